@@ -1,0 +1,181 @@
+//! Collects the links of one layer, in any order.
+
+use crate::labels::Interner;
+use crate::{GraphError, Incidence, Layer, LayerKind};
+
+/// Which neighbours of a node count as its items in a one-mode layer.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// All of them. A pair linked both ways has the larger of the two weights.
+    #[default]
+    Both,
+    /// Those that it points to.
+    Out,
+    /// Those that point to it.
+    In,
+}
+
+/// How the links of a [`LayerBuilder`] are read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// From nodes to items.
+    TwoMode,
+    /// From items to nodes.
+    Swapped,
+    /// Between nodes. Loops are dropped.
+    OneMode(Direction),
+    /// Between nodes, with a ready similarity as the weight.
+    Similarity,
+}
+
+type Entries = Vec<(u32, u32, f64)>;
+
+/// Collects labelled links and builds a [`Layer`].
+#[derive(Debug, Clone, Default)]
+pub struct LayerBuilder {
+    nodes: Interner,
+    items: Interner,
+    arcs: Entries,
+    edges: Entries,
+}
+
+impl LayerBuilder {
+    /// An empty builder.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Declares a node, which need have no link.
+    pub fn add_node(&mut self, node: &str) {
+        self.nodes.number(node);
+    }
+
+    /// Declares an item, which need have no link.
+    pub fn add_item(&mut self, item: &str) {
+        self.items.number(item);
+    }
+
+    /// Links a node to an item, or a source to a target. A weight of 0 only declares the two.
+    pub fn link(&mut self, node: &str, item: &str, weight: f64) {
+        let entry = self.entry(node, item, weight);
+        self.arcs.extend(entry);
+    }
+
+    /// As [`link`](Self::link), but a one-mode layer counts it in both directions.
+    pub fn link_undirected(&mut self, node: &str, other: &str, weight: f64) {
+        let entry = self.entry(node, other, weight);
+        self.edges.extend(entry);
+    }
+
+    fn entry(&mut self, node: &str, item: &str, weight: f64) -> Option<(u32, u32, f64)> {
+        Some((self.nodes.number(node), self.items.number(item), weight)).filter(|_| weight != 0.0)
+    }
+
+    /// The labels seen on the node side of links.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.nodes.iter()
+    }
+
+    /// The labels seen on the item side of links.
+    pub fn items(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.items.iter()
+    }
+
+    /// The links so far, repeats included.
+    pub fn link_count(&self) -> usize {
+        self.arcs.len() + self.edges.len()
+    }
+
+    /// The links so far whose two ends have one label.
+    pub fn loop_count(&self) -> usize {
+        let (nodes, items): (Vec<_>, Vec<_>) = (self.nodes().collect(), self.items().collect());
+        let links = self.arcs.iter().chain(&self.edges);
+        links.filter(|link| nodes[link.0 as usize] == items[link.1 as usize]).count()
+    }
+
+    /// Renames nodes and items. Labels that become equal are merged.
+    pub fn relabel(&mut self, rename: impl Fn(&str) -> String) {
+        let renumber = |labels: &mut Interner| -> Vec<u32> {
+            std::mem::take(labels).iter().map(|label| labels.number(&rename(label))).collect()
+        };
+        let (nodes, items) = (renumber(&mut self.nodes), renumber(&mut self.items));
+        self.renumber(&nodes, &items);
+    }
+
+    fn renumber(&mut self, nodes: &[u32], items: &[u32]) {
+        for (node, item, _) in self.arcs.iter_mut().chain(&mut self.edges) {
+            (*node, *item) = (nodes[*node as usize], items[*item as usize]);
+        }
+    }
+
+    /// Builds a binary layer: any link that was given has weight 1. Ready similarities keep
+    /// their values.
+    pub fn build(self, name: &str, shape: Shape) -> Layer {
+        let keep_values = shape == Shape::Similarity;
+        self.assemble(name, shape, keep_values)
+    }
+
+    /// Builds a layer with weights. Those of repeated links are added.
+    pub fn build_weighted(self, name: &str, shape: Shape) -> Result<Layer, GraphError> {
+        let allowed = |weight: f64| shape == Shape::Similarity || (1e-60..=1e60).contains(&weight);
+        if let Some(&(node, item, weight)) = self.arcs.iter().chain(&self.edges).find(|link| !allowed(link.2))
+        {
+            let label = |labels: &Interner, number: u32| {
+                labels.iter().nth(number as usize).unwrap_or_default().to_owned()
+            };
+            let (node, item) = (label(&self.nodes, node), label(&self.items, item));
+            return Err(GraphError::BadWeight { layer: name.into(), node, item, weight });
+        }
+        Ok(self.assemble(name, shape, true))
+    }
+
+    fn assemble(mut self, name: &str, shape: Shape, keep_values: bool) -> Layer {
+        let (nodes, items) = self.sort_labels(shape);
+        let size = (nodes.len(), items.len());
+        let merge: fn(f64, f64) -> f64 = if keep_values { |a, b| a + b } else { f64::max };
+        if !keep_values {
+            self.arcs.iter_mut().chain(&mut self.edges).for_each(|link| link.2 = 1.0);
+        }
+        let (kind, incidence) = if let Shape::OneMode(direction) = shape {
+            let [arcs, edges] =
+                [self.arcs, self.edges].map(|links| Incidence::from_entries(size, links, merge));
+            let entries = oriented(&arcs, direction).chain(oriented(&edges, Direction::Both));
+            (LayerKind::OneMode, Incidence::from_entries(size, entries.collect(), f64::max))
+        } else {
+            self.arcs.append(&mut self.edges);
+            let kind = if shape == Shape::Similarity { LayerKind::Similarity } else { LayerKind::TwoMode };
+            (kind, Incidence::from_entries(size, self.arcs, merge))
+        };
+        Layer { name: name.into(), kind, nodes: nodes.into(), items: items.into(), incidence }
+    }
+
+    /// Returns the nodes and items in natural order, and renumbers the links to match.
+    fn sort_labels(&mut self, shape: Shape) -> (Vec<String>, Vec<String>) {
+        let (mut nodes, mut items) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.items));
+        if matches!(shape, Shape::OneMode(_) | Shape::Similarity) {
+            let as_nodes: Vec<u32> = items.iter().map(|item| nodes.number(item)).collect();
+            let (labels, places) = nodes.into_sorted();
+            self.renumber(&places, &as_nodes.iter().map(|&node| places[node as usize]).collect::<Vec<_>>());
+            return (labels.clone(), labels);
+        }
+        if shape == Shape::Swapped {
+            std::mem::swap(&mut nodes, &mut items);
+            self.arcs.iter_mut().chain(&mut self.edges).for_each(|link| *link = (link.1, link.0, link.2));
+        }
+        let ((nodes, node_places), (items, item_places)) = (nodes.into_sorted(), items.into_sorted());
+        self.renumber(&node_places, &item_places);
+        (nodes, items)
+    }
+}
+
+/// The links without loops, turned to point from a node to the neighbours that count.
+fn oriented(links: &Incidence, direction: Direction) -> impl Iterator<Item = (u32, u32, f64)> {
+    let all =
+        (0..links.rows()).flat_map(|i| links.row(i).map(move |(j, weight)| (i as u32, j as u32, weight)));
+    all.filter(|link| link.0 != link.1).flat_map(move |(source, target, weight)| {
+        let forward = (direction != Direction::In).then_some((source, target, weight));
+        forward.into_iter().chain((direction != Direction::Out).then_some((target, source, weight)))
+    })
+}

@@ -1,0 +1,157 @@
+use rayon::prelude::*;
+
+/// A sparse matrix stored by rows, each row in increasing order of columns.
+///
+/// In a layer, rows are nodes and columns are items: it is the transpose of the paper's B.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Incidence {
+    offsets: Vec<usize>,
+    indices: Vec<u32>,
+    values: Vec<f64>,
+    columns: usize,
+}
+
+impl Incidence {
+    /// Builds a matrix from the `(column, value)` pairs of each row. Zeros are left out.
+    ///
+    /// # Panics
+    /// Unless the columns of each row increase and are below `columns`.
+    pub fn from_rows<R>(columns: usize, rows: impl IntoIterator<Item = R>) -> Self
+    where
+        R: IntoIterator<Item = (usize, f64)>,
+    {
+        assert!(u32::try_from(columns).is_ok(), "too many columns");
+        let (mut offsets, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+        for row in rows {
+            let mut lowest = 0;
+            for (column, value) in row.into_iter().filter(|entry| entry.1 != 0.0) {
+                assert!((lowest..columns).contains(&column), "column {column} is out of order or range");
+                lowest = column + 1;
+                indices.push(column as u32);
+                values.push(value);
+            }
+            offsets.push(indices.len());
+        }
+        Self { offsets, indices, values, columns }
+    }
+
+    /// Builds a matrix from entries in any order. Repeated ones are merged from the smallest up,
+    /// so that the order of arrival leaves no trace.
+    pub(crate) fn from_entries(
+        (rows, columns): (usize, usize),
+        mut entries: Vec<(u32, u32, f64)>,
+        merge: fn(f64, f64) -> f64,
+    ) -> Self {
+        let key = |&(row, column, _): &(u32, u32, f64)| u64::from(row) << 32 | u64::from(column);
+        entries.par_sort_unstable_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.2.total_cmp(&b.2)));
+        let mut rest = &entries[..];
+        let row = |row: usize| {
+            let own;
+            (own, rest) = rest.split_at(rest.iter().take_while(|entry| entry.0 as usize == row).count());
+            own.chunk_by(|a, b| a.1 == b.1)
+                .map(move |same| (same[0].1 as usize, same[1..].iter().map(|e| e.2).fold(same[0].2, merge)))
+        };
+        Self::from_rows(columns, (0..rows).map(row))
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The number of entries that are not zero.
+    pub fn entries(&self) -> usize {
+        self.indices.len()
+    }
+
+    /// The `(column, value)` pairs of a row.
+    #[inline]
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone + '_ {
+        let span = self.offsets[row]..self.offsets[row + 1];
+        self.indices[span.clone()].iter().map(|&j| j as usize).zip(self.values[span].iter().copied())
+    }
+
+    pub(crate) fn pattern(&self, row: usize) -> &[u32] {
+        &self.indices[self.offsets[row]..self.offsets[row + 1]]
+    }
+
+    /// Whether every entry is 0 or 1.
+    pub fn is_binary(&self) -> bool {
+        self.values.iter().all(|&value| value == 1.0)
+    }
+
+    /// The number of entries in each column.
+    pub fn column_counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.columns];
+        self.indices.iter().for_each(|&column| counts[column as usize] += 1);
+        counts
+    }
+
+    /// The matrix with each entry replaced by `f(row, column, value)`.
+    #[must_use]
+    pub fn map(&self, f: impl Fn(usize, usize, f64) -> f64) -> Self {
+        let f = &f;
+        let row = |i| self.row(i).map(move |(j, value)| (j, f(i, j, value)));
+        Self::from_rows(self.columns, (0..self.rows()).map(row))
+    }
+
+    /// The matrix with one more column for each empty row, holding a 1 in that row alone.
+    /// A node without items thereby becomes similar to itself only.
+    #[must_use]
+    pub fn completed(&self) -> Self {
+        let empty = |row: &usize| self.pattern(*row).is_empty();
+        let mut spare = self.columns..self.columns + (0..self.rows()).filter(empty).count();
+        let columns = spare.end;
+        let row =
+            |i| self.row(i).chain(if empty(&i) { spare.next() } else { None }.map(|column| (column, 1.0)));
+        Self::from_rows(columns, (0..self.rows()).map(row))
+    }
+
+    /// The transpose.
+    #[must_use]
+    pub fn transposed(&self) -> Self {
+        let mut offsets = vec![0];
+        offsets.extend(self.column_counts().into_iter().scan(0, |total, count| {
+            *total += count;
+            Some(*total)
+        }));
+        let mut next = offsets.clone();
+        let (mut indices, mut values) = (vec![0; self.entries()], vec![0.0; self.entries()]);
+        for row in 0..self.rows() {
+            for (column, value) in self.row(row) {
+                (indices[next[column]], values[next[column]]) = (row as u32, value);
+                next[column] += 1;
+            }
+        }
+        Self { offsets, indices, values, columns: self.rows() }
+    }
+
+    /// The inner products of the rows. With `pattern_only`, each that is not zero is 1.
+    pub(crate) fn gram(&self, pattern_only: bool) -> Self {
+        let (n, by_column) = (self.rows(), self.transposed());
+        let mut sums = vec![0.0; n];
+        let row = |i: usize| {
+            let mut touched = Vec::new();
+            for (column, a) in self.row(i) {
+                for (j, b) in by_column.row(column) {
+                    if sums[j] == 0.0 {
+                        touched.push(j);
+                    }
+                    sums[j] = if pattern_only { 1.0 } else { sums[j] + a * b };
+                }
+                if pattern_only && touched.len() == n {
+                    break;
+                }
+            }
+            touched.sort_unstable();
+            touched.dedup();
+            touched.into_iter().map(|j| (j, std::mem::take(&mut sums[j]))).collect::<Vec<_>>()
+        };
+        Self::from_rows(n, (0..n).map(row))
+    }
+}

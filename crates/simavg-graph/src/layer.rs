@@ -1,0 +1,141 @@
+use std::sync::Arc;
+
+use crate::Incidence;
+use crate::labels::places;
+
+/// What the items of a layer are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LayerKind {
+    /// Things of another kind than the nodes.
+    TwoMode,
+    /// A node's neighbours.
+    OneMode,
+    /// Nodes, and the entries are ready similarities.
+    Similarity,
+}
+
+/// The node-by-node matrices of the paper.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Projection {
+    /// `B'B`: the items that two nodes share.
+    G,
+    /// G without its diagonal.
+    Z,
+    /// 1 where Z is positive. For a one-mode layer, its own links.
+    A,
+    /// `A'A`: the neighbours that two nodes share.
+    F,
+}
+
+/// Nodes and their items. Both are kept in natural order of their labels (`n2` before `n10`).
+#[derive(Debug, Clone, PartialEq)]
+pub struct Layer {
+    pub(crate) name: String,
+    pub(crate) kind: LayerKind,
+    pub(crate) nodes: Arc<[String]>,
+    pub(crate) items: Arc<[String]>,
+    pub(crate) incidence: Incidence,
+}
+
+impl Layer {
+    /// The layer's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What its items are.
+    pub fn kind(&self) -> LayerKind {
+        self.kind
+    }
+
+    /// The labels of the rows of the incidence.
+    pub fn nodes(&self) -> &[String] {
+        &self.nodes
+    }
+
+    /// The labels of the columns of the incidence.
+    pub fn items(&self) -> &[String] {
+        &self.items
+    }
+
+    /// The links, with one row for each node.
+    pub fn incidence(&self) -> &Incidence {
+        &self.incidence
+    }
+
+    /// The number of items. In a one-mode layer, only nodes that are someone's neighbour count.
+    pub fn item_count(&self) -> usize {
+        match self.kind {
+            LayerKind::TwoMode => self.items.len(),
+            _ => self.incidence.column_counts().iter().filter(|&&count| count > 0).count(),
+        }
+    }
+
+    /// Whether the node has no item in this layer.
+    pub fn lacks(&self, node: usize) -> bool {
+        self.incidence.pattern(node).is_empty()
+    }
+
+    /// The number of nodes without an item.
+    pub fn missing_nodes(&self) -> usize {
+        (0..self.nodes.len()).filter(|&node| self.lacks(node)).count()
+    }
+
+    /// The groups of two or more nodes with the same items and weights.
+    pub fn twins(&self) -> Vec<Vec<usize>> {
+        let weights = |node| self.incidence.row(node).map(|(_, weight)| weight.to_bits());
+        let compare = |&a: &usize, &b: &usize| {
+            self.incidence.pattern(a).cmp(self.incidence.pattern(b)).then_with(|| weights(a).cmp(weights(b)))
+        };
+        let mut nodes: Vec<usize> = (0..self.nodes.len()).filter(|&node| !self.lacks(node)).collect();
+        nodes.sort_by(compare);
+        let groups = nodes.chunk_by(|a, b| compare(a, b).is_eq()).filter(|group| group.len() > 1);
+        let mut groups: Vec<_> = groups.map(<[usize]>::to_vec).collect();
+        groups.sort_unstable();
+        groups
+    }
+
+    /// The links whose items are nodes too, as a node-by-node matrix.
+    pub fn among_nodes(&self) -> Incidence {
+        let places = places(&self.items, &self.nodes);
+        let row = |node| self.incidence.row(node).filter_map(|(item, weight)| Some((places[item]?, weight)));
+        Incidence::from_rows(self.nodes.len(), (0..self.nodes.len()).map(row))
+    }
+
+    /// A projection, as a sparse matrix. It has up to [`projection_size`](Self::projection_size)
+    /// entries; F can have more.
+    pub fn project(&self, projection: Projection) -> Incidence {
+        let off_diagonal = |gram: Incidence| gram.map(|i, j, value| if i == j { 0.0 } else { value });
+        match (projection, self.kind) {
+            (Projection::G, _) => self.incidence.gram(false),
+            (Projection::Z, _) => off_diagonal(self.incidence.gram(false)),
+            (Projection::A, LayerKind::TwoMode) => off_diagonal(self.incidence.gram(true)),
+            (Projection::A, _) => off_diagonal(self.among_nodes()),
+            (Projection::F, _) => self.project(Projection::A).gram(false),
+        }
+    }
+
+    /// A bound on the entries of G, found without computing it.
+    pub fn projection_size(&self) -> usize {
+        let counts = self.incidence.column_counts();
+        let reach = |node| self.incidence.row(node).map(|(item, _)| counts[item]).sum::<usize>();
+        (0..self.nodes.len()).map(|node| reach(node).min(self.nodes.len())).sum()
+    }
+
+    /// The one-mode layer in which a node's items are its neighbours in A. Its G is this layer's F.
+    #[must_use]
+    pub fn neighbourhoods(&self) -> Self {
+        if self.kind != LayerKind::TwoMode {
+            return self.clone();
+        }
+        Self {
+            name: self.name.clone(),
+            kind: LayerKind::OneMode,
+            nodes: self.nodes.clone(),
+            items: self.nodes.clone(),
+            incidence: self.project(Projection::A),
+        }
+    }
+}
