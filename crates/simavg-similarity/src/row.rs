@@ -1,0 +1,119 @@
+//! Rows of a similarity matrix that is too large to hold.
+
+/// A matrix that gives its rows on demand.
+pub trait Rows: Send + Sync {
+    /// Adds the row of `node` to `row`, which is empty.
+    fn fill(&self, node: usize, row: &mut Row);
+}
+
+/// One row, cheap to fill and to clear whether it has few entries or many.
+#[derive(Debug, Clone)]
+pub struct Row {
+    values: Vec<f64>,
+    /// The columns that are not zero, unless the row is `dense`. One spare slot follows them.
+    touched: Vec<u32>,
+    count: usize,
+    dense: bool,
+}
+
+impl Row {
+    /// An empty row of this length.
+    pub fn new(length: usize) -> Self {
+        Self { values: vec![0.0; length], touched: vec![0; length + 1], count: 0, dense: false }
+    }
+
+    /// Adds positive values to the entries that they are paired with.
+    #[inline]
+    pub fn add(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
+        self.dense |= 4 * (self.count + entries.len()) > self.values.len();
+        if self.dense {
+            return entries.for_each(|(column, value)| self.values[column] += value);
+        }
+        let mut count = self.count;
+        for (column, value) in entries {
+            // Writing first and advancing on a new column avoids a branch that cannot be predicted.
+            self.touched[count] = column as u32;
+            count += usize::from(self.values[column] == 0.0 && value != 0.0);
+            self.values[column] += value;
+        }
+        self.count = count;
+    }
+
+    /// Adds `factor` times another row.
+    pub fn add_row(&mut self, factor: f64, other: &Self) {
+        if other.dense {
+            self.dense = true;
+            self.values.iter_mut().zip(&other.values).for_each(|(a, b)| *a += factor * b);
+        } else {
+            self.add(other.touched().map(|column| (column, factor * other.values[column])));
+        }
+    }
+
+    /// The entry in a column.
+    #[inline]
+    pub fn get(&self, column: usize) -> f64 {
+        self.values[column]
+    }
+
+    /// Returns the entry in a column, and sets it to zero.
+    pub fn take(&mut self, column: usize) -> f64 {
+        std::mem::take(&mut self.values[column])
+    }
+
+    /// The entries that are not zero, and perhaps others, in no particular order.
+    #[inline]
+    pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let (all, touched) = if self.dense { (self.values.len(), 0) } else { (0, self.count) };
+        let touched = self.touched().take(touched).map(|column| (column, self.values[column]));
+        self.values[..all].iter().copied().enumerate().chain(touched)
+    }
+
+    /// The sum of the entries.
+    pub fn sum(&self) -> f64 {
+        if self.dense {
+            faer::ColRef::from_slice(&self.values).sum()
+        } else {
+            self.entries().map(|entry| entry.1).sum()
+        }
+    }
+
+    /// The inner product with another row.
+    pub fn dot(&self, other: &Self) -> f64 {
+        if self.dense && other.dense {
+            return faer::RowRef::from_slice(&self.values) * faer::ColRef::from_slice(&other.values);
+        }
+        let sparser = if other.dense || (!self.dense && self.count < other.count) { self } else { other };
+        sparser.touched().map(|column| self.values[column] * other.values[column]).sum()
+    }
+
+    /// Sets every entry to zero.
+    pub fn clear(&mut self) {
+        if self.dense {
+            self.values.fill(0.0);
+        } else {
+            self.touched[..self.count].iter().for_each(|&column| self.values[column as usize] = 0.0);
+        }
+        (self.count, self.dense) = (0, false);
+    }
+
+    pub(crate) fn add_to_all(&mut self, value: f64) {
+        self.dense = true;
+        self.values.iter_mut().for_each(|entry| *entry += value);
+    }
+
+    /// Replaces each entry by `f(entry, size of its column)`, where `f` maps 0 to 0.
+    #[inline]
+    pub(crate) fn rescale(&mut self, sizes: &[f64], f: impl Fn(f64, f64) -> f64) {
+        if self.dense {
+            self.values.iter_mut().zip(sizes).for_each(|(entry, &size)| *entry = f(*entry, size));
+        } else {
+            for column in self.touched[..self.count].iter().map(|&column| column as usize) {
+                self.values[column] = f(self.values[column], sizes[column]);
+            }
+        }
+    }
+
+    fn touched(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.touched[..self.count].iter().map(|&column| column as usize)
+    }
+}

@@ -1,0 +1,117 @@
+//! Solves `S = c P'SP + D`, where the diagonal `D` gives `S` a unit diagonal.
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, Par};
+use rayon::prelude::*;
+use simavg_graph::{Incidence, Layer, Projection};
+
+use crate::overlap::mirror_upper;
+use crate::{Similarity, SimilarityError};
+
+/// SimRank: two nodes are similar when their neighbours in A are.
+///
+/// `P` is A normalised by column, so `P'` averages over a node's neighbours. The result is within
+/// 1e-12 of the solution.
+#[derive(Debug, Clone, Copy)]
+pub struct SimRank {
+    decay: f64,
+}
+
+const DEFAULT_DECAY: f64 = 0.8;
+const ACCURACY: f64 = 1e-12;
+
+impl Default for SimRank {
+    /// The decay is 0.8.
+    fn default() -> Self {
+        Self { decay: DEFAULT_DECAY }
+    }
+}
+
+impl SimRank {
+    /// SimRank with the decay `c`, above 0 and at most 0.99.
+    pub fn new(decay: f64) -> Result<Self, SimilarityError> {
+        if decay > 0.0 && decay <= 0.99 { Ok(Self { decay }) } else { Err(SimilarityError::BadDecay(decay)) }
+    }
+
+    /// `P'`: row `i` holds the weights of node `i`'s neighbours, scaled to sum to 1.
+    pub fn walk(layer: &Layer) -> Incidence {
+        let adjacency = layer.project(Projection::A);
+        let degrees: Vec<f64> =
+            (0..adjacency.rows()).map(|i| adjacency.row(i).map(|link| link.1).sum()).collect();
+        adjacency.map(|node, _, weight| weight / degrees[node])
+    }
+}
+
+impl Similarity for SimRank {
+    fn name(&self) -> String {
+        if self.decay == DEFAULT_DECAY { "simrank".into() } else { format!("simrank:{}", self.decay) }
+    }
+
+    fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
+        let (walk, n) = (Walk::new(Self::walk(layer)), layer.nodes().len());
+        let mut scores = Mat::<f64>::identity(n, n);
+        let (mut half, mut next) = (Mat::zeros(n, n), Mat::zeros(n, n));
+        // The map contracts by c in the largest entry, which bounds the error two ways.
+        let rounds = (ACCURACY.ln() / self.decay.ln()).ceil() as usize;
+        for _ in 0..rounds {
+            walk.average_columns(&scores, &mut next, self.decay);
+            half.copy_from(next.transpose());
+            walk.average_columns(&half, &mut next, 1.0);
+            let mut change: f64 = 0.0;
+            for j in 0..n {
+                next[(j, j)] = 1.0;
+                let pairs = next.col_as_slice(j).iter().zip(scores.col_as_slice(j));
+                change = pairs.map(|(new, old)| (new - old).abs()).fold(change, f64::max);
+            }
+            std::mem::swap(&mut scores, &mut next);
+            if change * self.decay <= ACCURACY * (1.0 - self.decay) {
+                break;
+            }
+        }
+        mirror_upper(&mut scores);
+        Ok(scores)
+    }
+}
+
+/// `P`, stored as suits its density.
+enum Walk {
+    Sparse(Incidence),
+    Dense(Mat<f64>),
+}
+
+impl Walk {
+    fn new(walk: Incidence) -> Self {
+        let n = walk.rows();
+        if 12 * walk.entries() <= n * n {
+            return Self::Sparse(walk);
+        }
+        let mut dense = Mat::zeros(n, n);
+        (0..n)
+            .for_each(|node| walk.row(node).for_each(|(neighbour, share)| dense[(neighbour, node)] = share));
+        Self::Dense(dense)
+    }
+
+    /// `to = factor * from * P`.
+    fn average_columns(&self, from: &Mat<f64>, to: &mut Mat<f64>, factor: f64) {
+        const BAND: usize = 64;
+        let walk = match self {
+            Self::Dense(walk) => return matmul(to, Accum::Replace, from, walk, factor, Par::rayon(0)),
+            Self::Sparse(walk) => walk,
+        };
+        // A band of rows stays in cache while every column is visited.
+        to.par_row_chunks_mut(BAND).enumerate().for_each(|(band, mut to)| {
+            let rows = band * BAND..band * BAND + to.nrows();
+            let mut packed = vec![[0.0; BAND]; walk.rows()];
+            for (j, column) in packed.iter_mut().enumerate() {
+                column[..rows.len()].copy_from_slice(&from.col_as_slice(j)[rows.clone()]);
+            }
+            for node in 0..walk.rows() {
+                let mut sum = [0.0; BAND];
+                for (neighbour, share) in walk.row(node) {
+                    sum.iter_mut().zip(&packed[neighbour]).for_each(|(sum, x)| *sum += share * x);
+                }
+                to.as_mut().col_mut(node).iter_mut().zip(sum).for_each(|(entry, sum)| *entry = factor * sum);
+            }
+        });
+    }
+}
