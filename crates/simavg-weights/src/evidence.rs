@@ -1,0 +1,84 @@
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatRef, Par};
+use rayon::prelude::*;
+
+use crate::WeightsError;
+
+/// What a [`Weighting`](crate::Weighting) knows about the layers.
+#[derive(Debug, Clone)]
+pub struct Evidence<'a> {
+    rv: Mat<f64>,
+    coverage: Vec<f64>,
+    matrices: Option<&'a [MatRef<'a, f64>]>,
+}
+
+/// A fixed number of parts, so that the sum does not depend on the number of threads.
+const PARTS: usize = 16;
+
+impl<'a> Evidence<'a> {
+    /// Measures similarity matrices.
+    pub fn from_matrices(matrices: &'a [MatRef<'a, f64>]) -> Result<Self, WeightsError> {
+        let (m, n) = (matrices.len(), matrices.first().ok_or(WeightsError::NoLayers)?.nrows());
+        let unfit = |matrix: &MatRef<'_, f64>| n == 0 || matrix.shape() != (n, n) || !matrix.is_all_finite();
+        if let Some(layer) = matrices.iter().position(unfit) {
+            return Err(WeightsError::BadLayer { layer });
+        }
+        let sizes: Vec<f64> =
+            matrices.iter().map(|matrix| matrix.norm_max().max(f64::MIN_POSITIVE)).collect();
+        let of_part = |part: usize| {
+            let mut products = Mat::zeros(m, m);
+            for j in (part..n).step_by(PARTS) {
+                let columns = Mat::from_fn(n, m, |i, k| matrices[k][(i, j)] / sizes[k]);
+                matmul(&mut products, Accum::Add, columns.transpose(), &columns, 1.0, Par::Seq);
+            }
+            products
+        };
+        let parts: Vec<Mat<f64>> = (0..PARTS).into_par_iter().map(of_part).collect();
+        let products = Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum());
+        let coverage = |matrix: &MatRef<'_, f64>| {
+            let linked = |&j: &usize| (0..n).any(|i| i != j && matrix[(i, j)] != 0.0);
+            (0..n).filter(linked).count() as f64 / n as f64
+        };
+        let evidence = Self::from_products(products.as_ref(), matrices.iter().map(coverage).collect())?;
+        Ok(Self { matrices: Some(matrices), ..evidence })
+    }
+
+    /// For layers too large to hold: takes their Frobenius inner products and their coverage.
+    pub fn from_products(products: MatRef<'_, f64>, coverage: Vec<f64>) -> Result<Self, WeightsError> {
+        let m = coverage.len();
+        if m == 0 {
+            return Err(WeightsError::NoLayers);
+        }
+        if products.shape() != (m, m) {
+            return Err(WeightsError::Count { weights: m, layers: products.nrows() });
+        }
+        if let Some(layer) = (0..m).find(|&k| !products.col(k).is_all_finite() || products[(k, k)] < 0.0) {
+            return Err(WeightsError::BadLayer { layer });
+        }
+        let norm = |k: usize| products[(k, k)].sqrt().max(f64::MIN_POSITIVE.sqrt());
+        let coefficient =
+            |a: usize, b: usize| (products[(a.max(b), a.min(b))] / (norm(a) * norm(b))).clamp(-1.0, 1.0);
+        let rv = Mat::from_fn(m, m, |a, b| if a == b { 1.0 } else { coefficient(a, b) });
+        Ok(Self { rv, coverage, matrices: None })
+    }
+
+    /// The number of layers.
+    pub fn layers(&self) -> usize {
+        self.coverage.len()
+    }
+
+    /// The RV coefficients `<A, B> / (|A| |B|)` of all pairs of layers.
+    pub fn rv(&self) -> MatRef<'_, f64> {
+        self.rv.as_ref()
+    }
+
+    /// For each layer, the share of nodes that are similar to some other node in it.
+    pub fn coverage(&self) -> &[f64] {
+        &self.coverage
+    }
+
+    /// The similarity matrices, unless they are too large to hold.
+    pub fn matrices(&self) -> Option<&'a [MatRef<'a, f64>]> {
+        self.matrices
+    }
+}
