@@ -1,0 +1,90 @@
+//! The entry points: check the input, call the metric, check its result.
+
+use faer::{Mat, MatRef};
+
+use crate::definiteness::admit;
+use crate::error::MetricError;
+use crate::input::{Checked, active_weights};
+use crate::linalg::{shift_diagonal, symmetrize};
+use crate::{Barycenter, Mean, Options, Pair, Problem, Ridge};
+
+/// Fails unless there are matrices, and they are square, of one order, finite and symmetric.
+pub fn check_matrices(matrices: &[MatRef<'_, f64>]) -> Result<(), MetricError> {
+    Checked::new(matrices).map(drop)
+}
+
+/// The weighted mean of the layers under a metric.
+///
+/// The weights need not sum to 1. A layer of weight 0 has no effect, and may be singular or
+/// indefinite. Not converging is no error: ask [`Mean::convergence`].
+pub fn mean(
+    metric: &dyn Barycenter,
+    layers: &[MatRef<'_, f64>],
+    weights: &[f64],
+    options: &Options<'_>,
+) -> Result<Mean, MetricError> {
+    options.check()?;
+    let checked = Checked::new(layers)?;
+    let (active, weights) = active_weights(weights, layers.len())?;
+    let layers: Vec<_> = active.iter().map(|&k| checked.get(k)).collect();
+    let shift = admit(&layers, &active, metric.domain(), options.ridge)?;
+    if let [only] = layers[..] {
+        return Ok(Mean { ridge: shift, distances: Some(vec![0.0]), ..Mean::exact(only.to_owned()) });
+    }
+    let problem = Problem { layers: &layers, weights: &weights, shift, nodes: None, options: *options };
+    let mut mean = metric.mean(&problem)?;
+    if mean.matrix.shape() != layers[0].shape() {
+        let message = format!("the metric {} returned a matrix of another size", metric.name());
+        return Err(MetricError::Failed(message));
+    }
+    symmetrize(&mut mean.matrix);
+    shift_diagonal(&mut mean.matrix, -shift);
+    if !mean.matrix.is_all_finite() || mean.convergence.residuals.iter().any(|r| !r.is_finite()) {
+        return Err(MetricError::out_of_range());
+    }
+    mean.ridge = shift;
+    Ok(mean)
+}
+
+/// The distance between two matrices under a metric.
+pub fn distance(metric: &dyn Barycenter, a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Result<f64, MetricError> {
+    let given = [a, b];
+    let checked = Checked::new(&given)?;
+    let (a, b) = (checked.get(0), checked.get(1));
+    admit(&[a, b], &[0, 1], metric.domain(), Ridge::Fixed(0.0))?;
+    let distance = metric.distance(&Pair(a, b))?;
+    if distance.is_finite() { Ok(distance) } else { Err(MetricError::out_of_range()) }
+}
+
+/// The distance from each of the layers that were averaged to their mean, both shifted by the
+/// mean's ridge. It is `None` for a layer of weight 0 outside the metric's domain.
+pub fn distances_to_mean(
+    metric: &dyn Barycenter,
+    layers: &[MatRef<'_, f64>],
+    mean: &Mean,
+) -> Vec<Option<f64>> {
+    if let Some(known) = mean.distances.as_ref().filter(|known| known.len() == layers.len()) {
+        return known.iter().copied().map(Some).collect();
+    }
+    let shifted = |matrix: MatRef<'_, f64>| {
+        let mut copy = matrix.to_owned();
+        shift_diagonal(&mut copy, mean.ridge);
+        copy
+    };
+    let centre = shifted(mean.matrix());
+    layers.iter().map(|&layer| distance(metric, shifted(layer).as_ref(), centre.as_ref()).ok()).collect()
+}
+
+/// The point at `t`, from 0 to 1, on the shortest path from `a` to `b`.
+pub fn geodesic(
+    metric: &dyn Barycenter,
+    a: MatRef<'_, f64>,
+    b: MatRef<'_, f64>,
+    t: f64,
+) -> Result<Mat<f64>, MetricError> {
+    if !metric.has_geodesics() {
+        return Err(MetricError::Unsupported { metric: metric.name(), feature: "geodesics" });
+    }
+    MetricError::require((0.0..=1.0).contains(&t), "t", t, "between 0 and 1")?;
+    mean(metric, &[a, b], &[1.0 - t, t], &Options::default()).map(Mean::into_matrix)
+}

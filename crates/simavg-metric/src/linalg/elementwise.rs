@@ -1,0 +1,117 @@
+//! Work that is linear in the number of entries.
+
+use faer::traits::RealField;
+use faer::{Mat, MatRef};
+
+/// `f32` for rough rounds, `f64` for the result.
+pub(crate) trait Real: RealField + Copy + Send + Sync + 'static {
+    const ROUNDING: f64;
+    fn from_wide(value: f64) -> Self;
+    fn wide(self) -> f64;
+}
+
+impl Real for f64 {
+    const ROUNDING: f64 = f64::EPSILON;
+
+    fn from_wide(value: f64) -> Self {
+        value
+    }
+
+    fn wide(self) -> f64 {
+        self
+    }
+}
+
+impl Real for f32 {
+    const ROUNDING: f64 = f32::EPSILON as f64;
+
+    /// Tiny entries become 0: their products would be subnormal, which is very slow.
+    fn from_wide(value: f64) -> Self {
+        if value.abs() < 1e-18 { 0.0 } else { value as f32 }
+    }
+
+    fn wide(self) -> f64 {
+        f64::from(self)
+    }
+}
+
+/// `factor * matrix` in another precision.
+pub(crate) fn convert<S: Real, T: Real>(matrix: &Mat<S>, factor: f64) -> Mat<T> {
+    let mut converted = Mat::zeros(matrix.nrows(), matrix.ncols());
+    zip_entries(&mut converted, matrix, |to, from| *to = T::from_wide(factor * from.wide()));
+    converted
+}
+
+pub(crate) fn zip_entries<S: Real, T: Real>(to: &mut Mat<T>, from: &Mat<S>, update: impl Fn(&mut T, S)) {
+    for j in 0..to.ncols() {
+        to.col_as_slice_mut(j).iter_mut().zip(from.col_as_slice(j)).for_each(|(a, &b)| update(a, b));
+    }
+}
+
+pub(crate) fn add_scaled<S: Real, T: Real>(sum: &mut Mat<T>, factor: f64, term: &Mat<S>) {
+    zip_entries(sum, term, |to, from| *to = T::from_wide(to.wide() + factor * from.wide()));
+}
+
+pub(crate) fn scale<T: Real>(matrix: &mut Mat<T>, factor: f64) {
+    scale_columns(matrix, |_| factor);
+}
+
+pub(crate) fn scale_columns<T: Real>(matrix: &mut Mat<T>, factor: impl Fn(usize) -> f64) {
+    for j in 0..matrix.ncols() {
+        let factor = T::from_wide(factor(j));
+        matrix.col_as_slice_mut(j).iter_mut().for_each(|entry| *entry *= factor);
+    }
+}
+
+pub(crate) fn shift_diagonal(matrix: &mut Mat<f64>, shift: f64) {
+    (0..matrix.nrows().min(matrix.ncols())).for_each(|i| matrix[(i, i)] += shift);
+}
+
+/// The Frobenius inner product.
+pub(crate) fn dot<T: Real>(a: &Mat<T>, b: &Mat<T>) -> f64 {
+    let of_column = |j| {
+        let (a, b) = (a.col(j).transpose(), b.col(j));
+        faer::linalg::matmul::dot::inner_prod(a, faer::Conj::No, b, faer::Conj::No).wide()
+    };
+    (0..a.ncols()).map(of_column).sum()
+}
+
+/// An even power of two that brings `size` near 1. It and its root multiply without rounding.
+pub(crate) fn unit_scale(size: f64) -> f64 {
+    if size > 0.0 && size.is_finite() {
+        4f64.powi((-size.log2() / 2.0).round().clamp(-500.0, 500.0) as i32)
+    } else {
+        1.0
+    }
+}
+
+/// Visits each `(i, j)` with `i >= j`, in tiles, so that mirrored access stays in cache.
+pub(crate) fn lower_tiles(order: usize, mut visit: impl FnMut(usize, usize)) {
+    const TILE: usize = 32;
+    for left in (0..order).step_by(TILE) {
+        for top in (left..order).step_by(TILE) {
+            for j in left..order.min(left + TILE) {
+                (top.max(j)..order.min(top + TILE)).for_each(|i| visit(i, j));
+            }
+        }
+    }
+}
+
+/// Copies the lower triangle over the upper.
+pub(crate) fn mirror<T: Real>(matrix: &mut Mat<T>) {
+    let mut matrix = matrix.as_mut();
+    lower_tiles(matrix.nrows(), |i, j| matrix[(j, i)] = matrix[(i, j)]);
+}
+
+/// Replaces each entry and its mirror image by their average.
+pub(crate) fn symmetrize(matrix: &mut Mat<f64>) {
+    let mut matrix = matrix.as_mut();
+    lower_tiles(matrix.nrows(), |i, j| {
+        let average = matrix[(i, j)].midpoint(matrix[(j, i)]);
+        (matrix[(i, j)], matrix[(j, i)]) = (average, average);
+    });
+}
+
+pub(crate) fn diagonal<T: Real>(matrix: MatRef<'_, T>) -> Vec<f64> {
+    matrix.diagonal().column_vector().iter().map(|entry| entry.wide()).collect()
+}

@@ -1,0 +1,145 @@
+//! Functions of a Gram matrix `C = B B'`.
+//!
+//! In a basis that nearly diagonalises `C`, write `C = D + E` with `D` diagonal. Then
+//! `f(C) = f(D) + [f(d_i) - f(d_j)] / (d_i - d_j) * E_ij`, up to an error of second order in `E`
+//! however close the `d_i` lie. So an old eigenbasis serves again once the iterate barely moves.
+//! The same step restores the digits that squaring `B` takes from the small eigenvalues.
+
+use faer::diag::Diag;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::svd::{self, ComputeSvdVectors};
+use faer::{Mat, Par};
+
+use super::{Eigen, Factor, Real, convert, diagonal, full, lower_product, mirror, product, unit_scale};
+use crate::error::Result;
+
+/// Past this condition of `C`, its eigenvectors are too rough for a first-order repair.
+const GRAM_LIMIT: f64 = 1e11;
+
+/// The eigendecomposition of `gram`, the lower triangle of `B B'`.
+pub(crate) fn eigenbasis<T: Real>(b: &Mat<T>, gram: Mat<T>, par: Par) -> Result<Eigen<T>> {
+    let eigen = Eigen::of(gram, par)?;
+    if T::ROUNDING > f64::EPSILON || eigen.condition() < GRAM_LIMIT {
+        return Ok(eigen);
+    }
+    // faer's SVD can fail to converge; the rough basis is then the best there is.
+    Ok(by_singular_values(b, par).unwrap_or(eigen))
+}
+
+fn by_singular_values<T: Real>(b: &Mat<T>, par: Par) -> Option<Eigen<T>> {
+    let (rows, columns) = b.shape();
+    let unit = unit_scale(b.norm_max().wide());
+    let scaled: Mat<f64> = convert(b, unit);
+    let (left, right) = (ComputeSvdVectors::Full, ComputeSvdVectors::No);
+    let mut buffer =
+        MemBuffer::new(svd::svd_scratch::<f64>(rows, columns, left, right, par, Default::default()));
+    let (mut singular, mut vectors) = (Diag::<f64>::zeros(rows.min(columns)), Mat::zeros(rows, rows));
+    let stack = MemStack::new(&mut buffer);
+    svd::svd(
+        scaled.as_ref(),
+        singular.as_mut(),
+        Some(vectors.as_mut()),
+        None,
+        par,
+        stack,
+        Default::default(),
+    )
+    .ok()?;
+    let mut values: Vec<f64> = singular.column_vector().iter().map(|s| (s / unit).powi(2)).collect();
+    values.resize(rows, 0.0);
+    let finite = vectors.is_all_finite() && values.iter().all(|value| value.is_finite());
+    finite.then(|| Eigen { values, vectors: convert(&vectors, 1.0) })
+}
+
+/// `C = B B'`, by its lower triangle, in a basis that may nearly diagonalise it.
+pub(crate) struct NearlyDiagonal<T> {
+    pub(crate) gram: Mat<T>,
+    pub(crate) diagonal: Vec<f64>,
+}
+
+impl<T: Real> NearlyDiagonal<T> {
+    pub(crate) fn new(b: Factor<'_, T>, par: Par) -> Self {
+        let gram = lower_product(b, b.t(), par);
+        Self { diagonal: diagonal(gram.as_ref()), gram }
+    }
+
+    /// The sum of `term(E_ij, p_i, p_j)` below the diagonal, `p` being one number for each row.
+    fn sum_below(&self, p: &[f64], term: impl Fn(f64, f64, f64) -> f64) -> f64 {
+        let of_column = |j: usize| {
+            let (entries, rest) = self.gram.col_as_slice(j)[j + 1..].as_chunks::<4>();
+            let (rows, last_rows) = p[j + 1..].as_chunks::<4>();
+            // Four running sums let the compiler use vector instructions.
+            let mut sums = [0.0; 4];
+            for (e, row) in entries.iter().zip(rows) {
+                (0..4).for_each(|k| sums[k] += term(e[k].wide(), row[k], p[j]));
+            }
+            let tail = rest.iter().zip(last_rows).map(|(e, &row)| term(e.wide(), row, p[j]));
+            sums.into_iter().chain(tail).sum::<f64>()
+        };
+        (0..p.len()).map(of_column).sum()
+    }
+
+    /// Half of `|D^-1/2 E D^-1/2|^2`, which bounds the second-order term of the logarithm.
+    pub(crate) fn log_error(&self) -> f64 {
+        let inverses: Vec<f64> = self.diagonal.iter().map(|d| 1.0 / d).collect();
+        self.sum_below(&inverses, |e, a, b| e * e * a * b)
+    }
+
+    pub(crate) fn log(mut self) -> Mat<T> {
+        let logs: Vec<f64> = self.diagonal.iter().map(|d| d.ln()).collect();
+        for (j, (&d_j, &log_j)) in self.diagonal.iter().zip(&logs).enumerate() {
+            let column = &mut self.gram.col_as_slice_mut(j)[j..];
+            for ((entry, d_i), log_i) in column.iter_mut().zip(&self.diagonal[j..]).zip(&logs[j..]) {
+                let close = (log_i - log_j).abs() < 1e-5;
+                let (rise, run) = if close { (2.0, d_i + d_j) } else { (log_i - log_j, d_i - d_j) };
+                *entry = T::from_wide(entry.wide() * rise / run);
+            }
+            column[0] = T::from_wide(log_j);
+        }
+        mirror(&mut self.gram);
+        self.gram
+    }
+
+    /// The singular values of `B`, as far as the basis is right. Those that are only rounding
+    /// noise are infinite, so that their inverses are 0.
+    pub(crate) fn roots(&self) -> Vec<f64> {
+        let largest = self.diagonal.iter().copied().fold(0.0, f64::max);
+        let noise = largest * super::rank_threshold(self.diagonal.len()).powi(2);
+        self.diagonal.iter().map(|&d| if d > noise { d.sqrt() } else { f64::INFINITY }).collect()
+    }
+
+    /// Bounds the second-order term of `B' C^-1/2 B`; infinite where the expansion is not valid.
+    pub(crate) fn root_error(&self) -> f64 {
+        let inverses: Vec<f64> = self.roots().iter().map(|root| 1.0 / root).collect();
+        if self.sum_below(&inverses, |e, a, b| (e * a * b).powi(2)) > 0.25 {
+            return f64::INFINITY;
+        }
+        1.5 * self.sum_below(&inverses, |e, a, b| (e * a * b).powi(2) / (a + b + f64::MIN_POSITIVE))
+    }
+
+    /// The pseudo-inverse of the root.
+    pub(crate) fn inverse_root(mut self) -> Mat<T> {
+        let roots = self.roots();
+        for (j, &root_j) in roots.iter().enumerate() {
+            let column = &mut self.gram.col_as_slice_mut(j)[j..];
+            for (entry, root_i) in column.iter_mut().zip(&roots[j..]) {
+                *entry = T::from_wide(-entry.wide() / (root_i * root_j * (root_i + root_j)));
+            }
+            column[0] = T::from_wide(1.0 / root_j);
+        }
+        mirror(&mut self.gram);
+        self.gram
+    }
+}
+
+/// The orthogonal polar factor `(B B')^-1/2 B`; a partial isometry where `B` lacks rank.
+pub(crate) fn polar(b: &Mat<f64>, par: Par) -> Result<Mat<f64>> {
+    if b.nrows() > b.ncols() {
+        return Ok(polar(&b.transpose().to_owned(), par)?.transpose().to_owned());
+    }
+    let basis = eigenbasis(b, lower_product(full(b), full(b).t(), par), par)?.vectors;
+    let rotated = product(full(&basis).t(), full(b), par);
+    let inverse_root = NearlyDiagonal::new(full(&rotated), par).inverse_root();
+    let rows = product(full(&inverse_root), full(&rotated), par);
+    Ok(product(full(&basis), full(&rows), par))
+}

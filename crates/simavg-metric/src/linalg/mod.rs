@@ -1,0 +1,13 @@
+//! Dense linear algebra on faer, in `f32` and `f64`. Every call into faer's kernels is here.
+
+pub(crate) mod anderson;
+mod elementwise;
+pub(crate) mod gram;
+pub(crate) mod lanes;
+mod products;
+mod spectral;
+
+pub(crate) use elementwise::*;
+pub(crate) use products::*;
+pub(crate) use spectral::{Eigen, eigenvalues, map_with, rank_threshold, semidefinite_factor};
+pub use spectral::{eigen, map_spectrum};

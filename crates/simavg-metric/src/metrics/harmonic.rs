@@ -1,0 +1,25 @@
+use crate::error::Result;
+use crate::linalg::{invert, lanes::all_threads};
+use crate::{Barycenter, Mean, Pair, Problem};
+
+/// `X = (sum w S^-1)^-1`, the mean for the distance `|A^-1 - B^-1|`.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Harmonic;
+
+impl Barycenter for Harmonic {
+    fn name(&self) -> String {
+        "harmonic".into()
+    }
+
+    fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
+        invert(problem.sum_with(&invert)?, all_threads(problem.order())).map(Mean::exact)
+    }
+
+    fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
+        pair.flat_distance(|matrix| invert(matrix, all_threads(pair.0.nrows())))
+    }
+
+    fn has_geodesics(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,40 @@
+use faer::{Mat, Par};
+
+use crate::error::Result;
+use crate::linalg::{cholesky, lanes::all_threads, lower, outer};
+use crate::{Barycenter, Mean, Pair, Problem};
+
+/// The mean of the Cholesky factors: arithmetic below the diagonal, geometric on it.
+///
+/// It depends on the order of the nodes, as the factors do.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct LogCholesky;
+
+impl Barycenter for LogCholesky {
+    fn name(&self) -> String {
+        "log-cholesky".into()
+    }
+
+    fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
+        let factor = map_diagonal(problem.sum_with(&chart)?, f64::exp);
+        let mean = Mean::exact(outer(lower(&factor), all_threads(problem.order())));
+        Ok(mean.with_note("The log-Cholesky mean depends on the order of the nodes."))
+    }
+
+    fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
+        pair.flat_distance(|matrix| chart(matrix, all_threads(pair.0.nrows())))
+    }
+
+    fn has_geodesics(&self) -> bool {
+        true
+    }
+}
+
+fn chart(matrix: Mat<f64>, par: Par) -> Result<Mat<f64>> {
+    Ok(map_diagonal(cholesky(matrix, par)?, f64::ln))
+}
+
+fn map_diagonal(mut matrix: Mat<f64>, f: fn(f64) -> f64) -> Mat<f64> {
+    (0..matrix.nrows()).for_each(|i| matrix[(i, i)] = f(matrix[(i, i)]));
+    matrix
+}

@@ -1,0 +1,71 @@
+use faer::{Mat, Par};
+
+use crate::error::{MetricError, Result};
+use crate::linalg::lanes::all_threads;
+use crate::linalg::{
+    cholesky, full, invert_lower, lower, lower_product, map_with, outer, product, shift_diagonal,
+};
+use crate::{Barycenter, Mean, Pair, Problem, Riemannian, Tracker};
+
+/// The power mean of Lim and Palfia: the `X` with `sum w (X^-1/2 S X^-1/2)^p = I`.
+///
+/// It runs from the harmonic mean at `p = -1` through the Riemannian mean near 0 to the Frobenius
+/// mean at 1. It minimises no sum of distances; its `distance` is the Riemannian one.
+#[derive(Debug, Clone, Copy)]
+pub struct Power {
+    exponent: f64,
+}
+
+impl Power {
+    /// The mean with exponent `p`, where `0.001 <= |p| <= 1`.
+    pub fn new(exponent: f64) -> std::result::Result<Self, MetricError> {
+        let expected = "between -1 and 1, and at least 0.001 from 0 (the limit at 0 is riemannian)";
+        MetricError::require((0.001..=1.0).contains(&exponent.abs()), "the exponent", exponent, expected)?;
+        Ok(Self { exponent })
+    }
+
+    /// `sum w (L^-1 S L^-T)^p`.
+    fn whitened_sum(&self, problem: &Problem<'_>, factor: &Mat<f64>, par: Par) -> Result<Mat<f64>> {
+        let inverse = invert_lower(factor, par);
+        problem.sum_with(&|layer, par| {
+            let half = product(lower(&inverse), full(&layer), par);
+            let whitened = lower_product(full(&half), lower(&inverse).t(), par);
+            map_with(whitened, &|value| value.powf(self.exponent), par)
+        })
+    }
+}
+
+impl Barycenter for Power {
+    fn name(&self) -> String {
+        format!("power:{}", self.exponent)
+    }
+
+    fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
+        let (p, par) = (self.exponent, all_threads(problem.order()));
+        // The start is exact for commuting layers, and at p = 1 and p = -1.
+        let powers = problem.sum_with(&|layer, par| map_with(layer, &|value| value.powf(p), par))?;
+        let mut factor = cholesky(map_with(powers, &|value| value.powf(1.0 / p), par)?, par)?;
+        let mut tracker = Tracker::new(problem.options());
+        let (mut step, mut previous) = (0.9, f64::INFINITY);
+        loop {
+            let sum = self.whitened_sum(problem, &factor, par)?;
+            let mut excess = sum.clone();
+            shift_diagonal(&mut excess, -1.0);
+            let residual = excess.norm_l2() / p.abs();
+            if let Some(convergence) = tracker.record(residual) {
+                return Ok(Mean::iterated(outer(lower(&factor), par), convergence));
+            }
+            // A short step gains about its length; far less means that it overshoots.
+            if residual > (1.0 - 0.5 * step) * previous {
+                step = f64::max(0.7 * step, 0.05);
+            }
+            previous = residual;
+            let change = cholesky(map_with(sum, &|value| value.powf(step / p), par)?, par)?;
+            factor = lower_product(lower(&factor), lower(&change), par);
+        }
+    }
+
+    fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
+        Riemannian.distance(pair)
+    }
+}

@@ -1,0 +1,126 @@
+//! One layer's term `log(L^-1 S L^-T)` of the gradient, and the eigenbasis that it leaves behind.
+
+use faer::{Accum, Mat, Par};
+
+use crate::error::Result;
+use crate::linalg::gram::{NearlyDiagonal, eigenbasis};
+use crate::linalg::{
+    Eigen, LOWER_HALF, add_scaled, cholesky, convert, diagonal, full, lower, lower_product, multiply_into,
+    product, scale,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Precision {
+    Single,
+    Double,
+}
+
+pub(super) enum Basis {
+    Single(Eigen<f32>),
+    Double(Eigen<f64>),
+}
+
+/// Past this condition, single precision blurs the small eigenvalues.
+const SINGLE_LIMIT: f64 = 1e5;
+
+pub(super) struct Layer {
+    pub(super) weight: f64,
+    /// The Cholesky factor, scaled to determinant 1 so that the layers' sizes never matter.
+    pub(super) factor: Mat<f64>,
+    /// The mean logarithm of the layer's eigenvalues before that scaling.
+    pub(super) log_size: f64,
+    pub(super) basis: Option<Basis>,
+    /// How far the last term may be off, beyond double-precision rounding.
+    pub(super) error: f64,
+}
+
+impl Layer {
+    pub(super) fn new(matrix: Mat<f64>, weight: f64, par: Par) -> Result<Self> {
+        let mut factor = cholesky(matrix, par)?;
+        let pivots = diagonal(factor.as_ref());
+        let log_pivot = pivots.iter().map(|pivot| pivot.ln()).sum::<f64>() / pivots.len() as f64;
+        scale(&mut factor, (-log_pivot).exp());
+        Ok(Self { weight, factor, log_size: 2.0 * log_pivot, basis: None, error: 0.0 })
+    }
+
+    /// Adds this layer's weighted term to the lower triangle of `sum`, given `L^-1`.
+    pub(super) fn add_logarithm(
+        &mut self,
+        inverse: &Mat<f64>,
+        sum: &mut Mat<f64>,
+        precision: Precision,
+        tol: f64,
+        par: Par,
+    ) -> Result<()> {
+        let whitened = lower_product(lower(inverse), lower(&self.factor), par);
+        match self.basis.take() {
+            _ if precision == Precision::Single && self.add_roughly(&whitened, sum, par) => return Ok(()),
+            Some(Basis::Double(old)) => {
+                let projected = project(&old, &whitened, par);
+                if projected.log_error() <= 0.3 * tol {
+                    self.add_in_basis(old.vectors, projected, sum, par);
+                    return Ok(());
+                }
+            }
+            _ => {}
+        }
+        let gram = lower_product(lower(&whitened), lower(&whitened).t(), par);
+        let eigen = eigenbasis(&whitened, gram, par)?;
+        if f64::EPSILON * eigen.condition() * (sum.nrows() as f64).sqrt() > 0.1 * tol {
+            let projected = project(&eigen, &whitened, par);
+            self.add_in_basis(eigen.vectors, projected, sum, par);
+        } else {
+            let scaled = eigen.scaled_vectors(|value| self.weight * value.ln());
+            multiply_into((sum, LOWER_HALF, Accum::Add), full(&scaled), full(&eigen.vectors).t(), par);
+            (self.basis, self.error) = (Some(Basis::Double(eigen)), 0.0);
+        }
+        Ok(())
+    }
+
+    /// Adds the term in single precision, unless the layer is too ill-conditioned for that.
+    fn add_roughly(&mut self, whitened: &Mat<f64>, sum: &mut Mat<f64>, par: Par) -> bool {
+        let whitened: Mat<f32> = convert(whitened, 1.0);
+        let eigen = Eigen::of(lower_product(lower(&whitened), lower(&whitened).t(), par), par);
+        let Some(eigen) = eigen.ok().filter(|eigen| eigen.condition() < SINGLE_LIMIT) else {
+            return false;
+        };
+        let term = lower_product(full(&eigen.scaled_vectors(f64::ln)), full(&eigen.vectors).t(), par);
+        add_scaled(sum, self.weight, &term);
+        self.error = f64::from(f32::EPSILON) * (0.2 * sum.nrows() as f64 + eigen.condition());
+        self.basis = Some(Basis::Single(eigen));
+        true
+    }
+
+    fn add_in_basis(
+        &mut self,
+        vectors: Mat<f64>,
+        projected: NearlyDiagonal<f64>,
+        sum: &mut Mat<f64>,
+        par: Par,
+    ) {
+        self.error = projected.log_error();
+        let values = projected.diagonal.clone();
+        let mut half = product(full(&vectors), full(&projected.log()), par);
+        scale(&mut half, self.weight);
+        multiply_into((sum, LOWER_HALF, Accum::Add), full(&half), full(&vectors).t(), par);
+        self.basis = Some(Basis::Double(Eigen { values, vectors }));
+    }
+
+    pub(super) fn forget_basis(&mut self) {
+        self.basis = None;
+    }
+
+    pub(super) fn suits_single(&self) -> bool {
+        !matches!(&self.basis, Some(Basis::Double(eigen)) if eigen.condition() >= SINGLE_LIMIT)
+    }
+
+    /// The distance to the iterate of the last term, whose `log_size` is given.
+    pub(super) fn distance(self, log_size: f64) -> Option<f64> {
+        let Basis::Double(eigen) = self.basis? else { return None };
+        Some(super::log_norm(&eigen.values, self.log_size - log_size))
+    }
+}
+
+fn project(basis: &Eigen<f64>, whitened: &Mat<f64>, par: Par) -> NearlyDiagonal<f64> {
+    NearlyDiagonal::new(full(&product(full(&basis.vectors).t(), lower(whitened), par)), par)
+}

@@ -1,0 +1,185 @@
+//! What a solver returns, and the rule by which it stops.
+
+use faer::{Mat, MatRef};
+
+use crate::Options;
+
+/// Why an iteration ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The residual is within the tolerance, or the mean has a closed form.
+    Converged,
+    /// Rounding errors keep the residual above the tolerance.
+    Stalled,
+    /// The largest number of steps was reached.
+    Capped,
+    /// The observer asked to stop.
+    Cancelled,
+}
+
+impl Stop {
+    /// The reason as one lower-case word.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Converged => "converged",
+            Self::Stalled => "stalled",
+            Self::Capped => "capped",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+/// The course of an iteration.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Convergence {
+    pub(crate) stop: Stop,
+    pub(crate) residuals: Vec<f64>,
+}
+
+impl Convergence {
+    /// The report of a result that needed no iteration.
+    pub fn exact() -> Self {
+        Self { stop: Stop::Converged, residuals: vec![0.0] }
+    }
+
+    /// Why the iteration ended.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// Whether the tolerance was met.
+    pub fn converged(&self) -> bool {
+        self.stop == Stop::Converged
+    }
+
+    /// The residual at the start and after each step.
+    pub fn residuals(&self) -> &[f64] {
+        &self.residuals
+    }
+
+    /// The residual of the result.
+    pub fn residual(&self) -> f64 {
+        self.residuals.last().copied().unwrap_or(0.0)
+    }
+
+    /// The number of steps taken.
+    pub fn iterations(&self) -> usize {
+        self.residuals.len().saturating_sub(1)
+    }
+}
+
+/// Records residuals and decides when an iteration stops.
+pub struct Tracker<'a> {
+    options: Options<'a>,
+    residuals: Vec<f64>,
+    best: f64,
+    steps_since_best: usize,
+    pub(crate) patience: usize,
+}
+
+/// Above this residual, a pause in progress is not put down to rounding.
+const ROUNDING_LEVEL: f64 = 1e-7;
+
+impl<'a> Tracker<'a> {
+    /// A tracker for one iteration.
+    pub fn new(options: &Options<'a>) -> Self {
+        Self {
+            options: *options,
+            residuals: Vec::new(),
+            best: f64::INFINITY,
+            steps_since_best: 0,
+            patience: 25,
+        }
+    }
+
+    /// Records the residual of the current iterate. Returns the report once it is time to stop.
+    pub fn record(&mut self, residual: f64) -> Option<Convergence> {
+        self.record_within(residual, 0.0)
+    }
+
+    /// As `record`, for a residual that may be too low by `error`.
+    pub(crate) fn record_within(&mut self, residual: f64, error: f64) -> Option<Convergence> {
+        let steps = self.residuals.len();
+        self.residuals.push(residual);
+        self.steps_since_best += 1;
+        if residual < 0.99 * self.best {
+            (self.best, self.steps_since_best) = (residual, 0);
+        }
+        let observer = self.options.observer;
+        let cancelled = observer.is_some_and(|o| o.iteration(steps, residual).is_break());
+        let stop = if residual + error <= self.options.tol {
+            Stop::Converged
+        } else if cancelled {
+            Stop::Cancelled
+        } else if !residual.is_finite()
+            || (self.steps_since_best >= self.patience && self.best < ROUNDING_LEVEL)
+        {
+            Stop::Stalled
+        } else if steps >= self.options.max_iter {
+            Stop::Capped
+        } else {
+            return None;
+        };
+        Some(self.finish(stop))
+    }
+
+    pub(crate) fn finish(&mut self, stop: Stop) -> Convergence {
+        Convergence { stop, residuals: std::mem::take(&mut self.residuals) }
+    }
+}
+
+/// A mean, with the report of how it was reached.
+#[derive(Debug, Clone)]
+pub struct Mean {
+    pub(crate) matrix: Mat<f64>,
+    pub(crate) convergence: Convergence,
+    pub(crate) ridge: f64,
+    pub(crate) notes: Vec<String>,
+    /// The distance to each layer of positive weight, where the solver had it for free.
+    pub(crate) distances: Option<Vec<f64>>,
+}
+
+impl Mean {
+    /// A mean given by a closed form.
+    pub fn exact(matrix: Mat<f64>) -> Self {
+        Self::iterated(matrix, Convergence::exact())
+    }
+
+    /// A mean found by iteration, with the report of its [`Tracker`].
+    pub fn iterated(matrix: Mat<f64>, convergence: Convergence) -> Self {
+        Self { matrix, convergence, ridge: 0.0, notes: Vec::new(), distances: None }
+    }
+
+    /// Adds a sentence that users should read with this result.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// The mean. It is finite and exactly symmetric.
+    pub fn matrix(&self) -> MatRef<'_, f64> {
+        self.matrix.as_ref()
+    }
+
+    /// The mean, without a copy.
+    pub fn into_matrix(self) -> Mat<f64> {
+        self.matrix
+    }
+
+    /// How the iteration went.
+    pub fn convergence(&self) -> &Convergence {
+        &self.convergence
+    }
+
+    /// The shift that was added to the layers and taken off the mean.
+    pub fn ridge(&self) -> f64 {
+        self.ridge
+    }
+
+    /// What users should know about this result.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
