@@ -1,0 +1,75 @@
+//! Communities of high modularity.
+
+use rayon::prelude::*;
+use single_clustering::community_search::leiden::{LeidenConfig, leiden};
+use single_clustering::network::CSRNetwork;
+
+use crate::{Network, NetworkError, Partition};
+
+/// How communities are searched for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Leiden, whose communities are connected.
+    #[default]
+    Leiden,
+    /// Louvain, as in the paper.
+    Louvain,
+}
+
+/// A search for communities. Start from `Clustering::default()`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Clustering {
+    /// The algorithm.
+    pub method: Method,
+    /// Higher values give more and smaller communities. Default 1.
+    pub resolution: f64,
+    /// The seed of the random choices. Default 0.
+    pub seed: u64,
+}
+
+impl Default for Clustering {
+    fn default() -> Self {
+        Self { method: Method::default(), resolution: 1.0, seed: 0 }
+    }
+}
+
+impl Clustering {
+    /// Fails if the resolution is out of range.
+    pub fn check(&self) -> Result<(), NetworkError> {
+        let valid = self.resolution > 0.0 && self.resolution <= 1e6;
+        if valid { Ok(()) } else { Err(NetworkError::BadResolution(self.resolution)) }
+    }
+
+    /// The partition of highest modularity among several runs: 16 on a small network, down to 2
+    /// on a large one. An isolated node is a community of its own.
+    pub fn run(&self, network: &Network) -> Result<Partition, NetworkError> {
+        self.check()?;
+        let failed =
+            |error: single_clustering::error::ClusteringError| NetworkError::Failed(error.to_string());
+        // The library keeps weights in single precision and has an absolute threshold.
+        let unit = network.mean_weight();
+        let edges: Vec<_> =
+            network.edges().iter().map(|edge| (edge.source(), edge.target(), edge.weight() / unit)).collect();
+        let graph = CSRNetwork::from_edges(network.nodes(), &edges).map_err(failed)?;
+        drop(edges);
+        let mut random = fastrand::Rng::with_seed(self.seed);
+        let runs = (1_000_000 / network.edges().len().max(1)).clamp(2, 16);
+        let seeds: Vec<u64> = (0..runs).map(|_| random.u64(..)).collect();
+        let search = |seed: u64| {
+            let config = LeidenConfig {
+                seed: Some(seed),
+                refine: self.method == Method::Leiden,
+                n_iterations: if runs > 2 { 10 } else { 4 },
+                ..LeidenConfig::with_resolution(self.resolution)
+            };
+            let partition = Partition::from_labels(leiden(&graph, &config).map_err(failed)?.into_labels());
+            Ok((network.modularity(&partition, self.resolution)?, partition))
+        };
+        let found: Vec<(f64, Partition)> =
+            seeds.into_par_iter().map(search).collect::<Result<_, NetworkError>>()?;
+        let best = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, partition)| partition).ok_or_else(|| NetworkError::Failed("no run ended".into()))
+    }
+}

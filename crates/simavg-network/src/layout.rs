@@ -1,0 +1,174 @@
+//! Where each node is drawn, how large, and in which colour.
+
+use fa2::{FA2Data, FA2Settings};
+
+use crate::{Network, NetworkError, Partition};
+
+/// A ForceAtlas2 drawing that fits a square of side 1,000 around the origin.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Layout {
+    positions: Vec<[f64; 2]>,
+    radii: Vec<f64>,
+}
+
+const SIDE: f64 = 1000.0;
+/// Only each node's strongest edges pull: with all of them, a dense network is one ball.
+const PULLING_EDGES: usize = 10;
+/// Edges between communities pull less, so that the colours do not mix.
+const PULL_ACROSS: f64 = 0.35;
+/// The turn between the seeds of a sunflower, which spreads points evenly over a disc.
+const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+
+/// The paper's pink, orange, green, blue and yellow, and then others that stay apart.
+const PALETTE: [u32; 20] = [
+    0xd9559f, 0xf08a24, 0x3fa34d, 0x2f7fd1, 0xd9b80f, 0x8559c9, 0x14a8a8, 0xd43d3d, 0x8c5a3c, 0x9bc53d,
+    0x27427f, 0xf4a3b5, 0x7fc4f0, 0x1d6b45, 0x8f1f5b, 0xc3a6e8, 0x77771f, 0xf5c48a, 0x83d6b0, 0x5b6b7c,
+];
+
+impl Layout {
+    /// Lays out a network. The same network and partition give the same drawing.
+    pub fn new(network: &Network, partition: &Partition) -> Result<Self, NetworkError> {
+        let labels = partition.labels_for(network.nodes())?;
+        let pulling = network.strongest(PULLING_EDGES);
+        let unit = pulling.mean_weight();
+        let edges = pulling.edges().iter().map(|edge| {
+            let inside = labels[edge.source()] == labels[edge.target()];
+            (edge.source(), edge.target(), edge.weight() / unit * if inside { 1.0 } else { PULL_ACROSS })
+        });
+        let mut positions = force_atlas(&by_community(partition), edges);
+        let strengths = network.strengths();
+        fit(&mut positions, &strengths);
+        let radii = radii(&strengths);
+        separate(&mut positions, &radii);
+        Ok(Self { positions, radii })
+    }
+
+    /// The centre of each node.
+    pub fn positions(&self) -> &[[f64; 2]] {
+        &self.positions
+    }
+
+    /// The radius of each node. Its area grows with the weighted degree.
+    pub fn radii(&self) -> &[f64] {
+        &self.radii
+    }
+
+    /// The red, green and blue of a community. A node that is alone is grey.
+    pub fn colour(partition: &Partition, community: usize) -> [u8; 3] {
+        if partition.sizes().get(community).is_none_or(|&size| size == 1) {
+            return [0xb0; 3];
+        }
+        let [_, rgb @ ..] = PALETTE[community % PALETTE.len()].to_be_bytes();
+        let shade = [1.0, 0.72, 0.86][community / PALETTE.len() % 3];
+        rgb.map(|channel| (f64::from(channel) * shade) as u8)
+    }
+}
+
+fn sunflower(index: usize, radius: f64) -> [f64; 2] {
+    let (sin, cos) = (index as f64 * GOLDEN_ANGLE).sin_cos();
+    [radius * cos, radius * sin]
+}
+
+/// A start with one disc for each community, which a large network has no time to find itself.
+fn by_community(partition: &Partition) -> Vec<[f64; 2]> {
+    const SPACING: f64 = 30.0;
+    let mut inside = 0;
+    let centre = |(community, &size): (usize, &usize)| {
+        inside += size;
+        sunflower(community, 1.8 * SPACING * (inside as f64 - size as f64 / 2.0).sqrt())
+    };
+    let centres: Vec<_> = partition.sizes().iter().enumerate().map(centre).collect();
+    let mut placed = vec![0; partition.count()];
+    let place = |&community: &usize| {
+        placed[community] += 1;
+        let [x, y] = sunflower(placed[community], SPACING * (placed[community] as f64).sqrt());
+        [centres[community][0] + x, centres[community][1] + y]
+    };
+    partition.labels().iter().map(place).collect()
+}
+
+fn force_atlas(start: &[[f64; 2]], edges: impl Iterator<Item = (usize, usize, f64)>) -> Vec<[f64; 2]> {
+    let n = start.len();
+    if n < 2 {
+        return vec![[0.0; 2]; n];
+    }
+    let mut data = FA2Data::<f64>::with_node_capacity(n);
+    start.iter().for_each(|&[x, y]| _ = data.add_node_with_position(x, y));
+    edges.for_each(|(source, target, weight)| data.add_edge_with_weight(source, target, weight));
+    let mut settings = FA2Settings::from_graph_order(n).gravity(0.3).slow_down(2.0).parallel(n > 600);
+    if n > 600 {
+        settings = settings.with_barnes_hut_theta(1.0);
+    }
+    let mut layout = settings.build(data);
+    layout.run((2_000_000 / n).clamp(10, 500));
+    let positions: Vec<_> = layout.data().positions().map(|(x, y)| [x, y]).collect();
+    if positions.as_flattened().iter().all(|x| x.is_finite()) { positions } else { start.to_vec() }
+}
+
+/// Centres the drawing, turns its long axis level, draws strays closer, and scales it to `SIDE`.
+fn fit(positions: &mut [[f64; 2]], strengths: &[f64]) {
+    let linked: Vec<usize> = (0..positions.len()).filter(|&node| strengths[node] > 0.0).collect();
+    let mean = |f: &dyn Fn([f64; 2]) -> f64| {
+        linked.iter().map(|&node| f(positions[node])).sum::<f64>() / linked.len().max(1) as f64
+    };
+    let (cx, cy) = (mean(&|p| p[0]), mean(&|p| p[1]));
+    let [xx, yy, xy] = [
+        mean(&|p| (p[0] - cx).powi(2)),
+        mean(&|p| (p[1] - cy).powi(2)),
+        mean(&|p| (p[0] - cx) * (p[1] - cy)),
+    ];
+    let (sin, cos) = ((2.0 * xy).atan2(xx - yy) / 2.0).sin_cos();
+    let reach = 1.5 * (xx + yy).sqrt();
+    for point in positions.iter_mut() {
+        let (x, y) = (point[0] - cx, point[1] - cy);
+        let distance = x.hypot(y);
+        let pull = if distance > reach && reach > 0.0 {
+            reach * (1.0 + 0.25 * (distance / reach).ln()) / distance
+        } else {
+            1.0
+        };
+        *point = [pull * (cos * x + sin * y), pull * (cos * y - sin * x)];
+    }
+    let extent = positions.as_flattened().iter().fold(f64::MIN_POSITIVE, |extent, x| x.abs().max(extent));
+    positions.as_flattened_mut().iter_mut().for_each(|x| *x = *x / extent * 0.47 * SIDE);
+}
+
+fn radii(strengths: &[f64]) -> Vec<f64> {
+    let largest = (0.19 * SIDE / (strengths.len() as f64).sqrt()).min(0.022 * SIDE);
+    let strongest = strengths.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    strengths.iter().map(|strength| largest * (0.08 + 0.92 * strength / strongest).sqrt()).collect()
+}
+
+/// Pushes overlapping discs apart, sweeping from left to right.
+fn separate(positions: &mut [[f64; 2]], radii: &[f64]) {
+    const GAP: f64 = 1.15;
+    let widest = 2.0 * GAP * radii.iter().copied().fold(0.0, f64::max);
+    let mut order: Vec<usize> = (0..positions.len()).collect();
+    for _ in 0..(400_000 / positions.len().max(1)).min(100) {
+        order.sort_by(|&a, &b| positions[a][0].total_cmp(&positions[b][0]));
+        let mut moved = false;
+        for (rank, &a) in order.iter().enumerate() {
+            for &b in &order[rank + 1..] {
+                let (dx, dy) = (positions[b][0] - positions[a][0], positions[b][1] - positions[a][1]);
+                if dx > widest {
+                    break;
+                }
+                let (squared, needed) = (dx * dx + dy * dy, GAP * (radii[a] + radii[b]));
+                if squared < 0.98 * needed * needed {
+                    let distance = squared.sqrt();
+                    let away =
+                        if distance > 1e-9 { [dx / distance, dy / distance] } else { sunflower(b, 1.0) };
+                    for (axis, away) in away.into_iter().enumerate() {
+                        let push = away * (needed - distance) / 2.0;
+                        positions[a][axis] = (positions[a][axis] - push).clamp(-SIDE / 2.0, SIDE / 2.0);
+                        positions[b][axis] = (positions[b][axis] + push).clamp(-SIDE / 2.0, SIDE / 2.0);
+                    }
+                    moved = true;
+                }
+            }
+        }
+        if !moved {
+            break;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+use crate::{NetworkError, Partition};
+
+/// An undirected edge, with `source < target` and a positive weight.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Edge {
+    pub(crate) source: u32,
+    pub(crate) target: u32,
+    pub(crate) weight: f64,
+}
+
+impl Edge {
+    pub(crate) fn new(a: u32, b: u32, weight: f64) -> Self {
+        Self { source: a.min(b), target: a.max(b), weight }
+    }
+
+    /// The end with the lower number.
+    pub fn source(&self) -> usize {
+        self.source as usize
+    }
+
+    /// The end with the higher number.
+    pub fn target(&self) -> usize {
+        self.target as usize
+    }
+
+    /// The weight.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+}
+
+/// An undirected network with positive weights, no loops, and each pair at most once.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Network {
+    nodes: usize,
+    edges: Vec<Edge>,
+}
+
+impl Network {
+    /// Builds a network on nodes `0..nodes`. A pair given twice keeps its larger weight.
+    pub fn from_edges(
+        nodes: usize,
+        edges: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self, NetworkError> {
+        let check = |(from, to, weight): (usize, usize, f64)| {
+            let valid = from != to
+                && from.max(to) < nodes.min(u32::MAX as usize)
+                && weight > 0.0
+                && weight.is_finite();
+            valid.then(|| Edge::new(from as u32, to as u32, weight)).ok_or(NetworkError::BadEdge {
+                from,
+                to,
+                weight,
+                nodes,
+            })
+        };
+        Ok(Self::new(nodes, edges.into_iter().map(check).collect::<Result<_, _>>()?))
+    }
+
+    pub(crate) fn new(nodes: usize, mut edges: Vec<Edge>) -> Self {
+        let pair = |edge: &Edge| (edge.source, edge.target);
+        edges.sort_unstable_by(|a, b| pair(a).cmp(&pair(b)).then(b.weight.total_cmp(&a.weight)));
+        edges.dedup_by_key(|edge| pair(edge));
+        edges.shrink_to_fit();
+        Self { nodes, edges }
+    }
+
+    /// The number of nodes, isolated ones included.
+    pub fn nodes(&self) -> usize {
+        self.nodes
+    }
+
+    /// The edges, ordered by source and then by target.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The weighted degree of each node.
+    pub fn strengths(&self) -> Vec<f64> {
+        let mut strengths = vec![0.0; self.nodes];
+        for edge in &self.edges {
+            strengths[edge.source()] += edge.weight;
+            strengths[edge.target()] += edge.weight;
+        }
+        strengths
+    }
+
+    /// The modularity of a partition at a resolution. It is 0 for a network without edges.
+    pub fn modularity(&self, partition: &Partition, resolution: f64) -> Result<f64, NetworkError> {
+        let labels = partition.labels_for(self.nodes)?;
+        let total: f64 = self.edges.iter().map(Edge::weight).sum();
+        let (mut inside, mut volumes) = (0.0, vec![0.0; partition.count()]);
+        for edge in &self.edges {
+            let (a, b, share) = (labels[edge.source()], labels[edge.target()], edge.weight / total);
+            inside += if a == b { share } else { 0.0 };
+            volumes[a] += share / 2.0;
+            volumes[b] += share / 2.0;
+        }
+        Ok(inside - resolution * volumes.iter().map(|volume| volume * volume).sum::<f64>())
+    }
+
+    /// The edges that are among the `k` strongest of either end.
+    #[must_use]
+    pub fn strongest(&self, k: usize) -> Self {
+        let mut lists = vec![Vec::new(); self.nodes];
+        for edge in &self.edges {
+            lists[edge.source()].push((edge.target(), edge.weight));
+            lists[edge.target()].push((edge.source(), edge.weight));
+        }
+        let mut selector = crate::Selector::new(Some(k), 0.0);
+        let select = |(node, list): (usize, Vec<(usize, f64)>)| {
+            selector.offer_all(node, list.into_iter());
+            selector.finish(node)
+        };
+        Self::from_neighbours(lists.into_iter().enumerate().map(select).collect()).0
+    }
+
+    pub(crate) fn mean_weight(&self) -> f64 {
+        self.edges.iter().map(|edge| edge.weight / self.edges.len() as f64).sum()
+    }
+}

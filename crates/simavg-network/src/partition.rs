@@ -1,0 +1,55 @@
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use crate::NetworkError;
+
+/// A community for each node. Communities are numbered from 0, the largest first.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Partition {
+    labels: Vec<usize>,
+    sizes: Vec<usize>,
+}
+
+impl Partition {
+    /// Groups the nodes that have equal labels.
+    pub fn from_labels<L: Hash + Eq>(labels: impl IntoIterator<Item = L>) -> Self {
+        let (mut numbers, mut sizes) = (HashMap::new(), Vec::new());
+        let number = |label| {
+            let next = numbers.len();
+            let number = *numbers.entry(label).or_insert(next);
+            sizes.resize(numbers.len(), 0);
+            sizes[number] += 1;
+            number
+        };
+        let labels: Vec<usize> = labels.into_iter().map(number).collect();
+        let mut by_size: Vec<usize> = (0..sizes.len()).collect();
+        by_size.sort_by_key(|&number| Reverse(sizes[number]));
+        let mut ranks = vec![0; sizes.len()];
+        by_size.iter().enumerate().for_each(|(rank, &number)| ranks[number] = rank);
+        Self {
+            labels: labels.into_iter().map(|number| ranks[number]).collect(),
+            sizes: by_size.into_iter().map(|number| sizes[number]).collect(),
+        }
+    }
+
+    /// The community of each node.
+    pub fn labels(&self) -> &[usize] {
+        &self.labels
+    }
+
+    /// The number of nodes in each community.
+    pub fn sizes(&self) -> &[usize] {
+        &self.sizes
+    }
+
+    /// The number of communities.
+    pub fn count(&self) -> usize {
+        self.sizes.len()
+    }
+
+    pub(crate) fn labels_for(&self, nodes: usize) -> Result<&[usize], NetworkError> {
+        let labels = self.labels.len();
+        if labels == nodes { Ok(&self.labels) } else { Err(NetworkError::SizeMismatch { labels, nodes }) }
+    }
+}
