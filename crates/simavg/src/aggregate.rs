@@ -1,0 +1,219 @@
+//! The result of a run.
+
+use std::sync::Arc;
+
+use simavg_graph::Multiplex;
+use simavg_metric::Convergence;
+use simavg_metric::faer::{Mat, MatRef};
+use simavg_network::{Layout, Negatives, Network, Partition};
+use simavg_weights::Weights;
+
+use crate::routes::Averaged;
+use crate::{Error, Explanation, Pipeline, Route, explain, notes};
+
+/// One layer, and how it relates to the mean before normalising.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LayerReport {
+    /// The layer's name.
+    pub name: String,
+    /// The number of its items.
+    pub items: usize,
+    /// The number of nodes that have no item in it.
+    pub missing_nodes: usize,
+    /// Its weight.
+    pub weight: f64,
+    /// The Pearson correlation with the mean, off the diagonal, unless either is constant there.
+    pub correlation: Option<f64>,
+    /// The distance to the mean under the metric, where the route gives it.
+    pub distance: Option<f64>,
+    /// The log-determinant after adding [`Aggregate::determinant_shift`], on the dense route.
+    pub log_determinant: Option<f64>,
+}
+
+/// The mean of a multiplex, its network and its communities.
+#[derive(Clone)]
+pub struct Aggregate {
+    pipeline: Pipeline,
+    nodes: Arc<[String]>,
+    route: Route,
+    top_k: Option<usize>,
+    layers: Vec<LayerReport>,
+    matrix: Option<Mat<f64>>,
+    factor: Option<Mat<f64>>,
+    weighting: String,
+    weights: Weights,
+    rv: Mat<f64>,
+    ridge: f64,
+    convergence: Convergence,
+    log_determinant: Option<f64>,
+    determinant_shift: f64,
+    network: Network,
+    negatives: Negatives,
+    partition: Partition,
+    modularity: f64,
+    layout: Layout,
+    explanations: Vec<Explanation>,
+    notes: Vec<String>,
+}
+
+impl Aggregate {
+    pub(crate) fn new(
+        pipeline: &Pipeline,
+        multiplex: &Multiplex,
+        route: Route,
+        top_k: Option<usize>,
+        averaged: Averaged,
+        partition: Partition,
+    ) -> Result<Self, Error> {
+        let Averaged { network, weights, fits, .. } = averaged;
+        let layers =
+            multiplex.layers().iter().zip(weights.values()).zip(fits).map(|((layer, &weight), fit)| {
+                LayerReport {
+                    name: layer.name().into(),
+                    items: layer.item_count(),
+                    missing_nodes: layer.missing_nodes(),
+                    weight,
+                    correlation: fit.correlation,
+                    distance: fit.distance,
+                    log_determinant: fit.log_determinant,
+                }
+            });
+        let mut this = Self {
+            pipeline: pipeline.clone(),
+            nodes: multiplex.nodes().into(),
+            route,
+            top_k,
+            layers: layers.collect(),
+            matrix: averaged.matrix,
+            factor: averaged.factor,
+            weighting: averaged.weighting,
+            weights,
+            rv: averaged.rv,
+            ridge: averaged.ridge,
+            convergence: averaged.convergence,
+            log_determinant: averaged.log_determinant,
+            determinant_shift: averaged.determinant_shift,
+            negatives: averaged.negatives,
+            modularity: network.modularity(&partition, pipeline.clustering.unwrap_or_default().resolution)?,
+            layout: Layout::new(&network, &partition)?,
+            explanations: explain::explain(&network, &partition, &averaged.similarities),
+            network,
+            partition,
+            notes: Vec::new(),
+        };
+        this.notes = [notes::about(&this, multiplex), averaged.notes].concat();
+        Ok(this)
+    }
+
+    /// Frees the matrix or the factor, for results that are kept side by side.
+    pub(crate) fn without_matrix(self) -> Self {
+        Self { matrix: None, factor: None, ..self }
+    }
+
+    /// The settings that gave this result.
+    pub fn pipeline(&self) -> &Pipeline {
+        &self.pipeline
+    }
+
+    /// The labels of the nodes, in the order of every other result.
+    pub fn nodes(&self) -> &[String] {
+        &self.nodes
+    }
+
+    /// The route that was taken.
+    pub fn route(&self) -> Route {
+        self.route
+    }
+
+    /// The number of neighbours that each node kept, or `None` for all.
+    pub fn top_k(&self) -> Option<usize> {
+        self.top_k
+    }
+
+    /// The layers.
+    pub fn layers(&self) -> &[LayerReport] {
+        &self.layers
+    }
+
+    /// The mean, on the dense route.
+    pub fn matrix(&self) -> Option<MatRef<'_, f64>> {
+        self.matrix.as_ref().map(Mat::as_ref)
+    }
+
+    /// The `Y` of the mean `Y Y'`, on the low-rank route.
+    pub fn factor(&self) -> Option<MatRef<'_, f64>> {
+        self.factor.as_ref().map(Mat::as_ref)
+    }
+
+    /// The name of the weighting.
+    pub fn weighting(&self) -> &str {
+        &self.weighting
+    }
+
+    /// The weights of the layers.
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The RV coefficients of the layers.
+    pub fn rv(&self) -> MatRef<'_, f64> {
+        self.rv.as_ref()
+    }
+
+    /// The shift that was used for singular layers.
+    pub fn ridge(&self) -> f64 {
+        self.ridge
+    }
+
+    /// How the iteration went.
+    pub fn convergence(&self) -> &Convergence {
+        &self.convergence
+    }
+
+    /// The log-determinant of the mean before normalising, as for the layers.
+    pub fn log_determinant(&self) -> Option<f64> {
+        self.log_determinant
+    }
+
+    /// What was added to each diagonal so that singular matrices have a log-determinant.
+    pub fn determinant_shift(&self) -> f64 {
+        self.determinant_shift
+    }
+
+    /// The network.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The negative entries that the network leaves out.
+    pub fn negatives(&self) -> Negatives {
+        self.negatives
+    }
+
+    /// The communities.
+    pub fn partition(&self) -> &Partition {
+        &self.partition
+    }
+
+    /// Their modularity on the network, at the resolution that was searched with.
+    pub fn modularity(&self) -> f64 {
+        self.modularity
+    }
+
+    /// The drawing of the network.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The nearest neighbours of every node or, past 4,000 nodes, of the strongest in each
+    /// community, in order of node.
+    pub fn explanations(&self) -> &[Explanation] {
+        &self.explanations
+    }
+
+    /// In plain words, what was done about singular layers, missing nodes and negative entries.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

@@ -1,0 +1,75 @@
+//! Why two nodes are together: their similarity in each layer.
+
+use simavg_network::{Network, Partition};
+
+use crate::routes::Similarities;
+
+/// A node's strongest neighbours in the network, the strongest first.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The node.
+    pub node: usize,
+    /// Up to ten neighbours.
+    pub neighbours: Vec<Neighbour>,
+}
+
+/// One neighbour of a node.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// The neighbour.
+    pub node: usize,
+    /// The similarity of the two in the mean.
+    pub similarity: f64,
+    /// Their similarity in each layer.
+    pub by_layer: Vec<f64>,
+}
+
+const MOST_NODES: usize = 4000;
+const MOST_NEIGHBOURS: usize = 10;
+/// A bound on all the similarities by layer, which keeps a report small.
+const MOST_VALUES: usize = 600_000;
+
+pub(crate) fn explain(
+    network: &Network,
+    partition: &Partition,
+    similarities: &Similarities,
+) -> Vec<Explanation> {
+    let nodes = featured(network, partition, MOST_NODES.min(MOST_VALUES / similarities.layers()));
+    let count = (MOST_VALUES / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
+    let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
+    for edge in network.edges() {
+        for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
+            let list = &mut nearest[node];
+            if list.len() < count || list[count - 1].1 < edge.weight() {
+                list.truncate(count - 1);
+                list.insert(list.partition_point(|entry| entry.1 >= edge.weight()), (other, edge.weight()));
+            }
+        }
+    }
+    let explain_node = |node: usize| {
+        let others: Vec<usize> = nearest[node].iter().map(|entry| entry.0).collect();
+        let by_layer = similarities.entries(node, &others, network.nodes());
+        let neighbour = |(&(node, similarity), by_layer)| Neighbour { node, similarity, by_layer };
+        Explanation { node, neighbours: nearest[node].iter().zip(by_layer).map(neighbour).collect() }
+    };
+    nodes.into_iter().map(explain_node).collect()
+}
+
+/// Up to `most` nodes: the same share of the strongest from every community.
+fn featured(network: &Network, partition: &Partition, most: usize) -> Vec<usize> {
+    let strengths = network.strengths();
+    let mut nodes: Vec<usize> = (0..network.nodes()).collect();
+    nodes.sort_by(|&a, &b| strengths[b].total_cmp(&strengths[a]));
+    let (mut seen, mut depth) = (vec![0.0; partition.count()], vec![0.0; nodes.len()]);
+    for &node in &nodes {
+        let community = partition.labels()[node];
+        seen[community] += 1.0;
+        depth[node] = seen[community] / partition.sizes()[community] as f64;
+    }
+    nodes.sort_by(|&a, &b| f64::total_cmp(&depth[a], &depth[b]));
+    nodes.truncate(most.max(1));
+    nodes.sort_unstable();
+    nodes
+}

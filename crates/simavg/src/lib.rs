@@ -1,0 +1,30 @@
+#![doc = include_str!("../README.md")]
+
+mod aggregate;
+mod average;
+mod compare;
+mod error;
+mod explain;
+mod memory;
+mod notes;
+mod pipeline;
+mod progress;
+mod registry;
+mod routes;
+
+pub use simavg_graph as graph;
+pub use simavg_metric as metric;
+pub use simavg_metric::faer;
+pub use simavg_network as network;
+pub use simavg_similarity as similarity;
+pub use simavg_weights as weights;
+
+pub use aggregate::{Aggregate, LayerReport};
+pub use average::Average;
+pub use compare::{Agreement, Comparison, Variant};
+pub use error::Error;
+pub use explain::{Explanation, Neighbour};
+pub use memory::{Plan, Route, format_bytes};
+pub use pipeline::Pipeline;
+pub use progress::{Progress, Silent};
+pub use registry::{Registry, Table};

@@ -1,0 +1,144 @@
+//! The settings of a run, and its stages in order.
+
+use std::sync::Arc;
+
+use simavg_graph::{Layer, Multiplex};
+use simavg_metric::{Barycenter, Options, Ridge, Riemannian};
+use simavg_network::{Clustering, Partition, TopK};
+use simavg_similarity::{Cosine, CosineIdf, Similarity};
+use simavg_weights::{Coverage, Evidence, Weighting, Weights, WeightsError};
+
+use crate::progress::reach;
+use crate::routes::{self, dense::Cache};
+use crate::{Aggregate, Error, Progress, Registry, Route};
+
+/// The way from layers to a network. Start from `Pipeline::default()` or [`Pipeline::robust`].
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Pipeline {
+    /// Default cosine.
+    pub similarity: Arc<dyn Similarity>,
+    /// Whether similarities count shared neighbours (F) in place of shared items (G).
+    pub shared_neighbours: bool,
+    /// Default Riemannian.
+    pub metric: Arc<dyn Barycenter>,
+    /// `None`, the default, takes the shipped weighting that the metric asks for.
+    pub weighting: Option<Arc<dyn Weighting>>,
+    /// The shift for singular layers. Default automatic.
+    pub ridge: Ridge,
+    /// The bound on the residual. Default 1e-8.
+    pub tol: f64,
+    /// The largest number of steps. Default 500.
+    pub max_iter: usize,
+    /// Whether the mean is scaled to a unit diagonal. Default true.
+    pub normalize: bool,
+    /// How many neighbours each node keeps.
+    pub top_k: TopK,
+    /// The search for communities. With `None`, all nodes are in one.
+    pub clustering: Option<Clustering>,
+    /// A limit on the rank of the mean, which avoids dense matrices.
+    pub rank: Option<usize>,
+    /// The route to take. `None`, the default, takes the dense one if it fits.
+    pub route: Option<Route>,
+    /// The bytes that a run may use. `None`, the default, asks the system what is free.
+    pub max_memory: Option<u64>,
+}
+
+impl Default for Pipeline {
+    fn default() -> Self {
+        let Options { tol, max_iter, .. } = Options::default();
+        Self {
+            similarity: Arc::new(Cosine),
+            shared_neighbours: false,
+            metric: Arc::new(Riemannian),
+            weighting: None,
+            ridge: Ridge::Auto,
+            tol,
+            max_iter,
+            normalize: true,
+            top_k: TopK::Auto,
+            clustering: Some(Clustering::default()),
+            rank: None,
+            route: None,
+            max_memory: None,
+        }
+    }
+}
+
+impl Pipeline {
+    /// The settings that recover known classes best: common items count less, layers that cover
+    /// few nodes count less, and the number of neighbours follows the size of the communities.
+    pub fn robust() -> Self {
+        Self {
+            similarity: Arc::new(CosineIdf),
+            weighting: Some(Arc::new(Coverage)),
+            top_k: TopK::Adaptive,
+            ..Self::default()
+        }
+    }
+
+    /// Averages the layers, and finds the network and its communities.
+    ///
+    /// Not converging is no error: ask [`Aggregate::convergence`].
+    pub fn run(&self, multiplex: &Multiplex, progress: &dyn Progress) -> Result<Aggregate, Error> {
+        self.run_cached(multiplex, &mut Cache::default(), progress)
+    }
+
+    pub(crate) fn run_cached(
+        &self,
+        multiplex: &Multiplex,
+        cache: &mut Cache,
+        progress: &dyn Progress,
+    ) -> Result<Aggregate, Error> {
+        self.options().check()?;
+        self.clustering.as_ref().map_or(Ok(()), Clustering::check)?;
+        let plan = self.plan(multiplex)?;
+        plan.ensure_it_fits()?;
+        let mut averaged = match plan.route() {
+            Route::Dense => routes::dense::run(self, multiplex, cache, progress)?,
+            Route::Rows => routes::rows::run(self, multiplex, progress)?,
+            Route::LowRank => routes::low_rank::run(self, multiplex, progress)?,
+        };
+
+        reach(progress, "communities", 0.0)?;
+        let mut top_k = self.top_k.resolve(multiplex.nodes().len());
+        if self.top_k == TopK::Adaptive {
+            let k = self.clustering.unwrap_or_default().fitting_top_k(&averaged.network)?;
+            (averaged.network, top_k) = (averaged.network.strongest(k), Some(k));
+        }
+        let partition = match &self.clustering {
+            Some(clustering) => clustering.run(&averaged.network)?,
+            None => Partition::from_labels(multiplex.nodes().iter().map(|_| ())),
+        };
+        reach(progress, "layout", 0.0)?;
+        Aggregate::new(self, multiplex, plan.route(), top_k, averaged, partition)
+    }
+
+    /// The layer that the similarity sees: the given one, or its neighbourhoods for F.
+    pub fn prepared<'a>(&self, layer: &'a Layer) -> std::borrow::Cow<'a, Layer> {
+        if self.shared_neighbours {
+            std::borrow::Cow::Owned(layer.neighbourhoods())
+        } else {
+            std::borrow::Cow::Borrowed(layer)
+        }
+    }
+
+    pub(crate) fn options(&self) -> Options<'static> {
+        Options::default().with_tol(self.tol).with_max_iter(self.max_iter).with_ridge(self.ridge)
+    }
+
+    /// The name of the weighting in force, and its weights.
+    pub(crate) fn weigh(&self, evidence: &Evidence<'_>) -> Result<(String, Weights), Error> {
+        let weighting = match &self.weighting {
+            Some(weighting) => weighting.clone(),
+            None => Registry::default().weighting("auto", &*self.metric)?,
+        };
+        let weights = weighting.weights(evidence)?;
+        if weights.values().len() != evidence.layers() {
+            return Err(
+                WeightsError::Count { weights: weights.values().len(), layers: evidence.layers() }.into()
+            );
+        }
+        Ok((weighting.name(), weights))
+    }
+}

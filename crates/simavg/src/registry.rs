@@ -1,0 +1,163 @@
+//! The only place where a name becomes a similarity, a metric or a weighting.
+
+use std::sync::Arc;
+
+use simavg_metric::{self as metric, Barycenter};
+use simavg_similarity::{self as similarity, Similarity};
+use simavg_weights::{self as weights, Weighting};
+
+use crate::Error;
+
+type Cause = Box<dyn std::error::Error + Send + Sync>;
+type Factory<T> = Arc<dyn Fn(Option<&str>, &Table<T>) -> Result<Arc<T>, Cause> + Send + Sync>;
+
+struct Entry<T: ?Sized> {
+    name: String,
+    about: String,
+    make: Factory<T>,
+}
+
+/// The implementations of one trait, by name.
+pub struct Table<T: ?Sized> {
+    kind: &'static str,
+    entries: Vec<Entry<T>>,
+}
+
+impl<T: ?Sized + Send + Sync + 'static> Table<T> {
+    fn new(kind: &'static str) -> Self {
+        Self { kind, entries: Vec::new() }
+    }
+
+    /// Registers an implementation, with a line for `--help`. It replaces one of the same name.
+    pub fn add(&mut self, name: &str, about: &str, value: Arc<T>) {
+        self.add_with_parameter(name, about, move |parameter, _| match parameter {
+            None => Ok(value.clone()),
+            Some(_) => Err("it takes no parameter".into()),
+        });
+    }
+
+    /// Registers a family that is written `name:parameter`. `make` receives the text after the
+    /// colon, if any, and this table.
+    pub fn add_with_parameter(
+        &mut self,
+        name: &str,
+        about: &str,
+        make: impl Fn(Option<&str>, &Self) -> Result<Arc<T>, Cause> + Send + Sync + 'static,
+    ) {
+        self.entries.retain(|entry| entry.name != name);
+        self.entries.push(Entry { name: name.into(), about: about.into(), make: Arc::new(make) });
+    }
+
+    /// The implementation written `name` or `name:parameter`.
+    pub fn get(&self, written: &str) -> Result<Arc<T>, Error> {
+        let (name, parameter) =
+            written.split_once(':').map_or((written, None), |(name, rest)| (name, Some(rest)));
+        let Some(entry) = self.entries.iter().find(|entry| entry.name == name) else {
+            let known = self.entries().map(|(name, _)| name.to_owned()).collect();
+            return Err(Error::UnknownName { kind: self.kind, name: name.into(), known });
+        };
+        (entry.make)(parameter, self).map_err(|cause| Error::BadParameter {
+            kind: self.kind,
+            name: written.into(),
+            reason: cause.to_string(),
+        })
+    }
+
+    /// Each name with its line of help.
+    pub fn entries(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.entries.iter().map(|entry| (entry.name.as_str(), entry.about.as_str()))
+    }
+}
+
+/// Every name that options accept. `Registry::default()` holds the shipped ones.
+#[non_exhaustive]
+pub struct Registry {
+    /// The values of `--similarity`.
+    pub similarities: Table<dyn Similarity>,
+    /// The values of `--metric`.
+    pub metrics: Table<dyn Barycenter>,
+    /// The named values of `--weights`.
+    pub weightings: Table<dyn Weighting>,
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        Self { similarities: similarities(), metrics: metrics(), weightings: weightings() }
+    }
+}
+
+impl Registry {
+    /// The weighting written as a name, as a list of numbers, or as `auto`, which asks the metric.
+    pub fn weighting(&self, written: &str, metric: &dyn Barycenter) -> Result<Arc<dyn Weighting>, Error> {
+        match written.split(',').map(|number| number.trim().parse()).collect() {
+            Ok(numbers) => Ok(Arc::new(weights::Given::new(numbers)?)),
+            Err(_) => self.weightings.get(if written == "auto" { metric.weighting() } else { written }),
+        }
+    }
+}
+
+fn number(text: &str) -> Result<f64, Cause> {
+    text.parse().map_err(|_| format!("'{text}' is not a number").into())
+}
+
+fn similarities() -> Table<dyn Similarity> {
+    let mut table = Table::<dyn Similarity>::new("similarity");
+    let plain: [(Arc<dyn Similarity>, &str); 6] = [
+        (Arc::new(similarity::Cosine), "shared items over the geometric mean of the sizes"),
+        (Arc::new(similarity::CosineIdf), "cosine in which common items count less"),
+        (Arc::new(similarity::Jaccard), "shared items over the items of either"),
+        (Arc::new(similarity::Dice), "shared items over the mean of the sizes"),
+        (Arc::new(similarity::Association), "shared items over the product of the sizes"),
+        (Arc::new(similarity::Cooccurrence), "the number of shared items"),
+    ];
+    plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
+    table.add_with_parameter("simrank", "similar neighbours; simrank:C sets the decay (0.8)", |decay, _| {
+        Ok(Arc::new(match decay {
+            Some(decay) => similarity::SimRank::new(number(decay)?)?,
+            None => similarity::SimRank::default(),
+        }))
+    });
+    table
+}
+
+fn metrics() -> Table<dyn Barycenter> {
+    let mut table = Table::<dyn Barycenter>::new("metric");
+    let plain: [(Arc<dyn Barycenter>, &str); 7] = [
+        (Arc::new(metric::Riemannian), "the geometric (Karcher) mean"),
+        (Arc::new(metric::Wasserstein), "the Bures-Wasserstein barycenter"),
+        (Arc::new(metric::Frobenius), "the arithmetic mean"),
+        (Arc::new(metric::LogEuclidean), "the mean of the matrix logarithms"),
+        (Arc::new(metric::Harmonic), "the mean of the inverses"),
+        (Arc::new(metric::LogCholesky), "the mean of the Cholesky factors; depends on node order"),
+        (Arc::new(metric::RiemannianInductive), "the paper's slow route to the Riemannian mean"),
+    ];
+    plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
+    table.add_with_parameter("power", "power:P, from harmonic (-1) to arithmetic (1)", |exponent, _| {
+        let exponent = exponent.ok_or("it needs an exponent, as in power:0.5")?;
+        Ok(Arc::new(metric::Power::new(number(exponent)?)?))
+    });
+    table.add_with_parameter(
+        "median",
+        "median:METRIC resists an outlying layer (riemannian)",
+        |inner, table| {
+            let inner = inner.unwrap_or("riemannian");
+            if inner.split(':').next() == Some("median") {
+                return Err("a median needs a mean after its colon".into());
+            }
+            Ok(Arc::new(metric::Median::new(table.get(inner)?)))
+        },
+    );
+    table
+}
+
+fn weightings() -> Table<dyn Weighting> {
+    let mut table = Table::<dyn Weighting>::new("weighting");
+    let plain: [(Arc<dyn Weighting>, &str); 4] = [
+        (Arc::new(weights::RvEigen), "the leading eigenvector of the RV matrix"),
+        (Arc::new(weights::RvSum), "a layer's RV coefficients with the others, summed"),
+        (Arc::new(weights::Uniform), "the same for every layer"),
+        (Arc::new(weights::Coverage), "the share of pairs of nodes that a layer covers"),
+    ];
+    plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
+    table
+}

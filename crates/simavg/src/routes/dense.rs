@@ -1,0 +1,90 @@
+//! The route that holds every layer as a matrix.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use simavg_graph::{Layer, Multiplex};
+use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::{automatic_ridge, distances_to_mean, log_determinant, normalize};
+use simavg_network::Network;
+
+use super::moments::Moments;
+use super::{Averaged, Fit, Similarities};
+use crate::progress::reach;
+use crate::{Average, Error, Pipeline, Progress};
+
+/// Similarity matrices that runs on the same layers share: by similarity, projection and layer.
+pub(crate) type Cache = HashMap<(String, bool, String), Arc<Mat<f64>>>;
+
+pub(crate) fn run(
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    cache: &mut Cache,
+    progress: &dyn Progress,
+) -> Result<Averaged, Error> {
+    let layers = multiplex.layers();
+    let mut owned = Vec::new();
+    for layer in layers {
+        reach(progress, "similarities", owned.len() as f64 / layers.len() as f64)?;
+        let key = (pipeline.similarity.name(), pipeline.shared_neighbours, layer.name().to_owned());
+        if !cache.contains_key(&key) {
+            cache.insert(key.clone(), Arc::new(pipeline.layer_matrix(layer)?));
+        }
+        owned.push(cache[&key].clone());
+    }
+    let matrices: Vec<MatRef<'_, f64>> = owned.iter().map(|matrix| Mat::as_ref(matrix)).collect();
+    let names: Vec<&str> = layers.iter().map(Layer::name).collect();
+    let Average { mean, weighting, weights, rv } =
+        pipeline.average(&matrices, &names, multiplex.nodes(), progress)?;
+
+    reach(progress, "diagnostics", 0.0)?;
+    let ridge = mean.ridge();
+    let shift = if ridge > 0.0 { ridge } else { automatic_ridge(&matrices)? };
+    let correlations: Vec<_> = matrices.par_iter().map(|&layer| correlation(layer, mean.matrix())).collect();
+    let fits =
+        (matrices.iter().zip(correlations).zip(distances_to_mean(&*pipeline.metric, &matrices, &mean)))
+            .map(|((&layer, correlation), distance)| Fit {
+                correlation,
+                distance,
+                log_determinant: log_determinant(layer, shift),
+            })
+            .collect();
+    let log_determinant = log_determinant(mean.matrix(), shift);
+
+    reach(progress, "network", 0.0)?;
+    let (convergence, notes) = (mean.convergence().clone(), mean.notes().to_vec());
+    let mut matrix = mean.into_matrix();
+    if pipeline.normalize {
+        normalize(matrix.as_mut())
+            .map_err(|cause| Error::Conflict(format!("{cause}; use --no-normalize")))?;
+    }
+    let (network, negatives) = Network::from_matrix(matrix.nrows(), |i, j| matrix[(i, j)], pipeline.top_k);
+    Ok(Averaged {
+        similarities: Similarities::Dense(owned),
+        weighting,
+        weights,
+        rv,
+        convergence,
+        fits,
+        network,
+        negatives,
+        matrix: Some(matrix),
+        factor: None,
+        ridge,
+        log_determinant,
+        determinant_shift: shift,
+        notes,
+    })
+}
+
+fn correlation(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Option<f64> {
+    let mut sums = [0.0; 5];
+    for j in 0..a.ncols() {
+        for (x, y) in a.col(j).iter().zip(b.col(j).iter()).take(j) {
+            sums.iter_mut().zip([*x, x * x, *y, y * y, x * y]).for_each(|(sum, term)| *sum += 2.0 * term);
+        }
+    }
+    let [of_a, of_b] = [0, 2].map(|at| Moments { sum: sums[at], squares: sums[at + 1] });
+    of_a.correlation(of_b, sums[4], a.nrows())
+}

@@ -1,0 +1,19 @@
+/// Sums over the entries of a matrix that lie off its diagonal.
+#[derive(Clone, Copy)]
+pub(super) struct Moments {
+    pub(super) sum: f64,
+    pub(super) squares: f64,
+}
+
+impl Moments {
+    /// The Pearson correlation of two matrices, given the sum of their products off the diagonal.
+    pub(super) fn correlation(self, other: Self, products: f64, order: usize) -> Option<f64> {
+        let count = order as f64 * (order as f64 - 1.0);
+        let spread = |of: Self| {
+            Some(of.squares - of.sum * of.sum / count).filter(|&spread| spread > 1e-10 * of.squares)
+        };
+        let correlation =
+            (products - self.sum * other.sum / count) / (spread(self)?.sqrt() * spread(other)?.sqrt());
+        correlation.is_finite().then(|| correlation.clamp(-1.0, 1.0))
+    }
+}
