@@ -1,0 +1,150 @@
+//! Bibliographic records from any number of exports, as one corpus.
+
+pub(crate) mod scopus;
+pub(crate) mod wos;
+
+use std::collections::{HashMap, HashSet};
+
+use simavg_graph::LayerKind;
+
+use crate::cell::{clean, is_missing};
+use crate::draft::{Draft, make_distinct};
+use crate::error::{Result, refuse};
+use crate::{Cited, ReadOptions, Unit};
+
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Record {
+    id: String,
+    doi: String,
+    title: String,
+    year: String,
+    journal: String,
+    /// Each author's identity, and a name to show.
+    authors: Vec<(String, String)>,
+    references: Vec<Reference>,
+    keywords: Vec<String>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Reference {
+    work: String,
+    journal: String,
+}
+
+/// The values in a cell, without placeholders.
+fn values<'a>(cell: &'a str, separator: &'a str) -> impl Iterator<Item = String> {
+    cell.split(separator).map(|value| clean(value).into_owned()).filter(|value| !is_missing(value))
+}
+
+/// Lower-case letters and digits with single blanks, so that punctuation does not tell apart.
+fn plain(text: &str) -> String {
+    text.to_lowercase()
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+impl Record {
+    /// Two records are one paper if they share any of these.
+    fn identities(&self) -> Vec<String> {
+        let stated: Vec<String> = [&self.id, &self.doi]
+            .into_iter()
+            .filter(|key| !is_missing(key))
+            .map(|key| key.to_lowercase())
+            .collect();
+        let described =
+            || format!("{} {} {} {:?}", plain(&self.title), self.year, plain(&self.journal), self.authors);
+        if stated.is_empty() && !is_missing(&self.title) { vec![described()] } else { stated }
+    }
+
+    fn label(&self) -> String {
+        let author = self.authors.first().map_or("", |author| author.1.split(',').next().unwrap_or_default());
+        let title: String = self.title.chars().take(60).collect();
+        let label =
+            format!("{author} {} {title}", self.year).split_whitespace().collect::<Vec<_>>().join(" ");
+        if label.is_empty() { format!("record {}", self.id) } else { label }
+    }
+}
+
+/// The layers of the corpus. A link's weight is the number of records that give it.
+pub(crate) fn layers(
+    mut records: Vec<Record>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>> {
+    // Sorting makes the copy that is kept independent of the order of the files: the fullest.
+    records.sort_by(|a, b| b.references.len().cmp(&a.references.len()).then_with(|| a.cmp(b)));
+    let (given, mut seen) = (records.len(), HashSet::new());
+    records.retain(|record| {
+        record.identities().into_iter().map(|key| usize::from(!seen.insert(key))).sum::<usize>() == 0
+    });
+    notes.push(format!(
+        "The corpus has {} records; {} repeated ones were counted once.",
+        records.len(),
+        given - records.len()
+    ));
+
+    let mut papers: Vec<String> = records.iter().map(Record::label).collect();
+    make_distinct(&mut papers, |at| (at + 1).to_string());
+    let mut names: HashMap<&str, &str> = HashMap::new();
+    records
+        .iter()
+        .flat_map(|record| &record.authors)
+        .for_each(|(id, name)| _ = names.entry(id).or_insert(name));
+    let cited = options.cited.unwrap_or(if options.unit == Unit::Journals {
+        Cited::Journals
+    } else {
+        Cited::References
+    });
+    let citations = if cited == Cited::Journals { "cited-journals" } else { "references" };
+    let mut drafts = ["authors", citations, "keywords"]
+        .map(|name| Draft { file: "the corpus".into(), ..Draft::new(name, LayerKind::TwoMode) });
+    let mut without_node = 0;
+    for (record, paper) in records.iter().zip(&papers) {
+        let authors: Vec<&str> = record.authors.iter().map(|author| names[author.0.as_str()]).collect();
+        let nodes = match options.unit {
+            Unit::Journals => {
+                Some(record.journal.as_str()).filter(|journal| !is_missing(journal)).into_iter().collect()
+            }
+            Unit::Papers => vec![paper.as_str()],
+            Unit::Authors => authors.clone(),
+        };
+        without_node += usize::from(nodes.is_empty());
+        let works = record
+            .references
+            .iter()
+            .map(|reference| if cited == Cited::Journals { &reference.journal } else { &reference.work });
+        let items = [
+            authors,
+            works.map(String::as_str).collect(),
+            record.keywords.iter().map(String::as_str).collect(),
+        ];
+        for (draft, mut items) in drafts.iter_mut().zip(items) {
+            items.retain(|item| !item.is_empty());
+            items.sort_unstable();
+            items.dedup();
+            for node in &nodes {
+                draft.links.add_node(node);
+                items.iter().for_each(|item| draft.link(node, item, 1.0, true));
+            }
+        }
+    }
+    if without_node > 0 {
+        notes.push(format!(
+            "{without_node} records name no journal or no author to be their node, and were left out."
+        ));
+    }
+    let (kept, empty): (Vec<_>, Vec<_>) = drafts.into_iter().partition(|draft| draft.links.link_count() > 0);
+    notes.extend(
+        empty.iter().map(|draft| {
+            format!("The records give no layer '{}'; export that field to have it.", draft.name)
+        }),
+    );
+    if kept.is_empty() {
+        refuse!(
+            "the records have no authors, references or keywords for these nodes; export full records with cited references"
+        );
+    }
+    Ok(kept)
+}

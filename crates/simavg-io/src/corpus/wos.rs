@@ -1,0 +1,140 @@
+//! Web of Science, as plain text or tab-delimited.
+
+use std::collections::HashMap;
+
+use super::{Record, Reference, plain, values};
+use crate::ReadError;
+use crate::cell::{clean, is_missing};
+use crate::error::{Result, quoted, refuse};
+
+/// A record's fields by tag. Values are separated by "; ", as in the tab-delimited form.
+type Fields<'a> = HashMap<&'a str, String>;
+
+pub(crate) fn read(text: &str) -> Result<Vec<Record>> {
+    let lines = (1..)
+        .zip(text.lines().map(|line| line.trim_start_matches('\u{feff}')))
+        .filter(|line| !line.1.trim().is_empty());
+    let records =
+        if text.trim_start().starts_with("PT\t") { tab_delimited(lines) } else { plain_text(lines) }?;
+    if records.is_empty() {
+        refuse!("there is no Web of Science record, from PT to ER");
+    }
+    Ok(records)
+}
+
+fn tab_delimited<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Record>> {
+    let header = lines.next().unwrap_or_default().1;
+    let tags: Vec<&str> = header.split('\t').map(str::trim).collect();
+    let parse = |(number, line): (usize, &str)| {
+        if line.split('\t').skip(tags.len()).any(|extra| !extra.trim().is_empty())
+            || 2 * line.split('\t').count() < tags.len()
+        {
+            return Err(ReadError::new(format!(
+                "this record does not have the header's {} fields",
+                tags.len()
+            ))
+            .at(number));
+        }
+        Ok(record(
+            &tags
+                .iter()
+                .copied()
+                .zip(line.split('\t').map(|cell| cell.trim_matches('"').to_owned()))
+                .collect(),
+        ))
+    };
+    lines.filter(|line| line.1 != header).map(parse).collect()
+}
+
+fn plain_text<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Record>> {
+    let (mut records, mut fields, mut tag) = (Vec::new(), Fields::new(), "");
+    for (number, line) in lines {
+        let (start, value) = line.split_at_checked(2).unwrap_or((line, ""));
+        let continued = line.starts_with(char::is_whitespace);
+        if !continued
+            && !(start.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
+                && value.chars().next().is_none_or(char::is_whitespace))
+        {
+            return Err(ReadError::new(format!(
+                "expected a two-letter tag or an indented line, but found {}",
+                quoted(line)
+            ))
+            .at(number));
+        }
+        tag = if continued { tag } else { start };
+        match tag {
+            "FN" | "VR" | "EF" => {}
+            "ER" => records.extend((!continued).then(|| record(&std::mem::take(&mut fields)))),
+            "PT" if !continued && fields.contains_key("PT") => {
+                return Err(ReadError::new("a record starts before the last one ended with ER").at(number));
+            }
+            _ => {
+                let field = fields.entry(tag).or_default();
+                let joint = if field.is_empty() {
+                    ""
+                } else if ["AU", "AF", "CR"].contains(&tag) {
+                    "; "
+                } else {
+                    " "
+                };
+                field.extend([joint, if continued { line } else { value }.trim()]);
+            }
+        }
+    }
+    if !fields.is_empty() {
+        refuse!("the last record does not end with ER; the file may be cut short");
+    }
+    Ok(records)
+}
+
+fn record(fields: &Fields<'_>) -> Record {
+    let field = |tag: &str| fields.get(tag).map_or("", String::as_str);
+    let first = |tags: &[&str]| {
+        tags.iter()
+            .map(|tag| clean(field(tag)).into_owned())
+            .find(|value| !value.is_empty())
+            .unwrap_or_default()
+    };
+    Record {
+        id: first(&["UT"]),
+        doi: first(&["DI"]),
+        title: first(&["TI"]),
+        year: first(&["PY"]),
+        journal: first(&["SO", "J9"]),
+        authors: values(&first(&["AU", "AF"]), ";").map(|name| (plain(&name), name)).collect(),
+        // Some DOIs hold a semicolon, but none holds one before a blank.
+        references: values(field("CR"), "; ").filter_map(|cited| reference(&cited)).collect(),
+        keywords: values(field("DE"), ";")
+            .chain(values(field("ID"), ";"))
+            .map(|keyword| keyword.to_lowercase())
+            .collect(),
+    }
+}
+
+/// `author, year, source, Vvolume, Ppage, DOI x`. A work is known by all but its DOI, which only
+/// some citing records give.
+fn reference(cited: &str) -> Option<Reference> {
+    let (described, doi) = cited.split_once(", DOI ").unwrap_or((cited, ""));
+    let parts: Vec<&str> = described.split(',').map(str::trim).collect();
+    let year =
+        parts.iter().position(|part| part.len() == 4 && part.bytes().all(|byte| byte.is_ascii_digit()));
+    let source = parts.get(year.map_or(1, |year| year + 1)).copied().filter(|source| !is_missing(source));
+    let located = parts.iter().any(|part| {
+        part.strip_prefix(['V', 'P']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    });
+    let has_placeholder = parts.iter().any(|part| is_missing(part));
+    if has_placeholder && (source.is_none() || !located) && doi.is_empty() {
+        return None;
+    }
+    let has_page = parts
+        .iter()
+        .any(|part| part.strip_prefix('P').is_some_and(|rest| rest.contains(|c: char| c.is_ascii_digit())));
+    let doi = doi
+        .trim_start_matches(['[', ' '])
+        .trim_start_matches("DOI ")
+        .split([',', ']'])
+        .next()
+        .filter(|_| !has_page);
+    let work = format!("{} {}", plain(described).replace(' ', ""), doi.unwrap_or_default().to_lowercase());
+    Some(Reference { work: work.trim().into(), journal: source.map(plain).unwrap_or_default() })
+}

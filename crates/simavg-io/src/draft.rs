@@ -1,0 +1,87 @@
+//! A layer as its file gave it, before the options shape it.
+
+use std::collections::{HashMap, HashSet};
+
+use simavg_graph::{LayerBuilder, LayerKind};
+
+use crate::error::{Result, refuse};
+
+const MOST_LAYERS: usize = 5000;
+
+pub(crate) struct Draft {
+    /// Empty where the file has no name for the layer.
+    pub(crate) name: String,
+    pub(crate) kind: LayerKind,
+    pub(crate) links: LayerBuilder,
+    /// The layer is used only when asked for by name.
+    pub(crate) optional: bool,
+    /// A first row that was taken as a header for want of evidence: its node and item.
+    pub(crate) doubtful_header: Option<(String, String)>,
+    pub(crate) negative_links: usize,
+    pub(crate) file: String,
+}
+
+impl Draft {
+    pub(crate) fn new(name: &str, kind: LayerKind) -> Self {
+        let links = LayerBuilder::new();
+        Self {
+            name: name.into(),
+            kind,
+            links,
+            optional: false,
+            doubtful_header: None,
+            negative_links: 0,
+            file: String::new(),
+        }
+    }
+
+    pub(crate) fn link(&mut self, node: &str, item: &str, weight: f64, directed: bool) {
+        self.negative_links += usize::from(weight < 0.0 && self.kind != LayerKind::Similarity);
+        if directed {
+            self.links.link(node, item, weight)
+        } else {
+            self.links.link_undirected(node, item, weight)
+        }
+    }
+}
+
+/// The layers of one file, found by a key, in order of first mention.
+#[derive(Default)]
+pub(crate) struct Drafts {
+    places: HashMap<String, usize>,
+    pub(crate) layers: Vec<Draft>,
+}
+
+impl Drafts {
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.places.contains_key(key)
+    }
+
+    /// The layer with this key, which is also its name if it is new.
+    pub(crate) fn get(&mut self, key: &str, kind: LayerKind) -> Result<&mut Draft> {
+        if let Some(&place) = self.places.get(key) {
+            return Ok(&mut self.layers[place]);
+        }
+        check_layer_count(self.layers.len() + 1)?;
+        self.places.insert(key.into(), self.layers.len());
+        Ok(self.layers.push_mut(Draft::new(key, kind)))
+    }
+}
+
+pub(crate) fn check_layer_count(count: usize) -> Result<()> {
+    if count > MOST_LAYERS {
+        refuse!(
+            "there are more than {MOST_LAYERS} layers, which is the limit; check which column names the layer"
+        );
+    }
+    Ok(())
+}
+
+/// Keeps apart nodes that share a label, by adding each one's id. Returns how many were renamed.
+pub(crate) fn make_distinct(labels: &mut [String], id: impl Fn(usize) -> String) -> usize {
+    let mut seen = HashSet::new();
+    let shared: HashSet<String> =
+        labels.iter().filter(|label| !seen.insert(label.as_str())).cloned().collect();
+    let renamed = labels.iter_mut().enumerate().filter(|(_, label)| shared.contains(*label));
+    renamed.map(|(index, label)| *label = format!("{label} #{}", id(index))).count()
+}

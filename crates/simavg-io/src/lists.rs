@@ -1,0 +1,64 @@
+//! Lists about nodes: which to use, and their known classes.
+
+use std::collections::HashMap;
+
+use crate::cell::{clean, content_lines, is_missing};
+use crate::decode::decode;
+use crate::error::{Result, quoted, refuse};
+use crate::formats::xlsx;
+use crate::table::{Table, header};
+use crate::{ReadError, ReadOptions, Source};
+
+fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
+    let bytes = source.load()?;
+    if bytes.starts_with(xlsx::MAGIC) {
+        return Ok(xlsx::sheets(&bytes)?.swap_remove(0).1);
+    }
+    Ok(decode(bytes, options.encoding.as_deref())?.0)
+}
+
+/// Reads labels of nodes: one on each line, or the first column of a table with a header.
+pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Result<Vec<String>, ReadError> {
+    let read = || {
+        let text = text_of(source, options)?;
+        let mut nodes = Vec::new();
+        // Without a header, a comma or a space may as well be part of a name.
+        match Table::new(&text, None)
+            .ok()
+            .filter(|table| header::is_known(&table.sample[0].cells[0]) || table.delimiter() == b'\t')
+        {
+            Some(table) => table.each_row(0, |row| {
+                nodes.push(clean(&row[0]).into_owned());
+                Ok(())
+            })?,
+            None => nodes.extend(
+                content_lines(&text, &["# "]).map(|(_, line)| clean(line.trim_matches('"')).into_owned()),
+            ),
+        }
+        nodes.drain(..usize::from(nodes.first().is_some_and(|first| header::is_known(first))));
+        nodes.retain(|node| !node.is_empty());
+        Ok(nodes)
+    };
+    read().map_err(|error: ReadError| error.in_file(&source.shown()))
+}
+
+/// Reads a table of nodes and their classes. A header does no harm, since it names no node.
+pub fn read_classes(
+    source: &Source,
+    options: &ReadOptions,
+) -> std::result::Result<HashMap<String, String>, ReadError> {
+    let read = || {
+        let mut classes = HashMap::new();
+        Table::new(&text_of(source, options)?, None)?.each_row(0, |row| {
+            let (node, class) = (clean(&row[0]), clean(row.get(1).unwrap_or_default()));
+            if !is_missing(&class)
+                && *classes.entry(node.to_string()).or_insert_with(|| class.to_string()) != class
+            {
+                refuse!("the node {} has a second class; give each node one", quoted(&node));
+            }
+            Ok(())
+        })?;
+        Ok(classes)
+    };
+    read().map_err(|error: ReadError| error.in_file(&source.shown()))
+}

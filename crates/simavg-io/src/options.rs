@@ -1,0 +1,101 @@
+use simavg_graph::Direction;
+
+use crate::Format;
+
+/// The layers to which an option applies.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Selection {
+    /// No layer.
+    #[default]
+    None,
+    /// Every layer.
+    All,
+    /// The layers with these names.
+    Named(Vec<String>),
+}
+
+impl Selection {
+    pub(crate) fn contains(&self, layer: &str) -> bool {
+        *self == Self::All || self.names().iter().any(|name| name == layer)
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        if let Self::Named(names) = self { names } else { &[] }
+    }
+}
+
+/// What the nodes of a bibliographic corpus are.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// The sources of the records.
+    #[default]
+    Journals,
+    /// The records.
+    Papers,
+    /// Their authors.
+    Authors,
+}
+
+/// What the items of the citation layer are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cited {
+    /// The journals in which cited works appeared.
+    Journals,
+    /// The cited works.
+    References,
+}
+
+/// How files are read. Start from `ReadOptions::default()`, which decides everything by content.
+///
+/// Columns are given by name, in any letter case, or by number from 1.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format of every file.
+    pub format: Option<Format>,
+    /// The encoding of files without a byte-order mark, as in `windows-1250`.
+    pub encoding: Option<String>,
+    /// The character between cells. A space stands for any run of blanks.
+    pub delimiter: Option<u8>,
+    /// Whether numbers have a decimal comma.
+    pub decimal_comma: Option<bool>,
+    /// Whether the first row of a table holds column names.
+    pub header: Option<bool>,
+    /// The column of nodes.
+    pub node_column: Option<String>,
+    /// The column of items.
+    pub item_column: Option<String>,
+    /// The column of weights.
+    pub weight_column: Option<String>,
+    /// In a long table, the column that names each row's layer.
+    pub layer_column: Option<String>,
+    /// In a wide table, the columns that are layers.
+    pub layer_columns: Vec<String>,
+    /// The characters that separate several items in one cell. A wide table defaults to `;|`.
+    pub split: Option<String>,
+    /// Whether links keep their weights.
+    pub weighted: bool,
+    /// Layers whose items are nodes.
+    pub one_mode: Selection,
+    /// Layers whose items are not nodes, whatever the file suggests.
+    pub two_mode: Selection,
+    /// Two-mode layers whose nodes and items trade places.
+    pub swap: Selection,
+    /// The neighbours that count in a directed one-mode layer.
+    pub direction: Direction,
+    /// The size of the first mode, for Pajek files that do not state it.
+    pub mode_size: Option<usize>,
+    /// Whether labels that differ only in letter case are one label.
+    pub ignore_case: bool,
+    /// The layers to use, in this order. Empty takes all.
+    pub layers: Vec<String>,
+    /// The nodes of a bibliographic corpus.
+    pub unit: Unit,
+    /// Its citation layer. `None` takes journals for journals, and references otherwise.
+    pub cited: Option<Cited>,
+    /// The most nodes that a file's header may declare. `None` is 5,000,000.
+    pub max_declared: Option<usize>,
+}

@@ -1,0 +1,196 @@
+//! From sources to layers: read each, then name, pick and shape the layers.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+
+use simavg_graph::{Layer, LayerKind, Shape};
+
+use crate::draft::Draft;
+use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::parser::{Found, Parser};
+use crate::{ReadError, ReadOptions, Source, corpus, overlap};
+
+/// The layers of some files, and what was decided while reading them.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The layers, not yet aligned.
+    pub layers: Vec<Layer>,
+    /// What was guessed, skipped or merged, in plain words.
+    pub notes: Vec<String>,
+    /// Signs that the layers do not fit together.
+    pub warnings: Vec<String>,
+    /// Every file that was opened.
+    pub files: Vec<PathBuf>,
+}
+
+/// Reads every layer of the sources.
+pub fn read_layers(sources: &[Source], options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
+    let mut found = Found::default();
+    for source in sources {
+        Parser { options, source, found: &mut found }
+            .read()
+            .map_err(|error| error.in_file(&source.shown()))?;
+    }
+    let Found { mut drafts, records, listed_nodes, mut notes, companions, .. } = found;
+    // A muxViz configuration reads edge files that may have been named as well.
+    let identity = |path: &std::path::Path| path.canonicalize().ok();
+    let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
+    drafts.retain(|draft| identity(draft.file.as_ref()).is_none_or(|path| !consumed.contains(&path)));
+    let has_corpus = !records.is_empty();
+    if has_corpus {
+        drafts.splice(..0, corpus::layers(records, options, &mut notes)?);
+    }
+    name_apart(&mut drafts, &mut notes);
+    let mut drafts = pick(drafts, options, &mut notes)?;
+    settle_headers(&mut drafts, options, &mut notes);
+    // The databases spell journals in capitals, and a table of editors seldom does.
+    if options.ignore_case || has_corpus {
+        merge_cases(&mut drafts, &mut notes);
+    }
+    for draft in drafts.iter_mut().filter(|draft| draft.kind == LayerKind::OneMode) {
+        listed_nodes.iter().for_each(|node| draft.links.add_node(node));
+    }
+    let layers: Vec<Layer> =
+        drafts.into_iter().map(|draft| build(draft, options, &mut notes)).collect::<Result<_>>()?;
+    let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
+    Ok(Reading { warnings: overlap::warnings(&layers), layers, notes, files })
+}
+
+fn name_apart(drafts: &mut [Draft], notes: &mut Vec<String>) {
+    let mut taken = HashSet::new();
+    for draft in drafts {
+        let wanted = draft.name.clone();
+        for number in 2.. {
+            if taken.insert(draft.name.clone()) {
+                break;
+            }
+            draft.name = format!("{wanted}-{number}");
+        }
+        if draft.name != wanted {
+            notes.push(format!(
+                "{}: the name {} is taken, so this layer is {}; NAME=PATH names it.",
+                draft.file,
+                quoted(&wanted),
+                quoted(&draft.name)
+            ));
+        }
+    }
+}
+
+fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Draft>> {
+    if drafts.is_empty() {
+        refuse!("the files hold no layer. {}", notes.join(" "));
+    }
+    let mentioned =
+        [&options.layers[..], options.swap.names(), options.one_mode.names(), options.two_mode.names()]
+            .concat();
+    if let Some(unknown) = mentioned.iter().find(|&name| drafts.iter().all(|draft| draft.name != *name)) {
+        refuse!(
+            "there is no layer {}; the layers are {}",
+            quoted(unknown),
+            quoted_list(drafts.iter().map(|draft| &draft.name), 40)
+        );
+    }
+    let place = |draft: &Draft| options.layers.iter().position(|name| *name == draft.name);
+    if options.layers.is_empty() {
+        for left_out in drafts.extract_if(.., |draft| draft.optional) {
+            notes.push(format!(
+                "{}: left out the two-mode network {} beside the one-mode ones; --layers can pick it.",
+                left_out.file,
+                quoted(&left_out.name)
+            ));
+        }
+    } else {
+        drafts.retain(|draft| place(draft).is_some());
+        drafts.sort_by_key(place);
+    }
+    if drafts.iter().all(|draft| draft.links.link_count() == 0) {
+        return Err(ReadError::new(
+            "there is no link from a node to an item; check the columns and --format",
+        )
+        .in_file(&drafts[0].file));
+    }
+    Ok(drafts)
+}
+
+/// A first row in doubt is data after all if its node is known from another layer.
+fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<String>) {
+    for k in 0..drafts.len() {
+        let Some((node, item)) = drafts[k].doubtful_header.take() else { continue };
+        let row = format!("{}: the first row ({}, {})", drafts[k].file, quoted(&node), quoted(&item));
+        let one_mode = drafts[k].kind == LayerKind::OneMode || options.one_mode.contains(&drafts[k].name);
+        if drafts.iter().any(|draft| {
+            draft.links.nodes().any(|known| known == node)
+                || (one_mode && draft.links.items().any(|known| known == node))
+        }) {
+            drafts[k].link(&node, &item, 1.0, true);
+            notes.push(format!(
+                "{row} was taken as data, since its node occurs elsewhere; --header yes overrules."
+            ));
+        } else {
+            notes.push(format!("{row} was taken as a header; --header no overrules."));
+        }
+    }
+}
+
+/// Of the spellings of a label, the last in byte order is kept: `Annals` before `ANNALS`.
+fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<String>) {
+    let mut spellings: HashMap<String, String> = HashMap::new();
+    let mut merged = HashSet::new();
+    for label in drafts.iter().flat_map(|draft| draft.links.nodes()) {
+        let kept = spellings.entry(label.to_lowercase()).or_insert_with(|| label.into());
+        if kept != label {
+            merged.insert(label.to_lowercase());
+            *kept = label.max(kept).to_owned();
+        }
+    }
+    for label in drafts.iter().flat_map(|draft| draft.links.items()) {
+        spellings.entry(label.to_lowercase()).or_insert_with_key(String::clone);
+    }
+    drafts.iter_mut().for_each(|draft| draft.links.relabel(|label| spellings[&label.to_lowercase()].clone()));
+    if !merged.is_empty() {
+        notes
+            .push(format!("Merged the spellings of {} nodes that differ only in letter case.", merged.len()));
+    }
+}
+
+fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
+    let Draft { name, links, file, .. } = draft;
+    let (swap, one_mode) = (options.swap.contains(&name), options.one_mode.contains(&name));
+    let shape = match draft.kind {
+        LayerKind::Similarity => Shape::Similarity,
+        _ if one_mode => Shape::OneMode(options.direction),
+        LayerKind::OneMode if !options.two_mode.contains(&name) => Shape::OneMode(options.direction),
+        _ if swap => Shape::Swapped,
+        _ => Shape::TwoMode,
+    };
+    let mut note = |what: String| notes.push(format!("Layer {}: {what}.", quoted(&name)));
+    let loops = if matches!(shape, Shape::OneMode(_)) { links.loop_count() } else { 0 };
+    if loops > 0 {
+        note(format!("dropped {loops} links from a node to itself"));
+    }
+    if swap && shape != Shape::Swapped {
+        note("it is not two-mode, so --swap leaves it as it is".into());
+    }
+    if links.link_count() == 0 {
+        note("it has no link".into());
+    }
+    if !options.weighted {
+        if draft.negative_links > 0 {
+            note(format!("{} links have a negative weight, and count like any other", draft.negative_links));
+        }
+        return Ok(links.build(&name, shape));
+    }
+    let given = links.link_count();
+    let layer = links
+        .build_weighted(&name, shape)
+        .map_err(|cause| ReadError::new(format!("{cause}; correct it, or drop --weighted")).in_file(&file))?;
+    if layer.kind() == LayerKind::TwoMode && given > layer.incidence().entries() {
+        note(format!(
+            "{} links repeat an earlier one, and their weights were added",
+            given - layer.incidence().entries()
+        ));
+    }
+    Ok(layer)
+}

@@ -1,0 +1,117 @@
+//! Tables that hold a matrix, with or without labels.
+
+use std::collections::HashSet;
+
+use super::{Row, Table, header};
+use crate::cell::{clean, decimal_comma, is_missing, is_number, number};
+use crate::error::{Result, quoted, refuse};
+use crate::{Matrix, ReadOptions};
+
+/// The sampled rows, without a title above them.
+fn below_title<'a>(table: &'a Table<'_>) -> &'a [Row] {
+    let titles = table.sample.iter().take_while(|row| row.cells.len() == 1 && !is_number(row.get(0))).count();
+    &table.sample[titles.min(table.sample.len() - 1)..]
+}
+
+/// A matrix has numbers beside its first column, and each node once.
+pub(super) fn looks_like_matrix(table: &Table<'_>) -> Result<bool> {
+    let [first, body @ ..] = below_title(table) else { return Ok(false) };
+    let width = body.iter().map(|row| row.cells.len()).fold(first.cells.len(), usize::max);
+    let cells = || body.iter().flat_map(|row| (1..width).map(|column| row.get(column)));
+    let known = first.cells.iter().skip(1).filter(|cell| header::is_known(cell)).count();
+    let is_mark =
+        |cell: &str| cell.is_empty() || is_number(cell) || is_missing(cell) || is_truth(cell).is_some();
+    if width < 3 || body.is_empty() || 2 * known >= width - 1 || !cells().all(is_mark) {
+        return Ok(false);
+    }
+    let binary = |cell: &str| {
+        cell.is_empty() || is_truth(cell).is_some() || matches!(number(cell, None), Ok(0.0 | 1.0))
+    };
+    if first.cells.iter().all(|cell| is_number(cell)) {
+        // Without labels, three or four columns are likelier a list of links than a matrix.
+        return Ok(width > 5
+            || width == body.len() + 1
+            || (cells().all(binary) && body.iter().all(|row| binary(row.get(0)))));
+    }
+    if body.iter().map(|row| row.get(0)).collect::<HashSet<_>>().len() < body.len() && !cells().all(binary) {
+        return Ok(false);
+    }
+    let has_gaps = cells().any(|cell| cell.is_empty() || number(cell, None) == Ok(0.0));
+    let labelled_alike = first.cells[1..].iter().any(|label| body.iter().any(|row| row.get(0) == label));
+    if first.get(0).is_empty() || cells().all(binary) || labelled_alike || (has_gaps && width > 3) {
+        return Ok(true);
+    }
+    if width > 3 {
+        refuse!(
+            "this could be a matrix with a row for each node, or a list of links; say --format incidence or --format table"
+        );
+    }
+    Ok(false)
+}
+
+fn is_truth(cell: &str) -> Option<f64> {
+    [("true", 1.0), ("x", 1.0), ("false", 0.0)]
+        .into_iter()
+        .find(|word| cell.eq_ignore_ascii_case(word.0))
+        .map(|word| word.1)
+}
+
+pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
+    let rows = below_title(table);
+    let is_label = |cell: &str| !is_number(cell) && !is_missing(cell) && is_truth(cell).is_none();
+    let (first, corner) = (&rows[0], rows[0].get(0));
+    let labels_below = rows[1..].iter().any(|row| is_label(row.get(0)));
+    let only_corner = !is_number(corner) && (!labels_below || header::is_known(corner));
+    let has_header = options
+        .header
+        .unwrap_or(corner.is_empty() || only_corner || first.cells[1..].iter().any(|cell| is_label(cell)));
+    let body = &rows[usize::from(has_header)..];
+    let widest = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    // R leaves out the corner above the row labels.
+    let no_corner = has_header && widest == first.cells.len() + 1;
+    let repeats_header = has_header
+        && body
+            .first()
+            .is_some_and(|row| row.get(0) == first.get(1) && !is_number(corner) && widest == body.len() + 1);
+    let has_labels = labels_below
+        || no_corner
+        || repeats_header
+        || (has_header && (corner.is_empty() || header::is_known(corner)));
+    let skip = usize::from(has_labels);
+    let column_labels = has_header.then(|| first.cells[if no_corner { 0 } else { skip }..].to_vec());
+    let columns = column_labels.as_ref().map_or(first.cells.len().max(widest) - skip, Vec::len);
+
+    let comma = options.decimal_comma.or_else(|| {
+        decimal_comma(body.iter().flat_map(|row| row.cells.iter().skip(skip).map(String::as_str)))
+    });
+    let (mut values, mut labels, mut count) = (Vec::new(), Vec::new(), 0);
+    table.each_row(table.offset(table.sample.len() - body.len()), |row| {
+        if row.len() < columns + skip || row.iter().skip(columns + skip).any(|cell| !cell.trim().is_empty()) {
+            refuse!("this row has {} cells, but the matrix needs {}", row.len(), columns + skip);
+        }
+        labels.extend(has_labels.then(|| clean(&row[0]).into_owned()));
+        for cell in row.iter().skip(skip).take(columns).map(|cell| cell.trim().trim_start_matches('\'')) {
+            values.push(if cell.is_empty() {
+                0.0
+            } else {
+                is_truth(cell).map_or_else(|| number(cell, comma), Ok)?
+            });
+        }
+        count += 1;
+        Ok(())
+    })?;
+    if values.is_empty() {
+        refuse!("the matrix has no entries");
+    }
+    let row_labels = has_labels.then_some(labels);
+    for labels in [&row_labels, &column_labels].into_iter().flatten() {
+        let mut seen = HashSet::new();
+        if let Some(label) = labels.iter().find(|label| label.is_empty() || !seen.insert(*label)) {
+            refuse!(
+                "the matrix has the label {} twice, or an empty one; each row and column needs its own. If it is a list of links, say --format table",
+                quoted(label)
+            );
+        }
+    }
+    Ok(Matrix { name: String::new(), shape: (count, columns), values, row_labels, column_labels })
+}

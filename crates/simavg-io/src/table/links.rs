@@ -1,0 +1,205 @@
+//! Tables with a row for each link (plain or long) or for each record (wide).
+
+use csv::StringRecord;
+use simavg_graph::LayerKind;
+
+use super::Table;
+use super::columns::Columns;
+use super::header::{self, FirstRow};
+use crate::ReadOptions;
+use crate::cell::{clean, decimal_comma, is_missing, number};
+use crate::draft::{Draft, Drafts};
+use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::parser::Parser;
+
+pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
+    let options = parser.options;
+    let top = header::title_rows(table, options);
+    if top > 0 {
+        parser
+            .note(format!("skipped {top} rows above the table, from {} on", quoted(table.sample[0].get(0))));
+    }
+    let first = header::first_row(table, top, options);
+    let (header, start) = match first {
+        FirstRow::Data(reason) => {
+            reason.into_iter().for_each(|reason| {
+                parser
+                    .note(format!("the first row was taken as data, since {reason}; --header yes overrules"))
+            });
+            (&[][..], top)
+        }
+        _ => (&table.sample[top].cells[..], top + 1),
+    };
+    let data = &table.sample[start..];
+    if data.is_empty() {
+        refuse!("there is a header but no row below it; if that row is data, say --header no");
+    }
+    if is_node_table(header, options) {
+        parser.note("read as a table of nodes, not as a layer; --item-column overrules");
+        return table
+            .each_row(table.offset(start), |row| {
+                parser.found.listed_nodes.push(clean(&row[0]).into_owned());
+                Ok(())
+            })
+            .map(|()| Vec::new());
+    }
+    let mut widths: Vec<usize> = data.iter().map(|row| row.cells.len()).collect();
+    widths.sort_unstable();
+    let width = if header.is_empty() { widths[widths.len() / 2].max(2) } else { header.len() };
+    let columns = Columns::find(header, data, width, options)?;
+    let name_of = |column: usize| {
+        header
+            .get(column)
+            .filter(|name| !name.is_empty())
+            .cloned()
+            .unwrap_or_else(|| format!("column {}", column + 1))
+    };
+    let unused: Vec<String> = (0..width).filter(|&column| !columns.uses(column)).map(name_of).collect();
+    if !unused.is_empty() && options.layer_columns.is_empty() {
+        let (node, item) = (quoted(&name_of(columns.node)), quoted(&name_of(columns.items[0])));
+        parser.note(format!("nodes are from {node} and items from {item}; not used: {}. See --node-column, --item-column, --layer-column and --layer-columns", quoted_list(&unused, 6)));
+    }
+
+    let wide = !options.layer_columns.is_empty();
+    let weights = data.iter().filter_map(|row| Some(row.get(columns.weight?)));
+    let mut reader = LinkReader {
+        layer_names: columns
+            .items
+            .iter()
+            .map(|&column| if wide { name_of(column) } else { String::new() })
+            .collect(),
+        separators: options.split.as_deref().unwrap_or(if wide { ";|" } else { "" }).chars().collect(),
+        decimal_comma: options.decimal_comma.or_else(|| decimal_comma(weights)),
+        weighted: options.weighted,
+        columns,
+        header,
+        width,
+        drafts: Drafts::default(),
+        counts: [0; 5],
+    };
+    table.each_row(table.offset(start), |row| reader.add(row))?;
+    for (count, what) in reader.counts.into_iter().zip(COUNTED).filter(|counted| counted.0 > 0) {
+        parser.note(format!("{count} {what}"));
+    }
+    let LinkReader { drafts: Drafts { layers: mut drafts, .. }, columns, .. } = reader;
+    if matches!(first, FirstRow::Doubtful) {
+        match &mut drafts[..] {
+            [only] if width == 2 && !wide => {
+                only.doubtful_header = Some((header[columns.node].clone(), header[columns.items[0]].clone()))
+            }
+            _ => parser.note(format!(
+                "the first row ({}) was taken as a header; --header no overrules",
+                quoted_list(header, 3)
+            )),
+        }
+    }
+    if columns.one_mode {
+        parser.note("its header marks a one-mode edge list; --two-mode overrules");
+    }
+    if drafts.is_empty() {
+        refuse!("no row has a node; choose its column with --node-column");
+    }
+    if columns.layer.is_some() {
+        drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
+    }
+    Ok(drafts)
+}
+
+/// Gephi's `Id,Label` table, which a wildcard easily picks up with the edges.
+fn is_node_table(header: &[String], options: &ReadOptions) -> bool {
+    let is =
+        |column: usize, name: &str| header.get(column).is_some_and(|cell| cell.eq_ignore_ascii_case(name));
+    is(0, "id")
+        && is(1, "label")
+        && super::columns::chosen(options).next().is_none()
+        && !(2..header.len()).any(|column| is(column, "source"))
+}
+
+/// What [`LinkReader::counts`] counts.
+const COUNTED: [&str; 5] = [
+    "items are empty or NA, and link nothing",
+    "rows have no node, and were skipped",
+    "rows repeat the header or hold a total, and were skipped",
+    "items hold '; ' or '|' and were kept whole; --split separates them",
+    "rows have the weight 0, and link nothing",
+];
+const MISSING_ITEM: usize = 0;
+const MISSING_NODE: usize = 1;
+const NOT_DATA: usize = 2;
+const UNSPLIT: usize = 3;
+const ZERO: usize = 4;
+
+struct LinkReader<'a> {
+    columns: Columns,
+    header: &'a [String],
+    width: usize,
+    layer_names: Vec<String>,
+    separators: Vec<char>,
+    decimal_comma: Option<bool>,
+    weighted: bool,
+    drafts: Drafts,
+    counts: [usize; COUNTED.len()],
+}
+
+impl LinkReader<'_> {
+    fn add(&mut self, row: &StringRecord) -> Result<()> {
+        let cell = |column: usize| clean(row.get(column).unwrap_or_default());
+        if let Some(extra) = row.iter().skip(self.width).find(|extra| !extra.trim().is_empty()) {
+            refuse!(
+                "this row has more than the table's {} cells: {} is left over. Put double quotes around cells that hold the separator",
+                self.width,
+                quoted(extra)
+            );
+        }
+        let (node, columns) = (cell(self.columns.node), &self.columns);
+        let is_header = !self.header.is_empty()
+            && self.header.iter().enumerate().all(|(column, name)| name.eq_ignore_ascii_case(&cell(column)));
+        if is_header
+            || (node.eq_ignore_ascii_case("total")
+                && columns.items.iter().all(|&column| cell(column).is_empty()))
+        {
+            self.counts[NOT_DATA] += 1;
+            return Ok(());
+        }
+        // A node may be called NA, as Namibia is, but a neighbour is an item too.
+        if node.is_empty() || (is_missing(&node) && (columns.one_mode || node.starts_with('['))) {
+            self.counts[MISSING_NODE] += 1;
+            return Ok(());
+        }
+        let weight = match columns.weight.map(|column| number(&cell(column), self.decimal_comma)) {
+            Some(weight) if self.weighted => weight?,
+            Some(Ok(weight)) => weight,
+            _ => 1.0,
+        };
+        self.counts[ZERO] += usize::from(weight == 0.0);
+        let layer = columns.layer.map(cell);
+        if layer.as_deref().is_some_and(is_missing) {
+            refuse!("this row names no layer; fill it in or remove the row");
+        }
+        let directed =
+            columns.edge_type.is_none_or(|column| !cell(column).eq_ignore_ascii_case("undirected"));
+        let kind = if columns.one_mode { LayerKind::OneMode } else { LayerKind::TwoMode };
+        for (&column, name) in columns.items.iter().zip(&self.layer_names) {
+            let (draft, items) = (self.drafts.get(layer.as_deref().unwrap_or(name), kind)?, cell(column));
+            let mut links = 0;
+            for item in items
+                .split(&self.separators[..])
+                .map(str::trim)
+                .filter(|item| !is_missing(item) && !is_missing(&items))
+            {
+                draft.link(&node, item, weight, directed);
+                links += 1;
+                self.counts[UNSPLIT] += usize::from(
+                    self.separators.is_empty()
+                        && item.bytes().any(|byte| byte == b'|' || byte == b';')
+                        && (item.contains("; ") || item.contains('|')),
+                );
+            }
+            if links == 0 {
+                draft.links.add_node(&node);
+                self.counts[MISSING_ITEM] += 1;
+            }
+        }
+        Ok(())
+    }
+}

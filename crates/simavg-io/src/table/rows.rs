@@ -1,0 +1,219 @@
+//! From text to rows of cells.
+
+use std::borrow::Cow;
+
+use csv::StringRecord;
+
+use crate::ReadError;
+use crate::cell::{clean, content_lines, starts_with_ignoring_case, words};
+use crate::error::{Result, refuse};
+
+/// The rows from which a table's layout is judged.
+const SAMPLE: usize = 400;
+const SAMPLE_BYTES: usize = 4 << 20;
+/// A tab or a semicolon that splits rows evenly beats a comma, which may be a decimal mark.
+const DELIMITERS: [u8; 4] = *b"\t;,|";
+
+pub(crate) struct Table<'a> {
+    text: Cow<'a, str>,
+    delimiter: u8,
+    /// Whether cells were separated by runs of blanks.
+    pub(crate) spaced: bool,
+    /// The first rows that hold something. There is at least one.
+    pub(crate) sample: Vec<Row>,
+}
+
+pub(crate) struct Row {
+    /// Cleaned cells, without the empty ones at the end. There is at least one.
+    pub(crate) cells: Vec<String>,
+    pub(crate) offset: usize,
+    pub(crate) after_blank: bool,
+}
+
+impl Row {
+    pub(crate) fn get(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+}
+
+impl<'a> Table<'a> {
+    pub(crate) fn new(text: &'a str, delimiter: Option<u8>) -> Result<Self> {
+        let first_line = text.lines().next().unwrap_or_default();
+        let hint =
+            Some(first_line.trim_start_matches('"')).filter(|line| starts_with_ignoring_case(line, "sep="));
+        let text = if hint.is_some() { &text[first_line.len()..] } else { text };
+        let hinted = hint.and_then(|line| line.bytes().nth(4)).filter(u8::is_ascii);
+        let delimiter = delimiter.or(hinted).map_or_else(|| sniff(text), Ok)?;
+        let mut table = Self { text: text.into(), delimiter, spaced: delimiter == b' ', sample: Vec::new() };
+        if table.spaced {
+            let retab = |line: &str| words(line, char::is_whitespace).collect::<Vec<_>>().join("\t") + "\n";
+            (table.text, table.delimiter) = (
+                text.lines().map(|line| if is_comment(line) { "\n".into() } else { retab(line) }).collect(),
+                b'\t',
+            );
+        }
+        if table.text.contains('"') {
+            table.text = tidy_quotes(&table.text, char::from(table.delimiter))?.into();
+        }
+        table.sample = table.take_sample();
+        if table.sample.is_empty() {
+            refuse!("the table has no rows");
+        }
+        Ok(table)
+    }
+
+    pub(crate) fn delimiter(&self) -> u8 {
+        self.delimiter
+    }
+
+    fn take_sample(&self) -> Vec<Row> {
+        let (mut sample, mut last_line) = (Vec::new(), usize::MAX - 1);
+        for record in reader(&self.text, self.delimiter).records().map_while(|record| record.ok()) {
+            let offset = record.position().map_or(0, |position| position.byte() as usize);
+            if sample.len() == SAMPLE || (offset > SAMPLE_BYTES && sample.len() > 3) {
+                break;
+            }
+            if holds_content(&record) {
+                let mut cells: Vec<String> = record.iter().map(|cell| clean(cell).into_owned()).collect();
+                cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(1, |last| last + 1));
+                let line = if sample.len() < 20 { self.line_at(offset) } else { 0 };
+                sample.push(Row { cells, offset, after_blank: line > last_line + 1 });
+                last_line = line;
+            }
+        }
+        sample
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let start = offset + bytes[offset..].iter().take_while(|&&byte| byte == b'\n').count();
+        1 + bytes[..start].iter().filter(|&&byte| byte == b'\n').count()
+    }
+
+    /// Visits the rows that hold something, from a byte offset on. Errors get their line.
+    pub(crate) fn each_row(
+        &self,
+        from: usize,
+        mut visit: impl FnMut(&StringRecord) -> Result<()>,
+    ) -> Result<()> {
+        let (mut reader, mut record) =
+            (reader(self.text.get(from..).unwrap_or_default(), self.delimiter), StringRecord::new());
+        while reader.read_record(&mut record).map_err(ReadError::new)? {
+            if holds_content(&record) {
+                let offset = from + record.position().map_or(0, |position| position.byte() as usize);
+                visit(&record).map_err(|error| error.at(self.line_at(offset)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The offset of a sampled row, or the end of the text.
+    pub(crate) fn offset(&self, row: usize) -> usize {
+        self.sample.get(row).map_or(self.text.len(), |row| row.offset)
+    }
+
+    /// Whether a text stands as a whole cell anywhere from this offset on.
+    pub(crate) fn has_cell(&self, cell: &str, from: usize) -> bool {
+        let text = self.text.get(from..).unwrap_or_default();
+        let bounds =
+            |c: Option<char>| c.is_none_or(|c| c == '\n' || c == '"' || c == char::from(self.delimiter));
+        let whole = |(at, _)| {
+            bounds(text[..at].trim_end_matches(' ').chars().last())
+                && bounds(text[at + cell.len()..].trim_start_matches(' ').chars().next())
+        };
+        !cell.is_empty() && text.match_indices(cell).any(whole)
+    }
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes())
+}
+
+/// A hash starts a comment only before a blank, since `#tag` is a fine label.
+fn is_comment(line: &str) -> bool {
+    line.starts_with("```") || matches!(line.as_bytes(), [b'#' | b'%'] | [b'#' | b'%', b' ', ..])
+}
+
+fn holds_content(record: &StringRecord) -> bool {
+    record.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(&record[0])
+}
+
+/// The delimiter that gives the most rows one width of two cells or more.
+fn sniff(text: &str) -> Result<u8> {
+    let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let evenness = |widths: Vec<usize>| {
+        let matching = |width: &usize| widths.iter().filter(|&other| other == width).count();
+        widths.iter().filter(|&&width| width > 1).map(matching).max().unwrap_or(0) as f64
+            / widths.len().max(1) as f64
+    };
+    let score = |delimiter: u8| {
+        let tidy = tidy_quotes(head, char::from(delimiter)).unwrap_or_else(|_| head.into());
+        let mut reader = reader(&tidy, delimiter);
+        evenness(
+            reader
+                .records()
+                .filter_map(|record| record.ok())
+                .filter(holds_content)
+                .take(50)
+                .map(|record| record.len())
+                .collect(),
+        )
+    };
+    let (best, evenness_of_best) = DELIMITERS
+        .map(|delimiter| (delimiter, score(delimiter)))
+        .into_iter()
+        .rev()
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .unwrap_or((b',', 0.0));
+    let spaced = evenness(
+        content_lines(head, &["# ", "% "])
+            .take(50)
+            .map(|line| words(line.1, char::is_whitespace).count())
+            .collect(),
+    );
+    if evenness_of_best < 0.3 && spaced > 0.85 {
+        Ok(b' ')
+    } else if evenness_of_best > 0.0 {
+        Ok(best)
+    } else {
+        refuse!(
+            "found only one column, but a layer needs a node and an item on each row; name the separator with --delimiter, or the format with --format"
+        )
+    }
+}
+
+/// Drops blanks before opening quotes, and refuses a stray quote that would swallow rows.
+fn tidy_quotes(text: &str, delimiter: char) -> Result<String> {
+    let (mut tidy, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some((before, inside)) = rest.split_once('"') {
+        tidy.push_str(before);
+        let unpadded = tidy.trim_end_matches(' ').len();
+        let mut length = 0;
+        if unpadded == 0 || tidy[..unpadded].ends_with([delimiter, '\n']) {
+            tidy.truncate(unpadded);
+            let closed = loop {
+                let Some(at) = inside[length..].find('"') else { break false };
+                length += at + 1;
+                if !inside[length..].starts_with('"') {
+                    let after = inside[length..].trim_start_matches(' ');
+                    break after.is_empty()
+                        || after.starts_with([delimiter, '\n'])
+                        || !inside[..length].contains('\n');
+                }
+                length += 1;
+            };
+            if !closed {
+                let message = "a double quote opens a cell but does not close it; remove it, or write it as \"\" inside a quoted cell";
+                return Err(ReadError::new(message).at(1 + tidy.matches('\n').count()));
+            }
+        }
+        tidy.push('"');
+        tidy.push_str(&inside[..length]);
+        rest = &inside[length..];
+    }
+    Ok(tidy + rest)
+}

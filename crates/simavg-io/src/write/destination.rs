@@ -1,0 +1,191 @@
+//! Output that appears whole or not at all, and never replaces an input.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
+
+use tempfile::TempDir;
+
+/// Why output was not written. Earlier results are intact.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum WriteError {
+    /// The system refused.
+    #[error("cannot write {}: {cause}", path.display())]
+    Io { path: PathBuf, cause: io::Error },
+    /// The output would replace or remove an input.
+    #[error("{} is an input, and writing would replace it; choose another --out", path.display())]
+    ReplacesInput { path: PathBuf },
+    /// The output would replace a file that no earlier run wrote.
+    #[error("{} exists, and no earlier run wrote it; move it, choose another --out, or say --overwrite", path.display())]
+    NotOwned { path: PathBuf },
+}
+
+type Result<T> = std::result::Result<T, WriteError>;
+type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+
+const STAGING: &str = ".simavg-staging-";
+const MANIFEST: &str = "summary.json";
+
+fn at(path: &Path) -> impl Fn(io::Error) -> WriteError {
+    move |cause| WriteError::Io { path: path.into(), cause }
+}
+
+fn refusal(path: &Path, reason: &str) -> WriteError {
+    at(path)(io::Error::other(reason))
+}
+
+/// Fails if a file could not be written at `path`, or would replace one of the inputs.
+pub fn check_file(path: &Path, inputs: &[PathBuf]) -> std::result::Result<(), WriteError> {
+    if path.is_dir() {
+        return Err(refusal(path, "it is a folder"));
+    }
+    if path.ancestors().skip(1).any(|above| above.exists() && !above.is_dir()) {
+        return Err(refusal(path, "a file stands where its folder should be"));
+    }
+    match path.canonicalize() {
+        Ok(real) if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) => {
+            Err(WriteError::ReplacesInput { path: path.into() })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes one file in full before it takes the place of any other.
+pub fn write_file(path: &Path, contents: Contents<'_>) -> std::result::Result<(), WriteError> {
+    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+    if path.exists() && !path.is_file() {
+        return File::options()
+            .write(true)
+            .open(path)
+            .and_then(|mut device| contents(&mut device))
+            .map_err(at(path));
+    }
+    let staging =
+        staging_in(path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref()))?;
+    let staged = staging.path().join("new");
+    fill(&staged, contents).and_then(|()| fs::rename(&staged, path)).map_err(at(path))
+}
+
+fn staging_in(folder: &Path) -> Result<TempDir> {
+    fs::create_dir_all(folder)
+        .and_then(|()| tempfile::Builder::new().prefix(STAGING).tempdir_in(folder))
+        .map_err(at(folder))
+}
+
+fn fill(path: &Path, contents: Contents<'_>) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut out = BufWriter::with_capacity(1 << 18, File::create_new(path)?);
+    contents(&mut out)?;
+    out.into_inner()?.sync_all()
+}
+
+fn move_file(from: &Path, to: &Path) -> io::Result<()> {
+    to.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::rename(from, to)
+}
+
+/// A folder of results. The files that a run owns are listed under `files` in its
+/// `summary.json`; the next run replaces or removes those, and no others.
+#[derive(Debug)]
+pub struct Folder {
+    path: PathBuf,
+    inputs: Vec<PathBuf>,
+    overwrite: bool,
+}
+
+impl Folder {
+    /// A folder, which need not exist. With `overwrite`, files of others may be replaced too.
+    pub fn new(path: &Path, inputs: &[PathBuf], overwrite: bool) -> Self {
+        Self { path: path.into(), inputs: inputs.to_vec(), overwrite }
+    }
+
+    /// Fails if files of these names could not be written. It changes nothing.
+    pub fn check(&self, names: &[String]) -> std::result::Result<(), WriteError> {
+        let owned = self.owned();
+        for name in names.iter().chain(&owned) {
+            let path = self.path.join(name);
+            check_file(&path, &self.inputs)?;
+            if !self.overwrite && !owned.contains(name) && path.symlink_metadata().is_ok() {
+                return Err(WriteError::NotOwned { path });
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes every file aside, by calling `contents` with its name, and then swaps them all in.
+    pub fn write(
+        &self,
+        names: &[String],
+        contents: &mut dyn FnMut(&str, &mut dyn Write) -> io::Result<()>,
+    ) -> std::result::Result<(), WriteError> {
+        let is_new = !self.path.exists();
+        let mut attempt = || {
+            self.check(names)?;
+            fs::create_dir_all(&self.path).map_err(at(&self.path))?;
+            // Runs into one folder take turns, so what is staged there now was left by a kill.
+            let lock = File::open(&self.path).and_then(|folder| folder.lock().map(|()| folder));
+            for entry in lock.iter().flat_map(|_| fs::read_dir(&self.path)).flatten().flatten() {
+                if entry.file_name().to_string_lossy().starts_with(STAGING)
+                    && !entry.path().join("old").exists()
+                {
+                    _ = fs::remove_dir_all(entry.path());
+                }
+            }
+            let staging = staging_in(&self.path)?;
+            for name in names {
+                fill(&staging.path().join("new").join(name), &mut |out| contents(name, out))
+                    .map_err(at(&self.path.join(name)))?;
+            }
+            self.swap_in(staging.path(), names)
+        };
+        attempt().inspect_err(|_| {
+            if is_new {
+                _ = fs::remove_dir(&self.path);
+            }
+        })
+    }
+
+    fn swap_in(&self, staging: &Path, names: &[String]) -> Result<()> {
+        let mut old: Vec<String> = self.owned().into_iter().chain(names.iter().cloned()).collect();
+        old.retain(|name| self.path.join(name).symlink_metadata().is_ok());
+        old.sort_unstable();
+        old.dedup();
+        let out = old.iter().map(|name| (self.path.join(name), staging.join("old").join(name)));
+        let moves: Vec<_> = out
+            .chain(names.iter().map(|name| (staging.join("new").join(name), self.path.join(name))))
+            .collect();
+        for (done, (from, to)) in moves.iter().enumerate() {
+            if let Err(cause) = move_file(from, to) {
+                moves[..done].iter().rev().for_each(|(from, to)| _ = move_file(to, from));
+                return Err(at(to)(cause));
+            }
+        }
+        // This removes a subfolder only if it is empty now.
+        old.iter()
+            .filter_map(|name| name.split_once('/'))
+            .for_each(|(folder, _)| _ = fs::remove_dir(self.path.join(folder)));
+        Ok(())
+    }
+
+    /// The files that the last run wrote. Names that lead out of the folder do not count.
+    fn owned(&self) -> Vec<String> {
+        let manifest =
+            Some(self.path.join(MANIFEST)).filter(|path| path.is_file()).and_then(|path| fs::read(path).ok());
+        let summary: serde_json::Value =
+            manifest.and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
+        let listed =
+            summary["files"].as_array().filter(|_| summary["program"] == "simavg").into_iter().flatten();
+        let inside = |name: &&str| {
+            let path = Path::new(name);
+            path.components().all(|part| matches!(part, Component::Normal(_)))
+                && !name.is_empty()
+                && !path
+                    .ancestors()
+                    .skip(1)
+                    .any(|above| !above.as_os_str().is_empty() && self.path.join(above).is_symlink())
+        };
+        listed.filter_map(|name| name.as_str()).filter(inside).map(String::from).collect()
+    }
+}

@@ -1,0 +1,60 @@
+//! Writers of matrices and networks, and folders whose files appear whole or not at all.
+
+mod destination;
+mod networks;
+mod tables;
+
+use simavg_network::{Layout, Network, Partition};
+
+pub use destination::{Folder, WriteError, check_file, write_file};
+pub use tables::{matrix_csv, matrix_npy, table_csv};
+
+/// A network with all that its files show. Its parts must describe the same nodes.
+#[derive(Debug, Clone, Copy)]
+pub struct Drawing<'a> {
+    labels: &'a [String],
+    network: &'a Network,
+    partition: &'a Partition,
+    layout: &'a Layout,
+}
+
+impl<'a> Drawing<'a> {
+    /// Joins the parts, or returns `None` if their numbers of nodes differ.
+    pub fn new(
+        labels: &'a [String],
+        network: &'a Network,
+        partition: &'a Partition,
+        layout: &'a Layout,
+    ) -> Option<Self> {
+        let counts = [network.nodes(), partition.labels().len(), layout.positions().len()];
+        (counts == [labels.len(); 3]).then_some(Self { labels, network, partition, layout })
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = Node<'a>> + '_ {
+        self.network.strengths().into_iter().enumerate().map(|(at, strength)| Node {
+            number: at + 1,
+            label: &self.labels[at],
+            community: self.partition.labels()[at] + 1,
+            strength,
+            position: self.layout.positions()[at],
+            radius: self.layout.radii()[at],
+            colour: Layout::colour(self.partition, self.partition.labels()[at]),
+        })
+    }
+}
+
+/// One node as files show it. Nodes and communities are numbered from 1.
+struct Node<'a> {
+    number: usize,
+    label: &'a str,
+    community: usize,
+    strength: f64,
+    position: [f64; 2],
+    radius: f64,
+    colour: [u8; 3],
+}
+
+/// The shortest text that reads back as the same number. It has a point or an exponent.
+fn exact(value: f64) -> String {
+    zmij::Buffer::new().format(value).to_owned()
+}

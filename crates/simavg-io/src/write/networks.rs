@@ -1,0 +1,162 @@
+//! GEXF, GraphML, Pajek and VOSviewer's JSON.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::{Drawing, exact};
+
+/// Text for an XML attribute or element. XML has no way to write most control characters.
+fn xml(text: &str) -> String {
+    let legal = |c: char| {
+        if (c < ' ' && !"\t\n\r".contains(c)) || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            '\u{fffd}'
+        } else {
+            c
+        }
+    };
+    let text: String = text.chars().map(legal).collect();
+    quick_xml::escape::escape(&text).replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;")
+}
+
+impl Drawing<'_> {
+    /// Labels as XML ids, with the node's number where escaping made two alike.
+    fn xml_ids(&self) -> Vec<String> {
+        let mut ids: Vec<String> = self.labels.iter().map(|label| xml(label)).collect();
+        crate::draft::make_distinct(&mut ids, |at| (at + 1).to_string());
+        ids
+    }
+
+    /// Writes GEXF 1.3 with communities, colours, sizes and positions.
+    pub fn gexf(&self, out: &mut dyn Write) -> io::Result<()> {
+        let ids = self.xml_ids();
+        out.write_all(
+            br#"<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://gexf.net/1.3" xmlns:viz="http://gexf.net/1.3/viz" version="1.3">
+<meta><creator>simavg</creator></meta>
+<graph defaultedgetype="undirected" mode="static">
+<attributes class="node">
+<attribute id="community" title="community" type="integer"/>
+<attribute id="strength" title="strength" type="double"/>
+</attributes>
+<nodes>
+"#,
+        )?;
+        for (node, id) in self.nodes().zip(&ids) {
+            let ([x, y], [r, g, b]) = (node.position, node.colour);
+            write!(out, r#"<node id="{id}" label="{}"><attvalues>"#, xml(node.label))?;
+            write!(
+                out,
+                r#"<attvalue for="community" value="{}"/><attvalue for="strength" value="{}"/></attvalues>"#,
+                node.community,
+                exact(node.strength)
+            )?;
+            writeln!(
+                out,
+                r#"<viz:color r="{r}" g="{g}" b="{b}"/><viz:position x="{x:.2}" y="{y:.2}" z="0.0"/><viz:size value="{:.2}"/></node>"#,
+                node.radius
+            )?;
+        }
+        writeln!(out, "</nodes>\n<edges>")?;
+        for (id, edge) in self.network.edges().iter().enumerate() {
+            writeln!(
+                out,
+                r#"<edge id="{id}" source="{}" target="{}" weight="{}"/>"#,
+                ids[edge.source()],
+                ids[edge.target()],
+                exact(edge.weight())
+            )?;
+        }
+        writeln!(out, "</edges>\n</graph>\n</gexf>")
+    }
+
+    /// Writes GraphML, with the keys that Gephi draws by.
+    pub fn graphml(&self, out: &mut dyn Write) -> io::Result<()> {
+        let ids = self.xml_ids();
+        let keys = [
+            ("label", "string"),
+            ("community", "int"),
+            ("strength", "double"),
+            ("x", "double"),
+            ("y", "double"),
+            ("size", "double"),
+            ("r", "int"),
+            ("g", "int"),
+            ("b", "int"),
+        ];
+        writeln!(
+            out,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
+        )?;
+        keys.iter().try_for_each(|(key, kind)| {
+            writeln!(out, r#"<key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>"#)
+        })?;
+        writeln!(out, r#"<key id="weight" for="edge" attr.name="weight" attr.type="double"/>"#)?;
+        writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+        for (node, id) in self.nodes().zip(&ids) {
+            let drawn = [node.position[0], node.position[1], node.radius].map(|value| format!("{value:.2}"));
+            let values = [xml(node.label), node.community.to_string(), exact(node.strength)]
+                .into_iter()
+                .chain(drawn)
+                .chain(node.colour.map(|channel| channel.to_string()));
+            write!(out, r#"<node id="{id}">"#)?;
+            keys.iter()
+                .zip(values)
+                .try_for_each(|((key, _), value)| write!(out, r#"<data key="{key}">{value}</data>"#))?;
+            writeln!(out, "</node>")?;
+        }
+        for edge in self.network.edges() {
+            writeln!(
+                out,
+                r#"<edge source="{}" target="{}"><data key="weight">{}</data></edge>"#,
+                ids[edge.source()],
+                ids[edge.target()],
+                exact(edge.weight())
+            )?;
+        }
+        writeln!(out, "</graph>\n</graphml>")
+    }
+
+    /// Writes a Pajek network, in UTF-8 without a byte-order mark, which networkx cannot read.
+    pub fn pajek(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "*Vertices {}\r\n", self.labels.len())?;
+        for node in self.nodes() {
+            let label = node
+                .label
+                .replace('"', "&#34;")
+                .replace('\\', "&#92;")
+                .replace('\n', "\\n")
+                .replace(char::is_control, " ");
+            let [x, y] = node.position;
+            write!(out, "{} \"{label}\" {:.4} {:.4}\r\n", node.number, 0.5 + x / 1000.0, 0.5 - y / 1000.0)?;
+        }
+        write!(out, "*Edges\r\n")?;
+        (self.network.edges().iter()).try_for_each(|edge| {
+            write!(out, "{} {} {}\r\n", edge.source() + 1, edge.target() + 1, exact(edge.weight()))
+        })
+    }
+
+    /// Writes the communities as a Pajek partition.
+    pub fn pajek_partition(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "*Vertices {}\r\n", self.labels.len())?;
+        self.nodes().try_for_each(|node| write!(out, "{}\r\n", node.community))
+    }
+
+    /// Writes JSON for VOSviewer. It allows 1,000 clusters, so the smallest share the last.
+    pub fn vosviewer(&self, out: &mut dyn Write) -> io::Result<()> {
+        let items = self.nodes().map(|node| {
+            let [x, y] = node.position.map(|value| value / 500.0);
+            json!({"id": node.number, "label": node.label, "x": x, "y": y, "cluster": node.community.min(1000), "weights": {"Strength": node.strength}})
+        });
+        let links = self.network.edges().iter().map(|edge| json!({"source_id": edge.source() + 1, "target_id": edge.target() + 1, "strength": edge.weight()}));
+        let mut list = |start: &str, values: &mut dyn Iterator<Item = serde_json::Value>| {
+            write!(out, "{start}")?;
+            values
+                .enumerate()
+                .try_for_each(|(at, value)| write!(out, "{}\n{value}", if at > 0 { "," } else { "" }))
+        };
+        list(r#"{"network": {"items": ["#, &mut { items })?;
+        list(r#"], "links": ["#, &mut { links })?;
+        writeln!(out, "]}}}}")
+    }
+}
