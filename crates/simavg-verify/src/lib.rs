@@ -1,1 +1,13 @@
-//! x
+#![doc = include_str!("../README.md")]
+
+mod build;
+mod check;
+mod evidence;
+pub mod laws;
+mod search;
+pub mod strategies;
+
+pub use build::{examine_layer, examine_mean, examine_rv};
+pub use check::{CheckError, check_certificate, check_witness};
+pub use evidence::{Certificate, Expression, Verdict, Witness};
+pub use search::{default_bound, examine};

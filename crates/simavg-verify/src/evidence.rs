@@ -1,0 +1,111 @@
+//! Verdicts on complete positivity, and the evidence that comes with them.
+
+use faer::Mat;
+use simavg_graph::Incidence;
+
+/// A completely positive matrix, written with rules that preserve complete positivity.
+///
+/// Each stands for a nonnegative factor `Y` that may be far too large to write down. Sparse
+/// matrices have a row for each node, and every number must be nonnegative.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Expression {
+    /// `C C'`.
+    Gram(Incidence),
+    /// `Y'Y`.
+    DenseGram(Mat<f64>),
+    /// `sum_k min(c_ik, c_jk)`: the Gram matrix of the indicators `t < c_ik`, over `t`.
+    Minimum(Incidence),
+    /// `sum_k (m_k - max(c_ik, c_jk)) / sum_k m_k` for the column maxima `m`. It is the `Minimum`
+    /// of `m - C`, and for a binary `C` the paper's `U / p`.
+    Absent(Incidence),
+    /// A sum with nonnegative weights: rule (i) of Proposition 1.
+    Sum(Vec<(f64, Expression)>),
+    /// The product entry by entry: rule (ii).
+    Hadamard(Box<Expression>, Box<Expression>),
+    /// `Z X Z'`: rule (iii).
+    Congruence(Incidence, Box<Expression>),
+    /// The sum of the first `2^t` powers, from the 0th, taken entry by entry: rules (i) and (ii).
+    Series(Box<Expression>, u32),
+    /// The sum of the first `2^t` terms `Z^k X Z'^k`: rules (i) and (iii).
+    Walk(Incidence, Box<Expression>, u32),
+}
+
+/// Why a matrix is completely positive.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Certificate {
+    /// It equals this expression.
+    Factor(Expression),
+    /// It is semidefinite and nonnegative, and has order at most 4.
+    SmallOrder,
+    /// It is nonnegative and diagonally dominant.
+    DiagonallyDominant,
+}
+
+/// Why a matrix is not completely positive.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Witness {
+    /// The entry in this row and column is negative.
+    NegativeEntry(usize, usize),
+    /// `v'Sv < 0` for this vector.
+    NegativeDirection(Vec<f64>),
+    /// On these five nodes, each scaled by its positive number, the inner product with Horn's
+    /// copositive matrix is negative.
+    Horn([(usize, f64); 5]),
+}
+
+/// Whether a matrix is completely positive. All evidence has passed the checker.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// No entry is further than `error` from a completely positive matrix.
+    #[non_exhaustive]
+    Certified {
+        /// The evidence.
+        certificate: Certificate,
+        /// The largest difference that the checker found.
+        error: f64,
+    },
+    /// No matrix within the bound is completely positive.
+    #[non_exhaustive]
+    Refuted {
+        /// The evidence.
+        witness: Witness,
+        /// The negative number that the witness gives.
+        value: f64,
+    },
+    /// Neither was found. From order 5, being semidefinite and nonnegative is not enough.
+    Unknown,
+}
+
+impl Verdict {
+    /// `certified`, `refuted` or `unknown`.
+    pub fn as_str(&self) -> &'static str {
+        match self {
+            Self::Certified { .. } => "certified",
+            Self::Refuted { .. } => "refuted",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    /// The kind of evidence, in a few words.
+    pub fn reason(&self) -> &'static str {
+        match self {
+            Self::Certified { certificate, .. } => match certificate {
+                Certificate::Factor(Expression::Gram(_) | Expression::DenseGram(_)) => "nonnegative factor",
+                Certificate::Factor(Expression::Walk(..)) => "series of walks",
+                Certificate::Factor(_) => "closure rules on nonnegative factors",
+                Certificate::SmallOrder => "doubly nonnegative of order at most 4",
+                Certificate::DiagonallyDominant => "diagonally dominant",
+            },
+            Self::Refuted { witness, .. } => match witness {
+                Witness::NegativeEntry(..) => "negative entry",
+                Witness::NegativeDirection(_) => "negative eigenvalue",
+                Witness::Horn(_) => "Horn's copositive matrix",
+            },
+            Self::Unknown => "no certificate and no witness found",
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Laws that a mean may obey, tried on random definite matrices.
+//!
+//! ```
+//! use simavg_metric::LogEuclidean;
+//! use simavg_verify::laws::{Law, check_laws};
+//!
+//! check_laws(&LogEuclidean, &[Law::Idempotence, Law::Determinant], &[2, 10])?;
+//! assert!(check_laws(&LogEuclidean, &[Law::Congruence], &[5]).is_err());
+//! # Ok::<(), simavg_verify::laws::Violation>(())
+//! ```
+
+use faer::Mat;
+use simavg_metric::{
+    Barycenter, Frobenius, Harmonic, MetricError, Options, distance, eigen, log_determinant, mean,
+};
+
+/// A property of a mean or of its distance.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Law {
+    /// The mean of copies of a matrix is that matrix.
+    Idempotence,
+    /// The order of the layers does not matter.
+    LayerOrder,
+    /// Renumbering the nodes renumbers the mean.
+    NodeRelabelling,
+    /// A layer of weight zero has no effect, and one of tiny weight has a tiny one.
+    ZeroWeights,
+    /// Scaling all layers scales the mean.
+    Homogeneity,
+    /// The mean of two layers divides their distance as the weights say.
+    Geodesic,
+    /// No nearby matrix has a lower weighted sum of squared distances.
+    Frechet,
+    /// The mean of `A S A'` is `A X A'` for every invertible `A`.
+    Congruence,
+    /// The mean's determinant is the weighted geometric mean of the layers'.
+    Determinant,
+    /// The mean is at least the harmonic mean, in the Loewner order.
+    AboveHarmonic,
+    /// The mean is at most the Frobenius mean, in the Loewner order.
+    BelowFrobenius,
+    /// The distance is zero only to itself, symmetric, and obeys the triangle inequality.
+    MetricAxioms,
+}
+
+/// A law that failed.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{law:?} fails at order {order}: {reason}")]
+#[non_exhaustive]
+pub struct Violation {
+    /// The law.
+    pub law: Law,
+    /// The order of the matrices.
+    pub order: usize,
+    /// What went wrong.
+    pub reason: String,
+}
+
+/// The relative error that still counts as obeying a law.
+const TOLERANCE: f64 = 1e-7;
+const WEIGHTS: [f64; 3] = [0.38, 0.34, 0.28];
+
+/// Tries each law at each order, on matrices from a fixed seed. Include an order above 128,
+/// where faer changes its algorithm.
+pub fn check_laws(metric: &dyn Barycenter, laws: &[Law], orders: &[usize]) -> Result<(), Violation> {
+    for (&order, &law) in orders.iter().flat_map(|order| laws.iter().map(move |law| (order, law))) {
+        let mut random = fastrand::Rng::with_seed(order as u64);
+        let layers = [0; 3].map(|_| definite(order, &mut random));
+        let reason = match (Trial { metric, layers, random }).defect(law) {
+            Ok(defect) if defect <= TOLERANCE => continue,
+            Ok(defect) => format!("it is off by {defect:.1e}"),
+            Err(cause) => cause.to_string(),
+        };
+        return Err(Violation { law, order, reason });
+    }
+    Ok(())
+}
+
+fn noise(order: usize, random: &mut fastrand::Rng) -> Mat<f64> {
+    Mat::from_fn(order, order, |_, _| (2.0 * random.f64() - 1.0) / (order as f64).sqrt())
+}
+
+fn definite(order: usize, random: &mut fastrand::Rng) -> Mat<f64> {
+    let factor = noise(order, random);
+    &factor * factor.transpose() + Mat::<f64>::identity(order, order) * 0.1
+}
+
+fn gap(a: &Mat<f64>, b: &Mat<f64>) -> f64 {
+    (a - b).norm_l2() / b.norm_l2()
+}
+
+fn mean_of(metric: &dyn Barycenter, layers: &[Mat<f64>], weights: &[f64]) -> Result<Mat<f64>, MetricError> {
+    let layers: Vec<_> = layers.iter().map(Mat::as_ref).collect();
+    Ok(mean(metric, &layers, weights, &Options::default().with_tol(1e-10))?.into_matrix())
+}
+
+struct Trial<'a> {
+    metric: &'a dyn Barycenter,
+    layers: [Mat<f64>; 3],
+    random: fastrand::Rng,
+}
+
+impl Trial<'_> {
+    /// By how much the law is broken, relative to the sizes involved.
+    fn defect(self, law: Law) -> Result<f64, MetricError> {
+        let Self { metric, layers, mut random } = self;
+        let ([a, b, c], n) = (layers.clone(), layers[0].nrows());
+        let centre = mean_of(metric, &layers, &WEIGHTS)?;
+        let apart = |x: &Mat<f64>, y: &Mat<f64>| distance(metric, x.as_ref(), y.as_ref());
+        let commutes = |map: &dyn Fn(&Mat<f64>) -> Mat<f64>| {
+            Ok::<_, MetricError>(gap(&mean_of(metric, &layers.each_ref().map(map), &WEIGHTS)?, &map(&centre)))
+        };
+        let shortfall = |difference: Mat<f64>| {
+            Ok::<_, MetricError>(-eigen(difference.as_ref())?.0[0] / centre.norm_max())
+        };
+        Ok(match law {
+            Law::Idempotence => gap(&mean_of(metric, &[a.clone(), a.clone(), a.clone()], &WEIGHTS)?, &a),
+            Law::LayerOrder => {
+                gap(&mean_of(metric, &[c, a, b], &[WEIGHTS[2], WEIGHTS[0], WEIGHTS[1]])?, &centre)
+            }
+            Law::NodeRelabelling => commutes(&|x| Mat::from_fn(n, n, |i, j| x[((i + 1) % n, (j + 1) % n)]))?,
+            Law::ZeroWeights => {
+                let four = [definite(n, &mut random), a, b, c];
+                let with = |weight| mean_of(metric, &four, &[&[weight], &WEIGHTS[..]].concat());
+                gap(&with(0.0)?, &centre).max(gap(&with(1e-12)?, &centre))
+            }
+            Law::Homogeneity => commutes(&|x| x * 1e12)?.max(commutes(&|x| x * 1e-12)?),
+            Law::Geodesic => {
+                let (point, whole) = (mean_of(metric, &layers[..2], &[0.7, 0.3])?, apart(&a, &b)?);
+                (apart(&a, &point)? / whole - 0.3).abs() + (apart(&point, &b)? / whole - 0.7).abs()
+            }
+            Law::Frechet => {
+                let objective = |x: &Mat<f64>| {
+                    layers
+                        .iter()
+                        .zip(WEIGHTS)
+                        .map(|(layer, w)| Ok(w * apart(x, layer)?.powi(2)))
+                        .sum::<Result<f64, MetricError>>()
+                };
+                let (lowest, mut gain) = (objective(&centre)?, 0.0_f64);
+                for direction in [&centre, &a, &b, &definite(n, &mut random)] {
+                    for step in [-1e-3, 1e-3] {
+                        gain = gain.max(1.0 - objective(&(&centre + direction * step))? / lowest);
+                    }
+                }
+                gain
+            }
+            Law::Congruence => {
+                let map = noise(n, &mut random) * 0.5 + Mat::<f64>::identity(n, n);
+                commutes(&|x| &map * x * map.transpose())?
+            }
+            Law::Determinant => {
+                let log_of = |x: &Mat<f64>| log_determinant(x.as_ref(), 0.0).unwrap_or(f64::INFINITY);
+                (log_of(&centre)
+                    - layers.iter().zip(WEIGHTS).map(|(layer, w)| w * log_of(layer)).sum::<f64>())
+                .abs()
+                    / n as f64
+            }
+            Law::AboveHarmonic => shortfall(&centre - mean_of(&Harmonic, &layers, &WEIGHTS)?)?,
+            Law::BelowFrobenius => shortfall(mean_of(&Frobenius, &layers, &WEIGHTS)? - &centre)?,
+            Law::MetricAxioms => {
+                let (ab, between) = (apart(&a, &b)?, (&a + &b) * 0.5);
+                let detour =
+                    (apart(&a, &c)? + apart(&c, &b)?).min(apart(&a, &between)? + apart(&between, &b)?);
+                if ab > 0.0 {
+                    (apart(&a, &a)?.abs() + (apart(&b, &a)? - ab).abs() + (ab - detour).max(0.0)) / ab
+                } else {
+                    1.0
+                }
+            }
+        })
+    }
+}
