@@ -1,1 +1,12 @@
-//! x
+#![doc = include_str!("../README.md")]
+
+mod comparison;
+mod figure;
+mod heat_map;
+mod labels;
+mod page;
+mod text;
+
+pub use comparison::{comparison_html, comparison_svg};
+pub use figure::network_svg;
+pub use page::report_html;

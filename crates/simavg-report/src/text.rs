@@ -1,0 +1,60 @@
+//! Numbers, labels and tables as pages show them.
+
+use askama::Template;
+
+const LONGEST_LABEL: usize = 120;
+
+/// A user's text, cut to `most` characters and free of those that XML cannot hold.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    let legal = |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+    text.chars().take(most).map(legal).chain(text.chars().nth(most).map(|_| '…')).collect()
+}
+
+pub(crate) fn label(text: &str) -> String {
+    shortened(text, LONGEST_LABEL)
+}
+
+pub(crate) fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        0.001..100.0 => format!("{value:.3}"),
+        100.0..1e6 => format!("{value:.1}"),
+        _ => format!("{value:.2e}"),
+    }
+}
+
+pub(crate) fn optional(value: Option<f64>) -> String {
+    value.map_or("–".into(), number)
+}
+
+/// Rendering into a string fails only if a `Display` does, and those of strings and numbers do not.
+pub(crate) fn render(template: &impl Template) -> String {
+    template.render().unwrap_or_default()
+}
+
+/// A table whose first column names the rows.
+#[derive(Template)]
+#[template(path = "table.html")]
+pub(crate) struct Table {
+    header: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn new<S: ToString>(
+        header: impl IntoIterator<Item = S>,
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        Self {
+            header: header.into_iter().map(|name| name.to_string()).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    pub(crate) fn square(names: &[String], cell: impl Fn(usize, usize) -> String) -> Self {
+        let row = |(a, name): (usize, &String)| {
+            std::iter::once(name.clone()).chain((0..names.len()).map(|b| cell(a, b))).collect()
+        };
+        Self::new([String::new()].iter().chain(names), names.iter().enumerate().map(row))
+    }
+}
