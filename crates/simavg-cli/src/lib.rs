@@ -1,1 +1,52 @@
-//! x
+#![doc = include_str!("../README.md")]
+
+mod args;
+mod commands;
+mod input;
+mod interrupt;
+mod outcome;
+mod summary;
+mod terminal;
+
+use std::ffi::OsString;
+
+use simavg::Registry;
+
+/// What the Python package builds on. It changes with that package, and is no stable interface.
+#[doc(hidden)]
+pub mod bindings {
+    pub use crate::args::{MeanArgs, RunArgs, parse_flags};
+    pub use crate::commands::verify::{verdict_json, verdicts};
+    pub use crate::input::Input;
+    pub use crate::outcome::Outcome;
+    pub use crate::summary::convergence_json;
+}
+
+/// Runs the command line, whose first argument is the program, with the names of a registry.
+///
+/// Returns the exit status: 0 when done, 2 for bad usage or input, 3 when a mean did not converge.
+/// From the first call on, Ctrl-C ends the process with status 130 and leaves no partial output.
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Registry) -> u8 {
+    let command = match args::parse(args.into_iter().map(Into::into).collect(), registry) {
+        Ok(command) => command,
+        Err(message) => {
+            _ = message.print();
+            return if message.use_stderr() { 2 } else { 0 };
+        }
+    };
+    interrupt::listen();
+    match commands::run(&command, registry) {
+        Ok(converged) => {
+            if converged {
+                0
+            } else {
+                3
+            }
+        }
+        Err(_) if interrupt::requested() => interrupt::STATUS,
+        Err(error) => {
+            terminal::say(format!("error: {error:#}"));
+            2
+        }
+    }
+}

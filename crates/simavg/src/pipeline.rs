@@ -77,6 +77,12 @@ impl Pipeline {
         }
     }
 
+    /// Fails if a setting is out of range. Every run starts with this.
+    pub fn check(&self) -> Result<(), Error> {
+        self.options().check()?;
+        Ok(self.clustering.as_ref().map_or(Ok(()), Clustering::check)?)
+    }
+
     /// Averages the layers, and finds the network and its communities.
     ///
     /// Not converging is no error: ask [`Aggregate::convergence`].
@@ -90,8 +96,7 @@ impl Pipeline {
         cache: &mut Cache,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        self.options().check()?;
-        self.clustering.as_ref().map_or(Ok(()), Clustering::check)?;
+        self.check()?;
         let plan = self.plan(multiplex)?;
         plan.ensure_it_fits()?;
         let mut averaged = match plan.route() {
