@@ -1,1 +1,35 @@
-//! x
+//! The native half of the Python package. Options arrive as the command line's flags, so the two
+//! cannot drift apart.
+
+mod layers;
+mod matrices;
+mod worker;
+
+use std::ffi::OsString;
+
+use numpy::ndarray::Array2;
+use numpy::{IntoPyArray, PyArray2};
+use pyo3::prelude::*;
+use simavg::faer::MatRef;
+
+#[pymodule(name = "_native")]
+mod native {
+    #[pymodule_export]
+    use super::layers::{Run, aggregate, similarities, verify};
+    #[pymodule_export]
+    use super::main;
+    #[pymodule_export]
+    use super::matrices::{distance, examine, mean, weigh};
+}
+
+/// Runs the command line, and returns its exit status.
+#[pyfunction]
+fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| simavg_cli::run(arguments, &simavg::Registry::default()))
+}
+
+type Array<'py> = Bound<'py, PyArray2<f64>>;
+
+fn to_numpy<'py>(py: Python<'py>, matrix: MatRef<'_, f64>) -> Array<'py> {
+    Array2::from_shape_fn(matrix.shape(), |at| matrix[at]).into_pyarray(py)
+}

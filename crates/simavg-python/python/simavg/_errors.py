@@ -1,0 +1,34 @@
+class SimavgError(Exception):
+    """The base of every exception that simavg raises."""
+
+
+class InputError(SimavgError, ValueError):
+    """An option, a layer or a matrix was refused."""
+
+
+class ReadError(InputError):
+    """A file or a table could not be read."""
+
+
+class SingularError(InputError):
+    """A matrix is singular, and the metric needs a ridge for that."""
+
+
+class IndefiniteError(InputError):
+    """A matrix has a negative eigenvalue, which the metric does not accept."""
+
+
+class TooLargeError(SimavgError, MemoryError):
+    """The run would not fit in memory."""
+
+
+class WriteError(SimavgError, OSError):
+    """Results were not written. Earlier ones are intact."""
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """A mean did not reach its tolerance."""
+
+
+class LayerWarning(UserWarning):
+    """The layers share suspiciously few nodes."""
