@@ -1,0 +1,57 @@
+"""Inputs and measurements that the benchmarks share."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+# A run on the smallest inputs, to see that a benchmark works.
+QUICK = bool(os.environ.get("SIMAVG_QUICK"))
+QUALITY_SETS = ["aucs", "cornell", "football", "3sources", "politicsuk", "bbcsport"]
+
+
+def labelled_sets(names: Iterable[str] = QUALITY_SETS) -> dict[str, list[Path]]:
+    """The layer files of each set, if SIMAVG_DATA names the folder of test data."""
+    root = os.environ.get("SIMAVG_DATA")
+    chosen = list(names)[: 1 if QUICK else None] if root else []
+    return {name: sorted(Path(root or "", "data", "labelled", name).glob("*.csv")) for name in chosen}
+
+
+def planted(nodes: int, items: int, links: int, groups: int, seed: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The ends of random links. Half lead to the items of the node's group, `node % groups`."""
+    random = np.random.default_rng(seed)
+    rows = np.arange(links) % nodes
+    own = rows % groups * (items // groups) + random.integers(items // groups, size=links)
+    return rows, np.where(random.random(links) < 0.5, own, random.integers(items, size=links))
+
+
+def peak_mib() -> float:
+    """This process's peak resident memory. Unlike getrusage, it ignores the parent's."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
+def command(*arguments: object) -> tuple[float, float]:
+    """The seconds and the peak MiB of one simavg command."""
+    code = "import sys, common, simavg._native as n; s = n.main(sys.argv); print(common.peak_mib()); sys.exit(s)"
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, "-c", code, *map(str, arguments)], cwd=Path(__file__).parent, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stderr)
+    return time.perf_counter() - start, float(done.stdout.split()[-1])
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    print_row(*cells)
+    print_row(*["---"] * len(cells))

@@ -1,0 +1,101 @@
+"""Races simavg against pyRiemann and POT at equal accuracy, each in a process of its own.
+
+Each peer runs with its defaults. One checker
+measures each peer's residual, and simavg is then asked for that residual.
+"""
+
+import multiprocessing
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+import simavg
+from common import QUICK, Array, labelled_sets, peak_mib, planted, print_header, print_row
+
+RACES = [("riemannian", "pyRiemann"), ("wasserstein", "pyRiemann"), ("wasserstein", "POT")]
+# POT's iteration is slow, so it runs only up to this order.
+POT_ORDER = 420
+
+
+def shifted_cosines(layers: object) -> Array:
+    matrices = np.array(list(simavg.similarities(layers).matrices.values()))
+    return np.asarray(matrices + 0.1 * np.eye(matrices.shape[1]))
+
+
+def synthetic(nodes: int, item_counts: list[int]) -> Array:
+    from scipy.sparse import coo_matrix
+
+    ends = [planted(nodes, items, max(2 * items, 20 * nodes), 5, seed) for seed, items in enumerate(item_counts)]
+    return shifted_cosines([coo_matrix((np.ones(len(pair[0])), pair)) for pair in ends])
+
+
+def cases() -> Iterator[tuple[str, Array]]:
+    yield from ((name, shifted_cosines(files)) for name, files in labelled_sets().items())
+    yield "the paper's shape", synthetic(78, [2227, 38683, 7528])
+    if not QUICK:
+        factors = np.random.default_rng(0).standard_normal((200, 32, 64))
+        yield "many small", factors @ factors.transpose(0, 2, 1) / 64
+        yield from (("synthetic", synthetic(nodes, [nodes, 4 * nodes, 2 * nodes])) for nodes in (500, 1000, 2000))
+
+
+def residual(metric: str, mean: Array, layers: Array) -> float:
+    def apply(matrix: Array, function: Callable[[Array], Array]) -> Array:
+        values, vectors = np.linalg.eigh((matrix + matrix.T) / 2)
+        return np.asarray((vectors * function(values)) @ vectors.T)
+
+    root = apply(mean, lambda values: values ** (-0.5 if metric == "riemannian" else 0.5))
+    average = np.mean([apply(root @ layer @ root, np.log if metric == "riemannian" else np.sqrt) for layer in layers], 0)
+    return float(np.linalg.norm(average) if metric == "riemannian" else np.linalg.norm(mean - average) / np.linalg.norm(mean))
+
+
+def solver(who: str, metric: str, layers: Array, tol: float) -> Callable[[], Array]:
+    if who == "simavg":
+        return lambda: simavg.mean(layers, metric, "uniform", tol=tol).matrix
+    if who == "POT":
+        from ot.gaussian import bures_barycenter_fixpoint
+
+        return lambda: bures_barycenter_fixpoint(layers)
+    from pyriemann.geometry.mean import mean_riemann, mean_wasserstein
+
+    return lambda: (mean_riemann if metric == "riemannian" else mean_wasserstein)(layers)
+
+
+def contend(who: str, metric: str, path: Path, tol: float) -> tuple[float, float, float]:
+    """The best time of several runs, the MiB that a run adds, and the residual."""
+    warnings.simplefilter("ignore")
+    layers = np.load(path)
+    solve, times = solver(who, metric, layers, tol), list[float]()
+    before = peak_mib()
+    while sum(times) < 0.5:
+        start = time.perf_counter()
+        mean = solve()
+        times.append(time.perf_counter() - start)
+    return min(times), peak_mib() - before, residual(metric, mean, layers)
+
+
+def main() -> None:
+    from threadpoolctl import threadpool_info
+
+    print([(pool["architecture"], pool["num_threads"]) for pool in threadpool_info() if "architecture" in pool])
+    print_header("case", "layers x order", "metric", "peer", "peer s", "simavg s", "ratio", "peer MiB", "simavg MiB", "peer residual", "simavg residual")
+    ratios: dict[tuple[str, str], list[float]] = {race: [] for race in RACES}
+    with tempfile.TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        path = Path(folder, "layers.npy")
+        for name, layers in cases():
+            np.save(path, layers)
+            count, order, _ = layers.shape
+            for metric, peer in (race for race in RACES if race[1] != "POT" or order <= POT_ORDER):
+                theirs = pool.apply(contend, (peer, metric, path, 0.0))
+                ours = pool.apply(contend, ("simavg", metric, path, theirs[2]))
+                ratios[metric, peer] += [theirs[0] / ours[0]] * (count >= 3)
+                figures = [f"{theirs[0]:.3g}", f"{ours[0]:.3g}", f"{theirs[0] / ours[0]:.1f}", round(theirs[1]), round(ours[1])]
+                print_row(name, f"{count} x {order}", metric, peer, *figures, f"{theirs[2]:.0e}", f"{ours[2]:.0e}")
+    for (metric, peer), values in ratios.items():
+        print(f"{metric} against {peer}: geometric mean {np.exp(np.mean(np.log(values))):.1f}, lowest {min(values):.1f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,23 @@
+//! What the readers' fuzz targets share.
+
+use simavg_io::{Format, ReadOptions, Selection, Source, read_classes, read_layers, read_matrices, read_node_list};
+
+/// Reads the data as a file. Its length picks the options, so real files serve as seeds.
+pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
+    let mut options = ReadOptions::default();
+    options.format = format;
+    options.max_declared = Some(2000);
+    options.weighted = data.len() & 1 != 0;
+    options.ignore_case = data.len() & 2 != 0;
+    options.swap = if data.len() & 4 != 0 { Selection::All } else { Selection::None };
+    let bytes = if data.starts_with(magic) { data.to_vec() } else { [magic, data].concat() };
+    let sources = [Source::bytes("input", bytes)];
+    for layer in read_layers(&sources, &options).into_iter().flat_map(|reading| reading.layers) {
+        let links = layer.incidence();
+        assert_eq!((links.rows(), links.columns()), (layer.nodes().len(), layer.items().len()));
+        assert!((0..links.rows()).flat_map(|node| links.row(node)).all(|link| link.1.is_finite()));
+    }
+    if format.is_none() {
+        _ = (read_matrices(&sources, &options), read_classes(&sources[0], &options), read_node_list(&sources[0], &options));
+    }
+}
