@@ -1,6 +1,8 @@
 //! What the readers' fuzz targets share.
 
-use simavg_io::{Format, ReadOptions, Selection, Source, read_classes, read_layers, read_matrices, read_node_list};
+use simavg_io::{
+    Format, ReadOptions, Selection, Source, read_classes, read_layers, read_matrices, read_node_list,
+};
 
 /// Reads the data as a file. Its length picks the options, so real files serve as seeds.
 pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
@@ -18,6 +20,10 @@ pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
         assert!((0..links.rows()).flat_map(|node| links.row(node)).all(|link| link.1.is_finite()));
     }
     if format.is_none() {
-        _ = (read_matrices(&sources, &options), read_classes(&sources[0], &options), read_node_list(&sources[0], &options));
+        _ = (
+            read_matrices(&sources, &options),
+            read_classes(&sources[0], &options),
+            read_node_list(&sources[0], &options),
+        );
     }
 }

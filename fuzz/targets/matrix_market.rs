@@ -1,3 +1,7 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| simavg_fuzz::read(Some(simavg_io::Format::MatrixMarket), b"", data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| simavg_fuzz::read(
+    Some(simavg_io::Format::MatrixMarket),
+    b"",
+    data
+));

@@ -4,8 +4,18 @@
 use simavg::graph::{Alignment, LayerBuilder, Multiplex, Shape};
 use simavg::{Pipeline, Registry, Silent};
 
-const METRICS: [&str; 8] = ["frobenius", "riemannian", "wasserstein", "log-euclidean", "harmonic", "log-cholesky", "power:0.5", "median:wasserstein"];
-const SIMILARITIES: [&str; 7] = ["cosine", "cosine-idf", "jaccard", "dice", "association", "cooccurrence", "simrank"];
+const METRICS: [&str; 8] = [
+    "frobenius",
+    "riemannian",
+    "wasserstein",
+    "log-euclidean",
+    "harmonic",
+    "log-cholesky",
+    "power:0.5",
+    "median:wasserstein",
+];
+const SIMILARITIES: [&str; 7] =
+    ["cosine", "cosine-idf", "jaccard", "dice", "association", "cooccurrence", "simrank"];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [metric, similarity, switches, links @ ..] = data else { return };
@@ -15,11 +25,15 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let at = usize::from(layer) % builders.len();
         builders[at].link(&(ends / 32).to_string(), &(ends % 8).to_string(), weight);
     }
-    let layers = builders.into_iter().enumerate().map(|(at, links)| links.build_weighted(&at.to_string(), Shape::TwoMode).unwrap());
+    let layers = builders
+        .into_iter()
+        .enumerate()
+        .map(|(at, links)| links.build_weighted(&at.to_string(), Shape::TwoMode).unwrap());
     let Ok(multiplex) = Multiplex::align(layers.collect(), &Alignment::default()) else { return };
     let (registry, mut pipeline) = (Registry::default(), Pipeline::default());
     pipeline.metric = registry.metrics.get(METRICS[usize::from(*metric) % METRICS.len()]).unwrap();
-    pipeline.similarity = registry.similarities.get(SIMILARITIES[usize::from(*similarity) % SIMILARITIES.len()]).unwrap();
+    pipeline.similarity =
+        registry.similarities.get(SIMILARITIES[usize::from(*similarity) % SIMILARITIES.len()]).unwrap();
     pipeline.rank = (switches & 8 != 0).then_some(2);
     (pipeline.max_iter, pipeline.max_memory) = (30, Some(1 << 30));
     if let Ok(result) = pipeline.run(&multiplex, &Silent) {

@@ -20,7 +20,10 @@ fn with_input<T: Send + 'static>(
     work: fn(Input, &Pipeline, &RunArgs, &dyn Progress) -> anyhow::Result<T>,
 ) -> PyResult<T> {
     let source = |(name, path, contents): Layer<'_>| {
-        let source = contents.map_or_else(|| Source::file(&path), |bytes| Source::bytes(&path.to_string_lossy(), bytes.as_bytes().to_vec()));
+        let source = contents.map_or_else(
+            || Source::file(&path),
+            |bytes| Source::bytes(&path.to_string_lossy(), bytes.as_bytes().to_vec()),
+        );
         name.into_iter().fold(source, Source::named)
     };
     let sources: Vec<Source> = layers.into_iter().map(source).collect();
@@ -56,19 +59,36 @@ impl Run {
     /// Each node's community from 1, strength, x and y.
     fn node_table(&self) -> Vec<(usize, f64, f64, f64)> {
         let result = &self.0.result;
-        let columns = result.partition().labels().iter().zip(result.network().strengths()).zip(result.layout().positions());
+        let columns = result
+            .partition()
+            .labels()
+            .iter()
+            .zip(result.network().strengths())
+            .zip(result.layout().positions());
         columns.map(|((community, strength), &[x, y])| (community + 1, strength, x, y)).collect()
     }
 
     fn edges(&self) -> Vec<(usize, usize, f64)> {
-        self.0.result.network().edges().iter().map(|edge| (edge.source(), edge.target(), edge.weight())).collect()
+        self.0
+            .result
+            .network()
+            .edges()
+            .iter()
+            .map(|edge| (edge.source(), edge.target(), edge.weight()))
+            .collect()
     }
 
     fn svg(&self) -> String {
         simavg_report::network_svg(&self.0.result)
     }
 
-    fn save(&self, py: Python<'_>, folder: PathBuf, export: Vec<String>, overwrite: bool) -> PyResult<Vec<String>> {
+    fn save(
+        &self,
+        py: Python<'_>,
+        folder: PathBuf,
+        export: Vec<String>,
+        overwrite: bool,
+    ) -> PyResult<Vec<String>> {
         py.detach(|| self.0.save(&folder, &export, overwrite)).map_err(exception)
     }
 }
@@ -82,21 +102,37 @@ pub(crate) fn aggregate(py: Python<'_>, layers: Vec<Layer<'_>>, flags: Vec<Strin
 /// The document of `verify --json`.
 #[pyfunction]
 pub(crate) fn verify(py: Python<'_>, layers: Vec<Layer<'_>>, flags: Vec<String>) -> PyResult<String> {
-    with_input(py, layers, &flags, |input, pipeline, _, progress| Ok(verdicts(&input, pipeline, progress)?.to_string()))
+    with_input(py, layers, &flags, |input, pipeline, _, progress| {
+        Ok(verdicts(&input, pipeline, progress)?.to_string())
+    })
 }
 
 type Named<'py> = Vec<(String, Array<'py>)>;
 
 /// The nodes, the warnings, and each layer's name and similarity matrix.
 #[pyfunction]
-pub(crate) fn similarities<'py>(py: Python<'py>, layers: Vec<Layer<'py>>, flags: Vec<String>) -> PyResult<(Vec<String>, Vec<String>, Named<'py>)> {
+pub(crate) fn similarities<'py>(
+    py: Python<'py>,
+    layers: Vec<Layer<'py>>,
+    flags: Vec<String>,
+) -> PyResult<(Vec<String>, Vec<String>, Named<'py>)> {
     let (input, matrices) = with_input(py, layers, &flags, |input, pipeline, _, _| {
         let mut dense = pipeline.clone();
         (dense.route, dense.rank) = (Some(simavg::Route::Dense), None);
         dense.plan(&input.multiplex)?.ensure_it_fits()?;
-        let matrices: Vec<_> = input.multiplex.layers().iter().map(|layer| pipeline.layer_matrix(layer)).collect::<Result<_, _>>()?;
+        let matrices: Vec<_> = input
+            .multiplex
+            .layers()
+            .iter()
+            .map(|layer| pipeline.layer_matrix(layer))
+            .collect::<Result<_, _>>()?;
         Ok((input, matrices))
     })?;
-    let named = input.multiplex.layers().iter().zip(matrices).map(|(layer, matrix)| (layer.name().into(), to_numpy(py, matrix.transpose())));
+    let named = input
+        .multiplex
+        .layers()
+        .iter()
+        .zip(matrices)
+        .map(|(layer, matrix)| (layer.name().into(), to_numpy(py, matrix.transpose())));
     Ok((input.multiplex.nodes().to_vec(), input.warnings.clone(), named.collect()))
 }

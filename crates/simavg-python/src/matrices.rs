@@ -30,7 +30,12 @@ fn copies(arrays: &[PyReadonlyArray2<'_, f64>]) -> PyResult<Vec<Owned>> {
 
 /// The mean, and a JSON report.
 #[pyfunction]
-pub(crate) fn mean<'py>(py: Python<'py>, matrices: Vec<PyReadonlyArray2<'py, f64>>, flags: Vec<String>, normalize: bool) -> PyResult<(Array<'py>, String)> {
+pub(crate) fn mean<'py>(
+    py: Python<'py>,
+    matrices: Vec<PyReadonlyArray2<'py, f64>>,
+    flags: Vec<String>,
+    normalize: bool,
+) -> PyResult<(Array<'py>, String)> {
     let (matrices, args) = (copies(&matrices)?, parse_flags::<MeanArgs>(&flags).map_err(exception)?);
     let (matrix, report) = interruptibly(py, move |progress| {
         args.on_threads(|| {
@@ -50,14 +55,25 @@ pub(crate) fn mean<'py>(py: Python<'py>, matrices: Vec<PyReadonlyArray2<'py, f64
 
 /// The distance between two matrices.
 #[pyfunction]
-pub(crate) fn distance(py: Python<'_>, a: PyReadonlyArray2<'_, f64>, b: PyReadonlyArray2<'_, f64>, metric: String) -> PyResult<f64> {
+pub(crate) fn distance(
+    py: Python<'_>,
+    a: PyReadonlyArray2<'_, f64>,
+    b: PyReadonlyArray2<'_, f64>,
+    metric: String,
+) -> PyResult<f64> {
     let (a, b) = (Owned::new(&a)?, Owned::new(&b)?);
-    interruptibly(py, move |_| Ok(simavg::metric::distance(&*Registry::default().metrics.get(&metric)?, a.view(), b.view())?))
+    interruptibly(py, move |_| {
+        Ok(simavg::metric::distance(&*Registry::default().metrics.get(&metric)?, a.view(), b.view())?)
+    })
 }
 
 /// The weights, their goodness and the RV matrix.
 #[pyfunction]
-pub(crate) fn weigh<'py>(py: Python<'py>, matrices: Vec<PyReadonlyArray2<'py, f64>>, rule: String) -> PyResult<(Vec<f64>, Option<f64>, Array<'py>)> {
+pub(crate) fn weigh<'py>(
+    py: Python<'py>,
+    matrices: Vec<PyReadonlyArray2<'py, f64>>,
+    rule: String,
+) -> PyResult<(Vec<f64>, Option<f64>, Array<'py>)> {
     let matrices = copies(&matrices)?;
     let (weights, rv): (_, Mat<f64>) = interruptibly(py, move |_| {
         let views: Vec<_> = matrices.iter().map(Owned::view).collect();

@@ -41,14 +41,19 @@ pub(crate) fn interruptibly<T: Send + 'static>(
 ) -> PyResult<T> {
     let cancelled = Arc::new(AtomicBool::new(false));
     let (heard, (sender, receiver)) = (cancelled.clone(), channel());
-    let progress = move |_: &str, _: f64| if heard.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let progress = move |_: &str, _: f64| {
+        if heard.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
     std::thread::Builder::new().spawn(move || _ = sender.send(work(&progress)))?;
     py.detach(move || {
         loop {
             match receiver.recv_timeout(Duration::from_millis(50)) {
                 Ok(outcome) => return outcome.map_err(exception),
-                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("simavg failed unexpectedly")),
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals()).inspect_err(|_| cancelled.store(true, Ordering::Relaxed))?,
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("simavg failed unexpectedly"));
+                }
+                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                    .inspect_err(|_| cancelled.store(true, Ordering::Relaxed))?,
             }
         }
     })

@@ -1,0 +1,138 @@
+//! The real binary, on small files.
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::Value;
+
+struct Place(tempfile::TempDir);
+
+impl Place {
+    /// Holds the counterexample to the paper's claim, and a layer with twins.
+    fn new() -> Self {
+        let place = Self(tempfile::tempdir().unwrap());
+        place.write("one.csv", "node,item\na,1\nb,2\nc,3\n");
+        place.write("two.csv", "node,item\nc,1\na,2\nc,2\na,3\nb,3\n");
+        place.write("twins.csv", "node,item\na,1\nb,1\nc,1\nc,2\n");
+        place
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.0.path().join(name)).ok()
+    }
+
+    /// Checks the exit status, and returns stdout and stderr.
+    fn run(&self, status: i32, line: &str) -> (String, String) {
+        let output = Command::new(env!("CARGO_BIN_EXE_simavg"))
+            .args(line.split(' '))
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(output.status.code(), Some(status), "{line}: {err}");
+        (out, err)
+    }
+}
+
+#[test]
+fn verify_refutes_the_papers_claim() {
+    for (metric, entry) in [("riemannian", -0.063156), ("wasserstein", -0.031578)] {
+        let out = Place::new().run(0, &format!("verify one.csv two.csv --json --metric {metric}")).0;
+        let report: Value = serde_json::from_str(&out).unwrap();
+        assert_eq!(
+            (&report["layers"][1]["verdict"], &report["mean"]["verdict"]),
+            (&"certified".into(), &"refuted".into())
+        );
+        assert_eq!(report["mean"]["nodes"], serde_json::json!(["b", "c"]));
+        assert!((report["mean"]["value"].as_f64().unwrap() - entry).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn bad_input_exits_with_2_and_writes_nothing() {
+    let place = Place::new();
+    for (name, text) in [
+        ("good", "2,1\n1,2\n"),
+        ("wide", "1,0,0\n0,1,0\n"),
+        ("skew", "1,0\n1,1\n"),
+        ("saddle", "1,2\n2,1\n"),
+        ("nan", "1,nan\nnan,1\n"),
+        ("single", "1\n"),
+    ] {
+        place.write(name, text);
+    }
+    for (line, cause) in [
+        (
+            "aggregate one.csv twins.csv --ridge 0",
+            "'twins' is singular (rank 2 of 3), and this metric needs definite layers. Twin nodes: 'a' and 'b'",
+        ),
+        ("aggregate one.csv two.csv --weights 1", "1 weights were given for 2"),
+        ("aggregate one.csv two.csv --weights -1,2", "weight 1 is -1"),
+        ("aggregate one.csv two.csv --weights nan,2", "weight 1 is NaN"),
+        ("aggregate one.csv two.csv --weights 0,0", "all weights are zero"),
+        ("aggregate one.csv --metric karcher", "choose from riemannian"),
+        ("aggregate one.csv --max-memory 1", "--rank 64"),
+        ("aggregate one.csv --rank 2", "--metric wasserstein"),
+        ("aggregate absent.csv", "absent.csv: cannot be read"),
+        ("mean good wide", "must be square"),
+        ("mean good skew", "not symmetric"),
+        ("mean good saddle", "smallest eigenvalue is -1"),
+        ("mean good nan", "line 1: 'nan' is not a finite"),
+        ("mean good single", "has order 1"),
+    ] {
+        let message = place.run(2, &format!("{line} --out out")).1;
+        assert!(message.contains(cause) && !place.0.path().join("out").exists(), "{line}: {message}");
+    }
+}
+
+#[test]
+fn a_capped_mean_is_written_and_marked() {
+    let place = Place::new();
+    place.run(3, "aggregate one.csv two.csv twins.csv --max-iter 1 --tol 1e-14 --out out");
+    assert!(place.read("out/summary.json").unwrap().contains("\"converged\": false"));
+}
+
+#[test]
+fn a_run_replaces_its_own_files_and_no_others() {
+    let place = Place::new();
+    place.run(0, "aggregate one.csv two.csv --export pajek,similarities --out out");
+    place.write("out/notes.txt", "mine");
+    assert!(place.run(2, "aggregate out/matrix.csv --out out").1.contains("is an input"));
+    place.run(0, "compare one.csv two.csv --out out");
+    assert_eq!(
+        [place.read("out/network.net"), place.read("out/matrix.csv"), place.read("out/notes.txt")],
+        [None, None, Some("mine".into())]
+    );
+    place.write("out/nodes.csv", "mine");
+    assert!(place.run(2, "aggregate one.csv --out out").1.contains("--overwrite"));
+}
+
+#[test]
+fn a_folder_of_format_1_is_recognised() {
+    let place = Place::new();
+    place.write(
+        "summary.json",
+        r#"{"format_version": 1, "program": "simavg", "files": ["factor.csv", "summary.json"]}"#,
+    );
+    place.write("factor.csv", "stale");
+    place.run(0, "aggregate one.csv --out .");
+    assert_eq!(place.read("factor.csv"), None);
+}
+
+#[test]
+fn layers_that_share_no_nodes_are_pointed_out() {
+    let place = Place::new();
+    place.write("back.csv", "editor,journal\nx,a\nx,b\ny,c\n");
+    place.write("upper.csv", "node,item\nA,1\nB,1\n");
+    assert!(place.run(0, "inspect one.csv back.csv").1.contains("--swap=back"));
+    assert!(place.run(0, "inspect one.csv upper.csv").1.contains("--ignore-case merges"));
+    let (out, notes) = place.run(0, "inspect one.csv back.csv upper.csv --swap=back --ignore-case");
+    assert!(out.starts_with("3 nodes") && !notes.contains("warning"));
+    assert!(
+        place.run(0, "inspect one.csv upper.csv --ignore-case --nodes intersection").0.starts_with("2 nodes")
+    );
+}

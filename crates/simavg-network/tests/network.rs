@@ -1,0 +1,49 @@
+//! Selection of edges, and the drawing.
+
+use simavg_network::*;
+
+#[test]
+fn ties_are_kept_whatever_the_order_of_nodes() {
+    let value = |i: usize, j: usize| [1.0, 0.5, 0.5, 0.2, -0.1][i.abs_diff(j).min(4)];
+    let [forward, backward] = [|i| i, |i| 8 - i]
+        .map(|at: fn(usize) -> usize| Network::from_matrix(9, |i, j| value(at(i), at(j)), TopK::Count(1)));
+    assert_eq!(forward.0, backward.0);
+    assert_eq!((forward.0.edges().len(), forward.1.pairs()), (15, 15));
+}
+
+#[test]
+fn a_huge_tie_is_thinned() {
+    let network = Network::from_matrix(500, |_, _| 1.0, TopK::Count(5)).0;
+    assert!((1250..=2500).contains(&network.edges().len()));
+}
+
+#[test]
+fn runs_of_entries_select_like_single_ones() {
+    let value = |i: usize, j: usize| ((i * j * 7 + i + j) % 23) as f64 - 4.0;
+    let select = |node| {
+        let mut selector = Selector::new(Some(3), 0.0);
+        selector.offer_run(node, 0, &(0..31).map(|other| value(node, other)).collect::<Vec<_>>());
+        selector.finish(node)
+    };
+    assert_eq!(
+        Network::from_neighbours((0..31).map(select).collect()),
+        Network::from_matrix(31, value, TopK::Count(3))
+    );
+}
+
+#[test]
+fn networks_without_edges_have_communities_and_a_layout() {
+    for nodes in [1, 2, 700] {
+        let network = Network::from_edges(nodes, []).unwrap();
+        let partition = Clustering::default().run(&network).unwrap();
+        assert_eq!((partition.count(), network.modularity(&partition, 1.0)), (nodes, Ok(0.0)));
+        assert!(
+            Layout::new(&network, &partition)
+                .unwrap()
+                .positions()
+                .as_flattened()
+                .iter()
+                .all(|x| x.abs() <= 500.0)
+        );
+    }
+}
