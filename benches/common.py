@@ -40,9 +40,16 @@ def peak_mib() -> float:
 
 def command(*arguments: object) -> tuple[float, float]:
     """The seconds and the peak MiB of one simavg command."""
-    code = "import sys, common, simavg._native as n; s = n.main(sys.argv); print(common.peak_mib()); sys.exit(s)"
+    code = (
+        "import sys, common, simavg._native as n; s = n.main(sys.argv); print(common.peak_mib()); sys.exit(s)"
+    )
     start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", code, *map(str, arguments)], cwd=Path(__file__).parent, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", code, *map(str, arguments)],
+        cwd=Path(__file__).parent,
+        capture_output=True,
+        text=True,
+    )
     if done.returncode:
         raise SystemExit(done.stderr)
     return time.perf_counter() - start, float(done.stdout.split()[-1])

@@ -34,7 +34,11 @@ def strongest(matrix: Array, k: int | None) -> Array:
 def leiden(matrices: list[Array], k: int | None, seed: int) -> list[int]:
     kept = [strongest(matrix, k) for matrix in matrices]
     graphs = [igraph.Graph.Weighted_Adjacency(np.maximum(matrix, matrix.T), "undirected") for matrix in kept]
-    return list(leidenalg.find_partition_multiplex(graphs, leidenalg.ModularityVertexPartition, weights="weight", seed=seed)[0])
+    return list(
+        leidenalg.find_partition_multiplex(
+            graphs, leidenalg.ModularityVertexPartition, weights="weight", seed=seed
+        )[0]
+    )
 
 
 def fusion(matrices: list[Array]) -> Array:
@@ -50,7 +54,9 @@ def fusion(matrices: list[Array]) -> Array:
     states = [status(matrix) for matrix in matrices]
     for _ in range(20):
         total = np.sum(states, 0)
-        states = [status(kernel @ (total - own) @ kernel.T) for kernel, own in zip(local, states, strict=True)]
+        states = [
+            status(kernel @ (total - own) @ kernel.T) for kernel, own in zip(local, states, strict=True)
+        ]
     return np.asarray(np.sum(states, 0))
 
 
@@ -65,15 +71,23 @@ def scores(files: list[Path]) -> dict[tuple[str, int | None], float]:
     cosines = simavg.similarities(files)
     matrices = list(cosines.matrices.values())
     projections = np.sum(list(simavg.similarities(files, "cooccurrence").matrices.values()), 0)
-    peers = {"multiplex Leiden": matrices, "similarity network fusion": [fusion(matrices)], "sum of projections": [projections]}
+    peers = {
+        "multiplex Leiden": matrices,
+        "similarity network fusion": [fusion(matrices)],
+        "sum of projections": [projections],
+    }
 
     def ours(options: dict[str, Any]) -> float:
-        return score(files, cosines.nodes, lambda seed: simavg.aggregate(files, seed=seed, **options).communities)
+        return score(
+            files, cosines.nodes, lambda seed: simavg.aggregate(files, seed=seed, **options).communities
+        )
 
     def theirs(layers: list[Array], k: int | None) -> float:
         return score(files, cosines.nodes, lambda seed: leiden(layers, k, seed))
 
-    own: dict[tuple[str, int | None], float] = {(name, None): ours(options) for name, options in SETTINGS.items()}
+    own: dict[tuple[str, int | None], float] = {
+        (name, None): ours(options) for name, options in SETTINGS.items()
+    }
     return own | {(name, k): theirs(layers, k) for name, layers in peers.items() for k in (None, 10, 20)}
 
 
@@ -86,7 +100,10 @@ def main() -> None:
     for method in dict.fromkeys(key[0] for key in rows):
         # A peer gets the best of all edges, top 10 and top 20, one for all sets.
         best = max((key for key in rows if key[0] == method), key=lambda key: sum(rows[key]))
-        print_row(method + (f", top {best[1]}" if best[1] else ""), *(f"{value:.3f}" for value in [*rows[best], np.mean(rows[best])]))
+        print_row(
+            method + (f", top {best[1]}" if best[1] else ""),
+            *(f"{value:.3f}" for value in [*rows[best], np.mean(rows[best])]),
+        )
 
 
 if __name__ == "__main__":

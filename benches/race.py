@@ -10,6 +10,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import geometric_mean
 
 import numpy as np
 import simavg
@@ -28,7 +29,9 @@ def shifted_cosines(layers: object) -> Array:
 def synthetic(nodes: int, item_counts: list[int]) -> Array:
     from scipy.sparse import coo_matrix
 
-    ends = [planted(nodes, items, max(2 * items, 20 * nodes), 5, seed) for seed, items in enumerate(item_counts)]
+    ends = [
+        planted(nodes, items, max(2 * items, 20 * nodes), 5, seed) for seed, items in enumerate(item_counts)
+    ]
     return shifted_cosines([coo_matrix((np.ones(len(pair[0])), pair)) for pair in ends])
 
 
@@ -38,7 +41,9 @@ def cases() -> Iterator[tuple[str, Array]]:
     if not QUICK:
         factors = np.random.default_rng(0).standard_normal((200, 32, 64))
         yield "many small", factors @ factors.transpose(0, 2, 1) / 64
-        yield from (("synthetic", synthetic(nodes, [nodes, 4 * nodes, 2 * nodes])) for nodes in (500, 1000, 2000))
+        yield from (
+            ("synthetic", synthetic(nodes, [nodes, 4 * nodes, 2 * nodes])) for nodes in (500, 1000, 2000)
+        )
 
 
 def residual(metric: str, mean: Array, layers: Array) -> float:
@@ -47,8 +52,14 @@ def residual(metric: str, mean: Array, layers: Array) -> float:
         return np.asarray((vectors * function(values)) @ vectors.T)
 
     root = apply(mean, lambda values: values ** (-0.5 if metric == "riemannian" else 0.5))
-    average = np.mean([apply(root @ layer @ root, np.log if metric == "riemannian" else np.sqrt) for layer in layers], 0)
-    return float(np.linalg.norm(average) if metric == "riemannian" else np.linalg.norm(mean - average) / np.linalg.norm(mean))
+    average = np.mean(
+        [apply(root @ layer @ root, np.log if metric == "riemannian" else np.sqrt) for layer in layers], 0
+    )
+    return float(
+        np.linalg.norm(average)
+        if metric == "riemannian"
+        else np.linalg.norm(mean - average) / np.linalg.norm(mean)
+    )
 
 
 def solver(who: str, metric: str, layers: Array, tol: float) -> Callable[[], Array]:
@@ -79,10 +90,27 @@ def contend(who: str, metric: str, path: Path, tol: float) -> tuple[float, float
 def main() -> None:
     from threadpoolctl import threadpool_info
 
-    print([(pool["architecture"], pool["num_threads"]) for pool in threadpool_info() if "architecture" in pool])
-    print_header("case", "layers x order", "metric", "peer", "peer s", "simavg s", "ratio", "peer MiB", "simavg MiB", "peer residual", "simavg residual")
+    print(
+        [(pool["architecture"], pool["num_threads"]) for pool in threadpool_info() if "architecture" in pool]
+    )
+    print_header(
+        "case",
+        "layers x order",
+        "metric",
+        "peer",
+        "peer s",
+        "simavg s",
+        "ratio",
+        "peer MiB",
+        "simavg MiB",
+        "peer residual",
+        "simavg residual",
+    )
     ratios: dict[tuple[str, str], list[float]] = {race: [] for race in RACES}
-    with tempfile.TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool,
+    ):
         path = Path(folder, "layers.npy")
         for name, layers in cases():
             np.save(path, layers)
@@ -91,10 +119,18 @@ def main() -> None:
                 theirs = pool.apply(contend, (peer, metric, path, 0.0))
                 ours = pool.apply(contend, ("simavg", metric, path, theirs[2]))
                 ratios[metric, peer] += [theirs[0] / ours[0]] * (count >= 3)
-                figures = [f"{theirs[0]:.3g}", f"{ours[0]:.3g}", f"{theirs[0] / ours[0]:.1f}", round(theirs[1]), round(ours[1])]
-                print_row(name, f"{count} x {order}", metric, peer, *figures, f"{theirs[2]:.0e}", f"{ours[2]:.0e}")
+                figures = [
+                    f"{theirs[0]:.3g}",
+                    f"{ours[0]:.3g}",
+                    f"{theirs[0] / ours[0]:.1f}",
+                    round(theirs[1]),
+                    round(ours[1]),
+                ]
+                print_row(
+                    name, f"{count} x {order}", metric, peer, *figures, f"{theirs[2]:.0e}", f"{ours[2]:.0e}"
+                )
     for (metric, peer), values in ratios.items():
-        print(f"{metric} against {peer}: geometric mean {np.exp(np.mean(np.log(values))):.1f}, lowest {min(values):.1f}")
+        print(f"{metric}, {peer}: geometric mean {geometric_mean(values):.1f}, lowest {min(values):.1f}")
 
 
 if __name__ == "__main__":

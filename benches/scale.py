@@ -9,7 +9,10 @@ from common import QUICK, command, labelled_sets, planted, print_header, print_r
 from sklearn.metrics import adjusted_mutual_info_score
 
 GROUPS = 40
-ROUTES = {"frobenius by rows": ["--metric=frobenius", "--route=rows"], "wasserstein, rank 64": ["--metric=wasserstein", "--rank=64"]}
+ROUTES = {
+    "frobenius by rows": ["--metric=frobenius", "--route=rows"],
+    "wasserstein, rank 64": ["--metric=wasserstein", "--rank=64"],
+}
 
 
 def write_layers(folder: Path, nodes: int, layers: int = 3, groups: int = GROUPS) -> list[Path]:
@@ -39,9 +42,18 @@ def main() -> None:
         dense = {"300 layers of 200": write_layers(folder, 200, 3 if QUICK else 300, 4)}
         for label, paths in {**dense, **labelled_sets([] if QUICK else ["movies"])}.items():
             for metric in ["frobenius", "riemannian", "wasserstein"]:
-                seconds, peak = command("aggregate", *(path.resolve() for path in paths), "--metric", metric, "--out", out)
+                seconds, peak = command(
+                    "aggregate", *(path.resolve() for path in paths), "--metric", metric, "--out", out
+                )
                 nodes = json.loads((out / "summary.json").read_text())["nodes"]
-                print_row(label, metric, f"{seconds:.1f}", round(peak), f"{peak * 2**17 / nodes**2:.1f}", 3 * len(paths) + 10)
+                print_row(
+                    label,
+                    metric,
+                    f"{seconds:.1f}",
+                    round(peak),
+                    f"{peak * 2**17 / nodes**2:.1f}",
+                    3 * len(paths) + 10,
+                )
 
 
 if __name__ == "__main__":

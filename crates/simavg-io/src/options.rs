@@ -91,7 +91,7 @@ pub struct ReadOptions {
     /// Whether labels that differ only in letter case are one label.
     pub ignore_case: bool,
     /// The layers to use, in this order. Empty takes all.
-    pub layers: Vec<String>,
+    pub only_layers: Vec<String>,
     /// The nodes of a bibliographic corpus.
     pub unit: Unit,
     /// Its citation layer. `None` takes journals for journals, and references otherwise.

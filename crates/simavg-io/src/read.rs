@@ -83,7 +83,7 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) 
         refuse!("the files hold no layer. {}", notes.join(" "));
     }
     let mentioned =
-        [&options.layers[..], options.swap.names(), options.one_mode.names(), options.two_mode.names()]
+        [&options.only_layers[..], options.swap.names(), options.one_mode.names(), options.two_mode.names()]
             .concat();
     if let Some(unknown) = mentioned.iter().find(|&name| drafts.iter().all(|draft| draft.name != *name)) {
         refuse!(
@@ -92,11 +92,11 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) 
             quoted_list(drafts.iter().map(|draft| &draft.name), 40)
         );
     }
-    let place = |draft: &Draft| options.layers.iter().position(|name| *name == draft.name);
-    if options.layers.is_empty() {
+    let place = |draft: &Draft| options.only_layers.iter().position(|name| *name == draft.name);
+    if options.only_layers.is_empty() {
         for left_out in drafts.extract_if(.., |draft| draft.optional) {
             notes.push(format!(
-                "{}: left out the two-mode network {} beside the one-mode ones; --layers can pick it.",
+                "{}: left out the two-mode network {} beside the one-mode ones; --only-layers can pick it.",
                 left_out.file,
                 quoted(&left_out.name)
             ));

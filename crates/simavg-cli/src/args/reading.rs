@@ -89,7 +89,7 @@ pub(crate) struct ReadArgs {
     cited: Option<Cited>,
     /// Use only these layers, in this order
     #[arg(long, value_name = "LAYER,...", value_delimiter = ',')]
-    layers: Vec<String>,
+    only_layers: Vec<String>,
     /// Keep the nodes of any layer, or only those with items in every layer
     #[arg(long, value_parser = choice(NODES), default_value = "union")]
     nodes: NodeSet,
@@ -149,7 +149,7 @@ impl ReadArgs {
         options.direction = own.direction;
         options.mode_size = own.mode_size;
         options.ignore_case = own.ignore_case;
-        options.layers = own.layers;
+        options.only_layers = own.only_layers;
         (options.unit, options.cited) = (own.unit, own.cited);
         options
     }
@@ -194,7 +194,7 @@ impl ReadArgs {
             "ignore_case": self.ignore_case,
             "unit": word_for(UNIT, Some(self.unit)),
             "cited": word_for(CITED, self.cited),
-            "layers": self.layers,
+            "only_layers": self.only_layers,
             "nodes": word_for(NODES, Some(self.nodes)),
             "node_list": self.node_list.as_ref().map(|path| path.to_string_lossy()),
             "min_node_links": self.min_node_links,

@@ -51,10 +51,9 @@ fn plain_text<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<R
     for (number, line) in lines {
         let (start, value) = line.split_at_checked(2).unwrap_or((line, ""));
         let continued = line.starts_with(char::is_whitespace);
-        if !continued
-            && !(start.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
-                && value.chars().next().is_none_or(char::is_whitespace))
-        {
+        let tagged = start.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
+            && value.chars().next().is_none_or(char::is_whitespace);
+        if !continued && !tagged {
             return Err(ReadError::new(format!(
                 "expected a two-letter tag or an indented line, but found {}",
                 quoted(line)

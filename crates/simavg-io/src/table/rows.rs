@@ -42,7 +42,7 @@ impl<'a> Table<'a> {
         let hint =
             Some(first_line.trim_start_matches('"')).filter(|line| starts_with_ignoring_case(line, "sep="));
         let text = if hint.is_some() { &text[first_line.len()..] } else { text };
-        let hinted = hint.and_then(|line| line.bytes().nth(4)).filter(u8::is_ascii);
+        let hinted = hint.and_then(|line| line.as_bytes().get(4).copied()).filter(u8::is_ascii);
         let delimiter = delimiter.or(hinted).map_or_else(|| sniff(text), Ok)?;
         let mut table = Self { text: text.into(), delimiter, spaced: delimiter == b' ', sample: Vec::new() };
         if table.spaced {

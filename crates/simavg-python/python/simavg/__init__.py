@@ -18,7 +18,25 @@ from ._results import Aggregate, Convergence, Mean, RvWeights, Similarities
 
 __version__ = _version("simavg")
 __all__ = [
-    "Aggregate", "Convergence", "ConvergenceWarning", "IndefiniteError", "InputError", "LayerWarning", "Mean",
-    "ReadError", "RvWeights", "SimavgError", "Similarities", "SingularError", "TooLargeError", "WriteError",
-    "aggregate", "distance", "mean", "rv_weights", "similarities", "verdict", "verify",
+    "Aggregate",
+    "Convergence",
+    "ConvergenceWarning",
+    "IndefiniteError",
+    "InputError",
+    "LayerWarning",
+    "Mean",
+    "ReadError",
+    "RvWeights",
+    "SimavgError",
+    "Similarities",
+    "SingularError",
+    "TooLargeError",
+    "WriteError",
+    "aggregate",
+    "distance",
+    "mean",
+    "rv_weights",
+    "similarities",
+    "verdict",
+    "verify",
 ]

@@ -47,11 +47,16 @@ def matrices(values: Any) -> list[Array]:
 
 def sources(layers: Any) -> list[Source]:
     """One layer, a sequence of layers, or a mapping from names to layers."""
-    single = isinstance(layers, str | os.PathLike) or hasattr(layers, "edges") or getattr(layers, "ndim", 0) == 2
+    single = (
+        isinstance(layers, str | os.PathLike) or hasattr(layers, "edges") or getattr(layers, "ndim", 0) == 2
+    )
     if single or not isinstance(layers, Iterable):
         layers = [layers]
     named = layers.items() if isinstance(layers, Mapping) else ((None, layer) for layer in layers)
-    return [(None if name is None else str(name), *_file(layer, f"layer{number}")) for number, (name, layer) in enumerate(named, 1)]
+    return [
+        (None if name is None else str(name), *_file(layer, f"layer{number}"))
+        for number, (name, layer) in enumerate(named, 1)
+    ]
 
 
 def _file(layer: Any, stem: str) -> tuple[str, bytes | None]:
@@ -73,7 +78,13 @@ def _table(frame: Any) -> bytes:
     numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
     corner = "" if labelled and numeric else None
     # A gap turns pandas' whole numbers into floats, but 7.0 must still be the label 7.
-    text: str = frame.to_csv(sep="\t", index=labelled, index_label=corner, header=header, float_format=lambda x: repr(float(x)).removesuffix(".0"))
+    text: str = frame.to_csv(
+        sep="\t",
+        index=labelled,
+        index_label=corner,
+        header=header,
+        float_format=lambda x: repr(float(x)).removesuffix(".0"),
+    )
     return ("sep=\t\n" + text).encode()
 
 
@@ -86,7 +97,11 @@ def _graph(graph: Any) -> bytes:
         mode = {"bipartite": str(data["bipartite"])} if "bipartite" in data else {}
         plain.add_node(numbers[node], label=str(node), **mode)
     for source, target, data in graph.edges(data=True):
-        plain.add_edge(numbers[source], numbers[target], **{key: str(data[key]) for key in ("weight", "layer") if key in data})
+        plain.add_edge(
+            numbers[source],
+            numbers[target],
+            **{key: str(data[key]) for key in ("weight", "layer") if key in data},
+        )
     buffer = io.BytesIO()
     networkx.write_graphml(plain, buffer)
     return buffer.getvalue()
@@ -102,4 +117,6 @@ def _incidence(layer: Any) -> bytes:
         shape, values = dense.shape, dense[rows, columns]
     header = f"%%MatrixMarket matrix coordinate real general\n{shape[0]} {shape[1]} {len(values)}\n"
     entries = zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True)
-    return (header + "".join(f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries)).encode()
+    return (
+        header + "".join(f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries)
+    ).encode()

@@ -19,29 +19,70 @@ def _warn(about_layers: Iterable[str] = (), report: dict[str, Any] | None = None
         warnings.warn(message, ConvergenceWarning, stacklevel=3)
 
 
-def aggregate(layers: Any, *, metric: str | None = None, similarity: str | None = None, weights: str | Iterable[float] | None = None, normalize: bool = True, **options: Any) -> Aggregate:
+def aggregate(
+    layers: Any,
+    *,
+    metric: str | None = None,
+    similarity: str | None = None,
+    weights: str | Iterable[float] | None = None,
+    normalize: bool = True,
+    **options: Any,
+) -> Aggregate:
     """Averages layers into one network with its communities.
 
     `layers` is one layer, a sequence, or a mapping from names to layers. A layer is a path, a pandas
     table, a networkx graph, or a NumPy or SciPy incidence matrix with a row for each node.
     Every flag of `simavg aggregate` is a keyword with the same default: `--top-k 10` is `top_k=10`.
     """
-    flags = _convert.flags({"metric": metric, "similarity": similarity, "weights": weights, "no_normalize": not normalize, **options})
+    flags = _convert.flags(
+        {
+            "metric": metric,
+            "similarity": similarity,
+            "weights": weights,
+            "no_normalize": not normalize,
+            **options,
+        }
+    )
     result = Aggregate(_native.aggregate(_convert.sources(layers), flags))
     _warn(result.summary["warnings"], result.summary)
     return result
 
 
-def mean(matrices: Any, metric: str | None = None, weights: str | Iterable[float] | None = None, *, ridge: float | str | None = None, tol: float | None = None, max_iter: int | None = None, normalize: bool = False, threads: int | None = None) -> Mean:
+def mean(
+    matrices: Any,
+    metric: str | None = None,
+    weights: str | Iterable[float] | None = None,
+    *,
+    ridge: float | str | None = None,
+    tol: float | None = None,
+    max_iter: int | None = None,
+    normalize: bool = False,
+    threads: int | None = None,
+) -> Mean:
     """The mean of a list or an (m, n, n) array of symmetric matrices, as `simavg mean` gives it.
 
     The default weights come from the RV matrix; `weights="uniform"` is pyRiemann's default.
     """
-    flags = _convert.flags({"metric": metric, "weights": weights, "ridge": ridge, "tol": tol, "max_iter": max_iter, "threads": threads})
+    flags = _convert.flags(
+        {
+            "metric": metric,
+            "weights": weights,
+            "ridge": ridge,
+            "tol": tol,
+            "max_iter": max_iter,
+            "threads": threads,
+        }
+    )
     matrix, text = _native.mean(_convert.matrices(matrices), flags, normalize)
     report = json.loads(text)
     _warn(report=report["convergence"])
-    return Mean(matrix=matrix, weights=np.array(report["weights"]), ridge=report["ridge"], convergence=Convergence(**report["convergence"]), notes=report["notes"])
+    return Mean(
+        matrix=matrix,
+        weights=np.array(report["weights"]),
+        ridge=report["ridge"],
+        convergence=Convergence(**report["convergence"]),
+        notes=report["notes"],
+    )
 
 
 def distance(a: ArrayLike, b: ArrayLike, metric: str = "riemannian") -> float:

@@ -63,7 +63,9 @@ class Aggregate:
         self.communities: NDArray[np.int64] = np.array([row[0] for row in run.node_table()], np.int64)
         self.modularity: float = self.summary["modularity"]
         self.notes: list[str] = self.summary["notes"]
-        self.convergence = Convergence(**{field.name: self.summary[field.name] for field in fields(Convergence)})
+        self.convergence = Convergence(
+            **{field.name: self.summary[field.name] for field in fields(Convergence)}
+        )
 
     @cached_property
     def matrix(self) -> Array | None:
@@ -80,12 +82,16 @@ class Aggregate:
         import pandas
 
         if table == "nodes":
-            return pandas.DataFrame(self._run.node_table(), pandas.Index(self.nodes, name="node"), _NODE_COLUMNS)
+            return pandas.DataFrame(
+                self._run.node_table(), pandas.Index(self.nodes, name="node"), _NODE_COLUMNS
+            )
         if table == "edges":
             return pandas.DataFrame(self._edges(), columns=["source", "target", "weight"])
         if table == "matrix" and self.matrix is not None:
             return pandas.DataFrame(self.matrix, self.nodes, self.nodes)
-        raise InputError(f"this result has no table {table!r}; ask for nodes, edges or, on the dense route, matrix")
+        raise InputError(
+            f"this result has no table {table!r}; ask for nodes, edges or, on the dense route, matrix"
+        )
 
     def to_networkx(self) -> Any:
         """The network, with each node's community, strength and position."""
@@ -97,18 +103,24 @@ class Aggregate:
         graph.add_weighted_edges_from(self._edges())
         return graph
 
-    def save(self, folder: str | os.PathLike[str], *, export: Sequence[str] = (), overwrite: bool = False) -> list[str]:
+    def save(
+        self, folder: str | os.PathLike[str], *, export: Sequence[str] = (), overwrite: bool = False
+    ) -> list[str]:
         """Writes the files of `simavg aggregate`, and returns their names."""
         return self._run.save(folder, [export] if isinstance(export, str) else list(export), overwrite)
 
     def _edges(self) -> list[tuple[str, str, float]]:
-        return [(self.nodes[source], self.nodes[target], weight) for source, target, weight in self._run.edges()]
+        return [
+            (self.nodes[source], self.nodes[target], weight) for source, target, weight in self._run.edges()
+        ]
 
     def _repr_svg_(self) -> str:
         return self._run.svg()
 
     def __repr__(self) -> str:
-        counts = f"{len(self.nodes)} nodes, {len(self.weights)} layers, {self.summary['communities']} communities"
+        counts = (
+            f"{len(self.nodes)} nodes, {len(self.weights)} layers, {self.summary['communities']} communities"
+        )
         return f"<simavg.Aggregate: {self.summary['metric']} mean of {counts}>"
 
 

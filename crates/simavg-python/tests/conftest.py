@@ -1,0 +1,30 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[3]
+SAMPLE = sorted((ROOT / "docs/sample").glob("*.csv"))
+QUALITY_SETS = ["aucs", "cornell", "football", "3sources", "politicsuk", "bbcsport"]
+HOSTILE = ["=1+1", "@me", "</script><img src=x onerror=alert(1)>", 'a "b", c', "x\x01y", "007", "Zoë & 钡"]
+
+
+@pytest.fixture
+def data():
+    if "SIMAVG_DATA" not in os.environ:
+        pytest.skip("SIMAVG_DATA is not set")
+    return Path(os.environ["SIMAVG_DATA"])
+
+
+def layer_files(data, name):
+    return sorted((data / "data/labelled" / name).glob("*.csv"))
+
+
+def command(*arguments):
+    done = subprocess.run(
+        [sys.executable, "-m", "simavg", *map(str, arguments)], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
