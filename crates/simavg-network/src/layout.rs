@@ -134,7 +134,7 @@ fn fit(positions: &mut [[f64; 2]], strengths: &[f64]) {
 }
 
 fn radii(strengths: &[f64]) -> Vec<f64> {
-    let largest = (0.19 * SIDE / (strengths.len() as f64).sqrt()).min(0.022 * SIDE);
+    let largest = (0.125 * SIDE / (strengths.len() as f64).powf(0.4)).min(0.022 * SIDE);
     let strongest = strengths.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     strengths.iter().map(|strength| largest * (0.08 + 0.92 * strength / strongest).sqrt()).collect()
 }

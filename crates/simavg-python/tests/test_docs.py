@@ -34,7 +34,6 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
         for line in code.splitlines() if language == "sh" else []:
             if not line.startswith(SLOW):
                 line = line.replace("cargo run", f"cargo run --manifest-path {ROOT / 'Cargo.toml'}")
-                line = re.sub(r"^cargo run .*--release -- ", "simavg ", line)
                 subprocess.run(line, shell=True, check=True)
 
 

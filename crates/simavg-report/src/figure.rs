@@ -8,7 +8,7 @@ use crate::labels::{self, Label};
 use crate::text::{label, render, shortened};
 
 const MOST_EDGES: usize = 20_000;
-const FONT: f64 = 13.0;
+const FONT: f64 = 15.0;
 
 pub(crate) struct Dot {
     pub(crate) node: usize,
