@@ -18,7 +18,7 @@ from common import QUICK, Array, labelled_sets, peak_mib, planted, print_header,
 
 RACES = [("riemannian", "pyRiemann"), ("wasserstein", "pyRiemann"), ("wasserstein", "POT")]
 # POT's iteration is slow, so it runs only up to this order.
-POT_ORDER = 420
+POT_ORDER = 200
 
 
 def shifted_cosines(layers: object) -> Array:
@@ -80,7 +80,8 @@ def contend(who: str, metric: str, path: Path, tol: float) -> tuple[float, float
     layers = np.load(path)
     solve, times = solver(who, metric, layers, tol), list[float]()
     before = peak_mib()
-    while sum(times) < 0.5:
+    # A first run can be slow while threads start, so short cases run at least twice.
+    while sum(times) < 0.5 or (len(times) == 1 and times[0] < 4):
         start = time.perf_counter()
         mean = solve()
         times.append(time.perf_counter() - start)

@@ -1,9 +1,10 @@
 //! Dense matrices: as they are for `mean`, or as layers.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use simavg_graph::LayerKind;
 
+use crate::cell::is_number;
 use crate::draft::Draft;
 use crate::error::{Result, quoted, refuse};
 use crate::formats::{npy, xlsx};
@@ -61,7 +62,7 @@ fn matrices_of(parser: &mut Parser<'_>) -> Result<Vec<Matrix>> {
     };
     let read = |(name, text): (String, String)| {
         let table = Table::new(&text, delimiter).or_else(|error| {
-            if crate::cell::is_number(text.trim()) { Table::new(&text, Some(b';')) } else { Err(error) }
+            if is_number(text.trim()) { Table::new(&text, Some(b';')) } else { Err(error) }
         })?;
         Ok(Matrix { name, ..grid::read(&table, options)? })
     };
@@ -152,6 +153,16 @@ impl Matrix {
             }
             Some(Format::Incidence) => return Ok(LayerKind::TwoMode),
             _ => {}
+        }
+        if let (Some(rows), Some(columns), false) = (&self.row_labels, &self.column_labels, same_nodes) {
+            let named: HashSet<String> =
+                rows.iter().filter(|label| !is_number(label)).map(|label| label.to_lowercase()).collect();
+            let shared = columns.iter().filter(|label| named.contains(&label.to_lowercase())).count();
+            if 2 * shared > rows.len().max(columns.len()) {
+                refuse!(
+                    "rows and columns have nearly the same labels, but not quite; correct their spelling or remove a total, or say --format incidence"
+                );
+            }
         }
         let n = if same_nodes { self.shape.0 } else { 0 };
         let size = self.values.iter().fold(0.0, |size, value| value.abs().max(size));

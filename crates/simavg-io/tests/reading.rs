@@ -77,6 +77,7 @@ fn formats_give_their_links() {
     let cases = [
         ("t.csv", "layer,node,item\nL,a,x\nM,b,y\n", "L: a>x / M: b>y"),
         ("t.csv", "node;item;weight\na;x;1,5\nb;x;1.200,5\n", "t: a>x=1.5 b>x=1200.5"),
+        ("t.csv", ",firm,board\n0,11,25\n1,12,25\n", "t: 11>25 12>25"),
         ("t.csv", "Source,Target\na,b\nb,b\n", "t: a>b b>a"),
         ("t.csv", ",x,y\na,1,0\nb,2,1\n", "t: a>x b>x=2 b>y"),
         ("t.csv", ",b,a\na,0.5,1\nb,1,0.5\n", "t: a>a a>b=0.5 b>a=0.5 b>b"),
@@ -143,6 +144,9 @@ fn wrong_files_are_refused_with_their_cause() {
         ("t.csv", "node,item\na,\"x\nb,y\n", "line 2: a double quote"),
         ("t.csv", "node;item;weight\na;x;1,234\n", "--decimal"),
         ("t.csv", "node,item,weight\na,x,-1\n", "weight -1"),
+        ("t.csv", ",a,b,c\na,1,0,0\nb,0,1,about 0\nc,0,0,1\n", "line 3: 'about 0'"),
+        ("t.csv", ",a,b\na,1,0\nb,0,1\nTotal,1,1\n", "nearly the same labels"),
+        ("t.csv", "c,b,a,\n0,0,1,a\n0,1,0,b\n1,0,0,c\n", "row labels last"),
         ("t.edges", "1 1 2 1\n", "--format layer-edges"),
         ("t.net", "*Vertices 1000000000\n", "the limit"),
         ("t.dat", "DL N=1000000000\nDATA:\n", "the limit"),

@@ -21,6 +21,20 @@ pub(super) fn looks_like_matrix(table: &Table<'_>) -> Result<bool> {
     let known = first.cells.iter().skip(1).filter(|cell| header::is_known(cell)).count();
     let is_mark =
         |cell: &str| cell.is_empty() || is_number(cell) || is_missing(cell) || is_truth(cell).is_some();
+    // Names that head both rows and columns mark a matrix even if some cells are damaged.
+    let named_twice = |column: usize| {
+        let heads_a_row =
+            |label: &&String| !is_number(label) && body.iter().any(|row| row.get(column) == *label);
+        let once_each = body.iter().map(|row| row.get(column)).collect::<HashSet<_>>().len() == body.len();
+        once_each && first.cells.iter().take(50).filter(heads_a_row).count() >= 2
+    };
+    if width > 3 && 2 * cells().filter(|cell| is_number(cell)).count() >= cells().count() {
+        if named_twice(0) {
+            return Ok(true);
+        } else if named_twice(width - 1) {
+            refuse!("this looks like a matrix with its row labels last; put them in the first column");
+        }
+    }
     if width < 3 || body.is_empty() || 2 * known >= width - 1 || !cells().all(is_mark) {
         return Ok(false);
     }
@@ -34,6 +48,16 @@ pub(super) fn looks_like_matrix(table: &Table<'_>) -> Result<bool> {
             || (cells().all(binary) && body.iter().all(|row| binary(row.get(0)))));
     }
     if body.iter().map(|row| row.get(0)).collect::<HashSet<_>>().len() < body.len() && !cells().all(binary) {
+        return Ok(false);
+    }
+    // R and pandas number the rows of a list under an empty name.
+    let counts_from = |start: usize| body.iter().zip(start..).all(|(row, at)| row.get(0) == at.to_string());
+    if width <= 4
+        && (counts_from(0) || counts_from(1))
+        && !first.cells.iter().any(|cell| is_number(cell))
+        && first.get(0).is_empty()
+        && !cells().all(binary)
+    {
         return Ok(false);
     }
     let has_gaps = cells().any(|cell| cell.is_empty() || number(cell, None) == Ok(0.0));
