@@ -19,8 +19,7 @@ SLOW = ("cargo test", "cargo install", "cargo bench", "cargo fuzz", "pip install
 )
 def test_code_blocks_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ["docs", "Cargo.toml", "Cargo.lock", "crates", "benches"]:
-        Path(name).symlink_to(ROOT / name)
+    Path("docs").symlink_to(ROOT / "docs")
     text, scope = page.read_text(), {}
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists()
