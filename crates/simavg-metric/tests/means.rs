@@ -71,6 +71,26 @@ fn wasserstein_solves_its_equation_on_singular_layers_too() {
 }
 
 #[test]
+fn wasserstein_reports_its_true_residual_on_graded_layers() {
+    for (order, decades, tol) in [(24, 2.0, 1e-6), (24, 6.0, 1e-9), (60, 4.0, 1e-11), (140, 3.0, 1e-11)] {
+        let graded = |seed: u64, rank: usize| {
+            let plain = factor(order, rank, seed);
+            Mat::from_fn(order, rank, |i, j| {
+                plain[(i, j)] * 10f64.powf(-decades * j as f64 / (2 * rank) as f64)
+            })
+        };
+        let factors = [graded(1, 2 * order), graded(2, order), graded(3, order - 3), graded(4, 3 * order)];
+        let layers: Vec<_> = factors.iter().map(|f| f * f.transpose()).collect();
+        let result = average(&Wasserstein, &layers, &[1.0; 4], Options::default().with_tol(tol)).unwrap();
+        let root = through_svd(result.matrix(), f64::sqrt);
+        let roots = factors.iter().map(|f| through_svd((&root * f).as_ref(), |s| s));
+        let residual = gap((roots.reduce(|a, b| a + b).unwrap() / 4.0).as_ref(), result.matrix());
+        assert!(result.convergence().converged() && residual < tol, "{order}, {decades}: {residual:e}");
+        assert!((residual - result.convergence().residual()).abs() < 0.2 * tol);
+    }
+}
+
+#[test]
 fn scale_costs_no_accuracy_at_order_200() {
     let layers = layers(200, &[250, 300, 400]);
     for metric in THREE {

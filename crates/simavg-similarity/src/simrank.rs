@@ -1,7 +1,7 @@
 //! Solves `S = c P'SP + D`, where the diagonal `D` gives `S` a unit diagonal.
 
 use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, Par};
+use faer::{Accum, Mat, Par, unzip, zip};
 use rayon::prelude::*;
 use simavg_graph::{Incidence, Layer, Projection};
 
@@ -19,6 +19,8 @@ pub struct SimRank {
 
 const DEFAULT_DECAY: f64 = 0.8;
 const ACCURACY: f64 = 1e-12;
+/// Extrapolation can overshoot at first where the degrees differ widely.
+const EXTRA_ROUNDS: usize = 20;
 
 impl Default for SimRank {
     /// The decay is 0.8.
@@ -35,11 +37,14 @@ impl SimRank {
 
     /// `P'`: row `i` holds the weights of node `i`'s neighbours, scaled to sum to 1.
     pub fn walk(layer: &Layer) -> Incidence {
-        let adjacency = layer.project(Projection::A);
-        let degrees: Vec<f64> =
-            (0..adjacency.rows()).map(|i| adjacency.row(i).map(|link| link.1).sum()).collect();
-        adjacency.map(|node, _, weight| weight / degrees[node])
+        normalized(&layer.project(Projection::A))
     }
+}
+
+fn normalized(adjacency: &Incidence) -> Incidence {
+    let degrees: Vec<f64> =
+        (0..adjacency.rows()).map(|i| adjacency.row(i).map(|link| link.1).sum()).collect();
+    adjacency.map(|node, _, weight| weight / degrees[node])
 }
 
 impl Similarity for SimRank {
@@ -48,12 +53,17 @@ impl Similarity for SimRank {
     }
 
     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
-        let (walk, n) = (Walk::new(Self::walk(layer)), layer.nodes().len());
-        let mut scores = Mat::<f64>::identity(n, n);
+        let (adjacency, n) = (layer.project(Projection::A), layer.nodes().len());
+        // On an undirected layer the map's eigenvalues are real and within c of 0, so Chebyshev's
+        // extrapolation applies. At c = 0.8 it takes a third of the rounds.
+        let reach = if adjacency == adjacency.transposed() { self.decay } else { 0.0 };
+        let walk = Walk::new(normalized(&{ adjacency }));
+        let (mut scores, mut earlier) = (Mat::<f64>::identity(n, n), Mat::<f64>::identity(n, n));
         let (mut half, mut next) = (Mat::zeros(n, n), Mat::zeros(n, n));
+        let mut stride = 2.0;
         // The map contracts by c in the largest entry, which bounds the error two ways.
         let rounds = (ACCURACY.ln() / self.decay.ln()).ceil() as usize;
-        for _ in 0..rounds {
+        for round in 0..rounds + EXTRA_ROUNDS {
             walk.average_columns(&scores, &mut next, self.decay);
             half.copy_from(next.transpose());
             walk.average_columns(&half, &mut next, 1.0);
@@ -63,13 +73,19 @@ impl Similarity for SimRank {
                 let pairs = next.col_as_slice(j).iter().zip(scores.col_as_slice(j));
                 change = pairs.map(|(new, old)| (new - old).abs()).fold(change, f64::max);
             }
-            std::mem::swap(&mut scores, &mut next);
             if change * self.decay <= ACCURACY * (1.0 - self.decay) {
                 break;
             }
+            if round > 0 {
+                stride = 1.0 / (1.0 - reach * reach * stride / 4.0);
+            }
+            let stride = if round > 0 { stride } else { 1.0 };
+            zip!(&mut earlier, &next).for_each(|unzip!(old, new)| *old += stride * (new - *old));
+            std::mem::swap(&mut scores, &mut earlier);
         }
-        mirror_upper(&mut scores);
-        Ok(scores)
+        zip!(&mut next).for_each(|unzip!(score)| *score = score.max(0.0));
+        mirror_upper(&mut next);
+        Ok(next)
     }
 }
 

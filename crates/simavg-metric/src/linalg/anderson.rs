@@ -27,11 +27,6 @@ impl Anderson {
         Self { depth, secants: VecDeque::new(), products: VecDeque::new(), last: None }
     }
 
-    /// Forgets the last round, whose step is not comparable with the next one.
-    pub(crate) fn skip(&mut self) {
-        self.last = None;
-    }
-
     /// Moves `y` back to the plain image of the last iterate and forgets the history.
     /// Returns false if the last move was plain already.
     pub(crate) fn retreat(&mut self, y: &mut Mat<f64>) -> bool {

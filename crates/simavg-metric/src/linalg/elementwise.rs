@@ -112,6 +112,31 @@ pub(crate) fn symmetrize(matrix: &mut Mat<f64>) {
     });
 }
 
+/// A lower triangular matrix in half the memory.
+pub(crate) struct Packed {
+    order: usize,
+    columns: Vec<f64>,
+}
+
+impl Packed {
+    pub(crate) fn new(matrix: &Mat<f64>) -> Self {
+        let order = matrix.nrows();
+        let mut columns = Vec::with_capacity(order * (order + 1) / 2);
+        (0..order).for_each(|j| columns.extend_from_slice(&matrix.col_as_slice(j)[j..]));
+        Self { order, columns }
+    }
+
+    pub(crate) fn unpacked(&self) -> Mat<f64> {
+        let (mut matrix, mut rest) = (Mat::zeros(self.order, self.order), &self.columns[..]);
+        for j in 0..self.order {
+            let column;
+            (column, rest) = rest.split_at(self.order - j);
+            matrix.col_as_slice_mut(j)[j..].copy_from_slice(column);
+        }
+        matrix
+    }
+}
+
 pub(crate) fn diagonal<T: Real>(matrix: MatRef<'_, T>) -> Vec<f64> {
     matrix.diagonal().column_vector().iter().map(|entry| entry.wide()).collect()
 }

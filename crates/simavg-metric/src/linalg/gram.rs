@@ -16,20 +16,21 @@ use crate::error::Result;
 /// Past this condition of `C`, its eigenvectors are too rough for a first-order repair.
 const GRAM_LIMIT: f64 = 1e11;
 
-/// The eigendecomposition of `gram`, the lower triangle of `B B'`.
-pub(crate) fn eigenbasis<T: Real>(b: &Mat<T>, gram: Mat<T>, par: Par) -> Result<Eigen<T>> {
+/// The eigendecomposition of `gram`, the lower triangle of `B B'`. `B` itself is seldom needed.
+pub(crate) fn eigenbasis<T: Real>(gram: Mat<T>, b: &dyn Fn() -> Mat<T>, par: Par) -> Result<Eigen<T>> {
     let eigen = Eigen::of(gram, par)?;
     if T::ROUNDING > f64::EPSILON || eigen.condition() < GRAM_LIMIT {
         return Ok(eigen);
     }
     // faer's SVD can fail to converge; the rough basis is then the best there is.
-    Ok(by_singular_values(b, par).unwrap_or(eigen))
+    Ok(by_singular_values(b(), par).unwrap_or(eigen))
 }
 
-fn by_singular_values<T: Real>(b: &Mat<T>, par: Par) -> Option<Eigen<T>> {
+fn by_singular_values<T: Real>(b: Mat<T>, par: Par) -> Option<Eigen<T>> {
     let (rows, columns) = b.shape();
     let unit = unit_scale(b.norm_max().wide());
-    let scaled: Mat<f64> = convert(b, unit);
+    let scaled: Mat<f64> = convert(&b, unit);
+    drop(b);
     let (left, right) = (ComputeSvdVectors::Full, ComputeSvdVectors::No);
     let mut buffer =
         MemBuffer::new(svd::svd_scratch::<f64>(rows, columns, left, right, par, Default::default()));
@@ -137,7 +138,7 @@ pub(crate) fn polar(b: &Mat<f64>, par: Par) -> Result<Mat<f64>> {
     if b.nrows() > b.ncols() {
         return Ok(polar(&b.transpose().to_owned(), par)?.transpose().to_owned());
     }
-    let basis = eigenbasis(b, lower_product(full(b), full(b).t(), par), par)?.vectors;
+    let basis = eigenbasis(lower_product(full(b), full(b).t(), par), &|| b.clone(), par)?.vectors;
     let rotated = product(full(&basis).t(), full(b), par);
     let inverse_root = NearlyDiagonal::new(full(&rotated), par).inverse_root();
     let rows = product(full(&inverse_root), full(&rotated), par);

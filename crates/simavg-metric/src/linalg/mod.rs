@@ -4,7 +4,9 @@ pub(crate) mod anderson;
 mod elementwise;
 pub(crate) mod gram;
 pub(crate) mod lanes;
+pub(crate) mod newton;
 mod products;
+pub(crate) mod root;
 mod spectral;
 
 pub(crate) use elementwise::*;

@@ -3,6 +3,7 @@
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor as llt;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::linalg::triangular_solve;
 use faer::{Accum, Mat, MatRef, Par};
 
 use super::{Real, mirror};
@@ -25,6 +26,13 @@ pub(crate) fn lower<T>(matrix: &Mat<T>) -> Factor<'_, T> {
         return full(matrix);
     }
     Factor(matrix.as_ref(), BlockStructure::TriangularLower)
+}
+
+/// A matrix that may be lower triangular.
+pub(crate) fn structured<T: Real>(matrix: &Mat<T>) -> Factor<'_, T> {
+    let zeros_above = |j: usize| matrix.col_as_slice(j)[..j].iter().all(|entry| entry.wide() == 0.0);
+    let triangular = matrix.nrows() == matrix.ncols() && (1..matrix.ncols()).all(zeros_above);
+    if triangular { lower(matrix) } else { full(matrix) }
 }
 
 impl<T> Factor<'_, T> {
@@ -74,14 +82,20 @@ pub(crate) fn outer<T: Real>(a: Factor<'_, T>, par: Par) -> Mat<T> {
 }
 
 /// The lower triangular `L` with `L L' = matrix`. Reads the lower triangle.
-pub(crate) fn cholesky(mut matrix: Mat<f64>, par: Par) -> Result<Mat<f64>> {
+pub(crate) fn cholesky<T: Real>(mut matrix: Mat<T>, par: Par) -> Result<Mat<T>> {
     let n = matrix.nrows();
-    let mut buffer = MemBuffer::new(llt::cholesky_in_place_scratch::<f64>(n, par, Default::default()));
+    let mut buffer = MemBuffer::new(llt::cholesky_in_place_scratch::<T>(n, par, Default::default()));
     let stack = MemStack::new(&mut buffer);
     llt::cholesky_in_place(matrix.as_mut(), Default::default(), par, stack, Default::default())
         .map_err(|_| MetricError::out_of_range())?;
-    (1..n).for_each(|j| matrix.col_as_slice_mut(j)[..j].fill(0.0));
+    (1..n).for_each(|j| matrix.col_as_slice_mut(j)[..j].fill(T::from_wide(0.0)));
     Ok(matrix)
+}
+
+/// Replaces `right` by `(L L')^-1 right`.
+pub(crate) fn solve_by_factor<T: Real>(factor: &Mat<T>, right: &mut Mat<T>, par: Par) {
+    triangular_solve::solve_lower_triangular_in_place(factor.as_ref(), right.as_mut(), par);
+    triangular_solve::solve_upper_triangular_in_place(factor.transpose(), right.as_mut(), par);
 }
 
 pub(crate) fn invert_lower(factor: &Mat<f64>, par: Par) -> Mat<f64> {

@@ -48,6 +48,10 @@ impl<T: Real> Eigen<T> {
 /// scaled there by a power of two.
 fn decompose<T: Real>(mut matrix: Mat<T>, vectors: Option<&mut Mat<T>>, par: Par) -> Result<Vec<f64>> {
     let n = matrix.nrows();
+    if n == 0 {
+        // faer would compute n - 1.
+        return Ok(Vec::new());
+    }
     if !matrix.is_all_finite() {
         return Err(MetricError::out_of_range());
     }

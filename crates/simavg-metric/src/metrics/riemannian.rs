@@ -14,8 +14,8 @@ use crate::error::Result;
 use crate::linalg::gram::eigenbasis;
 use crate::linalg::lanes::{Lanes, all_threads};
 use crate::linalg::{
-    Eigen, add_scaled, cholesky, convert, full, invert_lower, lower, lower_product, map_with, mirror, outer,
-    product, scale, shift_diagonal,
+    Eigen, add_scaled, cholesky, convert, full, invert_lower, lower, lower_product, map_with, mirror, newton,
+    outer, product, scale, shift_diagonal,
 };
 use crate::{Barycenter, Mean, Pair, Problem, Stop, Tracker};
 
@@ -29,7 +29,7 @@ impl Barycenter for Riemannian {
     }
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
-        solve_by_blocks(problem, Residual::Absolute, newton)
+        solve_by_blocks(problem, Residual::Absolute, by_newton)
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
@@ -39,7 +39,7 @@ impl Barycenter for Riemannian {
         }
         let par = all_threads(a.nrows());
         let (a, b) = (Layer::new(a.to_owned(), 1.0, par)?, Layer::new(b.to_owned(), 1.0, par)?);
-        let eigen = relative_eigen(&a.factor, &b.factor, par)?;
+        let eigen = relative_eigen(&a.factor(), &b.factor(), par)?;
         Ok(log_norm(&eigen.values, b.log_size - a.log_size))
     }
 
@@ -51,13 +51,13 @@ impl Barycenter for Riemannian {
 /// A Newton step this short fails only through rounding.
 const SAFE_STEP: f64 = 1e-3;
 
-fn newton(problem: &Problem<'_>) -> Result<Mean> {
+fn by_newton(problem: &Problem<'_>) -> Result<Mean> {
     let (n, tol, lanes) = (problem.order(), problem.options.tol, problem.lanes());
     let par = all_threads(n);
     let mut layers = lanes.map(&|k, par| Layer::new(problem.layer(k), problem.weights[k], par))?;
     let (mut factor, mut precision) = match &layers[..] {
-        [a, b] => (geodesic_factor(&a.factor, &b.factor, b.weight, par)?, Precision::Double),
-        _ => (start(&mut layers, lanes, par)?, Precision::Single),
+        [a, b] => (geodesic_factor(&a.factor(), &b.factor(), b.weight, par)?, Precision::Double),
+        _ => (start(&mut layers, lanes, (n, n), par)?, Precision::Single),
     };
     let mut gradient = Gradient::at(&factor, &mut layers, lanes, precision, tol)?;
     let mut tracker = Tracker::new(problem.options());
@@ -68,7 +68,7 @@ fn newton(problem: &Problem<'_>) -> Result<Mean> {
         }
         let (residual, accuracy);
         (residual, (accuracy, precision)) = (gradient.norm, plan(&gradient, n, tol));
-        let step = hessian::solve(&mut layers, lanes, gradient.matrix, accuracy)?;
+        let step = newton::solve(&mut |v| hessian::apply(&mut layers, lanes, v), gradient.matrix, accuracy)?;
         let mut length = 1.0;
         (factor, gradient) = loop {
             let trial = retract(&factor, &step, length * residual, par);
@@ -93,14 +93,14 @@ fn newton(problem: &Problem<'_>) -> Result<Mean> {
 }
 
 /// The geometric mean of the arithmetic and the harmonic mean, which is right to second order.
-fn start(layers: &mut [Layer], lanes: Lanes, par: Par) -> Result<Mat<f64>> {
-    let shape = layers[0].factor.shape();
+fn start(layers: &mut [Layer], lanes: Lanes, shape: (usize, usize), par: Par) -> Result<Mat<f64>> {
     let arithmetic = lanes.sum(layers, shape, &|layer, sum, par| {
-        add_scaled(sum, layer.weight, &lower_product(lower(&layer.factor), lower(&layer.factor).t(), par));
+        let factor = layer.factor();
+        add_scaled(sum, layer.weight, &lower_product(lower(&factor), lower(&factor).t(), par));
         Ok(())
     })?;
     let mut inverses = lanes.sum(layers, shape, &|layer, sum, par| {
-        let inverse = invert_lower(&layer.factor, par);
+        let inverse = invert_lower(&layer.factor(), par);
         add_scaled(sum, layer.weight, &lower_product(lower(&inverse).t(), lower(&inverse), par));
         Ok(())
     })?;
@@ -184,7 +184,7 @@ fn retract(factor: &Mat<f64>, step: &Mat<f32>, length: f64, par: Par) -> Result<
 /// The eigendecomposition of `A^-1 B B' A^-T`, for Cholesky factors `A` and `B`.
 fn relative_eigen(a: &Mat<f64>, b: &Mat<f64>, par: Par) -> Result<Eigen<f64>> {
     let ratio = lower_product(lower(&invert_lower(a, par)), lower(b), par);
-    eigenbasis(&ratio, lower_product(lower(&ratio), lower(&ratio).t(), par), par)
+    eigenbasis(lower_product(lower(&ratio), lower(&ratio).t(), par), &|| ratio.clone(), par)
 }
 
 /// The Cholesky factor of `A #_t B = A^1/2 (A^-1/2 B A^-1/2)^t A^1/2`, from those of `A` and `B`.

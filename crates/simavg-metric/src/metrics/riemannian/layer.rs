@@ -5,8 +5,8 @@ use faer::{Accum, Mat, Par};
 use crate::error::Result;
 use crate::linalg::gram::{NearlyDiagonal, eigenbasis};
 use crate::linalg::{
-    Eigen, LOWER_HALF, add_scaled, cholesky, convert, diagonal, full, lower, lower_product, multiply_into,
-    product, scale,
+    Eigen, LOWER_HALF, Packed, add_scaled, cholesky, convert, diagonal, full, lower, lower_product,
+    multiply_into, product, scale,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +26,7 @@ const SINGLE_LIMIT: f64 = 1e5;
 pub(super) struct Layer {
     pub(super) weight: f64,
     /// The Cholesky factor, scaled to determinant 1 so that the layers' sizes never matter.
-    pub(super) factor: Mat<f64>,
+    factor: Packed,
     /// The mean logarithm of the layer's eigenvalues before that scaling.
     pub(super) log_size: f64,
     pub(super) basis: Option<Basis>,
@@ -40,7 +40,11 @@ impl Layer {
         let pivots = diagonal(factor.as_ref());
         let log_pivot = pivots.iter().map(|pivot| pivot.ln()).sum::<f64>() / pivots.len() as f64;
         scale(&mut factor, (-log_pivot).exp());
-        Ok(Self { weight, factor, log_size: 2.0 * log_pivot, basis: None, error: 0.0 })
+        Ok(Self { weight, factor: Packed::new(&factor), log_size: 2.0 * log_pivot, basis: None, error: 0.0 })
+    }
+
+    pub(super) fn factor(&self) -> Mat<f64> {
+        self.factor.unpacked()
     }
 
     /// Adds this layer's weighted term to the lower triangle of `sum`, given `L^-1`.
@@ -52,7 +56,8 @@ impl Layer {
         tol: f64,
         par: Par,
     ) -> Result<()> {
-        let whitened = lower_product(lower(inverse), lower(&self.factor), par);
+        let whiten = |layer: &Self| lower_product(lower(inverse), lower(&layer.factor()), par);
+        let whitened = whiten(self);
         match self.basis.take() {
             _ if precision == Precision::Single && self.add_roughly(&whitened, sum, par) => return Ok(()),
             Some(Basis::Double(old)) => {
@@ -65,9 +70,10 @@ impl Layer {
             _ => {}
         }
         let gram = lower_product(lower(&whitened), lower(&whitened).t(), par);
-        let eigen = eigenbasis(&whitened, gram, par)?;
+        drop(whitened);
+        let eigen = eigenbasis(gram, &|| whiten(self), par)?;
         if f64::EPSILON * eigen.condition() * (sum.nrows() as f64).sqrt() > 0.1 * tol {
-            let projected = project(&eigen, &whitened, par);
+            let projected = project(&eigen, &whiten(self), par);
             self.add_in_basis(eigen.vectors, projected, sum, par);
         } else {
             let scaled = eigen.scaled_vectors(|value| self.weight * value.ln());

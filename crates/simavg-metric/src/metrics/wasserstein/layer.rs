@@ -7,21 +7,44 @@ use faer::{Accum, Mat, Par};
 
 use crate::error::{MetricError, Result};
 use crate::linalg::gram::{NearlyDiagonal, eigenbasis};
-use crate::linalg::{Real, WHOLE, convert, dot, full, multiply_into, product, scale, scale_columns};
+use crate::linalg::root::Root;
+use crate::linalg::{
+    Real, WHOLE, convert, dot, full, multiply_into, product, scale, scale_columns, solve_by_factor,
+    structured,
+};
 
 pub(super) struct Layer {
     pub(super) weight: f64,
     pub(super) factor: Mat<f64>,
     narrow_factor: Option<Mat<f32>>,
-    /// `tr (Y'SY)^1/2` for the last `Y`.
-    pub(super) fidelity: f64,
-    /// A bound on the error of the last term, times `Y'`.
+    pub(super) fit: Fit,
+}
+
+/// What the last term found out about `Y`.
+#[derive(Default)]
+pub(super) struct Fit {
+    /// The diagonal of `(F'Y Y'F)^1/2`, infinite where it is only rounding noise.
+    pub(super) roots: Vec<f64>,
+    /// How far the term, times `Y'`, may be off.
     pub(super) error: f64,
+}
+
+impl Fit {
+    /// `tr (Y'SY)^1/2`.
+    pub(super) fn fidelity(&self) -> f64 {
+        self.roots.iter().filter(|root| root.is_finite()).sum()
+    }
+
+    /// Whether single precision is enough for the layer's share of the Hessian.
+    pub(super) fn suits_newton(&self) -> bool {
+        let largest = self.roots.iter().copied().fold(0.0, f64::max);
+        self.roots.iter().all(|&root| root > 1e-7 * largest)
+    }
 }
 
 impl Layer {
     pub(super) fn new(factor: Mat<f64>, weight: f64) -> Self {
-        Self { weight, factor, narrow_factor: None, fidelity: 0.0, error: 0.0 }
+        Self { weight, factor, narrow_factor: None, fit: Fit::default() }
     }
 
     /// Adds the weighted term to `sum`, with an error of at most `allowed`.
@@ -33,9 +56,8 @@ impl Layer {
         tol: f64,
         par: Par,
     ) -> Result<()> {
-        self.narrow_factor = None;
-        let term = Term { weight: self.weight, allowed, repair_above: 0.1 * tol, par };
-        (self.fidelity, self.error) = term.add(&mut self.factor, y, sum)?;
+        let term = Term { weight: self.weight, allowed, sweeps: 4, repair_above: 0.1 * tol, par };
+        self.fit = term.add(&mut self.factor, y, sum)?;
         Ok(())
     }
 
@@ -48,16 +70,20 @@ impl Layer {
         par: Par,
     ) -> Result<()> {
         let factor = self.narrow_factor.get_or_insert_with(|| convert(&self.factor, 1.0));
-        let term = Term { weight: self.weight, allowed, repair_above: 1e-2, par };
-        (self.fidelity, self.error) = term.add(factor, y, sum)?;
-        if self.error.is_finite() { Ok(()) } else { Err(MetricError::out_of_range()) }
+        let term = Term { weight: self.weight, allowed, sweeps: 8, repair_above: 1e-2, par };
+        self.fit = term.add(factor, y, sum)?;
+        if self.fit.error.is_finite() { Ok(()) } else { Err(MetricError::out_of_range()) }
+    }
+
+    pub(super) fn leave_single_precision(&mut self) {
+        self.narrow_factor = None;
     }
 
     /// The distance to the last `Y Y'`, given its trace, unless too many digits cancel.
     pub(super) fn distance(self, trace: f64) -> Option<f64> {
         let traces = trace + dot(&self.factor, &self.factor);
-        let squared = traces - 2.0 * self.fidelity;
-        let precise = self.narrow_factor.is_none() && squared > 1e-4 * traces + 1e6 * self.error;
+        let squared = traces - 2.0 * self.fit.fidelity();
+        let precise = self.narrow_factor.is_none() && squared > 1e-4 * traces + 1e6 * self.fit.error;
         precise.then(|| squared.sqrt())
     }
 }
@@ -65,41 +91,60 @@ impl Layer {
 struct Term {
     weight: f64,
     allowed: f64,
-    /// A fresh eigenbasis gets a first-order repair if rounding times its condition exceeds this.
+    /// A new eigenbasis is found if the old one would take more sweeps than this.
+    sweeps: i32,
+    /// A new eigenbasis gets a first-order repair if rounding times its condition exceeds this.
     repair_above: f64,
     par: Par,
 }
 
 impl Term {
-    /// Returns the fidelity and the bound on the error.
-    fn add<T: Real>(&self, factor: &mut Mat<T>, y: &Mat<T>, sum: &mut Mat<T>) -> Result<(f64, f64)> {
+    fn add<T: Real>(&self, factor: &mut Mat<T>, y: &Mat<T>, sum: &mut Mat<T>) -> Result<Fit> {
         let par = self.par;
-        let mut overlap = product(full(factor).t(), full(y), par);
-        let mut gram = NearlyDiagonal::new(full(&overlap), par);
-        let mut error = gram.root_error();
-        if error > self.allowed {
-            let eigen = eigenbasis(&overlap, gram.gram, par)?;
-            *factor = product(full(factor), full(&eigen.vectors), par);
-            overlap = product(full(&eigen.vectors).t(), full(&overlap), par);
-            if T::ROUNDING * eigen.condition() <= self.repair_above {
-                drop(eigen.vectors);
-                let mut scaled = factor.clone();
-                scale_columns(&mut scaled, |j| self.weight / eigen.values[j].sqrt());
-                multiply_into((sum, WHOLE, Accum::Add), full(&scaled), full(&overlap), par);
-                return Ok((eigen.values.iter().map(|value| value.sqrt()).sum(), 0.0));
-            }
-            gram = NearlyDiagonal::new(full(&overlap), par);
-            error = gram.root_error();
-            if T::ROUNDING == f64::EPSILON {
-                // No basis is better than this one: what is left is rounding.
-                error = 0.0;
-            }
+        let overlap_of = |factor: &Mat<T>| product(structured(factor).t(), structured(y), par);
+        let mut overlap = overlap_of(factor);
+        let gram = NearlyDiagonal::new(full(&overlap), par);
+        let error = gram.root_error();
+        if error <= self.allowed {
+            return Ok(self.add_to_first_order(factor, overlap, gram, error, sum));
         }
-        let fidelity = gram.roots().iter().filter(|root| root.is_finite()).sum();
-        let mut inverse_root = gram.inverse_root();
+        if let Some(root) = Root::by_sweeps(&gram, self.allowed, self.sweeps, par) {
+            solve_by_factor(&root.factor, &mut overlap, par);
+            scale(&mut overlap, self.weight);
+            multiply_into((sum, WHOLE, Accum::Add), structured(factor), full(&overlap), par);
+            return Ok(Fit { roots: root.diagonal, error: root.error });
+        }
+
+        drop(overlap);
+        let eigen = eigenbasis(gram.gram, &|| overlap_of(factor), par)?;
+        *factor = product(structured(factor), full(&eigen.vectors), par);
+        let (condition, values) = (eigen.condition(), { eigen }.values);
+        let overlap = overlap_of(factor);
+        if T::ROUNDING * condition > self.repair_above {
+            let gram = NearlyDiagonal::new(full(&overlap), par);
+            // No basis is better than a new one in double precision: what is left is rounding.
+            let error = if T::ROUNDING == f64::EPSILON { 0.0 } else { gram.root_error() };
+            return Ok(self.add_to_first_order(factor, overlap, gram, error, sum));
+        }
+        let roots: Vec<f64> = values.into_iter().map(f64::sqrt).collect();
+        let mut scaled = factor.clone();
+        scale_columns(&mut scaled, |j| self.weight / roots[j]);
+        multiply_into((sum, WHOLE, Accum::Add), full(&scaled), full(&overlap), par);
+        Ok(Fit { roots, error: 0.0 })
+    }
+
+    fn add_to_first_order<T: Real>(
+        &self,
+        factor: &Mat<T>,
+        overlap: Mat<T>,
+        gram: NearlyDiagonal<T>,
+        error: f64,
+        sum: &mut Mat<T>,
+    ) -> Fit {
+        let (roots, mut inverse_root) = (gram.roots(), gram.inverse_root());
         scale(&mut inverse_root, self.weight);
-        let rotation = product(full(&inverse_root), full(&overlap), par);
-        multiply_into((sum, WHOLE, Accum::Add), full(factor), full(&rotation), par);
-        Ok((fidelity, error))
+        let rotation = product(full(&inverse_root), full(&overlap), self.par);
+        multiply_into((sum, WHOLE, Accum::Add), full(factor), full(&rotation), self.par);
+        Fit { roots, error }
     }
 }
