@@ -130,6 +130,9 @@ fn layers_that_share_no_nodes_are_pointed_out() {
     place.write("upper.csv", "node,item\nA,1\nB,1\n");
     assert!(place.run(0, "inspect one.csv back.csv").1.contains("--swap=back"));
     assert!(place.run(0, "inspect one.csv upper.csv").1.contains("--ignore-case merges"));
+    place.write("plain.csv", "node,item\nJ Econ,1\nR and D,1\nEte,1\nA1,2\nC,2\nC++,2\n");
+    place.write("fancy.csv", "node,item\nJ. Econ.,1\nR & D,1\nÉté,1\nＡ1,2\nC,2\n");
+    assert!(place.run(0, "inspect plain.csv fancy.csv").1.contains("4 names of nodes differ between layers"));
     let (out, notes) = place.run(0, "inspect one.csv back.csv upper.csv --swap=back --ignore-case");
     assert!(out.starts_with("3 nodes") && !notes.contains("warning"));
     assert!(

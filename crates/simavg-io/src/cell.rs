@@ -29,6 +29,15 @@ pub(crate) fn guarded(label: &str) -> Cow<'_, str> {
     if looks_like_formula(label) { format!("'{label}").into() } else { label.into() }
 }
 
+/// Lower-case letters and digits with single blanks, so that punctuation does not tell apart.
+pub(crate) fn plain(text: &str) -> String {
+    text.to_lowercase()
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 /// Whether a cell says that there is no value.
 pub(crate) fn is_missing(cell: &str) -> bool {
     const PLACEHOLDERS: [&str; 6] = [

@@ -77,11 +77,14 @@ pub(crate) fn check_layer_count(count: usize) -> Result<()> {
     Ok(())
 }
 
-/// Keeps apart nodes that share a label, by adding each one's id. Returns how many were renamed.
-pub(crate) fn make_distinct(labels: &mut [String], id: impl Fn(usize) -> String) -> usize {
+/// Keeps apart nodes whose labels have one key, by adding each one's id. Returns how many were renamed.
+pub(crate) fn make_distinct(
+    labels: &mut [String],
+    key: fn(&str) -> String,
+    id: impl Fn(usize) -> String,
+) -> usize {
     let mut seen = HashSet::new();
-    let shared: HashSet<String> =
-        labels.iter().filter(|label| !seen.insert(label.as_str())).cloned().collect();
-    let renamed = labels.iter_mut().enumerate().filter(|(_, label)| shared.contains(*label));
+    let shared: HashSet<String> = labels.iter().filter_map(|label| seen.replace(key(label))).collect();
+    let renamed = labels.iter_mut().enumerate().filter(|(_, label)| shared.contains(&key(label)));
     renamed.map(|(index, label)| *label = format!("{label} #{}", id(index))).count()
 }

@@ -1,6 +1,7 @@
 //! The formats, and how they are told apart.
 
 use crate::cell::{content_lines, starts_with_ignoring_case};
+use crate::corpus::wos;
 use crate::formats::{edges, ucinet};
 
 /// A format of text input. Gzip, xlsx and `.npy` are always recognised by their first bytes.
@@ -63,11 +64,6 @@ pub(crate) fn detect(text: &str, extension: &str) -> Format {
     let begins = |comments, prefixes: &[&str]| {
         prefixes.iter().any(|prefix| starts_with_ignoring_case(first(comments), prefix))
     };
-    let header =
-        first(&["sep="]).get(..first(&["sep="]).floor_char_boundary(4000)).unwrap_or_default().to_lowercase();
-    let has_any = |names: &[&str]| {
-        header.split([',', ';', '\t']).any(|cell| names.contains(&cell.trim_matches(['"', ' '])))
-    };
     if begins(&[], &["%%matrixmarket"]) {
         Format::MatrixMarket
     } else if begins(&[], &["<?xml", "<graphml", "<gexf", "<!--", "<!doctype"]) {
@@ -76,17 +72,12 @@ pub(crate) fn detect(text: &str, extension: &str) -> Format {
         Format::Pajek
     } else if ucinet::is_header(first(&[])) {
         Format::Ucinet
-    } else if (begins(&[], &["FN "]) && text.contains("\nVR "))
-        || (begins(&[], &["PT "]) && text.contains("\nER"))
-        || begins(&[], &["PT\tAU"])
-    {
+    } else if wos::is_native(text) {
         Format::Wos
-    } else if has_any(&["eid", "author(s) id"]) && has_any(&["source title", "title", "titles"]) {
-        Format::Scopus
     } else if begins(
         &["--"],
         &["#version", "#type", "#layers", "#actor", "#vertices", "#vertex attr", "#edge attr", "#node attr"],
-    ) || header == "#edges"
+    ) || first(&["--"]).eq_ignore_ascii_case("#edges")
     {
         Format::Mpx
     } else if edges::is_configuration(first(&[])) || edges::is_name_file(text) {

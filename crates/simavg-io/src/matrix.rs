@@ -7,7 +7,7 @@ use simavg_graph::LayerKind;
 use crate::cell::is_number;
 use crate::draft::Draft;
 use crate::error::{Result, quoted, refuse};
-use crate::formats::{npy, xlsx};
+use crate::formats::{npy, numbered, xlsx};
 use crate::parser::{Found, Parser};
 use crate::table::{Table, grid};
 use crate::{Format, ReadError, ReadOptions, Source};
@@ -132,7 +132,6 @@ impl Matrix {
         let same_nodes = self.shape.0 == self.shape.1
             && self.labels().map(<[_]>::to_vec).is_none_or(|order| self.reorder(order).is_ok());
         let kind = self.kind(same_nodes, parser)?;
-        let numbered = |count: usize| (1..=count).map(|number| number.to_string()).collect::<Vec<_>>();
         let rows = self.row_labels.take().unwrap_or_else(|| numbered(self.shape.0));
         let columns = self.column_labels.take().unwrap_or_else(|| numbered(self.shape.1));
         let mut draft = Draft::new(&self.name, kind);

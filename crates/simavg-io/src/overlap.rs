@@ -1,9 +1,12 @@
 //! Warns of layers that share few nodes, which is nearly always a mistake.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use simavg_graph::{Layer, LayerKind};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
+use crate::cell::plain;
 use crate::error::{quoted, quoted_list};
 
 /// A layer is suspect when less than this share of its nodes, and of the others', is common.
@@ -14,7 +17,7 @@ pub(crate) fn warnings(layers: &[Layer]) -> Vec<String> {
     layers.iter().flat_map(Layer::nodes).for_each(|node| *counts.entry(node).or_default() += 1);
     let suspect =
         layers.iter().filter(|_| layers.len() > 1).filter_map(|layer| few_shared(layer, layers, &counts));
-    suspect.take(10).chain(case_variants(&counts)).collect()
+    suspect.take(10).chain(case_variants(&counts)).chain(spelling_variants(layers, &counts)).collect()
 }
 
 fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<String> {
@@ -40,23 +43,52 @@ fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) ->
         quoted(layer.name()),
         quoted_list(layer.nodes().iter().filter(alone), 3),
         quoted_list(
-            others.flat_map(Layer::nodes).filter(|node| !layer
-                .nodes()
-                .iter()
-                .take(3)
-                .any(|own| own == *node)),
+            others.flat_map(Layer::nodes).filter(|node| !layer.nodes()[..own.min(3)].contains(node)),
             3
         ),
     ))
 }
 
-fn case_variants(counts: &HashMap<&str, usize>) -> Option<String> {
+/// The groups of labels that have one key, in order of it.
+fn alike<'a>(counts: &HashMap<&'a str, usize>, key: fn(&str) -> String) -> Vec<Vec<&'a str>> {
     let mut spellings: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    counts.keys().for_each(|&node| spellings.entry(node.to_lowercase()).or_default().push(node));
+    counts.keys().for_each(|&node| spellings.entry(key(node)).or_default().push(node));
     let mut groups: Vec<_> = spellings.into_values().filter(|group| group.len() > 1).collect();
-    groups.first_mut()?.sort_unstable();
-    let (count, example) = (groups.len(), quoted_list(&groups[0], 2));
+    groups.iter_mut().for_each(|group| group.sort_unstable());
+    groups
+}
+
+fn case_variants(counts: &HashMap<&str, usize>) -> Option<String> {
+    let groups = alike(counts, str::to_lowercase);
+    let (count, example) = (groups.len(), quoted_list(groups.first()?, 2));
     Some(format!(
         "{count} names of nodes differ only in letter case, as {example} do, and count as different nodes. --ignore-case merges them."
+    ))
+}
+
+/// Names that one layer tells apart, such as `C` and `C++`, are meant to differ.
+fn spelling_variants(layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<String> {
+    let bare = |label: &str| {
+        let unaccented: String = label.nfkd().filter(|&c| !is_combining_mark(c)).collect();
+        plain(&unaccented.replace('&', " and "))
+    };
+    let mut groups = alike(counts, bare);
+    groups.retain(|group| group.iter().any(|label| label.to_lowercase() != group[0].to_lowercase()));
+    let group_of: HashMap<&str, usize> = groups
+        .iter()
+        .enumerate()
+        .flat_map(|(at, group)| group.iter().map(move |&label| (label, at)))
+        .collect();
+    let mut told_apart: HashSet<usize> = HashSet::new();
+    for layer in layers {
+        let mut seen = HashSet::new();
+        let own = layer.nodes().iter().filter_map(|node| group_of.get(node.as_str()));
+        told_apart.extend(own.filter(|&group| !seen.insert(group)));
+    }
+    let mut suspect = (0..groups.len()).filter(|at| !told_apart.contains(at));
+    let (example, others) = (quoted_list(&groups[suspect.next()?], 2), suspect.count());
+    Some(format!(
+        "{} names of nodes differ between layers only in punctuation, spacing or accents, as {example} do, and count as different nodes. Spell them alike in the files.",
+        others + 1
     ))
 }

@@ -68,7 +68,7 @@ impl Parser<'_> {
     }
 
     pub(crate) fn distinct(&mut self, labels: &mut [String], id: impl Fn(usize) -> String) {
-        let renamed = make_distinct(labels, id);
+        let renamed = make_distinct(labels, str::to_owned, id);
         if renamed > 0 {
             self.note(format!(
                 "{renamed} nodes share their label with another, and are kept apart as 'label #id'"
@@ -110,7 +110,10 @@ impl Parser<'_> {
             .format
             .unwrap_or_else(|| format::detect(&text, &self.source.stem_and_extension().1))
         {
-            Format::Table | Format::Incidence | Format::Similarity => {
+            Format::Wos if corpus::wos::is_native(&text) => {
+                corpus::wos::read(&text).map(|records| self.add_records(records))
+            }
+            Format::Wos | Format::Table | Format::Incidence | Format::Similarity | Format::Scopus => {
                 table::read(self, &text, self.options.delimiter)
             }
             Format::Mpx => mpx::read(self, &text),
@@ -119,15 +122,11 @@ impl Parser<'_> {
             Format::Ucinet => ucinet::read(self, &text),
             Format::Graphml | Format::Gexf => xml::read(self, &text),
             Format::MatrixMarket => matrix_market::read(self, &text),
-            Format::Wos => corpus::wos::read(&text).map(|records| self.add_records(records)),
-            Format::Scopus => {
-                corpus::scopus::read(&text, self.options.delimiter).map(|records| self.add_records(records))
-            }
         }
     }
 
     /// Records become layers only once all files are read.
-    fn add_records(&mut self, records: Vec<Record>) -> Vec<Draft> {
+    pub(crate) fn add_records(&mut self, records: Vec<Record>) -> Vec<Draft> {
         self.found.records.extend(records);
         Vec::new()
     }

@@ -90,6 +90,7 @@ fn formats_give_their_links() {
             "*Vertices 2\n*Arcslist :1 \"L\"\n1 2\n*Edges :2 \"M\"\n2 1 4\n",
             "L: 1>2 2>1 / M: 1>2=4 2>1=4",
         ),
+        ("t.net", "A remark\n*Vertices 2\n*Edges\n1 2\n", "t: 1>2 2>1"),
         ("t.edges", "a L b L 2\na L a M 1\n", "L: a>b=2 b>a=2"),
         ("t.dat", "dl n=3 format=edgelist1\nlabels embedded\ndata:\na b 2\n", "t: a>b=2 b>a=2"),
         ("t.dat", "DL N=2\nFORMAT = LOWERHALF DIAGONAL ABSENT\nDATA:\n5\n", "t: 1>2=5 2>1=5"),
@@ -115,7 +116,21 @@ fn formats_give_their_links() {
 fn exports_become_layers_with_each_record_once() {
     let record = "PT J\nAU Aa, B\n   [Anonymous]\nSO J ONE\nDE long\n   word; Two\nCR Cc D, 2001, J TWO, V1, P2\n   [Anonymous], NO TITLE CAPTURED\nUT 1\nER\n";
     let tabbed = "PT\tAU\tSO\tDE\tCR\tUT\nJ\tAa, B; [Anonymous]\tJ ONE\tlong word; Two\tCc D, 2001, J TWO, V1, P2\t1\t\n";
-    for text in [format!("FN Export\nVR 1.0\n{record}{record}EF\n"), tabbed.into()] {
+    let quoted = |delimiter: &str| {
+        let line = |line: &str| format!("\"{}\"\n", line.replace('\t', &format!("\"{delimiter}\"")));
+        tabbed.lines().map(line).collect::<String>()
+    };
+    let named = "Authors\tSource Title\tAuthor Keywords\tCited References\tUT (Unique WOS ID)";
+    for text in [
+        format!("FN Export\nVR 1.0\n{record}{record}EF\n"),
+        tabbed.into(),
+        tabbed.replace("J\tAa", "\"J\tAa"),
+        format!("My search\n\n{}", tabbed.replace("PT\tAU", "pt\t au")),
+        tabbed.replace("AU\tSO\tDE\tCR\tUT", named),
+        tabbed.replace("P2", "P2;Ee F, 2002, UNPUB"),
+        quoted(","),
+        quoted(";"),
+    ] {
         let expected =
             "authors: J ONE>aa, b / cited-journals: J ONE>j two / keywords: J ONE>long word J ONE>two";
         assert_eq!(read("s.txt", text, |options| options.weighted = true), expected);
@@ -125,6 +140,7 @@ fn exports_become_layers_with_each_record_once() {
     };
     for cited in [
         "Cc D.; Ee F., On it, Src, 5, pp. 1-2, (2020); Gg H., More, Src, (2021)",
+        "Ii J., Kk L.; Cc D., Src, 5, (2020); Gg H., Src, (2021); Mm N., Et al.",
         "Cc, D., On it (2020) Src, 5 (1); Gg, H., More (2021) Src",
     ] {
         assert_eq!(read("s.csv", scopus(cited), |_| ()), "authors: J>aa b. (7) / cited-journals: J>src");
@@ -133,6 +149,13 @@ fn exports_become_layers_with_each_record_once() {
             3
         );
     }
+    let sourceless = format!("Exported today\n{}", scopus("Cc D., Ee F.-G., (1999); Hh I., Et al., (2006)"));
+    assert_eq!(read("s.csv", &sourceless, |_| ()), "authors: J>aa b. (7)");
+    let as_table = |options: &mut ReadOptions| options.layer_columns = vec!["Title".into()];
+    assert_eq!(read("s.csv", scopus(""), as_table), "Title: Aa B.>T");
+    let namesakes = "EID,Title,Author Keywords\n1,Errata,x\n2,ERRATA,y\n";
+    let papers = read("s.csv", namesakes, |options| options.unit = Unit::Papers);
+    assert_eq!(papers, "keywords: ERRATA #2>y Errata #1>x");
 }
 
 #[test]
@@ -154,6 +177,11 @@ fn wrong_files_are_refused_with_their_cause() {
         ("t.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 1\n", "cut short"),
         ("t.graphml", &format!("<graphml>{}", "<a>".repeat(200)), "nested"),
         ("t.graphml", "<graphml><node id='a'/>", "cut short"),
+        (
+            "t.gexf",
+            "<gexf><node id='a'/><edge source='a' target='a' weight='B'/></gexf>",
+            "from 'a' to 'a': 'B'",
+        ),
     ];
     for (file, text, cause) in cases {
         let message = read(file, text, |options| options.weighted = true);

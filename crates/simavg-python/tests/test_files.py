@@ -72,6 +72,7 @@ def test_outputs_read_back(tmp_path):
 
 def test_row_order_and_workbooks_change_nothing(tmp_path):
     with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        pd.DataFrame({"About": ["Three layers"]}).to_excel(book, sheet_name="Read me", index=False)
         for path in SAMPLE:
             pd.read_csv(path, keep_default_na=False).sample(frac=1, random_state=0).to_excel(
                 book, sheet_name=path.stem, index=False, startrow=2, startcol=1

@@ -1,16 +1,20 @@
 //! Bibliographic records from any number of exports, as one corpus.
 
-pub(crate) mod scopus;
+mod scopus;
+pub(crate) mod table;
 pub(crate) mod wos;
 
 use std::collections::{HashMap, HashSet};
 
 use simavg_graph::LayerKind;
 
-use crate::cell::{clean, is_missing};
+use crate::cell::{clean, is_missing, plain};
 use crate::draft::{Draft, make_distinct};
 use crate::error::{Result, refuse};
 use crate::{Cited, ReadOptions, Unit};
+
+/// Gives the first of the named fields of a record that holds something, or else nothing.
+type Field<'a> = &'a dyn Fn(&[&str]) -> String;
 
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Record {
@@ -31,18 +35,19 @@ struct Reference {
     journal: String,
 }
 
+impl Reference {
+    fn new(work: String, source: &str) -> Self {
+        // These stand where a journal would, and would link strangers.
+        const NO_JOURNAL: [&str; 6] =
+            ["communication", "private communication", "unpub", "unpublished", "in press", "thesis"];
+        let journal = Some(plain(source)).filter(|journal| !NO_JOURNAL.contains(&journal.as_str()));
+        Self { work, journal: journal.unwrap_or_default() }
+    }
+}
+
 /// The values in a cell, without placeholders.
 fn values<'a>(cell: &'a str, separator: &'a str) -> impl Iterator<Item = String> {
     cell.split(separator).map(|value| clean(value).into_owned()).filter(|value| !is_missing(value))
-}
-
-/// Lower-case letters and digits with single blanks, so that punctuation does not tell apart.
-fn plain(text: &str) -> String {
-    text.to_lowercase()
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 impl Record {
@@ -59,7 +64,8 @@ impl Record {
     }
 
     fn label(&self) -> String {
-        let author = self.authors.first().map_or("", |author| author.1.split(',').next().unwrap_or_default());
+        let author =
+            self.authors.first().map_or("", |author| author.1.split([',', '(']).next().unwrap_or_default());
         let title: String = self.title.chars().take(60).collect();
         let label =
             format!("{author} {} {title}", self.year).split_whitespace().collect::<Vec<_>>().join(" ");
@@ -86,7 +92,8 @@ pub(crate) fn layers(
     ));
 
     let mut papers: Vec<String> = records.iter().map(Record::label).collect();
-    make_distinct(&mut papers, |at| (at + 1).to_string());
+    // Letter case is ignored later, which must not merge two papers.
+    make_distinct(&mut papers, str::to_lowercase, |at| (at + 1).to_string());
     let mut names: HashMap<&str, &str> = HashMap::new();
     records
         .iter()

@@ -1,50 +1,26 @@
-//! Scopus CSV. The user picks its columns, so they are found by name.
+//! Scopus records.
 
-use super::{Record, Reference, plain, values};
-use crate::cell::{clean, is_missing};
-use crate::error::{Result, refuse};
-use crate::table::Table;
+use super::{Field, Record, Reference, values};
+use crate::cell::plain;
 
-pub(crate) fn read(text: &str, delimiter: Option<u8>) -> Result<Vec<Record>> {
-    let table = Table::new(text, delimiter)?;
-    let header = &table.sample[0].cells;
-    let mut records = Vec::new();
-    table.each_row(table.offset(1), |row| {
-        if row.len() < header.len() || row.iter().skip(header.len()).any(|extra| !extra.trim().is_empty()) {
-            refuse!(
-                "this record has {} fields, but the header has {}; export it again",
-                row.len(),
-                header.len()
-            );
-        }
-        let field = |names: &[&str]| {
-            let column =
-                names.iter().find_map(|name| header.iter().position(|cell| cell.eq_ignore_ascii_case(name)));
-            column
-                .map(|column| clean(&row[column]).into_owned())
-                .filter(|value| !is_missing(value))
-                .unwrap_or_default()
-        };
-        if clean(&row[0]) != header[0] {
-            let keywords =
-                [field(&["Author Keywords"]), field(&["Index Keywords", "Indexed Keywords"])].join(";");
-            records.push(Record {
-                id: field(&["EID"]),
-                doi: field(&["DOI"]),
-                title: field(&["Title", "Titles"]),
-                year: field(&["Year", "Publication Year"]),
-                journal: field(&["Source title", "Abbreviated Source Title"]),
-                authors: authors(&field(&["Authors", "Author Names"]), &field(&["Author(s) ID"])),
-                references: references(&field(&["References"])),
-                keywords: values(&keywords, ";").map(|keyword| keyword.to_lowercase()).collect(),
-            });
-        }
-        Ok(())
-    })?;
-    if records.is_empty() {
-        refuse!("there is no Scopus record below the header");
+pub(super) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+    let has_title = has("Title") || has("Titles");
+    ((has("EID") || has("Author(s) ID")) && (has_title || has("Source title")))
+        || (has_title && has("Authors") && has("Source title"))
+}
+
+pub(super) fn record(field: Field<'_>) -> Record {
+    let keywords = [field(&["Author Keywords"]), field(&["Index Keywords", "Indexed Keywords"])];
+    Record {
+        id: field(&["EID"]),
+        doi: field(&["DOI"]),
+        title: field(&["Title", "Titles"]),
+        year: field(&["Year", "Publication Year"]),
+        journal: field(&["Source title", "Abbreviated Source Title"]),
+        authors: authors(&field(&["Authors", "Author Names"]), &field(&["Author(s) ID"])),
+        references: references(&field(&["References"])),
+        keywords: values(&keywords.join(";"), ";").map(|keyword| keyword.to_lowercase()).collect(),
     }
-    Ok(records)
 }
 
 /// The form of names changes between exports, so an author is known by id where there is one.
@@ -72,6 +48,7 @@ fn year_at(text: &str) -> Option<usize> {
 /// Whether a piece between semicolons is only an author, as in `Liu Y.` or `Liu, Yong`.
 fn is_author(piece: &str) -> bool {
     piece.matches(',').count() <= 1
+        && !piece.contains("., ")
         && piece.split_whitespace().count() <= 5
         && !piece.contains(|c: char| c.is_ascii_digit())
 }
@@ -90,7 +67,7 @@ fn references(cell: &str) -> Vec<Reference> {
         if year_at(&whole).map_or(whole.split_whitespace().count() > 5, |at| {
             !plain(&whole[..at]).is_empty() || at + 8 < whole.len()
         }) {
-            references.push(Reference { work: plain(&whole), journal: plain(journal(&whole)) });
+            references.push(Reference::new(plain(&whole), journal(&whole)));
         }
     }
     references
@@ -110,5 +87,12 @@ fn journal(reference: &str) -> &str {
             || (part.contains(|c: char| c.is_ascii_digit()) && part.split_whitespace().count() <= 2)
     };
     let mut parts = reference[..at].rsplit(',').map(str::trim).skip_while(is_locator);
-    parts.next().filter(|_| parts.next().is_some()).unwrap_or_default()
+    parts.next().filter(|last| parts.next().is_some() && !ends_list_of_authors(last)).unwrap_or_default()
+}
+
+/// `Porter D.G.` or `Et al.`, which stand last where a reference names no source.
+fn ends_list_of_authors(part: &str) -> bool {
+    let (surname, initials) = part.rsplit_once(' ').unwrap_or_default();
+    let are_initials = initials.ends_with('.') && initials.split(['.', '-']).all(|s| s.chars().count() <= 1);
+    (are_initials && !surname.is_empty() && !surname.contains('.')) || plain(part) == "et al"
 }

@@ -2,13 +2,22 @@
 
 use std::collections::HashMap;
 
-use super::{Record, Reference, plain, values};
+use super::{Field, Record, Reference, values};
 use crate::ReadError;
-use crate::cell::{clean, is_missing};
+use crate::cell::{clean, is_missing, plain};
 use crate::error::{Result, quoted, refuse};
 
 /// A record's fields by tag. Values are separated by "; ", as in the tab-delimited form.
 type Fields<'a> = HashMap<&'a str, String>;
+
+/// Whether the text is as the database writes it. Its tab-delimited form is no CSV: quotes in it
+/// need not pair up.
+pub(crate) fn is_native(text: &str) -> bool {
+    let text = text.trim_start();
+    (text.starts_with("FN ") && (text.contains("\nVR ") || text.contains("\nPT ")))
+        || (text.starts_with("PT ") && text.lines().any(|line| line.trim_end() == "ER"))
+        || text.starts_with("PT\tAU")
+}
 
 pub(crate) fn read(text: &str) -> Result<Vec<Record>> {
     let lines = (1..)
@@ -35,13 +44,8 @@ fn tab_delimited<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Resul
             ))
             .at(number));
         }
-        Ok(record(
-            &tags
-                .iter()
-                .copied()
-                .zip(line.split('\t').map(|cell| cell.trim_matches('"').to_owned()))
-                .collect(),
-        ))
+        let cells = line.split('\t').map(|cell| cell.trim_matches('"').to_owned());
+        Ok(tagged_record(&tags.iter().copied().zip(cells).collect()))
     };
     lines.filter(|line| line.1 != header).map(parse).collect()
 }
@@ -63,7 +67,7 @@ fn plain_text<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<R
         tag = if continued { tag } else { start };
         match tag {
             "FN" | "VR" | "EF" => {}
-            "ER" => records.extend((!continued).then(|| record(&std::mem::take(&mut fields)))),
+            "ER" => records.extend((!continued).then(|| tagged_record(&std::mem::take(&mut fields)))),
             "PT" if !continued && fields.contains_key("PT") => {
                 return Err(ReadError::new("a record starts before the last one ended with ER").at(number));
             }
@@ -86,27 +90,34 @@ fn plain_text<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<R
     Ok(records)
 }
 
-fn record(fields: &Fields<'_>) -> Record {
-    let field = |tag: &str| fields.get(tag).map_or("", String::as_str);
-    let first = |tags: &[&str]| {
-        tags.iter()
-            .map(|tag| clean(field(tag)).into_owned())
-            .find(|value| !value.is_empty())
-            .unwrap_or_default()
-    };
+fn tagged_record(fields: &Fields<'_>) -> Record {
+    record(&|tags| {
+        let values = tags.iter().filter_map(|tag| Some(clean(fields.get(tag)?)));
+        { values }.find(|value| !is_missing(value)).unwrap_or_default().into_owned()
+    })
+}
+
+/// The header has tags, or in the export for Excel, names.
+pub(super) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+    let tags = ["PT", "AU", "TI", "SO", "DE", "CR", "PY", "UT"].into_iter().filter(|tag| has(tag)).count();
+    tags >= 4 || has("UT (Unique WOS ID)") || (has("Article Title") && has("Source Title"))
+}
+
+pub(super) fn record(field: Field<'_>) -> Record {
+    let keywords = [field(&["DE", "Author Keywords"]), field(&["ID", "Keywords Plus"])];
+    let cited = field(&["CR", "Cited References"]);
+    // Some DOIs end like `;2-X`. Tools that convert exports drop the blank between references.
+    let is_tight = !cited.contains("; ") && cited.matches(';').count() > cited.matches(";2-").count();
+    let separator = if is_tight { ";" } else { "; " };
     Record {
-        id: first(&["UT"]),
-        doi: first(&["DI"]),
-        title: first(&["TI"]),
-        year: first(&["PY"]),
-        journal: first(&["SO", "J9"]),
-        authors: values(&first(&["AU", "AF"]), ";").map(|name| (plain(&name), name)).collect(),
-        // Some DOIs hold a semicolon, but none holds one before a blank.
-        references: values(field("CR"), "; ").filter_map(|cited| reference(&cited)).collect(),
-        keywords: values(field("DE"), ";")
-            .chain(values(field("ID"), ";"))
-            .map(|keyword| keyword.to_lowercase())
-            .collect(),
+        id: field(&["UT", "UT (Unique WOS ID)"]),
+        doi: field(&["DI", "DOI"]),
+        title: field(&["TI", "Article Title"]),
+        year: field(&["PY", "Publication Year"]),
+        journal: field(&["SO", "J9", "Source Title"]),
+        authors: values(&field(&["AU", "AF", "Authors"]), ";").map(|name| (plain(&name), name)).collect(),
+        references: values(&cited, separator).filter_map(|cited| reference(&cited)).collect(),
+        keywords: values(&keywords.join(";"), ";").map(|keyword| keyword.to_lowercase()).collect(),
     }
 }
 
@@ -135,5 +146,5 @@ fn reference(cited: &str) -> Option<Reference> {
         .next()
         .filter(|_| !has_page);
     let work = format!("{} {}", plain(described).replace(' ', ""), doi.unwrap_or_default().to_lowercase());
-    Some(Reference { work: work.trim().into(), journal: source.map(plain).unwrap_or_default() })
+    Some(Reference::new(work.trim().into(), source.unwrap_or_default()))
 }

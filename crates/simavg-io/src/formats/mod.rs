@@ -22,6 +22,6 @@ fn index(word: &str, count: usize) -> Result<usize> {
     }
 }
 
-fn numbered(count: usize) -> Vec<String> {
+pub(crate) fn numbered(count: usize) -> Vec<String> {
     (1..=count).map(|number| number.to_string()).collect()
 }

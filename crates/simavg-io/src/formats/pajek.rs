@@ -151,9 +151,7 @@ impl Network {
         let mut words = words(line, char::is_whitespace);
         let mut links = Vec::new();
         match self.section {
-            Section::Other if n == 0 && !self.ended => {
-                refuse!("expected *Vertices, but found {}", quoted(line))
-            }
+            // Pajek too skips text that belongs to no section.
             Section::Other => {}
             Section::Vertices => {
                 let vertex = index(words.next().unwrap_or_default(), n)?;

@@ -20,10 +20,35 @@ pub(crate) fn is_header(line: &str) -> bool {
         && words.next().is_none_or(|word| ["n", "nr", "nc", "nm", "format"].contains(&word.as_str()))
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Layout {
+    #[default]
+    Full,
+    UpperHalf,
+    LowerHalf,
+    /// Rows of a source and either one target with a value, or any number of targets.
+    List {
+        valued: bool,
+        two_mode: bool,
+    },
+}
+
+fn layout(format: &str) -> Result<Layout> {
+    Ok(match format {
+        "fullmatrix" | "fm" => Layout::Full,
+        "upperhalf" | "uh" => Layout::UpperHalf,
+        "lowerhalf" | "lh" => Layout::LowerHalf,
+        "edgelist1" | "el1" | "edgelist2" | "el2" | "nodelist1" | "nl1" | "nodelist2" | "nl2" => {
+            Layout::List { valued: format.starts_with('e'), two_mode: format.ends_with('2') }
+        }
+        _ => refuse!("the DL format {} is not read; export it as FULLMATRIX or EDGELIST1", quoted(format)),
+    })
+}
+
 #[derive(Default)]
 struct Header {
     sizes: HashMap<String, usize>,
-    format: String,
+    layout: Layout,
     no_diagonal: bool,
     /// For rows, columns and layers.
     labels: [Vec<String>; 3],
@@ -91,7 +116,7 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
     let differing = !row_labels.is_empty() && !column_labels.is_empty() && row_labels != column_labels;
     let two_mode = rows != columns
         || differing
-        || header.format.ends_with('2')
+        || matches!(header.layout, Layout::List { two_mode: true, .. })
         || (header.sizes.contains_key("nr") && (row_labels.is_empty() || column_labels.is_empty()));
     let mut axes = if two_mode {
         vec![
@@ -108,7 +133,7 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
     };
     let skipped = text[..start.1].matches('\n').count();
     let lines = content_lines(&text[start.1..], &[]).map(|(number, line)| (number + skipped, line));
-    let entries = if header.format.contains("list") {
+    let entries = if matches!(header.layout, Layout::List { .. }) {
         header.lists(lines, &mut axes, layers)?
     } else {
         header.matrices(lines, &mut axes, layers)?
@@ -124,11 +149,12 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
         nodes.iter().for_each(|node| draft.links.add_node(node));
         items.iter().for_each(|item| draft.links.add_item(item));
     }
+    let directed = !matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
     for (layer, i, j, value) in entries {
         let (Some(node), Some(item)) = (nodes.get(i), items.get(j)) else {
             refuse!("some rows or columns have no label")
         };
-        drafts[layer].link(node, item, value, !header.format.contains("half"));
+        drafts[layer].link(node, item, value, directed);
     }
     Ok(drafts)
 }
@@ -171,8 +197,8 @@ impl Header {
             }
             match key(at).as_str() {
                 "" => {}
-                "format" if ["list", "matrix", "half"].iter().any(|part| key(at + 1).contains(part)) => {
-                    (header.format, at) = (key(at + 1), at + 1)
+                "format" if targets.is_empty() || layout(&key(at + 1)).is_ok() => {
+                    (header.layout, at) = (layout(&key(at + 1))?, at + 1);
                 }
                 _ if !targets.is_empty() => {
                     targets.iter().for_each(|&target| header.labels[target].push(clean(all[at]).into()))
@@ -182,35 +208,9 @@ impl Header {
                     at += 1;
                 }
                 "diagonal" => (header.no_diagonal, at) = (key(at + 1) == "absent", at + 1),
-                "format" => {
-                    let short = [
-                        ("fm", "fullmatrix"),
-                        ("uh", "upperhalf"),
-                        ("lh", "lowerhalf"),
-                        ("el1", "edgelist1"),
-                        ("el2", "edgelist2"),
-                        ("nl1", "nodelist1"),
-                        ("nl2", "nodelist2"),
-                    ];
-                    (header.format, at) = (
-                        short
-                            .iter()
-                            .find(|name| name.0 == key(at + 1))
-                            .map_or(key(at + 1), |name| name.1.into()),
-                        at + 1,
-                    );
-                }
                 _ => refuse!("{} is no keyword of a DL header", quoted(all[at])),
             }
             at += 1;
-        }
-        if !["", "fullmatrix", "upperhalf", "lowerhalf", "edgelist1", "edgelist2", "nodelist1", "nodelist2"]
-            .contains(&header.format.as_str())
-        {
-            refuse!(
-                "the DL format {} is not read; export it as FULLMATRIX or EDGELIST1",
-                quoted(&header.format)
-            );
         }
         Ok(header)
     }
@@ -222,6 +222,7 @@ impl Header {
         layers: usize,
     ) -> Result<Vec<Entry>> {
         let (mut entries, mut layer, last) = (Vec::new(), 0, axes.len() - 1);
+        let valued = matches!(self.layout, Layout::List { valued: true, .. });
         let embedded =
             |side: usize| if last == 0 { self.embedded.contains(&true) } else { self.embedded[side] };
         for (number, line) in lines {
@@ -233,11 +234,8 @@ impl Header {
                 }
                 _ if layer >= layers => refuse!("there are more than the {layers} matrices that NM declares"),
                 [source, ref rest @ ..] => {
-                    let (targets, weight) = if self.format.starts_with("edge") && rest.len() > 1 {
-                        (&rest[..1], value(rest[1])?)
-                    } else {
-                        (rest, 1.0)
-                    };
+                    let (targets, weight) =
+                        if valued && rest.len() > 1 { (&rest[..1], value(rest[1])?) } else { (rest, 1.0) };
                     let source = axes[0].find(source, embedded(0))?;
                     targets.iter().try_for_each(|target| {
                         axes[last]
@@ -272,9 +270,9 @@ impl Header {
             let places: Vec<usize> = (0..columns).map(&mut column).collect::<Result<_>>()?;
             for i in 0..rows {
                 let row = if self.embedded[0] { axes[0].find(next()?.1, true)? } else { i };
-                let span = match self.format.as_str() {
-                    "upperhalf" => i..columns,
-                    "lowerhalf" => 0..columns.min(i + 1),
+                let span = match self.layout {
+                    Layout::UpperHalf => i..columns,
+                    Layout::LowerHalf => 0..columns.min(i + 1),
                     _ => 0..columns,
                 };
                 for j in span.filter(|&j| j != i || !self.no_diagonal) {

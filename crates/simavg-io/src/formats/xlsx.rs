@@ -20,18 +20,17 @@ fn damaged(cause: impl std::fmt::Display) -> ReadError {
 
 pub(crate) fn read_layers(parser: &mut Parser<'_>, bytes: &[u8]) -> Result<Vec<Draft>> {
     let mut drafts = Vec::new();
-    for (sheet, text) in sheets(bytes)? {
-        let in_sheet = |error: ReadError| {
-            error.in_file(
-                format!(
-                    "{} {}",
-                    parser.source.shown(),
-                    if sheet.is_empty() { sheet.clone() } else { quoted(&sheet) }
-                )
-                .trim(),
-            )
-        };
-        let mut own = table::read(parser, &text, Some(b'\t')).map_err(in_sheet)?;
+    let mut sheets = sheets(bytes)?;
+    let is_prose = |sheet: &(String, String)| !sheet.1.contains("\"\t");
+    if !sheets.iter().all(is_prose) {
+        for (sheet, _) in sheets.extract_if(.., |sheet| is_prose(sheet)) {
+            parser.note(format!("skipped the sheet {}, which has one column", quoted(&sheet)));
+        }
+    }
+    for (sheet, text) in sheets {
+        let place = if sheet.is_empty() { String::new() } else { format!(" {}", quoted(&sheet)) };
+        let mut own = table::read(parser, &text, Some(b'\t'))
+            .map_err(|error| error.in_file(&(parser.source.shown() + &place)))?;
         own.iter_mut().filter(|draft| draft.name.is_empty()).for_each(|draft| draft.name.clone_from(&sheet));
         drafts.append(&mut own);
     }

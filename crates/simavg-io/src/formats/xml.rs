@@ -187,7 +187,13 @@ impl Document {
                 .or(edge.get("type"))
                 .filter(|word| ["true", "false", "directed", "undirected", "mutual"].contains(word));
             let directed = stated.map_or(self.directed, |word| word == "true" || word == "directed");
-            let weight = edge.get("weight").map_or(Ok(1.0), |weight| number(weight, None))?;
+            let weight = match edge.get("weight").map(|weight| number(weight, None)) {
+                Some(Ok(weight)) => weight,
+                Some(Err(cause)) if parser.options.weighted => {
+                    refuse!("the edge from {} to {}: {cause}", quoted(&labels[a]), quoted(&labels[b]))
+                }
+                _ => 1.0,
+            };
             drafts
                 .get(edge.get("layer").or(edge.get("kind")).unwrap_or_default(), kind)?
                 .link(&labels[a], &labels[b], weight, directed);

@@ -8,72 +8,12 @@ use crate::error::{Result, quoted, refuse};
 use crate::{Matrix, ReadOptions};
 
 /// The sampled rows, without a title above them.
-fn below_title<'a>(table: &'a Table<'_>) -> &'a [Row] {
+pub(super) fn below_title<'a>(table: &'a Table<'_>) -> &'a [Row] {
     let titles = table.sample.iter().take_while(|row| row.cells.len() == 1 && !is_number(row.get(0))).count();
     &table.sample[titles.min(table.sample.len() - 1)..]
 }
 
-/// A matrix has numbers beside its first column, and each node once.
-pub(super) fn looks_like_matrix(table: &Table<'_>) -> Result<bool> {
-    let [first, body @ ..] = below_title(table) else { return Ok(false) };
-    let width = body.iter().map(|row| row.cells.len()).fold(first.cells.len(), usize::max);
-    let cells = || body.iter().flat_map(|row| (1..width).map(|column| row.get(column)));
-    let known = first.cells.iter().skip(1).filter(|cell| header::is_known(cell)).count();
-    let is_mark =
-        |cell: &str| cell.is_empty() || is_number(cell) || is_missing(cell) || is_truth(cell).is_some();
-    // Names that head both rows and columns mark a matrix even if some cells are damaged.
-    let named_twice = |column: usize| {
-        let heads_a_row =
-            |label: &&String| !is_number(label) && body.iter().any(|row| row.get(column) == *label);
-        let once_each = body.iter().map(|row| row.get(column)).collect::<HashSet<_>>().len() == body.len();
-        once_each && first.cells.iter().take(50).filter(heads_a_row).count() >= 2
-    };
-    if width > 3 && 2 * cells().filter(|cell| is_number(cell)).count() >= cells().count() {
-        if named_twice(0) {
-            return Ok(true);
-        } else if named_twice(width - 1) {
-            refuse!("this looks like a matrix with its row labels last; put them in the first column");
-        }
-    }
-    if width < 3 || body.is_empty() || 2 * known >= width - 1 || !cells().all(is_mark) {
-        return Ok(false);
-    }
-    let binary = |cell: &str| {
-        cell.is_empty() || is_truth(cell).is_some() || matches!(number(cell, None), Ok(0.0 | 1.0))
-    };
-    if first.cells.iter().all(|cell| is_number(cell)) {
-        // Without labels, three or four columns are likelier a list of links than a matrix.
-        return Ok(width > 5
-            || width == body.len() + 1
-            || (cells().all(binary) && body.iter().all(|row| binary(row.get(0)))));
-    }
-    if body.iter().map(|row| row.get(0)).collect::<HashSet<_>>().len() < body.len() && !cells().all(binary) {
-        return Ok(false);
-    }
-    // R and pandas number the rows of a list under an empty name.
-    let counts_from = |start: usize| body.iter().zip(start..).all(|(row, at)| row.get(0) == at.to_string());
-    if width <= 4
-        && (counts_from(0) || counts_from(1))
-        && !first.cells.iter().any(|cell| is_number(cell))
-        && first.get(0).is_empty()
-        && !cells().all(binary)
-    {
-        return Ok(false);
-    }
-    let has_gaps = cells().any(|cell| cell.is_empty() || number(cell, None) == Ok(0.0));
-    let labelled_alike = first.cells[1..].iter().any(|label| body.iter().any(|row| row.get(0) == label));
-    if first.get(0).is_empty() || cells().all(binary) || labelled_alike || (has_gaps && width > 3) {
-        return Ok(true);
-    }
-    if width > 3 {
-        refuse!(
-            "this could be a matrix with a row for each node, or a list of links; say --format incidence or --format table"
-        );
-    }
-    Ok(false)
-}
-
-fn is_truth(cell: &str) -> Option<f64> {
+pub(super) fn is_truth(cell: &str) -> Option<f64> {
     [("true", 1.0), ("x", 1.0), ("false", 0.0)]
         .into_iter()
         .find(|word| cell.eq_ignore_ascii_case(word.0))

@@ -7,7 +7,7 @@ use crate::cell::is_number;
 const KNOWN: &str = "node item layer source target from to weight count value id label name type class \
     journal editor author keyword paper article document title reference cited citing term word tag topic \
     actor user member group person category section package dependency year doi";
-const LONGEST_TITLE: usize = 15;
+pub(crate) const LONGEST_TITLE: usize = 15;
 
 /// Whether a cell is a word that headers use, also in the plural or with `id` or `name` after it.
 pub(crate) fn is_known(cell: &str) -> bool {

@@ -15,10 +15,7 @@ use crate::parser::Parser;
 pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
     let options = parser.options;
     let top = header::title_rows(table, options);
-    if top > 0 {
-        parser
-            .note(format!("skipped {top} rows above the table, from {} on", quoted(table.sample[0].get(0))));
-    }
+    super::note_title(parser, table, top);
     let first = header::first_row(table, top, options);
     let (header, start) = match first {
         FirstRow::Data(reason) => {

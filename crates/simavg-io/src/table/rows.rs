@@ -147,7 +147,9 @@ fn sniff(text: &str) -> Result<u8> {
     let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let evenness = |widths: Vec<usize>| {
         let matching = |width: &usize| widths.iter().filter(|&other| other == width).count();
-        widths.iter().filter(|&&width| width > 1).map(matching).max().unwrap_or(0) as f64
+        let split = || widths.iter().filter(|&&width| width > 1);
+        // Of two that are equally even, the one that splits more rows wins.
+        (split().map(matching).max().unwrap_or(0) as f64 + 0.001 * split().count() as f64)
             / widths.len().max(1) as f64
     };
     let score = |delimiter: u8| {
