@@ -15,9 +15,9 @@ from sklearn.metrics import adjusted_mutual_info_score
 SEEDS = [0, 1, 2]
 SETTINGS: dict[str, dict[str, Any]] = {
     "`--preset robust`": {"preset": "robust"},
-    "robust, but `--similarity cosine`": {"preset": "robust", "similarity": "cosine"},
     "robust, but `--weights auto`": {"preset": "robust", "weights": "auto"},
     "robust, but `--top-k auto`": {"preset": "robust", "top_k": "auto"},
+    "robust, with `--similarity cosine-idf`": {"preset": "robust", "similarity": "cosine-idf"},
     "defaults (Riemannian)": {},
     "`--metric frobenius`": {"metric": "frobenius"},
     "`--metric wasserstein`": {"metric": "wasserstein"},

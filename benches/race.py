@@ -1,7 +1,6 @@
 """Races simavg against pyRiemann and POT at equal accuracy, each in a process of its own.
 
-Each peer runs with its defaults. One checker
-measures each peer's residual, and simavg is then asked for that residual.
+Each peer runs with its defaults. One checker measures its residual, and simavg is asked for that.
 """
 
 import multiprocessing

@@ -9,10 +9,9 @@ from common import QUICK, command, labelled_sets, planted, print_header, print_r
 from sklearn.metrics import adjusted_mutual_info_score
 
 GROUPS = 40
-ROUTES = {
-    "frobenius by rows": ["--metric=frobenius", "--route=rows"],
-    "wasserstein, rank 64": ["--metric=wasserstein", "--rank=64"],
-}
+SIZES = [2000] if QUICK else [10_000, 30_000, 100_000]
+BY_ROWS = {"frobenius by rows": ["--metric=frobenius", "--route=rows"]}
+LOW_RANK = {"wasserstein, rank 64": ["--metric=wasserstein", "--rank=64"]}
 
 
 def write_layers(folder: Path, nodes: int, layers: int = 3, groups: int = GROUPS) -> list[Path]:
@@ -23,37 +22,46 @@ def write_layers(folder: Path, nodes: int, layers: int = 3, groups: int = GROUPS
     return paths
 
 
+def measure_large(folder: Path, nodes: int) -> None:
+    paths, out = write_layers(folder, nodes), folder / "out"
+
+    def measure(rows: int, remark: str, routes: dict[str, list[str]]) -> None:
+        seconds, peak = command("inspect", *paths)
+        print_row(nodes, rows, "inspect" + remark, f"{seconds:.1f}", round(peak), "")
+        for route, flags in routes.items():
+            seconds, peak = command("aggregate", *paths, *flags, "--top-k=20", "--out", out)
+            found = pandas.read_csv(out / "nodes.csv")
+            ami = adjusted_mutual_info_score(found["Id"] % GROUPS, found["community"])
+            print_row(nodes, rows, route + remark, f"{seconds:.1f}", round(peak), f"{ami:.3f}")
+
+    measure(51 * nodes, "", BY_ROWS | LOW_RANK)
+    if nodes == SIZES[-1]:
+        with paths[0].open("a") as layer:
+            layer.writelines(f"{node},everyone\n" for node in range(nodes))
+        measure(52 * nodes, ", one item held by all", BY_ROWS)
+
+
+def measure_dense(label: str, paths: list[Path], out: Path) -> None:
+    paths = [path.resolve() for path in paths]
+    _, after_reading = command("inspect", *paths)
+    for metric in ["frobenius", "riemannian", "wasserstein"]:
+        seconds, peak = command("aggregate", *paths, "--metric", metric, "--out", out)
+        per_matrix = json.loads((out / "summary.json").read_text())["nodes"] ** 2 / 2**17
+        doubles = (f"{mib / per_matrix:.1f}" for mib in (peak, peak - after_reading))
+        print_row(label, metric, f"{seconds:.1f}", round(peak), *doubles, 3 * len(paths) + 10)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        folder, out = Path(name), Path(name, "out")
+        folder = Path(name)
         print_header("nodes", "rows", "run", "seconds", "peak MiB", "AMI")
-        for nodes in [2000] if QUICK else [10_000, 30_000, 100_000]:
-            paths = write_layers(folder, nodes)
-            seconds, peak = command("inspect", *paths)
-            print_row(nodes, 51 * nodes, "inspect", f"{seconds:.1f}", round(peak), "")
-            for route, flags in ROUTES.items():
-                seconds, peak = command("aggregate", *paths, *flags, "--top-k=20", "--out", out)
-                found = pandas.read_csv(out / "nodes.csv")
-                ami = adjusted_mutual_info_score(found["Id"] % GROUPS, found["community"])
-                print_row(nodes, 51 * nodes, route, f"{seconds:.1f}", round(peak), f"{ami:.3f}")
-
+        for nodes in SIZES:
+            measure_large(folder, nodes)
         print()
-        print_header("set", "metric", "seconds", "peak MiB", "peak in n² doubles", "3m + 10")
+        print_header("set", "metric", "seconds", "peak MiB", "in n² doubles", "beyond reading", "3m + 10")
         dense = {"300 layers of 200": write_layers(folder, 200, 3 if QUICK else 300, 4)}
-        for label, paths in {**dense, **labelled_sets([] if QUICK else ["movies"])}.items():
-            for metric in ["frobenius", "riemannian", "wasserstein"]:
-                seconds, peak = command(
-                    "aggregate", *(path.resolve() for path in paths), "--metric", metric, "--out", out
-                )
-                nodes = json.loads((out / "summary.json").read_text())["nodes"]
-                print_row(
-                    label,
-                    metric,
-                    f"{seconds:.1f}",
-                    round(peak),
-                    f"{peak * 2**17 / nodes**2:.1f}",
-                    3 * len(paths) + 10,
-                )
+        for label, paths in (dense | labelled_sets([] if QUICK else ["movies"])).items():
+            measure_dense(label, paths, folder / "out")
 
 
 if __name__ == "__main__":

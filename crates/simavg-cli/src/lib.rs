@@ -36,13 +36,8 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Regis
     };
     interrupt::listen();
     match commands::run(&command, registry) {
-        Ok(converged) => {
-            if converged {
-                0
-            } else {
-                3
-            }
-        }
+        Ok(true) => 0,
+        Ok(false) => 3,
         Err(_) if interrupt::requested() => interrupt::STATUS,
         Err(error) => {
             terminal::say(format!("error: {error:#}"));

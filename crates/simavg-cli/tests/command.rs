@@ -25,13 +25,15 @@ impl Place {
         fs::read_to_string(self.0.path().join(name)).ok()
     }
 
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_simavg"));
+        command.args(line.split(' ')).current_dir(&self.0);
+        command
+    }
+
     /// Checks the exit status, and returns stdout and stderr.
     fn run(&self, status: i32, line: &str) -> (String, String) {
-        let output = Command::new(env!("CARGO_BIN_EXE_simavg"))
-            .args(line.split(' '))
-            .current_dir(&self.0)
-            .output()
-            .unwrap();
+        let output = self.command(line).output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "{line}: {err}");
         (out, err)
@@ -109,6 +111,29 @@ fn a_run_replaces_its_own_files_and_no_others() {
     );
     place.write("out/nodes.csv", "mine");
     assert!(place.run(2, "aggregate one.csv --out out").1.contains("--overwrite"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_while_writing_leaves_the_earlier_results() {
+    use std::io::{BufRead, BufReader};
+
+    let place = Place::new();
+    place.run(0, "aggregate one.csv --out out");
+    let out = place.0.path().join("out");
+    let state = || (place.read("out/matrix.csv"), out.read_dir().unwrap().count());
+    let before = state();
+    // Writers of one folder take turns, so this lock holds the run inside its writing.
+    let lock = fs::File::open(&out).unwrap();
+    lock.lock().unwrap();
+    let mut command = place.command("aggregate two.csv --out out");
+    let mut run = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(run.stderr.take().unwrap()).lines();
+    assert!(lines.any(|line| line.unwrap().starts_with("Network:")));
+    let signal = format!("sleep 0.2; kill -INT {}; sleep 1", run.id());
+    assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    lock.unlock().unwrap();
+    assert_eq!((run.wait().unwrap().code(), state()), (Some(130), before));
 }
 
 #[test]

@@ -16,7 +16,7 @@ pub enum LayerKind {
 }
 
 /// The node-by-node matrices of the paper.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Projection {
     /// `B'B`: the items that two nodes share.

@@ -71,6 +71,18 @@ fn wasserstein_solves_its_equation_on_singular_layers_too() {
 }
 
 #[test]
+fn wasserstein_converges_when_every_layer_is_singular() {
+    let mut random = fastrand::Rng::with_seed(0);
+    for case in 0..300 {
+        let order = random.usize(2..20);
+        let ranks: Vec<usize> = (0..random.usize(3..6)).map(|_| random.usize(1..order)).collect();
+        let weights: Vec<f64> = ranks.iter().map(|_| 0.02 + random.f64()).collect();
+        let result = average(&Wasserstein, &layers(order, &ranks), &weights, Options::default()).unwrap();
+        assert!(result.convergence().converged(), "case {case}: order {order}, ranks {ranks:?}");
+    }
+}
+
+#[test]
 fn wasserstein_reports_its_true_residual_on_graded_layers() {
     for (order, decades, tol) in [(24, 2.0, 1e-6), (24, 6.0, 1e-9), (60, 4.0, 1e-11), (140, 3.0, 1e-11)] {
         let graded = |seed: u64, rank: usize| {

@@ -116,17 +116,8 @@ pub(crate) fn similarities<'py>(
     layers: Vec<Layer<'py>>,
     flags: Vec<String>,
 ) -> PyResult<(Vec<String>, Vec<String>, Named<'py>)> {
-    let (input, matrices) = with_input(py, layers, &flags, |input, pipeline, _, _| {
-        let mut dense = pipeline.clone();
-        (dense.route, dense.rank) = (Some(simavg::Route::Dense), None);
-        dense.plan(&input.multiplex)?.ensure_it_fits()?;
-        let matrices: Vec<_> = input
-            .multiplex
-            .layers()
-            .iter()
-            .map(|layer| pipeline.layer_matrix(layer))
-            .collect::<Result<_, _>>()?;
-        Ok((input, matrices))
+    let (matrices, input) = with_input(py, layers, &flags, |input, pipeline, _, progress| {
+        Ok((pipeline.layer_matrices(&input.multiplex, progress)?, input))
     })?;
     let named = input
         .multiplex

@@ -1,4 +1,4 @@
-use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::{Accum, Mat, MatRef, Par};
 use rayon::prelude::*;
 
@@ -29,12 +29,23 @@ impl<'a> Evidence<'a> {
             let mut products = Mat::zeros(m, m);
             for j in (part..n).step_by(PARTS) {
                 let columns = Mat::from_fn(n, m, |i, k| matrices[k][(i, j)] / sizes[k]);
-                matmul(&mut products, Accum::Add, columns.transpose(), &columns, 1.0, Par::Seq);
+                let (half, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+                matmul(
+                    &mut products,
+                    half,
+                    Accum::Add,
+                    columns.transpose(),
+                    whole,
+                    &columns,
+                    whole,
+                    1.0,
+                    Par::Seq,
+                );
             }
             products
         };
         let parts: Vec<Mat<f64>> = (0..PARTS).into_par_iter().map(of_part).collect();
-        let products = Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum());
+        let products = parts.into_iter().fold(Mat::zeros(m, m), |sum, part| sum + part);
         let coverage = |matrix: &MatRef<'_, f64>| {
             let linked = |&j: &usize| (0..n).any(|i| i != j && matrix[(i, j)] != 0.0);
             (0..n).filter(linked).count() as f64 / n as f64
@@ -43,7 +54,8 @@ impl<'a> Evidence<'a> {
         Ok(Self { matrices: Some(matrices), ..evidence })
     }
 
-    /// For layers too large to hold: takes their Frobenius inner products and their coverage.
+    /// For layers too large to hold: takes the lower triangle of their Frobenius inner products,
+    /// and their coverage.
     pub fn from_products(products: MatRef<'_, f64>, coverage: Vec<f64>) -> Result<Self, WeightsError> {
         let m = coverage.len();
         if m == 0 {

@@ -1,13 +1,13 @@
 //! Weighs and averages matrices that have names, so that errors can use them.
 
-use simavg_graph::{Layer, LayerKind};
+use simavg_graph::{Layer, LayerKind, Multiplex};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, MetricError, Stop, check_matrices};
 use simavg_similarity::SimilarityError;
 use simavg_weights::{Evidence, Weights};
 
 use crate::progress::{digits_gained, reach};
-use crate::{Error, Pipeline, Progress};
+use crate::{Error, Pipeline, Progress, Route};
 
 /// The mean of ready matrices, before any normalising.
 #[derive(Debug, Clone)]
@@ -44,6 +44,22 @@ impl Pipeline {
         matrix.map_err(|cause| Error::Similarity { layer: layer.name().into(), cause })
     }
 
+    /// Every layer's similarity matrix. Fails at once unless they fit in memory with their mean.
+    pub fn layer_matrices(
+        &self,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Mat<f64>>, Error> {
+        self.check()?;
+        Self { route: Some(Route::Dense), rank: None, ..self.clone() }.plan(multiplex)?.ensure_it_fits()?;
+        let layers = multiplex.layers();
+        let matrix = |(done, layer): (usize, &Layer)| {
+            reach(progress, "similarities", done as f64 / layers.len() as f64)?;
+            self.layer_matrix(layer)
+        };
+        layers.iter().enumerate().map(matrix).collect()
+    }
+
     /// The weighted mean of matrices. `names` and `nodes` serve in messages, and may be empty.
     pub fn average(
         &self,
@@ -54,9 +70,10 @@ impl Pipeline {
     ) -> Result<Average, Error> {
         let named = |cause| with_names(cause, matrices, names, nodes);
         reach(progress, "weights", 0.0)?;
-        check_matrices(matrices).map_err(named)?;
-        let evidence = Evidence::from_matrices(matrices)?;
-        let (weighting, weights) = self.weigh(&evidence)?;
+        // Where faulty matrices made the weights fail, the fault is the better message.
+        let at_root = |cause: Error| check_matrices(matrices).map_or_else(named, |()| cause);
+        let evidence = Evidence::from_matrices(matrices).map_err(|cause| at_root(cause.into()))?;
+        let (weighting, weights) = self.weigh(&evidence).map_err(at_root)?;
         reach(progress, "mean", 0.0)?;
         let observer = digits_gained(progress, self.tol);
         let options = self.options().with_observer(&observer);

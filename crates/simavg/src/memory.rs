@@ -1,6 +1,6 @@
 //! How much memory a run needs, and which route fits.
 
-use simavg_graph::{Layer, LayerKind, Multiplex};
+use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
 
 use crate::{Error, Pipeline};
 
@@ -110,7 +110,7 @@ impl Pipeline {
     fn estimate(&self, multiplex: &Multiplex, route: Route) -> f64 {
         let (n, layers) = (multiplex.nodes().len(), multiplex.layers());
         let links_of = |layer: &Layer| match layer.kind() {
-            LayerKind::TwoMode if self.shared_neighbours => layer.projection_size(),
+            LayerKind::TwoMode if self.projection == Projection::F => layer.projection_size(),
             _ => layer.incidence().entries(),
         };
         let links = layers.iter().map(|layer| links_of(layer) as f64 * PER_LINK);

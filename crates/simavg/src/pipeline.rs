@@ -1,11 +1,12 @@
 //! The settings of a run, and its stages in order.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use simavg_graph::{Layer, Multiplex};
+use simavg_graph::{Layer, Multiplex, Projection};
 use simavg_metric::{Barycenter, Options, Ridge, Riemannian};
 use simavg_network::{Clustering, Partition, TopK};
-use simavg_similarity::{Cosine, CosineIdf, Similarity};
+use simavg_similarity::{Cosine, Similarity};
 use simavg_weights::{Coverage, Evidence, Weighting, Weights, WeightsError};
 
 use crate::progress::reach;
@@ -18,8 +19,8 @@ use crate::{Aggregate, Error, Progress, Registry, Route};
 pub struct Pipeline {
     /// Default cosine.
     pub similarity: Arc<dyn Similarity>,
-    /// Whether similarities count shared neighbours (F) in place of shared items (G).
-    pub shared_neighbours: bool,
+    /// What similarities count: shared items (G, the default) or shared neighbours (F).
+    pub projection: Projection,
     /// Default Riemannian.
     pub metric: Arc<dyn Barycenter>,
     /// `None`, the default, takes the shipped weighting that the metric asks for.
@@ -49,7 +50,7 @@ impl Default for Pipeline {
         let Options { tol, max_iter, .. } = Options::default();
         Self {
             similarity: Arc::new(Cosine),
-            shared_neighbours: false,
+            projection: Projection::G,
             metric: Arc::new(Riemannian),
             weighting: None,
             ridge: Ridge::Auto,
@@ -66,20 +67,21 @@ impl Default for Pipeline {
 }
 
 impl Pipeline {
-    /// The settings that recover known classes best: common items count less, layers that cover
-    /// few nodes count less, and the number of neighbours follows the size of the communities.
+    /// The settings that recover known classes best: layers that cover few nodes count less, and
+    /// the number of neighbours follows the size of the communities.
     pub fn robust() -> Self {
-        Self {
-            similarity: Arc::new(CosineIdf),
-            weighting: Some(Arc::new(Coverage)),
-            top_k: TopK::Adaptive,
-            ..Self::default()
-        }
+        Self { weighting: Some(Arc::new(Coverage)), top_k: TopK::Adaptive, ..Self::default() }
     }
 
     /// Fails if a setting is out of range. Every run starts with this.
     pub fn check(&self) -> Result<(), Error> {
         self.options().check()?;
+        if !matches!(self.projection, Projection::G | Projection::F) {
+            return Err(Error::Conflict(format!(
+                "similarities need the projection G or F, not {:?}",
+                self.projection
+            )));
+        }
         Ok(self.clustering.as_ref().map_or(Ok(()), Clustering::check)?)
     }
 
@@ -120,11 +122,11 @@ impl Pipeline {
     }
 
     /// The layer that the similarity sees: the given one, or its neighbourhoods for F.
-    pub fn prepared<'a>(&self, layer: &'a Layer) -> std::borrow::Cow<'a, Layer> {
-        if self.shared_neighbours {
-            std::borrow::Cow::Owned(layer.neighbourhoods())
+    pub fn prepared<'a>(&self, layer: &'a Layer) -> Cow<'a, Layer> {
+        if self.projection == Projection::F {
+            Cow::Owned(layer.neighbourhoods())
         } else {
-            std::borrow::Cow::Borrowed(layer)
+            Cow::Borrowed(layer)
         }
     }
 

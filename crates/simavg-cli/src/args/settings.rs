@@ -3,6 +3,7 @@
 use anyhow::{Context, Result};
 use clap::Args;
 use serde_json::{Value, json};
+use simavg::graph::Projection;
 use simavg::metric::Ridge;
 use simavg::network::{Clustering, Method, TopK};
 use simavg::{Pipeline, Registry, Route};
@@ -11,7 +12,7 @@ use super::reading::ReadArgs;
 use super::{choice, word_for};
 
 const PRESET: &[(&str, bool)] = &[("paper", false), ("robust", true)];
-const PROJECTION: &[(&str, bool)] = &[("g", false), ("f", true)];
+const PROJECTION: &[(&str, Projection)] = &[("g", Projection::G), ("f", Projection::F)];
 const COMMUNITIES: &[(&str, Option<Method>)] =
     &[("leiden", Some(Method::Leiden)), ("louvain", Some(Method::Louvain)), ("none", None)];
 const ROUTE: &[(&str, Option<Route>)] =
@@ -46,15 +47,15 @@ pub struct MeanArgs {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Similarity and network", about = None, long_about = None)]
 pub struct RunArgs {
-    /// Defaults to start from; robust is cosine-idf, coverage weights and adaptive top-k
+    /// Defaults to start from; robust is coverage weights and adaptive top-k
     #[arg(long, value_parser = choice(PRESET), default_value = "paper", action = clap::ArgAction::Set)]
     preset: bool,
     /// How a layer becomes a matrix [default: cosine]
     #[arg(long, value_name = "NAME")]
     similarity: Option<String>,
     /// Count shared items (g), or shared neighbours (f)
-    #[arg(long, value_parser = choice(PROJECTION), default_value = "g", action = clap::ArgAction::Set)]
-    projection: bool,
+    #[arg(long, value_parser = choice(PROJECTION), default_value = "g")]
+    projection: Projection,
     /// Do not scale the mean to a unit diagonal
     #[arg(long)]
     no_normalize: bool,
@@ -157,7 +158,7 @@ impl RunArgs {
         if let Some(name) = &self.similarity {
             pipeline.similarity = registry.similarities.get(name)?;
         }
-        pipeline.shared_neighbours = self.projection;
+        pipeline.projection = self.projection;
         pipeline.normalize = !self.no_normalize;
         pipeline.top_k = self.top_k.unwrap_or(pipeline.top_k);
         let mut clustering = Clustering::default();

@@ -2,7 +2,7 @@ use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use simavg::faer::Mat;
 use simavg::graph::Layer;
-use simavg::{Pipeline, Progress, Registry, Route};
+use simavg::{Pipeline, Progress, Registry};
 use simavg_verify::{Verdict, Witness, default_bound, examine_layer, examine_mean, examine_rv};
 
 use crate::args::Query;
@@ -46,19 +46,12 @@ pub(super) fn run(args: &Query, registry: &Registry) -> Result<bool> {
 /// The document that `verify --json` prints.
 pub fn verdicts(input: &Input, pipeline: &Pipeline, progress: &dyn Progress) -> Result<Value> {
     ensure!(pipeline.rank.is_none(), "verify examines whole matrices; leave out --rank");
-    let mut dense = pipeline.clone();
-    dense.route = Some(Route::Dense);
-    dense.plan(&input.multiplex)?.ensure_it_fits()?;
     let (layers, nodes) = (input.multiplex.layers(), input.multiplex.nodes());
-    let (mut matrices, mut verdicts) = (Vec::new(), Vec::new());
-    for layer in layers {
-        ensure!(
-            progress.update("certificates", matrices.len() as f64 / layers.len() as f64).is_continue(),
-            simavg::Error::Cancelled
-        );
-        let matrix = pipeline.layer_matrix(layer)?;
+    let (matrices, mut verdicts) = (pipeline.layer_matrices(&input.multiplex, progress)?, Vec::new());
+    for (layer, matrix) in layers.iter().zip(&matrices) {
+        let done = verdicts.len() as f64 / layers.len() as f64;
+        ensure!(progress.update("certificates", done).is_continue(), simavg::Error::Cancelled);
         verdicts.push(examine_layer(&*pipeline.similarity, &pipeline.prepared(layer), matrix.as_ref())?);
-        matrices.push(matrix);
     }
     let views: Vec<_> = matrices.iter().map(Mat::as_ref).collect();
     let described: Value = (layers.iter().zip(&verdicts).zip(&views))
@@ -66,12 +59,8 @@ pub fn verdicts(input: &Input, pipeline: &Pipeline, progress: &dyn Progress) -> 
             merged([layer_json(layer), verdict_json(verdict, default_bound(matrix), nodes)])
         })
         .collect();
-    let average = match pipeline.average(
-        &views,
-        &layers.iter().map(Layer::name).collect::<Vec<_>>(),
-        nodes,
-        progress,
-    ) {
+    let names: Vec<&str> = layers.iter().map(Layer::name).collect();
+    let average = match pipeline.average(&views, &names, nodes, progress) {
         // An indefinite layer is a verdict too, though it leaves no mean to examine.
         Err(cause @ simavg::Error::Layer { cause: simavg::metric::MetricError::Indefinite { .. }, .. }) => {
             let absent = json!({"verdict": "unknown", "reason": cause.to_string(), "converged": true});

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use simavg_graph::{Layer, Multiplex};
+use simavg_graph::{Layer, Multiplex, Projection};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{automatic_ridge, distances_to_mean, log_determinant, normalize};
 use simavg_network::Network;
@@ -15,7 +15,7 @@ use crate::progress::reach;
 use crate::{Average, Error, Pipeline, Progress};
 
 /// Similarity matrices that runs on the same layers share: by similarity, projection and layer.
-pub(crate) type Cache = HashMap<(String, bool, String), Arc<Mat<f64>>>;
+pub(crate) type Cache = HashMap<(String, Projection, String), Arc<Mat<f64>>>;
 
 pub(crate) fn run(
     pipeline: &Pipeline,
@@ -27,7 +27,7 @@ pub(crate) fn run(
     let mut owned = Vec::new();
     for layer in layers {
         reach(progress, "similarities", owned.len() as f64 / layers.len() as f64)?;
-        let key = (pipeline.similarity.name(), pipeline.shared_neighbours, layer.name().to_owned());
+        let key = (pipeline.similarity.name(), pipeline.projection, layer.name().to_owned());
         if !cache.contains_key(&key) {
             cache.insert(key.clone(), Arc::new(pipeline.layer_matrix(layer)?));
         }
