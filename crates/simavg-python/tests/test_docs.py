@@ -6,32 +6,56 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import ROOT
+from conftest import ROOT, SAMPLE
 
-# Lines that start this very test run, build for many minutes or need the network.
-SLOW = ("cargo test", "cargo install", "cargo bench", "cargo fuzz", "pip install", ".ci/", "benches/run")
+PAGES = [ROOT / "README.md", ROOT / "crates/simavg-python/README.md", *sorted(ROOT.glob("docs/*.md"))]
+# These start the tests, so every run of .ci/run or .ci/release runs them.
+TESTS = ("cargo test", ".ci/")
+# These build for minutes, so only .ci/release runs them. Each gets arguments that shorten its run.
+SLOW = {
+    "cargo install": "",
+    "pip install": "",
+    "benches/run": "",
+    "cargo bench": " -- --test",
+    "cargo fuzz": " -runs=2000",
+}
 
 
-@pytest.mark.parametrize(
-    "page",
-    [ROOT / "README.md", ROOT / "crates/simavg-python/README.md", *sorted(ROOT.glob("docs/*.md"))],
-    ids=lambda page: str(page.relative_to(ROOT)),
-)
+def blocks(page):
+    return re.findall(r"^```(\w+)(?: (\S+))?\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def slow_lines():
+    lines = (
+        line for page in PAGES for block in blocks(page) if block[0] == "sh" for line in block[2].splitlines()
+    )
+    return sorted({line + SLOW[start] for line in lines for start in SLOW if line.startswith(start)})
+
+
+@pytest.mark.skipif("SIMAVG_SLOW" not in os.environ, reason="SIMAVG_SLOW is not set")
+@pytest.mark.parametrize("line", slow_lines())
+def test_slow_commands_run(line, tmp_path):
+    aside = {"CARGO_INSTALL_ROOT": str(tmp_path), "PIP_TARGET": str(tmp_path)} if "install" in line else {}
+    subprocess.run(line, shell=True, check=True, cwd=ROOT, env={**os.environ, "SIMAVG_QUICK": "1", **aside})
+    if aside:
+        sample = [tmp_path / "bin/simavg", "aggregate", *SAMPLE, "--out", tmp_path / "out"]
+        subprocess.run(sample, check=True, env={**os.environ, "PYTHONPATH": str(tmp_path)})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_code_blocks_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("docs").symlink_to(ROOT / "docs")
     text, scope = page.read_text(), {}
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists()
-    for language, file, code in re.findall(
-        r"^```(\w+)(?: (\S+))?\n(.*?)^```", text, re.MULTILINE | re.DOTALL
-    ):
+    for language, file, code in blocks(page):
         if file:
             Path(file).write_text(code)
         elif language == "python":
             exec(code, scope)
         for line in code.splitlines() if language == "sh" else []:
-            if not line.startswith(SLOW):
+            if not line.startswith((*TESTS, *SLOW)):
                 line = line.replace("cargo run", f"cargo run --manifest-path {ROOT / 'Cargo.toml'}")
                 subprocess.run(line, shell=True, check=True)
 
