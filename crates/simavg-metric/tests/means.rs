@@ -43,11 +43,16 @@ fn riemannian_solves_its_equation() {
         [(1, &[2, 3, 4][..]), (7, &[9, 8]), (40, &[41, 45, 60]), (150, &[170, 200, 300, 160, 190])]
     {
         let layers = layers(order, ranks);
-        let result = average(&Riemannian, &layers, &vec![1.0; ranks.len()], Options::default()).unwrap();
-        let whitener = through_svd(result.matrix(), |s| s.powf(-0.5));
-        let logs = layers.iter().map(|layer| through_svd((&whitener * layer * &whitener).as_ref(), f64::ln));
-        let residual = logs.reduce(|a, b| a + b).unwrap().norm_l2() / ranks.len() as f64;
-        assert!(result.convergence().converged() && residual < 1e-8, "order {order}: {residual:e}");
+        for tol in [1e-3, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10] {
+            let result =
+                average(&Riemannian, &layers, &vec![1.0; ranks.len()], Options::default().with_tol(tol))
+                    .unwrap();
+            let whitener = through_svd(result.matrix(), |s| s.powf(-0.5));
+            let logs =
+                layers.iter().map(|layer| through_svd((&whitener * layer * &whitener).as_ref(), f64::ln));
+            let residual = logs.reduce(|a, b| a + b).unwrap().norm_l2() / ranks.len() as f64;
+            assert!(result.convergence().converged() && residual < tol, "order {order}: {residual:e}");
+        }
     }
 }
 

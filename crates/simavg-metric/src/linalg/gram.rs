@@ -10,7 +10,9 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::svd::{self, ComputeSvdVectors};
 use faer::{Mat, Par};
 
-use super::{Eigen, Factor, Real, convert, diagonal, full, lower_product, mirror, product, unit_scale};
+use super::{
+    Eigen, Factor, Real, convert, diagonal, full, lower_product, mirror, outer, product, unit_scale,
+};
 use crate::error::Result;
 
 /// Past this condition of `C`, its eigenvectors are too rough for a first-order repair.
@@ -86,16 +88,41 @@ impl<T: Real> NearlyDiagonal<T> {
         self.sum_below(&inverses, |e, a, b| e * e * a * b)
     }
 
+    /// Takes `E D^-1 E / 2` off the matrix, which is the middle of the range that the logarithm's
+    /// second-order term can have. Returns the bound on what is left, `|(D^-1/2 E D^-1/2)^2| / 2`.
+    /// That is about `sqrt(n)` times below [`log_error`](Self::log_error).
+    pub(crate) fn allow_for_second_order(&mut self, par: Par) -> f64 {
+        let (size, n) = (self.log_error().sqrt(), self.diagonal.len());
+        let roots: Vec<f64> = self.diagonal.iter().map(|d| d.sqrt()).collect();
+        let mut relative = Mat::<f32>::zeros(n, n);
+        for j in 0..n {
+            let given = self.gram.col_as_slice(j)[j + 1..].iter().zip(&roots[j + 1..]);
+            for (entry, (e, root)) in relative.col_as_slice_mut(j)[j + 1..].iter_mut().zip(given) {
+                *entry = f32::from_wide(e.wide() / (root * roots[j] * size));
+            }
+        }
+        mirror(&mut relative);
+        let square = outer(full(&relative), par);
+        for j in 0..n {
+            let given = square.col_as_slice(j)[j..].iter().zip(&roots[j..]);
+            for (entry, (square, root)) in self.gram.col_as_slice_mut(j)[j..].iter_mut().zip(given) {
+                *entry = T::from_wide(entry.wide() - square.wide() * root * roots[j] * size * size / 2.0);
+            }
+        }
+        size * size * (f64::from(square.norm_l2()) / 2.0 + size)
+    }
+
     pub(crate) fn log(mut self) -> Mat<T> {
         let logs: Vec<f64> = self.diagonal.iter().map(|d| d.ln()).collect();
         for (j, (&d_j, &log_j)) in self.diagonal.iter().zip(&logs).enumerate() {
             let column = &mut self.gram.col_as_slice_mut(j)[j..];
+            let own = log_j + (column[0].wide() - d_j) / d_j;
             for ((entry, d_i), log_i) in column.iter_mut().zip(&self.diagonal[j..]).zip(&logs[j..]) {
                 let close = (log_i - log_j).abs() < 1e-5;
                 let (rise, run) = if close { (2.0, d_i + d_j) } else { (log_i - log_j, d_i - d_j) };
                 *entry = T::from_wide(entry.wide() * rise / run);
             }
-            column[0] = T::from_wide(log_j);
+            column[0] = T::from_wide(own);
         }
         mirror(&mut self.gram);
         self.gram

@@ -153,17 +153,18 @@ impl Gradient {
 /// gradient. Solving past the quadratic error of Newton's method would be wasted.
 fn plan(gradient: &Gradient, order: usize, tol: f64) -> (f64, Precision) {
     let residual = gradient.norm;
-    let reachable = (0.02 * residual * residual / (order as f64).sqrt()).max(gradient.error);
-    // From this residual, the last step is short enough to be checked in the same eigenbases.
-    let last_but_one = 0.4 * tol.sqrt();
+    let quadratic = 0.02 * residual * residual / (order as f64).sqrt();
+    let reachable = quadratic.max(gradient.error);
+    // A last step up to this length can be checked in the eigenbases that it starts from.
+    let checkable = 0.7 * (order as f64).powf(0.25) * tol.sqrt();
     let target = if reachable < tol {
-        0.6 * tol
-    } else if residual > 10.0 * last_but_one {
-        reachable.max(last_but_one)
+        0.5 * tol
+    } else if residual > 2.0 * checkable {
+        reachable.max(0.15 * checkable)
     } else {
         reachable
     };
-    let rough = gradient.benign && target > (3.0 * last_but_one).max(1e-4);
+    let rough = gradient.benign && 6.0 * quadratic > checkable.max(1e-4);
     ((target / residual).clamp(1e-6, 0.1), if rough { Precision::Single } else { Precision::Double })
 }
 

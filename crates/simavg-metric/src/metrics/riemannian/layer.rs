@@ -61,9 +61,14 @@ impl Layer {
         match self.basis.take() {
             _ if precision == Precision::Single && self.add_roughly(&whitened, sum, par) => return Ok(()),
             Some(Basis::Double(old)) => {
-                let projected = project(&old, &whitened, par);
-                if projected.log_error() <= 0.3 * tol {
+                let (mut projected, allowed) = (project(&old, &whitened, par), 0.45 * tol);
+                let mut error = projected.log_error();
+                if (allowed..allowed * (sum.nrows() as f64).sqrt()).contains(&error) {
+                    error = projected.allow_for_second_order(par);
+                }
+                if error <= allowed {
                     self.add_in_basis(old.vectors, projected, sum, par);
+                    self.error = error;
                     return Ok(());
                 }
             }
@@ -74,6 +79,7 @@ impl Layer {
         let eigen = eigenbasis(gram, &|| whiten(self), par)?;
         if f64::EPSILON * eigen.condition() * (sum.nrows() as f64).sqrt() > 0.1 * tol {
             let projected = project(&eigen, &whiten(self), par);
+            self.error = projected.log_error();
             self.add_in_basis(eigen.vectors, projected, sum, par);
         } else {
             let scaled = eigen.scaled_vectors(|value| self.weight * value.ln());
@@ -104,7 +110,6 @@ impl Layer {
         sum: &mut Mat<f64>,
         par: Par,
     ) {
-        self.error = projected.log_error();
         let values = projected.diagonal.clone();
         let mut half = product(full(&vectors), full(&projected.log()), par);
         scale(&mut half, self.weight);

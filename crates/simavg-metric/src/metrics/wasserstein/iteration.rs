@@ -13,7 +13,7 @@ use crate::linalg::lanes::{Lanes, all_threads};
 use crate::linalg::{add_scaled, convert, dot, full, newton, outer, product, structured, unit_scale};
 use crate::{Convergence, Options, Tracker};
 
-/// Below this residual, Newton's method is tried and rounds are in double precision.
+/// Below this residual, Newton's method is tried.
 const NEAR: f64 = 1e-4;
 const MIXING_DEPTH: usize = 4;
 
@@ -30,6 +30,7 @@ pub(super) fn run(
     let mut aim = Aim { rough, error: if layers.len() > 2 { 1e-4 } else { 0.0 }, tol };
     let (mut tracker, mut mixer) = (Tracker::new(options), Anderson::new(MIXING_DEPTH));
     let (mut newton_below, mut previous) = (NEAR, None::<Round>);
+    let mut second_try = rough;
     let mut newton_move: Option<(Mat<f32>, f64)> = None;
     loop {
         let (step, round) = Round::at(y, layers, lanes, &mut aim)?;
@@ -49,6 +50,8 @@ pub(super) fn run(
         if previous.is_some_and(|previous| round.is_worse_than(&previous)) && mixer.retreat(y) {
             continue;
         }
+        // Single precision that failed to find the eigenbases can still work in them.
+        aim.rough |= std::mem::take(&mut second_try) && round.residual > 10.0 * NEAR;
         let is_smooth = layers.iter().all(|layer| layer.fit.suits_newton());
         let expected = if round.residual < newton_below && is_smooth && !aim.rough {
             mixer = Anderson::new(MIXING_DEPTH);
@@ -63,8 +66,9 @@ pub(super) fn run(
             mixer.advance(y, &step);
             rate.clamp(0.02, 1.0) * round.residual
         };
-        let gain = if expected < newton_below && is_smooth { newton_gain(expected, tol) } else { 0.1 };
-        aim.rough &= expected > newton_below.max(tol) && rate <= 0.8;
+        aim.rough &= expected > (0.25 * newton_below).max(tol) && rate <= 0.8;
+        let is_near = expected < newton_below && is_smooth && !aim.rough;
+        let gain = if is_near { newton_gain(expected, tol) } else { 0.1 };
         // Slow progress may be a saddle, which attracts mixing. Only an exact objective shows that.
         aim.error = if rate > 0.8 { 0.0 } else { 0.5 * gain * expected };
         previous = Some(round);
