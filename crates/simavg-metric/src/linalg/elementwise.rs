@@ -63,8 +63,8 @@ pub(crate) fn scale_columns<T: Real>(matrix: &mut Mat<T>, factor: impl Fn(usize)
     }
 }
 
-pub(crate) fn shift_diagonal(matrix: &mut Mat<f64>, shift: f64) {
-    (0..matrix.nrows().min(matrix.ncols())).for_each(|i| matrix[(i, i)] += shift);
+pub(crate) fn shift_diagonal<T: Real>(matrix: &mut Mat<T>, shift: f64) {
+    (0..matrix.nrows().min(matrix.ncols())).for_each(|i| matrix[(i, i)] += T::from_wide(shift));
 }
 
 /// The Frobenius inner product.

@@ -5,6 +5,7 @@
 
 mod hessian;
 mod layer;
+mod start;
 
 use faer::{Mat, Par};
 
@@ -15,7 +16,7 @@ use crate::linalg::gram::eigenbasis;
 use crate::linalg::lanes::{Lanes, all_threads};
 use crate::linalg::{
     Eigen, add_scaled, cholesky, convert, full, invert_lower, lower, lower_product, map_with, mirror, newton,
-    outer, product, scale, shift_diagonal,
+    outer, scale, shift_diagonal,
 };
 use crate::{Barycenter, Mean, Pair, Problem, Stop, Tracker};
 
@@ -57,7 +58,7 @@ fn by_newton(problem: &Problem<'_>) -> Result<Mean> {
     let mut layers = lanes.map(&|k, par| Layer::new(problem.layer(k), problem.weights[k], par))?;
     let (mut factor, mut precision) = match &layers[..] {
         [a, b] => (geodesic_factor(&a.factor(), &b.factor(), b.weight, par)?, Precision::Double),
-        _ => (start(&mut layers, lanes, (n, n), par)?, Precision::Single),
+        _ => (start::factor(&mut layers, lanes, (n, n), par)?, Precision::Single),
     };
     let mut gradient = Gradient::at(&factor, &mut layers, lanes, precision, tol)?;
     let mut tracker = Tracker::new(problem.options());
@@ -90,31 +91,6 @@ fn by_newton(problem: &Problem<'_>) -> Result<Mean> {
     let distances = layers.into_iter().map(|layer| layer.distance(log_size)).collect();
     scale(&mut factor, (log_size / 2.0).exp());
     Ok(Mean { distances, ..Mean::iterated(outer(lower(&factor), par), convergence) })
-}
-
-/// The geometric mean of the arithmetic and the harmonic mean, which is right to second order.
-fn start(layers: &mut [Layer], lanes: Lanes, shape: (usize, usize), par: Par) -> Result<Mat<f64>> {
-    let arithmetic = lanes.sum(layers, shape, &|layer, sum, par| {
-        let factor = layer.factor();
-        add_scaled(sum, layer.weight, &lower_product(lower(&factor), lower(&factor).t(), par));
-        Ok(())
-    })?;
-    let mut inverses = lanes.sum(layers, shape, &|layer, sum, par| {
-        let inverse = invert_lower(&layer.factor(), par);
-        add_scaled(sum, layer.weight, &lower_product(lower(&inverse).t(), lower(&inverse), par));
-        Ok(())
-    })?;
-    mirror(&mut inverses);
-    let factor = cholesky(arithmetic, par)?;
-    let ratio = lower_product(lower(&factor).t(), full(&product(full(&inverses), lower(&factor), par)), par);
-    drop(inverses);
-    // The ratio is at least I; the floor only cuts off rounding errors.
-    let change = Eigen::<f32>::of(convert(&ratio, 1.0), par)
-        .and_then(|eigen| cholesky(convert(&eigen.map(|value| value.max(1.0).powf(-0.5), par), 1.0), par));
-    Ok(match change {
-        Ok(change) => lower_product(lower(&factor), lower(&change), par),
-        Err(_) => factor,
-    })
 }
 
 struct Gradient {
