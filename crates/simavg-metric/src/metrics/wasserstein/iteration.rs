@@ -15,7 +15,7 @@ use crate::{Convergence, Options, Tracker};
 
 /// Below this residual, Newton's method is tried.
 const NEAR: f64 = 1e-4;
-const MIXING_DEPTH: usize = 4;
+const MIXING_DEPTH: usize = 3;
 
 /// Moves `y` to the solution.
 pub(super) fn run(
@@ -68,6 +68,10 @@ pub(super) fn run(
         };
         aim.rough &= expected > (0.25 * newton_below).max(tol) && rate <= 0.8;
         let is_near = expected < newton_below && is_smooth && !aim.rough;
+        if is_near {
+            // Newton's method needs no history, and the next round needs the memory.
+            mixer = Anderson::new(MIXING_DEPTH);
+        }
         let gain = if is_near { newton_gain(expected, tol) } else { 0.1 };
         // Slow progress may be a saddle, which attracts mixing. Only an exact objective shows that.
         aim.error = if rate > 0.8 { 0.0 } else { 0.5 * gain * expected };
