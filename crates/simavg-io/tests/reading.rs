@@ -81,6 +81,8 @@ fn formats_give_their_links() {
         ("t.csv", "Source,Target\na,b\nb,b\n", "t: a>b b>a"),
         ("t.csv", ",x,y\na,1,0\nb,2,1\n", "t: a>x b>x=2 b>y"),
         ("t.csv", ",b,a\na,0.5,1\nb,1,0.5\n", "t: a>a a>b=0.5 b>a=0.5 b>b"),
+        ("t.tsv", "PT\tAU\nPT\tDE\n", "t: PT>AU PT>DE"),
+        ("t.csv", ",PT,AU,DE,CR\nwine,1,1,0,0\nrum,0,0,0,1\n", "t: rum>CR wine>AU wine>PT"),
         ("t.csv", "node,item\n'=1+1,x\n", "t: =1+1>x"),
         ("t.mpx", "#EDGE ATTRIBUTES\nrank,numeric\n#EDGES\na, b,L,3\n", "L: a>b=3 b>a=3"),
         ("t.mpx", "#TYPE\nmultilayer\n#EDGES\na,P,x,Q\ny,Q,b,P\n", "P-Q: a>x b>y"),

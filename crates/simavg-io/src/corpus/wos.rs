@@ -14,9 +14,10 @@ type Fields<'a> = HashMap<&'a str, String>;
 /// need not pair up.
 pub(crate) fn is_native(text: &str) -> bool {
     let text = text.trim_start();
+    let first_line = text.lines().next().unwrap_or_default();
     (text.starts_with("FN ") && (text.contains("\nVR ") || text.contains("\nPT ")))
         || (text.starts_with("PT ") && text.lines().any(|line| line.trim_end() == "ER"))
-        || text.starts_with("PT\tAU")
+        || (text.starts_with("PT\tAU") && is_header(&|tag| first_line.split('\t').any(|cell| cell == tag)))
 }
 
 pub(crate) fn read(text: &str) -> Result<Vec<Record>> {
@@ -100,7 +101,10 @@ fn tagged_record(fields: &Fields<'_>) -> Record {
 /// The header has tags, or in the export for Excel, names.
 pub(super) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
     let tags = ["PT", "AU", "TI", "SO", "DE", "CR", "PY", "UT"].into_iter().filter(|tag| has(tag)).count();
-    tags >= 4 || has("UT (Unique WOS ID)") || (has("Article Title") && has("Source Title"))
+    // The other tags are also codes of countries.
+    (tags >= 4 && (has("TI") || has("UT")))
+        || has("UT (Unique WOS ID)")
+        || (has("Article Title") && has("Source Title"))
 }
 
 pub(super) fn record(field: Field<'_>) -> Record {
