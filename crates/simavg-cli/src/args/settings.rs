@@ -11,7 +11,7 @@ use simavg::{Pipeline, Registry, Route};
 use super::reading::ReadArgs;
 use super::{choice, word_for};
 
-const PRESET: &[(&str, bool)] = &[("paper", false), ("robust", true)];
+const PRESET: &[(&str, bool)] = &[("default", false), ("robust", true)];
 const PROJECTION: &[(&str, Projection)] = &[("g", Projection::G), ("f", Projection::F)];
 const COMMUNITIES: &[(&str, Option<Method>)] =
     &[("leiden", Some(Method::Leiden)), ("louvain", Some(Method::Louvain)), ("none", None)];
@@ -47,8 +47,8 @@ pub struct MeanArgs {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Similarity and network", about = None, long_about = None)]
 pub struct RunArgs {
-    /// Defaults to start from; robust is coverage weights and adaptive top-k
-    #[arg(long, value_parser = choice(PRESET), default_value = "paper", action = clap::ArgAction::Set)]
+    /// Settings to start from; robust is coverage weights and adaptive top-k
+    #[arg(long, value_parser = choice(PRESET), default_value = "default", action = clap::ArgAction::Set)]
     preset: bool,
     /// How a layer becomes a matrix [default: cosine]
     #[arg(long, value_name = "NAME")]
