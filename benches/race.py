@@ -80,7 +80,7 @@ def contend(who: str, metric: str, path: Path, tol: float) -> tuple[float, float
     solve, times = solver(who, metric, layers, tol), list[float]()
     before = peak_mib()
     # A first run can be slow while threads start, so short cases run at least twice.
-    while sum(times) < 0.5 or (len(times) == 1 and times[0] < 4):
+    while sum(times) < (0.2 if QUICK else 2) or (len(times) == 1 and times[0] < 4):
         start = time.perf_counter()
         mean = solve()
         times.append(time.perf_counter() - start)
