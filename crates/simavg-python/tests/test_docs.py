@@ -11,10 +11,10 @@ from conftest import ROOT, SAMPLE
 PAGES = [ROOT / "README.md", ROOT / "crates/simavg-python/README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These start the tests, so every run of .ci/run or .ci/release runs them.
 TESTS = ("cargo test", ".ci/")
-# These build for minutes, so only .ci/release runs them. Each gets arguments that shorten its run.
+# These build for minutes, so only .ci/release runs them. Each is shortened, or installs aside.
 SLOW = {
-    "cargo install": "",
-    "pip install": "",
+    "cargo install": " --root $PLACE",
+    "pip install": " --target $PLACE",
     "benches/run": "",
     "cargo bench": " -- --test",
     "cargo fuzz": " -runs=2000",
@@ -35,9 +35,9 @@ def slow_lines():
 @pytest.mark.skipif("SIMAVG_SLOW" not in os.environ, reason="SIMAVG_SLOW is not set")
 @pytest.mark.parametrize("line", slow_lines())
 def test_slow_commands_run(line, tmp_path):
-    aside = {"CARGO_INSTALL_ROOT": str(tmp_path), "PIP_TARGET": str(tmp_path)} if "install" in line else {}
-    subprocess.run(line, shell=True, check=True, cwd=ROOT, env={**os.environ, "SIMAVG_QUICK": "1", **aside})
-    if aside:
+    environment = {**os.environ, "SIMAVG_QUICK": "1", "PLACE": str(tmp_path)}
+    subprocess.run(line, shell=True, check=True, cwd=ROOT, env=environment)
+    if "install" in line:
         sample = [tmp_path / "bin/simavg", "aggregate", *SAMPLE, "--out", tmp_path / "out"]
         subprocess.run(sample, check=True, env={**os.environ, "PYTHONPATH": str(tmp_path)})
 
