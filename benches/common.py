@@ -22,7 +22,18 @@ def labelled_sets(names: Iterable[str] = QUALITY_SETS) -> dict[str, list[Path]]:
     """The layer files of each set, if SIMAVG_DATA names the folder of test data."""
     root = os.environ.get("SIMAVG_DATA")
     chosen = list(names)[: 1 if QUICK else None] if root else []
-    return {name: sorted(Path(root or "", "data", "labelled", name).glob("*.csv")) for name in chosen}
+    return {name: sorted(Path(root or "", "data").glob(f"*/{name}/*.csv")) for name in chosen}
+
+
+def class_agreement(files: list[Path], nodes: list[str], communities: Any) -> float:
+    """The AMI of communities with the known classes, which lie beside a set's files."""
+    # Imported here, since they would add to the memory that `command` measures.
+    import pandas
+    from sklearn.metrics import adjusted_mutual_info_score
+
+    classes = pandas.read_csv(files[0].with_name("classes.tsv"), sep="\t", index_col=0)["class"]
+    known = classes.index.intersection(nodes)
+    return float(adjusted_mutual_info_score(classes[known], pandas.Series(communities, nodes)[known]))
 
 
 def planted(nodes: int, items: int, links: int, groups: int, seed: int) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -7,10 +7,8 @@ from typing import Any
 import igraph
 import leidenalg
 import numpy as np
-import pandas
 import simavg
-from common import Array, labelled_sets, print_header, print_row
-from sklearn.metrics import adjusted_mutual_info_score
+from common import Array, class_agreement, labelled_sets, print_header, print_row
 
 SEEDS = [0, 1, 2]
 SETTINGS: dict[str, dict[str, Any]] = {
@@ -61,10 +59,7 @@ def fusion(matrices: list[Array]) -> Array:
 
 
 def score(files: list[Path], nodes: list[str], communities: Callable[[int], Any]) -> float:
-    classes = pandas.read_csv(files[0].with_name("classes.tsv"), sep="\t", index_col=0)["class"]
-    known = classes.index.intersection(nodes)
-    found = (pandas.Series(communities(seed), nodes)[known] for seed in SEEDS)
-    return float(np.mean([adjusted_mutual_info_score(classes[known], labels) for labels in found]))
+    return float(np.mean([class_agreement(files, nodes, communities(seed)) for seed in SEEDS]))
 
 
 def scores(files: list[Path]) -> dict[tuple[str, int | None], float]:

@@ -19,6 +19,10 @@ impl Barycenter for RootEuclidean {
         Domain::Semidefinite
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean, MetricError> {
         let roots = problem.weighted_sum(|layer| root(layer.as_ref()))?;
         Ok(Mean::exact(&roots * &roots))
@@ -41,7 +45,7 @@ fn obeys_its_laws() -> Result<(), simavg_verify::laws::Violation> {
     use simavg_verify::laws::{Law, check_laws};
     check_laws(
         &RootEuclidean,
-        &[Law::Idempotence, Law::Homogeneity, Law::Frechet, Law::MetricAxioms],
+        &[Law::Idempotence, Law::Homogeneity, Law::Frechet, Law::MetricAxioms, Law::Rotation],
         &[3, 130],
     )
 }

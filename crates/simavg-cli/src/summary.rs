@@ -59,6 +59,8 @@ pub(crate) fn result_json(input: &Input, result: &Aggregate) -> Value {
         "route": result.route().as_str(),
         "rank": result.factor().map(|factor| factor.ncols()),
         "ridge": result.ridge(),
+        "approximation": result.approximation().map(|it| json!({"directions": it.directions(), "dimension": it.dimension(), "trace_share": it.trace_share(), "edge_error": it.edge_error()})),
+        "warnings": input.warnings.iter().chain(result.warnings()).collect::<Vec<_>>(),
     });
     let network = json!({
         "log_determinant": result.log_determinant(),

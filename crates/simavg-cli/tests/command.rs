@@ -77,7 +77,7 @@ fn bad_input_exits_with_2_and_writes_nothing() {
         ("aggregate one.csv two.csv --weights nan,2", "weight 1 is NaN"),
         ("aggregate one.csv two.csv --weights 0,0", "all weights are zero"),
         ("aggregate one.csv --metric karcher", "choose from riemannian"),
-        ("aggregate one.csv --max-memory 1", "--rank 64"),
+        ("aggregate one.csv --max-memory 1", "--route subspace"),
         ("aggregate one.csv --rank 2", "--metric wasserstein"),
         ("aggregate absent.csv", "absent.csv: cannot be read"),
         ("mean good wide", "must be square"),

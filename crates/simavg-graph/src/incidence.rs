@@ -76,6 +76,19 @@ impl Incidence {
         self.indices[span.clone()].iter().map(|&j| j as usize).zip(self.values[span].iter().copied())
     }
 
+    /// The value in a row and a column, which is 0 unless it is stored.
+    #[inline]
+    pub fn get(&self, row: usize, column: usize) -> f64 {
+        let place = self.pattern(row).binary_search_by(|&stored| (stored as usize).cmp(&column));
+        place.map_or(0.0, |place| self.values[self.offsets[row] + place])
+    }
+
+    /// The pair that [`row`](Self::row) gives at this place, without passing those before it.
+    pub fn entry(&self, row: usize, place: usize) -> Option<(usize, f64)> {
+        Some((*self.pattern(row).get(place)? as usize, self.values[self.offsets[row] + place]))
+    }
+
+    #[inline]
     pub(crate) fn pattern(&self, row: usize) -> &[u32] {
         &self.indices[self.offsets[row]..self.offsets[row + 1]]
     }

@@ -47,6 +47,18 @@ pub trait Barycenter: Send + Sync {
         false
     }
 
+    /// Whether turning every layer by one orthogonal matrix turns the mean with it. The subspace
+    /// route needs that, and `Law::Rotation` in `simavg-verify` tests it.
+    fn commutes_with_rotations(&self) -> bool {
+        self.is_linear()
+    }
+
+    /// About how many eigendecompositions take as long as a mean and its distances to the layers.
+    /// It serves to warn of long runs.
+    fn work(&self, layers: usize) -> usize {
+        5 * layers
+    }
+
     /// About how many matrices of the layers' size a mean holds at once, besides the layers.
     fn workspace(&self, layers: usize) -> usize {
         2 * layers + 10

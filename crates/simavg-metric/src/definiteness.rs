@@ -5,14 +5,13 @@ use faer::{Mat, MatRef, Par};
 use crate::error::{MetricError, Result};
 use crate::linalg::lanes::{Lanes, all_threads};
 use crate::linalg::{cholesky, eigenvalues, rank_threshold, scale, shift_diagonal, unit_scale};
+use crate::options::ridge_for_diagonal;
 use crate::{Domain, Ridge};
 
 /// The ratio of smallest to largest eigenvalue above which no ridge is needed.
 const WELL_CONDITIONED: f64 = 1e-8;
 /// Negative eigenvalues down to this share of the largest count as rounding.
 const NEGLIGIBLE: f64 = 1e-10;
-/// The automatic ridge, as a share of the mean diagonal entry.
-const RIDGE_SHARE: f64 = 0.1;
 
 /// The ridge that [`Ridge::Auto`] stands for: 0 when the smallest eigenvalue of every layer is
 /// above about 1e-8 of its largest, else 0.1 times the mean diagonal entry.
@@ -82,7 +81,7 @@ fn ridge_for_singular(layers: &[MatRef<'_, f64>]) -> f64 {
     let order = layers[0].nrows();
     let mean_diagonal = |layer: &MatRef<'_, f64>| layer.diagonal().column_vector().sum() / order as f64;
     let mean = layers.iter().map(mean_diagonal).sum::<f64>() / layers.len() as f64;
-    RIDGE_SHARE * if mean > 0.0 { mean } else { 1.0 }
+    ridge_for_diagonal(mean)
 }
 
 /// Whether the eigenvalues of `matrix + shift I` all exceed `ratio` times the largest.

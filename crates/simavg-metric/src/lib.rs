@@ -13,6 +13,7 @@ mod normalize;
 mod options;
 mod outcome;
 mod problem;
+mod transport;
 
 pub use faer;
 
@@ -30,3 +31,4 @@ pub use normalize::normalize;
 pub use options::{Observer, Options, Ridge};
 pub use outcome::{Convergence, Mean, Stop, Tracker};
 pub use problem::{Pair, Problem};
+pub use transport::transport_map;

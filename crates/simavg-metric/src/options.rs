@@ -12,6 +12,20 @@ pub enum Ridge {
     Fixed(f64),
 }
 
+impl Ridge {
+    /// What [`Ridge::Auto`] comes to for singular layers with this mean diagonal entry.
+    pub fn for_singular(mean_diagonal: f64) -> Self {
+        Self::Fixed(ridge_for_diagonal(mean_diagonal))
+    }
+}
+
+/// The automatic ridge, as a share of the mean diagonal entry.
+const RIDGE_SHARE: f64 = 0.1;
+
+pub(crate) fn ridge_for_diagonal(mean_diagonal: f64) -> f64 {
+    RIDGE_SHARE * if mean_diagonal > 0.0 { mean_diagonal } else { 1.0 }
+}
+
 /// Hears the progress of an iteration, and can cancel it.
 pub trait Observer: Sync {
     /// Called with the number of steps taken and the residual they reached.

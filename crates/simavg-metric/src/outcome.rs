@@ -138,6 +138,7 @@ pub struct Mean {
     pub(crate) notes: Vec<String>,
     /// The distance to each layer of positive weight, where the solver had it for free.
     pub(crate) distances: Option<Vec<f64>>,
+    pub(crate) weights: Option<Vec<f64>>,
 }
 
 impl Mean {
@@ -148,7 +149,7 @@ impl Mean {
 
     /// A mean found by iteration, with the report of its [`Tracker`].
     pub fn iterated(matrix: Mat<f64>, convergence: Convergence) -> Self {
-        Self { matrix, convergence, ridge: 0.0, notes: Vec::new(), distances: None }
+        Self { matrix, convergence, ridge: 0.0, notes: Vec::new(), distances: None, weights: None }
     }
 
     /// Adds a sentence that users should read with this result.
@@ -176,6 +177,11 @@ impl Mean {
     /// The shift that was added to the layers and taken off the mean.
     pub fn ridge(&self) -> f64 {
         self.ridge
+    }
+
+    /// For a median, the weights under which it is the mean: one for each layer of positive weight.
+    pub fn effective_weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
     }
 
     /// What users should know about this result.

@@ -44,7 +44,13 @@ pub fn report_html(result: &Aggregate, notes: &[String]) -> String {
     let (points, grid) = residual_chart(result.convergence().residuals());
     render(&Page {
         result,
-        notes: notes.iter().take(200).chain(result.notes()).map(|note| shortened(note, 1000)).collect(),
+        notes: notes
+            .iter()
+            .take(200)
+            .chain(result.warnings())
+            .chain(result.notes())
+            .map(|note| shortened(note, 1000))
+            .collect(),
         communities: communities(result),
         layers: layers(result),
         rv: (names.len() <= RV_TABLE)

@@ -42,6 +42,9 @@ pub enum Law {
     BelowFrobenius,
     /// The distance is zero only to itself, symmetric, and obeys the triangle inequality.
     MetricAxioms,
+    /// The mean of `U S U'` is `U X U'` for every orthogonal `U`, as
+    /// [`Barycenter::commutes_with_rotations`] claims.
+    Rotation,
 }
 
 /// A law that failed.
@@ -149,6 +152,10 @@ impl Trial<'_> {
             Law::Congruence => {
                 let map = noise(n, &mut random) * 0.5 + Mat::<f64>::identity(n, n);
                 commutes(&|x| &map * x * map.transpose())?
+            }
+            Law::Rotation => {
+                let turn = eigen(definite(n, &mut random).as_ref())?.1;
+                commutes(&|x| &turn * x * turn.transpose())?
             }
             Law::Determinant => {
                 let log_of = |x: &Mat<f64>| log_determinant(x.as_ref(), 0.0).unwrap_or(f64::INFINITY);

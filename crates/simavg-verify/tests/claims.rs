@@ -162,6 +162,7 @@ fn shipped_metrics_obey_their_laws() {
     for (metric, own) in claims {
         let laws = [&[Idempotence, LayerOrder, ZeroWeights, Homogeneity, MetricAxioms], own].concat();
         assert_eq!(check_laws(metric, &laws, &[6, 130]), Ok(()), "{}", metric.name());
+        assert_eq!(check_laws(metric, &[Rotation], &[6]).is_ok(), metric.commutes_with_rotations());
     }
     assert_eq!(
         check_laws(&RiemannianInductive, &[Idempotence, Geodesic, Congruence, Determinant], &[6]),

@@ -9,7 +9,7 @@ use simavg_network::{Layout, Negatives, Network, Partition};
 use simavg_weights::Weights;
 
 use crate::routes::Averaged;
-use crate::{Error, Explanation, Pipeline, Route, explain, notes};
+use crate::{Approximation, Error, Explanation, Pipeline, Route, explain, notes};
 
 /// One layer, and how it relates to the mean before normalising.
 #[derive(Debug, Clone, PartialEq)]
@@ -41,6 +41,7 @@ pub struct Aggregate {
     layers: Vec<LayerReport>,
     matrix: Option<Mat<f64>>,
     factor: Option<Mat<f64>>,
+    approximation: Option<Approximation>,
     weighting: String,
     weights: Weights,
     rv: Mat<f64>,
@@ -55,6 +56,7 @@ pub struct Aggregate {
     layout: Layout,
     explanations: Vec<Explanation>,
     notes: Vec<String>,
+    warnings: Vec<String>,
 }
 
 impl Aggregate {
@@ -87,6 +89,7 @@ impl Aggregate {
             layers: layers.collect(),
             matrix: averaged.matrix,
             factor: averaged.factor,
+            approximation: averaged.approximation,
             weighting: averaged.weighting,
             weights,
             rv: averaged.rv,
@@ -101,8 +104,10 @@ impl Aggregate {
             network,
             partition,
             notes: Vec::new(),
+            warnings: Vec::new(),
         };
         this.notes = [notes::about(&this, multiplex), averaged.notes].concat();
+        this.warnings = notes::warnings(&this);
         Ok(this)
     }
 
@@ -146,6 +151,11 @@ impl Aggregate {
         self.factor.as_ref().map(Mat::as_ref)
     }
 
+    /// How good the mean is, on the routes that approximate it.
+    pub fn approximation(&self) -> Option<&Approximation> {
+        self.approximation.as_ref()
+    }
+
     /// The name of the weighting.
     pub fn weighting(&self) -> &str {
         &self.weighting
@@ -186,7 +196,7 @@ impl Aggregate {
         &self.network
     }
 
-    /// The negative entries that the network leaves out.
+    /// The negative entries that the network leaves out, among the pairs that the route scored.
     pub fn negatives(&self) -> Negatives {
         self.negatives
     }
@@ -215,5 +225,10 @@ impl Aggregate {
     /// In plain words, what was done about singular layers, missing nodes and negative entries.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Reasons to doubt the result.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }

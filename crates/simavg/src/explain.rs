@@ -1,5 +1,6 @@
 //! Why two nodes are together: their similarity in each layer.
 
+use rayon::prelude::*;
 use simavg_network::{Network, Partition};
 
 use crate::routes::Similarities;
@@ -39,10 +40,12 @@ pub(crate) fn explain(
     let nodes = featured(network, partition, MOST_NODES.min(MOST_VALUES / similarities.layers()));
     let count = (MOST_VALUES / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
     let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
+    let mut is_featured = vec![false; network.nodes()];
+    nodes.iter().for_each(|&node| is_featured[node] = true);
     for edge in network.edges() {
         for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
             let list = &mut nearest[node];
-            if list.len() < count || list[count - 1].1 < edge.weight() {
+            if is_featured[node] && (list.len() < count || list[count - 1].1 < edge.weight()) {
                 list.truncate(count - 1);
                 list.insert(list.partition_point(|entry| entry.1 >= edge.weight()), (other, edge.weight()));
             }
@@ -50,11 +53,16 @@ pub(crate) fn explain(
     }
     let explain_node = |node: usize| {
         let others: Vec<usize> = nearest[node].iter().map(|entry| entry.0).collect();
-        let by_layer = similarities.entries(node, &others, network.nodes());
-        let neighbour = |(&(node, similarity), by_layer)| Neighbour { node, similarity, by_layer };
-        Explanation { node, neighbours: nearest[node].iter().zip(by_layer).map(neighbour).collect() }
+        let entries: Vec<_> =
+            (0..similarities.layers()).map(|layer| similarities.entries(layer, node, &others)).collect();
+        let neighbour = |(at, &(node, similarity))| Neighbour {
+            node,
+            similarity,
+            by_layer: entries.iter().map(|layer: &Vec<f64>| layer[at]).collect(),
+        };
+        Explanation { node, neighbours: nearest[node].iter().enumerate().map(neighbour).collect() }
     };
-    nodes.into_iter().map(explain_node).collect()
+    nodes.into_par_iter().map(explain_node).collect()
 }
 
 /// Up to `most` nodes: the same share of the strongest from every community.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod aggregate;
+mod approximation;
 mod average;
 mod compare;
 mod error;
@@ -8,6 +9,7 @@ mod explain;
 mod memory;
 mod notes;
 mod pipeline;
+mod plan;
 mod progress;
 mod registry;
 mod routes;
@@ -20,11 +22,13 @@ pub use simavg_similarity as similarity;
 pub use simavg_weights as weights;
 
 pub use aggregate::{Aggregate, LayerReport};
+pub use approximation::Approximation;
 pub use average::Average;
 pub use compare::{Agreement, Comparison, Variant};
 pub use error::Error;
 pub use explain::{Explanation, Neighbour};
-pub use memory::{Plan, Route, format_bytes};
+pub use memory::format_bytes;
 pub use pipeline::Pipeline;
+pub use plan::{Plan, Route};
 pub use progress::{Progress, Silent};
 pub use registry::{Registry, Table};

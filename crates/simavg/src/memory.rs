@@ -1,153 +1,53 @@
-//! How much memory a run needs, and which route fits.
+//! How much memory is free.
 
-use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use std::fs::read_to_string;
+use std::path::Path;
 
-use crate::{Error, Pipeline};
-
-/// How the mean is computed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Route {
-    /// With node-by-node matrices.
-    Dense,
-    /// Exactly, one row at a time. It needs a linear metric, and gives no matrix.
-    Rows,
-    /// As a factor of limited rank.
-    LowRank,
+/// What the system, the process's control groups and its own limits leave free.
+pub(crate) fn available_memory() -> u64 {
+    let system = sysinfo::System::new().ok().map(|mut system| {
+        system.refresh_memory();
+        system.available_memory()
+    });
+    let groups = read_to_string("/proc/self/cgroup").ok();
+    let group = groups.and_then(|groups| room_in_groups(&groups, "/sys/fs/cgroup".as_ref()));
+    [system.filter(|&bytes| bytes > 0), group, process_limit()]
+        .into_iter()
+        .flatten()
+        .min()
+        .unwrap_or(u64::MAX)
 }
 
-impl Route {
-    /// The route as one lower-case word.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Dense => "dense",
-            Self::Rows => "rows",
-            Self::LowRank => "low-rank",
-        }
-    }
-}
-
-/// The route of a run and its need for memory, known before anything large is allocated.
-#[derive(Debug, Clone, Copy)]
-pub struct Plan {
-    route: Route,
-    nodes: usize,
-    layers: usize,
-    needed: u64,
-    available: u64,
-}
-
-impl Plan {
-    /// The route.
-    pub fn route(&self) -> Route {
-        self.route
-    }
-
-    /// An estimate of the bytes that the run allocates.
-    pub fn needed(&self) -> u64 {
-        self.needed
-    }
-
-    /// The bytes that it may use.
-    pub fn available(&self) -> u64 {
-        self.available
-    }
-
-    /// Fails, with the estimate and the way out, if the run needs more than is available.
-    pub fn ensure_it_fits(&self) -> Result<(), Error> {
-        let Self { route, nodes, layers, needed, available } = *self;
-        let way_out = match route {
-            Route::Dense => {
-                "Use --metric frobenius with --top-k K, which is exact, or --metric wasserstein with \
-                 --rank 64: neither holds a node-by-node matrix. Or drop nodes with --min-node-links."
-            }
-            _ => "Lower --top-k or --rank, use --projection g, or drop nodes with --min-node-links.",
-        };
-        if needed <= available {
-            Ok(())
+/// The least room in the groups that `/proc/self/cgroup` lists, and in those above them. Slurm
+/// and systemd set their limit on some group between the process's own and the root.
+fn room_in_groups(listing: &str, mount: &Path) -> Option<u64> {
+    let of_line = |line: &str| {
+        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+        let (root, limits, used) = if controllers.is_empty() {
+            (mount.to_owned(), &["memory.max", "memory.high"][..], "anon")
+        } else if controllers.split(',').any(|controller| controller == "memory") {
+            (mount.join(controllers), &["memory.limit_in_bytes"][..], "total_rss")
         } else {
-            Err(Error::TooLarge { nodes, layers, needed, available, way_out })
-        }
-    }
-}
-
-/// Bytes for each kept entry of the network, through selection, communities and layout.
-const PER_NEIGHBOUR: f64 = 72.0;
-/// Bytes for each link of a sparse layer, in its copies by node and by item.
-const PER_LINK: f64 = 48.0;
-/// Node-by-rank matrices that the rank-limited solver holds, its history included.
-const FACTOR_COPIES: f64 = 22.0;
-
-impl Pipeline {
-    /// Chooses the route for these layers.
-    pub fn plan(&self, multiplex: &Multiplex) -> Result<Plan, Error> {
-        let (nodes, layers) = (multiplex.nodes().len(), multiplex.layers().len());
-        let available = self.max_memory.unwrap_or_else(available_memory);
-        let plan =
-            |route| Plan { route, nodes, layers, needed: self.estimate(multiplex, route) as u64, available };
-        match (self.route, self.rank) {
-            (None | Some(Route::LowRank), Some(_)) => Ok(plan(Route::LowRank)),
-            (Some(_), Some(_)) | (Some(Route::LowRank), None) => {
-                Err(Error::Conflict("--rank and --route exclude each other; give one of them".into()))
-            }
-            (Some(route), None) => Ok(plan(route)),
-            (None, None) => {
-                let (dense, rows) = (plan(Route::Dense), plan(Route::Rows));
-                let by_rows =
-                    dense.needed > available && rows.needed < dense.needed && self.works_by_rows(multiplex);
-                Ok(if by_rows { rows } else { dense })
-            }
-        }
-    }
-
-    fn works_by_rows(&self, multiplex: &Multiplex) -> bool {
-        let layers = multiplex.layers();
-        self.metric.is_linear()
-            && layers.iter().all(|layer| layer.kind() != LayerKind::Similarity)
-            && self.similarity.rows(&layers[0]).is_some()
-    }
-
-    fn estimate(&self, multiplex: &Multiplex, route: Route) -> f64 {
-        let (n, layers) = (multiplex.nodes().len(), multiplex.layers());
-        let links_of = |layer: &Layer| match layer.kind() {
-            LayerKind::TwoMode if self.projection == Projection::F => layer.projection_size(),
-            _ => layer.incidence().entries(),
+            return None;
         };
-        let links = layers.iter().map(|layer| links_of(layer) as f64 * PER_LINK);
-        let network = PER_NEIGHBOUR * n as f64 * self.top_k.resolve(n).map_or(n, |k| k.min(n)) as f64;
-        let dense = |count: usize| 8.0 * count as f64 * (n as f64).powi(2);
-        let solver = dense(self.metric.workspace(layers.len()));
-        match route {
-            Route::Dense => {
-                dense(layers.len()) + solver.max(dense(1) + network).max(links.fold(0.0, f64::max))
-            }
-            Route::Rows => links.sum::<f64>() + network,
-            Route::LowRank => {
-                let rank = self.rank.unwrap_or(n).min(n);
-                let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
-                let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
-                links.sum::<f64>()
-                    + network
-                    + factors
-                    + if rank == n { dense(layers.len()) + solver } else { 0.0 }
-            }
-        }
-    }
+        let groups = Path::new(path.trim_start_matches('/')).ancestors();
+        groups.filter_map(|group| room_in(&root.join(group), limits, used)).min()
+    };
+    listing.lines().filter_map(of_line).min()
 }
 
-/// What the system, the container and the process's own limits leave free.
-fn available_memory() -> u64 {
-    let Ok(mut system) = sysinfo::System::new() else { return process_limit().unwrap_or(u64::MAX) };
-    system.refresh_memory();
-    // A container's file cache gives way when memory is needed.
-    let container = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    let known = [Some(system.available_memory()).filter(|&bytes| bytes > 0), container, process_limit()];
-    known.into_iter().flatten().min().unwrap_or(u64::MAX)
+/// A group's limit less the statistic `used`. Its file cache gives way when memory is needed.
+fn room_in(group: &Path, limits: &[&str], used: &str) -> Option<u64> {
+    let read = |name: &str| read_to_string(group.join(name)).ok();
+    let limit = limits.iter().filter_map(|name| read(name)?.trim().parse::<u64>().ok()).min()?;
+    let value = |line: &str| line.strip_prefix(used)?.strip_prefix(' ')?.parse().ok();
+    let used = read("memory.stat").and_then(|statistics| statistics.lines().find_map(value));
+    Some(limit.saturating_sub(used.unwrap_or(0)))
 }
 
 /// The limit set by `ulimit -v` or `ulimit -d`, where the system shows it.
 fn process_limit() -> Option<u64> {
-    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    let limits = read_to_string("/proc/self/limits").ok()?;
     let soft_limit = |line: &str| {
         let rest = line.strip_prefix("Max address space").or(line.strip_prefix("Max data size"))?;
         rest.split_whitespace().next()?.parse().ok()
@@ -160,4 +60,45 @@ pub fn format_bytes(bytes: u64) -> String {
     let units = ["KiB", "MiB", "GiB", "TiB"];
     let step = (bytes.max(1).ilog2() / 10).clamp(1, 4);
     format!("{:.1} {}", bytes as f64 / 1024f64.powi(step as i32), units[step as usize - 1])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn room(listing: &str, files: &[(&str, &str)]) -> Option<u64> {
+        let mount = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = mount.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        room_in_groups(listing, mount.path())
+    }
+
+    #[test]
+    fn a_limit_on_a_group_above_the_process_counts() {
+        let files = [
+            ("job/step/memory.max", "max\n"),
+            ("job/memory.max", "1000\n"),
+            ("job/memory.stat", "anon_thp 7\nanon 300\nfile 600\n"),
+            ("other/memory.max", "5\n"),
+        ];
+        assert_eq!(room("0::/job/step\n", &files), Some(700));
+    }
+
+    #[test]
+    fn the_first_version_of_control_groups_is_read() {
+        let files = [
+            ("memory/job/memory.limit_in_bytes", "900\n"),
+            ("memory/job/memory.stat", "rss 1\ntotal_rss 100\n"),
+        ];
+        assert_eq!(room("5:cpu:/\n4:memory:/job\n0::/\n", &files), Some(800));
+    }
+
+    #[test]
+    fn a_container_sees_its_group_at_the_root() {
+        assert_eq!(room("0::/not/mounted\n", &[("memory.max", "64\n")]), Some(64));
+        assert_eq!(room("0::/\n", &[("memory.max", "max\n")]), None);
+    }
 }

@@ -57,22 +57,76 @@ fn convergence(result: &Aggregate) -> Option<String> {
 }
 
 fn route(result: &Aggregate) -> Option<String> {
-    match (result.route(), result.factor()) {
-        (Route::Rows, _) => {
-            Some("The mean was computed exactly, row by row, and is not kept as a matrix.".into())
-        }
-        (_, Some(factor)) => Some(format!(
-            "This is a rank-limited barycenter: the best found among matrices of rank {} at most, kept as its factor.",
+    let Some(quality) = result.approximation() else {
+        return match result.route() {
+            Route::Rows => {
+                Some("The mean was computed exactly, row by row, and is not kept as a matrix.".into())
+            }
+            _ => result.pipeline().subspace.map(|_| {
+                "This run is exact, so --subspace was not used; --route subspace would use it.".into()
+            }),
+        };
+    };
+    let (dimension, kept) = (quality.dimension(), percent(quality.trace_share()));
+    if let Some(factor) = result.factor() {
+        let edges =
+            if factor.ncols() < factor.nrows() { " Edges join only nodes that share an item." } else { "" };
+        return Some(format!(
+            "This is a rank-limited barycenter: the best found among matrices of rank {} at most, kept as its \
+             factor. It keeps {kept} of the layers' trace.{edges}",
             factor.ncols()
-        )),
-        _ => None,
+        ));
     }
+    let error = quality.edge_error().map_or(String::new(), |error| {
+        format!(
+            " On a sample of edges, the weights are an estimated {} off the exact mean's.",
+            percent(error)
+        )
+    });
+    Some(format!(
+        "This mean is an approximation by the subspace route: the linear mean, corrected by the metric in \
+         {dimension} directions, which hold {kept} of the layers' trace.{error} Edges join only nodes that \
+         share an item. A larger --subspace comes closer, and --route dense is exact."
+    ))
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+/// A rank-limited mean that keeps less of the trace than this has lost much of what tells nodes apart.
+const LOW_TRACE_SHARE: f64 = 0.75;
+/// Real sets stay below this error of the edges' weights on the subspace route.
+const HIGH_EDGE_ERROR: f64 = 0.3;
+
+pub(crate) fn warnings(result: &Aggregate) -> Vec<String> {
+    let Some(quality) = result.approximation() else { return Vec::new() };
+    let low_rank = (result.route() == Route::LowRank && quality.trace_share() < LOW_TRACE_SHARE).then(|| {
+        format!(
+            "The limit on the rank keeps only {} of the layers' trace, so the edges' weights can be far from \
+             the exact mean's. Use --route subspace in its place.",
+            percent(quality.trace_share())
+        )
+    });
+    let rough = quality.edge_error().filter(|&error| error > HIGH_EDGE_ERROR).map(|error| {
+        format!(
+            "The subspace route is rough on these layers: the edges' weights are an estimated {} off. Raise \
+             --subspace or --ridge, or use --route dense.",
+            percent(error)
+        )
+    });
+    low_rank.into_iter().chain(rough).collect()
 }
 
 fn singular_layers(result: &Aggregate) -> Option<String> {
     let (pipeline, mu) = (result.pipeline(), figure(result.ridge()));
     let shifted = format!("the ridge {mu} was added to each layer's diagonal and taken off the mean");
     Some(match (pipeline.metric.domain(), pipeline.ridge) {
+        (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 && result.route() == Route::Subspace => {
+            format!(
+                "This route takes the layers as singular, and this metric needs definite ones: {shifted}. --ridge overrules."
+            )
+        }
         (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 => {
             format!("A layer is singular or nearly so, and this metric needs definite ones: {shifted}.")
         }
@@ -97,8 +151,13 @@ fn missing_nodes(result: &Aggregate) -> Option<String> {
 
 fn negative_entries(result: &Aggregate) -> Option<String> {
     let (pairs, percent) = (result.negatives().pairs(), 100.0 * result.negatives().share());
+    let whole = if result.approximation().is_some() {
+        "among the pairs that were scored"
+    } else {
+        "off the diagonal"
+    };
     (pairs > 0).then(|| {
-        format!("Negative entries: {pairs} pairs of nodes, {percent:.2}% of the mass off the diagonal. The mean keeps them; the network leaves them out.")
+        format!("Negative entries: {pairs} pairs of nodes, {percent:.2}% of the mass {whole}. The mean keeps them; the network leaves them out.")
     })
 }
 

@@ -41,6 +41,9 @@ pub struct Pipeline {
     pub rank: Option<usize>,
     /// The route to take. `None`, the default, takes the dense one if it fits.
     pub route: Option<Route>,
+    /// The directions that each layer gives to the subspace route. `None`, the default, is 64, or
+    /// fewer where more than eight layers would give over 512 together.
+    pub subspace: Option<usize>,
     /// The bytes that a run may use. `None`, the default, asks the system what is free.
     pub max_memory: Option<u64>,
 }
@@ -61,6 +64,7 @@ impl Default for Pipeline {
             clustering: Some(Clustering::default()),
             rank: None,
             route: None,
+            subspace: None,
             max_memory: None,
         }
     }
@@ -81,6 +85,12 @@ impl Pipeline {
                 "similarities need the projection G or F, not {:?}",
                 self.projection
             )));
+        }
+        if self.subspace == Some(0) {
+            return Err(Error::Conflict(
+                "--subspace must be at least 1; with no direction, the mean is that of --metric frobenius"
+                    .into(),
+            ));
         }
         Ok(self.clustering.as_ref().map_or(Ok(()), Clustering::check)?)
     }
@@ -104,6 +114,7 @@ impl Pipeline {
         let mut averaged = match plan.route() {
             Route::Dense => routes::dense::run(self, multiplex, cache, progress)?,
             Route::Rows => routes::rows::run(self, multiplex, progress)?,
+            Route::Subspace => routes::subspace::run(self, multiplex, progress)?,
             Route::LowRank => routes::low_rank::run(self, multiplex, progress)?,
         };
 

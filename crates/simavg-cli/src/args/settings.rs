@@ -15,8 +15,12 @@ const PRESET: &[(&str, bool)] = &[("default", false), ("robust", true)];
 const PROJECTION: &[(&str, Projection)] = &[("g", Projection::G), ("f", Projection::F)];
 const COMMUNITIES: &[(&str, Option<Method>)] =
     &[("leiden", Some(Method::Leiden)), ("louvain", Some(Method::Louvain)), ("none", None)];
-const ROUTE: &[(&str, Option<Route>)] =
-    &[("auto", None), ("dense", Some(Route::Dense)), ("rows", Some(Route::Rows))];
+const ROUTE: &[(&str, Option<Route>)] = &[
+    ("auto", None),
+    ("dense", Some(Route::Dense)),
+    ("rows", Some(Route::Rows)),
+    ("subspace", Some(Route::Subspace)),
+];
 const TOP_K: &[(&str, TopK)] = &[("auto", TopK::Auto), ("adaptive", TopK::Adaptive), ("all", TopK::All)];
 
 /// The options of every mean.
@@ -77,6 +81,9 @@ pub struct RunArgs {
     /// Hold matrices, or compute a frobenius mean row by row; auto holds them if they fit
     #[arg(long, value_parser = choice(ROUTE), default_value = "auto")]
     route: ::std::option::Option<Route>,
+    /// The directions that each layer gives to the subspace route [default: 64; fewer past 8 layers]
+    #[arg(long, value_name = "R")]
+    subspace: Option<usize>,
     /// The memory that a run may use, as in 512M or 4G [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     max_memory: Option<u64>,
@@ -167,6 +174,7 @@ impl RunArgs {
         pipeline.clustering = self.communities.map(|_| clustering);
         pipeline.rank = self.rank.map(|rank| rank as usize);
         (pipeline.route, pipeline.max_memory) = (self.route, self.max_memory);
+        pipeline.subspace = self.subspace;
         self.mean.apply(pipeline, registry)
     }
 
@@ -193,6 +201,7 @@ impl RunArgs {
             "seed": self.seed,
             "rank": self.rank,
             "route": word_for(ROUTE, Some(self.route)),
+            "subspace": self.subspace,
             "max_memory": self.max_memory,
             "threads": rayon::current_num_threads(),
         });

@@ -12,6 +12,8 @@ pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
     let input = Input::announce(&args.layers.files, &args.run)?;
     let folder = Folder::new(&args.destination.out, &input.files, args.destination.overwrite);
     check_folder(&folder, &input, &pipeline, &args.exports.export)?;
+    let forecast = pipeline.forecast(&input.multiplex, &pipeline.plan(&input.multiplex)?);
+    say_notes(forecast.as_slice());
     let outcome = Outcome::new(input, &pipeline, &args.run, &Bar::new("similarities"))?;
 
     let result = &outcome.result;
@@ -22,6 +24,7 @@ pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
     );
     say_convergence(&pipeline.metric.name(), result.convergence());
     say_notes(result.notes());
+    result.warnings().iter().for_each(|warning| say(format!("warning: {warning}")));
     let kept = result.top_k().map_or("all".into(), |k| format!("top {k}"));
     let (edges, communities) = (result.network().edges().len(), result.partition().count());
     say(format!(

@@ -34,6 +34,10 @@ impl Barycenter for Frobenius {
         true
     }
 
+    fn work(&self, _layers: usize) -> usize {
+        0
+    }
+
     fn workspace(&self, _layers: usize) -> usize {
         4
     }

@@ -15,6 +15,14 @@ impl Barycenter for Harmonic {
         invert(problem.sum_with(&invert)?, all_threads(problem.order())).map(Mean::exact)
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        layers
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| invert(matrix, all_threads(pair.0.nrows())))
     }

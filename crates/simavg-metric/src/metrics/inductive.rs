@@ -34,6 +34,14 @@ impl Barycenter for RiemannianInductive {
         }
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        1000 * layers
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         Riemannian.distance(pair)
     }

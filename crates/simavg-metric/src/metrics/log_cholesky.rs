@@ -25,6 +25,10 @@ impl Barycenter for LogCholesky {
         pair.flat_distance(|matrix| chart(matrix, all_threads(pair.0.nrows())))
     }
 
+    fn work(&self, layers: usize) -> usize {
+        layers / 2
+    }
+
     fn has_geodesics(&self) -> bool {
         true
     }

@@ -16,6 +16,14 @@ impl Barycenter for LogEuclidean {
         map_with(logarithm, &f64::exp, all_threads(problem.order())).map(Mean::exact)
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        3 * layers + 1
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| map_with(matrix, &f64::ln, all_threads(pair.0.nrows())))
     }

@@ -13,6 +13,9 @@ pub struct Median {
     metric: Arc<dyn Barycenter>,
 }
 
+/// The means that a median takes on ordinary layers.
+const TYPICAL_ROUNDS: usize = 20;
+
 impl Median {
     /// The median under `metric`.
     pub fn new(metric: Arc<dyn Barycenter>) -> Self {
@@ -38,7 +41,8 @@ impl Barycenter for Median {
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
         // A layer with more than half of the weight is the median in every metric space.
         if let Some(majority) = problem.weights.iter().position(|&w| w > 0.5 + 1e-12) {
-            return Ok(Mean::exact(problem.layer(majority)));
+            let alone = (0..problem.weights.len()).map(|k| f64::from(k == majority)).collect();
+            return Ok(Mean { weights: Some(alone), ..Mean::exact(problem.layer(majority)) });
         }
         // Equal layers leave only rounding noise as distances.
         if problem.layers.iter().all(|layer| layer == &problem.layers[0]) {
@@ -57,7 +61,7 @@ impl Barycenter for Median {
                 if convergence.converged() && mean.convergence.residual() > problem.options.tol {
                     convergence.stop = mean.convergence.stop;
                 }
-                return Ok(Mean { convergence, ..mean });
+                return Ok(Mean { convergence, weights: Some(weights), ..mean });
             }
             // An error in the mean reaches the weights divided by the distances.
             if mean.convergence.stop != Stop::Stalled {
@@ -77,6 +81,14 @@ impl Barycenter for Median {
 
     fn weighting(&self) -> &str {
         self.metric.weighting()
+    }
+
+    fn commutes_with_rotations(&self) -> bool {
+        self.metric.commutes_with_rotations()
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        TYPICAL_ROUNDS * self.metric.work(layers)
     }
 
     fn workspace(&self, layers: usize) -> usize {

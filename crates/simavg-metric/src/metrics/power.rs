@@ -65,6 +65,14 @@ impl Barycenter for Power {
         }
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        25 * layers
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         Riemannian.distance(pair)
     }

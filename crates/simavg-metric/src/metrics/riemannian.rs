@@ -33,6 +33,14 @@ impl Barycenter for Riemannian {
         solve_by_blocks(problem, Residual::Absolute, by_newton)
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        if layers > 2 { 5 * layers } else { 5 }
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         let (a, b) = pair.matrices();
         if a == b {

@@ -52,6 +52,14 @@ impl Barycenter for Wasserstein {
         Ok(a.norm_l2().hypot(b.norm_l2()) / unit.sqrt())
     }
 
+    fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn work(&self, layers: usize) -> usize {
+        if layers > 2 { 9 * layers } else { 8 }
+    }
+
     fn domain(&self) -> Domain {
         Domain::Semidefinite
     }

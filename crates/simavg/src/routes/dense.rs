@@ -71,6 +71,7 @@ pub(crate) fn run(
         negatives,
         matrix: Some(matrix),
         factor: None,
+        approximation: None,
         ridge,
         log_determinant,
         determinant_shift: shift,

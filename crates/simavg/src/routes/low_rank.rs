@@ -1,19 +1,29 @@
 //! The route that holds the mean as `Y Y'`, and each layer as a sparse factor.
 
-use rayon::prelude::*;
 use simavg_graph::{Incidence, Multiplex};
-use simavg_metric::faer::linalg::matmul::matmul;
-use simavg_metric::faer::{Accum, Mat, MatRef, Par};
+use simavg_metric::faer::Mat;
 use simavg_metric::{MetricError, Operator, Stop, low_rank_mean};
-use simavg_network::Selector;
+use simavg_network::{Network, Selector};
 
+use super::blocks::{inner, orthonormal, product};
 use super::moments::Moments;
-use super::survey::{Survey, by_blocks, from_sparse};
-use super::{Averaged, Fit};
+use super::sparse::{SparseGram, of_each_layer};
+use super::survey::{Survey, weighted};
+use super::{Averaged, Fit, Similarities, rows};
 use crate::progress::digits_gained;
-use crate::{Error, Pipeline, Progress};
+use crate::{Approximation, Error, Pipeline, Progress};
 
-const BLOCK: usize = 96;
+/// Entries below this share of the largest diagonal entry are rounding noise.
+const NOISE: f64 = 1e-12;
+
+/// Why the metric cannot take this route, if it cannot.
+pub(crate) fn obstacle(pipeline: &Pipeline) -> Option<String> {
+    // A problem of one node finds out at no cost.
+    let trivial = SparseGram::new(&Incidence::from_rows(1, [[(0, 1.0)]]));
+    let outcome = low_rank_mean(&*pipeline.metric, &[&trivial], &[1.0], 1, &pipeline.options());
+    let cause = outcome.err().filter(|cause| matches!(cause, MetricError::Unsupported { .. }))?;
+    Some(format!("{cause}, as --metric wasserstein has"))
+}
 
 pub(crate) fn run(
     pipeline: &Pipeline,
@@ -21,52 +31,52 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
     let (n, rank) = (multiplex.nodes().len(), pipeline.rank.unwrap_or(usize::MAX));
-    // A problem of one node finds out at no cost whether the metric can do this at all.
-    let trivial = SparseGram::new(&Incidence::from_rows(1, [[(0, 1.0)]]));
-    if let Err(cause @ MetricError::Unsupported { .. }) =
-        low_rank_mean(&*pipeline.metric, &[&trivial], &[1.0], 1, &pipeline.options())
-    {
-        return Err(Error::Conflict(format!("{cause}; --rank needs --metric wasserstein")));
-    }
-    let operator = |layer| from_sparse(pipeline, layer, "--rank", |layer| pipeline.similarity.factor(layer));
-    let layers: Vec<_> = multiplex
-        .layers()
-        .iter()
-        .map(|layer| Ok(SparseGram::new(&operator(layer)?)))
-        .collect::<Result<_, Error>>()?;
-    let survey = Survey::new(pipeline, multiplex, "--rank", progress)?;
+    let gram = |layer: &_| pipeline.similarity.factor(layer).as_ref().map(SparseGram::new);
+    let Some(layers) = of_each_layer(pipeline, multiplex, gram) else {
+        return Err(Error::Conflict(format!(
+            "--rank does not work with the similarity {}, which has no sparse factor; use --similarity cosine",
+            pipeline.similarity.name()
+        )));
+    };
+    let by_rows = rows::layers(pipeline, multiplex)?;
+    let survey = Survey::of_rows(pipeline, &by_rows, progress)?;
+    let weights = survey.weights.values();
 
     let observer = digits_gained(progress, pipeline.tol);
     let operators: Vec<&dyn Operator> = layers.iter().map(|layer| layer as _).collect();
     let options = pipeline.options().with_observer(&observer);
-    let mean = low_rank_mean(&*pipeline.metric, &operators, survey.weights.values(), rank, &options)?;
+    let mean = low_rank_mean(&*pipeline.metric, &operators, weights, rank, &options)?;
     let convergence = mean.convergence().clone();
     if convergence.stop() == Stop::Cancelled {
         return Err(Error::Cancelled);
     }
     let mut columns = mean.into_factor().transpose().to_owned();
     let fits = fits(&survey, &layers, &columns);
+    let approximation = approximation(&survey, &layers, &columns)?;
     if pipeline.normalize {
         normalize_columns(&mut columns, convergence.residual());
     }
 
-    let noise = 1e-12 * columns.col_iter().map(|column| column.squared_norm_l2()).fold(0.0, f64::max);
-    let blocks = by_blocks((n, BLOCK), "network", progress, |nodes| {
-        let mut selectors = vec![Selector::new(pipeline.top_k.resolve(n), noise); nodes.len()];
-        // A tile of the mean stays in cache between its product and its selection.
-        const TILE: usize = 512;
-        let mut tile = Mat::zeros(TILE, nodes.len());
-        for first in (0..n).step_by(TILE) {
-            let height = TILE.min(n - first);
-            let (others, own) = (columns.subcols(first, height), columns.subcols(nodes.start, nodes.len()));
-            matmul(tile.subrows_mut(0, height), Accum::Replace, others.transpose(), own, 1.0, Par::Seq);
-            for (j, selector) in selectors.iter_mut().enumerate() {
-                selector.offer_run(nodes.start + j, first, &tile.col_as_slice(j)[..height]);
-            }
-        }
-        nodes.zip(&mut selectors).map(|(node, selector)| selector.finish(node)).collect()
-    })?;
-    Ok(survey.finish(blocks, fits, convergence, Some(columns.transpose().to_owned())))
+    let entry = |node: usize, other: usize| columns.col(node).transpose() * columns.col(other);
+    let network = if rank >= n {
+        Network::from_matrix(n, entry, pipeline.top_k)
+    } else {
+        // With fewer directions than nodes, unrelated nodes must share some, and so seem alike.
+        let largest = (0..n).map(|node| entry(node, node)).fold(0.0, f64::max);
+        let selector = Selector::new(pipeline.top_k.resolve(n), NOISE * largest);
+        rows::select(&by_rows, weights, &selector, |node, other, _| entry(node, other), "network", progress)?
+    };
+    Ok(Averaged {
+        factor: Some(columns.transpose().to_owned()),
+        approximation: Some(approximation),
+        ..survey.finish(Similarities::sparse(layers), network, fits, convergence)
+    })
+}
+
+fn approximation(survey: &Survey, layers: &[SparseGram], columns: &Mat<f64>) -> Result<Approximation, Error> {
+    let (basis, weights) = (orthonormal(orthonormal(columns.clone())?)?, survey.weights.values());
+    let kept = weighted(weights, |k| inner(layers[k].multiply(basis.as_ref()).as_ref(), basis.as_ref()));
+    Ok(Approximation::new(basis.nrows(), kept / weighted(weights, |k| survey.trace(k))))
 }
 
 /// A node that the factor does not reach holds only the solver's error, and must not be blown up
@@ -82,10 +92,9 @@ fn normalize_columns(columns: &mut Mat<f64>, residual: f64) {
 }
 
 fn fits(survey: &Survey, layers: &[SparseGram], columns: &Mat<f64>) -> Vec<Fit> {
-    let (rank, n) = columns.shape();
+    let n = columns.ncols();
     let diagonal: Vec<f64> = columns.col_iter().map(|column| column.squared_norm_l2()).collect();
-    let mut core = Mat::zeros(rank, rank);
-    matmul(&mut core, Accum::Replace, columns, columns.transpose(), 1.0, Par::rayon(0));
+    let core = product(columns.as_ref(), columns.transpose());
     let mean = Moments {
         sum: columns.row_iter().map(|row| row.sum().powi(2)).sum::<f64>() - diagonal.iter().sum::<f64>(),
         squares: core.squared_norm_l2() - diagonal.iter().map(|d| d * d).sum::<f64>(),
@@ -101,57 +110,4 @@ fn fits(survey: &Survey, layers: &[SparseGram], columns: &Mat<f64>) -> Vec<Fit> 
         }
     };
     layers.iter().enumerate().map(fit).collect()
-}
-
-/// `C C'` for a sparse `C`. Items that one node alone holds are folded into a diagonal.
-struct SparseGram {
-    by_node: Incidence,
-    by_item: Incidence,
-    diagonal: Vec<f64>,
-}
-
-impl SparseGram {
-    fn new(factor: &Incidence) -> Self {
-        let (all, holders) = (factor.transposed(), factor.column_counts());
-        let by_item = Incidence::from_rows(
-            factor.rows(),
-            (0..all.rows()).filter(|&item| holders[item] > 1).map(|item| all.row(item)),
-        );
-        let own =
-            |node| factor.row(node).filter(|link| holders[link.0] == 1).map(|link| link.1 * link.1).sum();
-        Self { by_node: by_item.transposed(), by_item, diagonal: (0..factor.rows()).map(own).collect() }
-    }
-}
-
-impl Operator for SparseGram {
-    fn order(&self) -> usize {
-        self.diagonal.len()
-    }
-
-    fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64> {
-        if block.row_stride() != 1 {
-            return self.multiply(block.to_owned().as_ref());
-        }
-        let by_item = combine(&self.by_item, block, |_, _| ());
-        combine(&self.by_node, by_item.as_ref(), |node, sum| add(sum, self.diagonal[node], block, node))
-    }
-}
-
-/// Column `i` of the result combines the columns of `block` as row `i` of `links` says.
-fn combine(links: &Incidence, block: MatRef<'_, f64>, finish: impl Fn(usize, &mut [f64]) + Sync) -> Mat<f64> {
-    let mut sums = Mat::zeros(block.nrows(), links.rows());
-    sums.par_col_iter_mut().enumerate().for_each(|(i, sum)| {
-        if let Some(sum) = sum.try_as_col_major_mut() {
-            let sum = sum.as_slice_mut();
-            links.row(i).for_each(|(column, weight)| add(sum, weight, block, column));
-            finish(i, sum);
-        }
-    });
-    sums
-}
-
-#[inline]
-fn add(sum: &mut [f64], weight: f64, block: MatRef<'_, f64>, column: usize) {
-    let column = block.col(column).try_as_col_major().map_or(&[][..], |column| column.as_slice());
-    sum.iter_mut().zip(column).for_each(|(sum, x)| *sum += weight * x);
 }

@@ -1,9 +1,12 @@
-//! The three ways from layers to the network of their mean.
+//! The ways from layers to the network of their mean.
 
+mod blocks;
 pub(crate) mod dense;
 pub(crate) mod low_rank;
 mod moments;
 pub(crate) mod rows;
+pub(crate) mod sparse;
+pub(crate) mod subspace;
 mod survey;
 
 use std::sync::Arc;
@@ -11,8 +14,10 @@ use std::sync::Arc;
 use simavg_metric::Convergence;
 use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
-use simavg_similarity::{Row, Rows};
 use simavg_weights::Weights;
+
+use self::sparse::SparseLayer;
+use crate::Approximation;
 
 /// What every route gives.
 pub(crate) struct Averaged {
@@ -26,6 +31,7 @@ pub(crate) struct Averaged {
     pub(crate) negatives: Negatives,
     pub(crate) matrix: Option<Mat<f64>>,
     pub(crate) factor: Option<Mat<f64>>,
+    pub(crate) approximation: Option<Approximation>,
     pub(crate) ridge: f64,
     pub(crate) log_determinant: Option<f64>,
     pub(crate) determinant_shift: f64,
@@ -43,33 +49,30 @@ pub(crate) struct Fit {
 /// The layers' similarities, as the route holds them.
 pub(crate) enum Similarities {
     Dense(Vec<Arc<Mat<f64>>>),
-    Rows(Vec<Box<dyn Rows>>),
+    Sparse(Vec<Box<dyn SparseLayer>>),
 }
 
 impl Similarities {
+    fn sparse(layers: Vec<impl SparseLayer + 'static>) -> Self {
+        Self::Sparse(boxed(layers))
+    }
+
     pub(crate) fn layers(&self) -> usize {
         match self {
             Self::Dense(layers) => layers.len(),
-            Self::Rows(layers) => layers.len(),
+            Self::Sparse(layers) => layers.len(),
         }
     }
 
-    /// For each of `others`, its similarity to `node` in every layer.
-    pub(crate) fn entries(&self, node: usize, others: &[usize], order: usize) -> Vec<Vec<f64>> {
+    /// The similarities of `node` to each of `others` in one layer.
+    pub(crate) fn entries(&self, layer: usize, node: usize, others: &[usize]) -> Vec<f64> {
         match self {
-            Self::Dense(layers) => others
-                .iter()
-                .map(|&other| layers.iter().map(|layer| layer[(other, node)]).collect())
-                .collect(),
-            Self::Rows(layers) => {
-                let (mut entries, mut row) = (vec![Vec::new(); others.len()], Row::new(order));
-                for layer in layers {
-                    layer.fill(node, &mut row);
-                    entries.iter_mut().zip(others).for_each(|(entry, &other)| entry.push(row.get(other)));
-                    row.clear();
-                }
-                entries
-            }
+            Self::Dense(layers) => others.iter().map(|&other| layers[layer][(other, node)]).collect(),
+            Self::Sparse(layers) => layers[layer].entries(node, others),
         }
     }
+}
+
+fn boxed(layers: Vec<impl SparseLayer + 'static>) -> Vec<Box<dyn SparseLayer>> {
+    layers.into_iter().map(|layer| Box::new(layer) as _).collect()
 }

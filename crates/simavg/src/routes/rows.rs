@@ -2,12 +2,13 @@
 
 use simavg_graph::Multiplex;
 use simavg_metric::Convergence;
-use simavg_network::Selector;
+use simavg_network::{Negatives, Network, Selector};
 use simavg_similarity::Row;
 
 use super::moments::Moments;
-use super::survey::{Survey, by_blocks};
-use super::{Averaged, Fit};
+use super::sparse::{ByRows, by_blocks, no_rows, of_each_layer};
+use super::survey::{Survey, weighted};
+use super::{Averaged, Fit, Similarities};
 use crate::{Error, Pipeline, Progress};
 
 pub(crate) fn run(
@@ -15,45 +16,59 @@ pub(crate) fn run(
     multiplex: &Multiplex,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
-    if !pipeline.metric.is_linear() {
-        let name = pipeline.metric.name();
-        return Err(Error::Conflict(format!(
-            "the {name} mean cannot be computed row by row; use --metric frobenius"
-        )));
-    }
-    let survey = Survey::new(pipeline, multiplex, "--route rows", progress)?;
-    let (n, weights) = (multiplex.nodes().len(), survey.weights.values());
-    let weighted =
-        |of: &dyn Fn(usize) -> f64| weights.iter().enumerate().map(|(k, weight)| weight * of(k)).sum::<f64>();
-    let scale_of = |node| {
-        if pipeline.normalize { weighted(&|k| survey.diagonals[(k, node)]).sqrt().recip() } else { 1.0 }
-    };
-    let scales: Vec<f64> = (0..n).map(scale_of).collect();
+    let layers = layers(pipeline, multiplex)?;
+    let survey = Survey::of_rows(pipeline, &layers, progress)?;
+    let weights = survey.weights.values();
+    let scale_of = |diagonal: f64| if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 };
+    let scales: Vec<f64> = survey.diagonal(weights).into_iter().map(scale_of).collect();
+    let selector = Selector::new(pipeline.top_k.resolve(scales.len()), 0.0);
+    let entry = |node: usize, other: usize, value: f64| value * (scales[node] * scales[other]);
+    let network = select(&layers, weights, &selector, entry, "mean", progress)?;
+    let fits = fits(&survey);
+    Ok(survey.finish(Similarities::sparse(layers), network, fits, Convergence::exact()))
+}
 
-    let blocks = by_blocks((n, 512), "mean", progress, |nodes| {
-        let mut selector = Selector::new(pipeline.top_k.resolve(n), 0.0);
-        let (mut row, mut mean) = (Row::new(n), Row::new(n));
+pub(super) fn layers(pipeline: &Pipeline, multiplex: &Multiplex) -> Result<Vec<ByRows>, Error> {
+    let order = multiplex.nodes().len();
+    of_each_layer(pipeline, multiplex, |layer| Some(ByRows { rows: pipeline.similarity.rows(layer)?, order }))
+        .ok_or_else(|| Error::Conflict(no_rows(pipeline)))
+}
+
+/// The network on the pairs of nodes that share an item. `entry` gets each such pair with its
+/// value in the weighted sum of the layers.
+pub(super) fn select(
+    layers: &[ByRows],
+    weights: &[f64],
+    selector: &Selector,
+    entry: impl Fn(usize, usize, f64) -> f64 + Sync,
+    stage: &str,
+    progress: &dyn Progress,
+) -> Result<(Network, Negatives), Error> {
+    let n = layers[0].order;
+    let blocks = by_blocks(n, stage, progress, |nodes| {
+        let (mut selector, mut row, mut sum) = (selector.clone(), Row::new(n), Row::new(n));
         let select = |node: usize| {
-            for (layer, &weight) in survey.rows.iter().zip(weights).filter(|layer| *layer.1 > 0.0) {
-                layer.fill(node, &mut row);
-                mean.add_row(weight, &row);
+            for (layer, &weight) in layers.iter().zip(weights).filter(|layer| *layer.1 > 0.0) {
+                layer.rows.fill(node, &mut row);
+                sum.add_row(weight, &row);
                 row.clear();
             }
-            let own_scale = scales[node];
-            selector.offer_all(
-                node,
-                mean.entries().map(|(other, value)| (other, value * (own_scale * scales[other]))),
-            );
-            mean.clear();
+            let shared = sum.entries().filter(|entry| entry.1 != 0.0);
+            selector.offer_all(node, shared.map(|(other, value)| (other, entry(node, other, value))));
+            sum.clear();
             selector.finish(node)
         };
-        nodes.map(select).collect()
+        nodes.map(select).collect::<Vec<_>>()
     })?;
+    Ok(Network::from_neighbours(blocks.into_iter().flatten().collect()))
+}
 
-    let with_mean = |k: usize| weighted(&|other| survey.products[(k, other)]);
-    let mean = Moments { sum: weighted(&|k| survey.sums[k]), squares: weighted(&with_mean) };
-    let whole_with_mean = |k: usize| weighted(&|other| survey.whole_products[(k, other)]);
-    let squared_norm = weighted(&whole_with_mean);
+fn fits(survey: &Survey) -> Vec<Fit> {
+    let (weights, n) = (survey.weights.values(), survey.diagonals.ncols());
+    let with_mean = |k: usize| weighted(weights, |other| survey.products[(k, other)]);
+    let mean = Moments { sum: weighted(weights, |k| survey.sums[k]), squares: weighted(weights, with_mean) };
+    let whole_with_mean = |k: usize| weighted(weights, |other| survey.whole_products[(k, other)]);
+    let squared_norm = weighted(weights, whole_with_mean);
     let fit = |k: usize| Fit {
         correlation: survey.moments(k).correlation(mean, with_mean(k), n),
         distance: Some(
@@ -61,6 +76,5 @@ pub(crate) fn run(
         ),
         log_determinant: None,
     };
-    let fits = (0..weights.len()).map(fit).collect();
-    Ok(survey.finish(blocks, fits, Convergence::exact(), None))
+    (0..weights.len()).map(fit).collect()
 }

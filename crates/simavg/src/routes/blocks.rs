@@ -1,0 +1,51 @@
+//! Dense work on blocks of vectors, each stored with a column for each node.
+
+use simavg_metric::eigen;
+use simavg_metric::faer::linalg::matmul::matmul;
+use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
+
+use crate::Error;
+
+/// A direction whose squared length is below this share of the longest's is rounding noise.
+const NEGLIGIBLE: f64 = 1e-13;
+
+pub(super) fn add_product(sum: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    matmul(sum, Accum::Add, a, b, factor, Par::rayon(0));
+}
+
+pub(super) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
+    let mut product = Mat::zeros(a.nrows(), b.ncols());
+    add_product(product.as_mut(), 1.0, a, b);
+    product
+}
+
+/// A matrix that is symmetric but for rounding, made exactly so.
+pub(super) fn symmetric(matrix: MatRef<'_, f64>) -> Mat<f64> {
+    Mat::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)].midpoint(matrix[(j, i)]))
+}
+
+/// The Frobenius inner product.
+pub(super) fn inner(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> f64 {
+    (0..a.ncols()).map(|node| a.col(node).transpose() * b.col(node)).sum()
+}
+
+/// The `W` with `W G W' = I` for a Gram matrix `G`, without the directions below `floor` times
+/// the largest eigenvalue or `least`, whichever is more.
+pub(super) fn whitener(gram: MatRef<'_, f64>, floor: f64, least: f64) -> Result<Mat<f64>, Error> {
+    let (values, vectors) = eigen(symmetric(gram).as_ref())?;
+    let floor = least.max(floor * values[values.len() - 1]);
+    let first = values.partition_point(|&value| value <= floor);
+    Ok(Mat::from_fn(values.len() - first, values.len(), |i, j| {
+        vectors[(j, first + i)] / values[first + i].sqrt()
+    }))
+}
+
+/// Vectors that span what these do, and are orthonormal up to rounding times the square of their
+/// condition. A second call removes that.
+pub(super) fn orthonormal(vectors: Mat<f64>) -> Result<Mat<f64>, Error> {
+    if vectors.nrows() == 0 {
+        return Ok(vectors);
+    }
+    let gram = product(vectors.as_ref(), vectors.transpose());
+    Ok(product(whitener(gram.as_ref(), NEGLIGIBLE, 0.0)?.as_ref(), vectors.as_ref()))
+}

@@ -1,0 +1,86 @@
+//! A similarity that has no sparse factor, such as Jaccard's. Each product builds every row.
+
+use rayon::prelude::*;
+use simavg_metric::Operator;
+use simavg_metric::faer::linalg::matmul::matmul;
+use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
+use simavg_similarity::{Row, Rows};
+
+use super::{BLOCKS, Effort, Skipped, SparseLayer, add_scaled, column, column_mut};
+
+pub(crate) struct ByRows {
+    pub(crate) rows: Box<dyn Rows>,
+    pub(crate) order: usize,
+}
+
+/// A row in which more than one entry in this many is set goes through a dense product.
+const CROWDED: usize = 12;
+/// The crowded rows that share one product.
+const BATCH: usize = 48;
+
+impl ByRows {
+    /// Fills `image` with the columns of the product from `first` on.
+    fn multiply_from(&self, first: usize, block: MatRef<'_, f64>, mut image: MatMut<'_, f64>) {
+        let (mut row, mut crowded) = (Row::new(self.order), Mat::new());
+        for start in (0..image.ncols()).step_by(BATCH) {
+            let width = BATCH.min(image.ncols() - start);
+            let mut any_crowded = false;
+            for at in 0..width {
+                self.rows.fill(first + start + at, &mut row);
+                let entries = || row.entries().filter(|entry| entry.1 != 0.0);
+                if CROWDED * entries().count() > self.order {
+                    crowded.resize_with(self.order, BATCH, |_, _| 0.0);
+                    let dense = crowded.col_as_slice_mut(at);
+                    entries().for_each(|(other, value)| dense[other] = value);
+                    any_crowded = true;
+                } else {
+                    let sum = column_mut(image.as_mut().col_mut(start + at));
+                    entries().for_each(|(other, value)| add_scaled(sum, value, column(block, other)));
+                }
+                row.clear();
+            }
+            if any_crowded {
+                let part = image.as_mut().subcols_mut(start, width);
+                matmul(part, Accum::Add, block, crowded.subcols(0, width), 1.0, Par::Seq);
+                crowded.as_mut().fill(0.0);
+            }
+        }
+    }
+}
+
+impl Operator for ByRows {
+    fn order(&self) -> usize {
+        self.order
+    }
+
+    fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64> {
+        if block.row_stride() != 1 {
+            return self.multiply(block.to_owned().as_ref());
+        }
+        let mut image = Mat::zeros(block.nrows(), self.order);
+        let width = self.order.div_ceil(BLOCKS).next_multiple_of(BATCH);
+        let parts = image.par_col_chunks_mut(width).enumerate();
+        parts.for_each(|(index, part)| self.multiply_from(index * width, block, part));
+        image
+    }
+}
+
+impl SparseLayer for ByRows {
+    /// Building the rows costs the most, so all vectors share one pass.
+    fn band(&self) -> usize {
+        usize::MAX
+    }
+
+    fn entries(&self, node: usize, others: &[usize]) -> Vec<f64> {
+        let mut row = Row::new(self.order);
+        self.rows.fill(node, &mut row);
+        others.iter().map(|&other| row.get(other)).collect()
+    }
+
+    fn add_row(&self, node: usize, weight: f64, _: Effort, sum: &mut Row, spare: &mut Row) -> Skipped {
+        self.rows.fill(node, spare);
+        sum.add_row(weight, spare);
+        spare.clear();
+        Skipped::new()
+    }
+}

@@ -1,0 +1,111 @@
+//! Layers that are too large to hold as matrices.
+//!
+//! Blocks of vectors are stored with a column for each node, so that a link reads one
+//! contiguous run of memory.
+
+mod by_rows;
+mod gram;
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use simavg_graph::{Layer, LayerKind, Multiplex};
+use simavg_metric::Operator;
+use simavg_metric::faer::{ColMut, MatRef};
+use simavg_similarity::Row;
+
+pub(crate) use by_rows::ByRows;
+pub(crate) use gram::SparseGram;
+
+use crate::progress::reach;
+use crate::{Error, Pipeline, Progress};
+
+/// A layer's similarity matrix, known through its products, rows and entries.
+pub(crate) trait SparseLayer: Operator + Send {
+    /// The number of vectors that one product should take at a time.
+    fn band(&self) -> usize;
+
+    /// The entries of the row of `node` in the columns `others`.
+    fn entries(&self, node: usize, others: &[usize]) -> Vec<f64>;
+
+    /// Adds `weight` times the row of `node` to `sum`, as far as the effort allows. Returns the
+    /// items that it passed over, with their weights, in increasing order. `spare` is empty, and
+    /// is left so.
+    fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Row, spare: &mut Row) -> Skipped;
+
+    /// What the `skipped` items add to the entry in the column `other`.
+    fn remainder(&self, _skipped: &Skipped, _other: usize) -> f64 {
+        0.0
+    }
+}
+
+pub(crate) type Skipped = Vec<(usize, f64)>;
+
+/// How much of a row is worth building.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// The most holders to visit over all of a node's items.
+    pub(crate) visits: usize,
+    /// Items with more holders than this are passed over in any case.
+    pub(crate) holders: usize,
+    /// The number of columns that the row should offer, even if only common items lead to them.
+    pub(crate) columns: usize,
+}
+
+/// Progress is reported, and buffers of the size of a row are made, this many times in a pass.
+const BLOCKS: usize = 200;
+
+/// Calls `work` on consecutive blocks of nodes, in parallel, and returns the results in order.
+pub(super) fn by_blocks<T: Send>(
+    nodes: usize,
+    stage: &str,
+    progress: &dyn Progress,
+    work: impl Fn(Range<usize>) -> T + Sync,
+) -> Result<Vec<T>, Error> {
+    let (block, done) = (nodes.div_ceil(BLOCKS).max(1), AtomicUsize::new(0));
+    let of_block = |index: usize| {
+        reach(progress, stage, done.fetch_add(block, Ordering::Relaxed) as f64 / nodes as f64)?;
+        Ok(work(index * block..nodes.min((index + 1) * block)))
+    };
+    (0..nodes.div_ceil(block)).into_par_iter().map(of_block).collect()
+}
+
+/// What `of` gives for each layer as the similarity sees it, or `None` if it lacks that for one.
+pub(crate) fn of_each_layer<T: Send>(
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    of: impl Fn(&Layer) -> Option<T> + Sync,
+) -> Option<Vec<T>> {
+    multiplex.layers().par_iter().map(|layer| of(&pipeline.prepared(layer))).collect()
+}
+
+/// Why these layers cannot be had row by row, if they cannot.
+pub(crate) fn obstacle(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<String> {
+    let layers = multiplex.layers();
+    if let Some(ready) = layers.iter().find(|layer| layer.kind() == LayerKind::Similarity) {
+        return Some(format!("'{}' is a ready similarity matrix, not a layer of items", ready.name()));
+    }
+    let smallest = layers.iter().min_by_key(|layer| layer.incidence().entries())?;
+    pipeline.similarity.rows(smallest).is_none().then(|| no_rows(pipeline))
+}
+
+pub(super) fn no_rows(pipeline: &Pipeline) -> String {
+    format!("the similarity {} is computed only as a whole matrix, unlike cosine", pipeline.similarity.name())
+}
+
+/// The entries of a column whose storage is contiguous, as that of every `Mat` is.
+#[inline]
+pub(super) fn column(block: MatRef<'_, f64>, node: usize) -> &[f64] {
+    block.col(node).try_as_col_major().map_or(&[], |column| column.as_slice())
+}
+
+#[inline]
+fn column_mut(column: ColMut<'_, f64>) -> &mut [f64] {
+    column.try_as_col_major_mut().map_or(&mut [], |column| column.as_slice_mut())
+}
+
+#[inline]
+fn add_scaled(sum: &mut [f64], weight: f64, term: &[f64]) {
+    sum.iter_mut().zip(term).for_each(|(sum, x)| *sum += weight * x);
+}

@@ -1,0 +1,53 @@
+//! How each layer correlates with `X = F + P Q' + Q P'`, from products with `Q` alone.
+
+use simavg_metric::faer::Mat;
+
+use super::correction::{Corrected, for_each_image};
+use crate::routes::Fit;
+use crate::routes::blocks::{inner, product};
+use crate::routes::moments::Moments;
+use crate::routes::survey::{Survey, weighted};
+use crate::{Error, Progress};
+
+/// Each layer's fit and, from the same pass, the columns of its `Q'S` for the `sampled` nodes.
+pub(super) fn measure(
+    mean: &Corrected<'_>,
+    survey: &Survey,
+    sampled: &[usize],
+    progress: &dyn Progress,
+) -> Result<(Vec<Fit>, Vec<Mat<f64>>), Error> {
+    let (q, p, weights) = (&mean.basis, &mean.change, &mean.weights[..]);
+    let (m, (dimension, n)) = (weights.len(), q.shape());
+    let own: Vec<f64> = (0..n).map(|node| mean.correction(node, node)).collect();
+
+    // The inner product of each layer with the correction, off the diagonal.
+    let on_diagonal =
+        |layer: usize| (0..n).map(|node| survey.diagonals[(layer, node)] * own[node]).sum::<f64>();
+    let mut with_correction: Vec<f64> = (0..m).map(|layer| -on_diagonal(layer)).collect();
+    let mut images = vec![Mat::zeros(dimension, sampled.len()); m];
+    for_each_image(mean.layers, q, ("diagnostics", progress), |layer, first, image| {
+        with_correction[layer] += 2.0 * inner(image, p.subrows(first, image.nrows()));
+        for (at, &node) in sampled.iter().enumerate() {
+            images[layer].col_mut(at).subrows_mut(first, image.nrows()).copy_from(image.col(node));
+        }
+    })?;
+
+    let totals = |block: &Mat<f64>| product(block.as_ref(), Mat::ones(n, 1).as_ref());
+    let crossed = product(q.as_ref(), p.transpose());
+    let correction = Moments {
+        sum: 2.0 * inner(totals(q).as_ref(), totals(p).as_ref()) - own.iter().sum::<f64>(),
+        squares: 2.0 * (p.squared_norm_l2() + inner(crossed.as_ref(), crossed.transpose()))
+            - own.iter().map(|entry| entry * entry).sum::<f64>(),
+    };
+    let with_mean =
+        |layer: usize| weighted(weights, |k| survey.products[(layer, k)]) + with_correction[layer];
+    let whole = Moments {
+        sum: weighted(weights, |k| survey.sums[k]) + correction.sum,
+        squares: weighted(weights, |k| with_mean(k) + with_correction[k]) + correction.squares,
+    };
+    let fit = |layer| Fit {
+        correlation: survey.moments(layer).correlation(whole, with_mean(layer), n),
+        ..Fit::default()
+    };
+    Ok(((0..m).map(fit).collect(), images))
+}

@@ -1,0 +1,169 @@
+//! The sparse linear mean `F = sum w S`, corrected by the metric in the layers' leading subspace.
+//!
+//! A geometric mean differs from `F` mostly along the layers' leading directions, while each
+//! node's nearest neighbours lie in the rest of the spectrum. With the ridge `mu`:
+//!
+//! 1. `Q` is an orthonormal basis of every layer's leading eigenvectors ([`basis`]).
+//! 2. `M` is the metric's mean of the small matrices `Q'(S + mu I)Q`, and `L` their linear mean.
+//! 3. `I + T` is the map with `(I + T) L (I + T)' = M`.
+//! 4. With `E = I + Q T Q'`, the mean is `X = E (F + mu I) E' - mu I = F + P Q' + Q P'` ([`correction`]).
+//! 5. Each node's strongest neighbours under `F` are scored under `X` ([`neighbours`]).
+//!
+//! Once `Q` spans the layers, `X` is the exact mean. Short of that, [`error`] says how far off it is.
+
+mod basis;
+mod correction;
+mod error;
+mod fits;
+mod neighbours;
+
+use simavg_graph::Multiplex;
+use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::{Domain, Mean, MetricError, Options, Ridge, Stop};
+
+use self::correction::{Compressed, Corrected};
+use super::sparse::{SparseGram, SparseLayer, of_each_layer};
+use super::survey::{Survey, weighted};
+use super::{Averaged, Similarities, boxed, rows};
+use crate::progress::digits_gained;
+use crate::{Approximation, Error, Pipeline, Progress};
+
+const DEFAULT_DIRECTIONS: usize = 64;
+/// By default the layers share this many directions, since the small mean costs their cube.
+const SHARED_DIRECTIONS: usize = 512;
+
+type Layers = [Box<dyn SparseLayer>];
+
+pub(crate) fn run(
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    progress: &dyn Progress,
+) -> Result<Averaged, Error> {
+    let (layers, survey) = surveyed_layers(pipeline, multiplex, progress)?;
+    let (n, given_weights) = (multiplex.nodes().len(), survey.weights.values());
+    let counted: Vec<usize> = (0..layers.len()).filter(|&layer| given_weights[layer] > 0.0).collect();
+    let directions = directions(pipeline, counted.len());
+    let basis = basis::leading(&layers, &counted, directions, progress)?;
+
+    let mut compressed = Compressed::new(&layers, given_weights, &basis, progress)?;
+    let observer = digits_gained(progress, pipeline.tol);
+    let options = pipeline.options().with_ridge(ridge(pipeline, &survey, &counted, basis.nrows()));
+    let small_mean =
+        small_mean(pipeline, &compressed.layers, given_weights, options.with_observer(&observer))
+            .map_err(|error| in_subspace(error, multiplex))?;
+    // A median leaves out an outlying layer, and so must the linear part.
+    let mut weights = given_weights.to_vec();
+    if let Some(effective) = small_mean.effective_weights() {
+        counted.iter().zip(effective).for_each(|(&layer, &weight)| weights[layer] = weight);
+        compressed.image = Mat::new();
+        compressed = Compressed::new(&layers, &weights, &basis, progress)?;
+    }
+    let Compressed { layers: small_layers, image } = compressed;
+    let mean = Corrected::new(&layers, weights, &survey, basis, image, &small_layers, &small_mean)?;
+
+    let (network, negatives, mut notes) = neighbours::select(pipeline, &mean, progress)?;
+    let sample = error::Sample::of(&network);
+    let (fits, sampled_images) = fits::measure(&mean, &survey, &sample.nodes, progress)?;
+    let options = options.with_ridge(Ridge::Fixed(small_mean.ridge()));
+    let exact_mean =
+        |layers: &[Mat<f64>]| self::small_mean(pipeline, layers, given_weights, error::loosened(options));
+    let edge_error =
+        sample.edge_error(&mean, &small_layers, &sampled_images, pipeline.normalize, &exact_mean);
+
+    let kept = weighted(given_weights, |layer| small_layers[layer].diagonal().column_vector().sum());
+    let mut approximation =
+        Approximation::new(mean.basis.nrows(), kept / weighted(given_weights, |k| survey.trace(k)));
+    (approximation.directions, approximation.edge_error) = (Some(directions.min(n)), edge_error);
+    drop(mean);
+    notes.extend_from_slice(small_mean.notes());
+    Ok(Averaged {
+        approximation: Some(approximation),
+        ridge: small_mean.ridge(),
+        notes,
+        ..survey.finish(
+            Similarities::Sparse(layers),
+            (network, negatives),
+            fits,
+            small_mean.convergence().clone(),
+        )
+    })
+}
+
+/// The layers by their sparse factors where the similarity has them, and else by their rows.
+fn surveyed_layers(
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    progress: &dyn Progress,
+) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
+    let gram = |layer: &_| pipeline.similarity.factor(layer).as_ref().map(SparseGram::new);
+    if let Some(layers) = of_each_layer(pipeline, multiplex, gram) {
+        let survey = Survey::of_factors(pipeline, &layers, progress)?;
+        return Ok((boxed(layers), survey));
+    }
+    let layers = rows::layers(pipeline, multiplex)?;
+    let survey = Survey::of_rows(pipeline, &layers, progress)?;
+    Ok((boxed(layers), survey))
+}
+
+pub(crate) fn has_factors(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
+    pipeline.similarity.factor(&multiplex.layers()[0]).is_some()
+}
+
+fn directions(pipeline: &Pipeline, layers: usize) -> usize {
+    pipeline.subspace.unwrap_or((SHARED_DIRECTIONS / layers).clamp(1, DEFAULT_DIRECTIONS))
+}
+
+/// Only a subspace that is the whole space can show that the layers are definite. Otherwise the
+/// automatic ridge is the one for singular layers, which real layers nearly always are.
+fn ridge(pipeline: &Pipeline, survey: &Survey, counted: &[usize], dimension: usize) -> Ridge {
+    let n = survey.diagonals.ncols();
+    if pipeline.ridge != Ridge::Auto || dimension == n || pipeline.metric.domain() != Domain::Definite {
+        return pipeline.ridge;
+    }
+    let traces: f64 = counted.iter().map(|&layer| survey.trace(layer)).sum();
+    Ridge::for_singular(traces / (n * counted.len()) as f64)
+}
+
+fn small_mean(
+    pipeline: &Pipeline,
+    layers: &[Mat<f64>],
+    weights: &[f64],
+    options: Options<'_>,
+) -> Result<Mean, Error> {
+    let views: Vec<MatRef<'_, f64>> = layers.iter().map(Mat::as_ref).collect();
+    let mean = simavg_metric::mean(&*pipeline.metric, &views, weights, &options)?;
+    if mean.convergence().stop() == Stop::Cancelled { Err(Error::Cancelled) } else { Ok(mean) }
+}
+
+/// Names the layer of an error about a small matrix, whose rows are no nodes.
+fn in_subspace(error: Error, multiplex: &Multiplex) -> Error {
+    let Error::Metric(cause) = error else { return error };
+    let (layer, message) = match cause {
+        MetricError::Singular { layer, .. } => (
+            layer,
+            "is singular, and this metric needs definite layers. Use --ridge auto or a larger --ridge",
+        ),
+        MetricError::Indefinite { layer, .. } => {
+            (layer, "is indefinite under this similarity. Use --metric frobenius")
+        }
+        other => return other.into(),
+    };
+    Error::Layer { layer: multiplex.layers()[layer].name().into(), message: message.into(), cause }
+}
+
+/// The share of a network's memory that exists while the edges are selected.
+const SELECTION_SHARE: f64 = 0.45;
+
+/// The bytes that the route needs besides the layers, given what the network will take.
+pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, network: f64) -> f64 {
+    let (n, m) = (multiplex.nodes().len(), multiplex.layers().len());
+    let directions = directions(pipeline, m);
+    let dimension = directions.saturating_mul(m).min(n);
+    let band = if has_factors(pipeline, multiplex) { dimension.min(SparseGram::BAND) } else { dimension };
+    let items = multiplex.layers().iter().map(|layer| layer.items().len()).max().unwrap_or(0);
+    let vectors = 8.0 * (2 * dimension * n) as f64;
+    let product = 8.0 * (band * (n + items.min(n))) as f64;
+    let order = (dimension + error::SAMPLE).min(n) as f64;
+    let small = 8.0 * (2 * m + pipeline.metric.workspace(m)) as f64 * order * order;
+    (vectors + SELECTION_SHARE * network + product.max(small)).max(network)
+}

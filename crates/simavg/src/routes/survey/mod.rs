@@ -1,0 +1,109 @@
+//! What the weights need to know about layers that are not held as matrices.
+
+mod of_factors;
+mod of_rows;
+
+use simavg_metric::Convergence;
+use simavg_metric::faer::Mat;
+use simavg_network::{Negatives, Network};
+use simavg_weights::{Evidence, Weights};
+
+use super::moments::Moments;
+use super::{Averaged, Fit, Similarities};
+use crate::{Error, Pipeline};
+
+pub(super) struct Survey {
+    /// The layers' diagonals, one column for each node.
+    pub(super) diagonals: Mat<f64>,
+    /// The inner products of the layers off the diagonal, and their sums there.
+    pub(super) products: Mat<f64>,
+    pub(super) sums: Vec<f64>,
+    /// The inner products with the diagonal.
+    pub(super) whole_products: Mat<f64>,
+    pub(super) weights: Weights,
+    weighting: String,
+    rv: Mat<f64>,
+}
+
+impl Survey {
+    /// Takes the lower triangle of the products, and for each layer the number of nodes that are
+    /// similar to some other.
+    fn new(
+        pipeline: &Pipeline,
+        diagonals: Mat<f64>,
+        lower_products: &Mat<f64>,
+        sums: Vec<f64>,
+        linked: Vec<usize>,
+    ) -> Result<Self, Error> {
+        let (m, n) = diagonals.shape();
+        let products = Mat::from_fn(m, m, |a, b| lower_products[(a.max(b), a.min(b))]);
+        let on_diagonal =
+            |a: usize, b: usize| (0..n).map(|node| diagonals[(a, node)] * diagonals[(b, node)]).sum::<f64>();
+        let whole_products = Mat::from_fn(m, m, |a, b| products[(a, b)] + on_diagonal(a, b));
+        let coverage = linked.into_iter().map(|count| count as f64 / n as f64).collect();
+        let evidence = Evidence::from_products(whole_products.as_ref(), coverage)?;
+        let (weighting, weights) = pipeline.weigh(&evidence)?;
+        Ok(Self {
+            diagonals,
+            products,
+            sums,
+            rv: evidence.rv().to_owned(),
+            whole_products,
+            weights,
+            weighting,
+        })
+    }
+
+    pub(super) fn moments(&self, layer: usize) -> Moments {
+        Moments { sum: self.sums[layer], squares: self.products[(layer, layer)] }
+    }
+
+    pub(super) fn trace(&self, layer: usize) -> f64 {
+        self.diagonals.row(layer).sum()
+    }
+
+    /// The diagonal of the layers' sum under these weights.
+    pub(super) fn diagonal(&self, weights: &[f64]) -> Vec<f64> {
+        let of_node = |node| weighted(weights, |layer| self.diagonals[(layer, node)]);
+        (0..self.diagonals.ncols()).map(of_node).collect()
+    }
+
+    /// A result without a matrix, a ridge or a remark.
+    pub(super) fn finish(
+        self,
+        similarities: Similarities,
+        (network, negatives): (Network, Negatives),
+        fits: Vec<Fit>,
+        convergence: Convergence,
+    ) -> Averaged {
+        Averaged {
+            similarities,
+            weighting: self.weighting,
+            weights: self.weights,
+            rv: self.rv,
+            convergence,
+            fits,
+            network,
+            negatives,
+            matrix: None,
+            factor: None,
+            approximation: None,
+            ridge: 0.0,
+            log_determinant: None,
+            determinant_shift: 0.0,
+            notes: Vec::new(),
+        }
+    }
+}
+
+/// `sum_k weights[k] * of(k)`.
+pub(super) fn weighted(weights: &[f64], of: impl Fn(usize) -> f64) -> f64 {
+    weights.iter().enumerate().map(|(layer, weight)| weight * of(layer)).sum()
+}
+
+/// Adds the inner products of one node's rows, one for each layer, to the lower triangle.
+fn add_products(rows: &[simavg_similarity::Row], products: &mut Mat<f64>) {
+    for (a, row) in rows.iter().enumerate() {
+        (0..=a).for_each(|b| products[(a, b)] += row.dot(&rows[b]));
+    }
+}

@@ -1,0 +1,102 @@
+//! The survey from sparse factors: `<A A', B B'> = |A'B|^2`.
+//!
+//! Building `A'B` costs the square of each node's number of items, however many nodes hold them.
+//! The few nodes for which that is dearer than their rows, the hubs, are summed by rows.
+
+use std::ops::Range;
+
+use simavg_metric::Operator;
+use simavg_metric::faer::Mat;
+use simavg_similarity::Row;
+
+use super::{Survey, add_products};
+use crate::routes::sparse::{SparseGram, by_blocks};
+use crate::{Error, Pipeline, Progress};
+
+impl Survey {
+    pub(in crate::routes) fn of_factors(
+        pipeline: &Pipeline,
+        layers: &[SparseGram],
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let (m, n) = (layers.len(), layers[0].order());
+        let factors = Factors { layers, is_hub: (0..n).map(|node| is_hub(layers, node)).collect() };
+        let parts = by_blocks(n, "weights", progress, |nodes| factors.products(nodes))?;
+        let linked = |layer: &SparseGram| (0..n).filter(|&node| layer.by_node.row(node).len() > 0).count();
+        Self::new(
+            pipeline,
+            Mat::from_fn(m, n, |layer, node| layers[layer].diagonal(node)),
+            &Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum::<f64>()),
+            layers.iter().map(sum_off_diagonal).collect(),
+            layers.iter().map(linked).collect(),
+        )
+    }
+}
+
+fn is_hub(layers: &[SparseGram], node: usize) -> bool {
+    let items: usize = layers.iter().map(|layer| layer.by_node.row(node).len()).sum();
+    let visits =
+        |layer: &SparseGram| layer.by_node.row(node).map(|link| layer.holders(link.0)).sum::<usize>();
+    items * items > layers.len() * layers.iter().map(visits).sum::<usize>()
+}
+
+fn sum_off_diagonal(layer: &SparseGram) -> f64 {
+    let of_item = |item: usize| {
+        let values = layer.by_item.row(item).map(|link| link.1);
+        values.clone().sum::<f64>().powi(2) - values.map(|value| value * value).sum::<f64>()
+    };
+    (0..layer.by_item.rows()).map(of_item).sum()
+}
+
+struct Factors<'a> {
+    layers: &'a [SparseGram],
+    is_hub: Vec<bool>,
+}
+
+impl Factors<'_> {
+    /// The share of the products off the diagonal that falls to a block of nodes, and to the
+    /// matching block of each layer's items.
+    fn products(&self, nodes: Range<usize>) -> Mat<f64> {
+        let (m, n) = (self.layers.len(), self.is_hub.len());
+        let mut products = Mat::zeros(m, m);
+        for (b, other) in self.layers.iter().enumerate() {
+            let mut row = Row::new(other.by_item.rows());
+            for (a, layer) in self.layers.iter().enumerate().skip(b) {
+                let [first, end] = [nodes.start, nodes.end].map(|node| node * layer.by_item.rows() / n);
+                let squares: f64 =
+                    (first..end).map(|item| self.squared_row(layer, item, other, &mut row)).sum();
+                let ordinary = nodes.clone().filter(|&node| !self.is_hub[node]);
+                let diagonal: f64 =
+                    ordinary.map(|node| layer.shared_diagonal(node) * other.shared_diagonal(node)).sum();
+                products[(a, b)] = squares - diagonal;
+            }
+        }
+        let mut rows = Vec::new();
+        for hub in nodes.filter(|&node| self.is_hub[node]) {
+            rows.resize_with(m, || Row::new(n));
+            self.layers.iter().zip(&mut rows).for_each(|(layer, row)| self.fill_hub_row(layer, hub, row));
+            add_products(&rows, &mut products);
+            rows.iter_mut().for_each(Row::clear);
+        }
+        products
+    }
+
+    /// The squared norm of one row of `A'B`, without the hubs.
+    fn squared_row(&self, a: &SparseGram, item: usize, b: &SparseGram, row: &mut Row) -> f64 {
+        for (node, own) in a.by_item.row(item).filter(|link| !self.is_hub[link.0]) {
+            row.add(b.by_node.row(node).map(|(other, theirs)| (other, own * theirs)));
+        }
+        let squares = row.dot(row);
+        row.clear();
+        squares
+    }
+
+    /// An ordinary node's own row is never built, so its entry counts for the mirror image too.
+    fn fill_hub_row(&self, layer: &SparseGram, hub: usize, row: &mut Row) {
+        let share = |other: usize| if self.is_hub[other] { 1.0 } else { std::f64::consts::SQRT_2 };
+        for (item, own) in layer.by_node.row(hub) {
+            row.add(layer.by_item.row(item).map(|(other, theirs)| (other, own * theirs * share(other))));
+        }
+        row.take(hub);
+    }
+}
