@@ -5,6 +5,7 @@ use crate::{GraphError, Incidence, Layer, LayerKind};
 
 /// Which neighbours of a node count as its items in a one-mode layer.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Direction {
     /// All of them. A pair linked both ways has the larger of the two weights.
@@ -18,6 +19,7 @@ pub enum Direction {
 
 /// How the links of a [`LayerBuilder`] are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Shape {
     /// From nodes to items.
@@ -110,16 +112,44 @@ impl LayerBuilder {
         }
     }
 
-    /// Builds a binary layer: any link that was given has weight 1. Ready similarities keep
-    /// their values.
-    pub fn build(self, name: &str, shape: Shape) -> Layer {
+    /// Makes every weight positive, for a signed network whose hostile ties count as ties.
+    pub fn ignore_signs(&mut self) {
+        self.arcs.iter_mut().chain(&mut self.edges).for_each(|link| link.2 = link.2.abs());
+    }
+
+    /// Builds a binary layer: a link whose weight is positive and finite has weight 1, and any
+    /// other is no link. [`try_build`](Self::try_build) refuses those instead. Ready similarities
+    /// keep their values.
+    pub fn build(mut self, name: &str, shape: Shape) -> Layer {
         let keep_values = shape == Shape::Similarity;
+        for links in [&mut self.arcs, &mut self.edges] {
+            links.retain(|link| keep_values || is_link(link.2));
+        }
         self.assemble(name, shape, keep_values)
     }
 
+    /// As [`build`](Self::build), but leaves nothing out.
+    ///
+    /// # Errors
+    /// [`GraphError::BadWeight`] for a weight that is not finite or, but in a ready similarity, negative.
+    pub fn try_build(self, name: &str, shape: Shape) -> Result<Layer, GraphError> {
+        self.check_weights(name, shape, is_link)?;
+        Ok(self.build(name, shape))
+    }
+
     /// Builds a layer with weights. Those of repeated links are added.
+    ///
+    /// # Errors
+    /// [`GraphError::BadWeight`] for a weight outside 1e-60 to 1e60; in a ready similarity, for one
+    /// that is not finite.
     pub fn build_weighted(self, name: &str, shape: Shape) -> Result<Layer, GraphError> {
-        let allowed = |weight: f64| shape == Shape::Similarity || (1e-60..=1e60).contains(&weight);
+        self.check_weights(name, shape, |weight| (1e-60..=1e60).contains(&weight))?;
+        Ok(self.assemble(name, shape, true))
+    }
+
+    fn check_weights(&self, name: &str, shape: Shape, valid: fn(f64) -> bool) -> Result<(), GraphError> {
+        let allowed =
+            |weight: f64| if shape == Shape::Similarity { weight.is_finite() } else { valid(weight) };
         if let Some(&(node, item, weight)) = self.arcs.iter().chain(&self.edges).find(|link| !allowed(link.2))
         {
             let label = |labels: &Interner, number: u32| {
@@ -128,7 +158,7 @@ impl LayerBuilder {
             let (node, item) = (label(&self.nodes, node), label(&self.items, item));
             return Err(GraphError::BadWeight { layer: name.into(), node, item, weight });
         }
-        Ok(self.assemble(name, shape, true))
+        Ok(())
     }
 
     fn assemble(mut self, name: &str, shape: Shape, keep_values: bool) -> Layer {
@@ -168,6 +198,10 @@ impl LayerBuilder {
         self.renumber(&node_places, &item_places);
         (nodes, items)
     }
+}
+
+fn is_link(weight: f64) -> bool {
+    weight > 0.0 && weight.is_finite()
 }
 
 /// The links without loops, turned to point from a node to the neighbours that count.

@@ -4,11 +4,16 @@ use rayon::prelude::*;
 ///
 /// In a layer, rows are nodes and columns are items: it is the transpose of the paper's B.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::Incidence")
+)]
 pub struct Incidence {
-    offsets: Vec<usize>,
-    indices: Vec<u32>,
-    values: Vec<f64>,
-    columns: usize,
+    pub(crate) offsets: Vec<usize>,
+    pub(crate) indices: Vec<u32>,
+    pub(crate) values: Vec<f64>,
+    pub(crate) columns: usize,
 }
 
 impl Incidence {

@@ -5,6 +5,7 @@ use crate::labels::places;
 
 /// What the items of a layer are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum LayerKind {
     /// Things of another kind than the nodes.
@@ -17,6 +18,7 @@ pub enum LayerKind {
 
 /// The node-by-node matrices of the paper.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Projection {
     /// `B'B`: the items that two nodes share.
@@ -31,6 +33,11 @@ pub enum Projection {
 
 /// Nodes and their items. Both are kept in natural order of their labels (`n2` before `n10`).
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::Layer")
+)]
 pub struct Layer {
     pub(crate) name: String,
     pub(crate) kind: LayerKind,

@@ -6,6 +6,8 @@ mod incidence;
 mod labels;
 mod layer;
 mod multiplex;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use builder::{Direction, LayerBuilder, Shape};
 pub use error::GraphError;

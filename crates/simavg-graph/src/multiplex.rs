@@ -8,6 +8,7 @@ use crate::{GraphError, Incidence, Layer, LayerKind};
 
 /// Which nodes a multiplex has.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum NodeSet {
     /// Those of any layer.
@@ -21,6 +22,7 @@ pub enum NodeSet {
 ///
 /// The rules apply once each, in the order of the fields.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct Alignment {
     /// The nodes to use, in place of those that the layers have.
@@ -35,6 +37,7 @@ pub struct Alignment {
 
 /// What aligning left out.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct Dropped {
     /// Nodes that are not on the node list.
@@ -49,14 +52,22 @@ pub struct Dropped {
 
 /// Layers over one list of nodes.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::Multiplex")
+)]
 pub struct Multiplex {
-    layers: Vec<Layer>,
-    alignment: Alignment,
-    dropped: Dropped,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) alignment: Alignment,
+    pub(crate) dropped: Dropped,
 }
 
 impl Multiplex {
     /// Aligns layers by label, never by position.
+    ///
+    /// # Errors
+    /// If there is no layer, two have one name, or the rules leave no node.
     pub fn align(layers: Vec<Layer>, alignment: &Alignment) -> Result<Self, GraphError> {
         let mut names = HashSet::new();
         if let Some(twice) = layers.iter().find(|layer| !names.insert(layer.name())) {

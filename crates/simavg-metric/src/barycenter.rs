@@ -3,6 +3,7 @@ use crate::{LowRankMean, LowRankProblem, Mean, Pair, Problem};
 
 /// The matrices that a metric accepts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Domain {
     /// Any symmetric matrix.
@@ -17,14 +18,57 @@ pub enum Domain {
 ///
 /// Implement this trait, and call it through [`mean`](crate::mean) and
 /// [`distance`](crate::distance), which check the input and the result.
+///
+/// ```
+/// use simavg_metric::faer::{Mat, MatRef, mat};
+/// use simavg_metric::{Barycenter, Domain, Mean, MetricError, Options, Pair, Problem, map_spectrum, mean};
+///
+/// /// The square of the mean of the matrix roots.
+/// struct RootEuclidean;
+///
+/// fn root(matrix: MatRef<'_, f64>) -> Result<Mat<f64>, MetricError> {
+///     map_spectrum(matrix, |value| value.max(0.0).sqrt())
+/// }
+///
+/// impl Barycenter for RootEuclidean {
+///     fn name(&self) -> String {
+///         "root-euclidean".into()
+///     }
+///
+///     fn mean(&self, problem: &Problem<'_>) -> Result<Mean, MetricError> {
+///         let roots = problem.weighted_sum(|layer| root(layer.as_ref()))?;
+///         Ok(Mean::exact(&roots * &roots))
+///     }
+///
+///     fn distance(&self, pair: &Pair<'_>) -> Result<f64, MetricError> {
+///         let (a, b) = pair.matrices();
+///         Ok((root(a)? - root(b)?).norm_l2())
+///     }
+///
+///     fn domain(&self) -> Domain {
+///         Domain::Semidefinite
+///     }
+/// }
+///
+/// let (one, nine) = (mat![[1.0]], mat![[9.0]]);
+/// let found = mean(&RootEuclidean, &[one.as_ref(), nine.as_ref()], &[1.0, 1.0], &Options::default())?;
+/// assert_eq!(found.matrix()[(0, 0)], 4.0);
+/// # Ok::<(), MetricError>(())
+/// ```
 pub trait Barycenter: Send + Sync {
     /// The name in options and results, with a parameter after a colon: `power:0.5`.
     fn name(&self) -> String;
 
     /// The mean of two or more layers.
+    ///
+    /// # Errors
+    /// If the computation fails. Not converging is no error: report it through a [`Tracker`](crate::Tracker).
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean, MetricError>;
 
     /// The distance between two matrices.
+    ///
+    /// # Errors
+    /// If the computation fails.
     fn distance(&self, pair: &Pair<'_>) -> Result<f64, MetricError>;
 
     /// The matrices that this metric accepts.
@@ -65,7 +109,16 @@ pub trait Barycenter: Send + Sync {
     }
 
     /// The barycenter among matrices of limited rank, from products with the layers alone.
+    ///
+    /// # Errors
+    /// By default [`MetricError::Unsupported`].
     fn low_rank_mean(&self, _problem: &LowRankProblem<'_>) -> Result<LowRankMean, MetricError> {
         Err(MetricError::Unsupported { metric: self.name(), feature: "rank-limited mean" })
+    }
+}
+
+impl std::fmt::Debug for dyn Barycenter + '_ {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.name())
     }
 }

@@ -15,6 +15,9 @@ const NEGLIGIBLE: f64 = 1e-10;
 
 /// The ridge that [`Ridge::Auto`] stands for: 0 when the smallest eigenvalue of every layer is
 /// above about 1e-8 of its largest, else 0.1 times the mean diagonal entry.
+///
+/// # Errors
+/// As [`check_matrices`](crate::check_matrices).
 pub fn automatic_ridge(layers: &[MatRef<'_, f64>]) -> std::result::Result<f64, MetricError> {
     crate::check_matrices(layers)?;
     let definite = well_conditioned_layers(layers)?;

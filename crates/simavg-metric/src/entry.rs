@@ -5,10 +5,14 @@ use faer::{Mat, MatRef};
 use crate::definiteness::admit;
 use crate::error::MetricError;
 use crate::input::{Checked, active_weights};
-use crate::linalg::{shift_diagonal, symmetrize};
+use crate::linalg::shift_diagonal;
+use crate::plug_in::{checked_distance, checked_mean};
 use crate::{Barycenter, Mean, Options, Pair, Problem, Ridge};
 
 /// Fails unless there are matrices, and they are square, of one order, finite and symmetric.
+///
+/// # Errors
+/// The first fault, with its matrix and place.
 pub fn check_matrices(matrices: &[MatRef<'_, f64>]) -> Result<(), MetricError> {
     Checked::new(matrices).map(drop)
 }
@@ -17,6 +21,10 @@ pub fn check_matrices(matrices: &[MatRef<'_, f64>]) -> Result<(), MetricError> {
 ///
 /// The weights need not sum to 1. A layer of weight 0 has no effect, and may be singular or
 /// indefinite. Not converging is no error: ask [`Mean::convergence`].
+///
+/// # Errors
+/// If a matrix fails [`check_matrices`] or lies outside the metric's domain, a weight is negative or
+/// not finite, all are zero, an option is out of range, or the metric fails.
 pub fn mean(
     metric: &dyn Barycenter,
     layers: &[MatRef<'_, f64>],
@@ -32,28 +40,22 @@ pub fn mean(
         return Ok(Mean { ridge: shift, distances: Some(vec![0.0]), ..Mean::exact(only.to_owned()) });
     }
     let problem = Problem { layers: &layers, weights: &weights, shift, nodes: None, options: *options };
-    let mut mean = metric.mean(&problem)?;
-    if mean.matrix.shape() != layers[0].shape() {
-        let message = format!("the metric {} returned a matrix of another size", metric.name());
-        return Err(MetricError::Failed(message));
-    }
-    symmetrize(&mut mean.matrix);
+    let mut mean = checked_mean(metric, &problem)?;
     shift_diagonal(&mut mean.matrix, -shift);
-    if !mean.matrix.is_all_finite() || mean.convergence.residuals.iter().any(|r| !r.is_finite()) {
-        return Err(MetricError::out_of_range());
-    }
     mean.ridge = shift;
     Ok(mean)
 }
 
 /// The distance between two matrices under a metric.
+///
+/// # Errors
+/// If a matrix fails [`check_matrices`] or lies outside the metric's domain. No ridge is added.
 pub fn distance(metric: &dyn Barycenter, a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Result<f64, MetricError> {
     let given = [a, b];
     let checked = Checked::new(&given)?;
     let (a, b) = (checked.get(0), checked.get(1));
     admit(&[a, b], &[0, 1], metric.domain(), Ridge::Fixed(0.0))?;
-    let distance = metric.distance(&Pair(a, b))?;
-    if distance.is_finite() { Ok(distance) } else { Err(MetricError::out_of_range()) }
+    checked_distance(metric, &Pair(a, b))
 }
 
 /// The distance from each of the layers that were averaged to their mean, both shifted by the
@@ -76,6 +78,9 @@ pub fn distances_to_mean(
 }
 
 /// The point at `t`, from 0 to 1, on the shortest path from `a` to `b`.
+///
+/// # Errors
+/// As [`mean`], and if the metric has no geodesics or `t` is out of range.
 pub fn geodesic(
     metric: &dyn Barycenter,
     a: MatRef<'_, f64>,

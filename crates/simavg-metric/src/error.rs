@@ -25,7 +25,7 @@ pub enum MetricError {
     #[error("matrix {layer} is indefinite: its smallest eigenvalue is {smallest:.6e}")]
     Indefinite { layer: usize, smallest: f64 },
     /// A matrix is singular, and the metric needs definite input.
-    #[error("matrix {layer} is singular (rank {rank} of {order}); use a larger ridge")]
+    #[error("matrix {layer} is singular (rank {rank} of {order}); use a larger `ridge`")]
     Singular { layer: usize, rank: usize, order: usize },
     /// There is not one weight for each layer.
     #[error("{weights} weights were given for {layers} layers")]
@@ -37,7 +37,7 @@ pub enum MetricError {
     #[error("all weights are zero; at least one must be positive")]
     ZeroWeights,
     /// An option or a metric's parameter is out of range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{} is {value}, but must be {expected}", setting(name))]
     BadParameter { name: &'static str, value: f64, expected: &'static str },
     /// A matrix cannot be scaled to a unit diagonal.
     #[error("diagonal entry {node} is {value}, so the matrix cannot be scaled to a unit diagonal")]
@@ -50,11 +50,16 @@ pub enum MetricError {
     Failed(String),
 }
 
+/// A name of one word is that of a setting, which messages put in backticks.
+fn setting(name: &str) -> String {
+    if name.contains(' ') { name.into() } else { format!("`{}`", name.replace('-', "_")) }
+}
+
 pub(crate) type Result<T> = std::result::Result<T, MetricError>;
 
 impl MetricError {
     pub(crate) fn out_of_range() -> Self {
-        Self::Failed("the numbers span too wide a range; rescale them or raise the ridge".into())
+        Self::Failed("the numbers span too wide a range; rescale them or raise `ridge`".into())
     }
 
     pub(crate) fn require(holds: bool, name: &'static str, value: f64, expected: &'static str) -> Result<()> {

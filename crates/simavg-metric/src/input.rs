@@ -9,6 +9,9 @@ use crate::linalg::{lower_tiles, symmetrize};
 /// Two units of single-precision rounding: matrices that were stored as `f32` must pass.
 const ASYMMETRY: f64 = 2.0 * f32::EPSILON as f64;
 
+/// Below this order, a check takes less time than waking a thread.
+const THREADS_PAY: usize = 32;
+
 /// Matrices that are square, of one order, finite and exactly symmetric.
 pub(crate) struct Checked<'a> {
     given: &'a [MatRef<'a, f64>],
@@ -18,8 +21,10 @@ pub(crate) struct Checked<'a> {
 impl<'a> Checked<'a> {
     pub(crate) fn new(given: &'a [MatRef<'a, f64>]) -> Result<Self> {
         let expected = given.first().ok_or(MetricError::NoLayers)?.nrows();
-        let checks: Vec<_> =
-            (given.par_iter().enumerate()).map(|(layer, &matrix)| check(layer, matrix, expected)).collect();
+        let per_task = if expected < THREADS_PAY { given.len() } else { 1 };
+        let checks: Vec<_> = (given.par_iter().with_min_len(per_task).enumerate())
+            .map(|(layer, &matrix)| check(layer, matrix, expected))
+            .collect();
         Ok(Self { given, repaired: checks.into_iter().collect::<Result<_>>()? })
     }
 

@@ -8,10 +8,13 @@ mod error;
 mod input;
 mod linalg;
 mod low_rank;
+#[cfg(feature = "serde")]
+pub mod matrix_rows;
 mod metrics;
 mod normalize;
 mod options;
 mod outcome;
+mod plug_in;
 mod problem;
 mod transport;
 

@@ -4,9 +4,32 @@ use faer::{Mat, MatRef};
 
 use crate::error::MetricError;
 use crate::input::active_weights;
+use crate::plug_in::own_fault;
 use crate::{Barycenter, Convergence, Options};
 
 /// A semidefinite matrix `S` that is known through its products.
+///
+/// ```
+/// use simavg_metric::faer::{Mat, MatRef};
+/// use simavg_metric::{Operator, Options, Wasserstein, low_rank_mean};
+///
+/// struct Diagonal(Vec<f64>);
+///
+/// impl Operator for Diagonal {
+///     fn order(&self) -> usize {
+///         self.0.len()
+///     }
+///
+///     fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64> {
+///         Mat::from_fn(block.nrows(), block.ncols(), |i, j| block[(i, j)] * self.0[j])
+///     }
+/// }
+///
+/// let (a, b) = (Diagonal(vec![1.0, 0.0]), Diagonal(vec![9.0, 0.0]));
+/// let factor = low_rank_mean(&Wasserstein, &[&a, &b], &[1.0, 1.0], 1, &Options::default())?.into_factor();
+/// assert!((factor[(0, 0)].abs() - 2.0).abs() < 1e-9);
+/// # Ok::<(), simavg_metric::MetricError>(())
+/// ```
 pub trait Operator: Sync {
     /// The number of rows of `S`.
     fn order(&self) -> usize;
@@ -15,7 +38,14 @@ pub trait Operator: Sync {
     fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64>;
 }
 
+impl std::fmt::Debug for dyn Operator + '_ {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("Operator")
+    }
+}
+
 /// Operators of one order, with positive weights that sum to 1, and a limit on the rank.
+#[derive(Debug)]
 pub struct LowRankProblem<'a> {
     layers: Vec<&'a dyn Operator>,
     weights: Vec<f64>,
@@ -52,7 +82,9 @@ impl<'a> LowRankProblem<'a> {
 
 /// A mean `Y Y'`, given by its factor `Y`.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct LowRankMean {
+    #[cfg_attr(feature = "serde", serde(with = "crate::matrix_rows"))]
     factor: Mat<f64>,
     convergence: Convergence,
 }
@@ -75,6 +107,10 @@ impl LowRankMean {
 }
 
 /// The barycenter among matrices of at most the given rank.
+///
+/// # Errors
+/// If the metric has no such mean, the rank is 0, the operators differ in order, or a weight or an
+/// option is out of range.
 pub fn low_rank_mean(
     metric: &dyn Barycenter,
     layers: &[&dyn Operator],
@@ -94,7 +130,7 @@ pub fn low_rank_mean(
     let (active, weights) = active_weights(weights, layers.len())?;
     let layers = active.iter().map(|&k| layers[k]).collect();
     let problem = LowRankProblem { layers, weights, rank: rank.min(expected), options: *options };
-    let mean = metric.low_rank_mean(&problem)?;
+    let mean = metric.low_rank_mean(&problem).map_err(|cause| own_fault(metric, cause))?;
     let usable = mean.factor.nrows() == expected && mean.factor.is_all_finite();
     if usable { Ok(mean) } else { Err(MetricError::out_of_range()) }
 }

@@ -5,6 +5,9 @@ use crate::error::MetricError;
 /// Scales a symmetric matrix to a unit diagonal: `s_ij / sqrt(s_ii s_jj)`.
 ///
 /// A node whose whole row is zero becomes similar to itself only.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric, and every other row has a positive diagonal entry.
 pub fn normalize(mut matrix: MatMut<'_, f64>) -> Result<(), MetricError> {
     crate::check_matrices(&[matrix.as_ref()])?;
     let noise = 1e-14 * matrix.as_ref().norm_max();

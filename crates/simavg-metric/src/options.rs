@@ -4,11 +4,17 @@ use crate::error::{MetricError, Result};
 
 /// The shift mu in `mean(S + mu I) - mu I`. Only metrics that need definite input use it.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case", expecting = "expected auto or a number")
+)]
 #[non_exhaustive]
 pub enum Ridge {
     /// The value that [`automatic_ridge`](crate::automatic_ridge) gives.
     Auto,
     /// This value. With 0, a singular layer is an error.
+    #[cfg_attr(feature = "serde", serde(untagged))]
     Fixed(f64),
 }
 
@@ -27,9 +33,32 @@ pub(crate) fn ridge_for_diagonal(mean_diagonal: f64) -> f64 {
 }
 
 /// Hears the progress of an iteration, and can cancel it.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use simavg_metric::{Observer, Options, Stop, Tracker};
+///
+/// struct AtMost(usize);
+///
+/// impl Observer for AtMost {
+///     fn iteration(&self, steps: usize, _residual: f64) -> ControlFlow<()> {
+///         if steps < self.0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+///     }
+/// }
+///
+/// let mut tracker = Tracker::new(&Options::default().with_observer(&AtMost(1)));
+/// assert_eq!(tracker.record(0.5), None);
+/// assert_eq!(tracker.record(0.1).map(|report| report.stop()), Some(Stop::Cancelled));
+/// ```
 pub trait Observer: Sync {
     /// Called with the number of steps taken and the residual they reached.
     fn iteration(&self, steps: usize, residual: f64) -> ControlFlow<()>;
+}
+
+impl std::fmt::Debug for dyn Observer + '_ {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("Observer")
+    }
 }
 
 impl<F: Fn(usize, f64) -> ControlFlow<()> + Sync> Observer for F {
@@ -39,7 +68,8 @@ impl<F: Fn(usize, f64) -> ControlFlow<()> + Sync> Observer for F {
 }
 
 /// How a mean is computed. Start from `Options::default()`.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct Options<'a> {
     /// The bound on the residual of the metric's defining equation. Default 1e-8.
@@ -49,6 +79,7 @@ pub struct Options<'a> {
     /// The shift for singular layers. Default 0.
     pub ridge: Ridge,
     /// Who hears about progress.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub observer: Option<&'a dyn Observer>,
 }
 
@@ -84,6 +115,9 @@ impl<'a> Options<'a> {
     }
 
     /// Fails if a value is out of range. Every mean starts with this.
+    ///
+    /// # Errors
+    /// [`MetricError::BadParameter`], which names the option.
     pub fn check(&self) -> Result<()> {
         let tol = self.tol;
         MetricError::require(tol > 0.0 && tol.is_finite(), "tol", tol, "finite and above 0")?;

@@ -6,6 +6,7 @@ use crate::Options;
 
 /// Why an iteration ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Stop {
     /// The residual is within the tolerance, or the mean has a closed form.
@@ -32,6 +33,7 @@ impl Stop {
 
 /// The course of an iteration.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Convergence {
     pub(crate) stop: Stop,
     pub(crate) residuals: Vec<f64>,
@@ -70,6 +72,21 @@ impl Convergence {
 }
 
 /// Records residuals and decides when an iteration stops.
+///
+/// ```
+/// use simavg_metric::{Options, Tracker};
+///
+/// // Heron's root of 2. A metric takes the options from its `Problem`.
+/// let (mut root, mut tracker) = (1.0_f64, Tracker::new(&Options::default()));
+/// let convergence = loop {
+///     if let Some(convergence) = tracker.record((root * root - 2.0).abs()) {
+///         break convergence;
+///     }
+///     root = root.midpoint(2.0 / root);
+/// };
+/// assert!(convergence.converged() && convergence.iterations() == 4);
+/// ```
+#[derive(Debug)]
 pub struct Tracker<'a> {
     options: Options<'a>,
     residuals: Vec<f64>,
@@ -131,7 +148,9 @@ impl<'a> Tracker<'a> {
 
 /// A mean, with the report of how it was reached.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Mean {
+    #[cfg_attr(feature = "serde", serde(with = "crate::matrix_rows"))]
     pub(crate) matrix: Mat<f64>,
     pub(crate) convergence: Convergence,
     pub(crate) ridge: f64,

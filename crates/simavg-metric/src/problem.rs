@@ -7,7 +7,7 @@ use crate::error::{MetricError, Result};
 use crate::linalg::{add_scaled, lanes::Lanes, shift_diagonal};
 
 /// Two or more layers in the metric's domain, with positive weights that sum to 1.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub struct Problem<'a> {
     pub(crate) layers: &'a [MatRef<'a, f64>],
     pub(crate) weights: &'a [f64],
@@ -48,6 +48,9 @@ impl<'a> Problem<'a> {
     }
 
     /// The weighted sum of `term(layer)`, spread over threads and added in a fixed order.
+    ///
+    /// # Errors
+    /// The first error of `term`, and if a term has another size than the layers.
     pub fn weighted_sum(
         &self,
         term: impl Fn(Mat<f64>) -> std::result::Result<Mat<f64>, MetricError> + Sync,
@@ -77,7 +80,7 @@ impl<'a> Problem<'a> {
 }
 
 /// Two matrices of one order in the metric's domain.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub struct Pair<'a>(pub(crate) MatRef<'a, f64>, pub(crate) MatRef<'a, f64>);
 
 impl<'a> Pair<'a> {

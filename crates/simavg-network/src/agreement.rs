@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use crate::{NetworkError, Partition};
 
 /// The adjusted mutual information, normalised by the arithmetic mean of the entropies.
+///
+/// # Errors
+/// If the partitions differ in their number of nodes.
 pub fn adjusted_mutual_information(a: &Partition, b: &Partition) -> Result<f64, NetworkError> {
     let cells = contingency(a, b)?;
     if a == b {
@@ -19,6 +22,9 @@ pub fn adjusted_mutual_information(a: &Partition, b: &Partition) -> Result<f64, 
 }
 
 /// The adjusted Rand index.
+///
+/// # Errors
+/// If the partitions differ in their number of nodes.
 pub fn adjusted_rand_index(a: &Partition, b: &Partition) -> Result<f64, NetworkError> {
     let cells = contingency(a, b)?;
     if a == b {

@@ -8,6 +8,7 @@ use crate::{Network, NetworkError, Partition};
 
 /// How communities are searched for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Method {
     /// Leiden, whose communities are connected.
@@ -19,6 +20,7 @@ pub enum Method {
 
 /// A search for communities. Start from `Clustering::default()`.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct Clustering {
     /// The algorithm.
@@ -37,6 +39,9 @@ impl Default for Clustering {
 
 impl Clustering {
     /// Fails if the resolution is out of range.
+    ///
+    /// # Errors
+    /// Unless it is above 0 and at most 1e6.
     pub fn check(&self) -> Result<(), NetworkError> {
         let valid = self.resolution > 0.0 && self.resolution <= 1e6;
         if valid { Ok(()) } else { Err(NetworkError::BadResolution(self.resolution)) }
@@ -44,6 +49,9 @@ impl Clustering {
 
     /// The partition of highest modularity among several runs: 16 on a small network, down to 2
     /// on a large one. An isolated node is a community of its own.
+    ///
+    /// # Errors
+    /// If the resolution is out of range.
     pub fn run(&self, network: &Network) -> Result<Partition, NetworkError> {
         self.check()?;
         let failed =

@@ -6,9 +6,14 @@ use crate::{Network, NetworkError, Partition};
 
 /// A ForceAtlas2 drawing that fits a square of side 1,000 around the origin.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::Layout")
+)]
 pub struct Layout {
-    positions: Vec<[f64; 2]>,
-    radii: Vec<f64>,
+    pub(crate) positions: Vec<[f64; 2]>,
+    pub(crate) radii: Vec<f64>,
 }
 
 const SIDE: f64 = 1000.0;
@@ -27,6 +32,9 @@ const PALETTE: [u32; 20] = [
 
 impl Layout {
     /// Lays out a network. The same network and partition give the same drawing.
+    ///
+    /// # Errors
+    /// If the partition has another number of nodes.
     pub fn new(network: &Network, partition: &Partition) -> Result<Self, NetworkError> {
         let labels = partition.labels_for(network.nodes())?;
         let pulling = network.strongest(PULLING_EDGES);

@@ -6,6 +6,8 @@ mod layout;
 mod network;
 mod partition;
 mod sparsify;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use agreement::{adjusted_mutual_information, adjusted_rand_index};
 pub use communities::{Clustering, Method};
@@ -25,7 +27,7 @@ pub enum NetworkError {
     )]
     BadEdge { from: usize, to: usize, weight: f64, nodes: usize },
     /// The resolution is out of range.
-    #[error("the resolution is {0}, but must be above 0 and at most 1e6")]
+    #[error("`resolution` is {0}, but must be above 0 and at most 1e6")]
     BadResolution(f64),
     /// A partition does not have one label for each node.
     #[error("a partition of {labels} nodes does not fit {nodes} nodes")]

@@ -2,6 +2,7 @@ use crate::{NetworkError, Partition};
 
 /// An undirected edge, with `source < target` and a positive weight.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Edge {
     pub(crate) source: u32,
     pub(crate) target: u32,
@@ -31,6 +32,11 @@ impl Edge {
 
 /// An undirected network with positive weights, no loops, and each pair at most once.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::Network")
+)]
 pub struct Network {
     nodes: usize,
     edges: Vec<Edge>,
@@ -38,6 +44,9 @@ pub struct Network {
 
 impl Network {
     /// Builds a network on nodes `0..nodes`. A pair given twice keeps its larger weight.
+    ///
+    /// # Errors
+    /// For a loop, a node that does not exist, or a weight that is not positive and finite.
     pub fn from_edges(
         nodes: usize,
         edges: impl IntoIterator<Item = (usize, usize, f64)>,
@@ -86,6 +95,9 @@ impl Network {
     }
 
     /// The modularity of a partition at a resolution. It is 0 for a network without edges.
+    ///
+    /// # Errors
+    /// If the partition has another number of nodes.
     pub fn modularity(&self, partition: &Partition, resolution: f64) -> Result<f64, NetworkError> {
         let labels = partition.labels_for(self.nodes)?;
         let total: f64 = self.edges.iter().map(Edge::weight).sum();

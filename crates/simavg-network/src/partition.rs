@@ -6,6 +6,11 @@ use crate::NetworkError;
 
 /// A community for each node. Communities are numbered from 0, the largest first.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "crate::stored::Partition")
+)]
 pub struct Partition {
     labels: Vec<usize>,
     sizes: Vec<usize>,

@@ -6,6 +6,11 @@ use crate::{Clustering, Edge, Network, NetworkError};
 
 /// How many neighbours each node keeps. An edge stays if either end keeps it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case", expecting = "expected auto, adaptive, all or a whole number")
+)]
 #[non_exhaustive]
 pub enum TopK {
     /// A number that suits the size of the network; see [`TopK::resolve`].
@@ -16,6 +21,7 @@ pub enum TopK {
     /// Every positive entry, as in the paper.
     All,
     /// This many.
+    #[cfg_attr(feature = "serde", serde(untagged))]
     Count(usize),
 }
 
@@ -43,6 +49,9 @@ impl Clustering {
     /// More neighbours than that must come from other communities, and far fewer let a large
     /// community fall apart. The sizes are those of a first search under [`TopK::Auto`], and
     /// `network` is the one that [`TopK::Adaptive`] selects.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
     pub fn fitting_top_k(&self, network: &Network) -> Result<usize, NetworkError> {
         let first = TopK::Auto.resolve(network.nodes()).unwrap_or(usize::MAX);
         let partition = self.run(&network.strongest(first))?;
@@ -54,6 +63,7 @@ impl Clustering {
 
 /// The negative entries that a network leaves out.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Negatives {
     entries: usize,
     mass: f64,

@@ -60,6 +60,15 @@ fn panels(results: &[Aggregate]) -> Panels {
 
 /// The comparison as one page that needs no network. `notes` are shown before the runs' own.
 pub fn comparison_html(comparison: &Comparison, notes: &[String]) -> String {
+    comparison_html_spelled(comparison, notes, &str::to_owned)
+}
+
+/// As [`comparison_html`], with each of the runs' own notes passed through `spell`.
+pub fn comparison_html_spelled(
+    comparison: &Comparison,
+    notes: &[String],
+    spell: &dyn Fn(&str) -> String,
+) -> String {
     let results = &comparison.results;
     let names: Vec<String> = results.iter().map(name).collect();
     let row = |result: &Aggregate| {
@@ -122,9 +131,14 @@ pub fn comparison_html(comparison: &Comparison, notes: &[String]) -> String {
     let shared = |note: &String| results.iter().all(|result| result.notes().contains(note));
     let common = results.iter().take(1).flat_map(Aggregate::notes).filter(|note| shared(note)).cloned();
     let own = results.iter().flat_map(|result| {
-        result.notes().iter().filter(|note| !shared(note)).map(|note| format!("{}: {note}", name(result)))
+        result
+            .warnings()
+            .iter()
+            .chain(result.notes())
+            .filter(|note| !shared(note))
+            .map(|note| format!("{}: {note}", name(result)))
     });
-    let notes =
-        notes.iter().take(200).cloned().chain(common).chain(own).map(|note| shortened(&note, 1000)).collect();
+    let of_runs = common.chain(own).map(|note| spell(&note));
+    let notes = notes.iter().take(200).cloned().chain(of_runs).map(|note| shortened(&note, 1000)).collect();
     render(&Page { notes, panels: panels(results), tables })
 }

@@ -7,6 +7,6 @@ mod labels;
 mod page;
 mod text;
 
-pub use comparison::{comparison_html, comparison_svg};
+pub use comparison::{comparison_html, comparison_html_spelled, comparison_svg};
 pub use figure::network_svg;
-pub use page::report_html;
+pub use page::{report_html, report_html_spelled};

@@ -39,18 +39,19 @@ struct Page<'a> {
 
 /// The result as one page that needs no network. `notes` are shown before the run's own.
 pub fn report_html(result: &Aggregate, notes: &[String]) -> String {
+    report_html_spelled(result, notes, &str::to_owned)
+}
+
+/// As [`report_html`], with each of the run's own notes passed through `spell`, which can name
+/// settings as a front end does.
+pub fn report_html_spelled(result: &Aggregate, notes: &[String], spell: &dyn Fn(&str) -> String) -> String {
+    let own = result.warnings().iter().chain(result.notes()).map(|note| spell(note));
     let figure = Figure::for_page(result);
     let names: Vec<String> = result.layers().iter().map(|layer| label(&layer.name)).collect();
     let (points, grid) = residual_chart(result.convergence().residuals());
     render(&Page {
         result,
-        notes: notes
-            .iter()
-            .take(200)
-            .chain(result.warnings())
-            .chain(result.notes())
-            .map(|note| shortened(note, 1000))
-            .collect(),
+        notes: notes.iter().take(200).cloned().chain(own).map(|note| shortened(&note, 1000)).collect(),
         communities: communities(result),
         layers: layers(result),
         rv: (names.len() <= RV_TABLE)

@@ -16,11 +16,38 @@ pub use simrank::SimRank;
 /// A way to turn a layer into a symmetric, positive semidefinite node-by-node matrix.
 ///
 /// A node without items should be similar to itself only; [`Incidence::completed`] arranges that.
+///
+/// ```
+/// use simavg_graph::{Layer, LayerBuilder, Shape};
+/// use simavg_similarity::{Cosine, Similarity, SimilarityError, faer::Mat};
+///
+/// /// Cosine squared, which weakens the weak ties further.
+/// struct CosineSquared;
+///
+/// impl Similarity for CosineSquared {
+///     fn name(&self) -> String {
+///         "cosine-squared".into()
+///     }
+///
+///     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
+///         let cosine = Cosine.matrix(layer)?;
+///         Ok(Mat::from_fn(cosine.nrows(), cosine.ncols(), |i, j| cosine[(i, j)].powi(2)))
+///     }
+/// }
+///
+/// let mut links = LayerBuilder::new();
+/// [("a", "x"), ("a", "y"), ("b", "y"), ("b", "z")].iter().for_each(|(node, item)| links.link(node, item, 1.0));
+/// assert_eq!(CosineSquared.matrix(&links.build("layer", Shape::TwoMode))?[(0, 1)], 0.25);
+/// # Ok::<(), SimilarityError>(())
+/// ```
 pub trait Similarity: Send + Sync {
     /// The name in options and results, with a parameter after a colon: `simrank:0.6`.
     fn name(&self) -> String;
 
     /// The similarities of all pairs of nodes.
+    ///
+    /// # Errors
+    /// [`SimilarityError::Failed`], if a plug-in cannot handle the layer.
     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError>;
 
     /// The same matrix one row at a time, if that takes little memory.
@@ -31,6 +58,12 @@ pub trait Similarity: Send + Sync {
     /// A sparse `C` with one row for each node, if the matrix is `C C'`.
     fn factor(&self, _layer: &Layer) -> Option<Incidence> {
         None
+    }
+}
+
+impl std::fmt::Debug for dyn Similarity + '_ {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.name())
     }
 }
 

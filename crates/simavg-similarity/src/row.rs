@@ -1,6 +1,30 @@
 //! Rows of a similarity matrix that is too large to hold.
 
 /// A matrix that gives its rows on demand.
+///
+/// ```
+/// use simavg_graph::Incidence;
+/// use simavg_similarity::{Row, Rows};
+///
+/// /// The number of items that two nodes share.
+/// struct Shared {
+///     by_node: Incidence,
+///     by_item: Incidence,
+/// }
+///
+/// impl Rows for Shared {
+///     fn fill(&self, node: usize, row: &mut Row) {
+///         for (item, _) in self.by_node.row(node) {
+///             row.add(self.by_item.row(item).map(|(other, _)| (other, 1.0)));
+///         }
+///     }
+/// }
+///
+/// let by_node = Incidence::from_rows(2, [vec![(0, 1.0), (1, 1.0)], vec![(1, 1.0)]]);
+/// let mut row = Row::new(2);
+/// Shared { by_item: by_node.transposed(), by_node }.fill(0, &mut row);
+/// assert_eq!((row.get(0), row.get(1)), (2.0, 1.0));
+/// ```
 pub trait Rows: Send + Sync {
     /// Adds the row of `node` to `row`, which is empty.
     fn fill(&self, node: usize, row: &mut Row);

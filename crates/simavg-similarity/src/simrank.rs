@@ -13,6 +13,11 @@ use crate::{Similarity, SimilarityError};
 /// `P` is A normalised by column, so `P'` averages over a node's neighbours. The result is within
 /// 1e-12 of the solution.
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "f64", try_from = "f64")
+)]
 pub struct SimRank {
     decay: f64,
 }
@@ -31,6 +36,9 @@ impl Default for SimRank {
 
 impl SimRank {
     /// SimRank with the decay `c`, above 0 and at most 0.99.
+    ///
+    /// # Errors
+    /// Unless the decay is above 0 and at most 0.99.
     pub fn new(decay: f64) -> Result<Self, SimilarityError> {
         if decay > 0.0 && decay <= 0.99 { Ok(Self { decay }) } else { Err(SimilarityError::BadDecay(decay)) }
     }
@@ -47,6 +55,21 @@ fn normalized(adjacency: &Incidence) -> Incidence {
     adjacency.map(|node, _, weight| weight / degrees[node])
 }
 
+impl From<SimRank> for f64 {
+    /// The decay.
+    fn from(simrank: SimRank) -> Self {
+        simrank.decay
+    }
+}
+
+impl TryFrom<f64> for SimRank {
+    type Error = SimilarityError;
+
+    fn try_from(decay: f64) -> Result<Self, SimilarityError> {
+        Self::new(decay)
+    }
+}
+
 impl Similarity for SimRank {
     fn name(&self) -> String {
         if self.decay == DEFAULT_DECAY { "simrank".into() } else { format!("simrank:{}", self.decay) }
@@ -60,7 +83,7 @@ impl Similarity for SimRank {
         let walk = Walk::new(normalized(&{ adjacency }));
         let (mut scores, mut earlier) = (Mat::<f64>::identity(n, n), Mat::<f64>::identity(n, n));
         let (mut half, mut next) = (Mat::zeros(n, n), Mat::zeros(n, n));
-        let mut stride = 2.0;
+        let mut stride = 1.0;
         // The map contracts by c in the largest entry, which bounds the error two ways.
         let rounds = (ACCURACY.ln() / self.decay.ln()).ceil() as usize;
         for round in 0..rounds + EXTRA_ROUNDS {
@@ -76,12 +99,9 @@ impl Similarity for SimRank {
             if change * self.decay <= ACCURACY * (1.0 - self.decay) {
                 break;
             }
-            if round > 0 {
-                stride = 1.0 / (1.0 - reach * reach * stride / 4.0);
-            }
-            let stride = if round > 0 { stride } else { 1.0 };
             zip!(&mut earlier, &next).for_each(|unzip!(old, new)| *old += stride * (new - *old));
             std::mem::swap(&mut scores, &mut earlier);
+            stride = 1.0 / (1.0 - reach * reach * if round == 0 { 0.5 } else { stride / 4.0 });
         }
         zip!(&mut next).for_each(|unzip!(score)| *score = score.max(0.0));
         mirror_upper(&mut next);

@@ -11,6 +11,9 @@ use crate::{Certificate, CheckError, Expression, Verdict, default_bound};
 ///
 /// It tries the similarity's own factor, then the series for Jaccard, Dice and SimRank, so it
 /// needs to know no name and serves plug-ins too.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric.
 pub fn examine_layer(
     similarity: &dyn Similarity,
     layer: &Layer,
@@ -33,6 +36,9 @@ pub fn examine_layer(
 
 /// The verdict on a mean that is known to within `bound`, given each layer's weight and verdict.
 /// If the mean is their weighted sum, their certificates add up to one for it.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric.
 pub fn examine_mean(
     matrix: MatRef<'_, f64>,
     bound: f64,
@@ -50,6 +56,9 @@ pub fn examine_mean(
 }
 
 /// The verdict on the RV matrix of some layers. Their entries, scaled to norm 1, are its factor.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric.
 pub fn examine_rv(rv: MatRef<'_, f64>, layers: &[MatRef<'_, f64>]) -> Result<Verdict, CheckError> {
     simavg_metric::check_matrices(layers)?;
     let (n, norms): (usize, Vec<f64>) =

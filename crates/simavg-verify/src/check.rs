@@ -27,6 +27,9 @@ fn require(holds: bool, rule: &'static str) -> Result<(), CheckError> {
 }
 
 /// Returns how far an entry may be from a completely positive matrix, if that is within `bound`.
+///
+/// # Errors
+/// If the matrix is not square, finite and symmetric, or the evidence breaks a rule or misses the bound.
 pub fn check_certificate(
     matrix: MatRef<'_, f64>,
     certificate: &Certificate,
@@ -55,6 +58,9 @@ pub fn check_certificate(
 }
 
 /// Returns the witness's negative value, if no change of entries by `bound` could undo it.
+///
+/// # Errors
+/// If the matrix is not square, finite and symmetric, or the evidence breaks a rule or misses the bound.
 pub fn check_witness(matrix: MatRef<'_, f64>, witness: &Witness, bound: f64) -> Result<f64, CheckError> {
     simavg_metric::check_matrices(&[matrix])?;
     let n = matrix.nrows();

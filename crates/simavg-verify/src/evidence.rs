@@ -8,12 +8,13 @@ use simavg_graph::Incidence;
 /// Each stands for a nonnegative factor `Y` that may be far too large to write down. Sparse
 /// matrices have a row for each node, and every number must be nonnegative.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Expression {
     /// `C C'`.
     Gram(Incidence),
     /// `Y'Y`.
-    DenseGram(Mat<f64>),
+    DenseGram(#[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))] Mat<f64>),
     /// `sum_k min(c_ik, c_jk)`: the Gram matrix of the indicators `t < c_ik`, over `t`.
     Minimum(Incidence),
     /// `sum_k (m_k - max(c_ik, c_jk)) / sum_k m_k` for the column maxima `m`. It is the `Minimum`
@@ -33,6 +34,7 @@ pub enum Expression {
 
 /// Why a matrix is completely positive.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Certificate {
     /// It equals this expression.
@@ -45,6 +47,7 @@ pub enum Certificate {
 
 /// Why a matrix is not completely positive.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Witness {
     /// The entry in this row and column is negative.
@@ -58,6 +61,7 @@ pub enum Witness {
 
 /// Whether a matrix is completely positive. All evidence has passed the checker.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Verdict {
     /// No entry is further than `error` from a completely positive matrix.

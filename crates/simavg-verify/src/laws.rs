@@ -16,6 +16,7 @@ use simavg_metric::{
 
 /// A property of a mean or of its distance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Law {
     /// The mean of copies of a matrix is that matrix.
@@ -50,6 +51,7 @@ pub enum Law {
 /// A law that failed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{law:?} fails at order {order}: {reason}")]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Violation {
     /// The law.
@@ -66,6 +68,9 @@ const WEIGHTS: [f64; 3] = [0.38, 0.34, 0.28];
 
 /// Tries each law at each order, on matrices from a fixed seed. Include an order above 128,
 /// where faer changes its algorithm.
+///
+/// # Errors
+/// The first law that fails.
 pub fn check_laws(metric: &dyn Barycenter, laws: &[Law], orders: &[usize]) -> Result<(), Violation> {
     for (&order, &law) in orders.iter().flat_map(|order| laws.iter().map(move |law| (order, law))) {
         let mut random = fastrand::Rng::with_seed(order as u64);

@@ -13,6 +13,9 @@ pub fn default_bound(matrix: MatRef<'_, f64>) -> f64 {
 }
 
 /// The verdict on any symmetric matrix, whose entries are known to within `bound`.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric.
 pub fn examine(matrix: MatRef<'_, f64>, bound: f64) -> Result<Verdict, CheckError> {
     examine_with(matrix, bound, std::iter::empty())
 }

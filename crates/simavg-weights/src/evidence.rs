@@ -17,6 +17,9 @@ const PARTS: usize = 16;
 
 impl<'a> Evidence<'a> {
     /// Measures similarity matrices.
+    ///
+    /// # Errors
+    /// If there is none, or one is empty, not finite or of another shape than the first.
     pub fn from_matrices(matrices: &'a [MatRef<'a, f64>]) -> Result<Self, WeightsError> {
         let (m, n) = (matrices.len(), matrices.first().ok_or(WeightsError::NoLayers)?.nrows());
         let unfit = |matrix: &MatRef<'_, f64>| n == 0 || matrix.shape() != (n, n) || !matrix.is_all_finite();
@@ -56,6 +59,9 @@ impl<'a> Evidence<'a> {
 
     /// For layers too large to hold: takes the lower triangle of their Frobenius inner products,
     /// and their coverage.
+    ///
+    /// # Errors
+    /// If there is no layer, the sizes differ, or a product is not finite.
     pub fn from_products(products: MatRef<'_, f64>, coverage: Vec<f64>) -> Result<Self, WeightsError> {
         let m = coverage.len();
         if m == 0 {

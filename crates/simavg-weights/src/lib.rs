@@ -9,16 +9,52 @@ pub use evidence::Evidence;
 pub use rules::{Coverage, Given, RvEigen, RvSum, Uniform};
 
 /// A rule that gives each layer a weight.
+///
+/// ```
+/// use simavg_weights::{Evidence, Weighting, Weights, WeightsError, faer::mat};
+///
+/// /// Each layer counts twice as much as the one before it, as recent years might.
+/// struct Doubling;
+///
+/// impl Weighting for Doubling {
+///     fn name(&self) -> String {
+///         "doubling".into()
+///     }
+///
+///     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
+///         Weights::new((0..evidence.layers()).map(|layer| 2f64.powi(layer as i32)).collect())
+///     }
+/// }
+///
+/// let layer = mat![[1.0]];
+/// let layers = [layer.as_ref(); 2];
+/// assert_eq!(Doubling.weights(&Evidence::from_matrices(&layers)?)?.values(), [1.0 / 3.0, 2.0 / 3.0]);
+/// # Ok::<(), WeightsError>(())
+/// ```
 pub trait Weighting: Send + Sync {
     /// The name in options and results.
     fn name(&self) -> String;
 
     /// One weight for each layer.
+    ///
+    /// # Errors
+    /// If the rule means nothing for these layers.
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError>;
+}
+
+impl std::fmt::Debug for dyn Weighting + '_ {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.name())
+    }
 }
 
 /// Weights that are not negative and sum to 1.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "StoredWeights")
+)]
 pub struct Weights {
     values: Vec<f64>,
     goodness: Option<f64>,
@@ -26,6 +62,9 @@ pub struct Weights {
 
 impl Weights {
     /// Checks the values and scales them to sum to 1.
+    ///
+    /// # Errors
+    /// If there is no value, one is negative or not finite, or all are zero.
     pub fn new(mut values: Vec<f64>) -> Result<Self, WeightsError> {
         if let Some(layer) = values.iter().position(|value| !(value.is_finite() && *value >= 0.0)) {
             return Err(WeightsError::BadWeight { position: layer + 1, value: values[layer] });
@@ -55,6 +94,25 @@ impl Weights {
     /// How well the weights represent the layers, if the rule has such a measure.
     pub fn goodness(&self) -> Option<f64> {
         self.goodness
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct StoredWeights {
+    values: Vec<f64>,
+    goodness: Option<f64>,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<StoredWeights> for Weights {
+    type Error = WeightsError;
+
+    fn try_from(StoredWeights { values, goodness }: StoredWeights) -> Result<Self, WeightsError> {
+        let scaled = Self::new(values.clone())?.values;
+        // Scaling weights that sum to 1 already would change their last bits.
+        let sum_to_one = (values.iter().sum::<f64>() - 1.0).abs() <= values.len() as f64 * f64::EPSILON;
+        Ok(Self { values: if sum_to_one { values } else { scaled }, goodness })
     }
 }
 

@@ -84,6 +84,9 @@ impl Weighting for Coverage {
 
 impl Given {
     /// Takes one weight for each layer. They need not sum to 1.
+    ///
+    /// # Errors
+    /// As [`Weights::new`].
     pub fn new(weights: Vec<f64>) -> Result<Self, WeightsError> {
         Ok(Self { weights: Weights::new(weights.clone())?, written: weights })
     }

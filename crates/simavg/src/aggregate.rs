@@ -13,6 +13,7 @@ use crate::{Approximation, Error, Explanation, Pipeline, Route, explain, notes};
 
 /// One layer, and how it relates to the mean before normalising.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LayerReport {
     /// The layer's name.
@@ -32,18 +33,22 @@ pub struct LayerReport {
 }
 
 /// The mean of a multiplex, its network and its communities.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Aggregate {
     pipeline: Pipeline,
     nodes: Arc<[String]>,
     route: Route,
     top_k: Option<usize>,
     layers: Vec<LayerReport>,
+    #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows::optional"))]
     matrix: Option<Mat<f64>>,
+    #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows::optional"))]
     factor: Option<Mat<f64>>,
     approximation: Option<Approximation>,
     weighting: String,
     weights: Weights,
+    #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
     rv: Mat<f64>,
     ridge: f64,
     convergence: Convergence,

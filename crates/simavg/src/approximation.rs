@@ -1,5 +1,6 @@
 /// How good a mean is that was not computed exactly.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Approximation {
     pub(crate) directions: Option<usize>,
     dimension: usize,

@@ -1,16 +1,15 @@
 //! Weighs and averages matrices that have names, so that errors can use them.
 
-use simavg_graph::{Layer, LayerKind, Multiplex};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, MetricError, Stop, check_matrices};
-use simavg_similarity::SimilarityError;
 use simavg_weights::{Evidence, Weights};
 
 use crate::progress::{digits_gained, reach};
-use crate::{Error, Pipeline, Progress, Route};
+use crate::{Error, Pipeline, Progress};
 
 /// The mean of ready matrices, before any normalising.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Average {
     /// The mean and its convergence.
@@ -20,47 +19,16 @@ pub struct Average {
     /// The weights.
     pub weights: Weights,
     /// The RV coefficients of the matrices.
+    #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
     pub rv: Mat<f64>,
 }
 
 impl Pipeline {
-    /// One layer's similarity matrix. A layer of ready similarities is taken as it is.
-    pub fn layer_matrix(&self, layer: &Layer) -> Result<Mat<f64>, Error> {
-        let n = layer.nodes().len();
-        if layer.kind() == LayerKind::Similarity {
-            let (values, mut matrix) = (layer.among_nodes(), Mat::zeros(n, n));
-            for node in 0..n {
-                matrix[(node, node)] = f64::from(layer.lacks(node));
-                values.row(node).for_each(|(other, value)| matrix[(node, other)] = value);
-            }
-            return Ok(matrix);
-        }
-        let checked = |matrix: Mat<f64>| {
-            let wrong_size =
-                || SimilarityError::Failed(format!("the similarity did not return a {n} x {n} matrix"));
-            Some(matrix).filter(|matrix| matrix.shape() == (n, n)).ok_or_else(wrong_size)
-        };
-        let matrix = self.similarity.matrix(&self.prepared(layer)).and_then(checked);
-        matrix.map_err(|cause| Error::Similarity { layer: layer.name().into(), cause })
-    }
-
-    /// Every layer's similarity matrix. Fails at once unless they fit in memory with their mean.
-    pub fn layer_matrices(
-        &self,
-        multiplex: &Multiplex,
-        progress: &dyn Progress,
-    ) -> Result<Vec<Mat<f64>>, Error> {
-        self.check()?;
-        Self { route: Some(Route::Dense), rank: None, ..self.clone() }.plan(multiplex)?.ensure_it_fits()?;
-        let layers = multiplex.layers();
-        let matrix = |(done, layer): (usize, &Layer)| {
-            reach(progress, "similarities", done as f64 / layers.len() as f64)?;
-            self.layer_matrix(layer)
-        };
-        layers.iter().enumerate().map(matrix).collect()
-    }
-
     /// The weighted mean of matrices. `names` and `nodes` serve in messages, and may be empty.
+    ///
+    /// # Errors
+    /// [`Error::Layer`] if a matrix is not square, finite and symmetric or lies outside the metric's
+    /// domain; and if the weighting or the metric fails, or the run is cancelled.
     pub fn average(
         &self,
         matrices: &[MatRef<'_, f64>],
@@ -70,10 +38,9 @@ impl Pipeline {
     ) -> Result<Average, Error> {
         let named = |cause| with_names(cause, matrices, names, nodes);
         reach(progress, "weights", 0.0)?;
-        // Where faulty matrices made the weights fail, the fault is the better message.
-        let at_root = |cause: Error| check_matrices(matrices).map_or_else(named, |()| cause);
-        let evidence = Evidence::from_matrices(matrices).map_err(|cause| at_root(cause.into()))?;
-        let (weighting, weights) = self.weigh(&evidence).map_err(at_root)?;
+        check_matrices(matrices).map_err(named)?;
+        let evidence = Evidence::from_matrices(matrices)?;
+        let (weighting, weights) = self.weigh(&evidence)?;
         reach(progress, "mean", 0.0)?;
         let observer = digits_gained(progress, self.tol);
         let options = self.options().with_observer(&observer);
@@ -115,7 +82,7 @@ fn with_names(cause: MetricError, matrices: &[MatRef<'_, f64>], names: &[&str], 
             )
         }
         MetricError::Indefinite { layer, smallest } => {
-            let advice = "Use --metric frobenius, which accepts that, or, if rounding caused it, write the matrix with more digits";
+            let advice = "Use `metric=frobenius`, which accepts that, or, if rounding caused it, write the matrix with more digits";
             (
                 layer,
                 format!(
@@ -130,7 +97,7 @@ fn with_names(cause: MetricError, matrices: &[MatRef<'_, f64>], names: &[&str], 
             let twins =
                 if pairs.is_empty() { String::new() } else { format!(" Twin nodes: {}.", pairs.join("; ")) };
             let advice =
-                "Use --ridge auto or a larger --ridge, or --metric wasserstein or frobenius, which need none";
+                "Use `ridge=auto` or a larger `ridge`, or `metric=wasserstein` or frobenius, which need none";
             (
                 layer,
                 format!(

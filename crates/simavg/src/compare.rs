@@ -7,11 +7,12 @@ use simavg_metric::{Domain, Ridge};
 use simavg_network::{Partition, adjusted_mutual_information, adjusted_rand_index};
 use simavg_weights::Given;
 
-use crate::routes::dense::Cache;
+use crate::matrices::Cache;
 use crate::{Aggregate, Error, Pipeline, Progress};
 
 /// How far two partitions agree: 1 when equal, about 0 when unrelated.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Agreement {
     /// The adjusted mutual information.
@@ -22,6 +23,9 @@ pub struct Agreement {
 
 impl Agreement {
     /// The agreement of two partitions of the same nodes.
+    ///
+    /// # Errors
+    /// If they differ in their number of nodes.
     pub fn between(a: &Partition, b: &Partition) -> Result<Self, Error> {
         Ok(Self { ami: adjusted_mutual_information(a, b)?, ari: adjusted_rand_index(a, b)? })
     }
@@ -29,6 +33,7 @@ impl Agreement {
 
 /// The communities of one layer alone, or of a run with one thing changed.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Variant {
     /// The metric.
@@ -44,7 +49,8 @@ pub struct Variant {
 }
 
 /// The results of several pipelines, without their matrices.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Comparison {
     /// One result for each pipeline.
@@ -63,6 +69,9 @@ pub struct Comparison {
 
 impl Comparison {
     /// Runs the pipelines. `classes` maps labels of nodes to known classes, and may lack nodes.
+    ///
+    /// # Errors
+    /// As [`Pipeline::run`], and if there is no pipeline or the classes name fewer than two nodes.
     pub fn run(
         pipelines: &[Pipeline],
         multiplex: &Multiplex,

@@ -7,6 +7,7 @@ use crate::routes::Similarities;
 
 /// A node's strongest neighbours in the network, the strongest first.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Explanation {
     /// The node.
@@ -17,6 +18,7 @@ pub struct Explanation {
 
 /// One neighbour of a node.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Neighbour {
     /// The neighbour.

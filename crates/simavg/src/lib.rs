@@ -6,6 +6,7 @@ mod average;
 mod compare;
 mod error;
 mod explain;
+mod matrices;
 mod memory;
 mod notes;
 mod pipeline;

@@ -45,9 +45,9 @@ fn convergence(result: &Aggregate) -> Option<String> {
     let advice = match report.stop() {
         Stop::Converged => return None,
         Stop::Stalled => {
-            "Rounding errors allow no more: raise --tol, or --ridge if the layers are nearly singular"
+            "Rounding errors allow no more: raise `tol`, or `ridge` if the layers are nearly singular"
         }
-        _ => "Raise --max-iter or --tol",
+        _ => "Raise `max_iter` or `tol`",
     };
     let (residual, tol) = (figure(report.residual()), figure(result.pipeline().tol));
     Some(format!(
@@ -63,7 +63,7 @@ fn route(result: &Aggregate) -> Option<String> {
                 Some("The mean was computed exactly, row by row, and is not kept as a matrix.".into())
             }
             _ => result.pipeline().subspace.map(|_| {
-                "This run is exact, so --subspace was not used; --route subspace would use it.".into()
+                "This run is exact, so `subspace` was not used; `route=subspace` would use it.".into()
             }),
         };
     };
@@ -86,7 +86,7 @@ fn route(result: &Aggregate) -> Option<String> {
     Some(format!(
         "This mean is an approximation by the subspace route: the linear mean, corrected by the metric in \
          {dimension} directions, which hold {kept} of the layers' trace.{error} Edges join only nodes that \
-         share an item. A larger --subspace comes closer, and --route dense is exact."
+         share an item. A larger `subspace` comes closer, and `route=dense` is exact."
     ))
 }
 
@@ -104,14 +104,14 @@ pub(crate) fn warnings(result: &Aggregate) -> Vec<String> {
     let low_rank = (result.route() == Route::LowRank && quality.trace_share() < LOW_TRACE_SHARE).then(|| {
         format!(
             "The limit on the rank keeps only {} of the layers' trace, so the edges' weights can be far from \
-             the exact mean's. Use --route subspace in its place.",
+             the exact mean's. Use `route=subspace` in its place.",
             percent(quality.trace_share())
         )
     });
     let rough = quality.edge_error().filter(|&error| error > HIGH_EDGE_ERROR).map(|error| {
         format!(
             "The subspace route is rough on these layers: the edges' weights are an estimated {} off. Raise \
-             --subspace or --ridge, or use --route dense.",
+             `subspace` or `ridge`, or use `route=dense`.",
             percent(error)
         )
     });
@@ -124,7 +124,7 @@ fn singular_layers(result: &Aggregate) -> Option<String> {
     Some(match (pipeline.metric.domain(), pipeline.ridge) {
         (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 && result.route() == Route::Subspace => {
             format!(
-                "This route takes the layers as singular, and this metric needs definite ones: {shifted}. --ridge overrules."
+                "This route takes the layers as singular, and this metric needs definite ones: {shifted}. `ridge` overrules."
             )
         }
         (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 => {

@@ -9,21 +9,26 @@ use simavg_network::{Clustering, Partition, TopK};
 use simavg_similarity::{Cosine, Similarity};
 use simavg_weights::{Coverage, Evidence, Weighting, Weights, WeightsError};
 
+use crate::matrices::Cache;
 use crate::progress::reach;
-use crate::routes::{self, dense::Cache};
+use crate::routes;
 use crate::{Aggregate, Error, Progress, Registry, Route};
 
 /// The way from layers to a network. Start from `Pipeline::default()` or [`Pipeline::robust`].
-#[derive(Clone)]
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Pipeline {
     /// Default cosine.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "by_name"))]
     pub similarity: Arc<dyn Similarity>,
     /// What similarities count: shared items (G, the default) or shared neighbours (F).
     pub projection: Projection,
     /// Default Riemannian.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "by_name"))]
     pub metric: Arc<dyn Barycenter>,
-    /// `None`, the default, takes the shipped weighting that the metric asks for.
+    /// `None`, the default, takes the weighting that the metric asks for from `registry`.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "by_name_if_any"))]
     pub weighting: Option<Arc<dyn Weighting>>,
     /// The shift for singular layers. Default automatic.
     pub ridge: Ridge,
@@ -46,6 +51,23 @@ pub struct Pipeline {
     pub subspace: Option<usize>,
     /// The bytes that a run may use. `None`, the default, asks the system what is free.
     pub max_memory: Option<u64>,
+    /// Where the weighting that a metric asks for is looked up. Default the shipped names.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub registry: Arc<Registry>,
+}
+
+/// A similarity, metric or weighting shows as its name.
+#[cfg(feature = "serde")]
+fn by_name<S: serde::Serializer>(value: &impl std::fmt::Debug, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&format_args!("{value:?}"))
+}
+
+#[cfg(feature = "serde")]
+fn by_name_if_any<S: serde::Serializer>(
+    value: &Option<Arc<dyn Weighting>>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(&value.as_ref().map(|weighting| weighting.name()), serializer)
 }
 
 impl Default for Pipeline {
@@ -66,6 +88,7 @@ impl Default for Pipeline {
             route: None,
             subspace: None,
             max_memory: None,
+            registry: Registry::shipped(),
         }
     }
 }
@@ -78,6 +101,9 @@ impl Pipeline {
     }
 
     /// Fails if a setting is out of range. Every run starts with this.
+    ///
+    /// # Errors
+    /// The first such setting, by its name.
     pub fn check(&self) -> Result<(), Error> {
         self.options().check()?;
         if !matches!(self.projection, Projection::G | Projection::F) {
@@ -88,7 +114,7 @@ impl Pipeline {
         }
         if self.subspace == Some(0) {
             return Err(Error::Conflict(
-                "--subspace must be at least 1; with no direction, the mean is that of --metric frobenius"
+                "`subspace` must be at least 1; with no direction, the mean is that of `metric=frobenius`"
                     .into(),
             ));
         }
@@ -98,6 +124,10 @@ impl Pipeline {
     /// Averages the layers, and finds the network and its communities.
     ///
     /// Not converging is no error: ask [`Aggregate::convergence`].
+    ///
+    /// # Errors
+    /// If a setting is out of range or does not suit the layers, the run would not fit in memory, a
+    /// layer lies outside the metric's domain, or the run is cancelled.
     pub fn run(&self, multiplex: &Multiplex, progress: &dyn Progress) -> Result<Aggregate, Error> {
         self.run_cached(multiplex, &mut Cache::default(), progress)
     }
@@ -149,7 +179,7 @@ impl Pipeline {
     pub(crate) fn weigh(&self, evidence: &Evidence<'_>) -> Result<(String, Weights), Error> {
         let weighting = match &self.weighting {
             Some(weighting) => weighting.clone(),
-            None => Registry::default().weighting("auto", &*self.metric)?,
+            None => self.registry.weighting("auto", &*self.metric)?,
         };
         let weights = weighting.weights(evidence)?;
         if weights.values().len() != evidence.layers() {

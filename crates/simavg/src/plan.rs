@@ -8,6 +8,7 @@ use crate::{Error, Pipeline};
 
 /// How the mean is computed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Route {
     /// With node-by-node matrices.
@@ -35,12 +36,14 @@ impl Route {
 
 /// The route of a run and its need for memory, known before anything large is allocated.
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Plan {
     route: Route,
     nodes: usize,
     layers: usize,
     needed: u64,
     available: u64,
+    #[cfg_attr(feature = "serde", serde(skip))]
     way_out: &'static str,
 }
 
@@ -107,13 +110,13 @@ impl Pipeline {
             way_out: self.way_out(multiplex, route),
         };
         let (route, setting) = match (self.route, self.rank) {
-            (None | Some(Route::LowRank), Some(_)) => (Route::LowRank, "--rank".into()),
+            (None | Some(Route::LowRank), Some(_)) => (Route::LowRank, "`rank`".into()),
             (Some(_), Some(_)) | (Some(Route::LowRank), None) => {
                 return Err(Error::Conflict(
-                    "--rank and --route exclude each other; give one of them".into(),
+                    "`rank` and `route` exclude each other; give one of them".into(),
                 ));
             }
-            (Some(route), None) => (route, format!("--route {}", route.as_str())),
+            (Some(route), None) => (route, format!("`route={}`", route.as_str())),
             (None, None) => {
                 let dense = plan(Route::Dense);
                 let route = if self.metric.is_linear() { Route::Rows } else { Route::Subspace };
@@ -143,11 +146,11 @@ impl Pipeline {
                 let work = if plan.layers > 1 { self.metric.work(plan.layers) } else { 0 };
                 let seconds = work as f64 * SECONDS_PER_CUBE * (plan.nodes as f64).powi(3) / speed;
                 let possible = seconds > LONG_RUN && self.obstacle(multiplex, Route::Subspace).is_none();
-                (seconds, possible.then_some("--route subspace approximates it in a fraction of that"))
+                (seconds, possible.then_some("`route=subspace` approximates it in a fraction of that"))
             }
-            Route::Rows => (by_pairs(2.0), Some("--route subspace passes over the items that cost the most")),
+            Route::Rows => (by_pairs(2.0), Some("`route=subspace` passes over the items that cost the most")),
             Route::Subspace if !subspace::has_factors(self, multiplex) => {
-                (by_pairs(SUBSPACE_PASSES), Some("--similarity cosine takes a fraction of that"))
+                (by_pairs(SUBSPACE_PASSES), Some("`similarity=cosine` takes a fraction of that"))
             }
             _ => return None,
         };
@@ -168,10 +171,10 @@ impl Pipeline {
         let of_metric = match route {
             Route::Dense => return None,
             Route::Rows => (!self.metric.is_linear())
-                .then(|| format!("the {name} mean cannot be computed row by row, as --metric frobenius can")),
+                .then(|| format!("the {name} mean cannot be computed row by row, as `metric=frobenius` can")),
             Route::LowRank => low_rank::obstacle(self),
             Route::Subspace => (!self.metric.commutes_with_rotations()).then(|| {
-                format!("the {name} mean is not known to commute with rotations, as --metric riemannian does")
+                format!("the {name} mean is not known to commute with rotations, as `metric=riemannian` does")
             }),
         };
         of_metric.or_else(|| sparse::obstacle(self, multiplex))
@@ -181,20 +184,20 @@ impl Pipeline {
         let is_ready = |layer: &Layer| layer.kind() == LayerKind::Similarity;
         match route {
             Route::Dense if multiplex.layers().iter().any(is_ready) => {
-                "Ready similarity matrices can take no other route: give layers of items, or fewer nodes with --node-list."
+                "Ready similarity matrices can take no other route: give layers of items, or fewer nodes with `node_list`."
             }
             Route::Dense if !self.metric.commutes_with_rotations() => {
                 "This metric is not known to commute with rotations, so it can take no other route. Use \
-                 --metric riemannian with --route subspace, or drop nodes with --min-node-links."
+                 `metric=riemannian` with `route=subspace`, or drop nodes with `min_node_links`."
             }
             Route::Dense => {
-                "--route subspace holds no node-by-node matrix; it needs a similarity that comes row by row, as \
-                 all but simrank do, and a number for --top-k. Or drop nodes with --min-node-links."
+                "`route=subspace` holds no node-by-node matrix; it needs a similarity that comes row by row, as \
+                 all but simrank do, and a number for `top_k`. Or drop nodes with `min_node_links`."
             }
             Route::Subspace => {
-                "Lower --subspace or --top-k, use --projection g, or drop nodes with --min-node-links."
+                "Lower `subspace` or `top_k`, use `projection=g`, or drop nodes with `min_node_links`."
             }
-            _ => "Lower --top-k, use --projection g, or drop nodes with --min-node-links.",
+            _ => "Lower `top_k`, use `projection=g`, or drop nodes with `min_node_links`.",
         }
     }
 

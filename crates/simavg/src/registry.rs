@@ -1,6 +1,6 @@
 //! The only place where a name becomes a similarity, a metric or a weighting.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use simavg_metric::{self as metric, Barycenter};
 use simavg_similarity::{self as similarity, Similarity};
@@ -9,7 +9,7 @@ use simavg_weights::{self as weights, Weighting};
 use crate::Error;
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
-type Factory<T> = Arc<dyn Fn(Option<&str>, &Table<T>) -> Result<Arc<T>, Cause> + Send + Sync>;
+type Factory<T> = Box<dyn Fn(Option<&str>, &Table<T>) -> Result<Arc<T>, Cause> + Send + Sync>;
 
 struct Entry<T: ?Sized> {
     name: String,
@@ -20,15 +20,29 @@ struct Entry<T: ?Sized> {
 /// The implementations of one trait, by name.
 pub struct Table<T: ?Sized> {
     kind: &'static str,
-    entries: Vec<Entry<T>>,
+    entries: Vec<Arc<Entry<T>>>,
+    /// Names from other programs, each with its own here.
+    aliases: &'static [(&'static str, &'static str)],
+}
+
+impl<T: ?Sized> Clone for Table<T> {
+    fn clone(&self) -> Self {
+        Self { kind: self.kind, entries: self.entries.clone(), aliases: self.aliases }
+    }
+}
+
+impl<T: ?Sized> std::fmt::Debug for Table<T> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.entries.iter().map(|entry| &entry.name)).finish()
+    }
 }
 
 impl<T: ?Sized + Send + Sync + 'static> Table<T> {
     fn new(kind: &'static str) -> Self {
-        Self { kind, entries: Vec::new() }
+        Self { kind, entries: Vec::new(), aliases: &[] }
     }
 
-    /// Registers an implementation, with a line for `--help`. It replaces one of the same name.
+    /// Registers an implementation, with a line of help. It replaces one of the same name.
     pub fn add(&mut self, name: &str, about: &str, value: Arc<T>) {
         self.add_with_parameter(name, about, move |parameter, _| match parameter {
             None => Ok(value.clone()),
@@ -45,14 +59,19 @@ impl<T: ?Sized + Send + Sync + 'static> Table<T> {
         make: impl Fn(Option<&str>, &Self) -> Result<Arc<T>, Cause> + Send + Sync + 'static,
     ) {
         self.entries.retain(|entry| entry.name != name);
-        self.entries.push(Entry { name: name.into(), about: about.into(), make: Arc::new(make) });
+        self.entries.push(Arc::new(Entry { name: name.into(), about: about.into(), make: Box::new(make) }));
     }
 
     /// The implementation written `name` or `name:parameter`.
+    ///
+    /// # Errors
+    /// If there is no such name, or its parameter is refused.
     pub fn get(&self, written: &str) -> Result<Arc<T>, Error> {
-        let (name, parameter) =
-            written.split_once(':').map_or((written, None), |(name, rest)| (name, Some(rest)));
-        let Some(entry) = self.entries.iter().find(|entry| entry.name == name) else {
+        let find = |name: &str| self.entries.iter().find(|entry| entry.name == name);
+        let split = written.split_once(':').filter(|_| find(written).is_none());
+        let (name, parameter) = split.map_or((written, None), |(name, rest)| (name, Some(rest)));
+        let Some(entry) = find(name).or_else(|| find(self.aliases.iter().find(|alias| alias.0 == name)?.1))
+        else {
             let known = self.entries().map(|(name, _)| name.to_owned()).collect();
             return Err(Error::UnknownName { kind: self.kind, name: name.into(), known });
         };
@@ -70,13 +89,14 @@ impl<T: ?Sized + Send + Sync + 'static> Table<T> {
 }
 
 /// Every name that options accept. `Registry::default()` holds the shipped ones.
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Registry {
-    /// The values of `--similarity`.
+    /// The values of the setting `similarity`.
     pub similarities: Table<dyn Similarity>,
-    /// The values of `--metric`.
+    /// The values of the setting `metric`.
     pub metrics: Table<dyn Barycenter>,
-    /// The named values of `--weights`.
+    /// The named values of the setting `weights`.
     pub weightings: Table<dyn Weighting>,
 }
 
@@ -87,7 +107,15 @@ impl Default for Registry {
 }
 
 impl Registry {
+    pub(crate) fn shipped() -> Arc<Self> {
+        static SHIPPED: LazyLock<Arc<Registry>> = LazyLock::new(Arc::default);
+        SHIPPED.clone()
+    }
+
     /// The weighting written as a name, as a list of numbers, or as `auto`, which asks the metric.
+    ///
+    /// # Errors
+    /// If there is no such name, or the numbers are no weights.
     pub fn weighting(&self, written: &str, metric: &dyn Barycenter) -> Result<Arc<dyn Weighting>, Error> {
         match written.split(',').map(|number| number.trim().parse()).collect() {
             Ok(numbers) => Ok(Arc::new(weights::Given::new(numbers)?)),
@@ -122,6 +150,13 @@ fn similarities() -> Table<dyn Similarity> {
 
 fn metrics() -> Table<dyn Barycenter> {
     let mut table = Table::<dyn Barycenter>::new("metric");
+    // pyRiemann's names.
+    table.aliases = &[
+        ("riemann", "riemannian"),
+        ("euclid", "frobenius"),
+        ("logeuclid", "log-euclidean"),
+        ("logchol", "log-cholesky"),
+    ];
     let plain: [(Arc<dyn Barycenter>, &str); 7] = [
         (Arc::new(metric::Riemannian), "the geometric (Karcher) mean"),
         (Arc::new(metric::Wasserstein), "the Bures-Wasserstein barycenter"),

@@ -81,6 +81,9 @@ pub(crate) fn map_with(matrix: Mat<f64>, f: &dyn Fn(f64) -> f64, par: Par) -> Re
 /// The eigenvalues of a symmetric matrix in increasing order, and its eigenvectors in columns.
 ///
 /// Unlike faer's own solver, this is equally accurate at every scale.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric.
 pub fn eigen(matrix: MatRef<'_, f64>) -> std::result::Result<(Vec<f64>, Mat<f64>), MetricError> {
     crate::check_matrices(&[matrix])?;
     let Eigen { values, vectors } = Eigen::of(matrix.to_owned(), all_threads(matrix.nrows()))?;
@@ -88,6 +91,9 @@ pub fn eigen(matrix: MatRef<'_, f64>) -> std::result::Result<(Vec<f64>, Mat<f64>
 }
 
 /// Applies `f` to the eigenvalues of a symmetric matrix: `f64::sqrt` gives the matrix root.
+///
+/// # Errors
+/// Unless the matrix is square, finite and symmetric, and `f` finite on its eigenvalues.
 pub fn map_spectrum(
     matrix: MatRef<'_, f64>,
     f: impl Fn(f64) -> f64,

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use crate::error::Result;
+use crate::plug_in::{checked_distance, checked_mean};
 use crate::{Barycenter, Domain, Mean, Options, Pair, Problem, Stop, Tracker};
 
 /// The geometric median under another metric: the `X` that minimises `sum w d(X, S)`.
@@ -8,7 +9,7 @@ use crate::{Barycenter, Domain, Mean, Options, Pair, Problem, Stop, Tracker};
 /// One outlying layer pulls it far less than it pulls the mean. The median is the mean with
 /// weights proportional to `w / d(X, S)` (Weiszfeld), and its residual is the total amount by
 /// which the weights that gave `X` miss that equation.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub struct Median {
     metric: Arc<dyn Barycenter>,
 }
@@ -26,7 +27,7 @@ impl Median {
         if let Some(known) = &mean.distances {
             return Ok(known.clone());
         }
-        let to_layer = |k| self.metric.distance(&Pair(mean.matrix(), problem.layer(k).as_ref()));
+        let to_layer = |k| checked_distance(&*self.metric, &Pair(mean.matrix(), problem.layer(k).as_ref()));
         let distances: Vec<f64> = (0..problem.weights.len()).map(to_layer).collect::<Result<_>>()?;
         mean.distances = Some(distances.clone());
         Ok(distances)
@@ -54,7 +55,7 @@ impl Barycenter for Median {
         let mut inner_tol = options.tol;
         loop {
             let options = options.with_tol(inner_tol);
-            let mut mean = self.metric.mean(&Problem { weights: &weights, options, ..*problem })?;
+            let mut mean = checked_mean(&*self.metric, &Problem { weights: &weights, options, ..*problem })?;
             let next = reweight(problem.weights, &self.distances(problem, &mut mean)?);
             let residual: f64 = weights.iter().zip(&next).map(|(a, b)| (a - b).abs()).sum();
             if let Some(mut convergence) = tracker.record(residual) {

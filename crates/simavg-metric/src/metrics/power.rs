@@ -18,6 +18,9 @@ pub struct Power {
 
 impl Power {
     /// The mean with exponent `p`, where `0.001 <= |p| <= 1`.
+    ///
+    /// # Errors
+    /// If the exponent is out of that range.
     pub fn new(exponent: f64) -> std::result::Result<Self, MetricError> {
         let expected = "between -1 and 1, and at least 0.001 from 0 (the limit at 0 is riemannian)";
         MetricError::require((0.001..=1.0).contains(&exponent.abs()), "the exponent", exponent, expected)?;

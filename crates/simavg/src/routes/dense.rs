@@ -1,21 +1,16 @@
 //! The route that holds every layer as a matrix.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use rayon::prelude::*;
-use simavg_graph::{Layer, Multiplex, Projection};
+use simavg_graph::{Layer, Multiplex};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{automatic_ridge, distances_to_mean, log_determinant, normalize};
 use simavg_network::Network;
 
 use super::moments::Moments;
 use super::{Averaged, Fit, Similarities};
+use crate::matrices::Cache;
 use crate::progress::reach;
 use crate::{Average, Error, Pipeline, Progress};
-
-/// Similarity matrices that runs on the same layers share: by similarity, projection and layer.
-pub(crate) type Cache = HashMap<(String, Projection, String), Arc<Mat<f64>>>;
 
 pub(crate) fn run(
     pipeline: &Pipeline,
@@ -24,15 +19,7 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
     let layers = multiplex.layers();
-    let mut owned = Vec::new();
-    for layer in layers {
-        reach(progress, "similarities", owned.len() as f64 / layers.len() as f64)?;
-        let key = (pipeline.similarity.name(), pipeline.projection, layer.name().to_owned());
-        if !cache.contains_key(&key) {
-            cache.insert(key.clone(), Arc::new(pipeline.layer_matrix(layer)?));
-        }
-        owned.push(cache[&key].clone());
-    }
+    let owned = cache.matrices(pipeline, multiplex, progress)?;
     let matrices: Vec<MatRef<'_, f64>> = owned.iter().map(|matrix| Mat::as_ref(matrix)).collect();
     let names: Vec<&str> = layers.iter().map(Layer::name).collect();
     let Average { mean, weighting, weights, rv } =
@@ -57,7 +44,7 @@ pub(crate) fn run(
     let mut matrix = mean.into_matrix();
     if pipeline.normalize {
         normalize(matrix.as_mut())
-            .map_err(|cause| Error::Conflict(format!("{cause}; use --no-normalize")))?;
+            .map_err(|cause| Error::Conflict(format!("{cause}; use `no_normalize`")))?;
     }
     let (network, negatives) = Network::from_matrix(matrix.nrows(), |i, j| matrix[(i, j)], pipeline.top_k);
     Ok(Averaged {

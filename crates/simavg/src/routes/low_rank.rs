@@ -22,7 +22,7 @@ pub(crate) fn obstacle(pipeline: &Pipeline) -> Option<String> {
     let trivial = SparseGram::new(&Incidence::from_rows(1, [[(0, 1.0)]]));
     let outcome = low_rank_mean(&*pipeline.metric, &[&trivial], &[1.0], 1, &pipeline.options());
     let cause = outcome.err().filter(|cause| matches!(cause, MetricError::Unsupported { .. }))?;
-    Some(format!("{cause}, as --metric wasserstein has"))
+    Some(format!("{cause}, as `metric=wasserstein` has"))
 }
 
 pub(crate) fn run(
@@ -34,7 +34,7 @@ pub(crate) fn run(
     let gram = |layer: &_| pipeline.similarity.factor(layer).as_ref().map(SparseGram::new);
     let Some(layers) = of_each_layer(pipeline, multiplex, gram) else {
         return Err(Error::Conflict(format!(
-            "--rank does not work with the similarity {}, which has no sparse factor; use --similarity cosine",
+            "`rank` does not work with the similarity {}, which has no sparse factor; use `similarity=cosine`",
             pipeline.similarity.name()
         )));
     };

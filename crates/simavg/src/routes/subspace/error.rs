@@ -72,7 +72,7 @@ impl Sample {
         small_layers: &[Mat<f64>],
         images: &[Mat<f64>],
         normalize: bool,
-        exact_mean: &dyn Fn(&[Mat<f64>]) -> Result<Mean, Error>,
+        exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error>,
     ) -> Option<f64> {
         if self.edges.is_empty() {
             return None;

@@ -141,10 +141,10 @@ fn in_subspace(error: Error, multiplex: &Multiplex) -> Error {
     let (layer, message) = match cause {
         MetricError::Singular { layer, .. } => (
             layer,
-            "is singular, and this metric needs definite layers. Use --ridge auto or a larger --ridge",
+            "is singular, and this metric needs definite layers. Use `ridge=auto` or a larger `ridge`",
         ),
         MetricError::Indefinite { layer, .. } => {
-            (layer, "is indefinite under this similarity. Use --metric frobenius")
+            (layer, "is indefinite under this similarity. Use `metric=frobenius`")
         }
         other => return other.into(),
     };

@@ -127,13 +127,13 @@ impl<'a> Search<'a> {
         let hurried = (hurried > 0).then(|| {
             format!(
                 "{hurried} nodes hold very common items. Their neighbours were sought through their rarer items, \
-                 and then scored on all; --top-k all seeks through every item."
+                 and then scored on all; `top_k=all` seeks through every item."
             )
         });
         let overcorrected = (overcorrected > 0).then(|| {
             format!(
                 "The correction left {overcorrected} nodes no positive similarity to themselves, so they were \
-                 normalised as in the linear mean; a larger --subspace mends that."
+                 normalised as in the linear mean; a larger `subspace` mends that."
             )
         });
         hurried.into_iter().chain(overcorrected).collect()

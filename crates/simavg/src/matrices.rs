@@ -1,0 +1,93 @@
+//! The layers' similarity matrices.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use simavg_metric::faer::Mat;
+use simavg_metric::{MetricError, check_matrices};
+use simavg_similarity::{Similarity, SimilarityError};
+
+use crate::progress::reach;
+use crate::{Error, Pipeline, Progress, Route};
+
+/// The matrices that consecutive runs on the same layers share, by the layer's name.
+#[derive(Default)]
+pub(crate) struct Cache {
+    /// The very value that made them: two similarities may differ, yet have one name.
+    maker: Option<(Arc<dyn Similarity>, Projection)>,
+    matrices: HashMap<String, Arc<Mat<f64>>>,
+}
+
+impl Cache {
+    pub(crate) fn matrices(
+        &mut self,
+        pipeline: &Pipeline,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Arc<Mat<f64>>>, Error> {
+        let is_current = |(similarity, projection): &(Arc<dyn Similarity>, Projection)| {
+            Arc::ptr_eq(similarity, &pipeline.similarity) && *projection == pipeline.projection
+        };
+        if !self.maker.as_ref().is_some_and(is_current) {
+            *self =
+                Self { maker: Some((pipeline.similarity.clone(), pipeline.projection)), ..Self::default() };
+        }
+        let layers = multiplex.layers();
+        let matrix = |(done, layer): (usize, &Layer)| {
+            reach(progress, "similarities", done as f64 / layers.len() as f64)?;
+            if !self.matrices.contains_key(layer.name()) {
+                self.matrices.insert(layer.name().into(), Arc::new(pipeline.layer_matrix(layer)?));
+            }
+            Ok(self.matrices[layer.name()].clone())
+        };
+        layers.iter().enumerate().map(matrix).collect()
+    }
+}
+
+impl Pipeline {
+    /// One layer's similarity matrix. A layer of ready similarities is taken as it is.
+    ///
+    /// # Errors
+    /// If the similarity fails, or returns a matrix that is not symmetric, finite and of the right order.
+    pub fn layer_matrix(&self, layer: &Layer) -> Result<Mat<f64>, Error> {
+        let n = layer.nodes().len();
+        if layer.kind() == LayerKind::Similarity {
+            let (values, mut matrix) = (layer.among_nodes(), Mat::zeros(n, n));
+            for node in 0..n {
+                matrix[(node, node)] = f64::from(layer.lacks(node));
+                values.row(node).for_each(|(other, value)| matrix[(node, other)] = value);
+            }
+            return Ok(matrix);
+        }
+        let checked = |matrix: Mat<f64>| {
+            let flaw = match check_matrices(&[matrix.as_ref()]) {
+                Ok(()) if matrix.nrows() == n => return Ok(matrix),
+                Err(MetricError::NotFinite { value, .. }) => format!("that holds {value}"),
+                Err(MetricError::Asymmetric { .. }) => "that is not symmetric".into(),
+                _ => format!("that is not {n} x {n}"),
+            };
+            Err(SimilarityError::Failed(format!(
+                "the similarity {} returned a matrix {flaw}",
+                self.similarity.name()
+            )))
+        };
+        let matrix = self.similarity.matrix(&self.prepared(layer)).and_then(checked);
+        matrix.map_err(|cause| Error::Similarity { layer: layer.name().into(), cause })
+    }
+
+    /// Every layer's similarity matrix. Fails at once unless they fit in memory with their mean.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`], and as [`layer_matrix`](Self::layer_matrix).
+    pub fn layer_matrices(
+        &self,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Mat<f64>>, Error> {
+        self.check()?;
+        Self { route: Some(Route::Dense), rank: None, ..self.clone() }.plan(multiplex)?.ensure_it_fits()?;
+        let shared = Cache::default().matrices(self, multiplex, progress)?;
+        Ok(shared.into_iter().map(Arc::unwrap_or_clone).collect())
+    }
+}
