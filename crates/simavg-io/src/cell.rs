@@ -77,7 +77,7 @@ pub(crate) fn number(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
     let value = match decimal_comma {
         None if cell.contains(',') && with_comma().is_some() && with_point().is_some() => {
             refuse!(
-                "{} could have a decimal or a thousands comma; say which with --decimal comma or --decimal point",
+                "{} could have a decimal or a thousands comma; say which with `decimal=comma` or `decimal=point`",
                 quoted(cell)
             )
         }
@@ -88,6 +88,11 @@ pub(crate) fn number(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
         Some(value) if value.is_finite() => Ok(value),
         _ => refuse!("{} is not a finite number; correct or remove it", quoted(cell)),
     }
+}
+
+/// The weight of a link. One that is no number matters only if weights are kept.
+pub(crate) fn link_weight(number: Result<f64>, weighted: bool) -> Result<f64> {
+    if weighted { number } else { number.or(Ok(1.0)) }
 }
 
 fn parse_number(cell: &str, decimal_comma: bool) -> Option<f64> {
@@ -140,4 +145,28 @@ pub(crate) fn content_lines<'a>(
 
 pub(crate) fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {
     text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// The place from 0 of something that a file numbers from 1 to `count`.
+pub(crate) fn index(word: &str, count: usize) -> Result<usize> {
+    match whole_number(word)? {
+        number @ 1.. if number <= count => Ok(number - 1),
+        number => {
+            refuse!("the number {number} is outside the range from 1 to {count} that the header declares")
+        }
+    }
+}
+
+pub(crate) fn numbered(count: usize) -> Vec<String> {
+    (1..=count).map(|number| number.to_string()).collect()
+}
+
+/// The first line that holds something but a comment.
+pub(crate) fn first_line<'a>(text: &'a str, comments: &'a [&str]) -> &'a str {
+    content_lines(text, comments).next().map_or("", |line| line.1)
+}
+
+/// Whether that line starts with one of the prefixes, in any letter case.
+pub(crate) fn begins_with(text: &str, comments: &[&str], prefixes: &[&str]) -> bool {
+    prefixes.iter().any(|prefix| starts_with_ignoring_case(first_line(text, comments), prefix))
 }

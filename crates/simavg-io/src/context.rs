@@ -1,17 +1,27 @@
-//! The state that every format's reader shares, and the way from a source to its reader.
+//! What every format's reader works with, and what it must offer.
 
 use std::path::PathBuf;
 
-use crate::corpus::{self, Record};
+use crate::corpus::record::Record;
 use crate::decode::decode;
 use crate::draft::{Draft, check_layer_count, make_distinct};
 use crate::error::{Result, refuse};
-use crate::formats::{edges, matrix_market, mpx, npy, pajek, ucinet, xlsx, xml};
-use crate::{Format, ReadOptions, Source, format, table};
+use crate::{Format, ReadOptions, Source};
+
+/// A format of text.
+pub(crate) struct TextFormat {
+    /// The values of the option `format` that choose it.
+    pub(crate) chosen_by: &'static [Format],
+    /// Whether a text is certainly in this format.
+    pub(crate) recognises: fn(text: &str) -> bool,
+    /// Whether it takes a text that no format recognises, given the file's extension.
+    pub(crate) claims: fn(extension: &str, text: &str) -> bool,
+    pub(crate) read: fn(&mut Context<'_>, text: &str) -> Result<Vec<Draft>>,
+}
 
 const MOST_DECLARED: usize = 5_000_000;
 
-pub(crate) struct Parser<'a> {
+pub(crate) struct Context<'a> {
     pub(crate) options: &'a ReadOptions,
     pub(crate) source: &'a Source,
     pub(crate) found: &'a mut Found,
@@ -30,7 +40,7 @@ pub(crate) struct Found {
     declared: usize,
 }
 
-impl Parser<'_> {
+impl Context<'_> {
     pub(crate) fn note(&mut self, note: impl std::fmt::Display) {
         self.found.notes.push(format!("{}: {note}.", self.source.shown()));
     }
@@ -73,55 +83,6 @@ impl Parser<'_> {
             self.note(format!(
                 "{renamed} nodes share their label with another, and are kept apart as 'label #id'"
             ));
-        }
-    }
-
-    /// Reads the source, and adds its layers under their final names.
-    pub(crate) fn read(&mut self) -> Result<()> {
-        let mut drafts = self.drafts()?;
-        let (stem, several) = (self.source.stem_and_extension().0, drafts.len() > 1);
-        for draft in &mut drafts {
-            draft.name = match &self.source.name {
-                Some(given) if several && !draft.name.is_empty() => format!("{given}:{}", draft.name),
-                Some(given) => given.clone(),
-                None if draft.name.is_empty() => stem.clone(),
-                None => std::mem::take(&mut draft.name),
-            };
-            draft.file = self.source.shown();
-        }
-        self.found.drafts.append(&mut drafts);
-        check_layer_count(self.found.drafts.len())
-    }
-
-    fn drafts(&mut self) -> Result<Vec<Draft>> {
-        let bytes = self.source.load()?;
-        if bytes.starts_with(npy::MAGIC) {
-            return npy::read(&bytes)?.into_iter().map(|matrix| matrix.into_draft(self)).collect();
-        }
-        if bytes.starts_with(xlsx::MAGIC) {
-            return xlsx::read_layers(self, &bytes);
-        }
-        if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-            refuse!("this is an old or encrypted Excel file; save it as xlsx or CSV");
-        }
-        let text = self.text(bytes)?;
-        match self
-            .options
-            .format
-            .unwrap_or_else(|| format::detect(&text, &self.source.stem_and_extension().1))
-        {
-            Format::Wos if corpus::wos::is_native(&text) => {
-                corpus::wos::read(&text).map(|records| self.add_records(records))
-            }
-            Format::Wos | Format::Table | Format::Incidence | Format::Similarity | Format::Scopus => {
-                table::read(self, &text, self.options.delimiter)
-            }
-            Format::Mpx => mpx::read(self, &text),
-            Format::Pajek => pajek::read(self, &text),
-            Format::Edges | Format::LayerEdges | Format::Muxviz => edges::read(self, &text),
-            Format::Ucinet => ucinet::read(self, &text),
-            Format::Graphml | Format::Gexf => xml::read(self, &text),
-            Format::MatrixMarket => matrix_market::read(self, &text),
         }
     }
 

@@ -22,7 +22,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>, chosen: Option<&str>) -> Result<(String
     let (mut text, note) = match encoding {
         Some(encoding) => match encoding.decode_without_bom_handling_and_without_replacement(&bytes) {
             Some(text) => (text.into_owned(), None),
-            None => refuse!("this is not valid {}; name its encoding with --encoding", encoding.name()),
+            None => refuse!("this is not valid {}; name its encoding with `encoding`", encoding.name()),
         },
         None => {
             String::from_utf8(bytes).map_or_else(|invalid| guess(invalid.as_bytes()), |text| (text, None))
@@ -77,7 +77,7 @@ fn guess(bytes: &[u8]) -> (String, Option<String>) {
         .find(|word| !word.is_ascii())
         .map(quoted);
     let note = format!(
-        "not valid UTF-8, so read as {name}, which gives {}; --encoding overrules",
+        "not valid UTF-8, so read as {name}, which gives {}; `encoding` overrules",
         example.unwrap_or_default()
     );
     (text, Some(note))

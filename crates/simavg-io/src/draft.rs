@@ -48,7 +48,7 @@ impl Draft {
 /// The layers of one file, found by a key, in order of first mention.
 #[derive(Default)]
 pub(crate) struct Drafts {
-    places: HashMap<String, usize>,
+    places: HashMap<String, usize, foldhash::fast::RandomState>,
     pub(crate) layers: Vec<Draft>,
 }
 

@@ -1,11 +1,6 @@
-//! The formats, and how they are told apart.
-
-use crate::cell::{content_lines, starts_with_ignoring_case};
-use crate::corpus::wos;
-use crate::formats::{edges, ucinet};
-
 /// A format of text input. Gzip, xlsx and `.npy` are always recognised by their first bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Format {
     /// A table with a row for each link or record.
@@ -56,40 +51,4 @@ impl Format {
         ("wos", Self::Wos),
         ("scopus", Self::Scopus),
     ];
-}
-
-/// The format by content, else by extension.
-pub(crate) fn detect(text: &str, extension: &str) -> Format {
-    let first = |comments| content_lines(text, comments).next().map_or("", |line| line.1);
-    let begins = |comments, prefixes: &[&str]| {
-        prefixes.iter().any(|prefix| starts_with_ignoring_case(first(comments), prefix))
-    };
-    if begins(&[], &["%%matrixmarket"]) {
-        Format::MatrixMarket
-    } else if begins(&[], &["<?xml", "<graphml", "<gexf", "<!--", "<!doctype"]) {
-        Format::Graphml
-    } else if begins(&["%"], &["*vertices", "*network"]) {
-        Format::Pajek
-    } else if ucinet::is_header(first(&[])) {
-        Format::Ucinet
-    } else if wos::is_native(text) {
-        Format::Wos
-    } else if begins(
-        &["--"],
-        &["#version", "#type", "#layers", "#actor", "#vertices", "#vertex attr", "#edge attr", "#node attr"],
-    ) || first(&["--"]).eq_ignore_ascii_case("#edges")
-    {
-        Format::Mpx
-    } else if edges::is_configuration(first(&[])) || edges::is_name_file(text) {
-        Format::Edges
-    } else {
-        match extension {
-            "mpx" => Format::Mpx,
-            "net" | "paj" => Format::Pajek,
-            "edges" | "edgelist" if !first(&["#", "%"]).contains([',', ';']) => Format::Edges,
-            "graphml" | "gexf" | "xml" => Format::Graphml,
-            "mtx" => Format::MatrixMarket,
-            _ => Format::Table,
-        }
-    }
 }

@@ -1,17 +1,20 @@
 #![doc = include_str!("../README.md")]
 
 mod cell;
+mod context;
 mod corpus;
 mod decode;
+mod dispatch;
 mod draft;
 mod error;
 mod format;
 mod formats;
 mod lists;
+mod matrices;
 mod matrix;
+mod memory;
 mod options;
 mod overlap;
-mod parser;
 mod read;
 mod source;
 mod table;
@@ -20,7 +23,9 @@ pub mod write;
 pub use error::ReadError;
 pub use format::Format;
 pub use lists::{read_classes, read_node_list};
-pub use matrix::{Matrix, read_matrices};
+pub use matrices::{align_matrices, read_matrices};
+pub use matrix::Matrix;
+pub use memory::{Column, Links};
 pub use options::{Cited, ReadOptions, Selection, Unit};
-pub use read::{Reading, read_layers};
+pub use read::{Reading, read_layers, read_layers_observed};
 pub use source::Source;

@@ -6,7 +6,7 @@ use crate::cell::{clean, content_lines, is_missing};
 use crate::decode::decode;
 use crate::error::{Result, quoted, refuse};
 use crate::formats::xlsx;
-use crate::table::{Table, header};
+use crate::table::{header, rows::Table};
 use crate::{ReadError, ReadOptions, Source};
 
 fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
@@ -18,6 +18,9 @@ fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
 }
 
 /// Reads labels of nodes: one on each line, or the first column of a table with a header.
+///
+/// # Errors
+/// If the source cannot be read or decoded.
 pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Result<Vec<String>, ReadError> {
     let read = || {
         let text = text_of(source, options)?;
@@ -28,7 +31,7 @@ pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Re
             .filter(|table| header::is_known(&table.sample[0].cells[0]) || table.delimiter() == b'\t')
         {
             Some(table) => table.each_row(0, |row| {
-                nodes.push(clean(&row[0]).into_owned());
+                nodes.push(row.clean(0).into_owned());
                 Ok(())
             })?,
             None => nodes.extend(
@@ -43,6 +46,9 @@ pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Re
 }
 
 /// Reads a table of nodes and their classes. A header does no harm, since it names no node.
+///
+/// # Errors
+/// If the source is no table, or gives a node two classes.
 pub fn read_classes(
     source: &Source,
     options: &ReadOptions,
@@ -50,7 +56,7 @@ pub fn read_classes(
     let read = || {
         let mut classes = HashMap::new();
         Table::new(&text_of(source, options)?, None)?.each_row(0, |row| {
-            let (node, class) = (clean(&row[0]), clean(row.get(1).unwrap_or_default()));
+            let (node, class) = (row.clean(0), row.clean(1));
             if !is_missing(&class)
                 && *classes.entry(node.to_string()).or_insert_with(|| class.to_string()) != class
             {

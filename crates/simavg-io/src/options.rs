@@ -4,6 +4,11 @@ use crate::Format;
 
 /// The layers to which an option applies.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "StoredSelection", into = "StoredSelection")
+)]
 #[non_exhaustive]
 pub enum Selection {
     /// No layer.
@@ -25,8 +30,39 @@ impl Selection {
     }
 }
 
+/// `false`, `true`, or a list of names.
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(untagged, expecting = "expected true, false or a list of layers")]
+enum StoredSelection {
+    Every(bool),
+    Named(Vec<String>),
+}
+
+#[cfg(feature = "serde")]
+impl From<StoredSelection> for Selection {
+    fn from(stored: StoredSelection) -> Self {
+        match stored {
+            StoredSelection::Every(true) => Self::All,
+            StoredSelection::Named(names) if !names.is_empty() => Self::Named(names),
+            _ => Self::None,
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<Selection> for StoredSelection {
+    fn from(selection: Selection) -> Self {
+        match selection {
+            Selection::Named(names) => Self::Named(names),
+            other => Self::Every(other == Selection::All),
+        }
+    }
+}
+
 /// What the nodes of a bibliographic corpus are.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Unit {
     /// The sources of the records.
@@ -40,6 +76,7 @@ pub enum Unit {
 
 /// What the items of the citation layer are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Cited {
     /// The journals in which cited works appeared.
@@ -52,6 +89,7 @@ pub enum Cited {
 ///
 /// Columns are given by name, in any letter case, or by number from 1.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The format of every file.

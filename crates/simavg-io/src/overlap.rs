@@ -15,8 +15,10 @@ const FEW: f64 = 0.2;
 pub(crate) fn warnings(layers: &[Layer]) -> Vec<String> {
     let mut counts: HashMap<&str, usize> = HashMap::new();
     layers.iter().flat_map(Layer::nodes).for_each(|node| *counts.entry(node).or_default() += 1);
-    let suspect =
-        layers.iter().filter(|_| layers.len() > 1).filter_map(|layer| few_shared(layer, layers, &counts));
+    if layers.len() == 1 {
+        return case_variants(&counts).into_iter().collect();
+    }
+    let suspect = layers.iter().filter_map(|layer| few_shared(layer, layers, &counts));
     suspect.take(10).chain(case_variants(&counts)).chain(spelling_variants(layers, &counts)).collect()
 }
 
@@ -32,11 +34,11 @@ fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) ->
     let as_items = layer.items().iter().filter(|item| counts.contains_key(item.as_str())).count();
     let remedy = if layer.kind() == LayerKind::TwoMode && as_items > shared {
         format!(
-            "Its items match nodes of the others: if its columns are swapped, use --swap={}",
+            "Its items match nodes of the others: if its columns are swapped, use `swap={}`",
             layer.name()
         )
     } else {
-        "Check --node-column, --swap and --ignore-case".into()
+        "Check `node_column`, `swap` and `ignore_case`".into()
     };
     Some(format!(
         "Layer {} shares only {shared} of its {own} nodes with the other layers. It has {}; they have {}. {remedy}.",
@@ -62,7 +64,7 @@ fn case_variants(counts: &HashMap<&str, usize>) -> Option<String> {
     let groups = alike(counts, str::to_lowercase);
     let (count, example) = (groups.len(), quoted_list(groups.first()?, 2));
     Some(format!(
-        "{count} names of nodes differ only in letter case, as {example} do, and count as different nodes. --ignore-case merges them."
+        "{count} names of nodes differ only in letter case, as {example} do, and count as different nodes. `ignore_case` merges them."
     ))
 }
 

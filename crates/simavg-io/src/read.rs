@@ -1,17 +1,19 @@
 //! From sources to layers: read each, then name, pick and shape the layers.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use simavg_graph::{Layer, LayerKind, Shape};
 
+use crate::context::{Context, Found};
 use crate::draft::Draft;
 use crate::error::{Result, quoted, quoted_list, refuse};
-use crate::parser::{Found, Parser};
-use crate::{ReadError, ReadOptions, Source, corpus, overlap};
+use crate::{ReadError, ReadOptions, Source, corpus, dispatch, overlap};
 
 /// The layers of some files, and what was decided while reading them.
 #[derive(Debug, Clone, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Reading {
     /// The layers, not yet aligned.
@@ -25,11 +27,31 @@ pub struct Reading {
 }
 
 /// Reads every layer of the sources.
+///
+/// # Errors
+/// If a source cannot be read, holds no layer, or could be read in two ways. The message names
+/// the file, the line and the way out.
 pub fn read_layers(sources: &[Source], options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
+    read_layers_observed(sources, options, &|_| ControlFlow::Continue(()))
+}
+
+/// The share of the time that goes to parsing. The rest sorts the links.
+const PARSING: f64 = 0.7;
+
+/// As [`read_layers`], and tells `observer` the share that is done before each source and layer.
+///
+/// # Errors
+/// As `read_layers`, and if the observer asks to stop.
+pub fn read_layers_observed(
+    sources: &[Source],
+    options: &ReadOptions,
+    observer: &dyn Fn(f64) -> ControlFlow<()>,
+) -> std::result::Result<Reading, ReadError> {
+    let reach = |done: f64| observer(done).continue_value().ok_or_else(|| ReadError::new("cancelled"));
     let mut found = Found::default();
-    for source in sources {
-        Parser { options, source, found: &mut found }
-            .read()
+    for (done, source) in sources.iter().enumerate() {
+        reach(PARSING * done as f64 / sources.len() as f64)?;
+        dispatch::read(&mut Context { options, source, found: &mut found })
             .map_err(|error| error.in_file(&source.shown()))?;
     }
     let Found { mut drafts, records, listed_nodes, mut notes, companions, .. } = found;
@@ -51,8 +73,11 @@ pub fn read_layers(sources: &[Source], options: &ReadOptions) -> std::result::Re
     for draft in drafts.iter_mut().filter(|draft| draft.kind == LayerKind::OneMode) {
         listed_nodes.iter().for_each(|node| draft.links.add_node(node));
     }
-    let layers: Vec<Layer> =
-        drafts.into_iter().map(|draft| build(draft, options, &mut notes)).collect::<Result<_>>()?;
+    let (mut layers, count) = (Vec::new(), drafts.len() as f64);
+    for draft in drafts {
+        reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
+        layers.push(build(draft, options, &mut notes)?);
+    }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
     Ok(Reading { warnings: overlap::warnings(&layers), layers, notes, files })
 }
@@ -96,7 +121,7 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) 
     if options.only_layers.is_empty() {
         for left_out in drafts.extract_if(.., |draft| draft.optional) {
             notes.push(format!(
-                "{}: left out the two-mode network {} beside the one-mode ones; --only-layers can pick it.",
+                "{}: left out the two-mode network {} beside the one-mode ones; `only_layers` can pick it.",
                 left_out.file,
                 quoted(&left_out.name)
             ));
@@ -107,7 +132,7 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) 
     }
     if drafts.iter().all(|draft| draft.links.link_count() == 0) {
         return Err(ReadError::new(
-            "there is no link from a node to an item; check the columns and --format",
+            "there is no link from a node to an item; check the columns and `format`",
         )
         .in_file(&drafts[0].file));
     }
@@ -126,10 +151,10 @@ fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<S
         }) {
             drafts[k].link(&node, &item, 1.0, true);
             notes.push(format!(
-                "{row} was taken as data, since its node occurs elsewhere; --header yes overrules."
+                "{row} was taken as data, since its node occurs elsewhere; `header=yes` overrules."
             ));
         } else {
-            notes.push(format!("{row} was taken as a header; --header no overrules."));
+            notes.push(format!("{row} was taken as a header; `header=no` overrules."));
         }
     }
 }
@@ -156,7 +181,7 @@ fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<String>) {
 }
 
 fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
-    let Draft { name, links, file, .. } = draft;
+    let Draft { name, mut links, file, .. } = draft;
     let (swap, one_mode) = (options.swap.contains(&name), options.one_mode.contains(&name));
     let shape = match draft.kind {
         LayerKind::Similarity => Shape::Similarity,
@@ -171,7 +196,7 @@ fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result
         note(format!("dropped {loops} links from a node to itself"));
     }
     if swap && shape != Shape::Swapped {
-        note("it is not two-mode, so --swap leaves it as it is".into());
+        note("it is not two-mode, so `swap` leaves it as it is".into());
     }
     if links.link_count() == 0 {
         note("it has no link".into());
@@ -179,13 +204,14 @@ fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result
     if !options.weighted {
         if draft.negative_links > 0 {
             note(format!("{} links have a negative weight, and count like any other", draft.negative_links));
+            links.ignore_signs();
         }
         return Ok(links.build(&name, shape));
     }
     let given = links.link_count();
     let layer = links
         .build_weighted(&name, shape)
-        .map_err(|cause| ReadError::new(format!("{cause}; correct it, or drop --weighted")).in_file(&file))?;
+        .map_err(|cause| ReadError::new(format!("{cause}; correct it, or drop `weighted`")).in_file(&file))?;
     if layer.kind() == LayerKind::TwoMode && given > layer.incidence().entries() {
         note(format!(
             "{} links repeat an earlier one, and their weights were added",

@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use crate::ReadError;
-use crate::error::{Result, refuse};
+use crate::error::{Result, quoted, refuse};
+use crate::{Column, Links, ReadError};
 
 const MIB: usize = 1 << 20;
 const MOST_BYTES: usize = 2047 * MIB;
@@ -14,16 +14,18 @@ const FREE_EXPANSION: usize = 64 * MIB;
 const EXPANSION: usize = 200;
 
 #[derive(Debug, Clone)]
-enum Origin {
+pub(crate) enum Origin {
     File,
     StandardInput,
     Memory(Vec<u8>),
+    Table(Vec<Column>),
+    Links(Links),
 }
 
-/// A file, standard input, or bytes in memory.
+/// A file, standard input, or data in memory.
 #[derive(Debug, Clone)]
 pub struct Source {
-    origin: Origin,
+    pub(crate) origin: Origin,
     path: PathBuf,
     pub(crate) name: Option<String>,
 }
@@ -44,6 +46,32 @@ impl Source {
         Self { origin: Origin::Memory(bytes), path: file_name.into(), name: None }
     }
 
+    /// A table, read as a file with a header is. Its layer has this name unless it names its own.
+    pub fn table(name: &str, columns: Vec<Column>) -> Self {
+        Self { origin: Origin::Table(columns), path: name.into(), name: None }
+    }
+
+    /// A graph or a sparse matrix. Its layer has this name unless it names its own.
+    pub fn links(name: &str, links: Links) -> Self {
+        Self { origin: Origin::Links(links), path: name.into(), name: None }
+    }
+
+    /// The source that a command's argument names: `PATH` or `NAME=PATH`. A path that exists is a
+    /// path, even if it holds `=`.
+    pub fn argument(argument: impl AsRef<Path>) -> Self {
+        let path = argument.as_ref();
+        match path.to_str().and_then(|text| text.split_once('=')) {
+            Some((name, rest)) if !name.is_empty() && !path.exists() => Self::file(rest).named(name),
+            _ => Self::file(path),
+        }
+    }
+
+    /// The argument that names this source, unless it is in memory.
+    pub fn to_argument(&self) -> Option<String> {
+        let path = if matches!(self.origin, Origin::StandardInput) { "-".as_ref() } else { self.path()? };
+        Some(self.name.iter().map(|name| format!("{name}=")).chain([path.display().to_string()]).collect())
+    }
+
     /// Names the layer. If the source holds several, the name goes before each of theirs.
     #[must_use]
     pub fn named(self, name: impl Into<String>) -> Self {
@@ -56,11 +84,20 @@ impl Source {
     }
 
     pub(crate) fn shown(&self) -> String {
-        self.path.display().to_string()
+        let path = self.path.display().to_string();
+        match self.origin {
+            Origin::Table(_) | Origin::Links(_) => {
+                format!("layer {}", quoted(self.name.as_ref().unwrap_or(&path)))
+            }
+            _ => path,
+        }
     }
 
     /// The file name without `.gz`, split into its stem and its extension in lower case.
     pub(crate) fn stem_and_extension(&self) -> (String, String) {
+        if matches!(self.origin, Origin::Table(_) | Origin::Links(_)) {
+            return (self.path.display().to_string(), String::new());
+        }
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
         let path = if gzipped { self.path.with_extension("") } else { self.path.clone() };
         let [stem, extension] =
@@ -77,6 +114,9 @@ impl Source {
             Origin::File => read_bounded(std::fs::File::open(&self.path).map_err(unreadable)?, MOST_BYTES)?,
             Origin::StandardInput => read_bounded(io::stdin().lock(), MOST_BYTES)?,
             Origin::Memory(bytes) => bytes.clone(),
+            Origin::Table(_) | Origin::Links(_) => {
+                refuse!("only a layer can be given as arrays; give this as a file")
+            }
         };
         if !bytes.starts_with(&[0x1f, 0x8b]) {
             return Ok(bytes);

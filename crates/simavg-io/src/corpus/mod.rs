@@ -1,77 +1,18 @@
 //! Bibliographic records from any number of exports, as one corpus.
 
-mod scopus;
-pub(crate) mod table;
+pub(crate) mod record;
+pub(crate) mod scopus;
 pub(crate) mod wos;
 
 use std::collections::{HashMap, HashSet};
 
 use simavg_graph::LayerKind;
 
-use crate::cell::{clean, is_missing, plain};
+use self::record::Record;
+use crate::cell::is_missing;
 use crate::draft::{Draft, make_distinct};
 use crate::error::{Result, refuse};
 use crate::{Cited, ReadOptions, Unit};
-
-/// Gives the first of the named fields of a record that holds something, or else nothing.
-type Field<'a> = &'a dyn Fn(&[&str]) -> String;
-
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Record {
-    id: String,
-    doi: String,
-    title: String,
-    year: String,
-    journal: String,
-    /// Each author's identity, and a name to show.
-    authors: Vec<(String, String)>,
-    references: Vec<Reference>,
-    keywords: Vec<String>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Reference {
-    work: String,
-    journal: String,
-}
-
-impl Reference {
-    fn new(work: String, source: &str) -> Self {
-        // These stand where a journal would, and would link strangers.
-        const NO_JOURNAL: [&str; 6] =
-            ["communication", "private communication", "unpub", "unpublished", "in press", "thesis"];
-        let journal = Some(plain(source)).filter(|journal| !NO_JOURNAL.contains(&journal.as_str()));
-        Self { work, journal: journal.unwrap_or_default() }
-    }
-}
-
-/// The values in a cell, without placeholders.
-fn values<'a>(cell: &'a str, separator: &'a str) -> impl Iterator<Item = String> {
-    cell.split(separator).map(|value| clean(value).into_owned()).filter(|value| !is_missing(value))
-}
-
-impl Record {
-    /// Two records are one paper if they share any of these.
-    fn identities(&self) -> Vec<String> {
-        let stated: Vec<String> = [&self.id, &self.doi]
-            .into_iter()
-            .filter(|key| !is_missing(key))
-            .map(|key| key.to_lowercase())
-            .collect();
-        let described =
-            || format!("{} {} {} {:?}", plain(&self.title), self.year, plain(&self.journal), self.authors);
-        if stated.is_empty() && !is_missing(&self.title) { vec![described()] } else { stated }
-    }
-
-    fn label(&self) -> String {
-        let author =
-            self.authors.first().map_or("", |author| author.1.split([',', '(']).next().unwrap_or_default());
-        let title: String = self.title.chars().take(60).collect();
-        let label =
-            format!("{author} {} {title}", self.year).split_whitespace().collect::<Vec<_>>().join(" ");
-        if label.is_empty() { format!("record {}", self.id) } else { label }
-    }
-}
 
 /// The layers of the corpus. A link's weight is the number of records that give it.
 pub(crate) fn layers(

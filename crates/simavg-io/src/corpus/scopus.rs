@@ -1,25 +1,24 @@
 //! Scopus records.
 
-use super::{Field, Record, Reference, values};
+use super::record::{Fields, Record, Reference, values};
 use crate::cell::plain;
 
-pub(super) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+pub(crate) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
     let has_title = has("Title") || has("Titles");
     ((has("EID") || has("Author(s) ID")) && (has_title || has("Source title")))
         || (has_title && has("Authors") && has("Source title"))
 }
 
-pub(super) fn record(field: Field<'_>) -> Record {
-    let keywords = [field(&["Author Keywords"]), field(&["Index Keywords", "Indexed Keywords"])];
+pub(crate) fn record(fields: Fields<'_>) -> Record {
     Record {
-        id: field(&["EID"]),
-        doi: field(&["DOI"]),
-        title: field(&["Title", "Titles"]),
-        year: field(&["Year", "Publication Year"]),
-        journal: field(&["Source title", "Abbreviated Source Title"]),
-        authors: authors(&field(&["Authors", "Author Names"]), &field(&["Author(s) ID"])),
-        references: references(&field(&["References"])),
-        keywords: values(&keywords.join(";"), ";").map(|keyword| keyword.to_lowercase()).collect(),
+        id: fields.first(&["EID"]),
+        doi: fields.first(&["DOI"]),
+        title: fields.first(&["Title", "Titles"]),
+        year: fields.first(&["Year", "Publication Year"]),
+        journal: fields.first(&["Source title", "Abbreviated Source Title"]),
+        authors: authors(&fields.first(&["Authors", "Author Names"]), &fields.first(&["Author(s) ID"])),
+        references: references(&fields.first(&["References"])),
+        keywords: fields.keywords(&["Author Keywords"], &["Index Keywords", "Indexed Keywords"]),
     }
 }
 

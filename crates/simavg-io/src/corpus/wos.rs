@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::{Field, Record, Reference, values};
+use super::record::{Fields, Record, Reference, values};
 use crate::ReadError;
 use crate::cell::{clean, is_missing, plain};
 use crate::error::{Result, quoted, refuse};
 
 /// A record's fields by tag. Values are separated by "; ", as in the tab-delimited form.
-type Fields<'a> = HashMap<&'a str, String>;
+type Tagged<'a> = HashMap<&'a str, String>;
 
 /// Whether the text is as the database writes it. Its tab-delimited form is no CSV: quotes in it
 /// need not pair up.
@@ -52,7 +52,7 @@ fn tab_delimited<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Resul
 }
 
 fn plain_text<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Record>> {
-    let (mut records, mut fields, mut tag) = (Vec::new(), Fields::new(), "");
+    let (mut records, mut fields, mut tag) = (Vec::new(), Tagged::new(), "");
     for (number, line) in lines {
         let (start, value) = line.split_at_checked(2).unwrap_or((line, ""));
         let continued = line.starts_with(char::is_whitespace);
@@ -91,15 +91,12 @@ fn plain_text<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<R
     Ok(records)
 }
 
-fn tagged_record(fields: &Fields<'_>) -> Record {
-    record(&|tags| {
-        let values = tags.iter().filter_map(|tag| Some(clean(fields.get(tag)?)));
-        { values }.find(|value| !is_missing(value)).unwrap_or_default().into_owned()
-    })
+fn tagged_record(fields: &Tagged<'_>) -> Record {
+    record(Fields(&|tag| Some(clean(fields.get(tag)?).into_owned())))
 }
 
 /// The header has tags, or in the export for Excel, names.
-pub(super) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+pub(crate) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
     let tags = ["PT", "AU", "TI", "SO", "DE", "CR", "PY", "UT"].into_iter().filter(|tag| has(tag)).count();
     // The other tags are also codes of countries.
     (tags >= 4 && (has("TI") || has("UT")))
@@ -107,21 +104,22 @@ pub(super) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
         || (has("Article Title") && has("Source Title"))
 }
 
-pub(super) fn record(field: Field<'_>) -> Record {
-    let keywords = [field(&["DE", "Author Keywords"]), field(&["ID", "Keywords Plus"])];
-    let cited = field(&["CR", "Cited References"]);
+pub(crate) fn record(fields: Fields<'_>) -> Record {
+    let cited = fields.first(&["CR", "Cited References"]);
     // Some DOIs end like `;2-X`. Tools that convert exports drop the blank between references.
     let is_tight = !cited.contains("; ") && cited.matches(';').count() > cited.matches(";2-").count();
     let separator = if is_tight { ";" } else { "; " };
     Record {
-        id: field(&["UT", "UT (Unique WOS ID)"]),
-        doi: field(&["DI", "DOI"]),
-        title: field(&["TI", "Article Title"]),
-        year: field(&["PY", "Publication Year"]),
-        journal: field(&["SO", "J9", "Source Title"]),
-        authors: values(&field(&["AU", "AF", "Authors"]), ";").map(|name| (plain(&name), name)).collect(),
+        id: fields.first(&["UT", "UT (Unique WOS ID)"]),
+        doi: fields.first(&["DI", "DOI"]),
+        title: fields.first(&["TI", "Article Title"]),
+        year: fields.first(&["PY", "Publication Year"]),
+        journal: fields.first(&["SO", "J9", "Source Title"]),
+        authors: values(&fields.first(&["AU", "AF", "Authors"]), ";")
+            .map(|name| (plain(&name), name))
+            .collect(),
         references: values(&cited, separator).filter_map(|cited| reference(&cited)).collect(),
-        keywords: values(&keywords.join(";"), ";").map(|keyword| keyword.to_lowercase()).collect(),
+        keywords: fields.keywords(&["DE", "Author Keywords"], &["ID", "Keywords Plus"]),
     }
 }
 

@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use simavg_graph::LayerKind;
 
-use crate::cell::{clean, content_lines, is_missing, is_number, number, starts_with_ignoring_case, words};
+use crate::cell::{
+    clean, content_lines, first_line, is_missing, is_number, number, starts_with_ignoring_case, words,
+};
+use crate::context::{Context, TextFormat};
 use crate::draft::{Draft, Drafts};
 use crate::error::{Result, quoted, refuse};
-use crate::parser::Parser;
-use crate::table::{Table, header};
+use crate::table::{header, rows::Table};
 use crate::{Format, ReadError};
 
 const COMMENTS: &[&str] = &["#", "%"];
@@ -27,14 +29,14 @@ enum Order {
     Extended,
 }
 
-pub(crate) fn is_configuration(line: &str) -> bool {
+fn is_configuration(line: &str) -> bool {
     let cells: Vec<&str> = line.split(';').collect();
     (2..=3).contains(&cells.len())
         && (cells[0].ends_with(".edges")
             || (cells[0].ends_with(".txt") && cells.len() == 3 && cells[2].ends_with(".txt")))
 }
 
-pub(crate) fn is_name_file(text: &str) -> bool {
+fn is_name_file(text: &str) -> bool {
     let first = text.split_whitespace().next().unwrap_or_default();
     first == "nodeID" || first == "layerID"
 }
@@ -57,22 +59,31 @@ pub(crate) fn has_layer_columns(table: &Table<'_>) -> bool {
         && ids
 }
 
-pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::Edges, Format::LayerEdges, Format::Muxviz],
+    recognises: |text| is_configuration(first_line(text, &[])) || is_name_file(text),
+    claims: |extension, text| {
+        matches!(extension, "edges" | "edgelist") && !first_line(text, COMMENTS).contains([',', ';'])
+    },
+    read,
+};
+
+pub(crate) fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     if is_name_file(text) {
-        parser.note("this file names nodes or layers, and is no layer itself");
+        context.note("this file names nodes or layers, and is no layer itself");
         return Ok(Vec::new());
     }
     if content_lines(text, COMMENTS).next().is_some_and(|line| is_configuration(line.1)) {
-        return read_configuration(parser, text);
+        return read_configuration(context, text);
     }
-    let nodes = names_beside(parser, &["nodes", "layout"])?;
-    let layers = names_beside(parser, &["layers"])?;
-    let order = order(parser, text, &layers)?;
-    read_list(parser, text, order, &nodes, &layers)
+    let nodes = names_beside(context, &["nodes", "layout"])?;
+    let layers = names_beside(context, &["layers"])?;
+    let order = order(context, text, &layers)?;
+    read_list(context, text, order, &nodes, &layers)
 }
 
-fn read_configuration(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
-    let folder = parser.source.path().and_then(Path::parent).map(Path::to_owned);
+fn read_configuration(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
+    let folder = context.source.path().and_then(Path::parent).map(Path::to_owned);
     // The paths were written for another folder, so only files beside the configuration count.
     let beside = |cell: &str| {
         Some(folder.as_ref()?.join(cell.trim().rsplit(['/', '\\']).next()?)).filter(|path| path.is_file())
@@ -88,10 +99,10 @@ fn read_configuration(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>>
                 .at(number));
         }
         let (label, path) = (cells.get(1).copied().unwrap_or_default(), beside(cells[0]).unwrap_or_default());
-        let [nodes, layers] = [layout.and_then(beside), beside(label)].map(|path| read_names(parser, path));
-        let (nodes, layers, edges) = (nodes?, layers?, parser.companion(path.clone())?);
+        let [nodes, layers] = [layout.and_then(beside), beside(label)].map(|path| read_names(context, path));
+        let (nodes, layers, edges) = (nodes?, layers?, context.companion(path.clone())?);
         let order = if width(&edges) > 3 { Order::Extended } else { Order::Plain };
-        let mut own = read_list(parser, &edges, order, &nodes, &layers)
+        let mut own = read_list(context, &edges, order, &nodes, &layers)
             .map_err(|error| error.in_file(&path.display().to_string()))?;
         own.iter_mut().filter(|_| order == Order::Plain).for_each(|draft| draft.name = clean(label).into());
         drafts.append(&mut own);
@@ -101,20 +112,20 @@ fn read_configuration(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>>
 }
 
 /// The names in `STEM_kind.txt`, where STEM is the file's name or a part of it before a `_`.
-fn names_beside(parser: &mut Parser<'_>, kinds: &[&str]) -> Result<Names> {
-    let Some(path) = parser.source.path() else { return Ok(Names::new()) };
-    let stem = parser.source.stem_and_extension().0;
+fn names_beside(context: &mut Context<'_>, kinds: &[&str]) -> Result<Names> {
+    let Some(path) = context.source.path() else { return Ok(Names::new()) };
+    let stem = context.source.stem_and_extension().0;
     let prefixes =
         std::iter::once(&stem[..]).chain(stem.rmatch_indices(['_', '-']).map(|(at, _)| &stem[..at]));
     let candidates = prefixes
         .flat_map(|prefix| kinds.iter().map(move |kind| path.with_file_name(format!("{prefix}_{kind}.txt"))));
     let found = { candidates }.find(|candidate| candidate.is_file());
-    read_names(parser, found)
+    read_names(context, found)
 }
 
-fn read_names(parser: &mut Parser<'_>, path: Option<PathBuf>) -> Result<Names> {
+fn read_names(context: &mut Context<'_>, path: Option<PathBuf>) -> Result<Names> {
     let Some(path) = path else { return Ok(Names::new()) };
-    let text = parser.companion(path)?;
+    let text = context.companion(path)?;
     let mut lines = content_lines(&text, COMMENTS)
         .map(|line| words(line.1, char::is_whitespace).collect::<Vec<_>>())
         .filter(|row| !row.is_empty())
@@ -134,7 +145,7 @@ fn read_names(parser: &mut Parser<'_>, path: Option<PathBuf>) -> Result<Names> {
         };
     let (ids, mut labels): (Vec<String>, Vec<String>) =
         lines.map(|row| (row[0].to_owned(), label(&row))).unzip();
-    parser.distinct(&mut labels, |at| ids[at].clone());
+    context.distinct(&mut labels, |at| ids[at].clone());
     Ok(ids.into_iter().zip(labels).collect())
 }
 
@@ -151,7 +162,7 @@ fn width(text: &str) -> usize {
     rows(text).next().map_or(0, |row| row.1.len())
 }
 
-fn order(parser: &Parser<'_>, text: &str, layers: &Names) -> Result<Order> {
+fn order(context: &Context<'_>, text: &str, layers: &Names) -> Result<Order> {
     let all_layers = |columns: &[usize]| {
         !layers.is_empty()
             && rows(text).all(|(_, row)| {
@@ -160,7 +171,7 @@ fn order(parser: &Parser<'_>, text: &str, layers: &Names) -> Result<Order> {
     };
     let mostly_within =
         || rows(text).map(|(_, row)| if row.get(1) == row.get(3) { 1 } else { -1 }).sum::<i64>() > 0;
-    Ok(match (parser.options.format, width(text)) {
+    Ok(match (context.options.format, width(text)) {
         (Some(Format::LayerEdges), _) => Order::LayerFirst,
         (_, ..=3) => Order::Plain,
         (Some(Format::Muxviz), _) | (_, 5) => Order::Extended,
@@ -171,20 +182,20 @@ fn order(parser: &Parser<'_>, text: &str, layers: &Names) -> Result<Order> {
                 Order::Extended
             }
         }
-        (_, 4) if parser.source.stem_and_extension().0.ends_with("_multiplex") && !mostly_within() => {
+        (_, 4) if context.source.stem_and_extension().0.ends_with("_multiplex") && !mostly_within() => {
             Order::LayerFirst
         }
         (_, 4) => refuse!(
-            "four columns could be 'layer node node weight' or muxViz's 'node layer node layer'; say --format layer-edges or --format muxviz"
+            "four columns could be 'layer node node weight' or muxViz's 'node layer node layer'; say `format=layer-edges` or `format=muxviz`"
         ),
         (_, width) => {
-            refuse!("an edge list has two to five columns, not {width}; choose columns with --format table")
+            refuse!("an edge list has two to five columns, not {width}; choose columns with `format=table`")
         }
     })
 }
 
 fn read_list(
-    parser: &mut Parser<'_>,
+    context: &mut Context<'_>,
     text: &str,
     order: Order,
     nodes: &Names,
@@ -220,7 +231,7 @@ fn read_list(
         unnamed.extend(ends.into_iter().filter(|id| !nodes.is_empty() && !nodes.contains_key(*id)));
         let [a, b] = ends.map(|id| nodes.get(id).map_or_else(|| clean(id), |label| label.into()));
         let weight = weight
-            .map_or(Ok(1.0), |word| number(word, parser.options.decimal_comma))
+            .map_or(Ok(1.0), |word| number(word, context.options.decimal_comma))
             .map_err(|error| error.at(line))?;
         drafts.get(layer, LayerKind::OneMode)?.link(&a, &b, weight, true);
     }
@@ -232,10 +243,10 @@ fn read_list(
     counts
         .into_iter()
         .filter(|count| count.0 > 0)
-        .for_each(|(count, what)| parser.note(format!("{count} {what}")));
+        .for_each(|(count, what)| context.note(format!("{count} {what}")));
     let mut drafts = drafts.layers;
     drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
-    parser.declare(nodes.len(), drafts.len())?;
+    context.declare(nodes.len(), drafts.len())?;
     for draft in &mut drafts {
         draft.name = layers.get(&draft.name).unwrap_or(&draft.name).clone();
         nodes.values().for_each(|node| draft.links.add_node(node));

@@ -2,13 +2,20 @@
 
 use simavg_graph::LayerKind;
 
-use super::{index, numbered};
-use crate::cell::{content_lines, number, whole_number};
+use crate::Format;
+use crate::cell::{begins_with, content_lines, index, number, numbered, whole_number};
+use crate::context::{Context, TextFormat};
 use crate::draft::Draft;
 use crate::error::{Result, refuse};
-use crate::parser::Parser;
 
-pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::MatrixMarket],
+    recognises: |text| begins_with(text, &[], &["%%matrixmarket"]),
+    claims: |extension, _| extension == "mtx",
+    read,
+};
+
+fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let banner = content_lines(text, &[]).next().map_or(String::new(), |line| line.1.to_lowercase());
     let (dense, symmetric) = match banner.split_whitespace().collect::<Vec<_>>()[..] {
         [
@@ -37,7 +44,7 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
     if symmetric && rows != columns {
         refuse!("a symmetric matrix cannot be {rows} x {columns}");
     }
-    parser.declare(rows, 1)?;
+    context.declare(rows, 1)?;
     if lines.clone().count() != expected {
         refuse!(
             "the header declares {expected} entries, but there are {}; the file may be cut short",
@@ -47,7 +54,7 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
     let kind = if symmetric { LayerKind::OneMode } else { LayerKind::TwoMode };
     let mut draft = Draft::new("", kind);
     numbered(rows).iter().for_each(|node| draft.links.add_node(node));
-    if columns <= parser.most_declared() {
+    if columns <= context.most_declared() {
         numbered(columns).iter().for_each(|item| draft.links.add_item(item));
     }
     let mut places = (0..columns).flat_map(|j| (if symmetric { j } else { 0 }..rows).map(move |i| (i, j)));

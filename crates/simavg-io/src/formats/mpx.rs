@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use simavg_graph::LayerKind;
 
-use crate::cell::{clean, content_lines, is_missing, number};
+use crate::Format;
+use crate::cell::{begins_with, clean, content_lines, first_line, is_missing, number};
+use crate::context::{Context, TextFormat};
 use crate::draft::{Draft, Drafts};
 use crate::error::{Result, quoted, refuse};
-use crate::parser::Parser;
 
 #[derive(Default)]
 struct Network {
@@ -21,16 +22,35 @@ struct Network {
     drafts: Drafts,
 }
 
-pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::Mpx],
+    recognises: |text| {
+        let sections = [
+            "#version",
+            "#type",
+            "#layers",
+            "#actor",
+            "#vertices",
+            "#vertex attr",
+            "#edge attr",
+            "#node attr",
+        ];
+        begins_with(text, &["--"], &sections) || first_line(text, &["--"]).eq_ignore_ascii_case("#edges")
+    },
+    claims: |extension, _| extension == "mpx",
+    read,
+};
+
+fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut network =
-        Network { section: "EDGES".into(), weighted: parser.options.weighted, ..Network::default() };
+        Network { section: "EDGES".into(), weighted: context.options.weighted, ..Network::default() };
     for (number, line) in content_lines(text, &["--"]) {
         network.add(line).map_err(|error| error.at(number))?;
     }
     let mut drafts = network.drafts.layers;
     // In a multilayer file, a layer may serve only as one side of the links between layers.
     drafts.retain(|draft| !network.multilayer || draft.links.link_count() > 0);
-    parser.declare(network.actors.len(), drafts.len())?;
+    context.declare(network.actors.len(), drafts.len())?;
     for draft in drafts.iter_mut().filter(|_| !network.multilayer) {
         network.actors.iter().for_each(|actor| draft.links.add_node(actor));
     }

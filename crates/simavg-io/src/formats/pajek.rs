@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use simavg_graph::LayerKind;
 
-use super::{index, numbered};
+use crate::Format;
 use crate::Selection;
-use crate::cell::{clean, content_lines, is_number, number, whole_number, words};
+use crate::cell::{
+    begins_with, clean, content_lines, index, is_number, number, numbered, whole_number, words,
+};
+use crate::context::{Context, TextFormat};
 use crate::draft::{Draft, check_layer_count};
 use crate::error::{Result, quoted, refuse};
-use crate::parser::Parser;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Section {
@@ -45,12 +47,19 @@ struct Network {
     ended: bool,
 }
 
-pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::Pajek],
+    recognises: |text| begins_with(text, &["%"], &["*vertices", "*network"]),
+    claims: |extension, _| matches!(extension, "net" | "paj"),
+    read,
+};
+
+fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut networks = vec![Network::default()];
     for (number, line) in content_lines(text, &["%"]) {
         let last = networks.len() - 1;
         let outcome = match line.strip_prefix('*') {
-            Some(heading) => start_section(parser, &mut networks, heading),
+            Some(heading) => start_section(context, &mut networks, heading),
             None => networks[last].add(line),
         };
         outcome.map_err(|error| error.at(number))?;
@@ -58,11 +67,11 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
     networks.last().map_or(Ok(()), Network::check_matrix)?;
     networks.retain(|network| !network.labels.is_empty());
     if networks.is_empty() {
-        refuse!("there is no *Vertices line, so this is no Pajek network; name its format with --format");
+        refuse!("there is no *Vertices line, so this is no Pajek network; name its format with `format`");
     }
     let (several, mut drafts) = (networks.len() > 1, Vec::new());
     for network in networks {
-        drafts.extend(network.into_drafts(parser, several)?);
+        drafts.extend(network.into_drafts(context, several)?);
     }
     if several && drafts.iter().any(|draft| draft.kind == LayerKind::OneMode) {
         drafts.iter_mut().for_each(|draft| draft.optional = draft.kind == LayerKind::TwoMode);
@@ -70,7 +79,7 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
     Ok(drafts)
 }
 
-fn start_section(parser: &mut Parser<'_>, networks: &mut Vec<Network>, heading: &str) -> Result<()> {
+fn start_section(context: &mut Context<'_>, networks: &mut Vec<Network>, heading: &str) -> Result<()> {
     let (keyword, rest) =
         heading.split_at(heading.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(heading.len()));
     let (keyword, last) = (keyword.to_lowercase(), networks.len() - 1);
@@ -99,12 +108,12 @@ fn start_section(parser: &mut Parser<'_>, networks: &mut Vec<Network>, heading: 
         "vertices" if network.ended => return Ok(()),
         "vertices" => {
             let count = whole_number(arguments.next().unwrap_or_default())?;
-            parser.declare(count, 1)?;
+            context.declare(count, 1)?;
             network.first_mode = arguments
                 .next()
                 .map(whole_number)
                 .transpose()?
-                .or(parser.options.mode_size)
+                .or(context.options.mode_size)
                 .filter(|&size| size > 0 && size != count);
             if network.first_mode.is_some_and(|size| size > count) {
                 refuse!("the first mode cannot be larger than all {count} vertices");
@@ -210,21 +219,21 @@ impl Network {
         {
             refuse!(
                 "every link joins one of the first {lower_end} vertices to a later one, but *Vertices gives no mode size; \
-                 say --mode-size {lower_end} if the network is two-mode, or --one-mode"
+                 say `mode_size={lower_end}` if the network is two-mode, or `one_mode`"
             );
         }
         Ok(())
     }
 
-    fn into_drafts(mut self, parser: &mut Parser<'_>, several: bool) -> Result<Vec<Draft>> {
-        if self.first_mode.is_none() && parser.options.one_mode == Selection::None {
+    fn into_drafts(mut self, context: &mut Context<'_>, several: bool) -> Result<Vec<Draft>> {
+        if self.first_mode.is_none() && context.options.one_mode == Selection::None {
             self.check_modes()?;
         }
-        parser.declare(self.labels.len(), self.relations.len().saturating_sub(1))?;
+        context.declare(self.labels.len(), self.relations.len().saturating_sub(1))?;
         let split = self.first_mode.unwrap_or(self.labels.len());
         let (nodes, items) = self.labels.split_at_mut(split);
-        parser.distinct(nodes, |vertex| (vertex + 1).to_string());
-        parser.distinct(items, |vertex| (split + vertex + 1).to_string());
+        context.distinct(nodes, |vertex| (vertex + 1).to_string());
+        context.distinct(items, |vertex| (split + vertex + 1).to_string());
         let (labels, relations) = (&self.labels, self.relations.len());
         let kind = if self.first_mode.is_some() { LayerKind::TwoMode } else { LayerKind::OneMode };
         let draft = |(number, relation): (usize, Relation)| {

@@ -4,17 +4,19 @@ use std::collections::HashMap;
 
 use simavg_graph::LayerKind;
 
-use super::{index, numbered};
-use crate::cell::{clean, content_lines, is_missing, number, whole_number, words};
+use crate::Format;
+use crate::cell::{
+    clean, content_lines, first_line, index, is_missing, number, numbered, whole_number, words,
+};
+use crate::context::{Context, TextFormat};
 use crate::draft::Draft;
 use crate::error::{Result, quoted, refuse};
-use crate::parser::Parser;
 
 fn is_separator(c: char) -> bool {
     c.is_whitespace() || c == ','
 }
 
-pub(crate) fn is_header(line: &str) -> bool {
+fn is_header(line: &str) -> bool {
     let mut words = words(line, |c| is_separator(c) || c == '=').map(str::to_lowercase);
     words.next().is_some_and(|word| word == "dl")
         && words.next().is_none_or(|word| ["n", "nr", "nc", "nm", "format"].contains(&word.as_str()))
@@ -64,7 +66,7 @@ struct Axis {
 }
 
 impl Axis {
-    fn new(size: usize, mut labels: Vec<String>, embedded: bool, parser: &mut Parser<'_>) -> Result<Self> {
+    fn new(size: usize, mut labels: Vec<String>, embedded: bool, context: &mut Context<'_>) -> Result<Self> {
         if labels.is_empty() && !embedded {
             labels = numbered(size);
         } else if !labels.is_empty() && labels.len() != size {
@@ -73,7 +75,7 @@ impl Axis {
                 labels.len()
             );
         }
-        parser.distinct(&mut labels, |at| (at + 1).to_string());
+        context.distinct(&mut labels, |at| (at + 1).to_string());
         let places = labels.iter().filter(|_| embedded).map(|label| label.to_lowercase()).zip(0..).collect();
         Ok(Self { size, labels, places })
     }
@@ -96,7 +98,14 @@ impl Axis {
 /// Layer, row, column and value.
 type Entry = (usize, usize, usize, f64);
 
-pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::Ucinet],
+    recognises: |text| is_header(first_line(text, &[])),
+    claims: |_, _| false,
+    read,
+};
+
+fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let lower = text.to_ascii_lowercase();
     let marker = lower
         .match_indices("data")
@@ -111,7 +120,7 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
         refuse!("the header needs N, or NR and NC")
     };
     let layers = header.sizes.get("nm").copied().unwrap_or(1);
-    parser.declare(rows.max(columns), layers.max(1))?;
+    context.declare(rows.max(columns), layers.max(1))?;
     let [row_labels, column_labels, names] = std::mem::take(&mut header.labels);
     let differing = !row_labels.is_empty() && !column_labels.is_empty() && row_labels != column_labels;
     let two_mode = rows != columns
@@ -120,15 +129,15 @@ pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
         || (header.sizes.contains_key("nr") && (row_labels.is_empty() || column_labels.is_empty()));
     let mut axes = if two_mode {
         vec![
-            Axis::new(rows, row_labels, header.embedded[0], parser)?,
-            Axis::new(columns, column_labels, header.embedded[1], parser)?,
+            Axis::new(rows, row_labels, header.embedded[0], context)?,
+            Axis::new(columns, column_labels, header.embedded[1], context)?,
         ]
     } else {
         vec![Axis::new(
             rows,
             if row_labels.is_empty() { column_labels } else { row_labels },
             header.embedded.contains(&true),
-            parser,
+            context,
         )?]
     };
     let skipped = text[..start.1].matches('\n').count();

@@ -4,11 +4,13 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Xlsx};
 
+use super::table;
+use crate::ReadError;
+use crate::context::Context;
 use crate::draft::Draft;
 use crate::error::{Result, quoted, refuse};
-use crate::parser::Parser;
 use crate::source::{expansion_limit, too_large};
-use crate::{ReadError, table};
+use crate::table::rows::Table;
 
 pub(crate) const MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -18,19 +20,20 @@ fn damaged(cause: impl std::fmt::Display) -> ReadError {
     ))
 }
 
-pub(crate) fn read_layers(parser: &mut Parser<'_>, bytes: &[u8]) -> Result<Vec<Draft>> {
+pub(crate) fn read_layers(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>> {
     let mut drafts = Vec::new();
     let mut sheets = sheets(bytes)?;
     let is_prose = |sheet: &(String, String)| !sheet.1.contains("\"\t");
     if !sheets.iter().all(is_prose) {
         for (sheet, _) in sheets.extract_if(.., |sheet| is_prose(sheet)) {
-            parser.note(format!("skipped the sheet {}, which has one column", quoted(&sheet)));
+            context.note(format!("skipped the sheet {}, which has one column", quoted(&sheet)));
         }
     }
     for (sheet, text) in sheets {
         let place = if sheet.is_empty() { String::new() } else { format!(" {}", quoted(&sheet)) };
-        let mut own = table::read(parser, &text, Some(b'\t'))
-            .map_err(|error| error.in_file(&(parser.source.shown() + &place)))?;
+        let mut own = Table::new(&text, Some(b'\t'))
+            .and_then(|sheet| table::read(context, &sheet))
+            .map_err(|error| error.in_file(&(context.source.shown() + &place)))?;
         own.iter_mut().filter(|draft| draft.name.is_empty()).for_each(|draft| draft.name.clone_from(&sheet));
         drafts.append(&mut own);
     }

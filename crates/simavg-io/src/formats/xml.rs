@@ -9,11 +9,12 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use simavg_graph::LayerKind;
 
+use crate::Format;
 use crate::ReadError;
-use crate::cell::{clean, number};
+use crate::cell::{begins_with, clean, link_weight, number};
+use crate::context::{Context, TextFormat};
 use crate::draft::{Draft, Drafts};
 use crate::error::{Result, quoted, refuse};
-use crate::parser::Parser;
 
 const DEEPEST: usize = 100;
 const USED: [&str; 11] =
@@ -49,13 +50,20 @@ struct Document {
     open: Option<(String, String)>,
 }
 
-pub(crate) fn read(parser: &mut Parser<'_>, text: &str) -> Result<Vec<Draft>> {
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::Graphml, Format::Gexf],
+    recognises: |text| begins_with(text, &[], &["<?xml", "<graphml", "<gexf", "<!--", "<!doctype"]),
+    claims: |extension, _| matches!(extension, "graphml" | "gexf" | "xml"),
+    read,
+};
+
+fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let (mut reader, mut document) = (Reader::from_str(text.trim_start()), Document::default());
     reader.config_mut().expand_empty_elements = true;
     let mut depth = 0usize;
     loop {
         let outcome = match reader.read_event() {
-            Ok(Event::Eof) if depth == 0 => return document.into_drafts(parser),
+            Ok(Event::Eof) if depth == 0 => return document.into_drafts(context),
             Ok(event) => document.take(event, &mut depth),
             Err(cause) => Err(malformed(cause)),
         };
@@ -148,13 +156,13 @@ impl Document {
         Ok(())
     }
 
-    fn into_drafts(self, parser: &mut Parser<'_>) -> Result<Vec<Draft>> {
+    fn into_drafts(self, context: &mut Context<'_>) -> Result<Vec<Draft>> {
         let id = |at: usize| self.nodes[at].get("id").unwrap_or_default();
         let label = |at: usize| {
             self.nodes[at].get("label").or(self.nodes[at].get("name")).unwrap_or(id(at)).to_owned()
         };
         let mut labels: Vec<String> = (0..self.nodes.len()).map(label).collect();
-        parser.distinct(&mut labels, |at| id(at).into());
+        context.distinct(&mut labels, |at| id(at).into());
         let places: HashMap<&str, usize> = (0..labels.len()).map(|at| (id(at), at)).collect();
         let ends = |edge: &Element| {
             let place = |end| edge.get(end).and_then(|id| places.get(id).copied());
@@ -187,13 +195,10 @@ impl Document {
                 .or(edge.get("type"))
                 .filter(|word| ["true", "false", "directed", "undirected", "mutual"].contains(word));
             let directed = stated.map_or(self.directed, |word| word == "true" || word == "directed");
-            let weight = match edge.get("weight").map(|weight| number(weight, None)) {
-                Some(Ok(weight)) => weight,
-                Some(Err(cause)) if parser.options.weighted => {
-                    refuse!("the edge from {} to {}: {cause}", quoted(&labels[a]), quoted(&labels[b]))
-                }
-                _ => 1.0,
-            };
+            let weight = edge.get("weight").map_or(Ok(1.0), |weight| number(weight, None));
+            let weight = link_weight(weight, context.options.weighted).or_else(|cause| {
+                refuse!("the edge from {} to {}: {cause}", quoted(&labels[a]), quoted(&labels[b]))
+            })?;
             drafts
                 .get(edge.get("layer").or(edge.get("kind")).unwrap_or_default(), kind)?
                 .link(&labels[a], &labels[b], weight, directed);
@@ -201,7 +206,7 @@ impl Document {
         if drafts.layers.is_empty() {
             drafts.get("", kind)?;
         }
-        parser.declare(labels.len(), drafts.layers.len())?;
+        context.declare(labels.len(), drafts.layers.len())?;
         for draft in &mut drafts.layers {
             for (at, label) in labels.iter().enumerate() {
                 if is_item(at) { draft.links.add_item(label) } else { draft.links.add_node(label) }

@@ -1,6 +1,6 @@
 //! Which column holds what.
 
-use super::Row;
+use super::rows::Row;
 use crate::ReadOptions;
 use crate::cell::{clean, is_number};
 use crate::error::{Result, quoted, quoted_list, refuse};
@@ -19,7 +19,7 @@ pub(super) struct Columns {
 }
 
 /// The columns that the options name.
-pub(super) fn chosen(options: &ReadOptions) -> impl Iterator<Item = &String> {
+pub(crate) fn chosen(options: &ReadOptions) -> impl Iterator<Item = &String> {
     let single = [&options.node_column, &options.item_column, &options.weight_column, &options.layer_column];
     single.into_iter().flatten().chain(&options.layer_columns)
 }
@@ -68,7 +68,7 @@ impl Columns {
         let mut next = || (0..width).find_map(|column| claim(Some(column)));
         let (Some(node), Some(item)) = (node.or_else(&mut next), item.or_else(&mut next)) else {
             refuse!(
-                "a layer needs a column of nodes and one of items; choose them with --node-column and --item-column"
+                "a layer needs a column of nodes and one of items; choose them with `node_column` and `item_column`"
             );
         };
         if options.weighted && weight.is_none() && spare {

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Row, Table, header};
-use crate::cell::{clean, decimal_comma, is_missing, is_number, number};
+use super::header;
+use super::rows::{Row, Table};
+use crate::cell::{decimal_comma, is_missing, is_number, number};
 use crate::error::{Result, quoted, refuse};
 use crate::{Matrix, ReadOptions};
 
@@ -20,14 +21,19 @@ pub(super) fn is_truth(cell: &str) -> Option<f64> {
         .map(|word| word.1)
 }
 
+fn entry(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
+    let cell = cell.trim().trim_start_matches('\'');
+    if cell.is_empty() { Ok(0.0) } else { is_truth(cell).map_or_else(|| number(cell, decimal_comma), Ok) }
+}
+
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
     let rows = below_title(table);
     let is_label = |cell: &str| !is_number(cell) && !is_missing(cell) && is_truth(cell).is_none();
     let (first, corner) = (&rows[0], rows[0].get(0));
     let labels_below = rows[1..].iter().any(|row| is_label(row.get(0)));
     let only_corner = !is_number(corner) && (!labels_below || header::is_known(corner));
-    let has_header = options
-        .header
+    let has_header = table
+        .header(options)
         .unwrap_or(corner.is_empty() || only_corner || first.cells[1..].iter().any(|cell| is_label(cell)));
     let body = &rows[usize::from(has_header)..];
     let widest = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
@@ -50,16 +56,12 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
     });
     let (mut values, mut labels, mut count) = (Vec::new(), Vec::new(), 0);
     table.each_row(table.offset(table.sample.len() - body.len()), |row| {
-        if row.len() < columns + skip || row.iter().skip(columns + skip).any(|cell| !cell.trim().is_empty()) {
+        if row.len() < columns + skip || row.first_beyond(columns + skip).is_some() {
             refuse!("this row has {} cells, but the matrix needs {}", row.len(), columns + skip);
         }
-        labels.extend(has_labels.then(|| clean(&row[0]).into_owned()));
-        for cell in row.iter().skip(skip).take(columns).map(|cell| cell.trim().trim_start_matches('\'')) {
-            values.push(if cell.is_empty() {
-                0.0
-            } else {
-                is_truth(cell).map_or_else(|| number(cell, comma), Ok)?
-            });
+        labels.extend(has_labels.then(|| row.clean(0).into_owned()));
+        for column in skip..skip + columns {
+            values.push(row.value(column).map_or_else(|| entry(&row.raw(column), comma), Ok)?);
         }
         count += 1;
         Ok(())
@@ -72,7 +74,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
         let mut seen = HashSet::new();
         if let Some(label) = labels.iter().find(|label| label.is_empty() || !seen.insert(*label)) {
             refuse!(
-                "the matrix has the label {} twice, or an empty one; each row and column needs its own. If it is a list of links, say --format table",
+                "the matrix has the label {} twice, or an empty one; each row and column needs its own. If it is a list of links, say `format=table`",
                 quoted(label)
             );
         }

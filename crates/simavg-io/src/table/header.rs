@@ -1,8 +1,11 @@
 //! Where a table starts, and whether its first row holds names or data.
 
-use super::{Row, Table, columns};
+use super::columns;
+use super::rows::{Row, Table};
 use crate::ReadOptions;
 use crate::cell::is_number;
+use crate::context::Context;
+use crate::error::quoted;
 
 const KNOWN: &str = "node item layer source target from to weight count value id label name type class \
     journal editor author keyword paper article document title reference cited citing term word tag topic \
@@ -27,6 +30,9 @@ pub(super) enum FirstRow {
 
 /// The number of sampled rows above the table: titles and export details.
 pub(super) fn title_rows(table: &Table<'_>, options: &ReadOptions) -> usize {
+    if table.has_column_names() {
+        return 0;
+    }
     let rows = &table.sample;
     let recurs = |at: usize| table.has_cell(rows[at].get(0), table.offset(at + 1));
     let may_be_title = |at: &usize| names(&rows[*at], options) < 2 && !recurs(*at);
@@ -55,7 +61,7 @@ fn names(row: &Row, options: &ReadOptions) -> usize {
 
 pub(super) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> FirstRow {
     let row = &table.sample[at];
-    if let Some(header) = options.header {
+    if let Some(header) = table.header(options) {
         return if header { FirstRow::Header } else { FirstRow::Data(None) };
     }
     if names(row, options) >= 2 || columns::chosen(options).any(|name| !is_number(name)) {
@@ -91,5 +97,12 @@ fn reason_for_data(table: &Table<'_>, at: usize, node: usize) -> Option<&'static
         Some("it looks like the next row")
     } else {
         None
+    }
+}
+
+pub(crate) fn note_title(context: &mut Context<'_>, table: &Table<'_>, rows: usize) {
+    if rows > 0 {
+        context
+            .note(format!("skipped {rows} rows above the table, from {} on", quoted(table.sample[0].get(0))));
     }
 }

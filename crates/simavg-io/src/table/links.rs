@@ -1,27 +1,27 @@
 //! Tables with a row for each link (plain or long) or for each record (wide).
 
-use csv::StringRecord;
 use simavg_graph::LayerKind;
 
-use super::Table;
+use super::cells::Cells;
 use super::columns::Columns;
 use super::header::{self, FirstRow};
+use super::rows::Table;
 use crate::ReadOptions;
-use crate::cell::{clean, decimal_comma, is_missing, number};
+use crate::cell::{decimal_comma, is_missing, link_weight, number};
+use crate::context::Context;
 use crate::draft::{Draft, Drafts};
 use crate::error::{Result, quoted, quoted_list, refuse};
-use crate::parser::Parser;
 
-pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
-    let options = parser.options;
+pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
+    let options = context.options;
     let top = header::title_rows(table, options);
-    super::note_title(parser, table, top);
+    header::note_title(context, table, top);
     let first = header::first_row(table, top, options);
     let (header, start) = match first {
         FirstRow::Data(reason) => {
             reason.into_iter().for_each(|reason| {
-                parser
-                    .note(format!("the first row was taken as data, since {reason}; --header yes overrules"))
+                context
+                    .note(format!("the first row was taken as data, since {reason}; `header=yes` overrules"))
             });
             (&[][..], top)
         }
@@ -29,13 +29,13 @@ pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Dra
     };
     let data = &table.sample[start..];
     if data.is_empty() {
-        refuse!("there is a header but no row below it; if that row is data, say --header no");
+        refuse!("there is a header but no row below it; if that row is data, say `header=no`");
     }
     if is_node_table(header, options) {
-        parser.note("read as a table of nodes, not as a layer; --item-column overrules");
+        context.note("read as a table of nodes, not as a layer; `item_column` overrules");
         return table
             .each_row(table.offset(start), |row| {
-                parser.found.listed_nodes.push(clean(&row[0]).into_owned());
+                context.found.listed_nodes.push(row.clean(0).into_owned());
                 Ok(())
             })
             .map(|()| Vec::new());
@@ -54,7 +54,7 @@ pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Dra
     let unused: Vec<String> = (0..width).filter(|&column| !columns.uses(column)).map(name_of).collect();
     if !unused.is_empty() && options.layer_columns.is_empty() {
         let (node, item) = (quoted(&name_of(columns.node)), quoted(&name_of(columns.items[0])));
-        parser.note(format!("nodes are from {node} and items from {item}; not used: {}. See --node-column, --item-column, --layer-column and --layer-columns", quoted_list(&unused, 6)));
+        context.note(format!("nodes are from {node} and items from {item}; not used: {}. See `node_column`, `item_column`, `layer_column` and `layer_columns`", quoted_list(&unused, 6)));
     }
 
     let wide = !options.layer_columns.is_empty();
@@ -76,7 +76,7 @@ pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Dra
     };
     table.each_row(table.offset(start), |row| reader.add(row))?;
     for (count, what) in reader.counts.into_iter().zip(COUNTED).filter(|counted| counted.0 > 0) {
-        parser.note(format!("{count} {what}"));
+        context.note(format!("{count} {what}"));
     }
     let LinkReader { drafts: Drafts { layers: mut drafts, .. }, columns, .. } = reader;
     if matches!(first, FirstRow::Doubtful) {
@@ -84,17 +84,17 @@ pub(super) fn read(parser: &mut Parser<'_>, table: &Table<'_>) -> Result<Vec<Dra
             [only] if width == 2 && !wide => {
                 only.doubtful_header = Some((header[columns.node].clone(), header[columns.items[0]].clone()))
             }
-            _ => parser.note(format!(
-                "the first row ({}) was taken as a header; --header no overrules",
+            _ => context.note(format!(
+                "the first row ({}) was taken as a header; `header=no` overrules",
                 quoted_list(header, 3)
             )),
         }
     }
     if columns.one_mode {
-        parser.note("its header marks a one-mode edge list; --two-mode overrules");
+        context.note("its header marks a one-mode edge list; `two_mode` overrules");
     }
     if drafts.is_empty() {
-        refuse!("no row has a node; choose its column with --node-column");
+        refuse!("no row has a node; choose its column with `node_column`");
     }
     if columns.layer.is_some() {
         drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
@@ -117,7 +117,7 @@ const COUNTED: [&str; 5] = [
     "items are empty or NA, and link nothing",
     "rows have no node, and were skipped",
     "rows repeat the header or hold a total, and were skipped",
-    "items hold '; ' or '|' and were kept whole; --split separates them",
+    "items hold '; ' or '|' and were kept whole; `split` separates them",
     "rows have the weight 0, and link nothing",
 ];
 const MISSING_ITEM: usize = 0;
@@ -139,13 +139,13 @@ struct LinkReader<'a> {
 }
 
 impl LinkReader<'_> {
-    fn add(&mut self, row: &StringRecord) -> Result<()> {
-        let cell = |column: usize| clean(row.get(column).unwrap_or_default());
-        if let Some(extra) = row.iter().skip(self.width).find(|extra| !extra.trim().is_empty()) {
+    fn add(&mut self, row: Cells<'_>) -> Result<()> {
+        let cell = |column: usize| row.clean(column);
+        if let Some(extra) = row.first_beyond(self.width) {
             refuse!(
                 "this row has more than the table's {} cells: {} is left over. Put double quotes around cells that hold the separator",
                 self.width,
-                quoted(extra)
+                quoted(&extra)
             );
         }
         let (node, columns) = (cell(self.columns.node), &self.columns);
@@ -163,11 +163,9 @@ impl LinkReader<'_> {
             self.counts[MISSING_NODE] += 1;
             return Ok(());
         }
-        let weight = match columns.weight.map(|column| number(&cell(column), self.decimal_comma)) {
-            Some(weight) if self.weighted => weight?,
-            Some(Ok(weight)) => weight,
-            _ => 1.0,
-        };
+        let weight_in =
+            |column| row.value(column).map_or_else(|| number(&cell(column), self.decimal_comma), Ok);
+        let weight = link_weight(columns.weight.map_or(Ok(1.0), weight_in), self.weighted)?;
         self.counts[ZERO] += usize::from(weight == 0.0);
         let layer = columns.layer.map(cell);
         if layer.as_deref().is_some_and(is_missing) {

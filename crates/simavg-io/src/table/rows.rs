@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use csv::StringRecord;
 
-use crate::ReadError;
-use crate::cell::{clean, content_lines, starts_with_ignoring_case, words};
+use super::cells::Cells;
+use crate::cell::{content_lines, starts_with_ignoring_case, words};
 use crate::error::{Result, refuse};
+use crate::{Column, ReadError, ReadOptions};
 
 /// The rows from which a table's layout is judged.
 const SAMPLE: usize = 400;
@@ -15,7 +16,11 @@ const SAMPLE_BYTES: usize = 4 << 20;
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 
 pub(crate) struct Table<'a> {
+    /// The text as it was given, and as it is split.
+    source_text: &'a str,
     text: Cow<'a, str>,
+    /// The columns of a table that is no text. A row's offset is then its number from 1.
+    columns: &'a [Column],
     delimiter: u8,
     /// Whether cells were separated by runs of blanks.
     pub(crate) spaced: bool,
@@ -31,6 +36,12 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    fn new(row: Cells<'_>, offset: usize, after_blank: bool) -> Self {
+        let mut cells: Vec<String> = (0..row.len()).map(|column| row.clean(column).into_owned()).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(1, |last| last + 1));
+        Self { cells, offset, after_blank }
+    }
+
     pub(crate) fn get(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
@@ -38,13 +49,21 @@ impl Row {
 
 impl<'a> Table<'a> {
     pub(crate) fn new(text: &'a str, delimiter: Option<u8>) -> Result<Self> {
+        let source_text = text;
         let first_line = text.lines().next().unwrap_or_default();
         let hint =
             Some(first_line.trim_start_matches('"')).filter(|line| starts_with_ignoring_case(line, "sep="));
         let text = if hint.is_some() { &text[first_line.len()..] } else { text };
         let hinted = hint.and_then(|line| line.as_bytes().get(4).copied()).filter(u8::is_ascii);
         let delimiter = delimiter.or(hinted).map_or_else(|| sniff(text), Ok)?;
-        let mut table = Self { text: text.into(), delimiter, spaced: delimiter == b' ', sample: Vec::new() };
+        let mut table = Self {
+            source_text,
+            columns: &[],
+            text: text.into(),
+            delimiter,
+            spaced: delimiter == b' ',
+            sample: Vec::new(),
+        };
         if table.spaced {
             let retab = |line: &str| words(line, char::is_whitespace).collect::<Vec<_>>().join("\t") + "\n";
             (table.text, table.delimiter) = (
@@ -62,6 +81,34 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
+    pub(crate) fn of_columns(columns: &'a [Column]) -> Result<Self> {
+        if columns.len() < 2 {
+            refuse!("a table needs a column of nodes and one of items, but this has {}", columns.len());
+        }
+        let names = Row {
+            cells: columns.iter().map(|column| column.name.clone()).collect(),
+            offset: 0,
+            after_blank: false,
+        };
+        let row = |row: usize| Row::new(Cells::Columns(columns, row), row + 1, false);
+        let sample = std::iter::once(names).chain((0..rows_in(columns).min(SAMPLE)).map(row)).collect();
+        Ok(Self { source_text: "", text: "".into(), columns, delimiter: b',', spaced: false, sample })
+    }
+
+    /// Whether the first row is known to hold the names of the columns.
+    pub(crate) fn has_column_names(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
+    /// Whether the first row is a header, if that need not be guessed.
+    pub(crate) fn header(&self, options: &ReadOptions) -> Option<bool> {
+        if self.has_column_names() { Some(true) } else { options.header }
+    }
+
+    pub(crate) fn source_text(&self) -> Option<&'a str> {
+        Some(self.source_text).filter(|_| self.columns.is_empty())
+    }
+
     pub(crate) fn delimiter(&self) -> u8 {
         self.delimiter
     }
@@ -74,10 +121,8 @@ impl<'a> Table<'a> {
                 break;
             }
             if holds_content(&record) {
-                let mut cells: Vec<String> = record.iter().map(|cell| clean(cell).into_owned()).collect();
-                cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(1, |last| last + 1));
                 let line = if sample.len() < 20 { self.line_at(offset) } else { 0 };
-                sample.push(Row { cells, offset, after_blank: line > last_line + 1 });
+                sample.push(Row::new(Cells::Text(&record), offset, line > last_line + 1));
                 last_line = line;
             }
         }
@@ -91,17 +136,17 @@ impl<'a> Table<'a> {
     }
 
     /// Visits the rows that hold something, from a byte offset on. Errors get their line.
-    pub(crate) fn each_row(
-        &self,
-        from: usize,
-        mut visit: impl FnMut(&StringRecord) -> Result<()>,
-    ) -> Result<()> {
+    pub(crate) fn each_row(&self, from: usize, mut visit: impl FnMut(Cells<'_>) -> Result<()>) -> Result<()> {
+        for row in from.saturating_sub(1)..rows_in(self.columns) {
+            visit(Cells::Columns(self.columns, row))
+                .map_err(|error| ReadError::new(format!("row {}: {error}", row + 1)))?;
+        }
         let (mut reader, mut record) =
             (reader(self.text.get(from..).unwrap_or_default(), self.delimiter), StringRecord::new());
         while reader.read_record(&mut record).map_err(ReadError::new)? {
             if holds_content(&record) {
                 let offset = from + record.position().map_or(0, |position| position.byte() as usize);
-                visit(&record).map_err(|error| error.at(self.line_at(offset)))?;
+                visit(Cells::Text(&record)).map_err(|error| error.at(self.line_at(offset)))?;
             }
         }
         Ok(())
@@ -109,7 +154,7 @@ impl<'a> Table<'a> {
 
     /// The offset of a sampled row, or the end of the text.
     pub(crate) fn offset(&self, row: usize) -> usize {
-        self.sample.get(row).map_or(self.text.len(), |row| row.offset)
+        self.sample.get(row).map_or(self.text.len() + rows_in(self.columns) + 1, |row| row.offset)
     }
 
     /// Whether a text stands as a whole cell anywhere from this offset on.
@@ -123,6 +168,10 @@ impl<'a> Table<'a> {
         };
         !cell.is_empty() && text.match_indices(cell).any(whole)
     }
+}
+
+fn rows_in(columns: &[Column]) -> usize {
+    columns.iter().map(Column::len).max().unwrap_or(0)
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -183,7 +232,7 @@ fn sniff(text: &str) -> Result<u8> {
         Ok(best)
     } else {
         refuse!(
-            "found only one column, but a layer needs a node and an item on each row; name the separator with --delimiter, or the format with --format"
+            "found only one column, but a layer needs a node and an item on each row; name the separator with `delimiter`, or the format with `format`"
         )
     }
 }

@@ -3,32 +3,33 @@
 use std::collections::HashSet;
 
 use super::grid::{below_title, is_truth};
-use super::{Row, Table, header};
+use super::header;
+use super::rows::{Row, Table};
 use crate::cell::{is_missing, is_number, number};
 use crate::error::{Result, refuse};
 
 /// The first rule that applies decides.
-pub(super) fn is_matrix(table: &Table<'_>) -> Result<bool> {
+pub(crate) fn is_matrix(table: &Table<'_>) -> Result<bool> {
     let [first, body @ ..] = below_title(table) else { return Ok(false) };
     let width = body.iter().map(|row| row.cells.len()).fold(first.cells.len(), usize::max);
     let sample = Sample { first, body, width };
     let (wide, no_corner) = (width > 3, first.get(0).is_empty());
-    let binary = sample.values().all(is_binary);
+    let binary = || sample.values().all(is_binary);
     let mostly_numbers =
-        2 * sample.values().filter(|cell| is_number(cell)).count() >= sample.values().count();
+        || 2 * sample.values().filter(|cell| is_number(cell)).count() >= sample.values().count();
     Ok(match () {
         // Names that head both rows and columns mark a matrix even if some cells are damaged.
-        () if wide && mostly_numbers && sample.repeats_header_in(0) => true,
-        () if wide && mostly_numbers && sample.repeats_header_in(width - 1) => {
+        () if wide && sample.repeats_header_in(0) && mostly_numbers() => true,
+        () if wide && sample.repeats_header_in(width - 1) && mostly_numbers() => {
             refuse!("this looks like a matrix with its row labels last; put them in the first column")
         }
         () if width < 3 || body.is_empty() || sample.has_list_header() => false,
         () if !sample.values().all(is_value) => false,
         // Without labels, three to five columns are likelier a list than a matrix.
         () if first.cells.iter().all(|cell| is_number(cell)) => {
-            width > 5 || width == body.len() + 1 || (binary && sample.column(0).all(is_binary))
+            width > 5 || width == body.len() + 1 || (binary() && sample.column(0).all(is_binary))
         }
-        () if binary => true,
+        () if binary() => true,
         () if !sample.is_distinct(0) => false,
         () if width <= 4 && no_corner && sample.has_row_numbers() => false,
         () if no_corner
@@ -39,7 +40,7 @@ pub(super) fn is_matrix(table: &Table<'_>) -> Result<bool> {
         () if !wide => false,
         () if sample.values().any(|cell| cell.is_empty() || number(cell, None) == Ok(0.0)) => true,
         () => refuse!(
-            "this could be a matrix with a row for each node, or a list of links; say --format incidence or --format table"
+            "this could be a matrix with a row for each node, or a list of links; say `format=incidence` or `format=table`"
         ),
     })
 }

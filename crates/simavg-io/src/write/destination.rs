@@ -15,10 +15,10 @@ pub enum WriteError {
     #[error("cannot write {}: {cause}", path.display())]
     Io { path: PathBuf, cause: io::Error },
     /// The output would replace or remove an input.
-    #[error("{} is an input, and writing would replace it; choose another --out", path.display())]
+    #[error("{} is an input, and writing would replace it; choose another `out`", path.display())]
     ReplacesInput { path: PathBuf },
     /// The output would replace a file that no earlier run wrote.
-    #[error("{} exists, and no earlier run wrote it; move it, choose another --out, or say --overwrite", path.display())]
+    #[error("{} exists, and no earlier run wrote it; move it, choose another `out`, or say `overwrite`", path.display())]
     NotOwned { path: PathBuf },
 }
 
@@ -37,6 +37,9 @@ fn refusal(path: &Path, reason: &str) -> WriteError {
 }
 
 /// Fails if a file could not be written at `path`, or would replace one of the inputs.
+///
+/// # Errors
+/// [`WriteError::ReplacesInput`], or if a folder or a file is in the way.
 pub fn check_file(path: &Path, inputs: &[PathBuf]) -> std::result::Result<(), WriteError> {
     if path.is_dir() {
         return Err(refusal(path, "it is a folder"));
@@ -53,6 +56,9 @@ pub fn check_file(path: &Path, inputs: &[PathBuf]) -> std::result::Result<(), Wr
 }
 
 /// Writes one file in full before it takes the place of any other.
+///
+/// # Errors
+/// If `contents` fails or the system refuses. An earlier file is then intact.
 pub fn write_file(path: &Path, contents: Contents<'_>) -> std::result::Result<(), WriteError> {
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
     if path.exists() && !path.is_file() {
@@ -102,6 +108,9 @@ impl Folder {
     }
 
     /// Fails if files of these names could not be written. It changes nothing.
+    ///
+    /// # Errors
+    /// If one would replace an input, a folder, or a file that no earlier run wrote.
     pub fn check(&self, names: &[String]) -> std::result::Result<(), WriteError> {
         let owned = self.owned();
         for name in names.iter().chain(&owned) {
@@ -115,6 +124,9 @@ impl Folder {
     }
 
     /// Writes every file aside, by calling `contents` with its name, and then swaps them all in.
+    ///
+    /// # Errors
+    /// As [`check`](Self::check), and if `contents` fails or the system refuses.
     pub fn write(
         &self,
         names: &[String],

@@ -28,6 +28,9 @@ impl Drawing<'_> {
     }
 
     /// Writes GEXF 1.3 with communities, colours, sizes and positions.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn gexf(&self, out: &mut dyn Write) -> io::Result<()> {
         let ids = self.xml_ids();
         out.write_all(
@@ -71,6 +74,9 @@ impl Drawing<'_> {
     }
 
     /// Writes GraphML, with the keys that Gephi draws by.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn graphml(&self, out: &mut dyn Write) -> io::Result<()> {
         let ids = self.xml_ids();
         let keys = [
@@ -118,6 +124,9 @@ impl Drawing<'_> {
     }
 
     /// Writes a Pajek network, in UTF-8 without a byte-order mark, which networkx cannot read.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn pajek(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "*Vertices {}\r\n", self.labels.len())?;
         for node in self.nodes() {
@@ -137,12 +146,18 @@ impl Drawing<'_> {
     }
 
     /// Writes the communities as a Pajek partition.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn pajek_partition(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "*Vertices {}\r\n", self.labels.len())?;
         self.nodes().try_for_each(|node| write!(out, "{}\r\n", node.community))
     }
 
     /// Writes JSON for VOSviewer. It allows 1,000 clusters, so the smallest share the last.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn vosviewer(&self, out: &mut dyn Write) -> io::Result<()> {
         let items = self.nodes().map(|node| {
             let [x, y] = node.position.map(|value| value / 500.0);

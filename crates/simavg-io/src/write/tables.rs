@@ -19,6 +19,9 @@ fn cell(label: &str) -> String {
 }
 
 /// Writes rows of labels followed by numbers. A number that is NaN leaves its cell empty.
+///
+/// # Errors
+/// Those of the writer.
 pub fn table_csv(
     out: &mut dyn Write,
     header: &[&str],
@@ -40,6 +43,9 @@ pub fn table_csv(
 ///
 /// # Panics
 /// If there are fewer labels than rows.
+///
+/// # Errors
+/// Those of the writer.
 pub fn matrix_csv(
     out: &mut dyn Write,
     (rows, columns): (usize, usize),
@@ -65,6 +71,9 @@ pub fn matrix_csv(
 }
 
 /// Writes a matrix as a NumPy array of `float64`.
+///
+/// # Errors
+/// Those of the writer.
 pub fn matrix_npy(
     out: &mut dyn Write,
     (rows, columns): (usize, usize),
@@ -81,6 +90,9 @@ pub fn matrix_npy(
 
 impl Drawing<'_> {
     /// Writes Gephi's table of nodes. A node's id is its label.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn nodes_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "Id,Label,community,strength")?;
         self.nodes().try_for_each(|node| {
@@ -89,6 +101,9 @@ impl Drawing<'_> {
     }
 
     /// Writes Gephi's table of edges.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn edges_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let cells: Vec<String> = self.labels.iter().map(|label| cell(label)).collect();
         writeln!(out, "Source,Target,Type,Weight")?;

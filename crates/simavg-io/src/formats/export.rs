@@ -1,17 +1,21 @@
 //! Exports that are tables, however they were saved. The user picks their columns, so these are
 //! found by name.
 
-use super::{Field, Record, scopus, wos};
-use crate::cell::{clean, is_missing};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use crate::corpus::record::{Fields, Record};
+use crate::corpus::{scopus, wos};
 use crate::error::{Result, refuse};
-use crate::table::{Row, Table, header::LONGEST_TITLE};
+use crate::table::header::LONGEST_TITLE;
+use crate::table::rows::{Row, Table};
 
 /// A table whose header is that of a database's export.
 pub(crate) struct Export<'a> {
     table: &'a Table<'a>,
     /// The header's place among the sampled rows.
     pub(crate) top: usize,
-    record: fn(Field<'_>) -> Record,
+    record: fn(Fields<'_>) -> Record,
 }
 
 fn column(header: &Row, name: &str) -> Option<usize> {
@@ -36,17 +40,17 @@ impl<'a> Export<'a> {
 
     pub(crate) fn records(&self) -> Result<Vec<Record>> {
         let (header, mut records) = (&self.table.sample[self.top], Vec::new());
-        let width = header.cells.len();
+        let (width, columns) = (header.cells.len(), RefCell::new(HashMap::new()));
         self.table.each_row(self.table.offset(self.top + 1), |row| {
-            if row.len() < width || row.iter().skip(width).any(|extra| !extra.trim().is_empty()) {
+            if row.len() < width || row.first_beyond(width).is_some() {
                 refuse!("this record has {} fields, but the header has {width}; export it again", row.len());
             }
-            let field = |names: &[&str]| {
-                let values = names.iter().filter_map(|name| Some(clean(&row[column(header, name)?])));
-                { values }.find(|value| !is_missing(value)).unwrap_or_default().into_owned()
+            let field = |name: &'static str| {
+                let place = *columns.borrow_mut().entry(name).or_insert_with(|| column(header, name));
+                Some(row.clean(place?).into_owned())
             };
-            let repeats_header = row.iter().zip(&header.cells).all(|(cell, name)| clean(cell) == *name);
-            records.extend((!repeats_header).then(|| (self.record)(&field)));
+            let repeats_header = header.cells.iter().enumerate().all(|(at, name)| row.clean(at) == *name);
+            records.extend((!repeats_header).then(|| (self.record)(Fields(&field))));
             Ok(())
         })?;
         if records.is_empty() {

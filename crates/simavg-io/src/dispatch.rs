@@ -1,0 +1,67 @@
+//! From a source to the reader of its format.
+
+use crate::context::{Context, TextFormat};
+use crate::draft::{Draft, check_layer_count};
+use crate::error::{Result, refuse};
+use crate::formats::{dense, edges, links, matrix_market, mpx, npy, pajek, table, ucinet, wos, xlsx, xml};
+use crate::source::Origin;
+use crate::table::rows::Table;
+
+/// The first that recognises a text reads it. What none wants is a table.
+const TEXT_FORMATS: &[TextFormat] = &[
+    matrix_market::FORMAT,
+    xml::FORMAT,
+    pajek::FORMAT,
+    ucinet::FORMAT,
+    wos::FORMAT,
+    mpx::FORMAT,
+    edges::FORMAT,
+    table::FORMAT,
+];
+
+type ReadBytes = fn(&mut Context<'_>, &[u8]) -> Result<Vec<Draft>>;
+
+/// Binary formats by their first bytes.
+const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
+    (npy::MAGIC, |context, bytes| {
+        npy::read(bytes)?.into_iter().map(|matrix| dense::draft(matrix, context)).collect()
+    }),
+    (xlsx::MAGIC, xlsx::read_layers),
+    (b"\xd0\xcf\x11\xe0", |_, _| refuse!("this is an old or encrypted Excel file; save it as xlsx or CSV")),
+];
+
+/// Reads the context's source, and adds its layers under their final names.
+pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
+    let (mut drafts, source) = (drafts(context)?, context.source);
+    let (stem, several) = (source.stem_and_extension().0, drafts.len() > 1);
+    for draft in &mut drafts {
+        draft.name = match &source.name {
+            Some(given) if several && !draft.name.is_empty() => format!("{given}:{}", draft.name),
+            Some(given) => given.clone(),
+            None if draft.name.is_empty() => stem.clone(),
+            None => std::mem::take(&mut draft.name),
+        };
+        draft.file = source.shown();
+    }
+    context.found.drafts.append(&mut drafts);
+    check_layer_count(context.found.drafts.len())
+}
+
+fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
+    let bytes = match &context.source.origin {
+        Origin::Table(columns) => return table::read(context, &Table::of_columns(columns)?),
+        Origin::Links(given) => return links::read(context, given),
+        _ => context.source.load()?,
+    };
+    if let Some((_, read)) = BINARY_FORMATS.iter().find(|format| bytes.starts_with(format.0)) {
+        return read(context, &bytes);
+    }
+    let (text, extension) = (context.text(bytes)?, context.source.stem_and_extension().1);
+    let find = |test: &dyn Fn(&TextFormat) -> bool| TEXT_FORMATS.iter().find(|format| test(format));
+    let format = match context.options.format {
+        Some(chosen) => find(&|format| format.chosen_by.contains(&chosen)),
+        None => find(&|format| (format.recognises)(&text))
+            .or_else(|| find(&|format| (format.claims)(&extension, &text))),
+    };
+    (format.unwrap_or(&table::FORMAT).read)(context, &text)
+}
