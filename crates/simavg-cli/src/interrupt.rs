@@ -1,7 +1,6 @@
 //! Ctrl-C ends the process at once, except while files are written: then the writing fails, and
 //! cleans up after itself.
 
-use std::io::{self, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -27,17 +26,4 @@ pub(crate) fn requested() -> bool {
 pub(crate) fn while_writing<T>(write: impl FnOnce() -> T) -> T {
     let _guard = WRITING.lock();
     write()
-}
-
-/// A writer that fails once Ctrl-C was pressed.
-pub(crate) struct Interruptible<'a>(pub(crate) &'a mut dyn Write);
-
-impl Write for Interruptible<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if requested() { Err(io::Error::other("interrupted")) } else { self.0.write(bytes) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
 }

@@ -2,25 +2,12 @@
 
 mod args;
 mod commands;
-mod input;
 mod interrupt;
-mod outcome;
-mod summary;
 mod terminal;
 
 use std::ffi::OsString;
 
 use simavg::Registry;
-
-/// What the Python package builds on. It changes with that package, and is no stable interface.
-#[doc(hidden)]
-pub mod bindings {
-    pub use crate::args::{MeanArgs, RunArgs, parse_flags};
-    pub use crate::commands::verify::{verdict_json, verdicts};
-    pub use crate::input::Input;
-    pub use crate::outcome::Outcome;
-    pub use crate::summary::convergence_json;
-}
 
 /// Runs the command line, whose first argument is the program, with the names of a registry.
 ///
@@ -40,7 +27,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Regis
         Ok(false) => 3,
         Err(_) if interrupt::requested() => interrupt::STATUS,
         Err(error) => {
-            terminal::say(format!("error: {error:#}"));
+            terminal::say(format!("error: {}", simavg_job::respell(&format!("{error:#}"), args::as_flag)));
             2
         }
     }

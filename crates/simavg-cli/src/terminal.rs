@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use simavg::Progress;
-use simavg::metric::Convergence;
+use simavg_job::Iteration;
 
 /// Labels come from files, and must not steer the terminal.
 fn printable(text: impl Display) -> String {
@@ -27,6 +27,10 @@ pub(crate) fn say_notes(notes: &[String]) {
     }
 }
 
+pub(crate) fn say_warnings(warnings: &[String]) {
+    warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
+}
+
 /// Prints a result. A reader that has gone away, as `head` does, is no error.
 pub(crate) fn print(text: impl Display) -> Result<()> {
     match writeln!(io::stdout(), "{}", printable(text)) {
@@ -35,11 +39,11 @@ pub(crate) fn print(text: impl Display) -> Result<()> {
     }
 }
 
-pub(crate) fn print_json(value: &serde_json::Value) -> Result<()> {
+pub(crate) fn print_json(document: &impl serde::Serialize) -> Result<()> {
     // JSON escapes the other control characters itself.
     let escape =
         |c: char| if c >= '\u{7f}' && c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-    print(format!("{value:#}").chars().map(escape).collect::<String>())
+    print(serde_json::to_string_pretty(document)?.chars().map(escape).collect::<String>())
 }
 
 /// Rows in aligned columns.
@@ -62,24 +66,23 @@ pub(crate) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>
 
 pub(crate) fn say_weights<'a>(
     weighting: &str,
-    names: impl ExactSizeIterator<Item = &'a str>,
-    weights: &simavg::weights::Weights,
+    goodness: Option<f64>,
+    layers: impl ExactSizeIterator<Item = (&'a String, f64)>,
 ) {
-    let more = if names.len() > 12 { ", ..." } else { "" };
-    let listed: Vec<String> =
-        names.zip(weights.values()).take(12).map(|(name, weight)| format!("{name} {weight:.3}")).collect();
-    let goodness = weights.goodness().map_or(String::new(), |goodness| format!(", goodness {goodness:.3}"));
+    let more = if layers.len() > 12 { ", ..." } else { "" };
+    let listed: Vec<String> = layers.take(12).map(|(name, weight)| format!("{name} {weight:.3}")).collect();
+    let goodness = goodness.map_or(String::new(), |goodness| format!(", goodness {goodness:.3}"));
     say(format!("Weights ({weighting}{goodness}): {}{more}.", listed.join(", ")));
 }
 
-pub(crate) fn say_convergence(metric: &str, report: &Convergence) {
-    let (steps, residual) = (report.iterations(), report.residual());
-    say(match report.converged() {
+pub(crate) fn say_convergence(metric: &str, report: &Iteration) {
+    let (steps, residual) = (report.iterations, report.residual);
+    say(match report.converged {
         true if steps == 0 => format!("The {metric} mean converged at once, with residual {residual:.1e}."),
         true => format!("The {metric} mean converged in {steps} steps, with residual {residual:.1e}."),
         false => format!(
             "warning: the {metric} mean did not converge ({} after {steps} steps, residual {residual:.1e}).",
-            report.stop().as_str()
+            report.stop.as_str()
         ),
     });
 }
@@ -106,6 +109,6 @@ impl Progress for Bar {
     fn update(&self, stage: &str, done: f64) -> ControlFlow<()> {
         self.0.set_message(stage.to_owned());
         self.0.set_position((1000.0 * done) as u64);
-        ControlFlow::Continue(())
+        if crate::interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

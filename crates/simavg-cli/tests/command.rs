@@ -164,3 +164,44 @@ fn layers_that_share_no_nodes_are_pointed_out() {
         place.run(0, "inspect one.csv upper.csv --ignore-case --nodes intersection").0.starts_with("2 nodes")
     );
 }
+
+#[test]
+fn a_summary_repeats_its_run() {
+    let place = Place::new();
+    place
+        .run(0, "aggregate one.csv second=two.csv --metric wasserstein --top-k 1 --export pajek --out first");
+    place.run(0, "aggregate --settings first/summary.json --out second");
+    assert_eq!(place.read("first/summary.json"), place.read("second/summary.json"));
+}
+
+#[test]
+fn flags_overrule_a_summary() {
+    let place = Place::new();
+    place.run(0, "aggregate one.csv two.csv --metric wasserstein --rank 2 --weighted --seed 5 --out first");
+    place.run(
+        0,
+        "aggregate --settings first --preset robust --route dense --weighted=no --no-matrix --out second",
+    );
+    let summary: Value = serde_json::from_str(&place.read("second/summary.json").unwrap()).unwrap();
+    let options = ["seed", "weights", "rank", "weighted"].map(|name| summary["options"][name].to_string());
+    assert_eq!(
+        (options.join(" "), place.read("second/matrix.csv")),
+        ("5 \"coverage\" null false".into(), None)
+    );
+}
+
+#[test]
+fn every_setting_has_a_flag_whose_choices_it_takes() {
+    let help = Place::new().run(0, "aggregate --help").0.split_whitespace().collect::<Vec<_>>().join(" ");
+    for name in simavg_job::Settings::names() {
+        let entry = help
+            .split_once(&format!(" --{} <", name.replace('_', "-")))
+            .or(help.split_once(&format!(" --{}[", name.replace('_', "-"))));
+        let entry = entry.unwrap_or_else(|| panic!("{name} has no flag")).1.split(" --").next().unwrap();
+        let choices =
+            entry.split_once("[possible values: ").map_or("", |parts| parts.1.split(']').next().unwrap());
+        for choice in choices.split(", ").filter(|choice| !choice.is_empty()) {
+            simavg_job::Settings::default().set(name, choice.into()).unwrap();
+        }
+    }
+}

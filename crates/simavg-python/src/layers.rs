@@ -1,129 +1,58 @@
 //! Functions of layers.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
-use simavg::{Pipeline, Progress, Registry};
-use simavg_cli::bindings::{Input, Outcome, RunArgs, parse_flags, verdicts};
-use simavg_io::Source;
+use simavg_job::Input;
 
-use crate::worker::{exception, interruptibly};
-use crate::{Array, to_numpy};
+use crate::options::Options;
+use crate::run::Run;
+use crate::sources::Source;
+use crate::{Array, to_json, to_numpy};
 
-/// A layer's name, and either a file's path or a file name with contents.
-type Layer<'py> = (Option<String>, PathBuf, Option<Bound<'py, pyo3::types::PyBytes>>);
-
-fn with_input<T: Send + 'static>(
-    py: Python<'_>,
-    layers: Vec<Layer<'_>>,
-    flags: &[String],
-    work: fn(Input, &Pipeline, &RunArgs, &dyn Progress) -> anyhow::Result<T>,
-) -> PyResult<T> {
-    let source = |(name, path, contents): Layer<'_>| {
-        let source = contents.map_or_else(
-            || Source::file(&path),
-            |bytes| Source::bytes(&path.to_string_lossy(), bytes.as_bytes().to_vec()),
-        );
-        name.into_iter().fold(source, Source::named)
-    };
-    let sources: Vec<Source> = layers.into_iter().map(source).collect();
-    let args: RunArgs = parse_flags(flags).map_err(exception)?;
-    interruptibly(py, move |progress| {
-        let pipeline = args.pipeline(&Registry::default())?;
-        args.mean().on_threads(|| work(Input::read(&sources, &args)?, &pipeline, &args, progress))
-    })
-}
-
-/// A finished run.
+/// Layers that have been read and aligned.
 #[pyclass(frozen, module = "simavg._native")]
-pub(crate) struct Run(Outcome);
+pub(crate) struct Layers(Arc<Input>);
 
 #[pymethods]
-impl Run {
-    fn summary(&self) -> String {
-        self.0.summary().to_string()
+impl Layers {
+    #[new]
+    fn read(py: Python<'_>, sources: Vec<PyRefMut<'_, Source>>, options: &Options) -> PyResult<Self> {
+        let sources: Vec<_> = sources.into_iter().filter_map(|mut source| source.0.take()).collect();
+        options.run(py, move |job| job.read(&sources)).map(Arc::new).map(Self)
     }
 
     fn nodes(&self) -> Vec<String> {
-        self.0.result.nodes().to_vec()
+        self.0.multiplex().nodes().to_vec()
     }
 
-    fn matrix<'py>(&self, py: Python<'py>) -> Option<Array<'py>> {
-        self.0.result.matrix().map(|matrix| to_numpy(py, matrix.transpose()))
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().to_vec()
     }
 
-    fn factor<'py>(&self, py: Python<'py>) -> Option<Array<'py>> {
-        self.0.result.factor().map(|factor| to_numpy(py, factor))
+    /// What to say before a run that will take long.
+    fn forecast(&self, py: Python<'_>, options: &Options) -> PyResult<Vec<String>> {
+        let input = self.0.clone();
+        options.run(py, move |job| job.forecast(&input, None))
     }
 
-    /// Each node's community from 1, strength, x and y.
-    fn node_table(&self) -> Vec<(usize, f64, f64, f64)> {
-        let result = &self.0.result;
-        let columns = result
-            .partition()
-            .labels()
-            .iter()
-            .zip(result.network().strengths())
-            .zip(result.layout().positions());
-        columns.map(|((community, strength), &[x, y])| (community + 1, strength, x, y)).collect()
+    /// The main job.
+    fn aggregate(&self, py: Python<'_>, options: &Options) -> PyResult<Run> {
+        let input = Input::clone(&self.0);
+        options.run(py, move |job| job.aggregate(input)).map(Run::from)
     }
 
-    fn edges(&self) -> Vec<(usize, usize, f64)> {
-        self.0
-            .result
-            .network()
-            .edges()
-            .iter()
-            .map(|edge| (edge.source(), edge.target(), edge.weight()))
-            .collect()
+    /// The document of `verify --json`.
+    fn verify(&self, py: Python<'_>, options: &Options) -> PyResult<String> {
+        let input = self.0.clone();
+        to_json(&options.run(py, move |job| job.verify(&input))?)
     }
 
-    fn svg(&self) -> String {
-        simavg_report::network_svg(&self.0.result)
+    /// Each layer's name and similarity matrix.
+    fn similarities<'py>(&self, py: Python<'py>, options: &Options) -> PyResult<Vec<(String, Array<'py>)>> {
+        let input = self.0.clone();
+        let matrices = options.run(py, move |job| job.similarities(&input))?;
+        let names = self.0.multiplex().layers().iter().map(|layer| layer.name().to_owned());
+        Ok(names.zip(matrices.into_iter().map(|matrix| to_numpy(py, matrix.transpose()))).collect())
     }
-
-    fn save(
-        &self,
-        py: Python<'_>,
-        folder: PathBuf,
-        export: Vec<String>,
-        overwrite: bool,
-    ) -> PyResult<Vec<String>> {
-        py.detach(|| self.0.save(&folder, &export, overwrite)).map_err(exception)
-    }
-}
-
-/// The main job.
-#[pyfunction]
-pub(crate) fn aggregate(py: Python<'_>, layers: Vec<Layer<'_>>, flags: Vec<String>) -> PyResult<Run> {
-    with_input(py, layers, &flags, Outcome::new).map(Run)
-}
-
-/// The document of `verify --json`.
-#[pyfunction]
-pub(crate) fn verify(py: Python<'_>, layers: Vec<Layer<'_>>, flags: Vec<String>) -> PyResult<String> {
-    with_input(py, layers, &flags, |input, pipeline, _, progress| {
-        Ok(verdicts(&input, pipeline, progress)?.to_string())
-    })
-}
-
-type Named<'py> = Vec<(String, Array<'py>)>;
-
-/// The nodes, the warnings, and each layer's name and similarity matrix.
-#[pyfunction]
-pub(crate) fn similarities<'py>(
-    py: Python<'py>,
-    layers: Vec<Layer<'py>>,
-    flags: Vec<String>,
-) -> PyResult<(Vec<String>, Vec<String>, Named<'py>)> {
-    let (matrices, input) = with_input(py, layers, &flags, |input, pipeline, _, progress| {
-        Ok((pipeline.layer_matrices(&input.multiplex, progress)?, input))
-    })?;
-    let named = input
-        .multiplex
-        .layers()
-        .iter()
-        .zip(matrices)
-        .map(|(layer, matrix)| (layer.name().into(), to_numpy(py, matrix.transpose())));
-    Ok((input.multiplex.nodes().to_vec(), input.warnings.clone(), named.collect()))
 }

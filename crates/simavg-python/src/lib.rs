@@ -1,8 +1,12 @@
-//! The native half of the Python package. Options arrive as the command line's flags, so the two
-//! cannot drift apart.
+//! The native half of the Python package: arrays in and out, and the work left to `simavg-job`.
 
+mod errors;
 mod layers;
 mod matrices;
+mod metric;
+mod options;
+mod run;
+mod sources;
 mod worker;
 
 use std::ffi::OsString;
@@ -15,11 +19,17 @@ use simavg::faer::MatRef;
 #[pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use super::layers::{Run, aggregate, similarities, verify};
+    use super::layers::Layers;
     #[pymodule_export]
     use super::main;
     #[pymodule_export]
     use super::matrices::{distance, examine, mean, weigh};
+    #[pymodule_export]
+    use super::options::Options;
+    #[pymodule_export]
+    use super::run::Run;
+    #[pymodule_export]
+    use super::sources::Source;
 }
 
 /// Runs the command line, and returns its exit status.
@@ -32,4 +42,8 @@ type Array<'py> = Bound<'py, PyArray2<f64>>;
 
 fn to_numpy<'py>(py: Python<'py>, matrix: MatRef<'_, f64>) -> Array<'py> {
     Array2::from_shape_fn(matrix.shape(), |at| matrix[at]).into_pyarray(py)
+}
+
+fn to_json(document: &impl serde::Serialize) -> PyResult<String> {
+    serde_json::to_string(document).map_err(errors::input_error)
 }

@@ -2,94 +2,80 @@
 
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
-use serde_json::json;
-use simavg::Registry;
 use simavg::faer::{Mat, MatRef};
-use simavg::weights::Evidence;
-use simavg_cli::bindings::{MeanArgs, convergence_json, parse_flags, verdict_json};
+use simavg_job::Judgement;
+use simavg_job::io::Matrix;
 
-use crate::worker::{exception, interruptibly};
-use crate::{Array, to_numpy};
+use crate::errors::exception;
+use crate::options::Options;
+use crate::{Array, to_json, to_numpy};
 
-/// A copy of a C-ordered array, which Python may change while the work runs.
-struct Owned(Vec<f64>, (usize, usize));
+/// Up to this order, a distance takes less time than a thread takes to start.
+const AT_ONCE: usize = 64;
 
-impl Owned {
-    fn new(array: &PyReadonlyArray2<'_, f64>) -> PyResult<Self> {
-        Ok(Self(array.as_slice()?.to_vec(), array.as_array().dim()))
-    }
+/// A name, a C-ordered array, and the labels of its rows and columns.
+type Given<'py> = (String, PyReadonlyArray2<'py, f64>, Option<(Vec<String>, Vec<String>)>);
 
-    fn view(&self) -> MatRef<'_, f64> {
-        MatRef::from_row_major_slice(&self.0, self.1.0, self.1.1)
-    }
+/// A copy, since Python may change the array while the work runs.
+fn copy((name, array, labels): Given<'_>) -> PyResult<Matrix> {
+    Matrix::new(&name, array.as_array().dim(), array.as_slice()?.to_vec(), labels)
+        .map_err(|cause| exception(cause.into()))
 }
 
-fn copies(arrays: &[PyReadonlyArray2<'_, f64>]) -> PyResult<Vec<Owned>> {
-    arrays.iter().map(Owned::new).collect()
+fn copies(given: Vec<Given<'_>>) -> PyResult<Vec<Matrix>> {
+    given.into_iter().map(copy).collect()
 }
 
-/// The mean, and a JSON report.
+/// The mean, and the rest of the result as JSON.
 #[pyfunction]
 pub(crate) fn mean<'py>(
     py: Python<'py>,
-    matrices: Vec<PyReadonlyArray2<'py, f64>>,
-    flags: Vec<String>,
+    matrices: Vec<Given<'py>>,
     normalize: bool,
+    options: &Options,
 ) -> PyResult<(Array<'py>, String)> {
-    let (matrices, args) = (copies(&matrices)?, parse_flags::<MeanArgs>(&flags).map_err(exception)?);
-    let (matrix, report) = interruptibly(py, move |progress| {
-        args.on_threads(|| {
-            let views: Vec<_> = matrices.iter().map(Owned::view).collect();
-            let average = args.pipeline(&Registry::default())?.average(&views, &[], &[], progress)?;
-            let mean = average.mean;
-            let report = json!({"convergence": convergence_json(mean.convergence()), "weights": average.weights.values(), "ridge": mean.ridge(), "notes": mean.notes()});
-            let mut matrix = mean.into_matrix();
-            if normalize {
-                simavg::metric::normalize(matrix.as_mut())?;
-            }
-            Ok((matrix, report))
-        })
-    })?;
-    Ok((to_numpy(py, matrix.transpose()), report.to_string()))
+    let matrices = copies(matrices)?;
+    let mut mean = options.run(py, move |job| job.mean(matrices, normalize))?;
+    let matrix = std::mem::replace(&mut mean.matrix, Mat::new());
+    // Python does not show the RV matrix of a mean, and for many matrices it is a long text.
+    mean.weights.rv = Mat::new();
+    Ok((to_numpy(py, matrix.transpose()), to_json(&mean)?))
 }
 
-/// The distance between two matrices.
+/// The distance between two matrices, and warnings.
 #[pyfunction]
 pub(crate) fn distance(
     py: Python<'_>,
-    a: PyReadonlyArray2<'_, f64>,
-    b: PyReadonlyArray2<'_, f64>,
-    metric: String,
-) -> PyResult<f64> {
-    let (a, b) = (Owned::new(&a)?, Owned::new(&b)?);
-    interruptibly(py, move |_| {
-        Ok(simavg::metric::distance(&*Registry::default().metrics.get(&metric)?, a.view(), b.view())?)
-    })
+    a: Given<'_>,
+    b: Given<'_>,
+    options: &Options,
+) -> PyResult<(f64, Vec<String>)> {
+    let (a, b) = (copy(a)?, copy(b)?);
+    if a.shape().0 <= AT_ONCE {
+        return options.raised(options.job.distance(a, b));
+    }
+    options.run(py, move |job| job.distance(a, b))
 }
 
-/// The weights, their goodness and the RV matrix.
+/// The weights as JSON, and warnings.
 #[pyfunction]
-pub(crate) fn weigh<'py>(
-    py: Python<'py>,
-    matrices: Vec<PyReadonlyArray2<'py, f64>>,
-    rule: String,
-) -> PyResult<(Vec<f64>, Option<f64>, Array<'py>)> {
-    let matrices = copies(&matrices)?;
-    let (weights, rv): (_, Mat<f64>) = interruptibly(py, move |_| {
-        let views: Vec<_> = matrices.iter().map(Owned::view).collect();
-        simavg::metric::check_matrices(&views)?;
-        let evidence = Evidence::from_matrices(&views)?;
-        Ok((Registry::default().weightings.get(&rule)?.weights(&evidence)?, evidence.rv().to_owned()))
-    })?;
-    Ok((weights.values().to_vec(), weights.goodness(), to_numpy(py, rv.as_ref())))
+pub(crate) fn weigh(
+    py: Python<'_>,
+    matrices: Vec<Given<'_>>,
+    options: &Options,
+) -> PyResult<(String, Vec<String>)> {
+    let matrices = copies(matrices)?;
+    let (weights, warnings) = options.run(py, move |job| job.weigh(matrices))?;
+    Ok((to_json(&weights)?, warnings))
 }
 
 /// The verdict on one matrix, as JSON.
 #[pyfunction]
-pub(crate) fn examine(py: Python<'_>, matrix: PyReadonlyArray2<'_, f64>) -> PyResult<String> {
-    let matrix = Owned::new(&matrix)?;
-    interruptibly(py, move |_| {
-        let bound = simavg_verify::default_bound(matrix.view());
-        Ok(verdict_json(&simavg_verify::examine(matrix.view(), bound)?, bound, &[]).to_string())
-    })
+pub(crate) fn examine(py: Python<'_>, matrix: Given<'_>, options: &Options) -> PyResult<String> {
+    let mut matrices = [copy(matrix)?];
+    to_json(&options.run(py, move |_| {
+        simavg_job::io::align_matrices(&mut matrices)?;
+        let (rows, columns) = matrices[0].shape();
+        Judgement::of(MatRef::from_row_major_slice(matrices[0].values(), rows, columns))
+    })?)
 }

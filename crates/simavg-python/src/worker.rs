@@ -1,59 +1,59 @@
-//! Runs work without the GIL, while Python still hears Ctrl-C.
+//! Runs work without the GIL, while Python still hears its progress and Ctrl-C.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use simavg::metric::MetricError;
-use simavg::{Error, Progress};
+use simavg::Progress;
 
-pyo3::import_exception!(simavg._errors, InputError);
-pyo3::import_exception!(simavg._errors, ReadError);
-pyo3::import_exception!(simavg._errors, WriteError);
-pyo3::import_exception!(simavg._errors, SingularError);
-pyo3::import_exception!(simavg._errors, IndefiniteError);
-pyo3::import_exception!(simavg._errors, TooLargeError);
+/// Python hears signals, and progress within one stage, about this often.
+const PAUSE: Duration = Duration::from_millis(50);
 
-pub(crate) fn exception(error: anyhow::Error) -> PyErr {
-    let message = format!("{error:#}");
-    let cause = match error.downcast_ref() {
-        Some(Error::TooLarge { .. }) => return TooLargeError::new_err(message),
-        Some(Error::Layer { cause, .. } | Error::Metric(cause)) => Some(cause),
-        _ => error.downcast_ref(),
-    };
-    match cause {
-        Some(MetricError::Singular { .. }) => SingularError::new_err(message),
-        Some(MetricError::Indefinite { .. }) => IndefiniteError::new_err(message),
-        _ if error.is::<simavg_io::ReadError>() => ReadError::new_err(message),
-        _ if error.is::<simavg_io::write::WriteError>() => WriteError::new_err(message),
-        _ => InputError::new_err(message),
-    }
+enum Message<T> {
+    Progress(String, f64),
+    Done(T),
 }
 
-/// On Ctrl-C this returns at once, and the work stops at its next report of progress.
+/// `listener` is called on this thread. On Ctrl-C or an exception from it, this returns at once,
+/// and the work stops at its next report of progress.
 pub(crate) fn interruptibly<T: Send + 'static>(
     py: Python<'_>,
-    work: impl FnOnce(&dyn Progress) -> anyhow::Result<T> + Send + 'static,
+    listener: Option<&Py<PyAny>>,
+    work: impl FnOnce(&dyn Progress) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let cancelled = Arc::new(AtomicBool::new(false));
-    let (heard, (sender, receiver)) = (cancelled.clone(), channel());
-    let progress = move |_: &str, _: f64| {
-        if heard.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    };
-    std::thread::Builder::new().spawn(move || _ = sender.send(work(&progress)))?;
+    let (sender, receiver) = channel();
+    std::thread::Builder::new().spawn(move || {
+        // Sending fails once the receiver has gone.
+        let progress = |stage: &str, done: f64| match sender.send(Message::Progress(stage.into(), done)) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        };
+        _ = sender.send(Message::Done(work(&progress)));
+    })?;
     py.detach(move || {
+        let (mut last_stage, mut last_heard) = (String::new(), Instant::now());
         loop {
-            match receiver.recv_timeout(Duration::from_millis(50)) {
-                Ok(outcome) => return outcome.map_err(exception),
+            let report = match receiver.recv_timeout(PAUSE) {
+                Ok(Message::Done(outcome)) => return Ok(outcome),
+                Ok(Message::Progress(stage, done)) => Some((stage, done)),
+                Err(RecvTimeoutError::Timeout) => None,
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("simavg failed unexpectedly"));
                 }
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
-                    .inspect_err(|_| cancelled.store(true, Ordering::Relaxed))?,
+            };
+            let report = listener.zip(report);
+            if last_heard.elapsed() >= PAUSE
+                || report.as_ref().is_some_and(|(_, (stage, _))| *stage != last_stage)
+            {
+                Python::attach(|py| {
+                    py.check_signals()?;
+                    let Some((listener, (stage, done))) = report else { return Ok(()) };
+                    last_stage = stage;
+                    listener.call1(py, (&last_stage, done)).map(drop)
+                })?;
+                last_heard = Instant::now();
             }
         }
     })

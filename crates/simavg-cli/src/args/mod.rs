@@ -1,4 +1,4 @@
-//! The arguments as typed. `reading` and `settings` turn them into the libraries' options.
+//! The arguments as typed. [`apply`] turns them into a job's settings.
 
 mod reading;
 mod settings;
@@ -6,11 +6,13 @@ mod settings;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use simavg::Registry;
+use simavg_job::{Export, Output, Settings};
 
 pub(crate) use reading::TextArgs;
-pub use settings::{MeanArgs, RunArgs};
+pub(crate) use settings::{MeanArgs, RunArgs};
 
 /// Turns a multiplex network into one network, by averaging the similarity matrices of its layers
 #[derive(Parser)]
@@ -25,6 +27,7 @@ Examples:
   simavg aggregate editors.csv authors.csv citations.csv --out result
   simavg aggregate network.mpx --preset robust --out result
   simavg aggregate savedrecs*.txt editors=boards.xlsx --metric wasserstein --out result
+  simavg aggregate --settings result/summary.json --top-k 10 --out sparser
   simavg compare layers/*.csv --classes fields.csv --out comparison
   simavg mean a.npy b.npy c.npy --ridge auto --out mean.npy
 
@@ -77,30 +80,40 @@ pub(crate) struct Destination {
 
 #[derive(Args)]
 pub(crate) struct Aggregate {
-    #[command(flatten)]
-    pub(crate) layers: Layers,
+    /// PATH or NAME=PATH; a file may hold many layers, and - is standard input
+    #[arg(value_name = "LAYER", required_unless_present = "settings", value_hint = clap::ValueHint::FilePath)]
+    pub(crate) files: Vec<OsString>,
     #[command(flatten)]
     pub(crate) destination: Destination,
-    #[command(flatten)]
-    pub(crate) exports: Exports,
+    /// Repeat the run of this summary.json, or start from a JSON object of settings; flags and layers overrule it
+    #[arg(long, value_name = "FILE")]
+    pub(crate) settings: Option<PathBuf>,
+    /// Further files to write
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',', value_parser = export())]
+    pub(crate) export: Option<Vec<Export>>,
+    /// Do not write matrix.csv, which takes hundreds of MB from 3,000 nodes on
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, require_equals = true, default_missing_value = "yes", value_parser = switch(), hide_possible_values = true)]
+    pub(crate) no_matrix: Option<bool>,
     #[command(flatten)]
     pub(crate) run: RunArgs,
 }
 
-#[derive(Args)]
-pub(crate) struct Exports {
-    /// Further files to write
-    #[arg(long, value_name = "KIND,...", value_delimiter = ',')]
-    pub(crate) export: Vec<Export>,
+impl Destination {
+    pub(crate) fn output(&self) -> Output {
+        let mut output = Output::new(&self.out);
+        output.overwrite = self.overwrite;
+        output
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Export {
-    Graphml,
-    Pajek,
-    Vosviewer,
-    Npy,
-    Similarities,
+fn export() -> impl TypedValueParser<Value = Export> {
+    PossibleValuesParser::new(["graphml", "pajek", "vosviewer", "npy", "similarities"])
+        .try_map(|word| serde_json::from_value(word.into()))
+}
+
+/// A switch that can also be turned off, to overrule a file of settings.
+fn switch() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["yes", "no"]).map(|word| word == "yes")
 }
 
 #[derive(Args)]
@@ -176,27 +189,22 @@ pub(crate) fn parse(args: Vec<OsString>, registry: &Registry) -> Result<Command,
     Cli::from_arg_matches(&definition(registry).try_get_matches_from(args)?).map(|cli| cli.command)
 }
 
-/// Parses one group of options, such as [`RunArgs`], from flags alone.
-pub fn parse_flags<T: Args>(flags: &[String]) -> anyhow::Result<T> {
-    let command = T::augment_args(clap::Command::new("simavg").no_binary_name(true));
-    command.try_get_matches_from(flags).and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
-        let message = error.to_string();
-        anyhow::anyhow!("{}", message.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default())
-    })
+/// A setting as a flag: `top_k=10` is `--top-k 10`.
+pub(crate) fn as_flag(name: &str, value: Option<&str>) -> String {
+    let flag = format!("--{}", name.replace('_', "-"));
+    match value {
+        None => flag,
+        Some(layers) if ["swap", "one_mode", "two_mode"].contains(&name) => format!("{flag}={layers}"),
+        Some(value) => format!("{flag} {value}"),
+    }
 }
 
-/// A parser that accepts these words.
-fn choice<T: Copy + Send + Sync + 'static>(
-    words: &'static [(&'static str, T)],
-) -> impl clap::builder::TypedValueParser<Value = T> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    let value_of = |word: String| {
-        words.iter().find(|entry| entry.0 == word).map(|entry| entry.1).ok_or("no such choice")
-    };
-    PossibleValuesParser::new(words.iter().map(|entry| entry.0)).try_map(value_of)
-}
-
-/// The word that [`choice`] takes for a value.
-fn word_for<T: PartialEq>(words: &[(&'static str, T)], value: Option<T>) -> Option<&'static str> {
-    words.iter().find(|entry| Some(&entry.1) == value.as_ref()).map(|entry| entry.0)
+/// Changes the settings that a group of flags gives. Each field has its setting's name.
+pub(crate) fn apply(flags: &impl serde::Serialize, settings: &mut Settings) -> anyhow::Result<()> {
+    let given: serde_json::Map<_, _> = serde_json::from_value(serde_json::to_value(flags)?)?;
+    given
+        .into_iter()
+        .filter(|flag| !flag.1.is_null())
+        .try_for_each(|(name, value)| settings.set(&name, value))?;
+    Ok(())
 }

@@ -1,46 +1,51 @@
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use simavg::Registry;
-use simavg_io::write::Folder;
+use simavg_job::{Input, Job, Outcome, Repeat};
 
+use super::{job, read, say_later_remarks};
 use crate::args::Aggregate;
-use crate::input::Input;
-use crate::outcome::{Outcome, check_folder};
-use crate::terminal::{Bar, say, say_convergence, say_notes, say_weights};
+use crate::interrupt::while_writing;
+use crate::terminal::{Bar, say, say_convergence, say_notes, say_warnings, say_weights};
 
 pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
-    let pipeline = args.run.pipeline(registry)?;
-    let input = Input::announce(&args.layers.files, &args.run)?;
-    let folder = Folder::new(&args.destination.out, &input.files, args.destination.overwrite);
-    check_folder(&folder, &input, &pipeline, &args.exports.export)?;
-    let forecast = pipeline.forecast(&input.multiplex, &pipeline.plan(&input.multiplex)?);
-    say_notes(forecast.as_slice());
-    let outcome = Outcome::new(input, &pipeline, &args.run, &Bar::new("similarities"))?;
+    let earlier = args.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
+    let job = job(args.run.over(earlier.settings.clone())?, registry);
+    let mut output = args.destination.output();
+    output.export = args.export.clone().unwrap_or_else(|| earlier.export.clone());
+    output.no_matrix = args.no_matrix.unwrap_or(earlier.no_matrix);
 
-    let result = &outcome.result;
+    let input = if args.files.is_empty() { read_again(&job, &earlier)? } else { read(&job, &args.files)? };
+    say_notes(&job.forecast(&input, Some(&output))?);
+    let outcome = job.with_progress(&Bar::new("similarities")).aggregate(input)?;
+    describe(&outcome);
+
+    let names = while_writing(|| job.with_progress(&Bar::new("writing")).save(&outcome, &output))?;
+    let report = output.out.join("report.html");
+    say(format!("Wrote {} files to {}. Open {}.", names.len(), output.out.display(), report.display()));
+    Ok(outcome.summary().iteration.converged)
+}
+
+fn read_again(job: &Job<'_>, earlier: &Repeat) -> Result<Input> {
+    ensure!(!earlier.inputs.is_empty(), "the settings name no input files; give the layers as arguments");
+    let input = read(job, &earlier.inputs).context(
+        "cannot repeat the run; start in the folder that it ran in, or give the layers as arguments",
+    )?;
+    say_warnings(earlier.difference(&input).as_slice());
+    Ok(input)
+}
+
+fn describe(outcome: &Outcome) {
+    let summary = outcome.summary();
     say_weights(
-        result.weighting(),
-        result.layers().iter().map(|layer| layer.name.as_str()),
-        result.weights(),
+        &summary.weighting,
+        summary.goodness,
+        summary.layers.iter().map(|layer| (&layer.name, layer.weight)),
     );
-    say_convergence(&pipeline.metric.name(), result.convergence());
-    say_notes(result.notes());
-    result.warnings().iter().for_each(|warning| say(format!("warning: {warning}")));
-    let kept = result.top_k().map_or("all".into(), |k| format!("top {k}"));
-    let (edges, communities) = (result.network().edges().len(), result.partition().count());
+    say_convergence(&summary.metric, &summary.iteration);
+    say_later_remarks(&summary.heading, outcome.input());
+    let kept = summary.top_k.map_or("all".into(), |k| format!("top {k}"));
     say(format!(
-        "Network: {edges} edges ({kept}), {communities} communities, modularity {:.3}.",
-        result.modularity()
+        "Network: {} edges ({kept}), {} communities, modularity {:.3}.",
+        summary.edges, summary.communities, summary.modularity
     ));
-
-    let bar = Bar::new("writing");
-    let names = outcome.write(&folder, &args.exports.export)?;
-    drop(bar);
-    let out = &args.destination.out;
-    say(format!(
-        "Wrote {} files to {}. Open {}.",
-        names.len(),
-        out.display(),
-        out.join("report.html").display()
-    ));
-    Ok(result.convergence().converged())
 }

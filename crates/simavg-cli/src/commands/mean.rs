@@ -1,57 +1,42 @@
-use std::io::{self, Write};
+use std::io;
 
 use anyhow::Result;
 use simavg::Registry;
-use simavg::faer::MatRef;
-use simavg::metric::normalize;
-use simavg_io::write::{check_file, matrix_csv, matrix_npy, write_file};
-use simavg_io::{Matrix, Source, read_matrices};
+use simavg_job::io::read_matrices;
+use simavg_job::io::write::check_file;
+use simavg_job::{MatrixWeights, Settings, Source, respell};
 
-use crate::args::Mean;
-use crate::interrupt::{Interruptible, while_writing};
-use crate::terminal::{Bar, say, say_convergence, say_notes, say_weights};
+use super::job;
+use crate::args::{Mean, apply, as_flag};
+use crate::interrupt::while_writing;
+use crate::terminal::{Bar, say, say_convergence, say_notes, say_warnings, say_weights};
 
 pub(super) fn run(args: &Mean, registry: &Registry) -> Result<bool> {
-    let pipeline = args.mean.pipeline(registry)?;
+    let mut settings = Settings::default();
+    apply(&args.mean, &mut settings)?;
+    apply(&args.text, &mut settings)?;
     check_file(&args.out, &args.files)?;
-    let (matrices, notes) =
-        read_matrices(&args.files.iter().map(Source::file).collect::<Vec<_>>(), &args.text.options())?;
-    say_notes(&notes);
-    let views: Vec<_> = matrices
-        .iter()
-        .map(|matrix| MatRef::from_row_major_slice(matrix.values(), matrix.shape().0, matrix.shape().1))
-        .collect();
-    let names: Vec<&str> = matrices.iter().map(Matrix::name).collect();
-    let labels = matrices.iter().find_map(Matrix::labels);
-    let average = pipeline.average(&views, &names, labels.unwrap_or_default(), &Bar::new("mean"))?;
+    let sources: Vec<Source> = args.files.iter().map(Source::file).collect();
+    let (matrices, notes) = read_matrices(&sources, &settings.read_options()?)?;
+    let job = job(settings, registry);
+    let mean = job.with_progress(&Bar::new("mean")).mean(matrices, args.normalize)?;
 
-    say_weights(&average.weighting, names.iter().copied(), &average.weights);
-    say_convergence(&pipeline.metric.name(), average.mean.convergence());
-    say_notes(average.mean.notes());
-    if average.mean.ridge() > 0.0 {
-        say(format!(
-            "note: The ridge {} was added to each diagonal and taken off the mean.",
-            average.mean.ridge()
-        ));
+    let notes = notes.iter().filter(|note| !mean.warnings.contains(note));
+    say_notes(&notes.map(|note| respell(note, as_flag)).collect::<Vec<_>>());
+    let MatrixWeights { names, weighting, weights, .. } = &mean.weights;
+    say_weights(weighting, weights.goodness(), names.iter().zip(weights.values().iter().copied()));
+    say_convergence(&mean.metric, &mean.iteration);
+    say_notes(&mean.notes);
+    if mean.ridge > 0.0 {
+        say(format!("note: The ridge {} was added to each diagonal and taken off the mean.", mean.ridge));
     }
-    let converged = average.mean.convergence().converged();
-    let mut mean = average.mean.into_matrix();
-    if args.normalize {
-        normalize(mean.as_mut())?;
-    }
-    let mut contents =
-        |out: &mut dyn Write| match args.out.extension().is_some_and(|end| end.eq_ignore_ascii_case("npy")) {
-            true => matrix_npy(&mut Interruptible(out), mean.shape(), &|i, j| mean[(j, i)]),
-            false => {
-                matrix_csv(&mut Interruptible(out), mean.shape(), &|i, j| mean[(j, i)], labels.zip(labels))
-            }
-        };
+    say_warnings(&mean.warnings);
     if args.out.as_os_str() == "-" {
-        contents(&mut io::stdout())
+        mean.write_csv(&mut io::stdout())
             .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
     } else {
-        while_writing(|| write_file(&args.out, &mut contents))?;
+        while_writing(|| job.with_progress(&Bar::new("writing")).save_mean(&mean, &args.out, &args.files))?;
         say(format!("Wrote {}.", args.out.display()));
     }
-    Ok(converged)
+    Ok(mean.iteration.converged)
 }

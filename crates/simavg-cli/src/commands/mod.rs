@@ -4,24 +4,51 @@ mod aggregate;
 mod compare;
 mod inspect;
 mod mean;
-pub(crate) mod verify;
+mod verify;
+
+use std::path::Path;
 
 use anyhow::Result;
 use simavg::Registry;
+use simavg_job::{Input, Job, Settings, Source};
 
-use crate::args::{Command, definition};
+use crate::args::{Command, as_flag, definition};
+use crate::terminal::{Bar, print, say, say_notes, say_warnings};
 
 pub(crate) fn run(command: &Command, registry: &Registry) -> Result<bool> {
     match command {
-        Command::Aggregate(args) => args.run.mean.on_threads(|| aggregate::run(args, registry)),
-        Command::Mean(args) => args.mean.on_threads(|| mean::run(args, registry)),
-        Command::Inspect(args) => args.run.mean.on_threads(|| inspect::run(args, registry)),
-        Command::Verify(args) => args.run.mean.on_threads(|| verify::run(args, registry)),
-        Command::Compare(args) => args.run.mean.on_threads(|| compare::run(args, registry)),
+        Command::Aggregate(args) => aggregate::run(args, registry),
+        Command::Mean(args) => mean::run(args, registry),
+        Command::Inspect(args) => inspect::run(args, registry),
+        Command::Verify(args) => verify::run(args, registry),
+        Command::Compare(args) => compare::run(args, registry),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut definition(registry), "simavg", &mut script);
-            crate::terminal::print(String::from_utf8_lossy(&script).replace('\t', "    ")).map(|()| true)
+            print(String::from_utf8_lossy(&script).replace('\t', "    ")).map(|()| true)
         }
     }
+}
+
+fn job(settings: Settings, registry: &Registry) -> Job<'static> {
+    Job::new(settings).with_registry(registry.clone()).with_spelling(as_flag)
+}
+
+/// Reads the layers that the arguments name, and says what was read.
+fn read(job: &Job<'_>, arguments: &[impl AsRef<Path>]) -> Result<Input> {
+    let sources: Vec<Source> = arguments.iter().map(Source::argument).collect();
+    let input = job.with_progress(&Bar::new("reading")).read(&sources)?;
+    let (layers, nodes) = (input.multiplex().layers(), input.multiplex().nodes().len());
+    let links: usize = layers.iter().map(|layer| layer.incidence().entries()).sum();
+    let plural = if layers.len() == 1 { "" } else { "s" };
+    say(format!("Read {} layer{plural}: {nodes} nodes, {links} links.", layers.len()));
+    say_notes(input.notes());
+    say_warnings(input.warnings());
+    Ok(input)
+}
+
+/// Says what a run added to the notes and warnings of its input, which were said already.
+fn say_later_remarks(heading: &simavg_job::Heading, input: &Input) {
+    say_notes(&heading.notes[input.notes().len()..]);
+    say_warnings(&heading.warnings[input.warnings().len()..]);
 }

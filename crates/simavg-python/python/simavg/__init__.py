@@ -10,10 +10,13 @@ from ._errors import (
     ReadError,
     SimavgError,
     SingularError,
+    SlowRunWarning,
     TooLargeError,
     WriteError,
 )
 from ._functions import aggregate, distance, mean, rv_weights, similarities, verdict, verify
+from ._keywords import Keywords
+from ._metric import Metric
 from ._results import Aggregate, Convergence, Mean, RvWeights, Similarities
 
 __version__ = _version("simavg")
@@ -23,13 +26,16 @@ __all__ = [
     "ConvergenceWarning",
     "IndefiniteError",
     "InputError",
+    "Keywords",
     "LayerWarning",
     "Mean",
+    "Metric",
     "ReadError",
     "RvWeights",
     "SimavgError",
     "Similarities",
     "SingularError",
+    "SlowRunWarning",
     "TooLargeError",
     "WriteError",
     "aggregate",

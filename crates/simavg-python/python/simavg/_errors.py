@@ -31,4 +31,8 @@ class ConvergenceWarning(RuntimeWarning):
 
 
 class LayerWarning(UserWarning):
-    """The layers share suspiciously few nodes."""
+    """The layers or the result may not be what was meant."""
+
+
+class SlowRunWarning(RuntimeWarning):
+    """The run that is about to start will take more than about a minute."""

@@ -1,117 +1,198 @@
+from __future__ import annotations
+
 import json
 import warnings
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from . import _convert, _native
-from ._errors import ConvergenceWarning, LayerWarning
+from . import _layers, _matrices, _native, _options
+from ._errors import ConvergenceWarning, LayerWarning, SlowRunWarning
+from ._keywords import Keywords, lists_keywords
+from ._layers import Labels
+from ._metric import Metric
+from ._options import Progress, Weights
 from ._results import Aggregate, Convergence, Mean, RvWeights, Similarities
 
-
-def _warn(about_layers: Iterable[str] = (), report: dict[str, Any] | None = None) -> None:
-    for message in about_layers:
-        warnings.warn(message, LayerWarning, stacklevel=3)
-    if report and not report["converged"]:
-        message = f"the mean did not converge: {report['stop']} at residual {report['residual']:.1e}"
-        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
+def _warn(messages: Iterable[str], category: type[Warning] = LayerWarning, depth: int = 3) -> None:
+    for message in messages:
+        warnings.warn(message, category, stacklevel=depth)
+
+
+def _warn_unless_converged(report: Mapping[str, Any]) -> None:
+    if not report["converged"]:
+        _warn(
+            [f"the mean did not converge: {report['stop']} at residual {report['residual']:.1e}"],
+            ConvergenceWarning,
+            4,
+        )
+
+
+def _read(layers: Any, labels: Labels | None, options: _native.Options) -> _native.Layers:
+    sources, doubts = _layers.sources(layers, labels)
+    found = _native.Layers(sources, options)
+    _warn(doubts + found.warnings(), depth=4)
+    return found
+
+
+@lists_keywords
 def aggregate(
     layers: Any,
     *,
-    metric: str | None = None,
+    metric: str | Metric | None = None,
     similarity: str | None = None,
-    weights: str | Iterable[float] | None = None,
+    weights: Weights = None,
     normalize: bool = True,
-    **options: Any,
+    labels: Labels | None = None,
+    progress: Progress = None,
+    **keywords: Unpack[Keywords],
 ) -> Aggregate:
     """Averages layers into one network with its communities.
 
-    `layers` is one layer, a sequence, or a mapping from names to layers. A layer is a path, a pandas
-    table, a networkx graph, or a NumPy or SciPy incidence matrix with a row for each node.
-    Every flag of `simavg aggregate` is a keyword with the same default: `--top-k 10` is `top_k=10`.
+    Parameters
+    ----------
+    layers
+        One layer, a sequence, or a mapping from names to layers. A layer is a path, a pandas or
+        polars table, a networkx graph, or a NumPy or SciPy matrix with a row for each node.
+    metric
+        "riemannian" (the default), "wasserstein", "frobenius", "log-euclidean", "harmonic",
+        "log-cholesky", "power:P", "median:METRIC", or an object as `Metric` describes it.
+    similarity
+        "cosine" (the default), "cosine-idf", "jaccard", "dice", "association", "cooccurrence" or "simrank".
+    weights
+        A rule ("auto", "rv-eigen", "rv-sum", "uniform", "coverage"), a number for each layer, or a
+        dict or Series of numbers by the layers' names.
+    normalize
+        Whether the mean is scaled to a unit diagonal.
+    labels
+        The nodes that the rows of arrays stand for: one list, or a dict of lists by layer. Default 1, 2, ...
+    progress
+        True prints each stage. A function is called with the stage and the share of it that is
+        done; an exception from it cancels the run.
     """
-    flags = _convert.flags(
-        {
-            "metric": metric,
-            "similarity": similarity,
-            "weights": weights,
-            "no_normalize": not normalize,
-            **options,
-        }
+    unnormalized = {} if normalize else {"no_normalize": True}
+    options = _options.options(
+        {**keywords, "similarity": similarity, "weights": weights, **unnormalized}, metric, progress
     )
-    result = Aggregate(_native.aggregate(_convert.sources(layers), flags))
-    _warn(result.summary["warnings"], result.summary)
+    found = _read(layers, labels, options)
+    _warn(found.forecast(options), SlowRunWarning)
+    result = Aggregate(found.aggregate(options))
+    _warn(result.summary["warnings"][len(found.warnings()) :])
+    _warn_unless_converged(result.summary)
     return result
+
+
+@lists_keywords
+def similarities(
+    layers: Any,
+    similarity: str | None = None,
+    *,
+    metric: str | None = None,
+    weights: Weights = None,
+    labels: Labels | None = None,
+    progress: Progress = None,
+    **keywords: Unpack[Keywords],
+) -> Similarities:
+    """The similarity matrix of each layer. The arguments are those of `aggregate`."""
+    options = _options.options({**keywords, "similarity": similarity, "weights": weights}, metric, progress)
+    found = _read(layers, labels, options)
+    return Similarities(nodes=found.nodes(), matrices=dict(found.similarities(options)))
+
+
+@lists_keywords
+def verify(
+    layers: Any,
+    *,
+    metric: str | Metric | None = None,
+    similarity: str | None = None,
+    weights: Weights = None,
+    labels: Labels | None = None,
+    progress: Progress = None,
+    **keywords: Unpack[Keywords],
+) -> dict[str, Any]:
+    """Whether each layer's matrix and their mean are completely positive, as `simavg verify --json`.
+
+    The arguments are those of `aggregate`.
+    """
+    options = _options.options({**keywords, "similarity": similarity, "weights": weights}, metric, progress)
+    found = _read(layers, labels, options)
+    report: dict[str, Any] = json.loads(found.verify(options))
+    _warn(report["warnings"][len(found.warnings()) :])
+    _warn_unless_converged(report["mean"])
+    return report
 
 
 def mean(
     matrices: Any,
-    metric: str | None = None,
-    weights: str | Iterable[float] | None = None,
+    metric: str | Metric | None = None,
+    weights: Weights = None,
     *,
-    ridge: float | str | None = None,
+    ridge: float | Literal["auto"] | None = None,
     tol: float | None = None,
     max_iter: int | None = None,
     normalize: bool = False,
     threads: int | None = None,
+    progress: Progress = None,
 ) -> Mean:
-    """The mean of a list or an (m, n, n) array of symmetric matrices, as `simavg mean` gives it.
+    """The mean of symmetric matrices, as `simavg mean` gives it.
 
-    The default weights come from the RV matrix; `weights="uniform"` is pyRiemann's default.
+    Parameters
+    ----------
+    matrices
+        A list, a dict by name, or an (m, n, n) array. DataFrames are aligned by their labels.
+    metric, weights, progress
+        As for `aggregate`. The default weights come from the RV matrix; "uniform" is pyRiemann's default.
+    ridge
+        The shift for singular matrices, or "auto". Default 0.
+    tol, max_iter
+        The bound on the residual of the mean's equation (1e-8), and the largest number of steps (500).
+    normalize
+        Whether the mean is scaled to a unit diagonal.
+    threads
+        The number of threads. Default one for each core.
     """
-    flags = _convert.flags(
-        {
-            "metric": metric,
-            "weights": weights,
-            "ridge": ridge,
-            "tol": tol,
-            "max_iter": max_iter,
-            "threads": threads,
-        }
-    )
-    matrix, text = _native.mean(_convert.matrices(matrices), flags, normalize)
+    keywords = {"weights": weights, "ridge": ridge, "tol": tol, "max_iter": max_iter, "threads": threads}
+    options = _options.options(keywords, metric, progress)
+    matrix, text = _native.mean(_matrices.matrices(matrices), bool(normalize), options)
     report = json.loads(text)
-    _warn(report=report["convergence"])
+    _warn(report["warnings"])
+    _warn_unless_converged(report["iteration"])
     return Mean(
         matrix=matrix,
-        weights=np.array(report["weights"]),
+        weights=np.array(report["weights"]["weights"]["values"]),
         ridge=report["ridge"],
-        convergence=Convergence(**report["convergence"]),
+        convergence=Convergence(**report["iteration"]),
         notes=report["notes"],
+        nodes=report["nodes"],
     )
 
 
-def distance(a: ArrayLike, b: ArrayLike, metric: str = "riemannian") -> float:
-    """The distance between two symmetric matrices."""
-    return _native.distance(_convert.matrix(a), _convert.matrix(b), metric)
+def distance(a: Any, b: Any, metric: str | Metric = "riemannian") -> float:
+    """The distance between two symmetric matrices. DataFrames are aligned by their labels."""
+    options = _options.of_metric(metric) if isinstance(metric, str) else _options.options({}, metric)
+    value, doubts = _native.distance(_matrices.matrix(a, "a"), _matrices.matrix(b, "b"), options)
+    _warn(doubts)
+    return value
 
 
 def rv_weights(matrices: Any, rule: str = "rv-eigen") -> RvWeights:
-    """The RV matrix of some matrices, and their weights under a named rule."""
-    weights, goodness, rv = _native.weigh(_convert.matrices(matrices), rule)
-    return RvWeights(weights=np.array(weights), goodness=goodness, rv=rv)
+    """The RV matrix of some matrices, given as for `mean`, and their weights under a named rule."""
+    text, doubts = _native.weigh(_matrices.matrices(matrices), _options.options({"weights": rule}))
+    _warn(doubts)
+    found = json.loads(text)
+    return RvWeights(
+        weights=np.array(found["weights"]["values"]),
+        goodness=found["weights"]["goodness"],
+        rv=np.array(found["rv"]),
+    )
 
 
-def similarities(layers: Any, similarity: str | None = None, **options: Any) -> Similarities:
-    """The similarity matrix of each layer. Layers and options are those of `aggregate`."""
-    flags = _convert.flags({"similarity": similarity, **options})
-    nodes, about_layers, matrices = _native.similarities(_convert.sources(layers), flags)
-    _warn(about_layers)
-    return Similarities(nodes=nodes, matrices=dict(matrices))
-
-
-def verify(layers: Any, **options: Any) -> dict[str, Any]:
-    """Whether each layer's matrix and their mean are completely positive, as `simavg verify --json`."""
-    report: dict[str, Any] = json.loads(_native.verify(_convert.sources(layers), _convert.flags(options)))
-    _warn(report["warnings"], report["mean"])
-    return report
-
-
-def verdict(matrix: ArrayLike) -> dict[str, Any]:
+def verdict(matrix: Any) -> dict[str, Any]:
     """Whether one matrix is completely positive: its "verdict", "reason" and evidence."""
-    report: dict[str, Any] = json.loads(_native.examine(_convert.matrix(matrix)))
+    report: dict[str, Any] = json.loads(_native.examine(_matrices.matrix(matrix, "1"), _options.options({})))
     return report

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from ._convert import Array
+from . import _native, _options
 from ._errors import InputError
+from ._matrices import Array
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,13 +26,20 @@ class Convergence:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Mean:
-    """The mean of ready matrices."""
+    """The mean of ready matrices. `nodes` holds the labels of its rows, if a matrix had any."""
 
     matrix: Array
     weights: Array
     ridge: float
     convergence: Convergence
     notes: list[str]
+    nodes: list[str] | None = None
+
+    def to_pandas(self) -> Any:
+        """The mean with its labels."""
+        import pandas
+
+        return pandas.DataFrame(self.matrix, self.nodes, self.nodes)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,7 +67,7 @@ class Aggregate:
         self.summary: dict[str, Any] = json.loads(run.summary())
         self.nodes: list[str] = run.nodes()
         self.weights: Array = np.array([layer["weight"] for layer in self.summary["layers"]])
-        self.communities: NDArray[np.int64] = np.array([row[0] for row in run.node_table()], np.int64)
+        self.communities: NDArray[np.int64] = run.communities()
         self.modularity: float = self.summary["modularity"]
         self.notes: list[str] = self.summary["notes"]
         self.convergence = Convergence(
@@ -82,11 +89,9 @@ class Aggregate:
         import pandas
 
         if table == "nodes":
-            return pandas.DataFrame(
-                self._run.node_table(), pandas.Index(self.nodes, name="node"), _NODE_COLUMNS
-            )
+            return pandas.DataFrame(self._node_columns(), pandas.Index(self.nodes, name="node"))
         if table == "edges":
-            return pandas.DataFrame(self._edges(), columns=["source", "target", "weight"])
+            return pandas.DataFrame(self._edge_columns())
         if table == "matrix" and self.matrix is not None:
             return pandas.DataFrame(self.matrix, self.nodes, self.nodes)
         raise InputError(
@@ -98,21 +103,45 @@ class Aggregate:
         import networkx
 
         graph = networkx.Graph()
-        rows = (dict(zip(_NODE_COLUMNS, row, strict=True)) for row in self._run.node_table())
-        graph.add_nodes_from(zip(self.nodes, rows, strict=True))
-        graph.add_weighted_edges_from(self._edges())
+        columns = {name: values.tolist() for name, values in self._node_columns().items()}
+        for place, node in enumerate(self.nodes):
+            graph.add_node(node, **{name: values[place] for name, values in columns.items()})
+        graph.add_weighted_edges_from(
+            zip(*(values.tolist() for values in self._edge_columns().values()), strict=True)
+        )
         return graph
 
     def save(
-        self, folder: str | os.PathLike[str], *, export: Sequence[str] = (), overwrite: bool = False
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        export: Sequence[str] = (),
+        matrix: bool = True,
+        overwrite: bool = False,
+        progress: _options.Progress = None,
     ) -> list[str]:
-        """Writes the files of `simavg aggregate`, and returns their names."""
-        return self._run.save(folder, [export] if isinstance(export, str) else list(export), overwrite)
+        """Writes the files of `simavg aggregate`, and returns their names.
 
-    def _edges(self) -> list[tuple[str, str, float]]:
-        return [
-            (self.nodes[source], self.nodes[target], weight) for source, target, weight in self._run.edges()
+        `export` adds any of "graphml", "pajek", "vosviewer", "npy" and "similarities". `matrix=False`
+        leaves out matrix.csv, and `overwrite=True` also replaces files that no earlier run wrote.
+        """
+        kinds = [
+            kind for kinds in ([export] if isinstance(export, str) else export) for kind in kinds.split(",")
         ]
+        return self._run.save(
+            folder, kinds, not matrix, bool(overwrite), _options.options({}, progress=progress)
+        )
+
+    def _node_columns(self) -> dict[str, NDArray[Any]]:
+        strength, x, y = self._run.node_columns()
+        return {"community": self._run.communities(), "strength": strength, "x": x, "y": y}
+
+    def _edge_columns(self) -> dict[str, NDArray[Any]]:
+        labels, (sources, targets, weights) = np.array(self.nodes, object), self._run.edges()
+        return {"source": labels[sources], "target": labels[targets], "weight": weights}
+
+    def __reduce__(self) -> tuple[type["Aggregate"], tuple[_native.Run]]:
+        return type(self), (self._run,)
 
     def _repr_svg_(self) -> str:
         return self._run.svg()
@@ -122,6 +151,3 @@ class Aggregate:
             f"{len(self.nodes)} nodes, {len(self.weights)} layers, {self.summary['communities']} communities"
         )
         return f"<simavg.Aggregate: {self.summary['metric']} mean of {counts}>"
-
-
-_NODE_COLUMNS = ["community", "strength", "x", "y"]

@@ -1,0 +1,267 @@
+//! Several metrics side by side.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use simavg::{Agreement, Comparison, Pipeline, Variant};
+use simavg_io::write::table_csv;
+use simavg_io::{Source, read_classes};
+
+use crate::folder::SUMMARY;
+use crate::{Error, Heading, Input, Job, LayerCounts, Output, Settings, Summary};
+
+const FILES: [&str; 5] = ["report.html", "networks.svg", "comparison.csv", "communities.csv", SUMMARY];
+
+/// What is compared. Start from `ComparisonSettings::default()`.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ComparisonSettings {
+    /// The names of the metrics. Default Frobenius, Riemannian and Wasserstein.
+    pub metrics: Vec<String>,
+    /// A table of nodes and their known classes, to score each metric and each layer against.
+    pub classes: Option<PathBuf>,
+    /// Whether each run is repeated with a layer left out, and with other ridges.
+    pub sensitivity: bool,
+}
+
+impl Default for ComparisonSettings {
+    fn default() -> Self {
+        Self {
+            metrics: ["frobenius", "riemannian", "wasserstein"].map(String::from).into(),
+            classes: None,
+            sensitivity: false,
+        }
+    }
+}
+
+/// The `summary.json` of a comparison.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ComparisonSummary {
+    /// The inputs, notes and warnings.
+    #[serde(flatten)]
+    pub heading: Heading,
+    /// The layers.
+    pub layers: Vec<LayerCounts>,
+    /// One result for each metric.
+    pub results: Vec<ComparedResult>,
+    /// The agreement of each result with each.
+    pub agreement: AgreementMatrices,
+    /// The file of known classes.
+    pub classes: Option<String>,
+    /// Each layer alone against the classes.
+    pub single_layers: Vec<LayerAlone>,
+    /// Each changed run against the unchanged one.
+    pub sensitivity: Vec<Sensitivity>,
+    /// The files of the folder.
+    pub files: Vec<String>,
+}
+
+/// One metric's result.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ComparedResult {
+    /// What the run did and found.
+    #[serde(flatten)]
+    pub summary: Summary,
+    /// The adjusted mutual information with the known classes.
+    pub ami: Option<f64>,
+    /// The adjusted Rand index with them.
+    pub ari: Option<f64>,
+}
+
+/// How far the results agree, by rows.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AgreementMatrices {
+    /// The adjusted mutual information.
+    pub ami: Vec<Vec<f64>>,
+    /// The adjusted Rand index.
+    pub ari: Vec<Vec<f64>>,
+}
+
+/// The communities of one layer alone.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LayerAlone {
+    /// The layer.
+    pub name: String,
+    /// Its agreement with the known classes.
+    #[serde(flatten)]
+    pub score: Score,
+}
+
+/// The communities of a run with one thing changed.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sensitivity {
+    /// What was changed.
+    pub change: String,
+    /// Its agreement with the unchanged run.
+    #[serde(flatten)]
+    pub score: Score,
+}
+
+/// How the communities of a further run agree with others.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Score {
+    /// Its metric.
+    pub metric: String,
+    /// The number of its communities.
+    pub communities: usize,
+    /// The agreement.
+    #[serde(flatten)]
+    pub agreement: Agreement,
+    /// Whether its mean converged.
+    pub converged: bool,
+}
+
+impl From<&Variant> for Score {
+    fn from(variant: &Variant) -> Self {
+        Self {
+            metric: variant.metric.clone(),
+            communities: variant.communities,
+            agreement: variant.agreement,
+            converged: variant.converged,
+        }
+    }
+}
+
+/// A finished comparison.
+#[derive(Debug, Clone)]
+pub struct Compared {
+    input: Input,
+    comparison: Comparison,
+    summary: ComparisonSummary,
+}
+
+impl Compared {
+    /// What was found.
+    pub fn summary(&self) -> &ComparisonSummary {
+        &self.summary
+    }
+}
+
+impl Job<'_> {
+    /// What to tell a user before [`compare`](Self::compare) starts.
+    ///
+    /// # Errors
+    /// If a run would not fit in memory, or the files could not be written to `output`.
+    pub fn forecast_comparison(
+        &self,
+        input: &Input,
+        what: &ComparisonSettings,
+        output: &Output,
+    ) -> Result<Vec<String>, Error> {
+        output.folder(input).check(&FILES.map(String::from))?;
+        let each: Result<Vec<_>, _> =
+            what.metrics.iter().map(|metric| self.with_metric(metric).forecast(input, None)).collect();
+        Ok(each?.concat())
+    }
+
+    /// Runs each metric on the layers.
+    ///
+    /// # Errors
+    /// As [`aggregate`](Self::aggregate), and if the classes cannot be read or name no nodes.
+    pub fn compare(&self, mut input: Input, what: &ComparisonSettings) -> Result<Compared, Error> {
+        let jobs: Vec<_> = what.metrics.iter().map(|metric| self.with_metric(metric)).collect();
+        // With one value for all, the runs share its matrices.
+        let similarity = self.registry.similarities.get(&self.settings.similarity)?;
+        let mut pipelines: Vec<Pipeline> =
+            jobs.iter().map(|job| job.pipeline(&input)).collect::<Result<_, _>>()?;
+        pipelines.iter_mut().for_each(|pipeline| pipeline.similarity = similarity.clone());
+        let options = self.settings.read_options()?;
+        let classes =
+            what.classes.as_ref().map(|path| read_classes(&Source::file(path), &options)).transpose()?;
+        input.files.extend(what.classes.clone());
+        self.settings.on_threads(|| {
+            let all = Comparison::run(
+                &pipelines,
+                &input.multiplex,
+                classes.as_ref(),
+                what.sensitivity,
+                self.progress,
+            )?;
+            let result = |(at, job): (usize, &Job<'_>)| ComparedResult {
+                summary: Summary::new(job, &input, &all.results[at]),
+                ami: all.scores.get(at).map(|score| score.ami),
+                ari: all.scores.get(at).map(|score| score.ari),
+            };
+            let matrix = |of: fn(&Agreement) -> f64| {
+                all.agreement.iter().map(|row| row.iter().map(of).collect()).collect()
+            };
+            let summary = ComparisonSummary {
+                heading: Heading::new(&input),
+                layers: input.multiplex.layers().iter().map(LayerCounts::new).collect(),
+                results: jobs.iter().enumerate().map(result).collect(),
+                agreement: AgreementMatrices { ami: matrix(|it| it.ami), ari: matrix(|it| it.ari) },
+                classes: what.classes.as_ref().map(|path| path.display().to_string()),
+                single_layers: all
+                    .single_layers
+                    .iter()
+                    .map(|it| LayerAlone { name: it.label.clone(), score: it.into() })
+                    .collect(),
+                sensitivity: all
+                    .sensitivity
+                    .iter()
+                    .map(|it| Sensitivity { change: it.label.clone(), score: it.into() })
+                    .collect(),
+                files: FILES.map(String::from).into(),
+            };
+            Ok(Compared { input, comparison: all, summary })
+        })
+    }
+
+    /// Writes the comparison's folder, whole or not at all.
+    ///
+    /// # Errors
+    /// As [`save`](Self::save).
+    pub fn save_comparison(&self, compared: &Compared, output: &Output) -> Result<(), Error> {
+        let Compared { input, comparison, summary } = compared;
+        let report =
+            || simavg_report::comparison_html_spelled(comparison, &input.remarks(), &|note| self.spell(note));
+        let contents = |place: usize, out: &mut dyn Write| match FILES[place] {
+            "report.html" => out.write_all(report().as_bytes()),
+            "networks.svg" => out.write_all(simavg_report::comparison_svg(comparison).as_bytes()),
+            "comparison.csv" => comparison_csv(summary, out),
+            _ => communities_csv(compared, out),
+        };
+        self.write_folder(&output.folder(input), &summary.files, summary, &contents)
+    }
+
+    fn with_metric(&self, metric: &str) -> Self {
+        let mut job = self.clone();
+        job.settings = Settings { metric: metric.into(), ..job.settings };
+        job
+    }
+}
+
+fn comparison_csv(summary: &ComparisonSummary, out: &mut dyn Write) -> io::Result<()> {
+    let row = |ComparedResult { summary, .. }: &ComparedResult| {
+        let sizes: Vec<String> = summary.community_sizes.iter().map(usize::to_string).collect();
+        (
+            vec![
+                summary.metric.clone(),
+                format!("{:.6}", summary.modularity),
+                sizes.len().to_string(),
+                sizes.join(" "),
+            ],
+            Vec::new(),
+        )
+    };
+    table_csv(out, &["metric", "modularity", "communities", "sizes"], summary.results.iter().map(row))
+}
+
+fn communities_csv(compared: &Compared, out: &mut dyn Write) -> io::Result<()> {
+    let metrics = compared.summary.results.iter().map(|result| result.summary.metric.as_str());
+    let header: Vec<&str> = std::iter::once("node").chain(metrics).collect();
+    let row = |(node, label): (usize, &String)| {
+        let communities =
+            compared.comparison.results.iter().map(|result| (result.partition().labels()[node] + 1) as f64);
+        (vec![label.clone()], communities.collect())
+    };
+    table_csv(out, &header, compared.input.multiplex.nodes().iter().enumerate().map(row))
+}

@@ -1,0 +1,83 @@
+//! From sources to a multiplex.
+
+use std::cell::Cell;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use simavg::graph::{Layer, Multiplex};
+use simavg_io::{Source, read_layers_observed};
+
+use crate::{Error, Job};
+
+/// Aligned layers, with what was noticed while reading them.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Input {
+    pub(crate) multiplex: Multiplex,
+    pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    /// The files, which no output may replace.
+    pub(crate) files: Vec<PathBuf>,
+    /// The arguments that name them.
+    pub(crate) arguments: Vec<String>,
+}
+
+impl Input {
+    /// The layers.
+    pub fn multiplex(&self) -> &Multiplex {
+        &self.multiplex
+    }
+
+    /// What was guessed, skipped or merged.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Signs that the layers are not what was meant.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn layer_names(&self) -> Vec<&str> {
+        self.multiplex.layers().iter().map(Layer::name).collect()
+    }
+
+    pub(crate) fn remarks(&self) -> Vec<String> {
+        [&self.warnings[..], &self.notes].concat()
+    }
+}
+
+impl Job<'_> {
+    /// Reads and aligns the layers of the sources.
+    ///
+    /// # Errors
+    /// If a setting is refused, which is found out first; if a source cannot be read; or if no
+    /// node is left.
+    pub fn read(&self, sources: &[Source]) -> Result<Input, Error> {
+        let settings = &self.settings;
+        settings.pipeline(&self.registry, &[])?;
+        settings.on_threads(|| {
+            let cancelled = Cell::new(false);
+            let observer = |done: f64| {
+                let answer = self.progress.update("reading", done);
+                cancelled.set(answer.is_break());
+                answer
+            };
+            let reading =
+                read_layers_observed(sources, &settings.read_options()?, &observer).map_err(|cause| {
+                    if cancelled.get() { simavg::Error::Cancelled.into() } else { Error::from(cause) }
+                })?;
+            let multiplex = Multiplex::align(reading.layers, &settings.alignment()?)
+                .map_err(|cause| Error::Alignment { cause, warnings: reading.warnings.clone() })?;
+            // Paths are absolute, since a program may change its folder before it saves.
+            let files =
+                reading.files.iter().chain(&settings.node_list).filter_map(|path| path.canonicalize().ok());
+            Ok(Input {
+                multiplex,
+                notes: self.spell_all(&reading.notes),
+                warnings: self.spell_all(&reading.warnings),
+                files: files.collect(),
+                arguments: sources.iter().filter_map(Source::to_argument).collect(),
+            })
+        })
+    }
+}

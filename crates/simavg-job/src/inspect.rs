@@ -1,0 +1,89 @@
+//! What was read, and what a run on it would need.
+
+use serde::{Deserialize, Serialize};
+use simavg::Route;
+use simavg::graph::{Layer, LayerKind};
+
+use crate::{Error, Heading, Input, Job, LayerCounts};
+
+/// The groups of twins that are shown, and the members of each.
+const EXAMPLES: usize = 3;
+
+/// The document of `simavg inspect --json`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// The inputs, notes and warnings.
+    #[serde(flatten)]
+    pub heading: Heading,
+    /// The layers.
+    pub layers: Vec<InspectedLayer>,
+    /// The route, and its need for memory.
+    pub memory: MemoryNeed,
+    /// What will be announced before the run, or why it will be refused.
+    pub forecast: Vec<String>,
+}
+
+/// One layer as it was read.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InspectedLayer {
+    /// Its name and size.
+    #[serde(flatten)]
+    pub counts: LayerCounts,
+    /// What its items are.
+    pub kind: LayerKind,
+    /// The number of its links.
+    pub links: usize,
+    /// The nodes whose items are those of another node.
+    pub twin_nodes: usize,
+    /// The labels of a few such groups.
+    pub twin_examples: Vec<Vec<String>>,
+}
+
+/// The memory that a run needs.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MemoryNeed {
+    /// The route that it takes.
+    pub route: Route,
+    /// An estimate, in bytes.
+    pub needed: u64,
+    /// Whether that much is available.
+    pub fits: bool,
+}
+
+impl Job<'_> {
+    /// Describes the layers, and plans a run on them.
+    ///
+    /// # Errors
+    /// If the settings ask for a route that these layers cannot take.
+    pub fn inspect(&self, input: &Input) -> Result<Inspection, Error> {
+        let plan = self.pipeline(input)?.plan(&input.multiplex)?;
+        Ok(Inspection {
+            heading: Heading::new(input),
+            layers: input.multiplex.layers().iter().map(describe).collect(),
+            memory: MemoryNeed {
+                route: plan.route(),
+                needed: plan.needed(),
+                fits: plan.ensure_it_fits().is_ok(),
+            },
+            forecast: self
+                .forecast(input, None)
+                .unwrap_or_else(|refusal| vec![self.spell(&refusal.to_string())]),
+        })
+    }
+}
+
+fn describe(layer: &Layer) -> InspectedLayer {
+    let twins = layer.twins();
+    let labels =
+        |group: &Vec<usize>| group.iter().take(EXAMPLES).map(|&node| layer.nodes()[node].clone()).collect();
+    InspectedLayer {
+        counts: LayerCounts::new(layer),
+        kind: layer.kind(),
+        links: layer.incidence().entries(),
+        twin_nodes: twins.iter().map(Vec::len).sum(),
+        twin_examples: twins.iter().take(EXAMPLES).map(labels).collect(),
+    }
+}

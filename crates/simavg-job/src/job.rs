@@ -1,0 +1,70 @@
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use simavg::{Pipeline, Progress, Registry, Silent};
+
+use crate::{Error, Input, Settings, Spelling, respell};
+
+/// Settings, with what a front end adds to them. Its methods are the steps of each command.
+#[derive(Debug, Clone)]
+pub struct Job<'a> {
+    pub(crate) settings: Settings,
+    pub(crate) registry: Arc<Registry>,
+    pub(crate) progress: &'a dyn Progress,
+    spelling: Option<Spelling>,
+}
+
+impl Job<'static> {
+    /// A job with the shipped similarities, metrics and weightings, which reports no progress.
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, registry: Pipeline::default().registry, progress: &Silent, spelling: None }
+    }
+}
+
+impl Job<'_> {
+    /// Looks up the settings' names in this registry.
+    #[must_use]
+    pub fn with_registry(self, registry: Registry) -> Self {
+        Self { registry: Arc::new(registry), ..self }
+    }
+
+    /// Spells the settings that notes and warnings name, in summaries and reports.
+    #[must_use]
+    pub fn with_spelling(self, spelling: Spelling) -> Self {
+        Self { spelling: Some(spelling), ..self }
+    }
+
+    /// The same job, reporting to `progress`, which can cancel it.
+    pub fn with_progress<'a>(&self, progress: &'a dyn Progress) -> Job<'a> {
+        Job {
+            settings: self.settings.clone(),
+            registry: self.registry.clone(),
+            progress,
+            spelling: self.spelling,
+        }
+    }
+
+    /// The settings.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub(crate) fn pipeline(&self, input: &Input) -> Result<Pipeline, Error> {
+        self.settings.pipeline(&self.registry, &input.layer_names())
+    }
+
+    pub(crate) fn spell(&self, text: &str) -> String {
+        self.spelling.map_or_else(|| text.into(), |spelling| respell(text, spelling))
+    }
+
+    pub(crate) fn spell_all<'a>(&self, texts: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+        texts.into_iter().map(|text| self.spell(text)).collect()
+    }
+
+    pub(crate) fn reach(&self, stage: &str, done: f64) -> Result<(), Error> {
+        match self.progress.update(stage, done) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(simavg::Error::Cancelled.into()),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+#![doc = include_str!("../README.md")]
+
+mod compare;
+mod error;
+mod folder;
+mod input;
+mod inspect;
+mod job;
+mod matrices;
+mod outcome;
+mod repeat;
+mod save;
+mod settings;
+mod spelling;
+mod summary;
+mod verify;
+
+pub use simavg;
+pub use simavg_io::{self as io, Source};
+
+pub use compare::{
+    AgreementMatrices, Compared, ComparedResult, ComparisonSettings, ComparisonSummary, LayerAlone, Score,
+    Sensitivity,
+};
+pub use error::Error;
+pub use folder::{Export, Output};
+pub use input::Input;
+pub use inspect::{InspectedLayer, Inspection, MemoryNeed};
+pub use job::Job;
+pub use matrices::{MatrixMean, MatrixWeights};
+pub use outcome::Outcome;
+pub use repeat::Repeat;
+pub use settings::{Communities, Decimal, Header, Preset, RouteChoice, Settings, WeightChoice};
+pub use spelling::{Spelling, respell};
+pub use summary::{Heading, Iteration, LayerCounts, Summary};
+pub use verify::{Judgement, NodeName, Verification, VerifiedLayer, VerifiedMean};

@@ -1,0 +1,192 @@
+//! Jobs on matrices: ready ones, or those of layers.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use simavg::Pipeline;
+use simavg::faer::{Mat, MatRef};
+use simavg::metric::{Ridge, normalize};
+use simavg::weights::Weights;
+use simavg_io::write::{check_file, matrix_csv, matrix_npy, write_file};
+use simavg_io::{Matrix, align_matrices};
+
+use crate::{Error, Input, Iteration, Job};
+
+/// The mean of ready matrices.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MatrixMean {
+    /// The mean.
+    #[serde(with = "simavg::metric::matrix_rows")]
+    pub matrix: Mat<f64>,
+    /// The labels of its rows and columns, if a matrix had any.
+    pub nodes: Option<Vec<String>>,
+    /// The name of the metric.
+    pub metric: String,
+    /// The weights of the matrices.
+    pub weights: MatrixWeights,
+    /// The shift that was taken off the mean's diagonal.
+    pub ridge: f64,
+    /// How the iteration went.
+    pub iteration: Iteration,
+    /// What was repaired or assumed.
+    pub notes: Vec<String>,
+    /// Reasons to doubt the result.
+    pub warnings: Vec<String>,
+}
+
+/// The weights of ready matrices.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MatrixWeights {
+    /// The names of the matrices.
+    pub names: Vec<String>,
+    /// The name of the weighting.
+    pub weighting: String,
+    /// The weights.
+    pub weights: Weights,
+    /// The RV coefficients.
+    #[serde(with = "simavg::metric::matrix_rows")]
+    pub rv: Mat<f64>,
+}
+
+impl MatrixMean {
+    /// Writes the mean as CSV, with its labels.
+    ///
+    /// # Errors
+    /// Those of the writer.
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let labels = self.nodes.as_deref();
+        // The mean is symmetric, and its columns are contiguous.
+        matrix_csv(out, self.matrix.shape(), &|i, j| self.matrix[(j, i)], labels.zip(labels))
+    }
+}
+
+/// Ready matrices with their rows and columns in one order.
+struct Aligned {
+    matrices: Vec<Matrix>,
+    warnings: Vec<String>,
+}
+
+impl Aligned {
+    fn new(mut matrices: Vec<Matrix>) -> Result<Self, Error> {
+        let warnings = Vec::from_iter(align_matrices(&mut matrices)?);
+        Ok(Self { matrices, warnings })
+    }
+
+    fn views(&self) -> Vec<MatRef<'_, f64>> {
+        self.matrices
+            .iter()
+            .map(|it| MatRef::from_row_major_slice(it.values(), it.shape().0, it.shape().1))
+            .collect()
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.matrices.iter().map(Matrix::name).collect()
+    }
+
+    fn nodes(&self) -> Option<&[String]> {
+        self.matrices.iter().find_map(Matrix::labels)
+    }
+}
+
+impl Job<'_> {
+    /// The mean of ready matrices, aligned by their labels. Its ridge is 0 unless the settings give
+    /// one, and it gets a unit diagonal only if `normalized`.
+    ///
+    /// # Errors
+    /// If a matrix is not square, finite and symmetric, lies outside the metric's domain, or has
+    /// other labels than the rest. Not converging is no error.
+    pub fn mean(&self, matrices: Vec<Matrix>, normalized: bool) -> Result<MatrixMean, Error> {
+        let aligned = Aligned::new(matrices)?;
+        let (pipeline, names) = (self.for_matrices(&aligned)?, aligned.names());
+        self.settings.on_threads(|| {
+            let average = pipeline.average(
+                &aligned.views(),
+                &names,
+                aligned.nodes().unwrap_or_default(),
+                self.progress,
+            )?;
+            let (mean, names) = (average.mean, names.iter().map(|&name| name.into()).collect());
+            let mut result = MatrixMean {
+                nodes: aligned.nodes().map(Vec::from),
+                metric: pipeline.metric.name(),
+                weights: MatrixWeights {
+                    names,
+                    weighting: average.weighting,
+                    weights: average.weights,
+                    rv: average.rv,
+                },
+                ridge: mean.ridge(),
+                iteration: mean.convergence().into(),
+                notes: self.spell_all(mean.notes()),
+                warnings: self.spell_all(&aligned.warnings),
+                matrix: mean.into_matrix(),
+            };
+            if normalized {
+                normalize(result.matrix.as_mut())?;
+            }
+            Ok(result)
+        })
+    }
+
+    /// Writes a mean to a file, whole or not at all: as a NumPy array if the name ends in `.npy`,
+    /// and else as CSV.
+    ///
+    /// # Errors
+    /// If the file would replace one of `inputs`, the system refuses, or the writing is cancelled.
+    pub fn save_mean(&self, mean: &MatrixMean, path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
+        check_file(path, inputs)?;
+        let is_array = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("npy"));
+        let contents = |out: &mut dyn Write| {
+            if is_array {
+                matrix_npy(out, mean.matrix.shape(), &|i, j| mean.matrix[(j, i)])
+            } else {
+                mean.write_csv(out)
+            }
+        };
+        self.settings
+            .on_threads(|| self.reporting(|fill| write_file(path, &mut |out| fill(out, 0.0, &contents))))
+    }
+
+    /// The weights of ready matrices under the settings' rule, with warnings.
+    ///
+    /// # Errors
+    /// If a matrix is not square, finite and symmetric, or has other labels than the rest.
+    pub fn weigh(&self, matrices: Vec<Matrix>) -> Result<(MatrixWeights, Vec<String>), Error> {
+        // The linear mean costs no more than the weights, and accepts every symmetric matrix.
+        let mut job = self.clone();
+        job.settings.weights.get_or_insert(crate::WeightChoice::Rule(
+            self.registry.metrics.get(&self.settings.metric)?.weighting().into(),
+        ));
+        job.settings.metric = simavg::metric::Barycenter::name(&simavg::metric::Frobenius);
+        job.mean(matrices, false).map(|mean| (mean.weights, mean.warnings))
+    }
+
+    /// The distance between two ready matrices, aligned by their labels, with warnings.
+    ///
+    /// # Errors
+    /// As [`mean`](Self::mean). No ridge is added, so a singular matrix is an error for a metric
+    /// that needs definite ones.
+    pub fn distance(&self, a: Matrix, b: Matrix) -> Result<(f64, Vec<String>), Error> {
+        let aligned = Aligned::new(vec![a, b])?;
+        let (views, metric) = (aligned.views(), self.registry.metrics.get(&self.settings.metric)?);
+        Ok((simavg::metric::distance(&*metric, views[0], views[1])?, self.spell_all(&aligned.warnings)))
+    }
+
+    /// The similarity matrix of each layer.
+    ///
+    /// # Errors
+    /// If they do not fit in memory, or the similarity fails.
+    pub fn similarities(&self, input: &Input) -> Result<Vec<Mat<f64>>, Error> {
+        self.settings
+            .on_threads(|| Ok(self.pipeline(input)?.layer_matrices(&input.multiplex, self.progress)?))
+    }
+
+    fn for_matrices(&self, aligned: &Aligned) -> Result<Pipeline, Error> {
+        let mut pipeline = self.settings.pipeline(&self.registry, &aligned.names())?;
+        pipeline.ridge = self.settings.ridge.unwrap_or(Ridge::Fixed(0.0));
+        Ok(pipeline)
+    }
+}

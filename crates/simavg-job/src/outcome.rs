@@ -1,0 +1,102 @@
+//! The main job, and its result.
+
+use serde::{Deserialize, Serialize};
+use simavg::faer::{Mat, MatRef};
+use simavg::network::{Layout, Network, Partition};
+
+use crate::{Error, Input, Job, Summary};
+
+/// A finished run. It is plain data, so it can be stored with serde and saved later.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Outcome {
+    pub(crate) input: Input,
+    pub(crate) summary: Summary,
+    pub(crate) network: Network,
+    pub(crate) partition: Partition,
+    pub(crate) layout: Layout,
+    #[serde(with = "simavg::metric::matrix_rows::optional")]
+    matrix: Option<Mat<f64>>,
+    #[serde(with = "simavg::metric::matrix_rows::optional")]
+    factor: Option<Mat<f64>>,
+    svg: String,
+    report: String,
+}
+
+impl Job<'_> {
+    /// Averages the layers, and finds the network, its communities and its picture.
+    ///
+    /// # Errors
+    /// If the settings do not suit the layers, the run would not fit in memory, or it is
+    /// cancelled. Not converging is no error: ask the summary's `iteration`.
+    pub fn aggregate(&self, input: Input) -> Result<Outcome, Error> {
+        self.settings.on_threads(|| {
+            let result = self.pipeline(&input)?.run(&input.multiplex, self.progress)?;
+            self.reach("report", 0.0)?;
+            Ok(Outcome {
+                summary: Summary::new(self, &input, &result),
+                network: result.network().clone(),
+                partition: result.partition().clone(),
+                layout: result.layout().clone(),
+                matrix: result.matrix().map(|matrix| matrix.to_owned()),
+                factor: result.factor().map(|factor| factor.to_owned()),
+                svg: simavg_report::network_svg(&result),
+                report: simavg_report::report_html_spelled(&result, &input.remarks(), &|note| {
+                    self.spell(note)
+                }),
+                input,
+            })
+        })
+    }
+}
+
+impl Outcome {
+    /// What was read.
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
+    /// What the run did and found.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The labels of the nodes, in the order of every other result.
+    pub fn nodes(&self) -> &[String] {
+        self.input.multiplex.nodes()
+    }
+
+    /// The network.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The communities.
+    pub fn partition(&self) -> &Partition {
+        &self.partition
+    }
+
+    /// The drawing of the network.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The mean, on the dense route.
+    pub fn matrix(&self) -> Option<MatRef<'_, f64>> {
+        self.matrix.as_ref().map(Mat::as_ref)
+    }
+
+    /// The `Y` of the mean `Y Y'`, on the low-rank route.
+    pub fn factor(&self) -> Option<MatRef<'_, f64>> {
+        self.factor.as_ref().map(Mat::as_ref)
+    }
+
+    /// The contents of `network.svg`.
+    pub fn svg(&self) -> &str {
+        &self.svg
+    }
+
+    /// The contents of `report.html`.
+    pub fn report(&self) -> &str {
+        &self.report
+    }
+}

@@ -1,0 +1,189 @@
+//! The files that the result of the main job becomes.
+
+use std::io::{self, Write};
+
+use simavg::faer::MatRef;
+use simavg::{Route, format_bytes};
+use simavg_io::write::{Drawing, matrix_csv, matrix_npy};
+
+use crate::folder::SUMMARY;
+use crate::{Error, Export, Input, Job, Outcome, Output, Summary};
+
+#[derive(Clone, Copy)]
+enum File {
+    Mean,
+    MeanNpy,
+    Nodes,
+    Edges,
+    Gexf,
+    Svg,
+    Report,
+    Graphml,
+    Pajek,
+    PajekPartition,
+    Vosviewer,
+    Similarity(usize),
+}
+
+/// The files of the network, each with the export that asks for it, if it takes one.
+const NETWORK_FILES: [(&str, File, Option<Export>); 9] = [
+    ("nodes.csv", File::Nodes, None),
+    ("edges.csv", File::Edges, None),
+    ("network.gexf", File::Gexf, None),
+    ("network.svg", File::Svg, None),
+    ("report.html", File::Report, None),
+    ("network.graphml", File::Graphml, Some(Export::Graphml)),
+    ("network.net", File::Pajek, Some(Export::Pajek)),
+    ("network.clu", File::PajekPartition, Some(Export::Pajek)),
+    ("vosviewer.json", File::Vosviewer, Some(Export::Vosviewer)),
+];
+const SIMILARITIES: &str = "similarities/";
+/// The length of an entry in a CSV file, unless it is 0.
+const BYTES_PER_ENTRY: u64 = 21;
+/// A matrix file of more than this many bytes is announced.
+const LARGE_FILE: u64 = 200 << 20;
+
+fn stem_of_mean(route: Route) -> Option<&'static str> {
+    match route {
+        Route::Dense => Some("matrix"),
+        Route::LowRank => Some("factor"),
+        _ => None,
+    }
+}
+
+/// The names of a run's files, with the summary last, and what the others hold.
+fn planned(input: &Input, route: Route, output: &Output) -> Result<(Vec<String>, Vec<File>), Error> {
+    let (asked, mean) = (|export| output.export.contains(&export), stem_of_mean(route));
+    let needs_matrices = |export| {
+        Error::Setting(format!(
+            "`export={export}` needs matrices, and the {} route holds none; leave it out",
+            route.as_str()
+        ))
+    };
+    let of_network = NETWORK_FILES.into_iter().filter(|file| file.2.is_none_or(asked));
+    let mut files: Vec<(String, File)> = of_network.map(|(name, file, _)| (name.into(), file)).collect();
+    files.extend(mean.filter(|_| !output.no_matrix).map(|stem| (format!("{stem}.csv"), File::Mean)));
+    if asked(Export::Npy) {
+        files.push((format!("{}.npy", mean.ok_or_else(|| needs_matrices("npy"))?), File::MeanNpy));
+    }
+    if asked(Export::Similarities) {
+        if route != Route::Dense {
+            return Err(needs_matrices("similarities"));
+        }
+        for (at, name) in input.layer_names().into_iter().enumerate() {
+            let safe: String = name
+                .chars()
+                .take(40)
+                .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
+                .collect();
+            files.push((format!("{SIMILARITIES}{}-{safe}.csv", at + 1), File::Similarity(at)));
+        }
+    }
+    let (mut names, files): (Vec<_>, _) = files.into_iter().unzip();
+    names.push(SUMMARY.into());
+    Ok((names, files))
+}
+
+/// The exports that gave a summary's files, and whether the matrix was left out of them.
+pub(crate) fn choices_behind(summary: &Summary) -> (Vec<Export>, bool) {
+    let has = |test: &dyn Fn(&str) -> bool| summary.files.iter().any(|name| test(name));
+    let mut exports: Vec<Export> =
+        NETWORK_FILES.iter().filter(|file| has(&|name| name == file.0)).filter_map(|file| file.2).collect();
+    exports.dedup();
+    exports.extend(has(&|name| name.ends_with(".npy")).then_some(Export::Npy));
+    exports.extend(has(&|name| name.starts_with(SIMILARITIES)).then_some(Export::Similarities));
+    let lacks_mean =
+        stem_of_mean(summary.route).is_some_and(|stem| !has(&|name| name == format!("{stem}.csv")));
+    (exports, lacks_mean && !summary.files.is_empty())
+}
+
+impl Job<'_> {
+    /// What to tell a user before [`aggregate`](Self::aggregate) starts: that it will take long,
+    /// or write a very large file.
+    ///
+    /// # Errors
+    /// If the run would not fit in memory, or its files could not be written to `output`. This
+    /// finds out before the work what would otherwise come out after it.
+    pub fn forecast(&self, input: &Input, output: Option<&Output>) -> Result<Vec<String>, Error> {
+        let pipeline = self.pipeline(input)?;
+        let plan = pipeline.plan(&input.multiplex)?;
+        plan.ensure_it_fits()?;
+        let mut remarks =
+            Vec::from_iter(self.settings.on_threads(|| Ok(pipeline.forecast(&input.multiplex, &plan)))?);
+        if let Some(output) = output {
+            output.folder(input).check(&planned(input, plan.route(), output)?.0)?;
+            let bytes = BYTES_PER_ENTRY.saturating_mul((input.multiplex.nodes().len() as u64).pow(2));
+            if plan.route() == Route::Dense && !output.no_matrix && bytes > LARGE_FILE {
+                remarks.push(format!(
+                    "matrix.csv will take up to {}. `no_matrix` leaves it out, and `export=npy` holds the same in less than half.",
+                    format_bytes(bytes)
+                ));
+            }
+        }
+        Ok(self.spell_all(&remarks))
+    }
+
+    /// Writes the result folder, whole or not at all, and returns the names of its files.
+    ///
+    /// # Errors
+    /// If an export needs a matrix that the run did not hold, a file would replace an input or one
+    /// that no earlier run wrote, the system refuses, or the writing is cancelled.
+    pub fn save(&self, outcome: &Outcome, output: &Output) -> Result<Vec<String>, Error> {
+        let (names, files) = planned(&outcome.input, outcome.summary.route, output)?;
+        let drawing = Drawing::new(outcome.nodes(), &outcome.network, &outcome.partition, &outcome.layout)
+            .ok_or_else(|| Error::Setting("the parts of this result differ in size".into()))?;
+        let summary = Summary { files: names.clone(), ..outcome.summary.clone() };
+        let contents =
+            |place: usize, out: &mut dyn Write| self.contents(outcome, files[place], &drawing, out);
+        self.settings
+            .on_threads(|| self.write_folder(&output.folder(&outcome.input), &names, &summary, &contents))?;
+        Ok(names)
+    }
+
+    fn contents(
+        &self,
+        outcome: &Outcome,
+        file: File,
+        drawing: &Drawing<'_>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let nodes = outcome.nodes();
+        let mean = || {
+            outcome.matrix().or(outcome.factor()).ok_or_else(|| io::Error::other("the run kept no matrix"))
+        };
+        let csv = |out: &mut dyn Write, matrix: MatRef<'_, f64>, columns: &[String]| {
+            matrix_csv(out, matrix.shape(), &|i, j| matrix[(i, j)], Some((nodes, columns)))
+        };
+        match (file, outcome.factor()) {
+            (File::Mean, Some(factor)) => {
+                csv(out, factor, &(1..=factor.ncols()).map(|column| format!("y{column}")).collect::<Vec<_>>())
+            }
+            // The mean is symmetric, and the rows of its transpose are contiguous.
+            (File::Mean, None) => csv(out, mean()?.transpose(), nodes),
+            (File::MeanNpy, _) => mean().and_then(|mean| matrix_npy(out, mean.shape(), &|i, j| mean[(i, j)])),
+            (File::Nodes, _) => drawing.nodes_csv(out),
+            (File::Edges, _) => drawing.edges_csv(out),
+            (File::Gexf, _) => drawing.gexf(out),
+            (File::Svg, _) => out.write_all(outcome.svg().as_bytes()),
+            (File::Report, _) => out.write_all(outcome.report().as_bytes()),
+            (File::Graphml, _) => drawing.graphml(out),
+            (File::Pajek, _) => drawing.pajek(out),
+            (File::PajekPartition, _) => drawing.pajek_partition(out),
+            (File::Vosviewer, _) => drawing.vosviewer(out),
+            (File::Similarity(layer), _) => {
+                // The run freed this matrix, since few ask for it.
+                let mut pipeline = simavg::Pipeline::default();
+                pipeline.similarity = self
+                    .registry
+                    .similarities
+                    .get(&outcome.summary.options.similarity)
+                    .map_err(io::Error::other)?;
+                pipeline.projection = outcome.summary.options.projection;
+                let matrix = pipeline
+                    .layer_matrix(&outcome.input.multiplex.layers()[layer])
+                    .map_err(io::Error::other)?;
+                csv(out, matrix.as_ref(), nodes)
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Everything that decides the result of a run.
+
+mod by_name;
+mod choices;
+mod resolve;
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use simavg::graph::{Direction, NodeSet, Projection};
+use simavg::metric::Ridge;
+use simavg::network::TopK;
+use simavg_io::{Cited, Format, Selection, Unit};
+
+pub use choices::{Communities, Decimal, Header, Preset, RouteChoice, WeightChoice};
+
+/// The settings of a run, as plain data. Start from `Settings::default()`.
+///
+/// Each field is a flag of the command, a keyword in Python and a key under `options` in
+/// `summary.json`. `None` leaves the choice to the preset, to the files' contents or to the machine.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// What `weights` and `top_k` are unless they are set.
+    pub preset: Preset,
+    /// The name of the similarity. Default `cosine`.
+    pub similarity: String,
+    /// Whether similarities count shared items (G, the default) or shared neighbours (F).
+    pub projection: Projection,
+    /// The name of the metric. Default `riemannian`.
+    pub metric: String,
+    /// The layers' weights, or the rule for them.
+    pub weights: Option<WeightChoice>,
+    /// The shift for singular layers. `None` is automatic for layers, and 0 for ready matrices.
+    pub ridge: Option<Ridge>,
+    /// The bound on the residual of the mean's defining equation. Default 1e-8.
+    pub tol: f64,
+    /// The largest number of steps. Default 500.
+    pub max_iter: usize,
+    /// Whether the mean of layers keeps its own diagonal instead of a unit one.
+    pub no_normalize: bool,
+    /// How many neighbours each node keeps.
+    pub top_k: Option<TopK>,
+    /// The search for communities.
+    pub communities: Communities,
+    /// Higher values give more and smaller communities. Default 1.
+    pub resolution: f64,
+    /// The seed of that search.
+    pub seed: u64,
+    /// A limit on the rank of a Wasserstein mean.
+    pub rank: Option<usize>,
+    /// How the mean is computed.
+    pub route: RouteChoice,
+    /// The directions that each layer gives to the subspace route.
+    pub subspace: Option<usize>,
+    /// The bytes that a run may use. It is also read from a size such as `4G`.
+    #[serde(deserialize_with = "choices::bytes")]
+    pub max_memory: Option<u64>,
+    /// The number of threads.
+    pub threads: Option<usize>,
+    /// The format of every file.
+    pub format: Option<Format>,
+    /// The encoding of files without a byte-order mark, as in `windows-1250`.
+    pub encoding: Option<String>,
+    /// The ASCII character between cells. It is also read from `tab` and `space`.
+    #[serde(deserialize_with = "choices::delimiter")]
+    pub delimiter: Option<char>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// Whether the first row of a table holds column names.
+    pub header: Option<Header>,
+    /// The column of nodes, by name or by number from 1.
+    pub node_column: Option<String>,
+    /// The column of items.
+    pub item_column: Option<String>,
+    /// The column of weights.
+    pub weight_column: Option<String>,
+    /// In a long table, the column that names each row's layer.
+    pub layer_column: Option<String>,
+    /// In a wide table, the columns that are layers.
+    pub layer_columns: Vec<String>,
+    /// The characters that separate several items in one cell.
+    pub split: Option<String>,
+    /// Whether links keep their weights.
+    pub weighted: bool,
+    /// Layers whose items are nodes.
+    pub one_mode: Selection,
+    /// Layers whose items are not nodes, whatever the file suggests.
+    pub two_mode: Selection,
+    /// Two-mode layers whose nodes and items trade places.
+    pub swap: Selection,
+    /// The neighbours that count in a directed one-mode layer.
+    pub direction: Direction,
+    /// The size of the first mode, for Pajek files that do not state it.
+    pub mode_size: Option<usize>,
+    /// Whether labels that differ only in letter case are one label.
+    pub ignore_case: bool,
+    /// The nodes of a bibliographic corpus.
+    pub unit: Unit,
+    /// The items of its citation layer.
+    pub cited: Option<Cited>,
+    /// The layers to use, in this order. Empty takes all.
+    pub only_layers: Vec<String>,
+    /// Whether the nodes are those of any layer, or those of every layer.
+    pub nodes: NodeSet,
+    /// A file that lists exactly the nodes to use.
+    pub node_list: Option<PathBuf>,
+    /// Nodes with fewer links than this over all layers are dropped.
+    pub min_node_links: usize,
+    /// Items that fewer nodes than this hold are dropped.
+    pub min_item_nodes: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let (pipeline, clustering) = (simavg::Pipeline::default(), simavg::network::Clustering::default());
+        Self {
+            similarity: pipeline.similarity.name(),
+            projection: pipeline.projection,
+            metric: pipeline.metric.name(),
+            tol: pipeline.tol,
+            max_iter: pipeline.max_iter,
+            resolution: clustering.resolution,
+            seed: clustering.seed,
+            preset: Preset::default(),
+            weights: None,
+            ridge: None,
+            no_normalize: false,
+            top_k: None,
+            communities: Communities::default(),
+            rank: None,
+            route: RouteChoice::default(),
+            subspace: None,
+            max_memory: None,
+            threads: None,
+            format: None,
+            encoding: None,
+            delimiter: None,
+            decimal: None,
+            header: None,
+            node_column: None,
+            item_column: None,
+            weight_column: None,
+            layer_column: None,
+            layer_columns: Vec::new(),
+            split: None,
+            weighted: false,
+            one_mode: Selection::default(),
+            two_mode: Selection::default(),
+            swap: Selection::default(),
+            direction: Direction::default(),
+            mode_size: None,
+            ignore_case: false,
+            unit: Unit::default(),
+            cited: None,
+            only_layers: Vec::new(),
+            nodes: NodeSet::default(),
+            node_list: None,
+            min_node_links: 0,
+            min_item_nodes: 0,
+        }
+    }
+}

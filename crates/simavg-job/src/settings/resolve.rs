@@ -1,0 +1,172 @@
+//! From settings to the libraries' options.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use simavg::graph::Alignment;
+use simavg::metric::Ridge;
+use simavg::network::{Clustering, Method, TopK};
+use simavg::weights::{Given, Weighting};
+use simavg::{Pipeline, Registry, Route, Table};
+use simavg_io::{ReadOptions, Source, read_node_list};
+
+use super::{Communities, Decimal, Header, Preset, RouteChoice, Settings, WeightChoice};
+use crate::Error;
+
+const MOST_THREADS: usize = 1024;
+
+impl Settings {
+    /// The pipeline for layers of these names. With no names yet, weights by layer are left out.
+    pub(crate) fn pipeline(&self, registry: &Arc<Registry>, layers: &[&str]) -> Result<Pipeline, Error> {
+        for (name, is_zero) in [("top_k", self.top_k == Some(TopK::Count(0))), ("rank", self.rank == Some(0))]
+        {
+            if is_zero {
+                return Err(Error::Setting(format!("`{name}` must be at least 1")));
+            }
+        }
+        let mut pipeline =
+            if self.preset == Preset::Robust { Pipeline::robust() } else { Pipeline::default() };
+        pipeline.registry = registry.clone();
+        pipeline.similarity = registry.similarities.get(&self.similarity)?;
+        pipeline.metric = registry.metrics.get(&self.metric)?;
+        pipeline.weighting = Some(self.weighting(&pipeline, layers)?);
+        pipeline.projection = self.projection;
+        pipeline.ridge = self.ridge.unwrap_or(Ridge::Auto);
+        (pipeline.tol, pipeline.max_iter) = (self.tol, self.max_iter);
+        pipeline.normalize = !self.no_normalize;
+        pipeline.top_k = self.top_k.unwrap_or(pipeline.top_k);
+        pipeline.clustering = self.clustering();
+        (pipeline.rank, pipeline.subspace, pipeline.max_memory) = (self.rank, self.subspace, self.max_memory);
+        pipeline.route = match self.route {
+            RouteChoice::Auto => None,
+            RouteChoice::Dense => Some(Route::Dense),
+            RouteChoice::Rows => Some(Route::Rows),
+            RouteChoice::Subspace => Some(Route::Subspace),
+        };
+        pipeline.check()?;
+        Ok(pipeline)
+    }
+
+    fn weighting(&self, preset: &Pipeline, layers: &[&str]) -> Result<Arc<dyn Weighting>, Error> {
+        let given = |weights| Ok(Arc::new(Given::new(weights).map_err(simavg::Error::from)?) as _);
+        let rule = |name: &str| Ok(preset.registry.weighting(name, &*preset.metric)?);
+        match &self.weights {
+            Some(WeightChoice::Rule(name)) => rule(name),
+            Some(WeightChoice::InOrder(weights)) => given(weights.clone()),
+            Some(WeightChoice::ByLayer(weights)) if !layers.is_empty() => given(in_order(weights, layers)?),
+            _ => preset.weighting.clone().map_or_else(|| rule("auto"), Ok),
+        }
+    }
+
+    fn clustering(&self) -> Option<Clustering> {
+        let mut clustering = Clustering::default();
+        clustering.method = match self.communities {
+            Communities::Leiden => Method::Leiden,
+            Communities::Louvain => Method::Louvain,
+            Communities::None => return None,
+        };
+        (clustering.resolution, clustering.seed) = (self.resolution, self.seed);
+        Some(clustering)
+    }
+
+    /// These settings with every choice that the pipeline made filled in, which repeat its run.
+    pub(crate) fn in_force(&self, pipeline: &Pipeline) -> Self {
+        Self {
+            similarity: recorded(
+                &pipeline.registry.similarities,
+                pipeline.similarity.name(),
+                &self.similarity,
+            ),
+            metric: recorded(&pipeline.registry.metrics, pipeline.metric.name(), &self.metric),
+            weights: pipeline.weighting.as_ref().map(|weighting| WeightChoice::Rule(weighting.name())),
+            ridge: Some(pipeline.ridge),
+            top_k: Some(pipeline.top_k),
+            threads: Some(rayon::current_num_threads()),
+            ..self.clone()
+        }
+    }
+
+    /// The options for reading files.
+    ///
+    /// # Errors
+    /// [`Error::Setting`] for a delimiter that cannot be one.
+    pub fn read_options(&self) -> Result<ReadOptions, Error> {
+        if self.delimiter.is_some_and(|mark| !mark.is_ascii() || "\"\n\r".contains(mark)) {
+            return Err(Error::Setting(
+                "`delimiter` must be an ASCII character, and no quote or line break".into(),
+            ));
+        }
+        let (mut options, own) = (ReadOptions::default(), self.clone());
+        options.format = own.format;
+        options.encoding = own.encoding;
+        options.delimiter = own.delimiter.map(|mark| mark as u8);
+        options.decimal_comma = own.decimal.map(|mark| mark == Decimal::Comma);
+        options.header = own.header.map(|header| header == Header::Yes);
+        options.node_column = own.node_column;
+        options.item_column = own.item_column;
+        options.weight_column = own.weight_column;
+        options.layer_column = own.layer_column;
+        options.layer_columns = own.layer_columns;
+        options.split = own.split;
+        options.weighted = own.weighted;
+        (options.one_mode, options.two_mode, options.swap) = (own.one_mode, own.two_mode, own.swap);
+        options.direction = own.direction;
+        options.mode_size = own.mode_size;
+        options.ignore_case = own.ignore_case;
+        options.only_layers = own.only_layers;
+        (options.unit, options.cited) = (own.unit, own.cited);
+        if !options.layer_columns.is_empty()
+            && (options.item_column.is_some() || options.layer_column.is_some())
+        {
+            return Err(Error::Setting(
+                "`layer_columns` excludes `item_column` and `layer_column`; give one of them".into(),
+            ));
+        }
+        Ok(options)
+    }
+
+    pub(crate) fn alignment(&self) -> Result<Alignment, Error> {
+        let mut alignment = Alignment::default();
+        if let Some(path) = &self.node_list {
+            alignment.node_list = Some(read_node_list(&Source::file(path), &self.read_options()?)?);
+        }
+        alignment.nodes = self.nodes;
+        (alignment.min_node_links, alignment.min_item_nodes) = (self.min_node_links, self.min_item_nodes);
+        Ok(alignment)
+    }
+
+    /// Does the work on the number of threads that was asked for.
+    pub(crate) fn on_threads<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let Some(threads) = self.threads else { return rayon::scope(|_| work()) };
+        if threads > MOST_THREADS {
+            return Err(Error::Setting(format!(
+                "`threads` is {threads}, but must be at most {MOST_THREADS}"
+            )));
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|cause| Error::Setting(format!("cannot start the threads ({cause}); lower `threads`")))?
+            .install(work)
+    }
+}
+
+/// A value's own name, unless the registry knows it only as it was written.
+fn recorded<T: ?Sized + Send + Sync + 'static>(table: &Table<T>, own_name: String, written: &str) -> String {
+    let is_same = |written: Arc<T>| table.get(&own_name).is_ok_and(|named| Arc::ptr_eq(&named, &written));
+    if table.get(written).is_ok_and(is_same) { own_name } else { written.into() }
+}
+
+fn in_order(weights: &BTreeMap<String, f64>, layers: &[&str]) -> Result<Vec<f64>, Error> {
+    let by_name: Option<Vec<f64>> = layers.iter().map(|&name| weights.get(name).copied()).collect();
+    let by_place = || (0..layers.len()).map(|place| weights.get(&place.to_string()).copied()).collect();
+    by_name.or_else(by_place).filter(|found| found.len() == weights.len()).ok_or_else(|| {
+        let given: Vec<&str> = weights.keys().map(String::as_str).collect();
+        Error::Setting(format!(
+            "`weights` names '{}', but the layers are '{}'; give one weight for each",
+            given.join("', '"),
+            layers.join("', '")
+        ))
+    })
+}

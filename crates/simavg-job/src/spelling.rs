@@ -1,0 +1,32 @@
+//! Messages name settings as `` `top_k` `` or `` `metric=frobenius` ``, and each front end spells them its own way.
+
+use crate::Settings;
+
+/// Writes a setting's name, and its value if the message gives one.
+pub type Spelling = fn(name: &str, value: Option<&str>) -> String;
+
+/// What messages name besides the fields of [`Settings`].
+const OTHER_NAMES: [&str; 6] = ["out", "overwrite", "export", "no_matrix", "labels", "certificates"];
+
+/// The text with each setting that it names spelled anew.
+///
+/// ```
+/// let as_flag = |name: &str, _: Option<&str>| format!("--{}", name.replace('_', "-"));
+/// assert_eq!(simavg_job::respell("Raise `max_iter`, not `this`", as_flag), "Raise --max-iter, not `this`");
+/// ```
+pub fn respell(text: &str, spelling: Spelling) -> String {
+    let (mut spelled, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once('`') {
+        spelled.push_str(before);
+        let setting = after.split_once('`').and_then(|(inside, tail)| {
+            let (name, value) =
+                inside.split_once('=').map_or((inside, None), |(name, value)| (name, Some(value)));
+            (Settings::names().any(|known| known == name) || OTHER_NAMES.contains(&name))
+                .then(|| (spelling(name, value), tail))
+        });
+        let (piece, tail) = setting.unwrap_or_else(|| ("`".into(), after));
+        spelled.push_str(&piece);
+        rest = tail;
+    }
+    spelled + rest
+}

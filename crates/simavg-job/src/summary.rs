@@ -1,0 +1,183 @@
+//! The documents that commands write. Their keys are a promise: they may be added to, never changed.
+
+use serde::{Deserialize, Serialize};
+use simavg::graph::Layer;
+use simavg::metric::{Convergence, Stop};
+use simavg::{Aggregate, Approximation, LayerReport, Route};
+
+use crate::{Input, Job, Settings};
+
+pub(crate) const FORMAT_VERSION: u32 = 1;
+pub(crate) const PROGRAM: &str = "simavg";
+
+/// The keys that start every document.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Heading {
+    /// The version of the document's format.
+    pub format_version: u32,
+    /// `simavg`.
+    pub program: String,
+    /// The release that wrote it.
+    pub version: String,
+    /// The files that were read, each as `PATH` or `NAME=PATH`.
+    pub inputs: Vec<String>,
+    /// The number of nodes.
+    pub nodes: usize,
+    /// What was guessed, dropped, merged or approximated.
+    pub notes: Vec<String>,
+    /// Reasons to doubt the result.
+    pub warnings: Vec<String>,
+}
+
+impl Heading {
+    pub(crate) fn new(input: &Input) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            program: PROGRAM.into(),
+            version: env!("CARGO_PKG_VERSION").into(),
+            inputs: input.arguments.clone(),
+            nodes: input.multiplex.nodes().len(),
+            notes: input.notes.clone(),
+            warnings: input.warnings.clone(),
+        }
+    }
+
+    /// Adds what a run has to say to what was noticed while reading.
+    pub(crate) fn with_remarks(mut self, job: &Job<'_>, notes: &[String], warnings: &[String]) -> Self {
+        self.notes.extend(job.spell_all(notes));
+        self.warnings.extend(job.spell_all(warnings));
+        self
+    }
+}
+
+/// What every document says of a layer.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LayerCounts {
+    /// Its name.
+    pub name: String,
+    /// The number of its items.
+    pub items: usize,
+    /// The number of nodes that have no item in it.
+    pub missing_nodes: usize,
+}
+
+impl LayerCounts {
+    pub(crate) fn new(layer: &Layer) -> Self {
+        Self { name: layer.name().into(), items: layer.item_count(), missing_nodes: layer.missing_nodes() }
+    }
+}
+
+/// How the iteration for a mean went.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// Whether the tolerance was met.
+    pub converged: bool,
+    /// Why it ended.
+    pub stop: Stop,
+    /// The number of steps.
+    pub iterations: usize,
+    /// The residual of the result.
+    pub residual: f64,
+    /// The residual at the start and after each step.
+    pub residuals: Vec<f64>,
+}
+
+impl From<&Convergence> for Iteration {
+    fn from(report: &Convergence) -> Self {
+        Self {
+            converged: report.converged(),
+            stop: report.stop(),
+            iterations: report.iterations(),
+            residual: report.residual(),
+            residuals: report.residuals().into(),
+        }
+    }
+}
+
+/// What a run did and found: the contents of `summary.json`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The inputs, notes and warnings.
+    #[serde(flatten)]
+    pub heading: Heading,
+    /// The layers.
+    pub layers: Vec<LayerReport>,
+    /// Their RV coefficients.
+    pub rv: Vec<Vec<f64>>,
+    /// The name of the similarity.
+    pub similarity: String,
+    /// The name of the metric.
+    pub metric: String,
+    /// The name of the weighting.
+    pub weighting: String,
+    /// How well the weights represent the layers, if the rule has such a measure.
+    pub goodness: Option<f64>,
+    /// The route that was taken.
+    pub route: Route,
+    /// The columns of the factor, on the low-rank route.
+    pub rank: Option<usize>,
+    /// The shift that was taken off the mean's diagonal.
+    pub ridge: f64,
+    /// How good the mean is, unless it is exact.
+    pub approximation: Option<Approximation>,
+    /// How the iteration went.
+    #[serde(flatten)]
+    pub iteration: Iteration,
+    /// The mean's log-determinant before normalising, on the dense route.
+    pub log_determinant: Option<f64>,
+    /// What was added to its diagonal for that.
+    pub determinant_shift: f64,
+    /// The pairs of nodes with a negative entry.
+    pub negative_entries: usize,
+    /// Their share of the mass off the diagonal.
+    pub negative_share: f64,
+    /// The neighbours that each node kept, or `None` for all.
+    pub top_k: Option<usize>,
+    /// The number of edges.
+    pub edges: usize,
+    /// The number of communities.
+    pub communities: usize,
+    /// Their sizes, the largest first.
+    pub community_sizes: Vec<usize>,
+    /// Their modularity, at the resolution that was searched with.
+    pub modularity: f64,
+    /// Every setting in force.
+    pub options: Settings,
+    /// The files of the folder. It is empty until the result is saved.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<String>,
+}
+
+impl Summary {
+    pub(crate) fn new(job: &Job<'_>, input: &Input, result: &Aggregate) -> Self {
+        Self {
+            heading: Heading::new(input).with_remarks(job, result.notes(), result.warnings()),
+            layers: result.layers().into(),
+            rv: result.rv().row_iter().map(|row| row.iter().copied().collect()).collect(),
+            similarity: result.pipeline().similarity.name(),
+            metric: result.pipeline().metric.name(),
+            weighting: result.weighting().into(),
+            goodness: result.weights().goodness(),
+            route: result.route(),
+            rank: result.factor().map(|factor| factor.ncols()),
+            ridge: result.ridge(),
+            approximation: result.approximation().copied(),
+            iteration: result.convergence().into(),
+            log_determinant: result.log_determinant(),
+            determinant_shift: result.determinant_shift(),
+            negative_entries: result.negatives().pairs(),
+            negative_share: result.negatives().share(),
+            top_k: result.top_k(),
+            edges: result.network().edges().len(),
+            communities: result.partition().count(),
+            community_sizes: result.partition().sizes().into(),
+            modularity: result.modularity(),
+            options: job.settings.in_force(result.pipeline()),
+            files: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Whether the layers' matrices, their RV matrix and their mean are completely positive.
+
+use serde::{Deserialize, Serialize};
+use simavg::faer::{Mat, MatRef};
+use simavg::metric::MetricError;
+use simavg_verify::{Verdict, Witness, default_bound, examine, examine_layer, examine_mean, examine_rv};
+
+use crate::{Error, Heading, Input, Iteration, Job, LayerCounts, RouteChoice};
+
+/// An iterated mean's entries are trusted to this many times its residual.
+const RESIDUAL_MARGIN: f64 = 100.0;
+
+/// The document of `simavg verify --json`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The inputs, notes and warnings.
+    #[serde(flatten)]
+    pub heading: Heading,
+    /// The name of the similarity.
+    pub similarity: String,
+    /// The verdict on each layer.
+    pub layers: Vec<VerifiedLayer>,
+    /// The verdict on the RV matrix.
+    pub rv: Judgement,
+    /// The verdict on the mean.
+    pub mean: VerifiedMean,
+}
+
+/// The verdict on one layer.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct VerifiedLayer {
+    /// Its name and size.
+    #[serde(flatten)]
+    pub counts: LayerCounts,
+    /// The verdict.
+    #[serde(flatten)]
+    pub judgement: Judgement,
+}
+
+/// The verdict on the mean, before normalising.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct VerifiedMean {
+    /// The verdict. It is `unknown`, with the reason, if a layer allows no mean.
+    #[serde(flatten)]
+    pub judgement: Judgement,
+    /// The name of the metric.
+    pub metric: String,
+    /// The shift that was taken off the mean's diagonal.
+    pub ridge: f64,
+    /// How the iteration went.
+    #[serde(flatten)]
+    pub iteration: Iteration,
+}
+
+/// A verdict, with the gist of its evidence.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Judgement {
+    /// `certified`, `refuted` or `unknown`.
+    pub verdict: String,
+    /// The kind of evidence, in a few words.
+    pub reason: String,
+    /// How far the matrix's largest entry may be off.
+    pub bound: f64,
+    /// If certified, the largest difference that the checker found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<f64>,
+    /// If refuted, the negative number that the witness gives.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<f64>,
+    /// The witness's nodes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub nodes: Vec<NodeName>,
+    /// The witness's vector.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub vector: Vec<f64>,
+}
+
+/// A node by its label or, if it has none, by its place from 0.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum NodeName {
+    /// Its label.
+    Label(String),
+    /// Its place.
+    Place(usize),
+}
+
+impl std::fmt::Display for NodeName {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Label(label) => label.fmt(formatter),
+            Self::Place(place) => place.fmt(formatter),
+        }
+    }
+}
+
+impl Judgement {
+    /// The verdict on any one matrix.
+    ///
+    /// # Errors
+    /// Unless it is square, finite and symmetric.
+    pub fn of(matrix: MatRef<'_, f64>) -> Result<Self, Error> {
+        let bound = default_bound(matrix);
+        Ok(Self::new(&examine(matrix, bound)?, bound, &[]))
+    }
+
+    fn new(verdict: &Verdict, bound: f64, labels: &[String]) -> Self {
+        let mut this = Self {
+            verdict: verdict.as_str().into(),
+            reason: verdict.reason().into(),
+            bound,
+            ..Self::default()
+        };
+        let node =
+            |at: usize| labels.get(at).map_or(NodeName::Place(at), |label| NodeName::Label(label.clone()));
+        match verdict {
+            Verdict::Certified { error, .. } => this.error = Some(*error),
+            Verdict::Refuted { witness, value, .. } => {
+                this.value = Some(*value);
+                match witness {
+                    Witness::NegativeEntry(row, column) => this.nodes = vec![node(*row), node(*column)],
+                    Witness::NegativeDirection(vector) => this.vector.clone_from(vector),
+                    Witness::Horn(cycle) => {
+                        (this.nodes, this.vector) = cycle.iter().map(|at| (node(at.0), at.1)).unzip()
+                    }
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        this
+    }
+}
+
+impl Job<'_> {
+    /// Examines each layer's matrix, the RV matrix and the mean.
+    ///
+    /// # Errors
+    /// If the matrices do not fit in memory, the settings ask for a route without them, or the
+    /// mean fails for another reason than an indefinite layer.
+    pub fn verify(&self, input: &Input) -> Result<Verification, Error> {
+        if self.settings.rank.is_some()
+            || matches!(self.settings.route, RouteChoice::Rows | RouteChoice::Subspace)
+        {
+            return Err(Error::Setting(
+                "verify examines whole matrices; leave out `rank` and `route`".into(),
+            ));
+        }
+        self.settings.on_threads(|| self.examine_all(input))
+    }
+
+    fn examine_all(&self, input: &Input) -> Result<Verification, Error> {
+        let (pipeline, layers, nodes) =
+            (self.pipeline(input)?, input.multiplex.layers(), input.multiplex.nodes());
+        let matrices = pipeline.layer_matrices(&input.multiplex, self.progress)?;
+        let views: Vec<_> = matrices.iter().map(Mat::as_ref).collect();
+        let (mut verdicts, mut verified) = (Vec::new(), Vec::new());
+        for (layer, &matrix) in layers.iter().zip(&views) {
+            self.reach("certificates", verdicts.len() as f64 / layers.len() as f64)?;
+            let verdict = examine_layer(&*pipeline.similarity, &pipeline.prepared(layer), matrix)?;
+            let judgement = Judgement::new(&verdict, default_bound(matrix), nodes);
+            verified.push(VerifiedLayer { counts: LayerCounts::new(layer), judgement });
+            verdicts.push(verdict);
+        }
+        let metric = pipeline.metric.name();
+        let (rv, mean) = match pipeline.average(&views, &input.layer_names(), nodes, self.progress) {
+            // An indefinite layer is a verdict too, though it leaves no mean to examine.
+            Err(cause @ simavg::Error::Layer { cause: MetricError::Indefinite { .. }, .. }) => {
+                let absent = Judgement {
+                    reason: self.spell(&cause.to_string()),
+                    ..Judgement::new(&Verdict::Unknown, 0.0, &[])
+                };
+                let iteration = (&simavg::metric::Convergence::exact()).into();
+                (absent.clone(), VerifiedMean { judgement: absent, metric, ridge: 0.0, iteration })
+            }
+            average => {
+                let average = average?;
+                let (mean, convergence, rv) =
+                    (average.mean.matrix(), average.mean.convergence(), average.rv.as_ref());
+                let bound =
+                    default_bound(mean).max(RESIDUAL_MARGIN * convergence.residual() * mean.norm_max());
+                let weighted: Vec<_> = average.weights.values().iter().copied().zip(&verdicts).collect();
+                let judgement = Judgement::new(&examine_mean(mean, bound, &weighted)?, bound, nodes);
+                let mean = VerifiedMean {
+                    judgement,
+                    metric,
+                    ridge: average.mean.ridge(),
+                    iteration: convergence.into(),
+                };
+                (Judgement::new(&examine_rv(rv, &views)?, default_bound(rv), &[]), mean)
+            }
+        };
+        Ok(Verification {
+            heading: Heading::new(input),
+            similarity: pipeline.similarity.name(),
+            layers: verified,
+            rv,
+            mean,
+        })
+    }
+}

@@ -1,0 +1,104 @@
+"""The keywords of the functions on layers, each with its type and its line of help."""
+
+import inspect
+import os
+import textwrap
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any, Literal, TypedDict, TypeVar, get_args
+
+Layers = bool | str | Iterable[str] | None
+ColumnName = str | int | None
+
+
+class Keywords(TypedDict, total=False):
+    """The settings that are not spelled out in a signature. `None` always stands for the default."""
+
+    preset: Annotated[Literal["default", "robust"] | None, "Robust is coverage weights and adaptive top_k."]
+    projection: Annotated[
+        Literal["g", "f"] | None, "Count shared items (g, the default) or shared neighbours (f)."
+    ]
+    ridge: Annotated[float | Literal["auto"] | None, "The shift for singular layers. Default auto."]
+    tol: Annotated[float | None, "The bound on the residual of the mean's equation. Default 1e-8."]
+    max_iter: Annotated[int | None, "The largest number of steps. Default 500."]
+    no_normalize: Annotated[bool | None, "The same as normalize=False, as a summary's options have it."]
+    top_k: Annotated[
+        int | Literal["auto", "adaptive", "all"] | None, "The neighbours that each node keeps. Default auto."
+    ]
+    communities: Annotated[
+        Literal["leiden", "louvain", "none"] | None, "The search for communities. Default leiden."
+    ]
+    resolution: Annotated[float | None, "Higher values give more and smaller communities. Default 1."]
+    seed: Annotated[int | None, "The seed of that search. Default 0."]
+    route: Annotated[
+        Literal["auto", "dense", "rows", "subspace"] | None,
+        "How the mean is computed. Auto holds matrices if they fit.",
+    ]
+    subspace: Annotated[int | None, "The directions that each layer gives to the subspace route. Default 64."]
+    rank: Annotated[
+        int | None, "A limit on the rank of a Wasserstein mean, which is then kept as its factor."
+    ]
+    max_memory: Annotated[
+        int | str | None, 'The memory that a run may use, in bytes or as in "4G". Default what is free.'
+    ]
+    threads: Annotated[int | None, "The number of threads. Default one for each core."]
+    format: Annotated[
+        str | None,
+        'The format of the files, such as "table", "incidence" or "similarity". Default by content.',
+    ]
+    encoding: Annotated[str | None, "The encoding of the files. Default by content."]
+    delimiter: Annotated[str | None, "The character between cells. Default by content."]
+    decimal: Annotated[Literal["point", "comma"] | None, "The decimal mark. Default by content."]
+    header: Annotated[
+        bool | Literal["yes", "no"] | None,
+        "Whether a file's first row holds column names. Default by content.",
+    ]
+    node_column: Annotated[ColumnName, "The column of nodes, by name or by number from 1. Default the first."]
+    item_column: Annotated[ColumnName, "The column of items. Default the second."]
+    weight_column: Annotated[ColumnName, "The column of weights. Default weight, count or value."]
+    layer_column: Annotated[
+        ColumnName, "In a long table, the column that names each row's layer. Default layer."
+    ]
+    layer_columns: Annotated[Iterable[str | int] | None, "In a wide table, the columns that are layers."]
+    split: Annotated[
+        str | None, 'The characters that separate items in a cell. Default ";|" in a wide table.'
+    ]
+    weighted: Annotated[bool | None, "Keep the weights of links; those of repeated rows are added."]
+    one_mode: Annotated[Layers, "Read all layers, or those named, as links between nodes."]
+    two_mode: Annotated[Layers, "Read all layers, or those named, as links from nodes to items."]
+    swap: Annotated[Layers, "Swap nodes and items in all two-mode layers, or in those named."]
+    direction: Annotated[
+        Literal["both", "out", "in"] | None, "The neighbours that count in a directed layer. Default both."
+    ]
+    mode_size: Annotated[int | None, "The size of the first mode, for a Pajek file that does not state it."]
+    ignore_case: Annotated[bool | None, "Merge labels that differ only in letter case."]
+    unit: Annotated[
+        Literal["journals", "papers", "authors"] | None,
+        "The nodes of a bibliographic corpus. Default journals.",
+    ]
+    cited: Annotated[Literal["journals", "references"] | None, "The items of its citation layer."]
+    only_layers: Annotated[Iterable[str] | None, "Use only these layers, in this order."]
+    nodes: Annotated[
+        Literal["union", "intersection"] | None, "Keep the nodes of any layer (the default), or those of all."
+    ]
+    node_list: Annotated[str | os.PathLike[str] | None, "A file that lists exactly the nodes to use."]
+    min_node_links: Annotated[int | None, "Drop nodes with fewer links than this over all layers."]
+    min_item_nodes: Annotated[int | None, "Drop items that fewer nodes than this hold."]
+
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def lists_keywords(function: Function) -> Function:
+    """Shows each of `Keywords` in a function's signature and docstring, where `help()` finds them."""
+    signature = inspect.signature(function)
+    parameters = [it for it in signature.parameters.values() if it.kind != it.VAR_KEYWORD]
+    lines = [inspect.cleandoc(function.__doc__ or ""), "", "Other Parameters", "----------------"]
+    for name, annotated in Keywords.__annotations__.items():
+        kind, about = get_args(annotated)
+        parameters.append(
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+        )
+        lines += [name, textwrap.indent(textwrap.fill(about), "    ")]
+    function.__doc__ = "\n".join(lines)
+    vars(function)["__signature__"] = signature.replace(parameters=parameters)
+    return function

@@ -1,0 +1,55 @@
+"""Ready matrices as the native module takes them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError
+
+Array = NDArray[np.float64]
+Matrix = tuple[str, Array, tuple[list[str], list[str]] | None]
+
+
+def label(value: Any) -> str:
+    """A gap turns pandas' whole numbers into floats, but 7.0 must still be the label 7."""
+    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
+
+
+def numbers(value: Any, what: str) -> Array:
+    """A two-dimensional array of doubles in C order."""
+    try:
+        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+        if array.ndim != 2 or array.dtype.kind == "c":
+            raise ValueError(f"it has {array.ndim} dimensions and the dtype {array.dtype}")
+        array = np.ascontiguousarray(array, np.float64)
+        return array if array.flags.aligned else array.copy()
+    except (TypeError, ValueError) as cause:
+        raise InputError(f"{what} is no matrix of real numbers: {cause}") from cause
+
+
+def matrix(value: Any, name: str) -> Matrix:
+    return name, numbers(value, f"matrix '{name}'"), _labels(value) if hasattr(value, "columns") else None
+
+
+def _labels(frame: Any) -> tuple[list[str], list[str]] | None:
+    """An axis that is merely numbered takes the labels of the other, and two such give none."""
+    axes = [getattr(frame, "index", range(len(frame))), frame.columns]
+    rows, columns = ([label(value) for value in axis] for axis in axes)
+    if len(rows) != len(columns):
+        return None
+    numbered = [str(place) for place in range(len(rows))]
+    if columns == [f"column_{place}" for place in numbered]:
+        columns = numbered
+    if set(rows) == set(columns):
+        return None if rows == columns == numbered else (rows, columns)
+    return (columns if rows == numbered else rows, rows if columns == numbered else columns)
+
+
+def matrices(values: Any) -> list[Matrix]:
+    """A sequence of matrices, which are then named 1, 2, ..., or a mapping from names to matrices."""
+    if not isinstance(values, Iterable) or hasattr(values, "columns"):
+        raise InputError("expected a list or a dict of matrices, or an array of shape (m, n, n)")
+    named = values.items() if isinstance(values, Mapping) else enumerate(values, 1)
+    return [matrix(value, str(name)) for name, value in named]

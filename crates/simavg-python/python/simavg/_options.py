@@ -1,0 +1,69 @@
+"""Keywords as the native module's options."""
+
+import difflib
+import json
+import math
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ._errors import InputError
+from ._keywords import Keywords
+from ._metric import Adapter, Metric
+from ._native import Options
+
+Progress = Callable[[str, float], object] | bool | None
+Weights = str | Iterable[float] | Mapping[Any, float] | None
+KNOWN = ["metric", "similarity", "weights", "normalize", "labels", "progress", *Keywords.__annotations__]
+
+
+def options(
+    keywords: Mapping[str, Any], metric: str | Metric | None = None, progress: Progress = None
+) -> Options:
+    for name in (name for name in keywords if name not in KNOWN):
+        hint = "".join(f"; did you mean {near}=?" for near in difflib.get_close_matches(name, KNOWN, 1))
+        raise InputError(f"there is no keyword {name}={hint}")
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError("progress= takes True, or a function of the stage and the share of it that is done")
+    settings = {name: _plain(value) for name, value in keywords.items() if value is not None}
+    if isinstance(metric, str):
+        settings["metric"] = metric
+    adapter = None if metric is None or isinstance(metric, str) else Adapter(metric)
+    return Options(json.dumps(settings), adapter, _Stages() if progress is True else progress or None)
+
+
+@lru_cache(maxsize=32)
+def of_metric(name: str) -> Options:
+    """Making the options would take longer than a small distance."""
+    return options({}, name)
+
+
+def _plain(value: Any) -> Any:
+    """A value as JSON can hold it. A Series keeps its labels, as a dict does."""
+    if isinstance(value, np.generic) or (isinstance(value, np.ndarray) and value.ndim == 0):
+        value = value.item()
+    if isinstance(value, bool | int | str) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    if hasattr(value, "items"):
+        by_name = {str(name): _plain(entry) for name, entry in value.items()}
+        if len(by_name) < len(value):
+            raise InputError(f"a label stands twice among {list(value.keys())}")
+        return by_name
+    if isinstance(value, Iterable):
+        return [_plain(entry) for entry in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+
+
+class _Stages:
+    """Prints each stage as it begins."""
+
+    last = ""
+
+    def __call__(self, stage: str, done: float) -> None:
+        if stage != self.last:
+            print(f"simavg: {stage}", file=sys.stderr, flush=True)
+        self.last = stage

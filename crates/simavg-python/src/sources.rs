@@ -1,0 +1,67 @@
+//! Files, tables and graphs as the job's sources.
+
+use std::path::PathBuf;
+
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+use simavg_job::io::{Column, Links};
+
+/// A column's name and either its labels with a code for each row, or its numbers.
+#[derive(FromPyObject)]
+enum GivenColumn<'py> {
+    Coded(String, Vec<String>, PyReadonlyArray1<'py, i64>),
+    Numbers(String, PyReadonlyArray1<'py, f64>),
+}
+
+/// A negative place is out of range, as a missing code must be.
+fn places<'a>(array: &'a PyReadonlyArray1<'_, i64>) -> impl Iterator<Item = usize> + 'a {
+    array.as_array().into_iter().map(|&place| usize::try_from(place).unwrap_or(usize::MAX))
+}
+
+impl From<GivenColumn<'_>> for Column {
+    fn from(given: GivenColumn<'_>) -> Self {
+        match given {
+            GivenColumn::Coded(name, labels, codes) => Self::coded(&name, labels, places(&codes).collect()),
+            GivenColumn::Numbers(name, values) => Self::numbers(&name, values.as_array().to_vec()),
+        }
+    }
+}
+
+/// One source of layers. It is used up by reading.
+#[pyclass(module = "simavg._native")]
+pub(crate) struct Source(pub(crate) Option<simavg_job::Source>);
+
+#[pymethods]
+impl Source {
+    /// `PATH` or `NAME=PATH`.
+    #[staticmethod]
+    fn file(argument: PathBuf) -> Self {
+        Self(Some(simavg_job::Source::argument(argument)))
+    }
+
+    #[staticmethod]
+    fn table(name: &str, columns: Vec<GivenColumn<'_>>) -> Self {
+        Self(Some(simavg_job::Source::table(name, columns.into_iter().map(Column::from).collect())))
+    }
+
+    #[staticmethod]
+    fn links(
+        name: &str,
+        labels: (Vec<String>, Option<Vec<String>>),
+        links: (PyReadonlyArray1<'_, i64>, PyReadonlyArray1<'_, i64>, PyReadonlyArray1<'_, f64>),
+        directed: bool,
+        layers: Option<GivenColumn<'_>>,
+    ) -> Self {
+        let mut given = Links::default();
+        (given.nodes, given.items) = labels;
+        let ends = places(&links.0).zip(places(&links.1));
+        given.links =
+            ends.zip(links.2.as_array()).map(|((node, item), &weight)| (node, item, weight)).collect();
+        (given.directed, given.layers) = (directed, layers.map(Column::from));
+        Self(Some(simavg_job::Source::links(name, given)))
+    }
+
+    fn rename(&mut self, name: String) {
+        self.0 = self.0.take().map(|source| source.named(name));
+    }
+}
