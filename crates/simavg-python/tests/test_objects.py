@@ -161,7 +161,7 @@ def test_a_metric_in_python_runs_like_a_shipped_one(keywords):
     )
     assert ours.summary["metric"] == "mine:log"
     pd.testing.assert_frame_equal(ours.to_pandas("edges"), shipped.to_pandas("edges"), rtol=1e-8)
-    assert simavg.distance(A, np.eye(3).tolist() * A, LogEuclidean()) == pytest.approx(
+    assert simavg.distance(A, np.eye(3) * A, LogEuclidean()) == pytest.approx(
         np.linalg.norm(scipy.linalg.logm(A))
     )
 

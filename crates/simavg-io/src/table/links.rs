@@ -7,7 +7,7 @@ use super::columns::Columns;
 use super::header::{self, FirstRow};
 use super::rows::Table;
 use crate::ReadOptions;
-use crate::cell::{decimal_comma, is_missing, link_weight, number};
+use crate::cell::{decimal_comma, is_missing, is_number, link_weight, number};
 use crate::context::Context;
 use crate::draft::{Draft, Drafts};
 use crate::error::{Result, quoted, quoted_list, refuse};
@@ -69,7 +69,8 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         decimal_comma: options.decimal_comma.or_else(|| decimal_comma(weights)),
         weighted: options.weighted,
         columns,
-        header,
+        // Names that are numbers may well be a row of data too.
+        header: if header.iter().all(|name| is_number(name)) { &[] } else { header },
         width,
         drafts: Drafts::default(),
         counts: [0; 5],

@@ -175,7 +175,8 @@ def mean(
 def distance(a: Any, b: Any, metric: str | Metric = "riemannian") -> float:
     """The distance between two symmetric matrices. DataFrames are aligned by their labels."""
     options = _options.of_metric(metric) if isinstance(metric, str) else _options.options({}, metric)
-    value, doubts = _native.distance(_matrices.matrix(a, "a"), _matrices.matrix(b, "b"), options)
+    first, second = _matrices.several([("a", a), ("b", b)])
+    value, doubts = _native.distance(first, second, options)
     _warn(doubts)
     return value
 

@@ -52,4 +52,17 @@ def matrices(values: Any) -> list[Matrix]:
     if not isinstance(values, Iterable) or hasattr(values, "columns"):
         raise InputError("expected a list or a dict of matrices, or an array of shape (m, n, n)")
     named = values.items() if isinstance(values, Mapping) else enumerate(values, 1)
-    return [matrix(value, str(name)) for name, value in named]
+    return several([(str(name), value) for name, value in named])
+
+
+def several(named: list[tuple[str, Any]]) -> list[Matrix]:
+    """A frame that is merely numbered has labels after all beside one with those numbers in another order."""
+    found = [matrix(value, name) for name, value in named]
+    labels = next((labels for _, _, labels in found if labels), None)
+    numbered = [str(place) for place in range(len(labels[0]))] if labels else None
+    if labels is None or numbered is None or set(labels[0]) != set(numbered):
+        return found
+    return [
+        (name, array, own or ((numbered, numbered) if hasattr(value, "columns") else None))
+        for (name, array, own), (_, value) in zip(found, named, strict=True)
+    ]
