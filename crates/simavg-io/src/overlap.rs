@@ -1,7 +1,7 @@
 //! Warns of layers that share few nodes, which is nearly always a mistake.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 use simavg_graph::{Layer, LayerKind};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -13,7 +13,7 @@ use crate::error::{quoted, quoted_list};
 const FEW: f64 = 0.2;
 
 pub(crate) fn warnings(layers: &[Layer]) -> Vec<String> {
-    let mut counts: HashMap<&str, usize> = HashMap::new();
+    let mut counts: HashMap<&str, usize> = HashMap::default();
     layers.iter().flat_map(Layer::nodes).for_each(|node| *counts.entry(node).or_default() += 1);
     if layers.len() == 1 {
         return case_variants(&counts).into_iter().collect();
@@ -53,11 +53,10 @@ fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) ->
 
 /// The groups of labels that have one key, in order of it.
 fn alike<'a>(counts: &HashMap<&'a str, usize>, key: fn(&str) -> String) -> Vec<Vec<&'a str>> {
-    let mut spellings: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    counts.keys().for_each(|&node| spellings.entry(key(node)).or_default().push(node));
-    let mut groups: Vec<_> = spellings.into_values().filter(|group| group.len() > 1).collect();
-    groups.iter_mut().for_each(|group| group.sort_unstable());
-    groups
+    let mut keyed: Vec<(String, &str)> = counts.par_iter().map(|(&node, _)| (key(node), node)).collect();
+    keyed.par_sort_unstable();
+    let groups = keyed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
+    groups.map(|group| group.iter().map(|entry| entry.1).collect()).collect()
 }
 
 fn case_variants(counts: &HashMap<&str, usize>) -> Option<String> {
@@ -81,9 +80,9 @@ fn spelling_variants(layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<
         .enumerate()
         .flat_map(|(at, group)| group.iter().map(move |&label| (label, at)))
         .collect();
-    let mut told_apart: HashSet<usize> = HashSet::new();
+    let mut told_apart: HashSet<usize> = HashSet::default();
     for layer in layers {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let own = layer.nodes().iter().filter_map(|node| group_of.get(node.as_str()));
         told_apart.extend(own.filter(|&group| !seen.insert(group)));
     }

@@ -6,7 +6,7 @@ use simavg_metric::faer::linalg::matmul::matmul;
 use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
 use simavg_similarity::{Row, Rows};
 
-use super::{BLOCKS, Effort, Skipped, SparseLayer, add_scaled, column, column_mut};
+use super::{BLOCKS, Effort, Skipped, SparseLayer, Tally, add_scaled, column, column_mut};
 
 pub(crate) struct ByRows {
     pub(crate) rows: Box<dyn Rows>,
@@ -77,7 +77,7 @@ impl SparseLayer for ByRows {
         others.iter().map(|&other| row.get(other)).collect()
     }
 
-    fn add_row(&self, node: usize, weight: f64, _: Effort, sum: &mut Row, spare: &mut Row) -> Skipped {
+    fn add_row(&self, node: usize, weight: f64, _: Effort, sum: &mut Tally, spare: &mut Row) -> Skipped {
         self.rows.fill(node, spare);
         sum.add_row(weight, spare);
         spare.clear();

@@ -6,7 +6,7 @@ use simavg_metric::Operator;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_similarity::Row;
 
-use super::{Effort, Skipped, SparseLayer, add_scaled, column, column_mut};
+use super::{Effort, Skipped, SparseLayer, Tally, add_scaled, column, column_mut, warm};
 
 /// `C C'`. Items that one node alone holds are folded into a diagonal.
 pub(crate) struct SparseGram {
@@ -43,7 +43,7 @@ impl SparseGram {
     }
 
     /// Marks an even spread of an item's holders, which differs from node to node, in `sum`.
-    fn offer_holders(&self, node: usize, item: usize, count: usize, sum: &mut Row) {
+    fn offer_holders(&self, node: usize, item: usize, count: usize, sum: &mut Tally) {
         let (holders, mut random) = (self.by_item.row(item), fastrand::Rng::with_seed(node as u64));
         let (all, count) = (holders.len(), count.min(holders.len()));
         let pick = |at: usize| random.usize(at * all / count..(at + 1) * all / count);
@@ -82,9 +82,10 @@ impl SparseLayer for SparseGram {
     }
 
     /// Rare items come first: they say the most about a node, and cost the least.
-    fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Row, _: &mut Row) -> Skipped {
+    fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, _: &mut Row) -> Skipped {
         let mut items: Skipped = self.by_node.row(node).map(|(item, own)| (item, weight * own)).collect();
-        items.sort_by_cached_key(|link| self.holders(link.0));
+        warm(&self.by_item, items.iter().map(|link| link.0));
+        items.sort_by_key(|link| self.holders(link.0));
         let (mut visits, mut walked) = (0, 0);
         for &(item, own) in &items {
             let holders = self.by_item.row(item);

@@ -5,18 +5,20 @@
 
 mod by_rows;
 mod gram;
+mod tally;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use simavg_graph::{Layer, LayerKind, Multiplex};
+use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
 use simavg_metric::Operator;
 use simavg_metric::faer::{ColMut, MatRef};
 use simavg_similarity::Row;
 
 pub(crate) use by_rows::ByRows;
 pub(crate) use gram::SparseGram;
+pub(crate) use tally::Tally;
 
 use crate::progress::reach;
 use crate::{Error, Pipeline, Progress};
@@ -32,7 +34,7 @@ pub(crate) trait SparseLayer: Operator + Send {
     /// Adds `weight` times the row of `node` to `sum`, as far as the effort allows. Returns the
     /// items that it passed over, with their weights, in increasing order. `spare` is empty, and
     /// is left so.
-    fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Row, spare: &mut Row) -> Skipped;
+    fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, spare: &mut Row) -> Skipped;
 
     /// What the `skipped` items add to the entry in the column `other`.
     fn remainder(&self, _skipped: &Skipped, _other: usize) -> f64 {
@@ -51,6 +53,15 @@ pub(crate) struct Effort {
     pub(crate) holders: usize,
     /// The number of columns that the row should offer, even if only common items lead to them.
     pub(crate) columns: usize,
+}
+
+/// Reads the ends of each row before any is worked on. The processor then waits for all their
+/// cache misses at once, instead of for each in turn.
+#[inline]
+pub(super) fn warm(matrix: &Incidence, rows: impl Iterator<Item = usize>) {
+    let ends =
+        |row: usize| [0, matrix.row(row).len().saturating_sub(1)].map(|place| matrix.entry(row, place));
+    rows.for_each(|row| _ = std::hint::black_box(ends(row)));
 }
 
 /// Progress is reported, and buffers of the size of a row are made, this many times in a pass.

@@ -1,12 +1,15 @@
 //! Each node's strongest neighbours under the mean, from among those that share an item with it.
 
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use foldhash::fast::FixedState;
 use simavg_network::{Negatives, Neighbours, Network, Selector};
 use simavg_similarity::Row;
 
 use super::correction::Corrected;
-use crate::routes::sparse::{Effort, by_blocks};
+use crate::routes::sparse::{Effort, Tally, by_blocks};
 use crate::{Error, Pipeline, Progress};
 
 /// A node has at least this many candidates for each neighbour that it keeps.
@@ -31,12 +34,13 @@ pub(super) fn select(
     let n = mean.basis.ncols();
     let top_k = pipeline.top_k.resolve(n);
     let search = Search::new(mean, top_k, pipeline.normalize);
-    let largest = (0..n).map(|node| mean.linear_diagonal[node] * search.linear_scales[node].powi(2));
-    let selector = Selector::new(top_k, NOISE * largest.fold(0.0, f64::max));
+    let largest =
+        if pipeline.normalize { 1.0 } else { mean.linear_diagonal.iter().copied().fold(0.0, f64::max) };
+    let selector = Selector::new(top_k, NOISE * largest);
     let blocks = by_blocks(n, "network", progress, |nodes| {
         let mut buffers = Buffers {
             selector: selector.clone(),
-            row: Row::new(n),
+            row: Tally::new(n),
             spare: Row::new(n),
             candidates: Vec::new(),
         };
@@ -49,8 +53,8 @@ pub(super) fn select(
 struct Search<'a> {
     mean: &'a Corrected<'a>,
     effort: Effort,
-    /// What rows and columns are multiplied by, in the linear part and in the mean.
-    linear_scales: Vec<f64>,
+    /// What rows and columns are multiplied by, in the linear part unless all are alike, and in the mean.
+    uneven_scales: Option<Vec<f64>>,
     scales: Vec<f64>,
     /// No normalised similarity exceeds 1, though its approximation may.
     ceiling: f64,
@@ -61,10 +65,24 @@ struct Search<'a> {
 
 struct Buffers {
     selector: Selector,
-    row: Row,
+    row: Tally,
     spare: Row,
-    /// Other nodes, with their scaled entry in the linear part.
-    candidates: Vec<(usize, f64)>,
+    candidates: Vec<Candidate>,
+}
+
+struct Candidate {
+    rank: u64,
+    other: usize,
+    /// Its entry in the linear part, as far as that was summed.
+    linear: f64,
+}
+
+/// Orders positive values by their first eight digits, and ties by bits that differ from node to
+/// node, so that no candidate is everyone's choice.
+#[inline]
+fn rank(value: f64, node: usize, other: usize) -> u64 {
+    const TIE_BITS: u32 = 24;
+    value.to_bits() >> TIE_BITS << TIE_BITS | FixedState::default().hash_one((node, other)) >> (64 - TIE_BITS)
 }
 
 impl<'a> Search<'a> {
@@ -87,7 +105,9 @@ impl<'a> Search<'a> {
             scales.push(if own.is_finite() { own } else { linear });
         }
         let ceiling = if normalize { 1.0 } else { f64::INFINITY };
-        Self { mean, effort, linear_scales, scales, ceiling, hurried: AtomicUsize::new(0), overcorrected }
+        let is_uneven = linear_scales.iter().any(|scale| (scale / linear_scales[0] - 1.0).abs() > NOISE);
+        let uneven_scales = is_uneven.then_some(linear_scales);
+        Self { mean, effort, uneven_scales, scales, ceiling, hurried: AtomicUsize::new(0), overcorrected }
     }
 
     fn neighbours(&self, node: usize, buffers: &mut Buffers) -> Neighbours {
@@ -101,24 +121,23 @@ impl<'a> Search<'a> {
         if !unfinished.is_empty() {
             self.hurried.fetch_add(1, Ordering::Relaxed);
         }
-        let shared = row.entries().filter(|&(other, value)| value > 0.0 && other != node);
-        candidates.extend(shared.map(|(other, value)| (other, value * self.linear_scales[other])));
+        row.drain(|other, linear| {
+            if linear > 0.0 && other != node {
+                let scale = self.uneven_scales.as_ref().map_or(1.0, |scales| scales[other]);
+                candidates.push(Candidate { rank: rank(linear * scale, node, other), other, linear });
+            }
+        });
         if candidates.len() > self.effort.columns {
-            // Ties go by a key that differs from node to node, so that none is everyone's choice.
-            let key = |other: usize| fastrand::Rng::with_seed((node as u64) << 32 | other as u64).u64(..);
-            candidates.select_nth_unstable_by(self.effort.columns, |a, b| {
-                b.1.total_cmp(&a.1).then_with(|| key(a.0).cmp(&key(b.0)))
-            });
+            candidates.select_nth_unstable_by_key(self.effort.columns, |candidate| Reverse(candidate.rank));
             candidates.truncate(self.effort.columns);
         }
-        let score = |(other, _): (usize, f64)| {
+        let score = |Candidate { other, linear, .. }| {
             let remainder: f64 =
                 unfinished.iter().map(|(layer, skipped)| layer.remainder(skipped, other)).sum();
-            let entry = row.get(other) + remainder + self.mean.correction(node, other);
+            let entry = linear + remainder + self.mean.correction(node, other);
             (other, (entry * (self.scales[node] * self.scales[other])).min(self.ceiling))
         };
         selector.offer_all(node, candidates.drain(..).map(score));
-        row.clear();
         selector.finish(node)
     }
 

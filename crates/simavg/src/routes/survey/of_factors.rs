@@ -5,12 +5,13 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use simavg_metric::Operator;
 use simavg_metric::faer::Mat;
 use simavg_similarity::Row;
 
 use super::{Survey, add_products};
-use crate::routes::sparse::{SparseGram, by_blocks};
+use crate::routes::sparse::{SparseGram, by_blocks, warm};
 use crate::{Error, Pipeline, Progress};
 
 impl Survey {
@@ -20,7 +21,8 @@ impl Survey {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (m, n) = (layers.len(), layers[0].order());
-        let factors = Factors { layers, is_hub: (0..n).map(|node| is_hub(layers, node)).collect() };
+        let factors =
+            Factors { layers, is_hub: (0..n).into_par_iter().map(|node| is_hub(layers, node)).collect() };
         let parts = by_blocks(n, "weights", progress, |nodes| factors.products(nodes))?;
         let linked = |layer: &SparseGram| (0..n).filter(|&node| layer.by_node.row(node).len() > 0).count();
         Self::new(
@@ -83,6 +85,7 @@ impl Factors<'_> {
 
     /// The squared norm of one row of `A'B`, without the hubs.
     fn squared_row(&self, a: &SparseGram, item: usize, b: &SparseGram, row: &mut Row) -> f64 {
+        warm(&b.by_node, a.by_item.row(item).map(|link| link.0));
         for (node, own) in a.by_item.row(item).filter(|link| !self.is_hub[link.0]) {
             row.add(b.by_node.row(node).map(|(other, theirs)| (other, own * theirs)));
         }
