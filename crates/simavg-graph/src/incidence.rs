@@ -118,15 +118,17 @@ impl Incidence {
         Self::from_rows(self.columns, (0..self.rows()).map(row))
     }
 
-    /// The matrix with one more column for each empty row, holding a 1 in that row alone.
-    /// A node without items thereby becomes similar to itself only.
+    /// The matrix with one more column for each empty row, which that row alone holds.
+    /// A node without items thereby becomes similar to itself only. Its value is the smallest of
+    /// the matrix, so it is 1 in a binary layer and follows the unit of a weighted one.
     #[must_use]
     pub fn completed(&self) -> Self {
         let empty = |row: &usize| self.pattern(*row).is_empty();
         let mut spare = self.columns..self.columns + (0..self.rows()).filter(empty).count();
-        let columns = spare.end;
+        let (columns, unit) =
+            (spare.end, self.values.iter().map(|value| value.abs()).reduce(f64::min).unwrap_or(1.0));
         let row =
-            |i| self.row(i).chain(if empty(&i) { spare.next() } else { None }.map(|column| (column, 1.0)));
+            |i| self.row(i).chain(if empty(&i) { spare.next() } else { None }.map(|column| (column, unit)));
         Self::from_rows(columns, (0..self.rows()).map(row))
     }
 

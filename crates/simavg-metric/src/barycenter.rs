@@ -97,6 +97,17 @@ pub trait Barycenter: Send + Sync {
         self.is_linear()
     }
 
+    /// Whether multiplying one layer by `c` only multiplies the mean by `c` to the layer's weight.
+    /// Each layer then gets a ridge in its own unit, and layers of unequal size get no warning.
+    fn units_cancel(&self) -> bool {
+        false
+    }
+
+    /// Whether the mean minimises the weighted sum of squared distances, as a median needs.
+    fn minimises_distances(&self) -> bool {
+        true
+    }
+
     /// About how many eigendecompositions take as long as a mean and its distances to the layers.
     /// It serves to warn of long runs.
     fn work(&self, layers: usize) -> usize {

@@ -1,27 +1,29 @@
 //! Whether a matrix is definite, singular or indefinite, and the ridge that follows.
+//!
+//! Each is judged at a unit diagonal, so that the unit of a node decides nothing.
 
 use faer::{Mat, MatRef, Par};
 
 use crate::error::{MetricError, Result};
+use crate::linalg::graded::equilibrate;
 use crate::linalg::lanes::{Lanes, all_threads};
-use crate::linalg::{cholesky, eigenvalues, rank_threshold, scale, shift_diagonal, unit_scale};
-use crate::options::ridge_for_diagonal;
-use crate::{Domain, Ridge};
+use crate::linalg::{cholesky, eigenvalues, rank_threshold, shift_diagonal};
+use crate::{Barycenter, Domain, Ridge};
 
 /// The ratio of smallest to largest eigenvalue above which no ridge is needed.
 const WELL_CONDITIONED: f64 = 1e-8;
 /// Negative eigenvalues down to this share of the largest count as rounding.
 const NEGLIGIBLE: f64 = 1e-10;
 
-/// The ridge that [`Ridge::Auto`] stands for: 0 when the smallest eigenvalue of every layer is
-/// above about 1e-8 of its largest, else 0.1 times the mean diagonal entry.
+/// The ridge that [`Ridge::Auto`] gives all layers together: 0 when, at a unit diagonal, the smallest
+/// eigenvalue of every layer is above about 1e-8 of its largest, else 0.1 times the mean diagonal entry.
 ///
 /// # Errors
 /// As [`check_matrices`](crate::check_matrices).
 pub fn automatic_ridge(layers: &[MatRef<'_, f64>]) -> std::result::Result<f64, MetricError> {
     crate::check_matrices(layers)?;
     let definite = well_conditioned_layers(layers)?;
-    Ok(if definite.contains(&false) { ridge_for_singular(layers) } else { 0.0 })
+    Ok(if definite.contains(&false) { Ridge::AUTOMATIC_SHARE * common_size(layers) } else { 0.0 })
 }
 
 /// The logarithm of the determinant of `matrix + shift I`, or `None` unless that is definite.
@@ -33,43 +35,68 @@ pub fn log_determinant(matrix: MatRef<'_, f64>, shift: f64) -> Option<f64> {
     Some((0..factor.nrows()).map(|i| 2.0 * factor[(i, i)].ln()).sum())
 }
 
-/// Checks the layers against the domain, and returns the shift to apply.
-/// Errors call layer `k` by the number `numbers[k]`.
+/// Checks the `active` layers against the metric's domain, and returns the ridge of every layer.
 pub(crate) fn admit(
-    layers: &[MatRef<'_, f64>],
-    numbers: &[usize],
-    domain: Domain,
+    metric: &dyn Barycenter,
+    all: &[MatRef<'_, f64>],
+    active: &[usize],
     ridge: Ridge,
-) -> Result<f64> {
+) -> Result<Vec<f64>> {
+    let domain = metric.domain();
     if domain == Domain::Symmetric {
-        return Ok(0.0);
+        return Ok(vec![0.0; all.len()]);
     }
-    let definite = well_conditioned_layers(layers)?;
-    let shift = match (domain, ridge) {
+    let layers: Vec<_> = active.iter().map(|&layer| all[layer]).collect();
+    let definite = well_conditioned_layers(&layers)?;
+    let common = common_size(&layers);
+    let size = |layer: MatRef<'_, f64>| {
+        Some(mean_diagonal(layer)).filter(|&own| metric.units_cancel() && own > 0.0).unwrap_or(common)
+    };
+    let ridge_of = |&layer: &MatRef<'_, f64>| match (domain, ridge) {
         (Domain::Definite, Ridge::Fixed(mu)) => mu,
-        (Domain::Definite, Ridge::Auto) if definite.contains(&false) => ridge_for_singular(layers),
+        (Domain::Definite, Ridge::Relative(share)) => share * size(layer),
+        (Domain::Definite, Ridge::Auto) if definite.contains(&false) => Ridge::AUTOMATIC_SHARE * size(layer),
         _ => 0.0,
     };
+    let ridges: Vec<f64> = all.iter().map(ridge_of).collect();
     Lanes::new(layers.len(), layers[0].nrows()).map(&|k, par| {
-        if definite[k] {
-            return Ok(());
-        }
-        let (matrix, layer, order) = (layers[k], numbers[k], layers[k].nrows());
-        if !exceeds(matrix, 0.0, -NEGLIGIBLE, par) {
-            let values = eigenvalues(matrix.to_owned(), par)?;
-            if values[0] < -NEGLIGIBLE * values[order - 1].abs() {
-                return Err(MetricError::Indefinite { layer, smallest: values[0] });
+        if !definite[k] {
+            require_semidefinite(layers[k], active[k], par)?;
+            if domain == Domain::Definite {
+                require_definite(layers[k], ridges[active[k]], active[k], par)?;
             }
-        }
-        if domain == Domain::Definite && !exceeds(matrix, shift, rank_threshold(order), par) {
-            let values = eigenvalues(matrix.to_owned(), par)?;
-            let floor = rank_threshold(order) * values[order - 1];
-            let rank = values.iter().filter(|&&value| value > floor).count().min(order - 1);
-            return Err(MetricError::Singular { layer, rank, order });
         }
         Ok(())
     })?;
-    Ok(shift)
+    Ok(ridges)
+}
+
+fn require_semidefinite(matrix: MatRef<'_, f64>, layer: usize, par: Par) -> Result<()> {
+    if exceeds(matrix, 0.0, -NEGLIGIBLE, par) {
+        return Ok(());
+    }
+    let mut scaled = matrix.to_owned();
+    let least_scale = equilibrate(&mut scaled).into_iter().fold(f64::INFINITY, f64::min);
+    let values = eigenvalues(scaled, par)?;
+    if values[0] >= -NEGLIGIBLE * values[values.len() - 1].abs() {
+        return Ok(());
+    }
+    // The first is an upper bound, which serves where the eigenvalue itself is lost in rounding.
+    let smallest = f64::min(values[0] * least_scale * least_scale, eigenvalues(matrix.to_owned(), par)?[0]);
+    Err(MetricError::Indefinite { layer, smallest })
+}
+
+fn require_definite(matrix: MatRef<'_, f64>, shift: f64, layer: usize, par: Par) -> Result<()> {
+    let order = matrix.nrows();
+    if exceeds(matrix, shift, rank_threshold(order), par) {
+        return Ok(());
+    }
+    let mut scaled = matrix.to_owned();
+    equilibrate(&mut scaled);
+    let values = eigenvalues(scaled, par)?;
+    let floor = rank_threshold(order) * values[order - 1];
+    let rank = values.iter().filter(|&&value| value > floor).count().min(order - 1);
+    Err(MetricError::Singular { layer, rank, order })
 }
 
 pub(crate) fn well_conditioned(matrix: MatRef<'_, f64>, par: Par) -> bool {
@@ -80,11 +107,13 @@ fn well_conditioned_layers(layers: &[MatRef<'_, f64>]) -> Result<Vec<bool>> {
     Lanes::new(layers.len(), layers[0].nrows()).map(&|k, par| Ok(well_conditioned(layers[k], par)))
 }
 
-fn ridge_for_singular(layers: &[MatRef<'_, f64>]) -> f64 {
-    let order = layers[0].nrows();
-    let mean_diagonal = |layer: &MatRef<'_, f64>| layer.diagonal().column_vector().sum() / order as f64;
-    let mean = layers.iter().map(mean_diagonal).sum::<f64>() / layers.len() as f64;
-    ridge_for_diagonal(mean)
+fn mean_diagonal(layer: MatRef<'_, f64>) -> f64 {
+    layer.diagonal().column_vector().sum() / layer.nrows() as f64
+}
+
+fn common_size(layers: &[MatRef<'_, f64>]) -> f64 {
+    let mean = layers.iter().copied().map(mean_diagonal).sum::<f64>() / layers.len() as f64;
+    if mean > 0.0 { mean } else { 1.0 }
 }
 
 /// Whether the eigenvalues of `matrix + shift I` all exceed `ratio` times the largest.
@@ -92,8 +121,7 @@ fn ridge_for_singular(layers: &[MatRef<'_, f64>]) -> f64 {
 fn exceeds(matrix: MatRef<'_, f64>, shift: f64, ratio: f64, par: Par) -> bool {
     let mut copy = matrix.to_owned();
     shift_diagonal(&mut copy, shift);
-    let unit = unit_scale(copy.norm_max());
-    scale(&mut copy, unit);
+    equilibrate(&mut copy);
     let floor = ratio * largest_eigenvalue(&copy);
     shift_diagonal(&mut copy, -floor);
     cholesky(copy, par).is_ok()

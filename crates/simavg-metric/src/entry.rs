@@ -34,16 +34,25 @@ pub fn mean(
     options.check()?;
     let checked = Checked::new(layers)?;
     let (active, weights) = active_weights(weights, layers.len())?;
-    let layers: Vec<_> = active.iter().map(|&k| checked.get(k)).collect();
-    let shift = admit(&layers, &active, metric.domain(), options.ridge)?;
-    if let [only] = layers[..] {
-        return Ok(Mean { ridge: shift, distances: Some(vec![0.0]), ..Mean::exact(only.to_owned()) });
-    }
-    let problem = Problem { layers: &layers, weights: &weights, shift, nodes: None, options: *options };
-    let mut mean = checked_mean(metric, &problem)?;
-    shift_diagonal(&mut mean.matrix, -shift);
-    mean.ridge = shift;
-    Ok(mean)
+    let all: Vec<_> = (0..layers.len()).map(|k| checked.get(k)).collect();
+    let ridges = admit(metric, &all, &active, options.ridge)?;
+    let (layers, shifts): (Vec<_>, Vec<_>) = active.iter().map(|&k| (all[k], ridges[k])).unzip();
+    let is_shared = shifts.iter().all(|&shift| shift == shifts[0]);
+    let ridge = if is_shared {
+        shifts[0]
+    } else {
+        shifts.iter().zip(&weights).map(|(shift, w)| w * shift.ln()).sum::<f64>().exp()
+    };
+    let mean = if let [only] = layers[..] {
+        Mean { distances: Some(vec![0.0]), ..Mean::exact(only.to_owned()) }
+    } else {
+        let problem =
+            Problem { layers: &layers, weights: &weights, shifts: &shifts, nodes: None, options: *options };
+        let mut mean = checked_mean(metric, &problem)?;
+        shift_diagonal(&mut mean.matrix, -ridge);
+        mean
+    };
+    Ok(Mean { ridge, layer_ridges: ridges, ..mean })
 }
 
 /// The distance between two matrices under a metric.
@@ -54,12 +63,12 @@ pub fn distance(metric: &dyn Barycenter, a: MatRef<'_, f64>, b: MatRef<'_, f64>)
     let given = [a, b];
     let checked = Checked::new(&given)?;
     let (a, b) = (checked.get(0), checked.get(1));
-    admit(&[a, b], &[0, 1], metric.domain(), Ridge::Fixed(0.0))?;
+    admit(metric, &[a, b], &[0, 1], Ridge::Fixed(0.0))?;
     checked_distance(metric, &Pair(a, b))
 }
 
-/// The distance from each of the layers that were averaged to their mean, both shifted by the
-/// mean's ridge. It is `None` for a layer of weight 0 outside the metric's domain.
+/// The distance from each of the layers that were averaged to their mean, each shifted by its
+/// ridge. It is `None` for a layer of weight 0 outside the metric's domain.
 pub fn distances_to_mean(
     metric: &dyn Barycenter,
     layers: &[MatRef<'_, f64>],
@@ -68,13 +77,15 @@ pub fn distances_to_mean(
     if let Some(known) = mean.distances.as_ref().filter(|known| known.len() == layers.len()) {
         return known.iter().copied().map(Some).collect();
     }
-    let shifted = |matrix: MatRef<'_, f64>| {
+    let shifted = |matrix: MatRef<'_, f64>, ridge: f64| {
         let mut copy = matrix.to_owned();
-        shift_diagonal(&mut copy, mean.ridge);
+        shift_diagonal(&mut copy, ridge);
         copy
     };
-    let centre = shifted(mean.matrix());
-    layers.iter().map(|&layer| distance(metric, shifted(layer).as_ref(), centre.as_ref()).ok()).collect()
+    let centre = shifted(mean.matrix(), mean.ridge);
+    let to_layer =
+        |k: usize| distance(metric, shifted(layers[k], mean.layer_ridge(k)).as_ref(), centre.as_ref()).ok();
+    (0..layers.len()).map(to_layer).collect()
 }
 
 /// The point at `t`, from 0 to 1, on the shortest path from `a` to `b`.

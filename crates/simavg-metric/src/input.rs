@@ -4,9 +4,10 @@ use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
 use crate::error::{MetricError, Result};
-use crate::linalg::{lower_tiles, symmetrize};
+use crate::linalg::{lower_tiles, rank_threshold, symmetrize};
 
 /// Two units of single-precision rounding: matrices that were stored as `f32` must pass.
+/// It is relative to the two nodes, so that a large one hides nothing.
 const ASYMMETRY: f64 = 2.0 * f32::EPSILON as f64;
 
 /// Below this order, a check takes less time than waking a thread.
@@ -35,7 +36,7 @@ impl<'a> Checked<'a> {
     }
 }
 
-/// Returns a symmetric copy if the matrix is symmetric only up to rounding.
+/// Returns a cleaned copy if the matrix is symmetric, or a row is 0, only up to rounding.
 fn check(layer: usize, matrix: MatRef<'_, f64>, expected: usize) -> Result<Option<Mat<f64>>> {
     let (rows, columns) = matrix.shape();
     if rows == 0 || columns == 0 {
@@ -47,6 +48,15 @@ fn check(layer: usize, matrix: MatRef<'_, f64>, expected: usize) -> Result<Optio
     if rows != expected {
         return Err(MetricError::OrderMismatch { layer, order: rows, expected });
     }
+    let noise = noise_nodes(matrix);
+    if !noise.is_empty() && matrix.is_all_finite() {
+        let mut copy = matrix.to_owned();
+        for node in noise {
+            copy.row_mut(node).fill(0.0);
+            copy.col_mut(node).fill(0.0);
+        }
+        return Ok(Some(check(layer, copy.as_ref(), expected)?.unwrap_or(copy)));
+    }
     let mut exact = true;
     lower_tiles(rows, |i, j| exact &= matrix[(i, j)] - matrix[(j, i)] == 0.0);
     if exact {
@@ -56,8 +66,13 @@ fn check(layer: usize, matrix: MatRef<'_, f64>, expected: usize) -> Result<Optio
     if let Some((row, column)) = entries().find(|&at| !matrix[at].is_finite()) {
         return Err(MetricError::NotFinite { layer, row, column, value: matrix[(row, column)] });
     }
-    let allowed = ASYMMETRY * matrix.norm_max();
-    let differs = |&(i, j): &(usize, usize)| (matrix[(i, j)] - matrix[(j, i)]).abs() > allowed;
+    let largest = matrix.norm_max();
+    let scale =
+        |node: usize| Some(matrix[(node, node)]).filter(|&entry| entry > 0.0).unwrap_or(largest).sqrt();
+    let differs = |&(i, j): &(usize, usize)| {
+        (matrix[(i, j)] - matrix[(j, i)]).abs()
+            > ASYMMETRY * f64::max(scale(i) * scale(j), matrix[(i, j)].abs())
+    };
     if let Some((row, column)) = entries().find(differs) {
         let (value, mirror) = (matrix[(row, column)], matrix[(column, row)]);
         return Err(MetricError::Asymmetric { layer, row, column, value, mirror });
@@ -65,6 +80,23 @@ fn check(layer: usize, matrix: MatRef<'_, f64>, expected: usize) -> Result<Optio
     let mut copy = matrix.to_owned();
     symmetrize(&mut copy);
     Ok(Some(copy))
+}
+
+/// The nodes whose whole row is the rounding error of a larger node, and so stands for 0. A node
+/// that is truly small differs: its entries with large nodes are 0, or far above its own.
+fn noise_nodes(matrix: MatRef<'_, f64>) -> Vec<usize> {
+    const FAR_ABOVE: f64 = 1e4;
+    let (n, own) = (matrix.nrows(), |node: usize| matrix[(node, node)].abs());
+    let floor = rank_threshold(n) * matrix.diagonal().column_vector().norm_max();
+    let is_noise = |&node: &usize| {
+        let with_large = (0..n)
+            .filter(|&other| own(other) > floor)
+            .map(|other| matrix[(other, node)].abs())
+            .fold(0.0, f64::max);
+        let is_tiny = matrix.col(node).norm_max().max(matrix.row(node).norm_max()) <= floor;
+        is_tiny && with_large > 0.0 && with_large < FAR_ABOVE * own(node)
+    };
+    (0..n).filter(|&node| own(node) <= floor).filter(is_noise).collect()
 }
 
 /// The layers of positive weight, and their weights scaled to sum to 1.

@@ -24,7 +24,7 @@ pub use barycenter::{Barycenter, Domain};
 pub use definiteness::{automatic_ridge, log_determinant};
 pub use entry::{check_matrices, distance, distances_to_mean, geodesic, mean};
 pub use error::MetricError;
-pub use linalg::{eigen, map_spectrum};
+pub use linalg::{eigen, map_spectrum, polar_factor};
 pub use low_rank::{LowRankMean, LowRankProblem, Operator, low_rank_mean};
 pub use metrics::{
     Frobenius, Harmonic, LogCholesky, LogEuclidean, Median, Power, Riemannian, RiemannianInductive,

@@ -11,25 +11,19 @@ use crate::error::{MetricError, Result};
 )]
 #[non_exhaustive]
 pub enum Ridge {
-    /// The value that [`automatic_ridge`](crate::automatic_ridge) gives.
+    /// 0 if every layer is well conditioned, and else a relative ridge of 0.1.
     Auto,
+    /// This share of the mean diagonal entry: of each layer's own where the metric's
+    /// [units cancel](crate::Barycenter::units_cancel), and else of all layers together.
+    Relative(f64),
     /// This value. With 0, a singular layer is an error.
     #[cfg_attr(feature = "serde", serde(untagged))]
     Fixed(f64),
 }
 
 impl Ridge {
-    /// What [`Ridge::Auto`] comes to for singular layers with this mean diagonal entry.
-    pub fn for_singular(mean_diagonal: f64) -> Self {
-        Self::Fixed(ridge_for_diagonal(mean_diagonal))
-    }
-}
-
-/// The automatic ridge, as a share of the mean diagonal entry.
-const RIDGE_SHARE: f64 = 0.1;
-
-pub(crate) fn ridge_for_diagonal(mean_diagonal: f64) -> f64 {
-    RIDGE_SHARE * if mean_diagonal > 0.0 { mean_diagonal } else { 1.0 }
+    /// The [`Relative`](Self::Relative) ridge that [`Auto`](Self::Auto) takes if a layer is singular.
+    pub const AUTOMATIC_SHARE: f64 = 0.1;
 }
 
 /// Hears the progress of an iteration, and can cancel it.
@@ -122,7 +116,7 @@ impl<'a> Options<'a> {
         let tol = self.tol;
         MetricError::require(tol > 0.0 && tol.is_finite(), "tol", tol, "finite and above 0")?;
         MetricError::require(self.max_iter > 0, "max-iter", 0.0, "at least 1")?;
-        let Ridge::Fixed(mu) = self.ridge else { return Ok(()) };
+        let (Ridge::Fixed(mu) | Ridge::Relative(mu)) = self.ridge else { return Ok(()) };
         MetricError::require(mu >= 0.0 && mu.is_finite(), "ridge", mu, "finite and not negative")
     }
 }

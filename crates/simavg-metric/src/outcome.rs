@@ -154,6 +154,8 @@ pub struct Mean {
     pub(crate) matrix: Mat<f64>,
     pub(crate) convergence: Convergence,
     pub(crate) ridge: f64,
+    /// The ridge of each layer that was given.
+    pub(crate) layer_ridges: Vec<f64>,
     pub(crate) notes: Vec<String>,
     /// The distance to each layer of positive weight, where the solver had it for free.
     pub(crate) distances: Option<Vec<f64>>,
@@ -168,7 +170,15 @@ impl Mean {
 
     /// A mean found by iteration, with the report of its [`Tracker`].
     pub fn iterated(matrix: Mat<f64>, convergence: Convergence) -> Self {
-        Self { matrix, convergence, ridge: 0.0, notes: Vec::new(), distances: None, weights: None }
+        Self {
+            matrix,
+            convergence,
+            ridge: 0.0,
+            layer_ridges: Vec::new(),
+            notes: Vec::new(),
+            distances: None,
+            weights: None,
+        }
     }
 
     /// Adds a sentence that users should read with this result.
@@ -193,9 +203,15 @@ impl Mean {
         &self.convergence
     }
 
-    /// The shift that was added to the layers and taken off the mean.
+    /// The shift that was taken off the mean.
     pub fn ridge(&self) -> f64 {
         self.ridge
+    }
+
+    /// The shift that was added to a layer. It is [`ridge`](Self::ridge) unless each layer got one
+    /// in its own unit, of which that is the weighted geometric mean.
+    pub fn layer_ridge(&self, layer: usize) -> f64 {
+        self.layer_ridges.get(layer).copied().unwrap_or(self.ridge)
     }
 
     /// For a median, the weights under which it is the mean: one for each layer of positive weight.

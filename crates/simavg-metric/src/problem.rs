@@ -4,14 +4,15 @@ use faer::{Mat, MatRef, Par};
 
 use crate::Options;
 use crate::error::{MetricError, Result};
-use crate::linalg::{add_scaled, lanes::Lanes, shift_diagonal};
+use crate::linalg::{add_scaled, graded::Grading, lanes::Lanes, shift_diagonal};
 
 /// Two or more layers in the metric's domain, with positive weights that sum to 1.
 #[derive(Debug, Clone, Copy)]
 pub struct Problem<'a> {
     pub(crate) layers: &'a [MatRef<'a, f64>],
     pub(crate) weights: &'a [f64],
-    pub(crate) shift: f64,
+    /// The ridge of each layer.
+    pub(crate) shifts: &'a [f64],
     /// The rows and columns that belong to this problem, if not all.
     pub(crate) nodes: Option<&'a [usize]>,
     pub(crate) options: Options<'a>,
@@ -43,7 +44,7 @@ impl<'a> Problem<'a> {
             Some(nodes) => Mat::from_fn(nodes.len(), nodes.len(), |i, j| whole[(nodes[i], nodes[j])]),
             None => whole.to_owned(),
         };
-        shift_diagonal(&mut layer, self.shift);
+        shift_diagonal(&mut layer, self.shifts[index]);
         layer
     }
 
@@ -72,6 +73,21 @@ impl<'a> Problem<'a> {
             add_scaled(sum, self.weights[k], &term);
             Ok(())
         })
+    }
+
+    /// The diagonal of the linear mean.
+    pub(crate) fn diagonal(&self) -> Vec<f64> {
+        let of_node = |place: usize| {
+            let node = self.nodes.map_or(place, |nodes| nodes[place]);
+            (0..self.weights.len())
+                .map(|k| self.weights[k] * (self.layers[k][(node, node)] + self.shifts[k]))
+                .sum()
+        };
+        (0..self.order()).map(of_node).collect()
+    }
+
+    pub(crate) fn grading(&self) -> Grading {
+        Grading::of(&self.diagonal())
     }
 
     pub(crate) fn lanes(&self) -> Lanes {

@@ -160,6 +160,15 @@ impl<T: Real> NearlyDiagonal<T> {
     }
 }
 
+/// The matrix with orthonormal rows or columns that is nearest to this one; a partial isometry
+/// where it lacks rank.
+///
+/// # Errors
+/// If an entry is not finite.
+pub fn polar_factor(matrix: faer::MatRef<'_, f64>) -> std::result::Result<Mat<f64>, crate::MetricError> {
+    polar(&matrix.to_owned(), super::lanes::all_threads(matrix.nrows().min(matrix.ncols())))
+}
+
 /// The orthogonal polar factor `(B B')^-1/2 B`; a partial isometry where `B` lacks rank.
 pub(crate) fn polar(b: &Mat<f64>, par: Par) -> Result<Mat<f64>> {
     if b.nrows() > b.ncols() {

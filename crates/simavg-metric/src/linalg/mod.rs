@@ -2,6 +2,7 @@
 
 pub(crate) mod anderson;
 mod elementwise;
+pub(crate) mod graded;
 pub(crate) mod gram;
 pub(crate) mod lanes;
 pub(crate) mod newton;
@@ -10,6 +11,7 @@ pub(crate) mod root;
 mod spectral;
 
 pub(crate) use elementwise::*;
+pub use gram::polar_factor;
 pub(crate) use products::*;
 pub(crate) use spectral::{Eigen, eigenvalues, map_with, rank_threshold, semidefinite_factor};
 pub use spectral::{eigen, map_spectrum};

@@ -5,8 +5,9 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{self, ComputeEigenvectors};
 use faer::{Mat, MatRef, Par};
 
+use super::graded::{Grading, equilibrate, scale_rows};
 use super::lanes::all_threads;
-use super::{Real, cholesky, full, scale_columns, symmetric_product, unit_scale};
+use super::{Real, cholesky, diagonal, full, scale_columns, symmetric_product, unit_scale};
 use crate::definiteness::well_conditioned;
 use crate::error::{MetricError, Result};
 
@@ -108,15 +109,18 @@ pub(crate) fn rank_threshold(order: usize) -> f64 {
 }
 
 /// An `F` with `F F' = matrix` and as many columns as the semidefinite matrix has rank.
-pub(crate) fn semidefinite_factor(matrix: Mat<f64>, par: Par) -> Result<Mat<f64>> {
+pub(crate) fn semidefinite_factor(mut matrix: Mat<f64>, par: Par) -> Result<Mat<f64>> {
     if well_conditioned(matrix.as_ref(), par) {
         return cholesky(matrix, par);
     }
     let n = matrix.nrows();
+    let is_even = Grading::of(&diagonal(matrix.as_ref())) == Grading::Even;
+    let scales = if is_even { vec![1.0; n] } else { equilibrate(&mut matrix) };
     let Eigen { values, vectors } = Eigen::of(matrix, par)?;
     let floor = rank_threshold(n) * values[n - 1].max(0.0);
     let nullity = values.partition_point(|&value| value <= floor);
     let mut factor = vectors.subcols(nullity, n - nullity).to_owned();
     scale_columns(&mut factor, |j| values[nullity + j].sqrt());
+    scale_rows(&mut factor, |node| scales[node]);
     Ok(factor)
 }

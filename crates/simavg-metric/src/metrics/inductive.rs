@@ -38,6 +38,10 @@ impl Barycenter for RiemannianInductive {
         true
     }
 
+    fn units_cancel(&self) -> bool {
+        true
+    }
+
     fn work(&self, layers: usize) -> usize {
         1000 * layers
     }

@@ -1,5 +1,5 @@
 use crate::error::Result;
-use crate::linalg::{lanes::all_threads, map_with};
+use crate::linalg::{graded::map_definite, lanes::all_threads, map_with};
 use crate::{Barycenter, Mean, Pair, Problem};
 
 /// `X = exp(sum w log S)`, the mean for the distance `|log A - log B|`.
@@ -12,11 +12,15 @@ impl Barycenter for LogEuclidean {
     }
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
-        let logarithm = problem.sum_with(&|layer, par| map_with(layer, &f64::ln, par))?;
+        let logarithm = problem.sum_with(&|layer, par| map_definite(layer, &f64::ln, par))?;
         map_with(logarithm, &f64::exp, all_threads(problem.order())).map(Mean::exact)
     }
 
     fn commutes_with_rotations(&self) -> bool {
+        true
+    }
+
+    fn units_cancel(&self) -> bool {
         true
     }
 
@@ -25,7 +29,7 @@ impl Barycenter for LogEuclidean {
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
-        pair.flat_distance(|matrix| map_with(matrix, &f64::ln, all_threads(pair.0.nrows())))
+        pair.flat_distance(|matrix| map_definite(matrix, &f64::ln, all_threads(pair.0.nrows())))
     }
 
     fn has_geodesics(&self) -> bool {

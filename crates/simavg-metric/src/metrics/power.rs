@@ -1,11 +1,12 @@
 use faer::{Mat, Par};
 
 use crate::error::{MetricError, Result};
+use crate::linalg::graded::Grading;
 use crate::linalg::lanes::all_threads;
 use crate::linalg::{
     cholesky, full, invert_lower, lower, lower_product, map_with, outer, product, shift_diagonal,
 };
-use crate::{Barycenter, Mean, Pair, Problem, Riemannian, Tracker};
+use crate::{Barycenter, Frobenius, Harmonic, Mean, Pair, Problem, Riemannian, Tracker};
 
 /// The power mean of Lim and Palfia: the `X` with `sum w (X^-1/2 S X^-1/2)^p = I`.
 ///
@@ -27,6 +28,16 @@ impl Power {
         Ok(Self { exponent })
     }
 
+    /// The mean of layers that commute. Where small nodes would be lost in that, the linear mean.
+    fn start(&self, problem: &Problem<'_>, par: Par) -> Result<Mat<f64>> {
+        if problem.grading() == Grading::Steep {
+            return problem.weighted_sum(Ok);
+        }
+        let powers =
+            problem.sum_with(&|layer, par| map_with(layer, &|value| value.powf(self.exponent), par))?;
+        map_with(powers, &|value| value.powf(1.0 / self.exponent), par)
+    }
+
     /// `sum w (L^-1 S L^-T)^p`.
     fn whitened_sum(&self, problem: &Problem<'_>, factor: &Mat<f64>, par: Par) -> Result<Mat<f64>> {
         let inverse = invert_lower(factor, par);
@@ -45,9 +56,10 @@ impl Barycenter for Power {
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
         let (p, par) = (self.exponent, all_threads(problem.order()));
-        // The start is exact for commuting layers, and at p = 1 and p = -1.
-        let powers = problem.sum_with(&|layer, par| map_with(layer, &|value| value.powf(p), par))?;
-        let mut factor = cholesky(map_with(powers, &|value| value.powf(1.0 / p), par)?, par)?;
+        if p.abs() == 1.0 {
+            return if p > 0.0 { Frobenius.mean(problem) } else { Harmonic.mean(problem) };
+        }
+        let mut factor = cholesky(self.start(problem, par)?, par)?;
         let mut tracker = Tracker::new(problem.options());
         let (mut step, mut previous) = (0.9, f64::INFINITY);
         loop {
@@ -72,8 +84,12 @@ impl Barycenter for Power {
         true
     }
 
+    fn minimises_distances(&self) -> bool {
+        false
+    }
+
     fn work(&self, layers: usize) -> usize {
-        25 * layers
+        if self.exponent.abs() == 1.0 { layers } else { 25 * layers }
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {

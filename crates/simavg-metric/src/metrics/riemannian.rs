@@ -37,6 +37,10 @@ impl Barycenter for Riemannian {
         true
     }
 
+    fn units_cancel(&self) -> bool {
+        true
+    }
+
     fn work(&self, layers: usize) -> usize {
         if layers > 2 { 5 * layers } else { 5 }
     }

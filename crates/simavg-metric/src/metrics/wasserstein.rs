@@ -4,6 +4,7 @@
 //! as close to `Y` as it gets, and the results are averaged. No root or inverse of `X` is needed,
 //! so singular layers are exact. For the image `Z` of `Y`, the residual is `|Y'(Z - Y)| / |Y'Y|`.
 
+mod graded;
 mod hessian;
 mod iteration;
 mod layer;
@@ -14,6 +15,7 @@ use faer::{Mat, Par};
 use self::layer::Layer;
 use crate::blocks::{Residual, solve_by_blocks};
 use crate::error::Result;
+use crate::linalg::graded::Grading;
 use crate::linalg::gram::polar;
 use crate::linalg::lanes::all_threads;
 use crate::linalg::{
@@ -31,7 +33,10 @@ impl Barycenter for Wasserstein {
     }
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
-        solve_by_blocks(problem, Residual::Relative, fixed_point)
+        // A block of small nodes must not hide behind the norm of the large ones.
+        let residual =
+            if problem.grading() == Grading::Even { Residual::Relative } else { Residual::Absolute };
+        solve_by_blocks(problem, residual, fixed_point)
     }
 
     /// The distance between the factors after the best rotation, which unlike the trace formula
@@ -82,20 +87,27 @@ fn fixed_point(problem: &Problem<'_>) -> Result<Mean> {
     let mut arithmetic = problem.weighted_sum(Ok)?;
     let unit = unit_scale(arithmetic.norm_max());
     scale(&mut arithmetic, unit);
-    let mut layers = lanes
-        .map(&|k, par| Ok(Layer::new(scaled_factor(problem.layer(k), unit, par)?, problem.weights[k])))?;
+    let grading = problem.grading();
+    let mut layers = lanes.map(&|k, par| {
+        let mut layer = problem.layer(k);
+        scale(&mut layer, unit);
+        Ok(Layer::new(graded::factor(layer, grading, par)?, problem.weights[k]))
+    })?;
     let definite = layers.iter().filter(|layer| layer.factor.ncols() == n).count();
     let start = match &layers[..] {
-        [a, b] => closed_form(a, b, par)?,
+        [a, b] => closed_form(a, b, grading, par)?,
         _ => std::mem::replace(&mut arithmetic, Mat::new()),
     };
     drop(arithmetic);
-    let mut y = semidefinite_factor(start, par)?;
+    let mut y = graded::factor(start, grading, par)?;
 
-    let convergence = iteration::run(&mut y, &mut layers, lanes, problem.options())?;
-
-    let trace = dot(&y, &y);
-    let distances = layers.into_iter().map(|layer| Some(layer.distance(trace)? / unit.sqrt())).collect();
+    let (convergence, distances) = if grading == Grading::Even {
+        let convergence = iteration::run(&mut y, &mut layers, lanes, problem.options())?;
+        let trace = dot(&y, &y);
+        (convergence, layers.into_iter().map(|layer| Some(layer.distance(trace)? / unit.sqrt())).collect())
+    } else {
+        (graded::run(&mut y, &mut layers, grading, lanes, problem.options())?, None)
+    };
     scale(&mut y, 1.0 / unit.sqrt());
     let mean = Mean { distances, ..Mean::iterated(outer(full(&y), par), convergence) };
     Ok(if definite == 0 { mean.with_note(NOT_UNIQUE) } else { mean })
@@ -107,8 +119,8 @@ fn scaled_factor(mut matrix: Mat<f64>, unit: f64, par: Par) -> Result<Mat<f64>> 
 }
 
 /// `w1^2 S1 + w2^2 S2 + w1 w2 ((S1 S2)^1/2 + (S2 S1)^1/2)`, with `(S1 S2)^1/2 = F1 polar(F1'F2) F2'`.
-fn closed_form(a: &Layer, b: &Layer, par: Par) -> Result<Mat<f64>> {
-    let rotation = polar(&product(full(&a.factor).t(), full(&b.factor), par), par)?;
+fn closed_form(a: &Layer, b: &Layer, grading: Grading, par: Par) -> Result<Mat<f64>> {
+    let rotation = graded::rotation(&a.factor, &b.factor, grading, par)?;
     let aligned = product(full(&a.factor), full(&rotation), par);
     let mut mean = product(full(&aligned), full(&b.factor).t(), par);
     symmetrize(&mut mean);
