@@ -35,6 +35,7 @@ pub(crate) struct Found {
     /// Nodes from tables of nodes, which belong to no layer.
     pub(crate) listed_nodes: Vec<String>,
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
     /// Files that a reader opened because another file named or implied them.
     pub(crate) companions: Vec<PathBuf>,
     declared: usize,
@@ -43,6 +44,10 @@ pub(crate) struct Found {
 impl Context<'_> {
     pub(crate) fn note(&mut self, note: impl std::fmt::Display) {
         self.found.notes.push(format!("{}: {note}.", self.source.shown()));
+    }
+
+    pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
+        self.found.warnings.push(format!("{}: {warning}.", self.source.shown()));
     }
 
     pub(crate) fn text(&mut self, bytes: Vec<u8>) -> Result<String> {

@@ -23,7 +23,7 @@ pub mod write;
 pub use error::ReadError;
 pub use format::Format;
 pub use lists::{read_classes, read_node_list};
-pub use matrices::{align_matrices, read_matrices};
+pub use matrices::{Remarks, prepare_matrices, read_matrices};
 pub use matrix::Matrix;
 pub use memory::{Column, Links};
 pub use options::{Cited, ReadOptions, Selection, Unit};

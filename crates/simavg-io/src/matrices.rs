@@ -7,8 +7,8 @@ use crate::formats::{npy, xlsx};
 use crate::table::{grid, rows::Table};
 use crate::{Matrix, ReadError, ReadOptions, Source};
 
-/// Reads the matrices of tables, workbooks and `.npy` files, aligns them as [`align_matrices`]
-/// does, and returns them with notes.
+/// Reads the matrices of tables, workbooks and `.npy` files, prepares them as [`prepare_matrices`]
+/// does, and returns them with notes and warnings.
 ///
 /// # Errors
 /// If a file holds no matrix, or the labels of two differ.
@@ -24,22 +24,43 @@ pub fn read_matrices(
                 .push(Matrix { name: format!("{} {}", source.shown(), matrix.name).trim().into(), ..matrix });
         }
     }
-    found.notes.extend(align_matrices(&mut matrices)?);
-    Ok((matrices, found.notes))
+    let Remarks { notes, warnings } = prepare_matrices(&mut matrices)?;
+    Ok((matrices, [found.notes, notes, warnings].concat()))
 }
 
-/// Puts the rows and columns of labelled matrices in the order of the first of them. Returns a
-/// note if others have no labels, and so stay as they are.
+/// What was done to some matrices, and what is doubtful about them.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Remarks {
+    /// What was done.
+    pub notes: Vec<String>,
+    /// What is doubtful.
+    pub warnings: Vec<String>,
+}
+
+/// Mirrors each matrix that is only a triangle, and puts the rows and columns of labelled matrices
+/// in the order of the first of them. Matrices without labels stay as they are.
 ///
 /// # Errors
 /// If two labelled matrices of one size differ in their labels, or one has a label twice.
-pub fn align_matrices(matrices: &mut [Matrix]) -> std::result::Result<Option<String>, ReadError> {
-    let Some(order) = matrices.iter().find_map(Matrix::labels).map(<[_]>::to_vec) else { return Ok(None) };
+pub fn prepare_matrices(matrices: &mut [Matrix]) -> std::result::Result<Remarks, ReadError> {
+    let (order, mut remarks) =
+        (matrices.iter().find_map(Matrix::labels).map(<[_]>::to_vec), Remarks::default());
     for matrix in &mut *matrices {
-        matrix.reorder(order.clone()).map_err(|error| error.in_file(&matrix.name))?;
+        let name = matrix.name.clone();
+        let in_order = |matrix: &mut Matrix, order: Option<Vec<String>>| {
+            order.map_or(Ok(()), |order| matrix.reorder(order)).map_err(|error| error.in_file(&name))
+        };
+        // A triangle shows only in the matrix's own order.
+        in_order(matrix, matrix.labels().map(<[_]>::to_vec))?;
+        remarks.notes.extend(matrix.mirror_triangle().map(|note| format!("{name}: {note}.")));
+        remarks.warnings.extend(matrix.doubt_about_blanks().map(|doubt| format!("{name}: {doubt}.")));
+        in_order(matrix, order.clone())?;
     }
-    let some_lack_labels = matrices.iter().any(|matrix| matrix.labels().is_none());
-    Ok(some_lack_labels.then(|| "Some matrices have no labels, and are aligned by position.".into()))
+    if order.is_some() && matrices.iter().any(|matrix| matrix.labels().is_none()) {
+        remarks.warnings.push("Some matrices have no labels, and are aligned by position.".into());
+    }
+    Ok(remarks)
 }
 
 fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {

@@ -10,6 +10,8 @@ pub struct Matrix {
     pub(crate) values: Vec<f64>,
     pub(crate) row_labels: Option<Vec<String>>,
     pub(crate) column_labels: Option<Vec<String>>,
+    /// The cells that were empty, and are held as 0.
+    pub(crate) blanks: usize,
 }
 
 impl Matrix {
@@ -28,7 +30,7 @@ impl Matrix {
             refuse!("{name}: the entries or labels do not fit a {} x {} matrix", shape.0, shape.1);
         }
         let (row_labels, column_labels) = labels.unzip();
-        Ok(Self { name: name.into(), shape, values, row_labels, column_labels })
+        Ok(Self { name: name.into(), shape, values, row_labels, column_labels, blanks: 0 })
     }
 
     /// The file that it came from, with the sheet or the index if that holds several.
@@ -53,6 +55,41 @@ impl Matrix {
 
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
         self.values[row * self.shape.1 + column]
+    }
+
+    /// Whether a full diagonal has entries below it alone (true) or above it alone (false). At
+    /// order 2, one zero is too little to tell a triangle from a mistake.
+    pub(crate) fn lone_triangle(&self) -> Option<bool> {
+        let n = Some(self.shape.0).filter(|&n| n == self.shape.1)?;
+        let is_set = |value: f64| value != 0.0 && !value.is_nan();
+        let holds = |lower: bool| {
+            (0..n).any(|i| (0..i).any(|j| is_set(if lower { self.at(i, j) } else { self.at(j, i) })))
+        };
+        let has_gaps = self.blanks > 0 || (n == 2 && self.values.iter().any(|value| value.is_nan()));
+        let is_lower = holds(true);
+        ((n > 2 || has_gaps) && is_lower != holds(false) && (0..n).all(|i| is_set(self.at(i, i))))
+            .then_some(is_lower)
+    }
+
+    /// Copies a lone triangle over the other, and says so.
+    pub(crate) fn mirror_triangle(&mut self) -> Option<String> {
+        let (is_lower, n) = (self.lone_triangle()?, self.shape.0);
+        for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
+            let (from, to) = if is_lower { (i * n + j, j * n + i) } else { (j * n + i, i * n + j) };
+            self.values[to] = self.values[from];
+        }
+        self.blanks = self.blanks.saturating_sub(n * (n - 1) / 2);
+        Some(format!(
+            "only the {} triangle is filled in, and it was mirrored",
+            if is_lower { "lower" } else { "upper" }
+        ))
+    }
+
+    /// What to say of the blank cells of a similarity matrix.
+    pub(crate) fn doubt_about_blanks(&self) -> Option<String> {
+        (self.blanks > 0).then(|| {
+            format!("{} blank cells were taken as 0. If they stand for unknown similarities, fill them in or remove those nodes", self.blanks)
+        })
     }
 
     /// Puts rows and columns in the order of these labels. Other shapes are left to the caller.

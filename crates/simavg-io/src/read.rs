@@ -20,7 +20,7 @@ pub struct Reading {
     pub layers: Vec<Layer>,
     /// What was guessed, skipped or merged, in plain words.
     pub notes: Vec<String>,
-    /// Signs that the layers do not fit together.
+    /// Signs that a layer is not what was meant, or that the layers do not fit together.
     pub warnings: Vec<String>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
@@ -54,7 +54,7 @@ pub fn read_layers_observed(
         dispatch::read(&mut Context { options, source, found: &mut found })
             .map_err(|error| error.in_file(&source.shown()))?;
     }
-    let Found { mut drafts, records, listed_nodes, mut notes, companions, .. } = found;
+    let Found { mut drafts, records, listed_nodes, mut notes, mut warnings, companions, .. } = found;
     // A muxViz configuration reads edge files that may have been named as well.
     let identity = |path: &std::path::Path| path.canonicalize().ok();
     let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
@@ -79,7 +79,8 @@ pub fn read_layers_observed(
         layers.push(build(draft, options, &mut notes)?);
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
-    Ok(Reading { warnings: overlap::warnings(&layers), layers, notes, files })
+    warnings.extend(overlap::warnings(&layers));
+    Ok(Reading { warnings, layers, notes, files })
 }
 
 fn name_apart(drafts: &mut [Draft], notes: &mut Vec<String>) {

@@ -59,7 +59,10 @@ fn matrices_are_aligned_by_label() {
         Matrix::new("m", (2, 2), vec![1.0, 0.5, 0.5, 2.0], Some((labels.clone(), labels))).unwrap()
     };
     let mut both = [matrix(["a", "b"]), matrix(["b", "a"])];
-    assert_eq!((align_matrices(&mut both), both[1].values()), (Ok(None), &[2.0, 0.5, 0.5, 1.0][..]));
-    assert!(align_matrices(&mut [matrix(["a", "b"]), matrix(["a", "c"])]).is_err());
-    assert!(align_matrices(&mut [matrix(["a", "a"])]).is_err());
+    assert_eq!(
+        (prepare_matrices(&mut both), both[1].values()),
+        (Ok(Remarks::default()), &[2.0, 0.5, 0.5, 1.0][..])
+    );
+    assert!(prepare_matrices(&mut [matrix(["a", "b"]), matrix(["a", "c"])]).is_err());
+    assert!(prepare_matrices(&mut [matrix(["a", "a"])]).is_err());
 }

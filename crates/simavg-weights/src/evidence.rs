@@ -8,12 +8,18 @@ use crate::WeightsError;
 #[derive(Debug, Clone)]
 pub struct Evidence<'a> {
     rv: Mat<f64>,
+    /// The norm of each layer, in the unit of the products that it was measured by.
+    norms: Vec<f64>,
+    rv_off_diagonal: Option<Mat<f64>>,
     coverage: Vec<f64>,
     matrices: Option<&'a [MatRef<'a, f64>]>,
 }
 
 /// A fixed number of parts, so that the sum does not depend on the number of threads.
 const PARTS: usize = 16;
+
+/// What is left off the diagonal of a layer of norm 1, if it is less than this, is rounding noise.
+const CANCELLED: f64 = 1e-12;
 
 impl<'a> Evidence<'a> {
     /// Measures similarity matrices.
@@ -54,7 +60,8 @@ impl<'a> Evidence<'a> {
             (0..n).filter(linked).count() as f64 / n as f64
         };
         let evidence = Self::from_products(products.as_ref(), matrices.iter().map(coverage).collect())?;
-        Ok(Self { matrices: Some(matrices), ..evidence })
+        let diagonals = Mat::from_fn(m, n, |k, node| matrices[k][(node, node)] / sizes[k]);
+        Ok(Self { matrices: Some(matrices), ..evidence.with_diagonals(diagonals.as_ref()) })
     }
 
     /// For layers too large to hold: takes the lower triangle of their Frobenius inner products,
@@ -77,7 +84,33 @@ impl<'a> Evidence<'a> {
         let coefficient =
             |a: usize, b: usize| (products[(a.max(b), a.min(b))] / (norm(a) * norm(b))).clamp(-1.0, 1.0);
         let rv = Mat::from_fn(m, m, |a, b| if a == b { 1.0 } else { coefficient(a, b) });
-        Ok(Self { rv, coverage, matrices: None })
+        Ok(Self { rv, norms: (0..m).map(norm).collect(), rv_off_diagonal: None, coverage, matrices: None })
+    }
+
+    /// Adds the layers' diagonals, one in each row, to evidence [from products](Self::from_products).
+    /// Another number of rows than of layers adds nothing.
+    #[must_use]
+    pub fn with_diagonals(self, diagonals: MatRef<'_, f64>) -> Self {
+        let m = self.layers();
+        if diagonals.nrows() != m {
+            return self;
+        }
+        let unit = Mat::from_fn(diagonals.ncols(), m, |node, k| diagonals[(k, node)] / self.norms[k]);
+        let off = |a: usize, b: usize| self.rv[(a, b)] - unit.col(a).transpose() * unit.col(b);
+        let norm = |k: usize| {
+            Some(off(k, k)).filter(|&squares| self.coverage[k] > 0.0 && squares > CANCELLED).map(f64::sqrt)
+        };
+        let norms: Vec<Option<f64>> = (0..m).map(norm).collect();
+        let coefficient = |a: usize, b: usize| {
+            norms[a].zip(norms[b]).map_or(0.0, |(x, y)| (off(a, b) / (x * y)).clamp(-1.0, 1.0))
+        };
+        Self { rv_off_diagonal: Some(Mat::from_fn(m, m, coefficient)), ..self }
+    }
+
+    /// The RV coefficients of the entries off the diagonal, if the diagonals are known. A layer
+    /// without such entries has the coefficient 0, even with itself.
+    pub fn rv_off_diagonal(&self) -> Option<MatRef<'_, f64>> {
+        self.rv_off_diagonal.as_ref().map(Mat::as_ref)
     }
 
     /// The number of layers.

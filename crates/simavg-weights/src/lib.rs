@@ -6,7 +6,7 @@ mod rules;
 pub use faer;
 
 pub use evidence::Evidence;
-pub use rules::{Coverage, Given, RvEigen, RvSum, Uniform};
+pub use rules::{Coverage, Given, RvEigen, RvOffDiagonal, RvSum, Uniform};
 
 /// A rule that gives each layer a weight.
 ///
@@ -40,6 +40,12 @@ pub trait Weighting: Send + Sync {
     /// # Errors
     /// If the rule means nothing for these layers.
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError>;
+
+    /// Whether the rule rests on RV coefficients that include the diagonals. A run then warns if
+    /// those decide a layer's weight.
+    fn counts_diagonals(&self) -> bool {
+        false
+    }
 }
 
 impl std::fmt::Debug for dyn Weighting + '_ {

@@ -13,6 +13,11 @@ pub struct RvEigen;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct RvSum;
 
+/// [`RvSum`] on the entries off the diagonal. Under `RvSum`, a layer that links no pair of nodes
+/// resembles every other by its diagonal alone; here it gets the weight 0.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct RvOffDiagonal;
+
 /// The same weight for every layer.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Uniform;
@@ -31,6 +36,10 @@ pub struct Given {
 impl Weighting for RvEigen {
     fn name(&self) -> String {
         "rv-eigen".into()
+    }
+
+    fn counts_diagonals(&self) -> bool {
+        true
     }
 
     /// Raises R to the power 2^40 by squaring, and applies it to equal weights. Unlike an
@@ -55,12 +64,35 @@ impl Weighting for RvSum {
         "rv-sum".into()
     }
 
+    fn counts_diagonals(&self) -> bool {
+        true
+    }
+
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
         let mut others = nonnegative_rv(evidence)?;
         others.diagonal_mut().fill(0.0);
         uniform_if_zero(row_sums(others.as_ref()))
     }
 }
+
+impl Weighting for RvOffDiagonal {
+    fn name(&self) -> String {
+        "rv-off-diagonal".into()
+    }
+
+    fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
+        let absent = || WeightsError::Failed("this evidence has no products off the diagonal".into());
+        let (rv, m) = (evidence.rv_off_diagonal().ok_or_else(absent)?, evidence.layers());
+        let sums: Vec<f64> =
+            (0..m).map(|a| (0..m).filter(|&b| b != a).map(|b| rv[(a, b)].max(0.0)).sum()).collect();
+        // Layers with no link in common are equals, as long as they have links.
+        let has_links = || (0..m).map(|layer| rv[(layer, layer)]).collect();
+        uniform_if_zero(if sums.iter().all(|&sum| sum <= NO_RESEMBLANCE) { has_links() } else { sums })
+    }
+}
+
+/// RV coefficients below this are rounding noise.
+const NO_RESEMBLANCE: f64 = 1e-12;
 
 impl Weighting for Uniform {
     fn name(&self) -> String {
@@ -110,7 +142,7 @@ impl Weighting for Given {
 fn nonnegative_rv(evidence: &Evidence<'_>) -> Result<Mat<f64>, WeightsError> {
     let (rv, m) = (evidence.rv(), evidence.layers());
     match rv.min() {
-        Some(lowest) if lowest < -1e-12 => Err(WeightsError::NegativeRv(lowest)),
+        Some(lowest) if lowest < -NO_RESEMBLANCE => Err(WeightsError::NegativeRv(lowest)),
         _ => Ok(Mat::from_fn(m, m, |a, b| rv[(a, b)].max(0.0))),
     }
 }

@@ -112,7 +112,7 @@ impl Aggregate {
             warnings: Vec::new(),
         };
         this.notes = [notes::about(&this, multiplex), averaged.notes].concat();
-        this.warnings = notes::warnings(&this);
+        this.warnings = [averaged.warnings, notes::warnings(&this)].concat();
         Ok(this)
     }
 

@@ -1,10 +1,12 @@
-//! Weighs and averages matrices that have names, so that errors can use them.
+//! Weighs and averages ready matrices.
 
 use simavg_metric::faer::{Mat, MatRef};
-use simavg_metric::{Mean, MetricError, Stop, check_matrices};
-use simavg_weights::{Evidence, Weights};
+use simavg_metric::{Mean, Ridge, Stop};
+use simavg_weights::Weights;
 
 use crate::progress::{digits_gained, reach};
+use crate::ready::{LOOKS_LIKE_DISTANCES, Ready, looks_like_distances};
+use crate::weigh::Weighed;
 use crate::{Error, Pipeline, Progress};
 
 /// The mean of ready matrices, before any normalising.
@@ -21,10 +23,16 @@ pub struct Average {
     /// The RV coefficients of the matrices.
     #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
     pub rv: Mat<f64>,
+    /// What was repaired. The mean has notes of its own.
+    pub notes: Vec<String>,
+    /// Reasons to doubt the result.
+    pub warnings: Vec<String>,
 }
 
 impl Pipeline {
     /// The weighted mean of matrices. `names` and `nodes` serve in messages, and may be empty.
+    ///
+    /// A matrix that is asymmetric or indefinite only as far as rounding explains is repaired, with a note.
     ///
     /// # Errors
     /// [`Error::Layer`] if a matrix is not square, finite and symmetric or lies outside the metric's
@@ -36,88 +44,61 @@ impl Pipeline {
         nodes: &[String],
         progress: &dyn Progress,
     ) -> Result<Average, Error> {
-        let named = |cause| with_names(cause, matrices, names, nodes);
         reach(progress, "weights", 0.0)?;
-        check_matrices(matrices).map_err(named)?;
-        let evidence = Evidence::from_matrices(matrices)?;
-        let (weighting, weights) = self.weigh(&evidence)?;
+        let mut ready = Ready::new(matrices, names, nodes)?;
+        let Weighed { weighting, weights, rv, mut warnings } = self.weigh_ready(&ready)?;
         reach(progress, "mean", 0.0)?;
         let observer = digits_gained(progress, self.tol);
         let options = self.options().with_observer(&observer);
-        let mean = simavg_metric::mean(&*self.metric, matrices, weights.values(), &options).map_err(named)?;
+        let mean =
+            ready.repairing(|views| simavg_metric::mean(&*self.metric, views, weights.values(), &options))?;
         if mean.convergence().stop() == Stop::Cancelled {
             return Err(Error::Cancelled);
         }
-        Ok(Average { mean, weighting, weights, rv: evidence.rv().to_owned() })
+        let counted = || (0..matrices.len()).filter(|&layer| weights.values()[layer] > 0.0);
+        let distances = counted().find(|&layer| looks_like_distances(matrices[layer]));
+        warnings
+            .extend(distances.map(|layer| format!("Layer '{}' {LOOKS_LIKE_DISTANCES}.", ready.names[layer])));
+        warnings.extend(swamped_nodes(
+            &counted().map(|layer| (matrices[layer], mean.layer_ridge(layer))).collect::<Vec<_>>(),
+            self.ridge,
+        ));
+        ready.notes.extend(
+            counted()
+                .any(|layer| mean.layer_ridge(layer) != mean.ridge())
+                .then(|| crate::notes::OWN_RIDGES.into()),
+        );
+        Ok(Average { mean, weighting, weights, rv, notes: ready.notes, warnings })
+    }
+
+    /// The distance between two matrices under the metric, with notes on what was repaired.
+    ///
+    /// # Errors
+    /// As [`average`](Self::average). No ridge is added.
+    pub fn distance(
+        &self,
+        pair: [MatRef<'_, f64>; 2],
+        names: &[&str],
+        nodes: &[String],
+    ) -> Result<(f64, Vec<String>), Error> {
+        let mut ready = Ready::new(&pair, names, nodes)?;
+        let distance = ready.repairing(|views| simavg_metric::distance(&*self.metric, views[0], views[1]))?;
+        Ok((distance, ready.notes))
     }
 }
 
-fn with_names(cause: MetricError, matrices: &[MatRef<'_, f64>], names: &[&str], nodes: &[String]) -> Error {
-    let node =
-        |index: usize| nodes.get(index).map_or_else(|| (index + 1).to_string(), |label| format!("'{label}'"));
-    let (layer, message) = match cause {
-        MetricError::Empty { layer } => (layer, "is empty".into()),
-        MetricError::NotSquare { layer, rows, columns } => {
-            (layer, format!("is {rows} x {columns}, but must be square"))
-        }
-        MetricError::OrderMismatch { layer, order, expected } => (
-            layer,
-            format!("has order {order}, but the first has order {expected}; all must have the same nodes"),
-        ),
-        MetricError::NotFinite { layer, row, column, value } => (
-            layer,
-            format!(
-                "holds {value} in row {}, column {}; every entry must be finite",
-                node(row),
-                node(column)
-            ),
-        ),
-        MetricError::Asymmetric { layer, row, column, value, mirror } => {
-            let place = format!("row {}, column {}", node(row), node(column));
-            (
-                layer,
-                format!(
-                    "is not symmetric: {place} holds {value}, but its mirror image holds {mirror}. Average it with its transpose first"
-                ),
-            )
-        }
-        MetricError::Indefinite { layer, smallest } => {
-            let advice = "Use `metric=frobenius`, which accepts that, or, if rounding caused it, write the matrix with more digits";
-            (
-                layer,
-                format!(
-                    "is indefinite: its smallest eigenvalue is {}. {advice}",
-                    crate::notes::figure(smallest)
-                ),
-            )
-        }
-        MetricError::Singular { layer, rank, order } => {
-            let pairs: Vec<_> =
-                twins(matrices[layer]).take(3).map(|(a, b)| format!("{} and {}", node(a), node(b))).collect();
-            let twins =
-                if pairs.is_empty() { String::new() } else { format!(" Twin nodes: {}.", pairs.join("; ")) };
-            let advice =
-                "Use `ridge=auto` or a larger `ridge`, or `metric=wasserstein` or frobenius, which need none";
-            (
-                layer,
-                format!(
-                    "is singular (rank {rank} of {order}), and this metric needs definite layers.{twins} {advice}"
-                ),
-            )
-        }
-        other => return other.into(),
-    };
-    Error::Layer {
-        layer: names.get(layer).map_or_else(|| (layer + 1).to_string(), |&name| name.into()),
-        message,
-        cause,
-    }
-}
+/// A ridge of this many times a node's diagonal entry leaves nothing of the metric there.
+const SWAMPING: f64 = 1000.0;
 
-/// Pairs of nodes with equal rows, which in a semidefinite matrix three entries decide.
-fn twins(matrix: MatRef<'_, f64>) -> impl Iterator<Item = (usize, usize)> {
-    (1..matrix.nrows()).filter_map(move |b| {
-        let gap = |a: usize| matrix[(a, a)] + matrix[(b, b)] - 2.0 * matrix[(a, b)];
-        (0..b).find(|&a| gap(a).abs() <= 1e-12 * matrix[(b, b)]).map(|a| (a, b))
+/// Takes each layer with its ridge.
+fn swamped_nodes(layers: &[(MatRef<'_, f64>, f64)], asked: Ridge) -> Option<String> {
+    let is_swamped =
+        |&node: &usize| layers.iter().all(|(layer, ridge)| *ridge > SWAMPING * layer[(node, node)].abs());
+    let count = (0..layers[0].0.nrows()).filter(is_swamped).count();
+    (count > 0 && asked == Ridge::Auto).then(|| {
+        format!(
+            "The ridge is over {SWAMPING} times the diagonal of {count} nodes, so among them the mean is about the \
+             linear one. Scale the matrices to a unit diagonal, or give a smaller `ridge`."
+        )
     })
 }

@@ -138,22 +138,32 @@ impl Variant {
 /// relative weights, so that one thing changes at a time.
 fn variations(base: &Aggregate) -> Vec<(String, Pipeline, Option<usize>)> {
     let mut variations = Vec::new();
+    // Where each layer has a ridge in its own unit, it keeps that.
+    let scaled_ridge = |factor: f64| match base.pipeline().ridge {
+        Ridge::Auto if base.ridge() > 0.0 && base.pipeline().metric.units_cancel() => {
+            Ridge::Relative(factor * Ridge::AUTOMATIC_SHARE)
+        }
+        Ridge::Relative(share) => Ridge::Relative(factor * share),
+        _ => Ridge::Fixed(factor * base.ridge()),
+    };
     for (layer, report) in base.layers().iter().enumerate() {
         let mut others = base.weights().values().to_vec();
         others.remove(layer);
         if let Ok(weights) = Given::new(others) {
             let weighting = Some(std::sync::Arc::new(weights) as _);
-            let pipeline =
-                Pipeline { weighting, ridge: Ridge::Fixed(base.ridge()), ..base.pipeline().clone() };
+            let pipeline = Pipeline { weighting, ridge: scaled_ridge(1.0), ..base.pipeline().clone() };
             variations.push((format!("without {}", report.name), pipeline, Some(layer)));
         }
     }
     if base.pipeline().metric.domain() == Domain::Definite {
-        let ridges =
-            if base.ridge() > 0.0 { [base.ridge() / 10.0, base.ridge() * 10.0] } else { [0.01, 0.1] };
-        for ridge in ridges {
-            let pipeline = Pipeline { ridge: Ridge::Fixed(ridge), ..base.pipeline().clone() };
-            variations.push((format!("ridge {}", crate::notes::figure(ridge)), pipeline, None));
+        let ridges = if base.ridge() > 0.0 {
+            [0.1, 10.0].map(|factor| (factor * base.ridge(), scaled_ridge(factor)))
+        } else {
+            [0.01, 0.1].map(|ridge| (ridge, Ridge::Fixed(ridge)))
+        };
+        for (value, ridge) in ridges {
+            let pipeline = Pipeline { ridge, ..base.pipeline().clone() };
+            variations.push((format!("ridge {}", crate::notes::figure(value)), pipeline, None));
         }
     }
     variations

@@ -12,8 +12,11 @@ mod notes;
 mod pipeline;
 mod plan;
 mod progress;
+mod ready;
 mod registry;
+mod repair;
 mod routes;
+mod weigh;
 
 pub use simavg_graph as graph;
 pub use simavg_metric as metric;
@@ -33,3 +36,4 @@ pub use pipeline::Pipeline;
 pub use plan::{Plan, Route};
 pub use progress::{Progress, Silent};
 pub use registry::{Registry, Table};
+pub use weigh::Weighed;

@@ -54,8 +54,12 @@ impl Pipeline {
         let n = layer.nodes().len();
         if layer.kind() == LayerKind::Similarity {
             let (values, mut matrix) = (layer.among_nodes(), Mat::zeros(n, n));
+            // An absent node is as similar to itself as the others are on average, in any unit.
+            let present = (0..n).map(|node| values.get(node, node)).filter(|&entry| entry > 0.0);
+            let typical =
+                Some(present.clone().sum::<f64>() / present.count() as f64).filter(|mean| mean.is_finite());
             for node in 0..n {
-                matrix[(node, node)] = f64::from(layer.lacks(node));
+                matrix[(node, node)] = if layer.lacks(node) { typical.unwrap_or(1.0) } else { 0.0 };
                 values.row(node).for_each(|(other, value)| matrix[(node, other)] = value);
             }
             return Ok(matrix);

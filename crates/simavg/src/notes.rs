@@ -5,6 +5,9 @@ use simavg_metric::{Domain, Ridge, Stop};
 
 use crate::{Aggregate, Route};
 
+pub(crate) const OWN_RIDGES: &str = "The layers differ in size, so each got the ridge in its own unit: the same share of its \
+    mean diagonal entry. The ridge named here is their weighted geometric mean.";
+
 /// A number with about four significant digits.
 pub(crate) fn figure(value: f64) -> String {
     let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
@@ -128,7 +131,9 @@ fn singular_layers(result: &Aggregate) -> Option<String> {
             )
         }
         (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 => {
-            format!("A layer is singular or nearly so, and this metric needs definite ones: {shifted}.")
+            format!(
+                "A layer is singular or nearly so, and this metric needs definite ones: {shifted}. `ridge` overrules."
+            )
         }
         (Domain::Definite, _) if result.ridge() > 0.0 => format!("As asked, {shifted}."),
         (Domain::Definite, _) => "Every layer that counts is definite, so the ridge is 0.".into(),

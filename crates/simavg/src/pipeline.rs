@@ -7,7 +7,7 @@ use simavg_graph::{Layer, Multiplex, Projection};
 use simavg_metric::{Barycenter, Options, Ridge, Riemannian};
 use simavg_network::{Clustering, Partition, TopK};
 use simavg_similarity::{Cosine, Similarity};
-use simavg_weights::{Coverage, Evidence, Weighting, Weights, WeightsError};
+use simavg_weights::{Coverage, Weighting};
 
 use crate::matrices::Cache;
 use crate::progress::reach;
@@ -173,20 +173,5 @@ impl Pipeline {
 
     pub(crate) fn options(&self) -> Options<'static> {
         Options::default().with_tol(self.tol).with_max_iter(self.max_iter).with_ridge(self.ridge)
-    }
-
-    /// The name of the weighting in force, and its weights.
-    pub(crate) fn weigh(&self, evidence: &Evidence<'_>) -> Result<(String, Weights), Error> {
-        let weighting = match &self.weighting {
-            Some(weighting) => weighting.clone(),
-            None => self.registry.weighting("auto", &*self.metric)?,
-        };
-        let weights = weighting.weights(evidence)?;
-        if weights.values().len() != evidence.layers() {
-            return Err(
-                WeightsError::Count { weights: weights.values().len(), layers: evidence.layers() }.into()
-            );
-        }
-        Ok((weighting.name(), weights))
     }
 }

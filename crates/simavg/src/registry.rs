@@ -179,7 +179,14 @@ fn metrics() -> Table<dyn Barycenter> {
             if inner.split(':').next() == Some("median") {
                 return Err("a median needs a mean after its colon".into());
             }
-            Ok(Arc::new(metric::Median::new(table.get(inner)?)))
+            let inner = table.get(inner)?;
+            if !inner.minimises_distances() {
+                return Err(
+                    "that mean minimises no sum of distances, so it has no median; use median:riemannian"
+                        .into(),
+                );
+            }
+            Ok(Arc::new(metric::Median::new(inner)))
         },
     );
     table
@@ -187,9 +194,13 @@ fn metrics() -> Table<dyn Barycenter> {
 
 fn weightings() -> Table<dyn Weighting> {
     let mut table = Table::<dyn Weighting>::new("weighting");
-    let plain: [(Arc<dyn Weighting>, &str); 4] = [
+    let plain: [(Arc<dyn Weighting>, &str); 5] = [
         (Arc::new(weights::RvEigen), "the leading eigenvector of the RV matrix"),
         (Arc::new(weights::RvSum), "a layer's RV coefficients with the others, summed"),
+        (
+            Arc::new(weights::RvOffDiagonal),
+            "rv-sum without the diagonals, so that a layer gains nothing by being empty",
+        ),
         (Arc::new(weights::Uniform), "the same for every layer"),
         (Arc::new(weights::Coverage), "the share of pairs of nodes that a layer covers"),
     ];

@@ -11,6 +11,11 @@ use crate::error::{Result, refuse};
 use crate::{Format, Matrix};
 
 pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
+    let same_nodes = matrix.shape.0 == matrix.shape.1
+        && matrix.labels().map(<[_]>::to_vec).is_none_or(|order| matrix.reorder(order).is_ok());
+    if same_nodes && could_be_similarities(&matrix, context) {
+        matrix.mirror_triangle().into_iter().for_each(|note| context.note(note));
+    }
     if let Some(at) = matrix.values.iter().position(|value| !value.is_finite()) {
         refuse!(
             "row {}, column {} holds {}; every entry must be finite",
@@ -19,9 +24,8 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
             matrix.values[at]
         );
     }
-    let same_nodes = matrix.shape.0 == matrix.shape.1
-        && matrix.labels().map(<[_]>::to_vec).is_none_or(|order| matrix.reorder(order).is_ok());
     let kind = kind(&matrix, same_nodes, context)?;
+    remark_on_values(&matrix, kind, context);
     let rows = matrix.row_labels.take().unwrap_or_else(|| numbered(matrix.shape.0));
     let columns = matrix.column_labels.take().unwrap_or_else(|| numbered(matrix.shape.1));
     let mut draft = Draft::new(&matrix.name, kind);
@@ -33,6 +37,49 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
     }
     Ok(draft)
 }
+
+/// Without labels, whole numbers in a triangle are as likely an incidence matrix.
+fn could_be_similarities(matrix: &Matrix, context: &Context<'_>) -> bool {
+    context.options.format.map_or_else(
+        || {
+            matrix.labels().is_some()
+                || matrix.values.iter().any(|value| value.is_finite() && value.fract() != 0.0)
+        },
+        |format| format == Format::Similarity,
+    )
+}
+
+/// A network in which more than this share of the pairs is linked is told apart by its values alone.
+const NEARLY_COMPLETE: f64 = 0.9;
+
+fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>) {
+    if kind == LayerKind::Similarity {
+        return matrix.doubt_about_blanks().into_iter().for_each(|doubt| context.warn(doubt));
+    }
+    if matrix.blanks > 0 {
+        context.note(format!("{} blank cells link nothing", matrix.blanks));
+    }
+    let mut values = matrix.values.iter().filter(|&&value| value != 0.0);
+    let (links, first) = (values.clone().count(), values.next());
+    if values.all(|value| Some(value) == first) {
+        return;
+    }
+    let (n, weighted) = (matrix.shape.0, context.options.weighted);
+    let is_complete = links as f64 > NEARLY_COMPLETE * (n * (n - 1)) as f64;
+    let has_fractions = matrix.values.iter().any(|value| value.fract() != 0.0);
+    let dropped = if weighted { "" } else { " Every value became 1; `weighted` keeps them." };
+    if kind == LayerKind::OneMode && (is_complete || (has_fractions && !weighted)) {
+        context.warn(format!(
+            "its diagonal is 0, so it was read as a network.{dropped} If it is a similarity matrix, fill in its \
+             diagonal; if it is a distance matrix, turn it into similarities first"
+        ));
+    } else if !weighted {
+        context.note("every value that is not 0 became 1; `weighted` keeps them");
+    }
+}
+
+/// Mirror images that were rounded apart differ by up to a unit of the second decimal.
+const ROUNDED_APART: f64 = 0.0101;
 
 fn kind(matrix: &Matrix, same_nodes: bool, context: &mut Context<'_>) -> Result<LayerKind> {
     match context.options.format {
@@ -55,8 +102,10 @@ fn kind(matrix: &Matrix, same_nodes: bool, context: &mut Context<'_>) -> Result<
     }
     let n = if same_nodes { matrix.shape.0 } else { 0 };
     let size = matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
-    let symmetric = (0..n).all(|i| (0..i).all(|j| (matrix.at(i, j) - matrix.at(j, i)).abs() <= 1e-6 * size));
     let loops = (0..n).filter(|&i| matrix.at(i, i) != 0.0).count();
+    let rounded = loops == n && matrix.values.iter().any(|value| value.fract() != 0.0);
+    let allowed = size * if rounded { ROUNDED_APART } else { 1e-6 };
+    let symmetric = (0..n).all(|i| (0..i).all(|j| (matrix.at(i, j) - matrix.at(j, i)).abs() <= allowed));
     let (kind, what) = match (same_nodes, matrix.labels().is_some()) {
         (true, _) if symmetric && loops == n => (LayerKind::Similarity, "a ready similarity matrix"),
         (true, labelled) if loops == 0 && (labelled || symmetric) => {

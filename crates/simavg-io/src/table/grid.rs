@@ -21,12 +21,25 @@ pub(super) fn is_truth(cell: &str) -> Option<f64> {
         .map(|word| word.1)
 }
 
-fn entry(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
+/// A cell's number, or `None` if it is blank or, where that is allowed, says that it is missing.
+fn entry(cell: &str, decimal_comma: Option<bool>, allow_missing: bool) -> Result<Option<f64>> {
     let cell = cell.trim().trim_start_matches('\'');
-    if cell.is_empty() { Ok(0.0) } else { is_truth(cell).map_or_else(|| number(cell, decimal_comma), Ok) }
+    if cell.is_empty() || (allow_missing && is_missing(cell)) {
+        return Ok(None);
+    }
+    is_truth(cell).map_or_else(|| number(cell, decimal_comma), Ok).map(Some)
 }
 
+/// A triangle may have `NA`, or nothing at all, in place of its mirror image. No other matrix may.
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
+    let is_triangle = |matrix: &Matrix| {
+        matrix.lone_triangle().is_some() && matrix.blanks == matrix.shape.0 * (matrix.shape.0 - 1) / 2
+    };
+    read_cells(table, options, false)
+        .or_else(|fault| read_cells(table, options, true).ok().filter(is_triangle).ok_or(fault))
+}
+
+fn read_cells(table: &Table<'_>, options: &ReadOptions, allow_gaps: bool) -> Result<Matrix> {
     let rows = below_title(table);
     let is_label = |cell: &str| !is_number(cell) && !is_missing(cell) && is_truth(cell).is_none();
     let (first, corner) = (&rows[0], rows[0].get(0));
@@ -54,14 +67,19 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
     let comma = options.decimal_comma.or_else(|| {
         decimal_comma(body.iter().flat_map(|row| row.cells.iter().skip(skip).map(String::as_str)))
     });
-    let (mut values, mut labels, mut count) = (Vec::new(), Vec::new(), 0);
+    let (mut values, mut labels, mut count, mut blanks) = (Vec::new(), Vec::new(), 0, 0);
     table.each_row(table.offset(table.sample.len() - body.len()), |row| {
-        if row.len() < columns + skip || row.first_beyond(columns + skip).is_some() {
+        let shortest = skip + if allow_gaps { columns.min(count + 1) } else { columns };
+        if row.len() < shortest || row.first_beyond(columns + skip).is_some() {
             refuse!("this row has {} cells, but the matrix needs {}", row.len(), columns + skip);
         }
         labels.extend(has_labels.then(|| row.clean(0).into_owned()));
         for column in skip..skip + columns {
-            values.push(row.value(column).map_or_else(|| entry(&row.raw(column), comma), Ok)?);
+            let value = row
+                .value(column)
+                .map_or_else(|| entry(&row.raw(column), comma, allow_gaps), |value| Ok(Some(value)))?;
+            blanks += usize::from(value.is_none());
+            values.push(value.unwrap_or(0.0));
         }
         count += 1;
         Ok(())
@@ -79,5 +97,5 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
             );
         }
     }
-    Ok(Matrix { name: String::new(), shape: (count, columns), values, row_labels, column_labels })
+    Ok(Matrix { name: String::new(), shape: (count, columns), values, row_labels, column_labels, blanks })
 }

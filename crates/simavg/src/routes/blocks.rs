@@ -1,8 +1,8 @@
 //! Dense work on blocks of vectors, each stored with a column for each node.
 
-use simavg_metric::eigen;
 use simavg_metric::faer::linalg::matmul::matmul;
 use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
+use simavg_metric::{eigen, polar_factor};
 
 use crate::Error;
 
@@ -13,14 +13,14 @@ pub(super) fn add_product(sum: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>,
     matmul(sum, Accum::Add, a, b, factor, Par::rayon(0));
 }
 
-pub(super) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
+pub(crate) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
     let mut product = Mat::zeros(a.nrows(), b.ncols());
     add_product(product.as_mut(), 1.0, a, b);
     product
 }
 
 /// A matrix that is symmetric but for rounding, made exactly so.
-pub(super) fn symmetric(matrix: MatRef<'_, f64>) -> Mat<f64> {
+pub(crate) fn symmetric(matrix: MatRef<'_, f64>) -> Mat<f64> {
     Mat::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)].midpoint(matrix[(j, i)]))
 }
 
@@ -48,4 +48,12 @@ pub(super) fn orthonormal(vectors: Mat<f64>) -> Result<Mat<f64>, Error> {
     }
     let gram = product(vectors.as_ref(), vectors.transpose());
     Ok(product(whitener(gram.as_ref(), NEGLIGIBLE, 0.0)?.as_ref(), vectors.as_ref()))
+}
+
+/// Another orthonormal basis of the same space, in general position. A layer then has no diagonal
+/// entry that is only rounding noise, which a metric would take for a node in a very small unit.
+pub(super) fn in_general_position(basis: Mat<f64>) -> Result<Mat<f64>, Error> {
+    let mut random = fastrand::Rng::with_seed(0);
+    let turn = polar_factor(Mat::from_fn(basis.nrows(), basis.nrows(), |_, _| random.f64() - 0.5).as_ref())?;
+    Ok(product(turn.as_ref(), basis.as_ref()))
 }

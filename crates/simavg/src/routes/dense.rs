@@ -22,25 +22,28 @@ pub(crate) fn run(
     let owned = cache.matrices(pipeline, multiplex, progress)?;
     let matrices: Vec<MatRef<'_, f64>> = owned.iter().map(|matrix| Mat::as_ref(matrix)).collect();
     let names: Vec<&str> = layers.iter().map(Layer::name).collect();
-    let Average { mean, weighting, weights, rv } =
+    let Average { mean, weighting, weights, rv, mut notes, warnings } =
         pipeline.average(&matrices, &names, multiplex.nodes(), progress)?;
 
     reach(progress, "diagnostics", 0.0)?;
     let ridge = mean.ridge();
     let shift = if ridge > 0.0 { ridge } else { automatic_ridge(&matrices)? };
     let correlations: Vec<_> = matrices.par_iter().map(|&layer| correlation(layer, mean.matrix())).collect();
+    let fit = |(layer, distance): (usize, Option<f64>)| Fit {
+        correlation: correlations[layer],
+        distance,
+        log_determinant: log_determinant(
+            matrices[layer],
+            if ridge > 0.0 { mean.layer_ridge(layer) } else { shift },
+        ),
+    };
     let fits =
-        (matrices.iter().zip(correlations).zip(distances_to_mean(&*pipeline.metric, &matrices, &mean)))
-            .map(|((&layer, correlation), distance)| Fit {
-                correlation,
-                distance,
-                log_determinant: log_determinant(layer, shift),
-            })
-            .collect();
+        distances_to_mean(&*pipeline.metric, &matrices, &mean).into_iter().enumerate().map(fit).collect();
     let log_determinant = log_determinant(mean.matrix(), shift);
 
     reach(progress, "network", 0.0)?;
-    let (convergence, notes) = (mean.convergence().clone(), mean.notes().to_vec());
+    let convergence = mean.convergence().clone();
+    notes.extend_from_slice(mean.notes());
     let mut matrix = mean.into_matrix();
     if pipeline.normalize {
         normalize(matrix.as_mut())
@@ -63,6 +66,7 @@ pub(crate) fn run(
         log_determinant,
         determinant_shift: shift,
         notes,
+        warnings,
     })
 }
 

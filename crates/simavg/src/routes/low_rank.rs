@@ -39,7 +39,7 @@ pub(crate) fn run(
         )));
     };
     let by_rows = rows::layers(pipeline, multiplex)?;
-    let survey = Survey::of_rows(pipeline, &by_rows, progress)?;
+    let survey = Survey::of_rows(pipeline, multiplex, &by_rows, progress)?;
     let weights = survey.weights.values();
 
     let observer = digits_gained(progress, pipeline.tol);

@@ -1,6 +1,6 @@
 //! The ways from layers to the network of their mean.
 
-mod blocks;
+pub(crate) mod blocks;
 pub(crate) mod dense;
 pub(crate) mod low_rank;
 mod moments;
@@ -36,6 +36,7 @@ pub(crate) struct Averaged {
     pub(crate) log_determinant: Option<f64>,
     pub(crate) determinant_shift: f64,
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// How one layer relates to the mean.

@@ -17,7 +17,7 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
     let layers = layers(pipeline, multiplex)?;
-    let survey = Survey::of_rows(pipeline, &layers, progress)?;
+    let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
     let weights = survey.weights.values();
     let scale_of = |diagonal: f64| if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 };
     let scales: Vec<f64> = survey.diagonal(weights).into_iter().map(scale_of).collect();

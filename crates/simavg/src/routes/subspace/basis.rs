@@ -4,7 +4,7 @@ use simavg_metric::faer::Mat;
 
 use super::Layers;
 use crate::progress::reach;
-use crate::routes::blocks::orthonormal;
+use crate::routes::blocks::{in_general_position, orthonormal};
 use crate::{Error, Progress};
 
 /// The correction needs the strong directions only roughly: more rounds leave its error as it is.
@@ -36,5 +36,5 @@ pub(super) fn leading(
         found += vectors.nrows();
     }
     all.truncate(found, n);
-    orthonormal(orthonormal(all)?)
+    in_general_position(orthonormal(orthonormal(all)?)?)
 }

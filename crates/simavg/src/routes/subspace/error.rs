@@ -12,7 +12,7 @@ use simavg_network::Network;
 
 use super::correction::Corrected;
 use crate::Error;
-use crate::routes::blocks::{inner, product, symmetric, whitener};
+use crate::routes::blocks::{in_general_position, inner, product, symmetric, whitener};
 
 /// The nodes in the sample. The cost grows with their cube.
 pub(super) const SAMPLE: usize = 400;
@@ -90,6 +90,7 @@ impl Sample {
             [&Mat::identity(dimension, dimension), &Mat::zeros(dimension, count)],
             [&back, &whitener],
         ]);
+        let wider = in_general_position(wider).ok()?;
         let widened = |(layer, (small, image)): (usize, (&Mat<f64>, &Mat<f64>))| {
             let rows: Vec<_> =
                 self.nodes.iter().map(|&node| mean.layers[layer].entries(node, &self.nodes)).collect();

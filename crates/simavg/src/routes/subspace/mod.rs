@@ -16,12 +16,14 @@ mod correction;
 mod error;
 mod fits;
 mod neighbours;
+mod units;
 
 use simavg_graph::Multiplex;
 use simavg_metric::faer::{Mat, MatRef};
-use simavg_metric::{Domain, Mean, MetricError, Options, Ridge, Stop};
+use simavg_metric::{Mean, MetricError, Options, Ridge, Stop};
 
 use self::correction::{Compressed, Corrected};
+use self::units::Units;
 use super::sparse::{SparseGram, SparseLayer, of_each_layer};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Similarities, boxed, rows};
@@ -45,14 +47,16 @@ pub(crate) fn run(
     let directions = directions(pipeline, counted.len());
     let basis = basis::leading(&layers, &counted, directions, progress)?;
 
-    let mut compressed = Compressed::new(&layers, given_weights, &basis, progress)?;
+    let units = Units::new(pipeline, &survey, &counted, basis.nrows());
+    let mut weights = units.applied_to(given_weights);
+    let mut compressed = Compressed::new(&layers, &weights, &basis, progress)?;
     let observer = digits_gained(progress, pipeline.tol);
-    let options = pipeline.options().with_ridge(ridge(pipeline, &survey, &counted, basis.nrows()));
-    let small_mean =
-        small_mean(pipeline, &compressed.layers, given_weights, options.with_observer(&observer))
-            .map_err(|error| in_subspace(error, multiplex))?;
+    let options = pipeline.options().with_ridge(units.ridge);
+    let metric_mean =
+        |layers: &[Mat<f64>], options| small_mean(pipeline, &units.equalized(layers), given_weights, options);
+    let small_mean = metric_mean(&compressed.layers, options.with_observer(&observer))
+        .map_err(|error| in_subspace(error, multiplex))?;
     // A median leaves out an outlying layer, and so must the linear part.
-    let mut weights = given_weights.to_vec();
     if let Some(effective) = small_mean.effective_weights() {
         counted.iter().zip(effective).for_each(|(&layer, &weight)| weights[layer] = weight);
         compressed.image = Mat::new();
@@ -65,10 +69,8 @@ pub(crate) fn run(
     let sample = error::Sample::of(&network);
     let (fits, sampled_images) = fits::measure(&mean, &survey, &sample.nodes, progress)?;
     let options = options.with_ridge(Ridge::Fixed(small_mean.ridge()));
-    let exact_mean =
-        |layers: &[Mat<f64>]| self::small_mean(pipeline, layers, given_weights, error::loosened(options));
-    let edge_error =
-        sample.edge_error(&mean, &small_layers, &sampled_images, pipeline.normalize, &exact_mean);
+    let exact_mean = |layers: &[Mat<f64>]| metric_mean(layers, error::loosened(options));
+    let edge_error = sample.edge_error(&mean, &small_layers, &sampled_images, pipeline.normalize, exact_mean);
 
     let kept = weighted(given_weights, |layer| small_layers[layer].diagonal().column_vector().sum());
     let mut approximation =
@@ -76,6 +78,7 @@ pub(crate) fn run(
     (approximation.directions, approximation.edge_error) = (Some(directions.min(n)), edge_error);
     drop(mean);
     notes.extend_from_slice(small_mean.notes());
+    notes.extend((units.differ() && small_mean.ridge() > 0.0).then(|| crate::notes::OWN_RIDGES.into()));
     Ok(Averaged {
         approximation: Some(approximation),
         ridge: small_mean.ridge(),
@@ -97,11 +100,11 @@ fn surveyed_layers(
 ) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
     let gram = |layer: &_| pipeline.similarity.factor(layer).as_ref().map(SparseGram::new);
     if let Some(layers) = of_each_layer(pipeline, multiplex, gram) {
-        let survey = Survey::of_factors(pipeline, &layers, progress)?;
+        let survey = Survey::of_factors(pipeline, multiplex, &layers, progress)?;
         return Ok((boxed(layers), survey));
     }
     let layers = rows::layers(pipeline, multiplex)?;
-    let survey = Survey::of_rows(pipeline, &layers, progress)?;
+    let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
     Ok((boxed(layers), survey))
 }
 
@@ -111,17 +114,6 @@ pub(crate) fn has_factors(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
 
 fn directions(pipeline: &Pipeline, layers: usize) -> usize {
     pipeline.subspace.unwrap_or((SHARED_DIRECTIONS / layers).clamp(1, DEFAULT_DIRECTIONS))
-}
-
-/// Only a subspace that is the whole space can show that the layers are definite. Otherwise the
-/// automatic ridge is the one for singular layers, which real layers nearly always are.
-fn ridge(pipeline: &Pipeline, survey: &Survey, counted: &[usize], dimension: usize) -> Ridge {
-    let n = survey.diagonals.ncols();
-    if pipeline.ridge != Ridge::Auto || dimension == n || pipeline.metric.domain() != Domain::Definite {
-        return pipeline.ridge;
-    }
-    let traces: f64 = counted.iter().map(|&layer| survey.trace(layer)).sum();
-    Ridge::for_singular(traces / (n * counted.len()) as f64)
 }
 
 fn small_mean(

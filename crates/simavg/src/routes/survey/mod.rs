@@ -3,6 +3,7 @@
 mod of_factors;
 mod of_rows;
 
+use simavg_graph::Multiplex;
 use simavg_metric::Convergence;
 use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
@@ -10,6 +11,7 @@ use simavg_weights::{Evidence, Weights};
 
 use super::moments::Moments;
 use super::{Averaged, Fit, Similarities};
+use crate::weigh::Weighed;
 use crate::{Error, Pipeline};
 
 pub(super) struct Survey {
@@ -23,13 +25,14 @@ pub(super) struct Survey {
     pub(super) weights: Weights,
     weighting: String,
     rv: Mat<f64>,
+    warnings: Vec<String>,
 }
 
 impl Survey {
     /// Takes the lower triangle of the products, and for each layer the number of nodes that are
     /// similar to some other.
     fn new(
-        pipeline: &Pipeline,
+        (pipeline, multiplex): (&Pipeline, &Multiplex),
         diagonals: Mat<f64>,
         lower_products: &Mat<f64>,
         sums: Vec<f64>,
@@ -41,17 +44,12 @@ impl Survey {
             |a: usize, b: usize| (0..n).map(|node| diagonals[(a, node)] * diagonals[(b, node)]).sum::<f64>();
         let whole_products = Mat::from_fn(m, m, |a, b| products[(a, b)] + on_diagonal(a, b));
         let coverage = linked.into_iter().map(|count| count as f64 / n as f64).collect();
-        let evidence = Evidence::from_products(whole_products.as_ref(), coverage)?;
-        let (weighting, weights) = pipeline.weigh(&evidence)?;
-        Ok(Self {
-            diagonals,
-            products,
-            sums,
-            rv: evidence.rv().to_owned(),
-            whole_products,
-            weights,
-            weighting,
-        })
+        let evidence =
+            Evidence::from_products(whole_products.as_ref(), coverage)?.with_diagonals(diagonals.as_ref());
+        let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
+        let sizes: Vec<f64> = diagonals.row_iter().map(|row| row.sum() / n as f64).collect();
+        let Weighed { weighting, weights, rv, warnings } = pipeline.weigh(&evidence, &names, &sizes)?;
+        Ok(Self { diagonals, products, sums, rv, whole_products, weights, weighting, warnings })
     }
 
     pub(super) fn moments(&self, layer: usize) -> Moments {
@@ -92,6 +90,7 @@ impl Survey {
             log_determinant: None,
             determinant_shift: 0.0,
             notes: Vec::new(),
+            warnings: self.warnings,
         }
     }
 }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use simavg_graph::Multiplex;
 use simavg_metric::Operator;
 use simavg_metric::faer::Mat;
 use simavg_similarity::Row;
@@ -17,6 +18,7 @@ use crate::{Error, Pipeline, Progress};
 impl Survey {
     pub(in crate::routes) fn of_factors(
         pipeline: &Pipeline,
+        multiplex: &Multiplex,
         layers: &[SparseGram],
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
@@ -26,7 +28,7 @@ impl Survey {
         let parts = by_blocks(n, "weights", progress, |nodes| factors.products(nodes))?;
         let linked = |layer: &SparseGram| (0..n).filter(|&node| layer.by_node.row(node).len() > 0).count();
         Self::new(
-            pipeline,
+            (pipeline, multiplex),
             Mat::from_fn(m, n, |layer, node| layers[layer].diagonal(node)),
             &Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum::<f64>()),
             layers.iter().map(sum_off_diagonal).collect(),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use simavg_graph::Multiplex;
 use simavg_metric::faer::Mat;
 use simavg_similarity::Row;
 
@@ -12,6 +13,7 @@ use crate::{Error, Pipeline, Progress};
 impl Survey {
     pub(in crate::routes) fn of_rows(
         pipeline: &Pipeline,
+        multiplex: &Multiplex,
         layers: &[ByRows],
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
@@ -19,7 +21,7 @@ impl Survey {
         let parts = by_blocks(n, "weights", progress, |nodes| Part::of(layers, nodes))?;
         let diagonals: Vec<f64> = parts.iter().flat_map(|part| &part.diagonals).copied().collect();
         Self::new(
-            pipeline,
+            (pipeline, multiplex),
             Mat::from_fn(m, n, |layer, node| diagonals[node * m + layer]),
             &Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part.products[(a, b)]).sum::<f64>()),
             (0..m).map(|layer| parts.iter().map(|part| part.sums[layer]).sum()).collect(),
