@@ -11,7 +11,8 @@ use simavg::Registry;
 
 /// Runs the command line, whose first argument is the program, with the names of a registry.
 ///
-/// Returns the exit status: 0 when done, 2 for bad usage or input, 3 when a mean did not converge.
+/// Returns the exit status: 0 when done, 1 when evidence fails its check, 2 for bad usage or input,
+/// 3 when a mean did not converge.
 /// From the first call on, Ctrl-C ends the process with status 130 and leaves no partial output.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Registry) -> u8 {
     let command = match args::parse(args.into_iter().map(Into::into).collect(), registry) {
@@ -23,8 +24,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Regis
     };
     interrupt::listen();
     match commands::run(&command, registry) {
-        Ok(true) => 0,
-        Ok(false) => 3,
+        Ok(status) => status,
         Err(_) if interrupt::requested() => interrupt::STATUS,
         Err(error) => {
             terminal::say(format!("error: {}", simavg_job::respell(&format!("{error:#}"), args::as_flag)));
@@ -32,3 +32,9 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Regis
         }
     }
 }
+
+/// The manual's Rust examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/plugins.md")]
+#[doc = include_str!("../../../docs/verification.md")]
+struct Manual;

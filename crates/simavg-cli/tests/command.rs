@@ -205,3 +205,35 @@ fn every_setting_has_a_flag_whose_choices_it_takes() {
         }
     }
 }
+
+#[test]
+fn a_loose_tolerance_certifies_no_mean() {
+    let place = Place::new();
+    place.write("three.csv", "node,item\nc,1\na,2\nc,2\na,3\nb,3\nb,4\n");
+    for tol in ["1e-2", "10"] {
+        let (out, notes) = place
+            .run(0, &format!("verify one.csv two.csv three.csv --json --metric wasserstein --tol {tol}"));
+        assert_eq!(serde_json::from_str::<Value>(&out).unwrap()["mean"]["verdict"], "unknown");
+        assert!(notes.contains("as --no-normalize writes it"));
+    }
+}
+
+#[test]
+fn check_accepts_the_evidence_and_no_forgery() {
+    let place = Place::new();
+    place.run(0, "verify one.csv two.csv --certificates evidence.json");
+    assert_eq!(place.run(0, "check evidence.json").0.matches("holds").count(), 4);
+    let evidence: Value = serde_json::from_str(&place.read("evidence.json").unwrap()).unwrap();
+    for (pointer, value) in [
+        ("/matrices/1/matrix/0/0", serde_json::json!(1.001)),
+        ("/matrices/1/certificate/factor/gram/values/0", (-0.5f64.sqrt()).into()),
+        ("/matrices/3/witness/negative-entry/1", 1.into()),
+        ("/matrices/3/verdict", "certified".into()),
+    ] {
+        let mut forged = evidence.clone();
+        *forged.pointer_mut(pointer).unwrap() = value;
+        place.write("forged.json", &forged.to_string());
+        assert_eq!(place.run(1, "check forged.json").0.matches("FAILS").count(), 1, "{pointer}");
+    }
+    place.run(2, "check one.csv");
+}

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod certificates;
 mod compare;
 mod error;
 mod folder;
@@ -18,6 +19,7 @@ mod verify;
 pub use simavg;
 pub use simavg_io::{self as io, Source};
 
+pub use certificates::{Certificates, Recheck};
 pub use compare::{
     AgreementMatrices, Compared, ComparedResult, ComparisonSettings, ComparisonSummary, LayerAlone, Score,
     Sensitivity,

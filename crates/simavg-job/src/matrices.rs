@@ -9,7 +9,7 @@ use simavg::faer::{Mat, MatRef};
 use simavg::metric::{Ridge, normalize};
 use simavg::weights::Weights;
 use simavg_io::write::{check_file, matrix_csv, matrix_npy, write_file};
-use simavg_io::{Matrix, align_matrices};
+use simavg_io::{Matrix, Remarks, prepare_matrices};
 
 use crate::{Error, Input, Iteration, Job};
 
@@ -66,13 +66,13 @@ impl MatrixMean {
 /// Ready matrices with their rows and columns in one order.
 struct Aligned {
     matrices: Vec<Matrix>,
-    warnings: Vec<String>,
+    remarks: Remarks,
 }
 
 impl Aligned {
     fn new(mut matrices: Vec<Matrix>) -> Result<Self, Error> {
-        let warnings = Vec::from_iter(align_matrices(&mut matrices)?);
-        Ok(Self { matrices, warnings })
+        let remarks = prepare_matrices(&mut matrices)?;
+        Ok(Self { matrices, remarks })
     }
 
     fn views(&self) -> Vec<MatRef<'_, f64>> {
@@ -120,8 +120,8 @@ impl Job<'_> {
                 },
                 ridge: mean.ridge(),
                 iteration: mean.convergence().into(),
-                notes: self.spell_all(mean.notes()),
-                warnings: self.spell_all(&aligned.warnings),
+                notes: self.spell_all(aligned.remarks.notes.iter().chain(&average.notes).chain(mean.notes())),
+                warnings: self.spell_all(aligned.remarks.warnings.iter().chain(&average.warnings)),
                 matrix: mean.into_matrix(),
             };
             if normalized {
@@ -155,24 +155,35 @@ impl Job<'_> {
     /// # Errors
     /// If a matrix is not square, finite and symmetric, or has other labels than the rest.
     pub fn weigh(&self, matrices: Vec<Matrix>) -> Result<(MatrixWeights, Vec<String>), Error> {
-        // The linear mean costs no more than the weights, and accepts every symmetric matrix.
-        let mut job = self.clone();
-        job.settings.weights.get_or_insert(crate::WeightChoice::Rule(
-            self.registry.metrics.get(&self.settings.metric)?.weighting().into(),
-        ));
-        job.settings.metric = simavg::metric::Barycenter::name(&simavg::metric::Frobenius);
-        job.mean(matrices, false).map(|mean| (mean.weights, mean.warnings))
+        let aligned = Aligned::new(matrices)?;
+        let (pipeline, names) = (self.for_matrices(&aligned)?, aligned.names());
+        let weighed = self.settings.on_threads(|| {
+            Ok(pipeline.weigh_matrices(&aligned.views(), &names, aligned.nodes().unwrap_or_default())?)
+        })?;
+        let warnings = self.spell_all(aligned.remarks.warnings.iter().chain(&weighed.warnings));
+        let names = names.into_iter().map(String::from).collect();
+        Ok((
+            MatrixWeights { names, weighting: weighed.weighting, weights: weighed.weights, rv: weighed.rv },
+            warnings,
+        ))
     }
 
-    /// The distance between two ready matrices, aligned by their labels, with warnings.
+    /// The distance between two ready matrices, aligned by their labels, with remarks on what was
+    /// repaired or is doubtful.
     ///
     /// # Errors
     /// As [`mean`](Self::mean). No ridge is added, so a singular matrix is an error for a metric
     /// that needs definite ones.
     pub fn distance(&self, a: Matrix, b: Matrix) -> Result<(f64, Vec<String>), Error> {
         let aligned = Aligned::new(vec![a, b])?;
-        let (views, metric) = (aligned.views(), self.registry.metrics.get(&self.settings.metric)?);
-        Ok((simavg::metric::distance(&*metric, views[0], views[1])?, self.spell_all(&aligned.warnings)))
+        let (views, mut pipeline) = (aligned.views(), Pipeline::default());
+        pipeline.metric = self.registry.metrics.get(&self.settings.metric)?;
+        let (distance, notes) =
+            pipeline.distance([views[0], views[1]], &aligned.names(), aligned.nodes().unwrap_or_default())?;
+        Ok((
+            distance,
+            self.spell_all(aligned.remarks.warnings.iter().chain(&aligned.remarks.notes).chain(&notes)),
+        ))
     }
 
     /// The similarity matrix of each layer.

@@ -1,14 +1,20 @@
 //! Whether the layers' matrices, their RV matrix and their mean are completely positive.
 
 use serde::{Deserialize, Serialize};
+use simavg::Average;
 use simavg::faer::{Mat, MatRef};
-use simavg::metric::MetricError;
-use simavg_verify::{Verdict, Witness, default_bound, examine, examine_layer, examine_mean, examine_rv};
+use simavg::metric::{Convergence, Mean, MetricError};
+use simavg_verify::{
+    CheckError, Verdict, Witness, default_bound, examine, examine_layer, examine_mean, examine_rv,
+};
 
-use crate::{Error, Heading, Input, Iteration, Job, LayerCounts, RouteChoice};
+use crate::certificates::{Claim, Role};
+use crate::{Certificates, Error, Heading, Input, Iteration, Job, LayerCounts, RouteChoice};
 
 /// An iterated mean's entries are trusted to this many times its residual.
 const RESIDUAL_MARGIN: f64 = 100.0;
+const WHICH_MEAN: &str = "The mean is judged before it is scaled to a unit diagonal, as `no_normalize` writes it. \
+    The scaling changes the numbers in matrix.csv, but no verdict.";
 
 /// The document of `simavg verify --json`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -138,12 +144,13 @@ impl Judgement {
 }
 
 impl Job<'_> {
-    /// Examines each layer's matrix, the RV matrix and the mean.
+    /// Examines each layer's matrix, the RV matrix and the mean. Returns the verdicts, and all
+    /// the evidence for them.
     ///
     /// # Errors
     /// If the matrices do not fit in memory, the settings ask for a route without them, or the
     /// mean fails for another reason than an indefinite layer.
-    pub fn verify(&self, input: &Input) -> Result<Verification, Error> {
+    pub fn verify(&self, input: &Input) -> Result<(Verification, Certificates), Error> {
         if self.settings.rank.is_some()
             || matches!(self.settings.route, RouteChoice::Rows | RouteChoice::Subspace)
         {
@@ -154,7 +161,7 @@ impl Job<'_> {
         self.settings.on_threads(|| self.examine_all(input))
     }
 
-    fn examine_all(&self, input: &Input) -> Result<Verification, Error> {
+    fn examine_all(&self, input: &Input) -> Result<(Verification, Certificates), Error> {
         let (pipeline, layers, nodes) =
             (self.pipeline(input)?, input.multiplex.layers(), input.multiplex.nodes());
         let matrices = pipeline.layer_matrices(&input.multiplex, self.progress)?;
@@ -162,12 +169,22 @@ impl Job<'_> {
         let (mut verdicts, mut verified) = (Vec::new(), Vec::new());
         for (layer, &matrix) in layers.iter().zip(&views) {
             self.reach("certificates", verdicts.len() as f64 / layers.len() as f64)?;
-            let verdict = examine_layer(&*pipeline.similarity, &pipeline.prepared(layer), matrix)?;
-            let judgement = Judgement::new(&verdict, default_bound(matrix), nodes);
-            verified.push(VerifiedLayer { counts: LayerCounts::new(layer), judgement });
+            let verdict = examine_layer(&*pipeline.similarity, &pipeline.prepared(layer), matrix);
+            // A ready matrix that was rounded asymmetric is no candidate, but its repair can be averaged.
+            let verdict = verdict.or_else(|cause| {
+                if matches!(cause, CheckError::BadMatrix(MetricError::Asymmetric { .. })) {
+                    Ok(Verdict::Unknown)
+                } else {
+                    Err(cause)
+                }
+            })?;
+            verified.push(VerifiedLayer {
+                counts: LayerCounts::new(layer),
+                judgement: Judgement::new(&verdict, default_bound(matrix), nodes),
+            });
             verdicts.push(verdict);
         }
-        let metric = pipeline.metric.name();
+        let (metric, mut heading, mut derived) = (pipeline.metric.name(), Heading::new(input), Vec::new());
         let (rv, mean) = match pipeline.average(&views, &input.layer_names(), nodes, self.progress) {
             // An indefinite layer is a verdict too, though it leaves no mean to examine.
             Err(cause @ simavg::Error::Layer { cause: MetricError::Indefinite { .. }, .. }) => {
@@ -175,32 +192,73 @@ impl Job<'_> {
                     reason: self.spell(&cause.to_string()),
                     ..Judgement::new(&Verdict::Unknown, 0.0, &[])
                 };
-                let iteration = (&simavg::metric::Convergence::exact()).into();
-                (absent.clone(), VerifiedMean { judgement: absent, metric, ridge: 0.0, iteration })
+                (
+                    absent.clone(),
+                    VerifiedMean {
+                        judgement: absent,
+                        metric,
+                        ridge: 0.0,
+                        iteration: (&Convergence::exact()).into(),
+                    },
+                )
             }
             average => {
-                let average = average?;
-                let (mean, convergence, rv) =
-                    (average.mean.matrix(), average.mean.convergence(), average.rv.as_ref());
-                let bound =
-                    default_bound(mean).max(RESIDUAL_MARGIN * convergence.residual() * mean.norm_max());
-                let weighted: Vec<_> = average.weights.values().iter().copied().zip(&verdicts).collect();
-                let judgement = Judgement::new(&examine_mean(mean, bound, &weighted)?, bound, nodes);
-                let mean = VerifiedMean {
+                let Average { mean, weights, rv, notes, warnings, .. } = average?;
+                heading = heading.with_remarks(self, &[notes, vec![WHICH_MEAN.into()]].concat(), &warnings);
+                let (bound, is_exact) =
+                    (error_bound(&mean), error_bound(&mean) == default_bound(mean.matrix()));
+                let terms: Vec<_> =
+                    weights.values().iter().copied().zip(&verdicts).filter(|_| is_exact).collect();
+                let verdict = examine_mean(mean.matrix(), bound, &terms)?;
+                let mut judgement = Judgement::new(&verdict, bound, nodes);
+                if matches!(verdict, Verdict::Unknown) && !is_exact {
+                    judgement.reason += &self.spell(&format!(
+                        " that outlasts the mean's error of {bound:.0e}; a lower `tol` may decide"
+                    ));
+                }
+                let (rv_bound, rv_verdict) =
+                    (default_bound(rv.as_ref()), examine_rv(rv.as_ref(), &views).unwrap_or(Verdict::Unknown));
+                let of_rv = Judgement::new(&rv_verdict, rv_bound, &[]);
+                let of_mean = VerifiedMean {
                     judgement,
                     metric,
-                    ridge: average.mean.ridge(),
-                    iteration: convergence.into(),
+                    ridge: mean.ridge(),
+                    iteration: mean.convergence().into(),
                 };
-                (Judgement::new(&examine_rv(rv, &views)?, default_bound(rv), &[]), mean)
+                derived.push(Claim::new("RV matrix", Role::Rv, rv, rv_bound, rv_verdict));
+                derived.push(Claim::new(
+                    &format!("{} mean", of_mean.metric),
+                    Role::Mean,
+                    mean.into_matrix(),
+                    bound,
+                    verdict,
+                ));
+                (of_rv, of_mean)
             }
         };
-        Ok(Verification {
-            heading: Heading::new(input),
-            similarity: pipeline.similarity.name(),
-            layers: verified,
-            rv,
-            mean,
-        })
+        let of_layer = |((layer, matrix), verdict): ((&VerifiedLayer, _), _)| {
+            Claim::new(&layer.counts.name, Role::Layer, matrix, layer.judgement.bound, verdict)
+        };
+        let claims = verified.iter().zip(matrices).zip(verdicts).map(of_layer).chain(derived).collect();
+        let similarity = pipeline.similarity.name();
+        Ok((
+            Verification { heading, similarity, layers: verified, rv, mean },
+            Certificates::new(nodes, claims),
+        ))
     }
+}
+
+/// How far the largest entry of a mean may be off. The error is one of the mean with its ridge, so
+/// it weighs most on the node with the smallest diagonal entry.
+fn error_bound(mean: &Mean) -> f64 {
+    let (matrix, residual) = (mean.matrix(), mean.convergence().residual());
+    let smallest = matrix
+        .diagonal()
+        .column_vector()
+        .iter()
+        .copied()
+        .filter(|&entry| entry > 0.0)
+        .fold(f64::INFINITY, f64::min);
+    let relative = (RESIDUAL_MARGIN * residual + f64::EPSILON) * (1.0 + mean.ridge() / smallest);
+    default_bound(matrix).max(relative * matrix.norm_max())
 }

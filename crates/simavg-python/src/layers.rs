@@ -1,5 +1,6 @@
 //! Functions of layers.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
@@ -42,10 +43,14 @@ impl Layers {
         options.run(py, move |job| job.aggregate(input)).map(Run::from)
     }
 
-    /// The document of `verify --json`.
-    fn verify(&self, py: Python<'_>, options: &Options) -> PyResult<String> {
+    /// The document of `verify --json`. The evidence goes to `file`.
+    fn verify(&self, py: Python<'_>, file: Option<PathBuf>, options: &Options) -> PyResult<String> {
         let input = self.0.clone();
-        to_json(&options.run(py, move |job| job.verify(&input))?)
+        to_json(&options.run(py, move |job| {
+            let (verification, certificates) = job.verify(&input)?;
+            file.map_or(Ok(()), |file| job.save_certificates(&certificates, &file, &input))
+                .map(|()| verification)
+        })?)
     }
 
     /// Each layer's name and similarity matrix.

@@ -74,7 +74,7 @@ pub(crate) fn weigh(
 pub(crate) fn examine(py: Python<'_>, matrix: Given<'_>, options: &Options) -> PyResult<String> {
     let mut matrices = [copy(matrix)?];
     to_json(&options.run(py, move |_| {
-        simavg_job::io::align_matrices(&mut matrices)?;
+        simavg_job::io::prepare_matrices(&mut matrices)?;
         let (rows, columns) = matrices[0].shape();
         Judgement::of(MatRef::from_row_major_slice(matrices[0].values(), rows, columns))
     })?)

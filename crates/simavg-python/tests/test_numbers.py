@@ -2,6 +2,7 @@
 
 import json
 
+import mpmath
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -169,3 +170,25 @@ def test_agreement_matches_scikit_learn(tmp_path):
     )
     for key, score in [("ami", adjusted_mutual_info_score), ("ari", adjusted_rand_score)]:
         assert 1 > found[key][0][1] == pytest.approx(score(table["frobenius"], table["harmonic"]), abs=1e-10)
+
+
+@pytest.mark.parametrize("metric", ["wasserstein", "log-euclidean"])
+def test_means_of_graded_matrices_match_eighty_digits(metric):
+    def function(matrix, f):
+        values, vectors = mpmath.eigsy(matrix)
+        return vectors * mpmath.diag([f(value) for value in values]) * vectors.T
+
+    scales = np.array([1, 1e-7, 1e-3, 1e-7, 1e3])
+    layers, weights = MATRICES[:3, :5, :5] * np.outer(scales, scales), [0.25, 0.25, 0.5]
+    with mpmath.workdps(80):
+        terms = [
+            (weight, mpmath.matrix(layer.tolist())) for weight, layer in zip(weights, layers, strict=True)
+        ]
+        exact = function(sum(w * function(layer, mpmath.log) for w, layer in terms), mpmath.exp)
+        for _ in range(25 if metric == "wasserstein" else 0):
+            root = function(exact, mpmath.sqrt)
+            half = root**-1 * sum(w * function(root * layer * root, mpmath.sqrt) for w, layer in terms)
+            exact = half * half.T
+    exact = np.array(exact.tolist(), float)
+    error = simavg.mean(layers, metric, weights).matrix - exact
+    assert np.abs(error / np.sqrt(np.outer(exact.diagonal(), exact.diagonal()))).max() < 1e-6

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod construction;
 mod measures;
 mod overlap;
 mod row;
@@ -9,6 +10,7 @@ pub use faer;
 use faer::Mat;
 use simavg_graph::{Incidence, Layer};
 
+pub use construction::Construction;
 pub use measures::{Association, Cooccurrence, Cosine, CosineIdf, Dice, Jaccard};
 pub use row::{Row, Rows};
 pub use simrank::SimRank;
@@ -19,7 +21,7 @@ pub use simrank::SimRank;
 ///
 /// ```
 /// use simavg_graph::{Layer, LayerBuilder, Shape};
-/// use simavg_similarity::{Cosine, Similarity, SimilarityError, faer::Mat};
+/// use simavg_similarity::{Construction, Cosine, Similarity, SimilarityError, faer::Mat};
 ///
 /// /// Cosine squared, which weakens the weak ties further.
 /// struct CosineSquared;
@@ -32,6 +34,11 @@ pub use simrank::SimRank;
 ///     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
 ///         let cosine = Cosine.matrix(layer)?;
 ///         Ok(Mat::from_fn(cosine.nrows(), cosine.ncols(), |i, j| cosine[(i, j)].powi(2)))
+///     }
+///
+///     fn certificate(&self, layer: &Layer) -> Option<Construction> {
+///         let cosine = Cosine.certificate(layer)?;
+///         Some(Construction::Hadamard(cosine.clone().into(), cosine.into()))
 ///     }
 /// }
 ///
@@ -58,6 +65,12 @@ pub trait Similarity: Send + Sync {
     /// A sparse `C` with one row for each node, if the matrix is `C C'`.
     fn factor(&self, _layer: &Layer) -> Option<Incidence> {
         None
+    }
+
+    /// Why the matrix is completely positive, if the closure rules show that. `simavg verify`
+    /// checks it against the matrix, so a wrong one certifies nothing.
+    fn certificate(&self, layer: &Layer) -> Option<Construction> {
+        self.factor(layer).map(Construction::Gram)
     }
 }
 

@@ -2,14 +2,14 @@
 
 use faer::{Mat, MatRef};
 use simavg_graph::{Incidence, Layer};
-use simavg_similarity::{SimRank, Similarity};
+use simavg_similarity::{Construction, SimRank, Similarity};
 
 use crate::search::examine_with;
 use crate::{Certificate, CheckError, Expression, Verdict, default_bound};
 
 /// The verdict on `matrix`, which `similarity` made from `layer`.
 ///
-/// It tries the similarity's own factor, then the series for Jaccard, Dice and SimRank, so it
+/// It tries the similarity's own certificate, then the series for Jaccard, Dice and SimRank, so it
 /// needs to know no name and serves plug-ins too.
 ///
 /// # Errors
@@ -21,7 +21,7 @@ pub fn examine_layer(
 ) -> Result<Verdict, CheckError> {
     let links = layer.incidence().completed();
     let recipes: [&dyn Fn() -> Option<Expression>; 4] = [
-        &|| similarity.factor(layer).map(Expression::Gram),
+        &|| expression(similarity.certificate(layer)?),
         &|| Some(jaccard(&links)),
         &|| Some(dice(&links)),
         &|| simrank(layer, matrix),
@@ -35,7 +35,8 @@ pub fn examine_layer(
 }
 
 /// The verdict on a mean that is known to within `bound`, given each layer's weight and verdict.
-/// If the mean is their weighted sum, their certificates add up to one for it.
+/// If the mean is their weighted sum, their certificates add up to one for it. Give no layers for
+/// a mean that is not linear: an iteration that stopped early may happen to be that sum.
 ///
 /// # Errors
 /// Unless the matrix is square, finite and symmetric.
@@ -50,8 +51,13 @@ pub fn examine_mean(
         }
         _ => None,
     };
-    let sum =
-        layers.iter().filter(|layer| layer.0 > 0.0).map(term).collect::<Option<_>>().map(Expression::Sum);
+    let sum = layers
+        .iter()
+        .filter(|layer| layer.0 > 0.0)
+        .map(term)
+        .collect::<Option<_>>()
+        .filter(|_| !layers.is_empty())
+        .map(Expression::Sum);
     examine_with(matrix, bound, sum.into_iter())
 }
 
@@ -65,6 +71,23 @@ pub fn examine_rv(rv: MatRef<'_, f64>, layers: &[MatRef<'_, f64>]) -> Result<Ver
         (layers[0].nrows(), layers.iter().map(|layer| layer.norm_l2()).collect());
     let factor = Mat::from_fn(n * n, layers.len(), |at, k| layers[k][(at % n, at / n)] / norms[k]);
     examine_with(rv, default_bound(rv), std::iter::once(Expression::DenseGram(factor)))
+}
+
+fn expression(construction: Construction) -> Option<Expression> {
+    let boxed = |inner: Box<Construction>| expression(*inner).map(Box::new);
+    Some(match construction {
+        Construction::Gram(factor) => Expression::Gram(factor),
+        Construction::Minimum(weights) => Expression::Minimum(weights),
+        Construction::Sum(terms) => Expression::Sum(
+            terms
+                .into_iter()
+                .map(|(weight, term)| Some((weight, expression(term)?)))
+                .collect::<Option<_>>()?,
+        ),
+        Construction::Hadamard(a, b) => Expression::Hadamard(boxed(a)?, boxed(b)?),
+        Construction::Congruence(map, inner) => Expression::Congruence(map, boxed(inner)?),
+        _ => return None,
+    })
 }
 
 fn sizes(links: &Incidence) -> Vec<f64> {

@@ -64,7 +64,7 @@ pub enum Witness {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Verdict {
-    /// No entry is further than `error` from a completely positive matrix.
+    /// The matrix is completely positive up to rounding: no entry is further than `error` from one.
     #[non_exhaustive]
     Certified {
         /// The evidence.
@@ -80,7 +80,7 @@ pub enum Verdict {
         /// The negative number that the witness gives.
         value: f64,
     },
-    /// Neither was found. From order 5, being semidefinite and nonnegative is not enough.
+    /// Neither was found, or the bound leaves it open. From order 5, being semidefinite and nonnegative is not enough.
     Unknown,
 }
 

@@ -11,7 +11,8 @@
 
 use faer::Mat;
 use simavg_metric::{
-    Barycenter, Frobenius, Harmonic, MetricError, Options, distance, eigen, log_determinant, mean,
+    Barycenter, Frobenius, Harmonic, Mean, MetricError, Options, Ridge, distance, eigen, log_determinant,
+    mean,
 };
 
 /// A property of a mean or of its distance.
@@ -46,6 +47,13 @@ pub enum Law {
     /// The mean of `U S U'` is `U X U'` for every orthogonal `U`, as
     /// [`Barycenter::commutes_with_rotations`] claims.
     Rotation,
+    /// Scaling one layer only scales the mean, as [`Barycenter::units_cancel`] claims.
+    UnitsCancel,
+    /// The mean reports that it converged.
+    Convergence,
+    /// On singular layers the mean converges, is semidefinite, and gives back copies of one layer.
+    /// A metric that needs definite layers gets the automatic ridge, and is semidefinite with that.
+    SingularLayers,
 }
 
 /// A law that failed.
@@ -72,17 +80,46 @@ const WEIGHTS: [f64; 3] = [0.38, 0.34, 0.28];
 /// # Errors
 /// The first law that fails.
 pub fn check_laws(metric: &dyn Barycenter, laws: &[Law], orders: &[usize]) -> Result<(), Violation> {
-    for (&order, &law) in orders.iter().flat_map(|order| laws.iter().map(move |law| (order, law))) {
+    violations(metric, laws, orders).next().map_or(Ok(()), Err)
+}
+
+/// As [`check_laws`], but lists every violation, and also tries what any metric must do and what
+/// this one claims: [`Law::Convergence`] and [`Law::SingularLayers`], and [`Law::Rotation`],
+/// [`Law::UnitsCancel`] and [`Law::Geodesic`] where its methods say that they hold.
+///
+/// # Errors
+/// Every law that fails, at every order at which it does.
+pub fn check_laws_strictly(
+    metric: &dyn Barycenter,
+    laws: &[Law],
+    orders: &[usize],
+) -> Result<(), Vec<Violation>> {
+    let implied = [
+        (Law::Convergence, true),
+        (Law::SingularLayers, true),
+        (Law::Rotation, metric.commutes_with_rotations()),
+        (Law::UnitsCancel, metric.units_cancel()),
+        (Law::Geodesic, metric.has_geodesics()),
+    ];
+    let further =
+        implied.into_iter().filter(|(law, holds)| *holds && !laws.contains(law)).map(|implied| implied.0);
+    let found: Vec<_> =
+        violations(metric, &laws.iter().copied().chain(further).collect::<Vec<_>>(), orders).collect();
+    if found.is_empty() { Ok(()) } else { Err(found) }
+}
+
+fn violations(metric: &dyn Barycenter, laws: &[Law], orders: &[usize]) -> impl Iterator<Item = Violation> {
+    let trials = orders.iter().flat_map(|&order| laws.iter().map(move |&law| (order, law)));
+    trials.filter_map(|(order, law)| {
         let mut random = fastrand::Rng::with_seed(order as u64);
         let layers = [0; 3].map(|_| definite(order, &mut random));
         let reason = match (Trial { metric, layers, random }).defect(law) {
-            Ok(defect) if defect <= TOLERANCE => continue,
+            Ok(defect) if defect <= TOLERANCE => return None,
             Ok(defect) => format!("it is off by {defect:.1e}"),
             Err(cause) => cause.to_string(),
         };
-        return Err(Violation { law, order, reason });
-    }
-    Ok(())
+        Some(Violation { law, order, reason })
+    })
 }
 
 fn noise(order: usize, random: &mut fastrand::Rng) -> Mat<f64> {
@@ -92,6 +129,30 @@ fn noise(order: usize, random: &mut fastrand::Rng) -> Mat<f64> {
 fn definite(order: usize, random: &mut fastrand::Rng) -> Mat<f64> {
     let factor = noise(order, random);
     &factor * factor.transpose() + Mat::<f64>::identity(order, order) * 0.1
+}
+
+fn of_rank(order: usize, rank: usize, random: &mut fastrand::Rng) -> Mat<f64> {
+    let factor = noise(order, random);
+    factor.subcols(0, rank) * factor.subcols(0, rank).transpose()
+}
+
+/// The mean under the options of an ordinary run, which must converge.
+fn converged_mean(metric: &dyn Barycenter, layers: &[Mat<f64>; 3]) -> Result<Mean, MetricError> {
+    let found = mean(
+        metric,
+        &layers.each_ref().map(Mat::as_ref),
+        &WEIGHTS,
+        &Options::default().with_ridge(Ridge::Auto),
+    )?;
+    let report = found.convergence();
+    if report.converged() {
+        return Ok(found);
+    }
+    Err(MetricError::Failed(format!(
+        "the mean was {} at the residual {:.1e}",
+        report.stop().as_str(),
+        report.residual()
+    )))
 }
 
 fn gap(a: &Mat<f64>, b: &Mat<f64>) -> f64 {
@@ -161,6 +222,19 @@ impl Trial<'_> {
             Law::Rotation => {
                 let turn = eigen(definite(n, &mut random).as_ref())?.1;
                 commutes(&|x| &turn * x * turn.transpose())?
+            }
+            Law::UnitsCancel => {
+                let scaled = mean_of(metric, &[a * 1e6, b, c], &WEIGHTS)?;
+                gap(&(scaled / 1e6f64.powf(WEIGHTS[0])), &centre)
+            }
+            Law::Convergence => converged_mean(metric, &layers).map(|_| 0.0)?,
+            Law::SingularLayers => {
+                let ranks = [n.div_ceil(3), n.div_ceil(2), n - 1];
+                let singular = ranks.map(|rank| of_rank(n, rank.clamp(1, n), &mut random));
+                let copies = converged_mean(metric, &[0; 3].map(|_| singular[0].clone()))?;
+                let mixed = converged_mean(metric, &singular)?;
+                let with_ridge = mixed.matrix() + Mat::<f64>::identity(n, n) * mixed.ridge();
+                shortfall(with_ridge)?.max(gap(&copies.into_matrix(), &singular[0]))
             }
             Law::Determinant => {
                 let log_of = |x: &Mat<f64>| log_determinant(x.as_ref(), 0.0).unwrap_or(f64::INFINITY);

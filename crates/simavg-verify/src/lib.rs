@@ -2,8 +2,11 @@
 
 mod build;
 mod check;
+mod evaluate;
 mod evidence;
+mod factor;
 pub mod laws;
+mod scale;
 mod search;
 pub mod strategies;
 

@@ -1,7 +1,9 @@
 //! Looks for evidence about a matrix of unknown origin.
 
-use faer::MatRef;
+use faer::{Col, Mat, MatRef};
 
+use crate::factor::nonnegative_factor;
+use crate::scale::{ROUNDING, relative, unit_diagonal};
 use crate::{Certificate, CheckError, Expression, Verdict, Witness, check_certificate, check_witness};
 
 /// Cycles of five are searched up to this order.
@@ -9,10 +11,11 @@ const HORN_ORDER: usize = 40;
 
 /// The bound on rounding that verdicts use: 1e-9 of the largest entry.
 pub fn default_bound(matrix: MatRef<'_, f64>) -> f64 {
-    1e-9 * matrix.norm_max()
+    ROUNDING * matrix.norm_max()
 }
 
-/// The verdict on any symmetric matrix, whose entries are known to within `bound`.
+/// The verdict on any symmetric matrix, whose largest entry is known to within `bound`, and each
+/// other to the same share of its own scale. Where that error could decide, the verdict is unknown.
 ///
 /// # Errors
 /// Unless the matrix is square, finite and symmetric.
@@ -36,18 +39,63 @@ pub(crate) fn examine_with(
             .ok()
             .map(|error| Verdict::Certified { certificate, error })
     };
-    let entries = (0..n).flat_map(|j| (0..=j).map(move |i| (i, j)));
-    let (row, column) = entries.min_by(|&a, &b| matrix[a].total_cmp(&matrix[b])).unwrap_or_default();
-    let conditions = [Certificate::SmallOrder, Certificate::DiagonallyDominant];
-    let found = refute(Witness::NegativeEntry(row, column))
-        .or_else(|| expressions.map(Certificate::Factor).chain(conditions).find_map(certify));
+    let (scaled, scales) = unit_diagonal(matrix);
+    let lowest_entry = |of: MatRef<'_, f64>| {
+        let entries = (0..n).flat_map(|j| (0..=j).map(move |i| (i, j)));
+        let (row, column) = entries.min_by(|&a, &b| of[a].total_cmp(&of[b])).unwrap_or_default();
+        Witness::NegativeEntry(row, column)
+    };
+    let found = ([matrix, scaled.as_ref()].into_iter().map(lowest_entry).find_map(refute))
+        .or_else(|| expressions.map(Certificate::Factor).find_map(certify));
     if let Some(verdict) = found {
         return Ok(verdict);
     }
-    let lowest = simavg_metric::eigen(matrix)?.1.col(0).iter().copied().collect();
-    Ok(refute(Witness::NegativeDirection(lowest))
+    // Evidence about the matrix as it stands says nothing of the true one, unless there is room to spare.
+    let error = relative(matrix, bound);
+    let worst_case = (error > 2.0 * ROUNDING).then(|| worst_within(scaled.as_ref(), error));
+    let certify_all = |find: &dyn Fn(MatRef<'_, f64>) -> Option<Certificate>| {
+        let holds = |worst: &Mat<f64>| {
+            find(worst.as_ref())
+                .is_some_and(|it| check_certificate(worst.as_ref(), &it, f64::INFINITY).is_ok())
+        };
+        worst_case.as_ref().is_none_or(holds).then(|| find(matrix).and_then(certify))?
+    };
+    let conditions = [Certificate::SmallOrder, Certificate::DiagonallyDominant];
+    if let Some(verdict) = conditions.iter().find_map(|condition| certify_all(&|_| Some(condition.clone()))) {
+        return Ok(verdict);
+    }
+    let vectors = simavg_metric::eigen(scaled.as_ref())?.1;
+    let direction = Col::from_fn(n, |node| vectors[(node, 0)] / scales[node]);
+    Ok(refute(Witness::NegativeDirection((&direction / direction.norm_l2()).iter().copied().collect()))
+        .or_else(|| {
+            certify_all(&|matrix| {
+                Some(Certificate::Factor(Expression::DenseGram(nonnegative_factor(matrix)?)))
+            })
+        })
         .or_else(|| horn(matrix).and_then(refute))
         .unwrap_or(Verdict::Unknown))
+}
+
+/// A matrix that is completely positive only if all within `error` of `scaled` are: each of those
+/// exceeds it by one that is nonnegative and diagonally dominant. Nodes that nothing connects are
+/// exactly apart in every mean, so the zeros between them have no error.
+fn worst_within(scaled: MatRef<'_, f64>, error: f64) -> Mat<f64> {
+    let n = scaled.nrows();
+    let mut component: Vec<Option<usize>> = vec![None; n];
+    for seed in 0..n {
+        let mut open = vec![seed];
+        while let Some(node) = open.pop() {
+            if component[node].is_none() {
+                component[node] = Some(seed);
+                open.extend(
+                    (0..n).filter(|&other| component[other].is_none() && scaled[(other, node)] != 0.0),
+                );
+            }
+        }
+    }
+    let margin =
+        |i: usize, j: usize| if i == j { 2.0 * n as f64 } else { f64::from(component[i] == component[j]) };
+    Mat::from_fn(n, n, |i, j| scaled[(i, j)] - error.min(1.0) * margin(i, j))
 }
 
 /// The cycle of five on which Horn's matrix is most negative, at a unit diagonal.

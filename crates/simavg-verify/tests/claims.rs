@@ -6,7 +6,7 @@ use simavg_graph::{Incidence, Layer, Projection};
 use simavg_metric::faer::{Mat, mat};
 use simavg_metric::*;
 use simavg_similarity::*;
-use simavg_verify::laws::{Law, Law::*, check_laws};
+use simavg_verify::laws::{Law, Law::*, check_laws, check_laws_strictly};
 use simavg_verify::{Certificate, Expression, Verdict, Witness, strategies};
 use simavg_verify::{check_certificate, check_witness, examine, examine_layer, examine_mean, examine_rv};
 
@@ -202,5 +202,59 @@ fn the_laws_reject_wrong_means() {
     ];
     for (metric, law) in wrong {
         assert!(check_laws(metric, &[law], &[6]).is_err(), "{law:?}");
+    }
+}
+
+/// The linear mean of layers that must be definite, which it does not say, and never converged.
+struct Careless;
+
+impl Barycenter for Careless {
+    fn name(&self) -> String {
+        "careless".into()
+    }
+
+    fn mean(&self, problem: &Problem<'_>) -> Result<Mean, MetricError> {
+        let sum = problem.weighted_sum(|layer| map_spectrum(layer.as_ref(), |value| value.ln().exp()))?;
+        let mut tracker = Tracker::new(problem.options());
+        Ok(Mean::iterated(sum, std::iter::repeat_with(|| tracker.record(1.0)).flatten().next().unwrap()))
+    }
+
+    fn distance(&self, pair: &Pair<'_>) -> Result<f64, MetricError> {
+        Frobenius.distance(pair)
+    }
+
+    fn domain(&self) -> Domain {
+        Domain::Semidefinite
+    }
+
+    fn units_cancel(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn the_strict_runner_lists_what_the_plain_one_passes() {
+    assert_eq!(check_laws(&Careless, &[Idempotence], &[12]), Ok(()));
+    let violations = check_laws_strictly(&Careless, &[Idempotence], &[12]).unwrap_err();
+    assert_eq!(
+        violations.iter().map(|it| it.law).collect::<Vec<_>>(),
+        [Law::Convergence, SingularLayers, UnitsCancel]
+    );
+}
+
+#[test]
+fn shipped_metrics_pass_the_strict_runner() {
+    let (power, median) = (Power::new(0.5).unwrap(), Median::new(std::sync::Arc::new(Wasserstein)));
+    for metric in [
+        &Frobenius as &dyn Barycenter,
+        &Riemannian,
+        &Wasserstein,
+        &LogEuclidean,
+        &Harmonic,
+        &LogCholesky,
+        &power,
+        &median,
+    ] {
+        assert_eq!(check_laws_strictly(metric, &[], &[2, 12]), Ok(()), "{}", metric.name());
     }
 }

@@ -48,7 +48,15 @@ pub(crate) enum Command {
     Inspect(Query),
     /// Check whether each layer's similarity matrix, and their mean, is completely positive
     #[command(after_help = "Example:\n  simavg verify editors.csv authors.csv --metric frobenius --json")]
-    Verify(Query),
+    Verify(Verify),
+    /// Check a file of certificates again, from that file alone; the exit status is 1 if any fails
+    #[command(
+        after_help = "Example:\n  simavg verify editors.csv authors.csv --certificates evidence.json\n  simavg check evidence.json"
+    )]
+    Check {
+        /// A file that verify --certificates wrote
+        file: PathBuf,
+    },
     /// Run several metrics side by side
     #[command(
         after_help = "Example:\n  simavg compare network.mpx --metrics frobenius,riemannian --sensitivity --out comparison"
@@ -142,6 +150,15 @@ pub(crate) struct Query {
     pub(crate) json: bool,
     #[command(flatten)]
     pub(crate) run: RunArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct Verify {
+    /// Write the matrices and all the evidence as one JSON file, for `simavg check`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) certificates: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) query: Query,
 }
 
 #[derive(Args)]

@@ -21,8 +21,8 @@ pub(super) fn run(args: &Mean, registry: &Registry) -> Result<bool> {
     let job = job(settings, registry);
     let mean = job.with_progress(&Bar::new("mean")).mean(matrices, args.normalize)?;
 
-    let notes = notes.iter().filter(|note| !mean.warnings.contains(note));
-    say_notes(&notes.map(|note| respell(note, as_flag)).collect::<Vec<_>>());
+    let notes = notes.iter().map(|note| respell(note, as_flag));
+    say_notes(&notes.filter(|note| !mean.warnings.contains(note)).collect::<Vec<_>>());
     let MatrixWeights { names, weighting, weights, .. } = &mean.weights;
     say_weights(weighting, weights.goodness(), names.iter().zip(weights.values().iter().copied()));
     say_convergence(&mean.metric, &mean.iteration);

@@ -1,6 +1,7 @@
-//! One file for each command. Each returns whether its means converged.
+//! One file for each command. Each returns whether all went well.
 
 mod aggregate;
+mod check;
 mod compare;
 mod inspect;
 mod mean;
@@ -15,19 +16,26 @@ use simavg_job::{Input, Job, Settings, Source};
 use crate::args::{Command, as_flag, definition};
 use crate::terminal::{Bar, print, say, say_notes, say_warnings};
 
-pub(crate) fn run(command: &Command, registry: &Registry) -> Result<bool> {
-    match command {
-        Command::Aggregate(args) => aggregate::run(args, registry),
-        Command::Mean(args) => mean::run(args, registry),
-        Command::Inspect(args) => inspect::run(args, registry),
-        Command::Verify(args) => verify::run(args, registry),
-        Command::Compare(args) => compare::run(args, registry),
+/// The exit status of evidence that fails its check, and of a mean that did not converge.
+const FAILS: u8 = 1;
+const NOT_CONVERGED: u8 = 3;
+
+/// Returns the exit status.
+pub(crate) fn run(command: &Command, registry: &Registry) -> Result<u8> {
+    let converged = match command {
+        Command::Aggregate(args) => aggregate::run(args, registry)?,
+        Command::Mean(args) => mean::run(args, registry)?,
+        Command::Inspect(args) => inspect::run(args, registry)?,
+        Command::Verify(args) => verify::run(args, registry)?,
+        Command::Compare(args) => compare::run(args, registry)?,
+        Command::Check { file } => return Ok(if check::run(file)? { 0 } else { FAILS }),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut definition(registry), "simavg", &mut script);
-            print(String::from_utf8_lossy(&script).replace('\t', "    ")).map(|()| true)
+            return print(String::from_utf8_lossy(&script).replace('\t', "    ")).map(|()| 0);
         }
-    }
+    };
+    Ok(if converged { 0 } else { NOT_CONVERGED })
 }
 
 fn job(settings: Settings, registry: &Registry) -> Job<'static> {

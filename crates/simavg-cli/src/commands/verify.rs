@@ -2,14 +2,22 @@ use anyhow::Result;
 use simavg::Registry;
 use simavg_job::{Judgement, Settings};
 
-use super::{job, read};
-use crate::args::Query;
+use super::{job, read, say_later_remarks};
+use crate::args::Verify;
+use crate::interrupt::while_writing;
 use crate::terminal::{Bar, print, print_json, say, table};
 
-pub(super) fn run(args: &Query, registry: &Registry) -> Result<bool> {
+pub(super) fn run(Verify { certificates: file, query: args }: &Verify, registry: &Registry) -> Result<bool> {
     let job = job(args.run.over(Settings::default())?, registry);
     let input = read(&job, &args.layers.files)?;
-    let found = job.with_progress(&Bar::new("similarities")).verify(&input)?;
+    let (found, certificates) = job.with_progress(&Bar::new("similarities")).verify(&input)?;
+    say_later_remarks(&found.heading, &input);
+    if let Some(file) = file {
+        while_writing(|| {
+            job.with_progress(&Bar::new("writing")).save_certificates(&certificates, file, &input)
+        })?;
+        say(format!("Wrote the evidence to {}.", file.display()));
+    }
     let converged = found.mean.iteration.converged;
     if !converged {
         say("warning: the mean did not converge, so its verdict allows for a wide error.");
@@ -25,11 +33,16 @@ pub(super) fn run(args: &Query, registry: &Registry) -> Result<bool> {
     print(table(&["matrix", "verdict", "evidence"], layers.chain(others))).map(|()| converged)
 }
 
+/// Six decimals, unless those would show nothing of it.
+fn number(value: f64) -> String {
+    if value.abs() < 1e-4 { format!("{value:.3e}") } else { format!("{value:.6}") }
+}
+
 fn row(name: String, judgement: &Judgement) -> Vec<String> {
     let nodes: Vec<String> = judgement.nodes.iter().map(ToString::to_string).collect();
     let detail = match (judgement.value, judgement.error) {
-        (Some(value), _) if nodes.is_empty() => format!(": {value:.6}"),
-        (Some(value), _) => format!(": {value:.6} at ({})", nodes.join(", ")),
+        (Some(value), _) if nodes.is_empty() => format!(": {}", number(value)),
+        (Some(value), _) => format!(": {} at ({})", number(value), nodes.join(", ")),
         (_, error) => error.map_or(String::new(), |error| format!(", within {error:.0e}")),
     };
     vec![name, judgement.verdict.clone(), format!("{}{detail}", judgement.reason)]

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import json
+import os
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
@@ -65,7 +66,7 @@ def aggregate(
     similarity
         "cosine" (the default), "cosine-idf", "jaccard", "dice", "association", "cooccurrence" or "simrank".
     weights
-        A rule ("auto", "rv-eigen", "rv-sum", "uniform", "coverage"), a number for each layer, or a
+        A rule ("auto", "rv-eigen", "rv-sum", "rv-off-diagonal", "uniform", "coverage"), a number for each layer, or a
         dict or Series of numbers by the layers' names.
     normalize
         Whether the mean is scaled to a unit diagonal.
@@ -108,6 +109,7 @@ def similarities(
 def verify(
     layers: Any,
     *,
+    certificates: str | os.PathLike[str] | None = None,
     metric: str | Metric | None = None,
     similarity: str | None = None,
     weights: Weights = None,
@@ -117,11 +119,12 @@ def verify(
 ) -> dict[str, Any]:
     """Whether each layer's matrix and their mean are completely positive, as `simavg verify --json`.
 
-    The arguments are those of `aggregate`.
+    `certificates` names a file for the matrices and all the evidence, which `simavg check` reads.
+    The other arguments are those of `aggregate`.
     """
     options = _options.options({**keywords, "similarity": similarity, "weights": weights}, metric, progress)
     found = _read(layers, labels, options)
-    report: dict[str, Any] = json.loads(found.verify(options))
+    report: dict[str, Any] = json.loads(found.verify(certificates, options))
     _warn(report["warnings"][len(found.warnings()) :])
     _warn_unless_converged(report["mean"])
     return report
