@@ -71,8 +71,28 @@ impl LayerBuilder {
         self.edges.extend(entry);
     }
 
+    /// Declares a node and an item, and returns their numbers, which serve until [`relabel`](Self::relabel).
+    pub fn numbers(&mut self, node: &str, item: &str) -> (u32, u32) {
+        (self.nodes.number(node), self.items.number(item))
+    }
+
+    /// As [`link`](Self::link), for a node and an item by their [`numbers`](Self::numbers), which
+    /// saves looking up their labels.
+    ///
+    /// # Panics
+    /// If no node or no item has that number.
+    #[inline]
+    pub fn link_numbered(&mut self, node: u32, item: u32, weight: f64) {
+        assert!(
+            (node as usize) < self.nodes().len() && (item as usize) < self.items().len(),
+            "no such number"
+        );
+        self.arcs.extend((weight != 0.0).then_some((node, item, weight)));
+    }
+
     fn entry(&mut self, node: &str, item: &str, weight: f64) -> Option<(u32, u32, f64)> {
-        Some((self.nodes.number(node), self.items.number(item), weight)).filter(|_| weight != 0.0)
+        let (node, item) = self.numbers(node, item);
+        (weight != 0.0).then_some((node, item, weight))
     }
 
     /// The labels seen on the node side of links.

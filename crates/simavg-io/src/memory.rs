@@ -50,6 +50,12 @@ impl Column {
     }
 
     #[inline]
+    pub(crate) fn code(&self, row: usize) -> Option<usize> {
+        let Values::Coded { labels, codes } = &self.values else { return None };
+        codes.get(row).copied().filter(|&code| code < labels.len())
+    }
+
+    #[inline]
     pub(crate) fn number(&self, row: usize) -> Option<f64> {
         let Values::Numbers(values) = &self.values else { return None };
         values.get(row).copied().filter(|value| value.is_finite())

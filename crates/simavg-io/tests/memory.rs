@@ -66,3 +66,26 @@ fn matrices_are_aligned_by_label() {
     assert!(prepare_matrices(&mut [matrix(["a", "b"]), matrix(["a", "c"])]).is_err());
     assert!(prepare_matrices(&mut [matrix(["a", "a"])]).is_err());
 }
+
+#[test]
+fn labels_that_recur_read_like_the_same_text() {
+    let (nodes, items) = (["a", "b", ""], ["x", "NA", "y"]);
+    let rows: Vec<(usize, usize, f64)> =
+        (0..40).map(|row| (row % 3, row / 2 % 3, (row % 5) as f64)).collect();
+    let columns = vec![
+        Column::coded("node", nodes.map(String::from).into(), rows.iter().map(|row| row.0).collect()),
+        Column::coded("item", items.map(String::from).into(), rows.iter().map(|row| row.1).collect()),
+        Column::numbers("weight", rows.iter().map(|row| row.2).collect()),
+    ];
+    let lines: String = rows
+        .iter()
+        .map(|&(node, item, weight)| format!("{},{},{weight}\n", nodes[node], items[item]))
+        .collect();
+    let [coded, text] =
+        [Source::table("t", columns), Source::bytes("t.csv", format!("node,item,weight\n{lines}").into())]
+            .map(|it| weighted(it).unwrap());
+    assert_eq!(
+        (coded.layers, coded.notes.concat().replace("layer 't'", "t.csv")),
+        (text.layers, text.notes.concat())
+    );
+}

@@ -79,10 +79,8 @@ impl Plan {
 
 /// Bytes for each kept entry of the network, through selection, communities and layout.
 const PER_NEIGHBOUR: f64 = 72.0;
-/// Bytes for each link of a sparse layer, in its copies by node and by item.
-const PER_LINK: f64 = 24.0;
-/// As many copies again exist while those are built.
-const PER_LINK_IN_THE_MAKING: f64 = 2.0 * PER_LINK;
+/// Bytes for each link of a sparse layer, in its copies by node and by item and in their making.
+const PER_LINK: f64 = 48.0;
 /// Node-by-rank matrices that the rank-limited solver holds, its history included.
 const FACTOR_COPIES: f64 = 22.0;
 /// An eigendecomposition of order n takes about n^3 times this many seconds on one core.
@@ -213,16 +211,14 @@ impl Pipeline {
         let dense = |count: usize| 8.0 * count as f64 * (n as f64).powi(2);
         let solver = dense(self.metric.workspace(layers.len()));
         match route {
-            Route::Dense => {
-                dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK_IN_THE_MAKING * most_links)
-            }
-            Route::Rows => PER_LINK_IN_THE_MAKING * links + network,
+            Route::Dense => dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK * most_links),
+            Route::Rows => PER_LINK * links + network,
             Route::LowRank => {
                 let rank = self.rank.unwrap_or(n).min(n);
                 let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
                 let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
                 let exact = if rank == n { dense(layers.len()) + solver } else { 0.0 };
-                PER_LINK_IN_THE_MAKING * links + network + factors + exact
+                PER_LINK * links + network + factors + exact
             }
             Route::Subspace => {
                 let sharing: f64 = match self.projection {

@@ -46,6 +46,13 @@ impl<'a> Cells<'a> {
         columns.get(column)?.number(row)
     }
 
+    /// A number that a cell shares with the equal cells of its column, if they have one.
+    #[inline]
+    pub(crate) fn code(self, column: usize) -> Option<usize> {
+        let Self::Columns(columns, row) = self else { return None };
+        columns.get(column)?.code(row)
+    }
+
     /// The first cell past `width` that holds something.
     pub(crate) fn first_beyond(self, width: usize) -> Option<Cow<'a, str>> {
         (width..self.len()).map(|column| self.raw(column)).find(|cell| !cell.trim().is_empty())

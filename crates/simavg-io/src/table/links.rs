@@ -75,7 +75,12 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         drafts: Drafts::default(),
         counts: [0; 5],
     };
-    table.each_row(table.offset(start), |row| reader.add(row))?;
+    if table.has_column_names() && reader.gives_one_link_a_row() {
+        let mut known = [Vec::new(), Vec::new()];
+        table.each_row(table.offset(start), |row| reader.add_coded(row, &mut known))?;
+    } else {
+        table.each_row(table.offset(start), |row| reader.add(row))?;
+    }
     for (count, what) in reader.counts.into_iter().zip(COUNTED).filter(|counted| counted.0 > 0) {
         context.note(format!("{count} {what}"));
     }
@@ -140,6 +145,42 @@ struct LinkReader<'a> {
 }
 
 impl LinkReader<'_> {
+    fn gives_one_link_a_row(&self) -> bool {
+        let Columns { items, layer, edge_type, .. } = &self.columns;
+        items.len() == 1 && layer.is_none() && edge_type.is_none() && self.separators.is_empty()
+    }
+
+    fn weight(&self, row: Cells<'_>) -> Result<f64> {
+        let weight_in =
+            |column| row.value(column).map_or_else(|| number(&row.clean(column), self.decimal_comma), Ok);
+        link_weight(self.columns.weight.map_or(Ok(1.0), weight_in), self.weighted)
+    }
+
+    /// As `add`, but looks at no label twice. `known` holds, by their codes, the builder's numbers
+    /// of the nodes and of the items that have been in an ordinary link.
+    fn add_coded(&mut self, row: Cells<'_>, known: &mut [Vec<Option<u32>>; 2]) -> Result<()> {
+        let ends = [self.columns.node, self.columns.items[0]];
+        let [Some(node), Some(item)] = ends.map(|column| row.code(column)) else { return self.add(row) };
+        if let (Some(&Some(node)), Some(&Some(item)), Ok(weight @ f64::MIN_POSITIVE..)) =
+            (known[0].get(node), known[1].get(item), self.weight(row))
+        {
+            self.drafts.layers[0].links.link_numbered(node, item, weight);
+            return Ok(());
+        }
+        let counts = self.counts;
+        self.add(row)?;
+        let is_heading =
+            self.header.get(ends[0]).is_some_and(|name| name.eq_ignore_ascii_case(&row.clean(ends[0])));
+        if counts == self.counts && !is_heading {
+            let numbers = self.drafts.layers[0].links.numbers(&row.clean(ends[0]), &row.clean(ends[1]));
+            for ((known, code), number) in known.iter_mut().zip([node, item]).zip([numbers.0, numbers.1]) {
+                known.resize(known.len().max(code + 1), None);
+                known[code] = Some(number);
+            }
+        }
+        Ok(())
+    }
+
     fn add(&mut self, row: Cells<'_>) -> Result<()> {
         let cell = |column: usize| row.clean(column);
         if let Some(extra) = row.first_beyond(self.width) {
@@ -164,9 +205,7 @@ impl LinkReader<'_> {
             self.counts[MISSING_NODE] += 1;
             return Ok(());
         }
-        let weight_in =
-            |column| row.value(column).map_or_else(|| number(&cell(column), self.decimal_comma), Ok);
-        let weight = link_weight(columns.weight.map_or(Ok(1.0), weight_in), self.weighted)?;
+        let weight = self.weight(row)?;
         self.counts[ZERO] += usize::from(weight == 0.0);
         let layer = columns.layer.map(cell);
         if layer.as_deref().is_some_and(is_missing) {
