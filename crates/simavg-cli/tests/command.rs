@@ -237,3 +237,27 @@ fn check_accepts_the_evidence_and_no_forgery() {
     }
     place.run(2, "check one.csv");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_under_nohup_outlives_a_hang_up() {
+    use std::io::Write;
+
+    let place = Place::new();
+    let mut command = Command::new("nohup");
+    command.args([env!("CARGO_BIN_EXE_simavg"), "aggregate", "-", "--out", "out"]).current_dir(&place.0);
+    let piped = std::process::Stdio::piped;
+    let mut run = command.stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
+    // More than a pipe holds, so that the run is reading by the time that this returns.
+    let mut input = run.stdin.take().unwrap();
+    input.write_all(format!("node,item\n{}", "a,1\nb,1\n".repeat(50_000)).as_bytes()).unwrap();
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -HUP {}; sleep 0.2", run.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    drop(input);
+    assert_eq!(run.wait_with_output().unwrap().status.code(), Some(0));
+}

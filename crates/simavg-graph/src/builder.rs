@@ -65,7 +65,7 @@ impl LayerBuilder {
         self.arcs.extend(entry);
     }
 
-    /// As [`link`](Self::link), but a one-mode layer counts it in both directions.
+    /// As [`link`](Self::link), but a one-mode layer or a ready similarity counts it in both directions.
     pub fn link_undirected(&mut self, node: &str, other: &str, weight: f64) {
         let entry = self.entry(node, other, weight);
         self.edges.extend(entry);
@@ -119,11 +119,30 @@ impl LayerBuilder {
 
     /// Renames nodes and items. Labels that become equal are merged.
     pub fn relabel(&mut self, rename: impl Fn(&str) -> String) {
-        let renumber = |labels: &mut Interner| -> Vec<u32> {
-            std::mem::take(labels).iter().map(|label| labels.number(&rename(label))).collect()
+        self.relabel_or_drop(|label| Some(rename(label)));
+    }
+
+    /// As [`relabel`](Self::relabel), but a label for which `rename` has none goes, with its links.
+    pub fn relabel_or_drop(&mut self, rename: impl Fn(&str) -> Option<String>) {
+        let old = std::mem::take(self);
+        self.append_renamed(old, rename);
+    }
+
+    /// Adds the nodes, items and links of another builder.
+    pub fn append(&mut self, other: Self) {
+        self.append_renamed(other, |label| Some(label.into()));
+    }
+
+    fn append_renamed(&mut self, other: Self, rename: impl Fn(&str) -> Option<String>) {
+        let numbers = |from: &Interner, to: &mut Interner| -> Vec<Option<u32>> {
+            from.iter().map(|label| Some(to.number(&rename(label)?))).collect()
         };
-        let (nodes, items) = (renumber(&mut self.nodes), renumber(&mut self.items));
-        self.renumber(&nodes, &items);
+        let (nodes, items) = (numbers(&other.nodes, &mut self.nodes), numbers(&other.items, &mut self.items));
+        let moved = |(node, item, weight): (u32, u32, f64)| {
+            Some((nodes[node as usize]?, items[item as usize]?, weight))
+        };
+        self.arcs.extend(other.arcs.into_iter().filter_map(moved));
+        self.edges.extend(other.edges.into_iter().filter_map(moved));
     }
 
     fn renumber(&mut self, nodes: &[u32], items: &[u32]) {
@@ -194,6 +213,11 @@ impl LayerBuilder {
             let entries = oriented(&arcs, direction).chain(oriented(&edges, Direction::Both));
             (LayerKind::OneMode, Incidence::from_entries(size, entries.collect(), f64::max))
         } else {
+            if shape == Shape::Similarity {
+                self.arcs.extend(
+                    self.edges.iter().filter(|link| link.0 != link.1).map(|link| (link.1, link.0, link.2)),
+                );
+            }
             self.arcs.append(&mut self.edges);
             let kind = if shape == Shape::Similarity { LayerKind::Similarity } else { LayerKind::TwoMode };
             (kind, Incidence::from_entries(size, self.arcs, merge))

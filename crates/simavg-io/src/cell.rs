@@ -51,7 +51,7 @@ pub(crate) fn is_missing(cell: &str) -> bool {
     match cell {
         "" | "NA" | "N/A" | "n/a" | "n.a." | "#N/A" | "#NA" | "NaN" | "nan" | "NULL" | "null" | "None"
         | "<NA>" | "-" | "?" | "\\N" => true,
-        "NO TITLE CAPTURED" | "#VALUE!" | "#REF!" | "#DIV/0!" | "#NAME?" => true,
+        "NO TITLE CAPTURED" | "#VALUE!" | "#REF!" | "#DIV/0!" | "#NAME?" | "#NUM!" | "#NULL!" => true,
         _ => (cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')))
             .is_some_and(|inside| PLACEHOLDERS.iter().any(|word| inside.eq_ignore_ascii_case(word))),
     }

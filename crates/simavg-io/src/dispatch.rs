@@ -2,10 +2,14 @@
 
 use crate::context::{Context, TextFormat};
 use crate::draft::{Draft, check_layer_count};
-use crate::error::{Result, refuse};
-use crate::formats::{dense, edges, links, matrix_market, mpx, npy, pajek, table, ucinet, wos, xlsx, xml};
+use crate::error::Result;
+use crate::formats::{
+    bibtex, declared, dense, edges, gml, json, links, matrix_market, mpx, npy, npz, pajek, table, tagged,
+    ucinet, vosviewer, workbook, wos, xml,
+};
 use crate::source::Origin;
 use crate::table::rows::Table;
+use crate::{Format, foreign, pieces};
 
 /// The first that recognises a text reads it. What none wants is a table.
 const TEXT_FORMATS: &[TextFormat] = &[
@@ -15,6 +19,13 @@ const TEXT_FORMATS: &[TextFormat] = &[
     ucinet::FORMAT,
     wos::FORMAT,
     mpx::FORMAT,
+    json::FORMAT,
+    gml::FORMAT,
+    bibtex::FORMAT,
+    tagged::RIS,
+    tagged::MEDLINE,
+    declared::FORMAT,
+    vosviewer::MAP,
     edges::FORMAT,
     table::FORMAT,
 ];
@@ -26,8 +37,10 @@ const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
     (npy::MAGIC, |context, bytes| {
         npy::read(bytes)?.into_iter().map(|matrix| dense::draft(matrix, context)).collect()
     }),
-    (xlsx::MAGIC, xlsx::read_layers),
-    (b"\xd0\xcf\x11\xe0", |_, _| refuse!("this is an old or encrypted Excel file; save it as xlsx or CSV")),
+    (workbook::ZIP, |context, bytes| {
+        if npz::is_npz(bytes) { npz::read(context, bytes) } else { workbook::read_layers(context, bytes) }
+    }),
+    (workbook::COMPOUND, workbook::read_layers),
 ];
 
 /// Reads the context's source, and adds its layers under their final names.
@@ -48,6 +61,11 @@ pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
 }
 
 fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
+    let in_pieces = |reader| pieces::read(context, reader, pieces::PIECE, read_text);
+    if let Some(found) = context.source.stream().and_then(in_pieces) {
+        context.found.notes.extend(found.notes);
+        return Ok(context.add_records(found.records));
+    }
     let bytes = match &context.source.origin {
         Origin::Table(columns) => return table::read(context, &Table::of_columns(columns)?),
         Origin::Links(given) => return links::read(context, given),
@@ -56,12 +74,21 @@ fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
     if let Some((_, read)) = BINARY_FORMATS.iter().find(|format| bytes.starts_with(format.0)) {
         return read(context, &bytes);
     }
+    read_text(context, bytes)
+}
+
+pub(crate) fn read_text(context: &mut Context<'_>, bytes: Vec<u8>) -> Result<Vec<Draft>> {
     let (text, extension) = (context.text(bytes)?, context.source.stem_and_extension().1);
     let find = |test: &dyn Fn(&TextFormat) -> bool| TEXT_FORMATS.iter().find(|format| test(format));
+    let recognised = || find(&|format| (format.recognises)(&text));
     let format = match context.options.format {
+        // This says what the values mean, which many formats can hold.
+        Some(Format::Similarity) => recognised(),
         Some(chosen) => find(&|format| format.chosen_by.contains(&chosen)),
-        None => find(&|format| (format.recognises)(&text))
-            .or_else(|| find(&|format| (format.claims)(&extension, &text))),
+        None => {
+            foreign::refuse_text(&text)?;
+            recognised().or_else(|| find(&|format| (format.claims)(&extension, &text)))
+        }
     };
     (format.unwrap_or(&table::FORMAT).read)(context, &text)
 }

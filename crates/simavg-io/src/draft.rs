@@ -18,6 +18,11 @@ pub(crate) struct Draft {
     /// A first row that was taken as a header for want of evidence: its node and item.
     pub(crate) doubtful_header: Option<(String, String)>,
     pub(crate) negative_links: usize,
+    /// Whether some weight is other than 0 and 1, and whether some is no whole number.
+    pub(crate) has_values: bool,
+    pub(crate) has_fractions: bool,
+    /// Nothing in the file says that its two columns are of different kinds.
+    pub(crate) may_be_one_mode: bool,
     pub(crate) file: String,
 }
 
@@ -31,12 +36,23 @@ impl Draft {
             optional: false,
             doubtful_header: None,
             negative_links: 0,
+            has_values: false,
+            has_fractions: false,
+            may_be_one_mode: false,
             file: String::new(),
         }
     }
 
-    pub(crate) fn link(&mut self, node: &str, item: &str, weight: f64, directed: bool) {
+    /// Notes what a link's weight says of the layer.
+    #[inline]
+    pub(crate) fn observe(&mut self, weight: f64) {
         self.negative_links += usize::from(weight < 0.0 && self.kind != LayerKind::Similarity);
+        self.has_values |= weight != 0.0 && weight != 1.0;
+        self.has_fractions = self.has_fractions || weight.fract() != 0.0;
+    }
+
+    pub(crate) fn link(&mut self, node: &str, item: &str, weight: f64, directed: bool) {
+        self.observe(weight);
         if directed {
             self.links.link(node, item, weight)
         } else {

@@ -1,4 +1,4 @@
-/// A format of text input. Gzip, xlsx and `.npy` are always recognised by their first bytes.
+/// A format of text input. Gzip, workbooks, `.npy` and `.npz` are always recognised by their first bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
@@ -31,6 +31,16 @@ pub enum Format {
     Wos,
     /// Scopus CSV.
     Scopus,
+    /// GML.
+    Gml,
+    /// OpenAlex's or VOSviewer's JSON.
+    Json,
+    /// BibTeX.
+    Bibtex,
+    /// RIS.
+    Ris,
+    /// PubMed's MEDLINE format.
+    Medline,
 }
 
 impl Format {
@@ -50,5 +60,10 @@ impl Format {
         ("matrix-market", Self::MatrixMarket),
         ("wos", Self::Wos),
         ("scopus", Self::Scopus),
+        ("gml", Self::Gml),
+        ("json", Self::Json),
+        ("bibtex", Self::Bibtex),
+        ("ris", Self::Ris),
+        ("medline", Self::Medline),
     ];
 }

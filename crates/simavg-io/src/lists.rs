@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use crate::cell::{clean, content_lines, is_missing};
 use crate::decode::decode;
 use crate::error::{Result, quoted, refuse};
-use crate::formats::xlsx;
+use crate::formats::workbook;
 use crate::table::{header, rows::Table};
 use crate::{ReadError, ReadOptions, Source};
 
 fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
     let bytes = source.load()?;
-    if bytes.starts_with(xlsx::MAGIC) {
-        return Ok(xlsx::sheets(&bytes)?.swap_remove(0).1);
+    if workbook::is_workbook(&bytes) {
+        return Ok(workbook::sheets(&bytes)?.swap_remove(0).1);
     }
     Ok(decode(bytes, options.encoding.as_deref())?.0)
 }
@@ -65,6 +65,33 @@ pub fn read_classes(
             Ok(())
         })?;
         Ok(classes)
+    };
+    read().map_err(|error: ReadError| error.in_file(&source.shown()))
+}
+
+/// Reads VOSviewer's thesaurus: a table with the columns `label` and `replace by`. Returns each
+/// label with its replacement, which is empty for a label that is to be dropped.
+///
+/// # Errors
+/// If the source is no table with those columns.
+pub fn read_thesaurus(
+    source: &Source,
+    options: &ReadOptions,
+) -> std::result::Result<Vec<(String, String)>, ReadError> {
+    let read = || {
+        let text = text_of(source, options)?;
+        let table = Table::new(&text, None)?;
+        let column =
+            |name: &str| table.sample[0].cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+        let (Some(label), Some(replacement)) = (column("label"), column("replace by")) else {
+            refuse!("a thesaurus needs a first row with the column names 'label' and 'replace by'");
+        };
+        let mut entries = Vec::new();
+        table.each_row(table.offset(1), |row| {
+            entries.push((row.clean(label).into_owned(), row.clean(replacement).into_owned()));
+            Ok(())
+        })?;
+        Ok(entries)
     };
     read().map_err(|error: ReadError| error.in_file(&source.shown()))
 }

@@ -3,7 +3,7 @@
 use crate::cell::is_number;
 use crate::context::{Context, Found};
 use crate::error::Result;
-use crate::formats::{npy, xlsx};
+use crate::formats::{npy, workbook};
 use crate::table::{grid, rows::Table};
 use crate::{Matrix, ReadError, ReadOptions, Source};
 
@@ -68,8 +68,8 @@ fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {
     if bytes.starts_with(npy::MAGIC) {
         return npy::read(&bytes);
     }
-    let (tables, delimiter) = match bytes.starts_with(xlsx::MAGIC) {
-        true => (xlsx::sheets(&bytes)?, Some(b'\t')),
+    let (tables, delimiter) = match workbook::is_workbook(&bytes) {
+        true => (workbook::sheets(&bytes)?, Some(b'\t')),
         false => (vec![(String::new(), context.text(bytes)?)], options.delimiter),
     };
     let read = |(name, text): (String, String)| {

@@ -134,6 +134,13 @@ pub struct ReadOptions {
     pub unit: Unit,
     /// Its citation layer. `None` takes journals for journals, and references otherwise.
     pub cited: Option<Cited>,
+    /// Whether authors with one surname and the same initials are one, even if their full names differ.
+    pub match_initials: bool,
+    /// Layers that become one, each written `NAME=FIRST+SECOND`.
+    pub pool: Vec<String>,
+    /// Labels of nodes and items with what replaces them, in any letter case. An empty replacement
+    /// drops the label. [`read_thesaurus`](crate::read_thesaurus) reads this from a file.
+    pub thesaurus: Vec<(String, String)>,
     /// The most nodes that a file's header may declare. `None` is 5,000,000.
     pub max_declared: Option<usize>,
 }

@@ -9,7 +9,7 @@ use simavg_graph::{Layer, LayerKind, Shape};
 use crate::context::{Context, Found};
 use crate::draft::Draft;
 use crate::error::{Result, quoted, quoted_list, refuse};
-use crate::{ReadError, ReadOptions, Source, corpus, dispatch, overlap};
+use crate::{Format, ReadError, ReadOptions, Source, corpus, dispatch, overlap, regroup};
 
 /// The layers of some files, and what was decided while reading them.
 #[derive(Debug, Clone, Default)]
@@ -22,6 +22,9 @@ pub struct Reading {
     pub notes: Vec<String>,
     /// Signs that a layer is not what was meant, or that the layers do not fit together.
     pub warnings: Vec<String>,
+    /// Each journal or label that was merged, with the one that it joined. That is empty for a
+    /// label that the thesaurus dropped.
+    pub merges: Vec<(String, String)>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
 }
@@ -60,12 +63,19 @@ pub fn read_layers_observed(
     let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
     drafts.retain(|draft| identity(draft.file.as_ref()).is_none_or(|path| !consumed.contains(&path)));
     let has_corpus = !records.is_empty();
+    let mut merges = Vec::new();
     if has_corpus {
-        drafts.splice(..0, corpus::layers(records, options, &mut notes)?);
+        let corpus = corpus::layers(records, options)?;
+        notes.extend(corpus.notes);
+        warnings.extend(corpus.warnings);
+        merges = corpus.merges;
+        drafts.splice(..0, corpus.drafts);
     }
     name_apart(&mut drafts, &mut notes);
-    let mut drafts = pick(drafts, options, &mut notes)?;
     settle_headers(&mut drafts, options, &mut notes);
+    regroup::pool(&mut drafts, &options.pool, &mut notes)?;
+    let mut drafts = pick(drafts, options, &mut notes)?;
+    merges.extend(regroup::apply_thesaurus(&mut drafts, &options.thesaurus, &mut notes));
     // The databases spell journals in capitals, and a table of editors seldom does.
     if options.ignore_case || has_corpus {
         merge_cases(&mut drafts, &mut notes);
@@ -76,11 +86,12 @@ pub fn read_layers_observed(
     let (mut layers, count) = (Vec::new(), drafts.len() as f64);
     for draft in drafts {
         reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
+        warnings.extend(doubt_about_modes(&draft, options));
         layers.push(build(draft, options, &mut notes)?);
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
     warnings.extend(overlap::warnings(&layers));
-    Ok(Reading { warnings, layers, notes, files })
+    Ok(Reading { warnings, layers, merges, notes, files })
 }
 
 fn name_apart(drafts: &mut [Draft], notes: &mut Vec<String>) {
@@ -181,7 +192,57 @@ fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<String>) {
     }
 }
 
+/// Two columns that draw on the same ids are likelier links between nodes.
+fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<String> {
+    if !draft.may_be_one_mode
+        || options.one_mode.contains(&draft.name)
+        || options.two_mode.contains(&draft.name)
+    {
+        return None;
+    }
+    let nodes: HashSet<&str> = draft.links.nodes().collect();
+    let shared = draft.links.items().filter(|item| nodes.contains(item)).count();
+    (shared > 1 && 2 * shared >= nodes.len().min(draft.links.items().len())).then(|| {
+        format!(
+            "{}: {shared} ids stand in both columns, but were read as nodes and items. If these are links between \
+             nodes, say `one_mode`; if not, `two_mode`.",
+            draft.file
+        )
+    })
+}
+
+/// The layer as a ready similarity matrix, if its links are symmetric, include every loop, and
+/// have fractions that would else be dropped.
+fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
+    let is_told_otherwise =
+        options.weighted || options.one_mode.contains(&draft.name) || options.two_mode.contains(&draft.name);
+    let is_likely = match options.format {
+        Some(Format::Similarity) => true,
+        Some(Format::Incidence) => false,
+        _ => draft.has_fractions && !is_told_otherwise,
+    };
+    if draft.kind == LayerKind::Similarity
+        || !is_likely
+        || draft.links.loop_count() != draft.links.nodes().len()
+    {
+        return None;
+    }
+    let layer = draft.links.clone().build(&draft.name, Shape::Similarity);
+    let values = layer.incidence();
+    let is_mirrored = |node: usize| {
+        values.row(node).all(|(other, value)| (value - values.get(other, node)).abs() <= 1e-6 * value.abs())
+    };
+    (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)).then_some(layer)
+}
+
 fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
+    if let Some(layer) = as_similarities(&draft, options) {
+        notes.push(format!(
+            "{}: read as a ready similarity matrix; `one_mode` or `two_mode` overrules.",
+            draft.file
+        ));
+        return Ok(layer);
+    }
     let Draft { name, mut links, file, .. } = draft;
     let (swap, one_mode) = (options.swap.contains(&name), options.one_mode.contains(&name));
     let shape = match draft.kind {
@@ -207,7 +268,17 @@ fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result
             note(format!("{} links have a negative weight, and count like any other", draft.negative_links));
             links.ignore_signs();
         }
-        return Ok(links.build(&name, shape));
+        let (given, layer) = (links.link_count(), links.build(&name, shape));
+        let repeats =
+            if layer.kind() == LayerKind::TwoMode { given - layer.incidence().entries() } else { 0 };
+        if draft.has_values && layer.kind() != LayerKind::Similarity {
+            note("every value that is not 0 became 1; `weighted` keeps them".into());
+        } else if repeats > 0 {
+            note(format!(
+                "{repeats} links repeat an earlier one, and count once; `weighted` counts them all"
+            ));
+        }
+        return Ok(layer);
     }
     let given = links.link_count();
     let layer = links

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Result, quoted, refuse};
 use crate::{Column, Links, ReadError};
 
+const GZIP: &[u8] = &[0x1f, 0x8b];
 const MIB: usize = 1 << 20;
 const MOST_BYTES: usize = 2047 * MIB;
 const LONGEST_LINE: usize = 32 * MIB;
@@ -105,6 +106,18 @@ impl Source {
         (crate::cell::clean(&stem).into_owned(), extension.to_lowercase())
     }
 
+    /// The bytes of a file that can be read twice, unpacked if they are gzipped. They end in an
+    /// error where they would pass for a compression bomb.
+    pub(crate) fn stream(&self) -> Option<Box<dyn Read>> {
+        let length = self.path()?.metadata().ok().filter(|about| about.is_file())?.len();
+        let mut file = BufReader::new(std::fs::File::open(&self.path).ok()?);
+        if !file.fill_buf().ok()?.starts_with(GZIP) {
+            return Some(Box::new(file));
+        }
+        let left = length.saturating_mul(EXPANSION as u64).max(FREE_EXPANSION as u64);
+        Some(Box::new(Bounded { reader: flate2::read::MultiGzDecoder::new(file), left }))
+    }
+
     /// All the bytes, unpacked if they are gzipped.
     pub(crate) fn load(&self) -> Result<Vec<u8>> {
         let bytes = match &self.origin {
@@ -118,10 +131,23 @@ impl Source {
                 refuse!("only a layer can be given as arrays; give this as a file")
             }
         };
-        if !bytes.starts_with(&[0x1f, 0x8b]) {
-            return Ok(bytes);
-        }
-        read_bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), expansion_limit(bytes.len()))
+        let unpack =
+            || read_bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), expansion_limit(bytes.len()));
+        let bytes = if bytes.starts_with(GZIP) { unpack()? } else { bytes };
+        crate::foreign::refuse_binary(&bytes).map(|()| bytes)
+    }
+}
+
+struct Bounded<R> {
+    reader: R,
+    left: u64,
+}
+
+impl<R: Read> Read for Bounded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.reader.read(buffer)?;
+        self.left = self.left.checked_sub(length as u64).ok_or(io::ErrorKind::FileTooLarge)?;
+        Ok(length)
     }
 }
 
@@ -150,8 +176,8 @@ fn read_bounded(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
         if chunk.is_empty() {
             return Ok(bytes);
         }
-        // XML may be written on one line, so a tag's end counts as a break.
-        let last_break = chunk.iter().rposition(|byte| matches!(byte, b'\n' | b'\r' | b'>'));
+        // XML and JSON may be written on one line, so the end of a tag or an object counts as a break.
+        let last_break = chunk.iter().rposition(|byte| matches!(byte, b'\n' | b'\r' | b'>' | b'}'));
         line = last_break.map_or(line + chunk.len(), |at| chunk.len() - at);
         bytes.extend_from_slice(chunk);
         let length = chunk.len();

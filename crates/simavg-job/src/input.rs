@@ -15,6 +15,8 @@ pub struct Input {
     pub(crate) multiplex: Multiplex,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    #[serde(default)]
+    pub(crate) merges: Vec<(String, String)>,
     /// The files, which no output may replace.
     pub(crate) files: Vec<PathBuf>,
     /// The arguments that name them.
@@ -69,13 +71,18 @@ impl Job<'_> {
             let multiplex = Multiplex::align(reading.layers, &settings.alignment()?)
                 .map_err(|cause| Error::Alignment { cause, warnings: reading.warnings.clone() })?;
             // Paths are absolute, since a program may change its folder before it saves.
-            let files =
-                reading.files.iter().chain(&settings.node_list).filter_map(|path| path.canonicalize().ok());
+            let files = reading
+                .files
+                .iter()
+                .chain(&settings.node_list)
+                .chain(&settings.thesaurus)
+                .filter_map(|path| path.canonicalize().ok());
             Ok(Input {
                 multiplex,
                 notes: self.spell_all(&reading.notes),
                 warnings: self.spell_all(&reading.warnings),
                 files: files.collect(),
+                merges: reading.merges,
                 arguments: sources.iter().filter_map(Source::to_argument).collect(),
             })
         })

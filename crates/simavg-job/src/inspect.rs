@@ -20,6 +20,8 @@ pub struct Inspection {
     pub layers: Vec<InspectedLayer>,
     /// The route, and its need for memory.
     pub memory: MemoryNeed,
+    /// Each journal or label that was merged, with the one that it joined, which is empty if it was dropped.
+    pub merges: Vec<(String, String)>,
     /// What will be announced before the run, or why it will be refused.
     pub forecast: Vec<String>,
 }
@@ -68,6 +70,7 @@ impl Job<'_> {
                 needed: plan.needed(),
                 fits: plan.ensure_it_fits().is_ok(),
             },
+            merges: input.merges.clone(),
             forecast: self
                 .forecast(input, None)
                 .unwrap_or_else(|refusal| vec![self.spell(&refusal.to_string())]),

@@ -18,7 +18,10 @@ pub(crate) fn as_keyword(name: &str, value: Option<&str>) -> String {
         ("no_normalize", _) => "normalize=False".into(),
         ("no_matrix", _) => "matrix=False".into(),
         ("out", _) => "folder".into(),
-        ("weighted" | "ignore_case" | "overwrite" | "one_mode" | "two_mode" | "swap", None) => {
+        (
+            "weighted" | "ignore_case" | "match_initials" | "overwrite" | "one_mode" | "two_mode" | "swap",
+            None,
+        ) => {
             format!("{name}=True")
         }
         ("header", Some(word)) => format!("header={}", if word == "yes" { "True" } else { "False" }),

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -28,3 +29,9 @@ def command(*arguments):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def frobenius(place, *arguments):
+    """The Frobenius mean that the command writes, by labels."""
+    command("aggregate", *arguments, "--metric", "frobenius", "--out", place / "out")
+    return pd.read_csv(place / "out/matrix.csv", index_col=0, dtype=str, keep_default_na=False).astype(float)

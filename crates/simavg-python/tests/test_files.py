@@ -98,3 +98,31 @@ def test_mean_reads_any_array_and_aligns_by_label(tmp_path):
 def test_the_summary_repeats_the_run():
     first = simavg.aggregate(SAMPLE, preset="robust", seed=3, min_item_nodes=2)
     assert simavg.aggregate(first.summary["inputs"], **first.summary["options"]).summary == first.summary
+
+
+@pytest.mark.parametrize(
+    ("name", "records"),
+    [
+        ("ieee.csv", 100),
+        ("ieee.ris", 25),
+        ("lens.csv", 8),
+        ("openalex.csv", 8),
+        ("openalex-work.json", 1),
+        ("pubmed.txt", 10),
+        ("scopus-extra-cell.csv", 58),
+        ("scopus.bib", 24),
+        ("scopus.ris", 831),
+        ("wos.bib", 29),
+        ("wos.txt", 500),
+    ],
+)
+def test_real_exports(data, name, records):
+    found = json.loads(command("inspect", data / "data/exports" / name, "--unit", "papers", "--json"))
+    assert (found["nodes"], found["layers"][0]["name"]) == (records, "authors")
+
+
+def test_an_old_snapshot_has_concepts_for_keywords(data):
+    found = json.loads(
+        command("inspect", data / "data/exports/openalex-snapshot.gz", "--unit", "papers", "--json")
+    )
+    assert (found["nodes"], found["layers"][0]["name"]) == (27, "keywords")

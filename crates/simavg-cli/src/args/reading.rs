@@ -78,6 +78,15 @@ pub(crate) struct ReadArgs {
     /// The items of its citation layer [default: journals for journals, else references]
     #[arg(long, value_parser = ["journals", "references"])]
     cited: Option<String>,
+    /// Take authors with one surname and the same initials as one, even if their full names differ
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, require_equals = true, default_missing_value = "yes", value_parser = switch(), hide_possible_values = true)]
+    match_initials: Option<bool>,
+    /// Merge or drop nodes and items by a table with the columns label and replace by, as in VOSviewer
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    thesaurus: Option<String>,
+    /// Make one layer of several, whether they come from files or from columns; it may be repeated
+    #[arg(long, value_name = "NAME=LAYER+LAYER")]
+    pool: Option<Vec<String>>,
     /// Use only these layers, in this order
     #[arg(long, value_name = "LAYER,...", value_delimiter = ',')]
     only_layers: Option<Vec<String>>,

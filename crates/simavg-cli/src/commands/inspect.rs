@@ -8,6 +8,7 @@ use crate::args::Query;
 use crate::terminal::{print, print_json, table};
 
 const NODES_SHOWN: usize = 5;
+const MERGES_SHOWN: usize = 30;
 
 pub(super) fn run(args: &Query, registry: &Registry) -> Result<bool> {
     let job = job(args.run.over(Settings::default())?, registry);
@@ -21,6 +22,12 @@ pub(super) fn run(args: &Query, registry: &Registry) -> Result<bool> {
     print(format!("{} nodes: {}{more}\n", nodes.len(), nodes[..nodes.len().min(NODES_SHOWN)].join(", ")))?;
     let header = ["layer", "kind", "items", "links", "missing nodes", "twin nodes", "twins"];
     print(table(&header, found.layers.iter().map(row)) + "\n")?;
+    if !found.merges.is_empty() {
+        let shown =
+            found.merges.iter().take(MERGES_SHOWN).map(|(name, kept)| vec![name.clone(), kept.clone()]);
+        let more = if found.merges.len() > MERGES_SHOWN { "\n... --json lists them all." } else { "" };
+        print(format!("{}{more}\n", table(&["merged", "with"], shown)))?;
+    }
     if found.memory.fits {
         let (metric, needed, route) =
             (&job.settings().metric, format_bytes(found.memory.needed), found.memory.route.as_str());

@@ -1,5 +1,6 @@
 //! One bibliographic record, whichever database it came from.
 
+use super::authors::Author;
 use crate::cell::{clean, is_missing, plain};
 
 /// A record's cleaned fields by name.
@@ -10,6 +11,13 @@ impl Fields<'_> {
     /// The first of the named fields that holds something, or else nothing.
     pub(super) fn first(self, names: &[&'static str]) -> String {
         names.iter().filter_map(|name| (self.0)(name)).find(|value| !is_missing(value)).unwrap_or_default()
+    }
+
+    /// The ISSNs in the named fields. Beside an ISBN they are those of a series, and not of the book.
+    pub(super) fn issns(self, names: &[&'static str]) -> Vec<String> {
+        let text = names.iter().map(|&name| self.first(&[name])).collect::<Vec<_>>().join(" ");
+        let is_book = text.contains("ISBN") || !self.first(&["ISBN", "ISBNs", "BN", "isbn"]).is_empty();
+        if is_book { Vec::new() } else { issns(&text) }
     }
 
     /// The authors' keywords and the database's, in lower case.
@@ -26,8 +34,9 @@ pub(crate) struct Record {
     pub(super) title: String,
     pub(super) year: String,
     pub(super) journal: String,
-    /// Each author's identity, and a name to show.
-    pub(super) authors: Vec<(String, String)>,
+    /// What else identifies the journal: its ISSNs, or a database's id.
+    pub(super) journal_ids: Vec<String>,
+    pub(super) authors: Vec<Author>,
     pub(super) references: Vec<Reference>,
     pub(super) keywords: Vec<String>,
 }
@@ -36,15 +45,24 @@ pub(crate) struct Record {
 pub(super) struct Reference {
     pub(super) work: String,
     pub(super) journal: String,
+    /// Whether `journal` may as well be a title, or a piece of one.
+    pub(super) is_doubtful: bool,
 }
 
 impl Reference {
     pub(super) fn new(work: String, source: &str) -> Self {
         // These stand where a journal would, and would link strangers.
-        const NO_JOURNAL: [&str; 6] =
-            ["communication", "private communication", "unpub", "unpublished", "in press", "thesis"];
+        const NO_JOURNAL: &[&str] = &[
+            "undefined",
+            "communication",
+            "private communication",
+            "unpub",
+            "unpublished",
+            "in press",
+            "thesis",
+        ];
         let journal = Some(plain(source)).filter(|journal| !NO_JOURNAL.contains(&journal.as_str()));
-        Self { work, journal: journal.unwrap_or_default() }
+        Self { work, journal: journal.unwrap_or_default(), is_doubtful: false }
     }
 }
 
@@ -53,10 +71,22 @@ pub(super) fn values<'a>(cell: &'a str, separator: &'a str) -> impl Iterator<Ite
     cell.split(separator).map(|value| clean(value).into_owned()).filter(|value| !is_missing(value))
 }
 
+/// The ISSNs in a text, as eight characters each.
+pub(super) fn issns(text: &str) -> Vec<String> {
+    let words = text
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
+        .map(|word| word.replace('-', "").to_uppercase());
+    words
+        .filter(|word| {
+            word.len() == 8 && word[..7].bytes().all(|byte| byte.is_ascii_digit()) && word != "00000000"
+        })
+        .collect()
+}
+
 impl Record {
     /// Two records are one paper if they share any of these.
     pub(super) fn identities(&self) -> Vec<String> {
-        let stated: Vec<String> = [&self.id, &self.doi]
+        let stated: Vec<String> = [&self.id[..], self.bare_doi()]
             .into_iter()
             .filter(|key| !is_missing(key))
             .map(|key| key.to_lowercase())
@@ -66,9 +96,16 @@ impl Record {
         if stated.is_empty() && !is_missing(&self.title) { vec![described()] } else { stated }
     }
 
+    /// The DOI without the address that some databases put before it.
+    pub(super) fn bare_doi(&self) -> &str {
+        self.doi.rsplit("doi.org/").next().unwrap_or_default()
+    }
+
     pub(super) fn label(&self) -> String {
-        let author =
-            self.authors.first().map_or("", |author| author.1.split([',', '(']).next().unwrap_or_default());
+        let author = self
+            .authors
+            .first()
+            .map_or("", |author| author.name.split([',', '(']).next().unwrap_or_default());
         let title: String = self.title.chars().take(60).collect();
         let label =
             format!("{author} {} {title}", self.year).split_whitespace().collect::<Vec<_>>().join(" ");

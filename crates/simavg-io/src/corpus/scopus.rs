@@ -1,5 +1,6 @@
 //! Scopus records.
 
+use super::authors::Author;
 use super::record::{Fields, Record, Reference, values};
 use crate::cell::plain;
 
@@ -16,6 +17,7 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         title: fields.first(&["Title", "Titles"]),
         year: fields.first(&["Year", "Publication Year"]),
         journal: fields.first(&["Source title", "Abbreviated Source Title"]),
+        journal_ids: fields.issns(&["ISSN"]),
         authors: authors(&fields.first(&["Authors", "Author Names"]), &fields.first(&["Author(s) ID"])),
         references: references(&fields.first(&["References"])),
         keywords: fields.keywords(&["Author Keywords"], &["Index Keywords", "Indexed Keywords"]),
@@ -23,20 +25,14 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
 }
 
 /// The form of names changes between exports, so an author is known by id where there is one.
-fn authors(names: &str, ids: &str) -> Vec<(String, String)> {
+fn authors(names: &str, ids: &str) -> Vec<Author> {
     let ids: Vec<String> = values(ids, ";").collect();
     let names: Vec<String> = if names.contains(';') || ids.len() == 1 || !names.contains("., ") {
         values(names, ";").collect()
     } else {
         values(&names.replace("., ", ".;"), ";").collect()
     };
-    if ids.is_empty() {
-        return names.into_iter().map(|name| (plain(&name), name)).collect();
-    }
-    let shown = |at: usize| {
-        if names.len() == ids.len() { format!("{} ({})", names[at], ids[at]) } else { ids[at].clone() }
-    };
-    (0..ids.len()).map(|at| (ids[at].clone(), shown(at))).collect()
+    super::other::authors(&names, &ids)
 }
 
 /// The place of the last `(year)`.
@@ -53,7 +49,7 @@ fn is_author(piece: &str) -> bool {
 }
 
 /// "; " separates references and, in newer exports, also the authors within one.
-fn references(cell: &str) -> Vec<Reference> {
+pub(super) fn references(cell: &str) -> Vec<Reference> {
     let (mut references, mut pending) = (Vec::new(), String::new());
     for piece in values(cell, "; ") {
         pending += &piece;
@@ -62,31 +58,75 @@ fn references(cell: &str) -> Vec<Reference> {
             continue;
         }
         let whole = std::mem::take(&mut pending);
+        // Scopus writes `undefined` where it has lost a part.
+        let whole = whole.replace("undefined, ", "");
         // What is left of a reference without a year and with few words would link strangers.
         if year_at(&whole).map_or(whole.split_whitespace().count() > 5, |at| {
             !plain(&whole[..at]).is_empty() || at + 8 < whole.len()
         }) {
-            references.push(Reference::new(plain(&whole), journal(&whole)));
+            let (journal, is_doubtful) = journal(&whole);
+            references.push(Reference { is_doubtful, ..Reference::new(plain(&whole), &journal) });
         }
     }
     references
 }
 
+const MONTHS: [&str; 16] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+    "spring",
+    "summer",
+    "autumn",
+    "winter",
+];
+
+/// A volume, an issue or pages: `12`, `C`, `Part A`, `May-June` or `pp. 1-9`.
+fn is_locator(part: &str) -> bool {
+    let plain = plain(part);
+    let words: Vec<&str> = plain.split_whitespace().collect();
+    let is_month = |word: &&str| word.len() >= 3 && MONTHS.iter().any(|month| month.starts_with(word));
+    matches!(
+        words[..],
+        [] | ["pp" | "p", _, ..]
+            | ["part" | "pt" | "suppl" | "supplement" | "special"]
+            | ["part" | "pt" | "suppl" | "supplement", _]
+            | ["special", "issue"]
+    ) || plain.chars().count() == 1
+        || words.iter().all(is_month)
+        || (part.contains(|c: char| c.is_ascii_digit()) && part.split_whitespace().count() <= 2)
+}
+
 /// New exports end `Source, 12, pp. 1-9, (2020)`; old ones have `Title (2020) Source, 12 (3)`.
-fn journal(reference: &str) -> &str {
-    let Some(at) = year_at(reference) else { return "" };
+/// Without a volume or pages, the last part of a new one may be a title: that is the doubt.
+fn journal(reference: &str) -> (String, bool) {
+    let Some(at) = year_at(reference) else { return (String::new(), true) };
     let after = reference[at + 6..].trim_start_matches([' ', '.']);
     if !after.is_empty() {
-        return after.split(',').next().unwrap_or_default();
+        return (after.split(',').next().unwrap_or_default().into(), false);
     }
-    let is_locator = |part: &&str| {
-        part.is_empty()
-            || part.starts_with("pp.")
-            || part.starts_with("p. ")
-            || (part.contains(|c: char| c.is_ascii_digit()) && part.split_whitespace().count() <= 2)
+    let parts: Vec<&str> =
+        reference[..at].split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
+    let named = &parts[..parts.iter().rposition(|part| !is_locator(part)).map_or(0, |last| last + 1)];
+    let name = match named {
+        [.., last] if ends_list_of_authors(last) => String::new(),
+        // The name has a comma of its own.
+        [_, .., before, last] if last.starts_with("and ") || last.starts_with("& ") => {
+            format!("{before} {last}")
+        }
+        [_, .., last] => (*last).into(),
+        _ => String::new(),
     };
-    let mut parts = reference[..at].rsplit(',').map(str::trim).skip_while(is_locator);
-    parts.next().filter(|last| parts.next().is_some() && !ends_list_of_authors(last)).unwrap_or_default()
+    (name, named.len() == parts.len())
 }
 
 /// `Porter D.G.` or `Et al.`, which stand last where a reference names no source.

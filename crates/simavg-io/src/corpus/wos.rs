@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::authors::Author;
 use super::record::{Fields, Record, Reference, values};
 use crate::ReadError;
 use crate::cell::{clean, is_missing, plain};
@@ -110,22 +111,36 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
     let is_tight = !cited.contains("; ") && cited.matches(';').count() > cited.matches(";2-").count();
     let separator = if is_tight { ";" } else { "; " };
     Record {
-        id: fields.first(&["UT", "UT (Unique WOS ID)"]),
+        id: fields.first(&["UT", "UT (Unique WOS ID)", "UT (Unique ID)"]),
         doi: fields.first(&["DI", "DOI"]),
         title: fields.first(&["TI", "Article Title"]),
         year: fields.first(&["PY", "Publication Year"]),
         journal: fields.first(&["SO", "J9", "Source Title"]),
-        authors: values(&fields.first(&["AU", "AF", "Authors"]), ";")
-            .map(|name| (plain(&name), name))
-            .collect(),
-        references: values(&cited, separator).filter_map(|cited| reference(&cited)).collect(),
+        journal_ids: fields.issns(&["SN", "ISSN", "EI", "eISSN"]),
+        authors: authors(
+            &fields.first(&["AU", "AF", "Authors"]),
+            &fields.first(&["AF", "Author Full Names"]),
+        ),
+        references: if fields.first(&["DB"]).eq_ignore_ascii_case("scopus") {
+            // bibliometrix keeps Scopus's references as they were.
+            super::scopus::references(&cited.replace("; ", ";").replace(';', "; "))
+        } else {
+            values(&cited, separator).filter_map(|cited| reference(&cited)).collect()
+        },
         keywords: fields.keywords(&["DE", "Author Keywords"], &["ID", "Keywords Plus"]),
     }
 }
 
+/// The two lists run in parallel, if there is a list of full names.
+fn authors(short: &str, full: &str) -> Vec<Author> {
+    let [short, full] = [short, full].map(|names| values(names, ";").collect::<Vec<_>>());
+    let full = if full.len() == short.len() { &full } else { &short };
+    short.iter().zip(full).map(|(short, full)| Author::in_full(short, full)).collect()
+}
+
 /// `author, year, source, Vvolume, Ppage, DOI x`. A work is known by all but its DOI, which only
 /// some citing records give.
-fn reference(cited: &str) -> Option<Reference> {
+pub(super) fn reference(cited: &str) -> Option<Reference> {
     let (described, doi) = cited.split_once(", DOI ").unwrap_or((cited, ""));
     let parts: Vec<&str> = described.split(',').map(str::trim).collect();
     let year =

@@ -73,8 +73,6 @@ fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>)
             "its diagonal is 0, so it was read as a network.{dropped} If it is a similarity matrix, fill in its \
              diagonal; if it is a distance matrix, turn it into similarities first"
         ));
-    } else if !weighted {
-        context.note("every value that is not 0 became 1; `weighted` keeps them");
     }
 }
 

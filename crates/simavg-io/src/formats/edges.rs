@@ -52,11 +52,14 @@ pub(crate) fn has_layer_columns(table: &Table<'_>) -> bool {
         .sample
         .iter()
         .any(|row| row.cells.iter().take(3).any(|cell| cell.parse::<usize>().is_ok_and(|id| id > 1)));
+    // py3plex names its layers by words: `node layer node layer weight`.
+    let within_layers = table
+        .sample
+        .iter()
+        .filter(|row| row.cells.len() == 5 && row.get(1) == row.get(3) && is_number(row.get(4)));
+    let named_layers = 2 * within_layers.filter(|row| !is_number(row.get(1))).count() > table.sample.len();
     (table.spaced || table.delimiter() == b'\t')
-        && (4..=5).contains(&width)
-        && table.sample.len() != width
-        && numeric
-        && ids
+        && (named_layers || ((4..=5).contains(&width) && table.sample.len() != width && numeric && ids))
 }
 
 pub(crate) const FORMAT: TextFormat = TextFormat {

@@ -22,7 +22,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
             "%%matrixmarket",
             "matrix",
             layout @ ("coordinate" | "array"),
-            "real" | "double" | "integer" | "pattern",
+            "real" | "double" | "integer" | "unsigned-integer" | "pattern",
             symmetry @ ("general" | "symmetric"),
         ] => (layout == "array", symmetry == "symmetric"),
         _ => refuse!(

@@ -16,8 +16,8 @@ struct Network {
     multilayer: bool,
     weighted: bool,
     directed: HashSet<String>,
-    /// The name of each edge attribute and whether it is numeric, by layer. "" stands for all.
-    attributes: HashMap<String, Vec<(String, bool)>>,
+    /// The name of each edge attribute and whether it is numeric, by pair of layers. `None` stands for all.
+    attributes: HashMap<Option<[String; 2]>, Vec<(String, bool)>>,
     actors: Vec<String>,
     drafts: Drafts,
 }
@@ -50,11 +50,22 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut drafts = network.drafts.layers;
     // In a multilayer file, a layer may serve only as one side of the links between layers.
     drafts.retain(|draft| !network.multilayer || draft.links.link_count() > 0);
+    let is_coupling = |draft: &mut Draft| {
+        draft.kind == LayerKind::TwoMode && draft.links.loop_count() == draft.links.link_count()
+    };
+    for coupling in drafts.extract_if(.., is_coupling) {
+        context.note(format!("left out {}, which only links each actor to itself", quoted(&coupling.name)));
+    }
     context.declare(network.actors.len(), drafts.len())?;
     for draft in drafts.iter_mut().filter(|_| !network.multilayer) {
         network.actors.iter().for_each(|actor| draft.links.add_node(actor));
     }
     Ok(drafts)
+}
+
+/// Two layers, in whichever order they were written.
+fn pair([a, b]: [&String; 2]) -> [String; 2] {
+    [a.min(b).clone(), a.max(b).clone()]
 }
 
 fn cells(line: &str) -> Vec<String> {
@@ -89,14 +100,20 @@ impl Network {
             ("TYPE", [kind, ..]) => self.multilayer |= is(kind, "multilayer"),
             ("LAYERS", [layer, rest @ ..]) => {
                 self.drafts.get(layer, LayerKind::OneMode)?;
-                self.directed.extend(rest.iter().any(|cell| is(cell, "directed")).then(|| layer.clone()));
+                // A line for a pair of layers says nothing of the links inside either.
+                let is_pair = self.multilayer
+                    && rest.len() > 1
+                    && rest[0] != *layer
+                    && !is(&rest[0], "directed")
+                    && !is(&rest[0], "undirected");
+                self.directed.extend(
+                    (!is_pair && rest.iter().any(|cell| is(cell, "directed"))).then(|| layer.clone()),
+                );
             }
             ("EDGE ATTRIBUTES", [layer @ .., name, kind]) => {
                 let numeric = ["numeric", "double", "integer"].iter().any(|word| is(kind, word));
-                self.attributes
-                    .entry(layer.first().cloned().unwrap_or_default())
-                    .or_default()
-                    .push((name.clone(), numeric));
+                let scope = layer.first().zip(layer.last()).map(|(from, to)| pair([from, to]));
+                self.attributes.entry(scope).or_default().push((name.clone(), numeric));
             }
             ("ACTORS", [actor, ..]) if !actor.is_empty() => self.actors.push(actor.clone()),
             ("VERTICES" | "NODES", [actor, layer, ..]) => {
@@ -120,8 +137,9 @@ impl Network {
         if ends.iter().chain(&layers).any(|cell| cell.is_empty()) {
             refuse!("this edge lacks an actor or its layer");
         }
-        let declared =
-            || [layers[0].as_str(), ""].into_iter().filter_map(|layer| self.attributes.get(layer)).flatten();
+        let declared = || {
+            [Some(pair(layers)), None].into_iter().filter_map(|scope| self.attributes.get(&scope)).flatten()
+        };
         let column = declared()
             .position(|(name, _)| name.eq_ignore_ascii_case("weight"))
             .or_else(|| declared().position(|attribute| attribute.1));

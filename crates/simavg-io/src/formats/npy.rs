@@ -31,6 +31,16 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Matrix>> {
     Ok((0..count).map(matrix).collect())
 }
 
+/// An array of any shape, in the order in which it is stored.
+pub(super) fn vector(bytes: &[u8]) -> Result<Vec<f64>> {
+    check_header(bytes)?;
+    let file = NpyFile::new(bytes).map_err(damaged)?;
+    if file.len() > bytes.len() as u64 {
+        refuse!("an array is cut short");
+    }
+    numbers(file)
+}
+
 fn damaged(cause: std::io::Error) -> ReadError {
     ReadError::new(format!("this .npy file is damaged: {cause}"))
 }

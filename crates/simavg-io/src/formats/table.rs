@@ -1,7 +1,7 @@
 //! A table: a bibliographic export, a matrix or a list of links.
 
 use super::export::Export;
-use super::{dense, edges};
+use super::{dense, edges, vosviewer};
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::draft::Draft;
@@ -26,12 +26,18 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     match (options.format, Export::find(table).filter(is_wanted)) {
         (None | Some(Format::Scopus | Format::Wos), Some(export)) => {
             header::note_title(context, table, export.top);
-            return export.records().map(|records| context.add_records(records));
+            return export.records(context).map(|records| context.add_records(records));
         }
         (Some(Format::Scopus | Format::Wos), None) => {
             refuse!("no row has an export's column names, such as Authors, Title and Source title")
         }
         _ => {}
+    }
+    if options.format.is_none()
+        && !columns_chosen
+        && let Some(drafts) = vosviewer::network(context, table)?
+    {
+        return Ok(drafts);
     }
     let is_matrix = match options.format {
         Some(format) => format != Format::Table,

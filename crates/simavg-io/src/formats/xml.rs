@@ -1,53 +1,49 @@
 //! GraphML and GEXF. Both list nodes and edges with attributes, so one reader serves.
-//!
-//! An edge attribute `layer`, or GEXF's `kind`, splits the edges into layers. A node attribute
-//! `bipartite`, or igraph's boolean `type`, makes the graph two-mode.
 
 use std::collections::HashMap;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
-use simavg_graph::LayerKind;
 
 use crate::Format;
 use crate::ReadError;
-use crate::cell::{begins_with, clean, link_weight, number};
+use crate::cell::begins_with;
 use crate::context::{Context, TextFormat};
-use crate::draft::{Draft, Drafts};
+use crate::draft::Draft;
 use crate::error::{Result, quoted, refuse};
+use crate::graph::{Element, Graph};
 
 const DEEPEST: usize = 100;
-const USED: [&str; 11] =
-    ["id", "source", "target", "label", "name", "weight", "layer", "kind", "type", "directed", "bipartite"];
-
-/// The attributes of a node or an edge that are among `USED`.
-#[derive(Default)]
-struct Element(Vec<(&'static str, String)>);
-
-impl Element {
-    fn get(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|(key, value)| *key == name && !value.is_empty()).map(|entry| entry.1.as_str())
-    }
-
-    fn set(&mut self, name: &str, value: &str) {
-        self.0.extend(
-            USED.iter()
-                .find(|used| used.eq_ignore_ascii_case(name))
-                .map(|&used| (used, clean(value).into_owned())),
-        );
-    }
-}
-
+const MOST_DEFAULTS: usize = 1000;
 #[derive(Default)]
 struct Document {
-    nodes: Vec<Element>,
-    edges: Vec<Element>,
+    graph: Graph,
+    /// The elements that are open, the outermost first.
+    scopes: Vec<Scope>,
     /// The name of each declared attribute, by whether it is for edges and by its id.
     keys: HashMap<(bool, String), String>,
-    directed: bool,
-    in_edge: bool,
-    /// The attribute whose text is being collected.
-    open: Option<(String, String)>,
+    /// The values of attributes that a node or an edge leaves out, with whether they are for edges.
+    defaults: Vec<(bool, String, String)>,
+    /// The text of the value that is being read.
+    text: String,
+}
+
+enum Scope {
+    Graph {
+        directed: bool,
+    },
+    Node(usize),
+    Edge(usize),
+    /// GEXF's list of declarations, for edges or for nodes.
+    Declarations {
+        for_edges: bool,
+    },
+    /// A declared attribute: whether it is for nodes and for edges, and its name.
+    Key([bool; 2], String),
+    /// The value of the attribute of this name.
+    Value(String),
+    Default,
+    Other,
 }
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
@@ -60,11 +56,12 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let (mut reader, mut document) = (Reader::from_str(text.trim_start()), Document::default());
     reader.config_mut().expand_empty_elements = true;
-    let mut depth = 0usize;
     loop {
         let outcome = match reader.read_event() {
-            Ok(Event::Eof) if depth == 0 => return document.into_drafts(context),
-            Ok(event) => document.take(event, &mut depth),
+            Ok(Event::Eof) if document.scopes.is_empty() => {
+                return document.into_graph().into_drafts(context);
+            }
+            Ok(event) => document.take(event),
             Err(cause) => Err(malformed(cause)),
         };
         let before =
@@ -80,19 +77,18 @@ fn malformed(cause: impl std::fmt::Display) -> ReadError {
 }
 
 impl Document {
-    fn take(&mut self, event: Event<'_>, depth: &mut usize) -> Result<()> {
+    fn take(&mut self, event: Event<'_>) -> Result<()> {
         let text = match event {
             Event::Eof => refuse!("the XML ends inside an element; the file may be cut short"),
-            Event::Start(_) if *depth >= DEEPEST => {
+            Event::Start(_) if self.scopes.len() >= DEEPEST => {
                 refuse!("elements are nested more than {DEEPEST} deep, which is the limit")
             }
             Event::Start(tag) => {
-                *depth += 1;
-                return self.start(&tag, *depth == 1);
+                self.text.clear();
+                return self.start(&tag).map(|scope| self.scopes.push(scope));
             }
             Event::End(_) => {
-                *depth = depth.saturating_sub(1);
-                self.open.take().into_iter().for_each(|(name, value)| self.set(&name, &value));
+                self.end();
                 return Ok(());
             }
             Event::Text(text) => text.xml10_content().into_owned(),
@@ -102,116 +98,108 @@ impl Document {
             }
             _ => return Ok(()),
         };
-        self.open.iter_mut().for_each(|(_, value)| value.push_str(&text));
+        self.text.push_str(&text);
         Ok(())
     }
 
-    fn set(&mut self, name: &str, value: &str) {
-        let elements = if self.in_edge { &mut self.edges } else { &mut self.nodes };
-        elements.last_mut().into_iter().for_each(|element| element.set(name, value));
-    }
-
-    fn start(&mut self, tag: &BytesStart<'_>, is_root: bool) -> Result<()> {
-        let mut attributes: HashMap<String, String> = HashMap::new();
-        for attribute in tag.attributes().with_checks(false) {
-            let attribute = attribute.map_err(malformed)?;
-            attributes.insert(
-                attribute.key.0.into(),
-                attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?.into_owned(),
-            );
-        }
-        let get = |name: &str| attributes.get(name).map_or("", String::as_str);
-        let name_of =
-            |id: &str| self.keys.get(&(self.in_edge, id.into())).cloned().unwrap_or_else(|| id.into());
-        let name = tag.local_name().into_inner();
-        match name {
-            "graphml" | "gexf" => {}
-            _ if is_root => {
-                refuse!("the root element is {}, but only GraphML and GEXF are read", quoted(name))
-            }
-            "graph" => {
-                self.directed = get("edgedefault") == "directed" || get("defaultedgetype") == "directed"
-            }
-            "hyperedge" => refuse!("hyperedges are not read; list them as a table of nodes and items"),
-            "attributes" => self.in_edge = get("class") == "edge",
-            "attribute" => _ = self.keys.insert((self.in_edge, get("id").into()), get("title").into()),
-            "key" if !get("attr.name").is_empty() => {
-                let sides = [false, true]
-                    .into_iter()
-                    .filter(|&edge| get("for") != if edge { "node" } else { "edge" });
-                self.keys.extend(sides.map(|edge| ((edge, get("id").into()), get("attr.name").into())));
-            }
-            "node" | "edge" => {
-                self.in_edge = name == "edge";
-                if self.in_edge { &mut self.edges } else { &mut self.nodes }.push(Element::default());
-                attributes.iter().for_each(|(name, value)| self.set(name, value));
-            }
-            "data" => self.open = Some((name_of(get("key")), String::new())),
-            "NodeLabel" => self.open = Some(("label".into(), String::new())),
-            "attvalue" => {
-                self.set(&name_of(if get("for").is_empty() { get("id") } else { get("for") }), get("value"))
+    fn end(&mut self) {
+        let text = std::mem::take(&mut self.text);
+        match (self.scopes.pop(), self.scopes.last()) {
+            (Some(Scope::Value(name)), _) => self.set(&name, &text),
+            (Some(Scope::Default), Some(Scope::Key(sides, name))) if self.defaults.len() < MOST_DEFAULTS => {
+                let sides = [false, true].into_iter().filter(|&for_edges| sides[usize::from(for_edges)]);
+                self.defaults.extend(sides.map(|for_edges| (for_edges, name.clone(), text.clone())));
             }
             _ => {}
         }
-        Ok(())
     }
 
-    fn into_drafts(self, context: &mut Context<'_>) -> Result<Vec<Draft>> {
-        let id = |at: usize| self.nodes[at].get("id").unwrap_or_default();
-        let label = |at: usize| {
-            self.nodes[at].get("label").or(self.nodes[at].get("name")).unwrap_or(id(at)).to_owned()
-        };
-        let mut labels: Vec<String> = (0..self.nodes.len()).map(label).collect();
-        context.distinct(&mut labels, |at| id(at).into());
-        let places: HashMap<&str, usize> = (0..labels.len()).map(|at| (id(at), at)).collect();
-        let ends = |edge: &Element| {
-            let place = |end| edge.get(end).and_then(|id| places.get(id).copied());
-            match place("source").zip(place("target")) {
-                Some(ends) => Ok(ends),
-                None => refuse!(
-                    "the edge from {} to {} names a node that is not declared",
-                    quoted(edge.get("source").unwrap_or_default()),
-                    quoted(edge.get("target").unwrap_or_default())
-                ),
-            }
-        };
-        let ends: Vec<(usize, usize)> = self.edges.iter().map(ends).collect::<Result<_>>()?;
-        let is_item =
-            |node: &Element| match node.get("bipartite").or(node.get("type"))?.to_lowercase().as_str() {
-                "1" | "true" => Some(true),
-                "0" | "false" => Some(false),
-                _ => None,
-            };
-        let modes: Option<Vec<bool>> = self.nodes.iter().map(is_item).collect();
-        let modes = modes.filter(|modes| ends.iter().all(|&(a, b)| modes[a] != modes[b]));
-        let kind = if modes.is_some() { LayerKind::TwoMode } else { LayerKind::OneMode };
-        let is_item = |at: usize| modes.as_ref().is_some_and(|modes| modes[at]);
+    /// The graph, node or edge that a value here belongs to.
+    fn owner(&self) -> Option<&Scope> {
+        self.scopes
+            .iter()
+            .rfind(|scope| matches!(scope, Scope::Graph { .. } | Scope::Node(_) | Scope::Edge(_)))
+    }
 
-        let mut drafts = Drafts::default();
-        for (edge, (a, b)) in self.edges.iter().zip(ends) {
-            let (a, b) = if is_item(a) { (b, a) } else { (a, b) };
-            let stated = edge
-                .get("directed")
-                .or(edge.get("type"))
-                .filter(|word| ["true", "false", "directed", "undirected", "mutual"].contains(word));
-            let directed = stated.map_or(self.directed, |word| word == "true" || word == "directed");
-            let weight = edge.get("weight").map_or(Ok(1.0), |weight| number(weight, None));
-            let weight = link_weight(weight, context.options.weighted).or_else(|cause| {
-                refuse!("the edge from {} to {}: {cause}", quoted(&labels[a]), quoted(&labels[b]))
-            })?;
-            drafts
-                .get(edge.get("layer").or(edge.get("kind")).unwrap_or_default(), kind)?
-                .link(&labels[a], &labels[b], weight, directed);
-        }
-        if drafts.layers.is_empty() {
-            drafts.get("", kind)?;
-        }
-        context.declare(labels.len(), drafts.layers.len())?;
-        for draft in &mut drafts.layers {
-            for (at, label) in labels.iter().enumerate() {
-                if is_item(at) { draft.links.add_item(label) } else { draft.links.add_node(label) }
+    /// igraph numbers its nodes n0, n1, ..., and keeps their own ids as an attribute.
+    fn set(&mut self, name: &str, value: &str) {
+        match self.owner() {
+            Some(&Scope::Node(at)) => {
+                self.graph.nodes[at].set(if name == "id" { "given id" } else { name }, value)
             }
+            Some(&Scope::Edge(at)) => self.graph.edges[at].set(name, value),
+            _ => {}
         }
-        Ok(drafts.layers)
+    }
+
+    fn declare(&mut self, id: &str, name: &str, sides: [bool; 2]) -> Scope {
+        let name = if name.is_empty() { id } else { name };
+        let declared = [false, true].into_iter().filter(|&for_edges| sides[usize::from(for_edges)]);
+        self.keys.extend(declared.map(|for_edges| ((for_edges, id.into()), name.into())));
+        Scope::Key(sides, name.into())
+    }
+
+    fn start(&mut self, tag: &BytesStart<'_>) -> Result<Scope> {
+        let mut attributes: HashMap<String, String> = HashMap::new();
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(malformed)?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?;
+            attributes.insert(attribute.key.0.into(), value.into_owned());
+        }
+        let get = |name: &str| attributes.get(name).map_or("", String::as_str);
+        let in_edge = matches!(self.owner(), Some(Scope::Edge(_)));
+        let name_of = |id: &str| self.keys.get(&(in_edge, id.into())).cloned().unwrap_or_else(|| id.into());
+        let name = tag.local_name().into_inner();
+        Ok(match name {
+            "graphml" | "gexf" => Scope::Other,
+            _ if self.scopes.is_empty() => {
+                refuse!("the root element is {}, but only GraphML and GEXF are read", quoted(name))
+            }
+            "graph" => Scope::Graph {
+                directed: get("edgedefault") == "directed" || get("defaultedgetype") == "directed",
+            },
+            "hyperedge" => refuse!("hyperedges are not read; list them as a table of nodes and items"),
+            "attributes" => Scope::Declarations { for_edges: get("class") == "edge" },
+            "attribute" => {
+                let for_edges = matches!(self.scopes.last(), Some(Scope::Declarations { for_edges: true }));
+                self.declare(get("id"), get("title"), [!for_edges, for_edges])
+            }
+            "key" => self.declare(
+                get("id"),
+                get("attr.name"),
+                ["node", "edge"].map(|side| ["", "all", side].contains(&get("for"))),
+            ),
+            "default" => Scope::Default,
+            "node" | "edge" => {
+                let mut element = Element::default();
+                element.directed = matches!(
+                    self.scopes.iter().rfind(|scope| matches!(scope, Scope::Graph { .. })),
+                    Some(Scope::Graph { directed: true })
+                );
+                attributes.iter().for_each(|(name, value)| element.set(name, value));
+                let (elements, scope): (_, fn(usize) -> Scope) = if name == "edge" {
+                    (&mut self.graph.edges, Scope::Edge)
+                } else {
+                    (&mut self.graph.nodes, Scope::Node)
+                };
+                elements.push(element);
+                scope(elements.len() - 1)
+            }
+            "data" => Scope::Value(name_of(get("key"))),
+            "NodeLabel" => Scope::Value("label".into()),
+            "attvalue" => {
+                self.set(&name_of(if get("for").is_empty() { get("id") } else { get("for") }), get("value"));
+                Scope::Other
+            }
+            _ => Scope::Other,
+        })
+    }
+
+    fn into_graph(mut self) -> Graph {
+        for (for_edges, name, value) in &self.defaults {
+            let elements = if *for_edges { &mut self.graph.edges } else { &mut self.graph.nodes };
+            elements.iter_mut().for_each(|element| element.set(name, value));
+        }
+        self.graph
     }
 }

@@ -97,5 +97,27 @@ fn read_cells(table: &Table<'_>, options: &ReadOptions, allow_gaps: bool) -> Res
             );
         }
     }
-    Ok(Matrix { name: String::new(), shape: (count, columns), values, row_labels, column_labels, blanks })
+    let mut matrix =
+        Matrix { name: String::new(), shape: (count, columns), values, row_labels, column_labels, blanks };
+    if has_names_from_r(&matrix) {
+        matrix.column_labels = matrix.row_labels.clone();
+    }
+    Ok(matrix)
+}
+
+/// R turns the column labels of a square matrix into `Moss.Letters`, `X2020` or `V1`, and leaves its
+/// row labels alone.
+fn has_names_from_r(matrix: &Matrix) -> bool {
+    let (Some(rows), Some(columns)) = (&matrix.row_labels, &matrix.column_labels) else { return false };
+    let is_mangled = |(row, column): (&String, &String)| {
+        let legal = row.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
+        *column == legal || column.strip_prefix('X') == Some(&legal)
+    };
+    let is_numbered = columns
+        .iter()
+        .zip(1..)
+        .all(|(column, number)| column.strip_prefix(['V', 'X']) == Some(&number.to_string()));
+    let is_symmetric = || (0..rows.len()).all(|i| (0..i).all(|j| matrix.at(i, j) == matrix.at(j, i)));
+    rows.len() == columns.len()
+        && if is_numbered { is_symmetric() } else { rows.iter().zip(columns).all(is_mangled) }
 }

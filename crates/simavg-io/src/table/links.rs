@@ -1,11 +1,13 @@
 //! Tables with a row for each link (plain or long) or for each record (wide).
 
+use std::collections::HashSet;
+
 use simavg_graph::LayerKind;
 
 use super::cells::Cells;
 use super::columns::Columns;
 use super::header::{self, FirstRow};
-use super::rows::Table;
+use super::rows::{Row, Table};
 use crate::ReadOptions;
 use crate::cell::{decimal_comma, is_missing, is_number, link_weight, number};
 use crate::context::Context;
@@ -96,6 +98,23 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             )),
         }
     }
+    if let [only] = &mut drafts[..]
+        && !columns.one_mode
+        && !wide
+    {
+        only.may_be_one_mode =
+            !header.get(columns.items[0]).is_some_and(|name| name.eq_ignore_ascii_case("item"));
+        let spare = (0..width).filter(|&column| !columns.uses(column));
+        let likely: Vec<String> =
+            spare.filter(|&column| has_shared_values(data, column)).map(name_of).collect();
+        if only.links.items().len() >= only.links.link_count() && !likely.is_empty() {
+            context.warn(format!(
+                "no two nodes share an item of {}. These columns are likelier to hold layers: {}; choose them with `layer_columns`",
+                quoted(&name_of(columns.items[0])),
+                quoted_list(&likely, 8)
+            ));
+        }
+    }
     if columns.one_mode {
         context.note("its header marks a one-mode edge list; `two_mode` overrules");
     }
@@ -106,6 +125,13 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
     }
     Ok(drafts)
+}
+
+/// Whether some words, and not just numbers, recur in a column.
+fn has_shared_values(rows: &[Row], column: usize) -> bool {
+    let mut seen = HashSet::new();
+    let values = rows.iter().flat_map(|row| row.get(column).split([';', '|'])).map(str::trim);
+    values.filter(|value| !is_missing(value) && !is_number(value)).any(|value| !seen.insert(value))
 }
 
 /// Gephi's `Id,Label` table, which a wildcard easily picks up with the edges.
@@ -164,6 +190,7 @@ impl LinkReader<'_> {
         if let (Some(&Some(node)), Some(&Some(item)), Ok(weight @ f64::MIN_POSITIVE..)) =
             (known[0].get(node), known[1].get(item), self.weight(row))
         {
+            self.drafts.layers[0].observe(weight);
             self.drafts.layers[0].links.link_numbered(node, item, weight);
             return Ok(());
         }

@@ -55,11 +55,19 @@ impl<'a> Table<'a> {
             Some(first_line.trim_start_matches('"')).filter(|line| starts_with_ignoring_case(line, "sep="));
         let text = if hint.is_some() { &text[first_line.len()..] } else { text };
         let hinted = hint.and_then(|line| line.as_bytes().get(4).copied()).filter(u8::is_ascii);
-        let delimiter = delimiter.or(hinted).map_or_else(|| sniff(text), Ok)?;
+        let (text, delimiter) = match delimiter.or(hinted) {
+            Some(delimiter) => (text.into(), delimiter),
+            None if has_double_colons(text) => (text.replace("::", "\x1f").into(), 0x1f),
+            None => {
+                let text = with_doubled_quotes(text);
+                let delimiter = sniff(&text)?;
+                (text, delimiter)
+            }
+        };
         let mut table = Self {
             source_text,
             columns: &[],
-            text: text.into(),
+            text,
             delimiter,
             spaced: delimiter == b' ',
             sample: Vec::new(),
@@ -67,7 +75,11 @@ impl<'a> Table<'a> {
         if table.spaced {
             let retab = |line: &str| words(line, char::is_whitespace).collect::<Vec<_>>().join("\t") + "\n";
             (table.text, table.delimiter) = (
-                text.lines().map(|line| if is_comment(line) { "\n".into() } else { retab(line) }).collect(),
+                table
+                    .text
+                    .lines()
+                    .map(|line| if is_comment(line) { "\n".into() } else { retab(line) })
+                    .collect(),
                 b'\t',
             );
         }
@@ -75,6 +87,7 @@ impl<'a> Table<'a> {
             table.text = tidy_quotes(&table.text, char::from(table.delimiter))?.into();
         }
         table.sample = table.take_sample();
+        table.name_row_names();
         if table.sample.is_empty() {
             refuse!("the table has no rows");
         }
@@ -111,6 +124,18 @@ impl<'a> Table<'a> {
 
     pub(crate) fn delimiter(&self) -> u8 {
         self.delimiter
+    }
+
+    /// R's header is one cell short. An empty name above its row names makes it like any other.
+    fn name_row_names(&mut self) {
+        if let [header, body @ ..] = &mut self.sample[..]
+            && self.source_text.starts_with('"')
+            && header.cells.len() > 1
+            && !body.is_empty()
+            && body.iter().all(|row| row.cells.len() == header.cells.len() + 1)
+        {
+            header.cells.insert(0, String::new());
+        }
     }
 
     fn take_sample(&self) -> Vec<Row> {
@@ -191,10 +216,34 @@ fn holds_content(record: &StringRecord) -> bool {
     record.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(&record[0])
 }
 
+/// MovieLens starts each row with a number and `::`.
+fn has_double_colons(text: &str) -> bool {
+    let starts_so = |line: &str| line.split_once("::").is_some_and(|(first, _)| first.parse::<u64>().is_ok());
+    content_lines(text, &[]).take(50).all(|line| starts_so(line.1))
+}
+
+/// R's `write.table` quotes every name, and writes a quote inside a cell as `\"`.
+fn with_doubled_quotes(text: &str) -> Cow<'_, str> {
+    let ends_cell = |rest: &str| rest.chars().next().is_none_or(|c| "\t;,| \n".contains(c));
+    let after_escapes = || text.match_indices("\\\"").map(|(at, _)| &text[at + 2..]);
+    // In ordinary CSV, a quote after a backslash ends its cell or is doubled.
+    let is_escaped =
+        text.starts_with('"') && after_escapes().any(|rest| !ends_cell(rest) && !rest.starts_with('"'));
+    if is_escaped { text.replace("\\\"", "\"\"").into() } else { text.into() }
+}
+
 /// The delimiter that gives the most rows one width of two cells or more.
 fn sniff(text: &str) -> Result<u8> {
     let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let evenness = |widths: Vec<usize>| {
+    let evenness = |mut widths: Vec<usize>| {
+        // R leaves out the name of the column of row names.
+        if let [first, rest @ ..] = &mut widths[..]
+            && *first > 1
+            && !rest.is_empty()
+            && rest.iter().all(|&width| width == *first + 1)
+        {
+            *first += 1;
+        }
         let matching = |width: &usize| widths.iter().filter(|&other| other == width).count();
         let split = || widths.iter().filter(|&&width| width > 1);
         // Of two that are equally even, the one that splits more rows wins.

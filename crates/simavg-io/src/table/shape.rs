@@ -31,7 +31,7 @@ pub(crate) fn is_matrix(table: &Table<'_>) -> Result<bool> {
         }
         () if binary() => true,
         () if !sample.is_distinct(0) => false,
-        () if width <= 4 && no_corner && sample.has_row_numbers() => false,
+        () if width <= 4 && no_corner && sample.has_row_numbers() && !sample.is_symmetric() => false,
         () if no_corner
             || sample.column(0).any(|label| first.cells[1..].iter().any(|cell| cell == label)) =>
         {
@@ -81,6 +81,11 @@ impl Sample<'_> {
 
     fn has_list_header(&self) -> bool {
         2 * self.first.cells.iter().skip(1).filter(|cell| header::is_known(cell)).count() >= self.width - 1
+    }
+
+    fn is_symmetric(&self) -> bool {
+        let (order, at) = (self.body.len(), |row: usize, column: usize| self.body[row].get(column + 1));
+        self.width == order + 1 && order > 2 && (0..order).all(|i| (0..i).all(|j| at(i, j) == at(j, i)))
     }
 
     /// R and pandas number the rows of a list.

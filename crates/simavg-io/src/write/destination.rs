@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf};
 
 use tempfile::TempDir;
 
+use super::swap::{self, Swap};
+
 /// Why output was not written. Earlier results are intact.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -26,6 +28,7 @@ type Result<T> = std::result::Result<T, WriteError>;
 type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
 
 const STAGING: &str = ".simavg-staging-";
+const LOCK: &str = ".simavg-lock";
 const MANIFEST: &str = "summary.json";
 
 fn at(path: &Path) -> impl Fn(io::Error) -> WriteError {
@@ -87,11 +90,6 @@ fn fill(path: &Path, contents: Contents<'_>) -> io::Result<()> {
     out.into_inner()?.sync_all()
 }
 
-fn move_file(from: &Path, to: &Path) -> io::Result<()> {
-    to.parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::rename(from, to)
-}
-
 /// A folder of results. The files that a run owns are listed under `files` in its
 /// `summary.json`; the next run replaces or removes those, and no others.
 #[derive(Debug)]
@@ -124,6 +122,7 @@ impl Folder {
     }
 
     /// Writes every file aside, by calling `contents` with its name, and then swaps them all in.
+    /// If a kill cut an earlier swap short, that one is finished first.
     ///
     /// # Errors
     /// As [`check`](Self::check), and if `contents` fails or the system refuses.
@@ -137,20 +136,19 @@ impl Folder {
             self.check(names)?;
             fs::create_dir_all(&self.path).map_err(at(&self.path))?;
             // Runs into one folder take turns, so what is staged there now was left by a kill.
-            let lock = File::open(&self.path).and_then(|folder| folder.lock().map(|()| folder));
-            for entry in lock.iter().flat_map(|_| fs::read_dir(&self.path)).flatten().flatten() {
-                if entry.file_name().to_string_lossy().starts_with(STAGING)
-                    && !entry.path().join("old").exists()
-                {
-                    _ = fs::remove_dir_all(entry.path());
-                }
+            let lock = self.lock();
+            if lock.is_ok() {
+                self.stagings()
+                    .try_for_each(|staging| swap::resume(&self.path, &staging, &|name| self.is_inside(name)))
+                    .map_err(at(&self.path))?;
             }
             let staging = staging_in(&self.path)?;
             for name in names {
                 fill(&staging.path().join("new").join(name), &mut |out| contents(name, out))
                     .map_err(at(&self.path.join(name)))?;
             }
-            self.swap_in(staging.path(), names)
+            let swap = Swap::new(self.owned(), names.into());
+            swap.run(&self.path, &staging.keep(), &|from, to| fs::rename(from, to)).map_err(at(&self.path))
         };
         attempt().inspect_err(|_| {
             if is_new {
@@ -159,45 +157,53 @@ impl Folder {
         })
     }
 
-    fn swap_in(&self, staging: &Path, names: &[String]) -> Result<()> {
-        let mut old: Vec<String> = self.owned().into_iter().chain(names.iter().cloned()).collect();
-        old.retain(|name| self.path.join(name).symlink_metadata().is_ok());
-        old.sort_unstable();
-        old.dedup();
-        let out = old.iter().map(|name| (self.path.join(name), staging.join("old").join(name)));
-        let moves: Vec<_> = out
-            .chain(names.iter().map(|name| (staging.join("new").join(name), self.path.join(name))))
-            .collect();
-        for (done, (from, to)) in moves.iter().enumerate() {
-            if let Err(cause) = move_file(from, to) {
-                moves[..done].iter().rev().for_each(|(from, to)| _ = move_file(to, from));
-                return Err(at(to)(cause));
-            }
-        }
-        // This removes a subfolder only if it is empty now.
-        old.iter()
-            .filter_map(|name| name.split_once('/'))
-            .for_each(|(folder, _)| _ = fs::remove_dir(self.path.join(folder)));
-        Ok(())
+    /// Windows cannot open a folder as a file, and locks a file in it instead.
+    fn lock(&self) -> io::Result<File> {
+        let file = File::open(&self.path)
+            .or_else(|_| File::options().append(true).create(true).read(true).open(self.path.join(LOCK)))?;
+        file.lock().map(|()| file)
     }
 
-    /// The files that the last run wrote. Names that lead out of the folder do not count.
-    fn owned(&self) -> Vec<String> {
-        let manifest =
-            Some(self.path.join(MANIFEST)).filter(|path| path.is_file()).and_then(|path| fs::read(path).ok());
-        let summary: serde_json::Value =
-            manifest.and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
-        let listed =
-            summary["files"].as_array().filter(|_| summary["program"] == "simavg").into_iter().flatten();
-        let inside = |name: &&str| {
-            let path = Path::new(name);
-            path.components().all(|part| matches!(part, Component::Normal(_)))
-                && !name.is_empty()
-                && !path
-                    .ancestors()
-                    .skip(1)
-                    .any(|above| !above.as_os_str().is_empty() && self.path.join(above).is_symlink())
+    fn stagings(&self) -> impl Iterator<Item = PathBuf> {
+        let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
+        let is_staging = |entry: &fs::DirEntry| {
+            entry.file_name().to_string_lossy().starts_with(STAGING)
+                && entry.file_type().is_ok_and(|kind| kind.is_dir())
         };
-        listed.filter_map(|name| name.as_str()).filter(inside).map(String::from).collect()
+        entries.filter(is_staging).map(|entry| entry.path())
     }
+
+    /// The files that the last run wrote, and those of a swap that was cut short.
+    fn owned(&self) -> Vec<String> {
+        let listed = |folder: PathBuf| {
+            let manifest = Some(folder.join(MANIFEST))
+                .filter(|path| path.is_file())
+                .and_then(|path| fs::read(path).ok());
+            let summary: Option<Manifest> = manifest.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+            summary
+                .filter(|summary| summary.program == "simavg")
+                .map(|summary| summary.files)
+                .unwrap_or_default()
+        };
+        let mut names = listed(self.path.clone());
+        names.extend(self.stagings().filter_map(|staging| Swap::read(&staging)).flat_map(Swap::into_names));
+        names.retain(|name| self.is_inside(name));
+        names
+    }
+
+    /// Names that lead out of the folder do not count.
+    fn is_inside(&self, name: &str) -> bool {
+        let path = Path::new(name);
+        let is_link = |above: &Path| !above.as_os_str().is_empty() && self.path.join(above).is_symlink();
+        !name.is_empty()
+            && path.components().all(|part| matches!(part, Component::Normal(_)))
+            && !path.ancestors().skip(1).any(is_link)
+    }
+}
+
+/// What a folder needs of its `summary.json`.
+#[derive(serde::Deserialize)]
+struct Manifest {
+    program: String,
+    files: Vec<String>,
 }

@@ -2,6 +2,7 @@
 
 mod destination;
 mod networks;
+mod swap;
 mod tables;
 
 use simavg_network::{Layout, Network, Partition};

@@ -55,11 +55,13 @@ impl Settings {
         match serde_json::to_value(self) {
             Ok(Value::Object(map)) => map,
             // Only a path that is no Unicode fails, and JSON could not hold it.
-            _ => Self {
-                node_list: self.node_list.as_ref().map(|path| path.to_string_lossy().as_ref().into()),
-                ..self.clone()
+            _ => {
+                let lossy = |path: &Option<std::path::PathBuf>| {
+                    path.as_ref().map(|path| path.to_string_lossy().as_ref().into())
+                };
+                Self { node_list: lossy(&self.node_list), thesaurus: lossy(&self.thesaurus), ..self.clone() }
+                    .to_map()
             }
-            .to_map(),
         }
     }
 }

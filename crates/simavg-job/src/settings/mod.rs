@@ -100,6 +100,12 @@ pub struct Settings {
     pub unit: Unit,
     /// The items of its citation layer.
     pub cited: Option<Cited>,
+    /// Whether authors with one surname and the same initials are one, even if their full names differ.
+    pub match_initials: bool,
+    /// A table with the columns `label` and `replace by`, which merges or drops nodes and items.
+    pub thesaurus: Option<PathBuf>,
+    /// Layers that become one, each written `NAME=FIRST+SECOND`.
+    pub pool: Vec<String>,
     /// The layers to use, in this order. Empty takes all.
     pub only_layers: Vec<String>,
     /// Whether the nodes are those of any layer, or those of every layer.
@@ -154,6 +160,9 @@ impl Default for Settings {
             ignore_case: false,
             unit: Unit::default(),
             cited: None,
+            match_initials: false,
+            thesaurus: None,
+            pool: Vec::new(),
             only_layers: Vec::new(),
             nodes: NodeSet::default(),
             node_list: None,

@@ -8,7 +8,7 @@ use simavg::metric::Ridge;
 use simavg::network::{Clustering, Method, TopK};
 use simavg::weights::{Given, Weighting};
 use simavg::{Pipeline, Registry, Route, Table};
-use simavg_io::{ReadOptions, Source, read_node_list};
+use simavg_io::{ReadOptions, Source, read_node_list, read_thesaurus};
 
 use super::{Communities, Decimal, Header, Preset, RouteChoice, Settings, WeightChoice};
 use crate::Error;
@@ -89,7 +89,7 @@ impl Settings {
     /// The options for reading files.
     ///
     /// # Errors
-    /// [`Error::Setting`] for a delimiter that cannot be one.
+    /// [`Error::Setting`] for a delimiter that cannot be one, and if the thesaurus cannot be read.
     pub fn read_options(&self) -> Result<ReadOptions, Error> {
         if self.delimiter.is_some_and(|mark| !mark.is_ascii() || "\"\n\r".contains(mark)) {
             return Err(Error::Setting(
@@ -113,6 +113,10 @@ impl Settings {
         options.direction = own.direction;
         options.mode_size = own.mode_size;
         options.ignore_case = own.ignore_case;
+        (options.match_initials, options.pool) = (own.match_initials, own.pool);
+        if let Some(path) = &own.thesaurus {
+            options.thesaurus = read_thesaurus(&Source::file(path), &options)?;
+        }
         options.only_layers = own.only_layers;
         (options.unit, options.cited) = (own.unit, own.cited);
         if !options.layer_columns.is_empty()

@@ -66,8 +66,8 @@ def aggregate(
     similarity
         "cosine" (the default), "cosine-idf", "jaccard", "dice", "association", "cooccurrence" or "simrank".
     weights
-        A rule ("auto", "rv-eigen", "rv-sum", "rv-off-diagonal", "uniform", "coverage"), a number for each layer, or a
-        dict or Series of numbers by the layers' names.
+        A rule ("auto", "rv-eigen", "rv-sum", "rv-off-diagonal", "uniform", "coverage"), a number for
+        each layer, or a dict or Series of numbers by the layers' names.
     normalize
         Whether the mean is scaled to a unit diagonal.
     labels

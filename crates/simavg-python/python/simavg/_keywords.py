@@ -76,6 +76,14 @@ class Keywords(TypedDict, total=False):
         "The nodes of a bibliographic corpus. Default journals.",
     ]
     cited: Annotated[Literal["journals", "references"] | None, "The items of its citation layer."]
+    match_initials: Annotated[
+        bool | None, "Take authors with one surname and the same initials as one, whatever their full names."
+    ]
+    thesaurus: Annotated[
+        str | os.PathLike[str] | None,
+        "A table with the columns label and replace by, which merges or drops labels.",
+    ]
+    pool: Annotated[Iterable[str] | None, 'Layers that become one, each written "NAME=FIRST+SECOND".']
     only_layers: Annotated[Iterable[str] | None, "Use only these layers, in this order."]
     nodes: Annotated[
         Literal["union", "intersection"] | None, "Keep the nodes of any layer (the default), or those of all."

@@ -1,0 +1,64 @@
+"""What networkx, igraph, SciPy and pandas write is read as they mean it."""
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+import scipy.sparse
+from conftest import frobenius
+
+NAMES = list("abcde")
+LINKS = np.array([[0, 2, 1, 0, 0], [2, 0, 3, 0, 1], [1, 3, 0, 5, 0], [0, 0, 5, 0, 4], [0, 1, 0, 4, 0]], float)
+UNIT_ROWS = LINKS / np.linalg.norm(LINKS, axis=1, keepdims=True)
+COSINE = UNIT_ROWS @ UNIT_ROWS.T
+
+
+def frame(values):
+    return pd.DataFrame(values, NAMES, NAMES)
+
+
+def by_networkx(write):
+    return lambda values, path: write(nx.from_pandas_adjacency(frame(values)), path)
+
+
+def by_igraph(values, path):
+    graph = igraph.Graph.Weighted_Adjacency(values.tolist(), mode="undirected", loops="once")
+    graph.vs["name"] = NAMES
+    graph.write(str(path))
+
+
+def sparse(layout):
+    return lambda values, path: scipy.sparse.save_npz(path, scipy.sparse.coo_array(values).asformat(layout))
+
+
+WRITERS = {
+    "nx.graphml": by_networkx(nx.write_graphml),
+    "nx.gexf": by_networkx(nx.write_gexf),
+    "nx.gml": by_networkx(nx.write_gml),
+    "nx.net": by_networkx(nx.write_pajek),
+    "nx.edgelist": by_networkx(nx.write_edgelist),
+    "igraph.graphml": by_igraph,
+    "igraph.gml": by_igraph,
+    "igraph.net": by_igraph,
+    "dense.mtx": lambda values, path: scipy.io.mmwrite(path, values),
+    "sparse.mtx": lambda values, path: scipy.io.mmwrite(path, scipy.sparse.coo_array(values)),
+    **{f"{layout}.npz": sparse(layout) for layout in ["csr", "csc", "coo"]},
+    "numpy.npy": lambda values, path: np.save(path, values),
+    "pandas.csv": lambda values, path: frame(values).to_csv(path),
+    "pandas.xlsx": lambda values, path: frame(values).to_excel(path),
+    "pandas.ods": lambda values, path: frame(values).to_excel(path),
+}
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_weighted_links(name, tmp_path):
+    WRITERS[name](LINKS, tmp_path / name)
+    assert frobenius(tmp_path, tmp_path / name, "--weighted").to_numpy() == pytest.approx(COSINE)
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_similarity_matrix_stays_one(name, tmp_path):
+    WRITERS[name](COSINE, tmp_path / name)
+    assert frobenius(tmp_path, tmp_path / name).to_numpy() == pytest.approx(COSINE)
