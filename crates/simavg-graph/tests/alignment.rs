@@ -73,3 +73,19 @@ fn a_layer_can_be_left_out_or_taken_alone() {
     assert_eq!((second.layers()[0].name(), second.nodes().len()), ("two", 4));
     assert_eq!((multiplex.without_layer(0), second.without_layer(0)), (Some(second.clone()), None));
 }
+
+#[test]
+fn a_ready_similarity_has_no_rare_items() {
+    let mut builder = LayerBuilder::new();
+    ["a", "b"].into_iter().for_each(|node| builder.link(node, node, 1.0));
+    let mut alignment = Alignment::default();
+    alignment.min_item_nodes = 2;
+    let multiplex = Multiplex::align(vec![builder.build("ready", Shape::Similarity)], &alignment).unwrap();
+    assert_eq!(multiplex.layers()[0].incidence().entries(), 2);
+}
+
+#[test]
+fn items_that_left_with_their_nodes_are_not_counted_as_rare() {
+    let listed = Some(vec!["a".into(), "b".into()]);
+    assert_eq!(align(|it| (it.node_list, it.min_item_nodes) = (listed, 2)).unwrap().dropped().rare_items, 2);
+}

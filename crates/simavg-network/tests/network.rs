@@ -47,3 +47,27 @@ fn networks_without_edges_have_communities_and_a_layout() {
         );
     }
 }
+
+#[test]
+fn a_pair_given_twice_keeps_its_larger_weight_at_both_ends() {
+    let network = Network::from_edges(3, [(0, 1, 2.0), (1, 0, 5.0), (1, 2, 0.5)]).unwrap();
+    assert_eq!(network.strengths(), [5.0, 5.5, 0.5]);
+}
+
+#[test]
+fn the_resolution_scales_the_expected_share() {
+    let network = Network::from_edges(4, [(0, 1, 3.0), (2, 3, 3.0)]).unwrap();
+    let halves = Partition::from_labels([0, 0, 1, 1]);
+    assert_eq!([0.5, 3.0].map(|resolution| network.modularity(&halves, resolution)), [Ok(0.75), Ok(-0.5)]);
+}
+
+#[test]
+fn the_automatic_top_k_is_a_square_root_within_bounds() {
+    assert_eq!([4, 144, 10_000].map(|nodes| TopK::Auto.resolve(nodes)), [Some(5), Some(12), Some(30)]);
+}
+
+#[test]
+fn the_adaptive_top_k_is_half_a_community() {
+    let cliques = Network::from_matrix(90, |i, j| f64::from(i / 30 == j / 30), TopK::Adaptive).0;
+    assert_eq!(Clustering::default().fitting_top_k(&cliques), Ok(15));
+}

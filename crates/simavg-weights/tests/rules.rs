@@ -91,3 +91,11 @@ fn a_layer_of_another_size_is_named() {
         Err(WeightsError::BadLayer { layer: 1 })
     );
 }
+
+#[test]
+fn rv_off_diagonal_sees_only_the_links() {
+    let linking = |pairs: &[usize]| Mat::from_fn(3, 3, |i, j| f64::from(i == j || pairs.contains(&(i + j))));
+    // The first has the coefficient 1 / sqrt(2) with each of the next two, which have 0 with each other.
+    let layers = [linking(&[1, 3]), linking(&[1]), linking(&[3]), linking(&[])];
+    assert_close(weights(&RvOffDiagonal, &layers).unwrap().values(), &[0.5, 0.25, 0.25, 0.0]);
+}
