@@ -174,3 +174,8 @@ def test_an_issn_joins_journals_but_not_the_volumes_of_a_series(names, number, j
     records = (f"TY  - JOUR\nT2  - {name}\nSN  - {number}\nKW  - x\nER  - \n" for name in names)
     (tmp_path / "a.ris").write_text("".join(records))
     assert inspect(tmp_path / "a.ris")["nodes"] == journals
+
+
+def test_a_declared_graph_stays_one_with_other_delimiters(tmp_path):
+    (tmp_path / "snap.csv").write_text(CASES["snap.txt"].read_text().replace("\t", ","))
+    assert inspect(tmp_path / "snap.csv")["layers"][0]["kind"] == "one-mode"

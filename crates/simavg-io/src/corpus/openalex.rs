@@ -13,7 +13,8 @@ pub(crate) struct Work {
     doi: Option<String>,
     title: Option<String>,
     display_name: Option<String>,
-    publication_year: Option<i64>,
+    /// A number, unless another program wrote the file again.
+    publication_year: Option<serde_json::Value>,
     primary_location: Option<Location>,
     authorships: Option<Vec<Authorship>>,
     referenced_works: Option<Vec<String>>,
@@ -74,7 +75,10 @@ impl Work {
             id: short(&text(self.id)).into(),
             doi: text(self.doi),
             title: text(self.title.or(self.display_name)),
-            year: self.publication_year.map(|year| year.to_string()).unwrap_or_default(),
+            year: self
+                .publication_year
+                .map(|year| year.to_string().trim_matches('"').trim_end_matches(".0").into())
+                .unwrap_or_default(),
             journal: text(source.display_name),
             journal_ids: journal_ids(&text(source.id), &text(source.issn_l)),
             authors: authors

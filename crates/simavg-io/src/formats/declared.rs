@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use simavg_graph::{Direction, LayerKind};
 
-use crate::cell::{clean, content_lines, first_line, link_weight, number};
+use crate::cell::{clean, content_lines, first_line, is_number, link_weight, number};
 use crate::context::{Context, TextFormat};
 use crate::draft::Draft;
 use crate::error::{ReadError, Result, refuse};
@@ -36,7 +36,7 @@ fn declaration(text: &str, direction: Direction) -> Option<Declaration> {
     {
         Some(["bip", _]) => declared("KONECT", LayerKind::TwoMode, true),
         Some([shape @ ("sym" | "asym"), _]) => declared("KONECT", LayerKind::OneMode, *shape == "asym"),
-        _ if !row.contains(',')
+        _ if cells(row).take(2).all(is_number)
             && comments().any(|line| {
                 line.contains("FromNodeId") || line.to_lowercase().contains("directed graph")
             }) =>
@@ -48,6 +48,11 @@ fn declaration(text: &str, direction: Direction) -> Option<Declaration> {
         }
         _ => None,
     }
+}
+
+/// The numbers in a row, also after a spreadsheet saved it.
+fn cells(row: &str) -> impl Iterator<Item = &str> {
+    row.split([' ', '\t', ',', ';', '"']).filter(|cell| !cell.is_empty())
 }
 
 /// networkx does not say whether a graph is directed, but only then does it write a pair both ways.
@@ -66,9 +71,10 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     };
     let mut draft = Draft::new("", kind);
     for (line, row) in content_lines(text, COMMENTS) {
-        let (cells, data) = row.split_once(" {").map_or((row, None), |(cells, data)| (cells, Some(data)));
+        let (ends, data) = row.split_once(" {").map_or((row, None), |(ends, data)| (ends, Some(data)));
         let mut add = || {
-            let cells: Vec<&str> = cells.split_whitespace().collect();
+            let cells: Vec<&str> =
+                if data.is_some() { ends.split_whitespace().collect() } else { cells(ends).collect() };
             let weight = match (&cells[..], data) {
                 ([_, _], Some(data)) => {
                     data.split_once("'weight': ").and_then(|rest| rest.1.split([',', '}']).next())
