@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
+import polars
 import pytest
 import scipy.io
 from conftest import command, frobenius
@@ -112,6 +114,28 @@ def test_the_advice_on_matlab_files_works(tmp_path):
     view = view.flat[0] if view.dtype == object else view
     scipy.io.mmwrite(tmp_path / "view.mtx", view)
     assert inspect(tmp_path / "view.mtx")["nodes"] == view.shape[0]
+
+
+TABLE = {"node": ["a", "b"], "item": ["x", "x"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "write", "what"),
+    [
+        ("t.parquet", polars.DataFrame(TABLE).write_parquet, "Parquet"),
+        ("t.feather", polars.DataFrame(TABLE).write_ipc, "Feather"),
+        ("t.pickle", pd.DataFrame(TABLE).to_pickle, "pickle"),
+        ("t.json", pd.DataFrame(TABLE).to_json, "JSON"),
+        ("records.json", lambda path: pd.DataFrame(TABLE).to_json(path, orient="records"), "JSON"),
+        *[
+            (f"t.csv.{end}", pd.DataFrame(TABLE).to_csv, "unpack it")
+            for end in ["bz2", "xz", "zip", "tar", "tar.gz"]
+        ],
+    ],
+)
+def test_other_formats_are_refused_by_name(name, write, what, tmp_path):
+    write(tmp_path / name)
+    assert what in refusal((tmp_path / name).rename(tmp_path / "layer.csv"))
 
 
 def test_two_columns_of_the_same_ids_get_a_warning():

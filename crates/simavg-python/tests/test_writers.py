@@ -1,4 +1,4 @@
-"""What networkx, igraph, SciPy and pandas write is read as they mean it."""
+"""What networkx, igraph, SciPy, pandas and xlwt write is read as they mean it."""
 
 import igraph
 import networkx as nx
@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
+import xlwt
 from conftest import frobenius
 
 NAMES = list("abcde")
@@ -29,6 +30,17 @@ def by_igraph(values, path):
     graph.write(str(path))
 
 
+def by_xlwt(values, path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("links")
+    for row, cells in enumerate(
+        [["", *NAMES], *([name, *cells] for name, cells in zip(NAMES, values, strict=True))]
+    ):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    book.save(path)
+
+
 def sparse(layout):
     return lambda values, path: scipy.sparse.save_npz(path, scipy.sparse.coo_array(values).asformat(layout))
 
@@ -45,6 +57,7 @@ WRITERS = {
     "dense.mtx": lambda values, path: scipy.io.mmwrite(path, values),
     "sparse.mtx": lambda values, path: scipy.io.mmwrite(path, scipy.sparse.coo_array(values)),
     **{f"{layout}.npz": sparse(layout) for layout in ["csr", "csc", "coo"]},
+    "xlwt.xls": by_xlwt,
     "numpy.npy": lambda values, path: np.save(path, values),
     "pandas.csv": lambda values, path: frame(values).to_csv(path),
     "pandas.xlsx": lambda values, path: frame(values).to_excel(path),
