@@ -203,3 +203,34 @@ def test_an_issn_joins_journals_but_not_the_volumes_of_a_series(names, number, j
 def test_a_declared_graph_stays_one_with_other_delimiters(tmp_path):
     (tmp_path / "snap.csv").write_text(CASES["snap.txt"].read_text().replace("\t", ","))
     assert inspect(tmp_path / "snap.csv")["layers"][0]["kind"] == "one-mode"
+
+
+@pytest.mark.parametrize(
+    ("shape", "kind", "nodes"), [("sym", "one-mode", 3), ("asym", "one-mode", 3), ("bip", "two-mode", 2)]
+)
+def test_konect_says_its_kind(shape, kind, nodes, tmp_path):
+    (tmp_path / "out.club").write_text(f"% {shape} unweighted\n% 3 3 3\n1 2 \n2 3 \n1 3 \n")
+    found = inspect(tmp_path / "out.club")
+    assert (found["nodes"], found["layers"][0]["kind"], found["warnings"]) == (nodes, kind, [])
+
+
+def test_vosviewers_map_names_the_nodes_of_its_network(tmp_path):
+    (tmp_path / "a_map.txt").write_text("id\tlabel\tcluster\n1\tava\t1\n2\tbo\t1\n3\tcy\t1\n4\tdee\t2\n")
+    (tmp_path / "a_network.txt").write_bytes(CASES["vosviewer_network.txt"].read_bytes())
+    assert frobenius(tmp_path, *tmp_path.glob("a_*")).loc["ava", "bo"] == pytest.approx(0.5)
+
+
+def test_our_own_vosviewer_json_reads_back(tmp_path):
+    frobenius(tmp_path, CASES["similarity.mtx"], "--export", "vosviewer")
+    assert inspect(tmp_path / "out/vosviewer.json")["layers"][0]["links"] == 6
+
+
+@pytest.mark.parametrize(("lengths", "is_cut"), [([10] * 25 + [3] * 5, True), (range(30), False)])
+def test_reference_lists_of_one_length_look_cut_off(lengths, is_cut, tmp_path):
+    works = [
+        {"id": f"W{at}", "referenced_works": [f"W{n}" for n in range(length)]}
+        for at, length in enumerate(lengths)
+    ]
+    (tmp_path / "page.json").write_text(json.dumps({"meta": {}, "results": works}))
+    found = inspect(tmp_path / "page.json", "--unit", "papers")
+    assert (found["nodes"], "cut them off" in str(found["warnings"])) == (30, is_cut)
