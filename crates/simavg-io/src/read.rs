@@ -202,7 +202,9 @@ fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<String> {
     }
     let nodes: HashSet<&str> = draft.links.nodes().collect();
     let shared = draft.links.items().filter(|item| nodes.contains(item)).count();
-    (shared > 1 && 2 * shared >= nodes.len().min(draft.links.items().len())).then(|| {
+    // Half of the smaller side is not enough: among many words, some happen to name a node.
+    let sides = [nodes.len(), draft.links.items().len()];
+    (shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1])).then(|| {
         format!(
             "{}: {shared} ids stand in both columns, but were read as nodes and items. If these are links between \
              nodes, say `one_mode`; if not, `two_mode`.",

@@ -34,7 +34,7 @@ def test_one_network_in_two_formats_and_a_missing_mode_size(data):
         simavg.aggregate(folder / name).matrix for name in ["mpx/aucs.mpx", "edges/CS-Aarhus_multiplex.edges"]
     )
     assert np.abs(np.linalg.eigvalsh(a) - np.linalg.eigvalsh(b)).max() < 1e-7
-    with pytest.raises(simavg.ReadError, match="--mode-size 108"):
+    with pytest.raises(simavg.ReadError, match="mode_size=108"):
         simavg.aggregate(folder / "pajek/Scotland.net")
     assert len(simavg.aggregate(folder / "pajek/Scotland.net", mode_size=108).nodes) == 108
 
@@ -126,3 +126,7 @@ def test_an_old_snapshot_has_concepts_for_keywords(data):
         command("inspect", data / "data/exports/openalex-snapshot.gz", "--unit", "papers", "--json")
     )
     assert (found["nodes"], found["layers"][0]["name"]) == (27, "keywords")
+
+
+def test_a_few_words_that_name_nodes_raise_no_doubt():
+    assert json.loads(command("inspect", *SAMPLE, "--json"))["warnings"] == []
