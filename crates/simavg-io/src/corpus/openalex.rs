@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::authors::Author;
-use super::record::{Fields, Record, Reference, issns, values};
+use super::record::{Fields, Record, Reference, issns, keywords_in, values};
 use crate::cell::clean;
 
 /// Any field may be null, or left out by `select=`.
@@ -125,6 +125,6 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         references: values(&fields.first(&["referenced_works"]), "|")
             .map(|id| Reference::new(short(&id).into(), ""))
             .collect(),
-        keywords: values(&subjects.join("|"), "|").map(|subject| subject.to_lowercase()).collect(),
+        keywords: keywords_in(&subjects.join("|"), "|"),
     }
 }

@@ -2,7 +2,7 @@
 //! In the last three, the values of a repeated field stand on lines of their own.
 
 use super::authors::Author;
-use super::record::{Fields, Record, Reference, values};
+use super::record::{Fields, Record, Reference, keywords_in, values};
 use super::{scopus, wos};
 use crate::cell::plain;
 
@@ -20,7 +20,7 @@ fn named(names: &str, separator: &str) -> Vec<Author> {
 }
 
 fn keywords(lists: &[String]) -> Vec<String> {
-    values(&lists.join(";").replace('\n', ";"), ";").map(|keyword| keyword.to_lowercase()).collect()
+    keywords_in(&lists.join(";").replace('\n', ";"), ";")
 }
 
 fn year(date: &str) -> String {

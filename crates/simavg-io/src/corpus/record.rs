@@ -22,8 +22,7 @@ impl Fields<'_> {
 
     /// The authors' keywords and the database's, in lower case.
     pub(super) fn keywords(self, of_authors: &[&'static str], of_database: &[&'static str]) -> Vec<String> {
-        let both = [self.first(of_authors), self.first(of_database)].join(";");
-        values(&both, ";").map(|keyword| keyword.to_lowercase()).collect()
+        keywords_in(&[self.first(of_authors), self.first(of_database)].join(";"), ";")
     }
 }
 
@@ -69,6 +68,11 @@ impl Reference {
 /// The values in a cell, without placeholders.
 pub(super) fn values<'a>(cell: &'a str, separator: &'a str) -> impl Iterator<Item = String> {
     cell.split(separator).map(|value| clean(value).into_owned()).filter(|value| !is_missing(value))
+}
+
+/// The keywords in a cell, in lower case.
+pub(super) fn keywords_in(cell: &str, separator: &str) -> Vec<String> {
+    values(cell, separator).map(|keyword| keyword.to_lowercase()).collect()
 }
 
 /// The ISSNs in a text, as eight characters each.

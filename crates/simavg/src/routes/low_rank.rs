@@ -7,7 +7,7 @@ use simavg_network::{Network, Selector};
 
 use super::blocks::{inner, orthonormal, product};
 use super::moments::Moments;
-use super::sparse::{SparseGram, of_each_layer};
+use super::sparse::{SparseGram, grams};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Fit, Similarities, rows};
 use crate::progress::digits_gained;
@@ -31,8 +31,7 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
     let (n, rank) = (multiplex.nodes().len(), pipeline.rank.unwrap_or(usize::MAX));
-    let gram = |layer: &_| pipeline.similarity.factor(layer).as_ref().map(SparseGram::new);
-    let Some(layers) = of_each_layer(pipeline, multiplex, gram) else {
+    let Some(layers) = grams(pipeline, multiplex) else {
         return Err(Error::Conflict(format!(
             "`rank` does not work with the similarity {}, which has no sparse factor; use `similarity=cosine`",
             pipeline.similarity.name()

@@ -91,6 +91,13 @@ pub(crate) fn of_each_layer<T: Send>(
     multiplex.layers().par_iter().map(|layer| of(&pipeline.prepared(layer))).collect()
 }
 
+/// The layers by their sparse factors, if the similarity has them.
+pub(super) fn grams(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<Vec<SparseGram>> {
+    of_each_layer(pipeline, multiplex, |layer| {
+        pipeline.similarity.factor(layer).as_ref().map(SparseGram::new)
+    })
+}
+
 /// Why these layers cannot be had row by row, if they cannot.
 pub(crate) fn obstacle(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<String> {
     let layers = multiplex.layers();

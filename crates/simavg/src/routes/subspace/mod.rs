@@ -24,7 +24,7 @@ use simavg_metric::{Mean, MetricError, Options, Ridge, Stop};
 
 use self::correction::{Compressed, Corrected};
 use self::units::Units;
-use super::sparse::{SparseGram, SparseLayer, of_each_layer};
+use super::sparse::{SparseGram, SparseLayer, grams};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Similarities, boxed, rows};
 use crate::progress::digits_gained;
@@ -98,8 +98,7 @@ fn surveyed_layers(
     multiplex: &Multiplex,
     progress: &dyn Progress,
 ) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
-    let gram = |layer: &_| pipeline.similarity.factor(layer).as_ref().map(SparseGram::new);
-    if let Some(layers) = of_each_layer(pipeline, multiplex, gram) {
+    if let Some(layers) = grams(pipeline, multiplex) {
         let survey = Survey::of_factors(pipeline, multiplex, &layers, progress)?;
         return Ok((boxed(layers), survey));
     }
