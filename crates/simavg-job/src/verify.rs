@@ -205,8 +205,8 @@ impl Job<'_> {
             average => {
                 let Average { mean, weights, rv, notes, warnings, .. } = average?;
                 heading = heading.with_remarks(self, &[notes, vec![WHICH_MEAN.into()]].concat(), &warnings);
-                let (bound, is_exact) =
-                    (error_bound(&mean), error_bound(&mean) == default_bound(mean.matrix()));
+                let bound = error_bound(&mean);
+                let is_exact = bound == default_bound(mean.matrix());
                 let terms: Vec<_> =
                     weights.values().iter().copied().zip(&verdicts).filter(|_| is_exact).collect();
                 let verdict = examine_mean(mean.matrix(), bound, &terms)?;

@@ -36,7 +36,7 @@ impl<'a> Journals<'a> {
     /// Joins the names that have the same words, and those that abbreviate exactly one other.
     pub(super) fn new(names: impl Iterator<Item = &'a str>) -> Self {
         let names: Vec<&str> =
-            names.filter(|name| !words(name).is_empty()).collect::<BTreeSet<_>>().into_iter().collect();
+            BTreeSet::from_iter(names).into_iter().filter(|name| !words(name).is_empty()).collect();
         let mut this = Self {
             places: names.iter().copied().zip(0..).collect(),
             parents: (0..names.len()).collect(),

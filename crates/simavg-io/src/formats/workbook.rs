@@ -129,7 +129,7 @@ fn whole_sheets<'a, B: Reader<Bytes<'a>, Error: std::fmt::Display>>(
 /// Cells are streamed, since a grid up to one far-off cell could fill the memory.
 fn streamed_sheets(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Sheet)>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut sheets = Vec::new();
+    let (mut sheets, is_padded) = (Vec::new(), pads_numbers(bytes));
     for name in visible(&book) {
         let (mut cells, mut sheet) = (book.worksheet_cells_reader(&name).map_err(damaged)?, Sheet::new());
         while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
@@ -145,7 +145,7 @@ fn streamed_sheets(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Sheet)>
         }
         drop(cells);
         fill_merged(&mut sheet, &book.merge_cells_by_sheet_name(&name).unwrap_or_default(), room)?;
-        if pads_numbers(bytes) {
+        if is_padded {
             pad_numbers(&mut sheet, &book.worksheet_style(&name).map_err(damaged)?);
         }
         sheets.push((name, sheet));
