@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use simavg::faer::Mat;
 use simavg_io::write::{check_file, write_file};
-use simavg_verify::{Certificate, Verdict, Witness, check_certificate, check_witness};
+use simavg_verify::{Certificate, Verdict, Witness, check_certificate, check_witness, check_work};
 
 use crate::summary::PROGRAM;
 use crate::{Error, Input, Job};
@@ -101,7 +101,8 @@ impl Certificates {
     /// Reads a file that [`Job::save_certificates`] wrote, in this release or an earlier one.
     ///
     /// # Errors
-    /// [`Error::Setting`] if it cannot be read, is no such file, or is from a later release.
+    /// [`Error::Setting`] if it cannot be read, is no such file, is from a later release, or asks
+    /// for work out of proportion to its matrices.
     pub fn read(path: &Path) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Version {
@@ -120,10 +121,14 @@ impl Certificates {
         }
         let this: Self = serde_json::from_str(text).map_err(damaged)?;
         if this.matrices.is_empty() {
-            Err(refusal("it holds no matrix, so there is nothing to check".into()))
-        } else {
-            Ok(this)
+            return Err(refusal("it holds no matrix, so there is nothing to check".into()));
         }
+        let certified = this.matrices.iter().filter_map(|claim| {
+            Some((claim.matrix.nrows().min(claim.matrix.ncols()), claim.certificate.as_ref()?))
+        });
+        check_work(&certified.collect::<Vec<_>>())
+            .map_err(|cause| refusal(format!("{cause}; write it again with `certificates`")))?;
+        Ok(this)
     }
 
     /// Checks each verdict from its matrix and its evidence alone.

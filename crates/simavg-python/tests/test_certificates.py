@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import simavg
-from conftest import SAMPLE, command
+from conftest import ROOT, SAMPLE, command
 from recheck import holds
 
 
@@ -37,3 +37,8 @@ def test_numpy_confirms_each_kind_of_evidence_on_ready_matrices(tmp_path):
     kinds = [json.dumps(claim.get("certificate") or claim["witness"]) for claim in found[:5]]
     expected = ["dense-gram", "diagonally-dominant", "horn", "negative-direction", "negative-entry"]
     assert all(name in kind for name, kind in zip(expected, kinds, strict=True)) and all(map(holds, found))
+
+
+def test_numpy_rejects_forged_evidence():
+    files = list((ROOT / "crates/simavg-cli/tests/evidence").glob("*.json"))
+    assert files and not any(holds(json.loads(file.read_text())["matrices"][0]) for file in files)

@@ -7,7 +7,7 @@
 use faer::{Mat, MatRef};
 use simavg_metric::{eigen, polar_factor};
 
-use crate::evaluate::times;
+use crate::checker::times;
 use crate::scale::unit_diagonal;
 
 /// The search is tried up to this order.

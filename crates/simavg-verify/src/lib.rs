@@ -1,8 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod build;
-mod check;
-mod evaluate;
+mod checker;
+mod error;
 mod evidence;
 mod factor;
 pub mod laws;
@@ -11,6 +11,7 @@ mod search;
 pub mod strategies;
 
 pub use build::{examine_layer, examine_mean, examine_rv};
-pub use check::{CheckError, check_certificate, check_witness};
+pub use checker::{check_certificate, check_witness, check_work};
+pub use error::CheckError;
 pub use evidence::{Certificate, Expression, Verdict, Witness};
 pub use search::{default_bound, examine};

@@ -7,7 +7,7 @@ use faer::{Mat, MatRef};
 pub(crate) const ROUNDING: f64 = 1e-9;
 
 /// The root of each node's diagonal entry.
-pub(crate) fn scales(matrix: MatRef<'_, f64>) -> Vec<f64> {
+fn scales(matrix: MatRef<'_, f64>) -> Vec<f64> {
     matrix.diagonal().column_vector().iter().map(|entry| entry.abs().sqrt()).collect()
 }
 

@@ -1,0 +1,6 @@
+#![no_main]
+
+#[path = "../../crates/simavg-verify/tests/exact/mod.rs"]
+mod exact;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| _ = exact::judge(data));
