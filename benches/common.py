@@ -49,12 +49,14 @@ def class_agreement(files: list[Path], nodes: list[str], communities: Any) -> fl
     return float(adjusted_mutual_info_score(classes[known], [found[node] for node in known]))
 
 
-def planted(nodes: int, items: int, links: int, groups: int, seed: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The ends of random links. Half lead to the items of the node's group, `node % groups`."""
+def planted(
+    nodes: int, items: int, links: int, groups: int, seed: int, inside: float = 0.5
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The ends of random links. The share `inside` leads to the items of the node's group, `node % groups`."""
     random = np.random.default_rng(seed)
     rows = np.arange(links) % nodes
     own = rows % groups * (items // groups) + random.integers(items // groups, size=links)
-    return rows, np.where(random.random(links) < 0.5, own, random.integers(items, size=links))
+    return rows, np.where(random.random(links) < inside, own, random.integers(items, size=links))
 
 
 def peak_mib() -> float:

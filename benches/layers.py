@@ -17,3 +17,12 @@ def write_layers(
         rows, items = planted(nodes, count, links * nodes, groups, seed)
         pandas.DataFrame({"node": rows, "item": items}).to_csv(path, index=False)
     return paths
+
+
+def write_tied_layers(folder: Path, nodes: int) -> list[Path]:
+    """Layers with as many items as nodes, so that most of a node's neighbours share one item with it."""
+    paths = [folder / f"tied{layer}-of-{nodes}.csv" for layer in range(3)]
+    for seed, (path, links) in enumerate(zip(paths, [8, 15, 25], strict=True)):
+        rows, items = planted(nodes, nodes, links * nodes, GROUPS, seed, inside=0.7)
+        pandas.DataFrame({"node": rows, "item": items}).to_csv(path, index=False)
+    return paths

@@ -1,10 +1,12 @@
 """Communities against known classes: simavg's settings, its peers, and the bootstrap's confidence."""
 
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas
 import simavg
 from common import (
     NEIGHBOURS,
@@ -89,6 +91,24 @@ def robust_scores(files: list[Path]) -> list[float]:
     return [own_score(files, preset="robust", groups=groups) for groups in counts]
 
 
+def with_noise(measure: Callable[[list[Path]], list[float]]) -> Callable[[list[Path]], list[float]]:
+    """Adds the scores with one more layer: 3 random items of 15 a node, or beside features 3 random ones."""
+
+    def both(files: list[Path]) -> list[float]:
+        summary = (result := simavg.aggregate(files, metric="frobenius", communities="none")).summary
+        nodes, random = pandas.Index(result.nodes, name="node"), np.random.default_rng(0)
+        if summary["layers"][0]["kind"] == "features":
+            noise = pandas.DataFrame(random.normal(size=(len(nodes), 3)), nodes, ["a", "b", "c"])
+        else:
+            items = [f"i{item}" for _ in nodes for item in random.choice(15, 3, replace=False)]
+            noise = pandas.DataFrame({"item": items}, nodes.repeat(3))
+        with tempfile.TemporaryDirectory() as name:
+            noise.to_csv(Path(name, "noise.csv"))
+            return measure(files) + measure([*files, Path(name, "noise.csv")])
+
+    return both
+
+
 def link_scores(files: list[Path]) -> list[float]:
     cosines = simavg.similarities(files)
     matrices = list(cosines.matrices.values())
@@ -124,8 +144,12 @@ def main() -> None:
     require_data()
     print_methods()
     robust = ["robust", "robust, `--groups K`"]
-    print_table([*robust, "multiplex Leiden, top 20"], QUALITY_SETS + MID_SETS, link_scores)
-    print_table([*robust, "similarity network fusion, given K"], FEATURE_SETS, feature_scores)
+    for peer, sets, measure in [
+        ("multiplex Leiden, top 20", QUALITY_SETS + MID_SETS, link_scores),
+        ("similarity network fusion, given K", FEATURE_SETS, feature_scores),
+    ]:
+        noisy = ["robust, with noise", "with noise and K", "the peer, with noise"]
+        print_table([*robust, peer, *noisy], sets, with_noise(measure))
     print_table(["AMI", "share misplaced", "AUC of confidence"], QUALITY_SETS, confidence_scores)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas
 from common import QUICK, command, print_header, print_row
-from layers import GROUPS, write_layers
+from layers import GROUPS, write_layers, write_tied_layers
 from sklearn.metrics import adjusted_mutual_info_score
 
 BASE, LARGEST = (1000, 2000) if QUICK else (100_000, 1_000_000)
@@ -45,6 +45,10 @@ def main() -> None:
             layer.writelines(f"{node},everyone\n" for node in range(BASE))
         measure("default, one item held by all", paths, DEFAULT, base)
         measure("default", write_layers(Path(name), LARGEST, [LARGEST // 5] * 3), DEFAULT, base)
+        tied = write_tied_layers(Path(name), BASE)
+        measure("ties, default", tied, DEFAULT, base)
+        measure("ties, Frobenius by rows", tied, BY_ROWS, base)
+        measure("ties, default", write_tied_layers(Path(name), LARGEST), DEFAULT, base)
 
 
 if __name__ == "__main__":

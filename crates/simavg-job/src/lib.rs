@@ -3,6 +3,7 @@
 mod certificates;
 mod compare;
 mod error;
+mod fingerprint;
 mod folder;
 mod input;
 mod inspect;
@@ -26,7 +27,8 @@ pub use compare::{
     Sensitivity,
 };
 pub use error::Error;
-pub use folder::{Export, Output};
+pub use fingerprint::Fingerprints;
+pub use folder::{Export, Output, WAITING};
 pub use input::Input;
 pub use inspect::{InspectedLayer, Inspection, MemoryNeed};
 pub use job::Job;

@@ -46,7 +46,7 @@ pub struct MatrixWeights {
     pub weighting: String,
     /// The weights.
     pub weights: Weights,
-    /// The RV coefficients.
+    /// The RV coefficients. It is empty for over 1,000 matrices whose weighting did not need it.
     #[serde(with = "simavg::metric::matrix_rows")]
     pub rv: Mat<f64>,
 }

@@ -1,11 +1,12 @@
 //! The documents that commands write. Their keys are a promise: they may be added to, never changed.
 
 use serde::{Deserialize, Serialize};
+use simavg::faer::MatRef;
 use simavg::graph::Layer;
 use simavg::metric::{Convergence, Stop};
 use simavg::{Aggregate, Approximation, LayerReport, Route};
 
-use crate::{Input, Job, Settings};
+use crate::{Fingerprints, Input, Job, Settings};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const PROGRAM: &str = "simavg";
@@ -106,6 +107,9 @@ pub struct Summary {
     pub heading: Heading,
     /// The layers.
     pub layers: Vec<LayerReport>,
+    /// Their bias-corrected distance correlations. Only the summaries of release 0.1 lack them.
+    #[serde(default)]
+    pub dcor: Vec<Vec<f64>>,
     /// Their RV coefficients.
     pub rv: Vec<Vec<f64>>,
     /// The name of the similarity, or those of several with commas between.
@@ -156,6 +160,9 @@ pub struct Summary {
     pub modularity: f64,
     /// Every setting in force.
     pub options: Settings,
+    /// A digest of each layer and attribute as it was read, by name. Release 0.1 wrote none.
+    #[serde(default)]
+    pub fingerprints: Option<Fingerprints>,
     /// The files of the folder. It is empty until the result is saved.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub files: Vec<String>,
@@ -166,7 +173,8 @@ impl Summary {
         Self {
             heading: Heading::new(input).with_remarks(job, result.notes(), result.warnings()),
             layers: result.layers().into(),
-            rv: result.rv().row_iter().map(|row| row.iter().copied().collect()).collect(),
+            dcor: rows(result.dcor()),
+            rv: rows(result.rv()),
             similarity: result.pipeline().similarity_names(&input.multiplex),
             metric: result.pipeline().metric.name(),
             weighting: result.weighting().into(),
@@ -189,7 +197,12 @@ impl Summary {
             resolution: result.resolution(),
             modularity: result.modularity(),
             options: job.settings.in_force(result.pipeline()),
+            fingerprints: Some(Fingerprints::of(input)),
             files: Vec::new(),
         }
     }
+}
+
+fn rows(matrix: MatRef<'_, f64>) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
 }

@@ -1,9 +1,9 @@
 //! A given number of communities, by a search over the resolution.
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use crate::communities::HIGHEST_RESOLUTION;
+use crate::joins::Joins;
 use crate::{Clustering, Network, NetworkError, Partition};
 
 /// Communities, and how they were found.
@@ -115,30 +115,15 @@ impl Search<'_> {
         let resolution = found.resolution.min(self.clustering.resolution);
         let labels = found.partition.labels();
         let total: f64 = network.edges().iter().map(|edge| edge.weight()).sum();
-        let (mut volumes, mut between) = (vec![0.0; found.partition.count()], BTreeMap::new());
+        let mut joins = Joins::new(found.partition.count(), resolution);
         for edge in network.edges().iter().filter(|edge| components.holds[edge.source()]) {
-            let (a, b, share) = (labels[edge.source()], labels[edge.target()], edge.weight() / total);
-            [a, b].into_iter().for_each(|community| volumes[community] += share / 2.0);
-            if a != b {
-                *between.entry((a.min(b), a.max(b))).or_insert(0.0) += share;
-            }
+            joins.add_edge(labels[edge.source()], labels[edge.target()], edge.weight() / total);
         }
-        let mut parents: Vec<usize> = (0..volumes.len()).collect();
-        while found.counted > *aim {
-            let gain = |(&(a, b), share): (&(usize, usize), &f64)| {
-                share - 2.0 * resolution * volumes[a] * volumes[b]
-            };
-            let Some((&(kept, gone), _)) = between.iter().max_by(|&x, &y| gain(x).total_cmp(&gain(y))) else {
-                break;
-            };
-            (parents[gone], volumes[kept]) = (kept, volumes[kept] + volumes[gone]);
-            let moved: Vec<_> = between.extract_if(.., |&(a, b), _| a == gone || b == gone).collect();
-            for (other, share) in
-                moved.into_iter().map(|((a, b), share)| (a + b - gone, share)).filter(|it| it.0 != kept)
-            {
-                *between.entry((other.min(kept), other.max(kept))).or_insert(0.0) += share;
-            }
-            (found.counted, found.merges) = (found.counted - 1, found.merges + 1);
+        let mut parents: Vec<usize> = (0..found.partition.count()).collect();
+        for (kept, gone) in joins.best_first().take(found.counted.saturating_sub(*aim)) {
+            parents[gone] = kept;
+            found.counted -= 1;
+            found.merges += 1;
         }
         found.partition =
             Partition::from_labels(labels.iter().map(|&community| root(&mut parents, community)));

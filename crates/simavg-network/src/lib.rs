@@ -3,6 +3,7 @@
 mod agreement;
 mod communities;
 mod groups;
+mod joins;
 mod layout;
 mod network;
 mod partition;

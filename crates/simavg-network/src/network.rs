@@ -1,4 +1,6 @@
-use crate::{NetworkError, Partition};
+use rayon::prelude::*;
+
+use crate::{Neighbours, NetworkError, Partition, Selector};
 
 /// An undirected edge, with `source < target` and a positive weight.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -114,17 +116,35 @@ impl Network {
     /// The edges that are among the `k` strongest of either end.
     #[must_use]
     pub fn strongest(&self, k: usize) -> Self {
+        self.select(Selector::new(Some(k), 0.0), Selector::finish)
+    }
+
+    /// The same, where a second opinion decides among a node's edges that are within `share` of its
+    /// `k`-th; see [`Selector::finish_by`]. That gets the node too.
+    #[must_use]
+    pub fn strongest_by(
+        &self,
+        k: usize,
+        share: f64,
+        second_opinion: impl Fn(usize, &[usize]) -> Vec<f64> + Sync,
+    ) -> Self {
+        let selector = Selector::new(Some(k), 0.0).with_near_ties(share);
+        self.select(selector, |selector, node| {
+            selector.finish_by(node, |others| second_opinion(node, others))
+        })
+    }
+
+    fn select(&self, selector: Selector, finish: impl Fn(&mut Selector, usize) -> Neighbours + Sync) -> Self {
         let mut lists = vec![Vec::new(); self.nodes];
         for edge in &self.edges {
             lists[edge.source()].push((edge.target(), edge.weight));
             lists[edge.target()].push((edge.source(), edge.weight));
         }
-        let mut selector = crate::Selector::new(Some(k), 0.0);
-        let select = |(node, list): (usize, Vec<(usize, f64)>)| {
+        let select = |selector: &mut Selector, (node, list): (usize, Vec<(usize, f64)>)| {
             selector.offer_all(node, list.into_iter());
-            selector.finish(node)
+            finish(selector, node)
         };
-        Self::from_neighbours(lists.into_iter().enumerate().map(select).collect()).0
+        Self::from_neighbours(lists.into_par_iter().enumerate().map_with(selector, select).collect()).0
     }
 
     pub(crate) fn mean_weight(&self) -> f64 {

@@ -56,13 +56,24 @@ impl Clustering {
     /// # Errors
     /// As [`run`](Self::run).
     pub fn fitting_top_k(&self, network: &Network) -> Result<usize, NetworkError> {
+        self.fitting_top_k_by(network.nodes(), |k| network.strongest(k))
+    }
+
+    /// The same for a network of so many nodes that `strongest` thins to a given number of neighbours.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn fitting_top_k_by(
+        &self,
+        nodes: usize,
+        strongest: impl FnOnce(usize) -> Network,
+    ) -> Result<usize, NetworkError> {
         self.check()?;
-        let first = TopK::Auto.resolve(network.nodes()).unwrap_or(usize::MAX);
-        let partition = self.at(self.resolution, &network.strongest(first))?;
+        let partition =
+            self.at(self.resolution, &strongest(TopK::Auto.resolve(nodes).unwrap_or(usize::MAX)))?;
         let groups = || partition.sizes().iter().filter(|&&size| size > 1);
         let typical = groups().map(|size| size * size).sum::<usize>() / groups().sum::<usize>().max(1);
-        let average_group =
-            self.groups.map_or(usize::MAX, |groups| (network.nodes() / groups).max(FEWEST_NEIGHBOURS));
+        let average_group = self.groups.map_or(usize::MAX, |groups| (nodes / groups).max(FEWEST_NEIGHBOURS));
         Ok((typical / 2).clamp(*ADAPTIVE.start(), *ADAPTIVE.end()).min(average_group))
     }
 }
@@ -122,6 +133,8 @@ const MOST_TIES: usize = 200;
 pub struct Selector {
     k: usize,
     noise: f64,
+    /// Entries within this share of the `k`-th are tied with it.
+    tie: f64,
     /// Entries at or below this cannot be kept any more.
     bar: f64,
     candidates: Vec<(u32, f64)>,
@@ -133,7 +146,21 @@ impl Selector {
     /// Keeps `k` entries a row, or all. Entries within `noise` of 0 count as 0.
     pub fn new(k: Option<usize>, noise: f64) -> Self {
         let k = k.unwrap_or(usize::MAX);
-        Self { k, noise, bar: noise, candidates: Vec::new(), room: 0, negatives: Negatives::default() }
+        Self {
+            k,
+            noise,
+            tie: TIE,
+            bar: noise,
+            candidates: Vec::new(),
+            room: 0,
+            negatives: Negatives::default(),
+        }
+    }
+
+    /// Takes entries within this share of the `k`-th as tied with it, for [`finish_by`](Self::finish_by).
+    #[must_use]
+    pub fn with_near_ties(self, share: f64) -> Self {
+        Self { tie: share.max(TIE), ..self }
     }
 
     /// Offers `(column, value)` entries of the row of `node`. The diagonal is ignored.
@@ -188,7 +215,7 @@ impl Selector {
     /// Ends the row of `node`, and gets ready for another.
     pub fn finish(&mut self, node: usize) -> Neighbours {
         if let Some(kth) = self.prune() {
-            let stronger = |entry: &(u32, f64)| entry.1 > kth * (1.0 + TIE);
+            let stronger = |entry: &(u32, f64)| entry.1 > kth * (1.0 + self.tie);
             let sure = self.candidates.iter().filter(|entry| stronger(entry)).count();
             if self.candidates.len() - sure > MOST_TIES {
                 let rank =
@@ -197,7 +224,46 @@ impl Selector {
                 self.candidates.truncate(self.k);
             }
         }
-        (self.bar, self.room) = (self.noise, 0);
+        self.end_row()
+    }
+
+    /// As [`finish`](Self::finish), but among the entries that are tied with the `k`-th, those make up
+    /// `k` to which `second_opinion` gives the most. It gets their columns, and returns a value for each.
+    /// Entries that neither tells from the last one are kept with it.
+    pub fn finish_by(
+        &mut self,
+        node: usize,
+        second_opinion: impl FnOnce(&[usize]) -> Vec<f64>,
+    ) -> Neighbours {
+        if let Some(kth) = self.prune() {
+            let tied: Vec<_> =
+                self.candidates.extract_if(.., |entry| entry.1 <= kth * (1.0 + self.tie)).collect();
+            let columns: Vec<usize> = tied.iter().map(|entry| entry.0 as usize).collect();
+            let opinions = second_opinion(&columns).into_iter().chain(std::iter::repeat(0.0));
+            let mut ranked: Vec<_> = tied.into_iter().zip(opinions).collect();
+            // Single precision leaves no difference that is only rounding.
+            ranked.sort_unstable_by(|(a, x), (b, y)| {
+                (*y as f32)
+                    .total_cmp(&(*x as f32))
+                    .then_with(|| scramble(node as u32, a.0).cmp(&scramble(node as u32, b.0)))
+            });
+            let room = self.k - self.candidates.len();
+            let ((_, last), opinion) = ranked[room - 1];
+            let is_twin = |((_, value), own): &((u32, f64), f64)| {
+                *own as f32 == opinion as f32 && (value - last).abs() <= TIE * last
+            };
+            let twins: Vec<_> = ranked.drain(room..).filter(is_twin).collect();
+            if twins.len() < MOST_TIES {
+                ranked.extend(twins);
+            }
+            self.candidates.extend(ranked.into_iter().map(|entry| entry.0));
+        }
+        self.end_row()
+    }
+
+    fn end_row(&mut self) -> Neighbours {
+        self.bar = self.noise;
+        self.room = 0;
         Neighbours {
             kept: self.candidates.drain(..).collect(),
             negatives: std::mem::take(&mut self.negatives),
@@ -212,7 +278,7 @@ impl Selector {
             self.candidates.clear();
         } else if self.candidates.len() > self.k {
             let value = self.candidates.select_nth_unstable_by(self.k - 1, |a, b| b.1.total_cmp(&a.1)).1.1;
-            self.bar = self.bar.max(value * (1.0 - TIE));
+            self.bar = self.bar.max(value * (1.0 - self.tie));
             self.candidates.retain(|entry| entry.1 > self.bar);
             kth = Some(value);
         }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use simavg::Aggregate;
+use simavg::faer::MatRef;
 
 use crate::figure::colour;
 use crate::text::number;
@@ -48,9 +49,10 @@ pub(crate) fn of_mean(result: &Aggregate) -> Value {
     map
 }
 
-pub(crate) fn of_rv(result: &Aggregate) -> Value {
-    let (m, size) = (result.layers().len(), result.layers().len().min(MOST_CELLS));
+/// A matrix with a row for each layer.
+pub(crate) fn of_layers(matrix: MatRef<'_, f64>) -> Value {
+    let (m, size) = (matrix.nrows(), matrix.nrows().min(MOST_CELLS));
     let cells: Vec<f64> =
-        (0..size * size).map(|at| result.rv()[(at / size * m / size, at % size * m / size)]).collect();
+        (0..size * size).map(|at| matrix[(at / size * m / size, at % size * m / size)]).collect();
     shades(size, &cells, 1.0)
 }

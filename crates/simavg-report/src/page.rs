@@ -1,6 +1,7 @@
 //! The report of one run.
 
 use askama::Template;
+use simavg::faer::MatRef;
 use simavg::{Aggregate, LayerReport, TypicalItem};
 
 use crate::Report;
@@ -17,8 +18,8 @@ const LAYERS_SHOWN: usize = 4;
 const ITEMS_SHOWN: usize = 3;
 const LONGEST_ITEM: usize = 40;
 const LONGEST_MEMBER: usize = 60;
-/// More layers than this get their RV matrix as a picture.
-const RV_TABLE: usize = 12;
+/// More layers than this get their correlations as a picture.
+const MOST_IN_TABLE: usize = 12;
 
 struct Community {
     colour: String,
@@ -37,6 +38,7 @@ struct Page<'a> {
     figure: Figure,
     communities: Vec<Community>,
     layers: Table,
+    dcor: Option<Table>,
     rv: Option<Table>,
     swelling: String,
     methods: [String; 2],
@@ -51,14 +53,18 @@ pub(crate) fn html(report: &Report<'_>) -> String {
     let own = result.warnings().iter().chain(result.notes()).map(|note| spell(note));
     let names: Vec<String> = result.layers().iter().map(|layer| label(&layer.name)).collect();
     let (points, grid) = residual_chart(result.convergence().residuals());
+    let by_layers = |matrix: MatRef<'_, f64>| {
+        let cell = |a: usize, b: usize| format!("{:.2}", matrix[(a, b)]).replace("-0.00", "0.00");
+        (names.len() <= MOST_IN_TABLE).then(|| Table::square(&names, cell))
+    };
     render(&Page {
         result,
         notes: notes.iter().take(200).cloned().chain(own).map(|note| shortened(&note, 1000)).collect(),
         communities: communities(result, report.node_names()),
         methods: methods(result),
         layers: layers(result),
-        rv: (names.len() <= RV_TABLE)
-            .then(|| Table::square(&names, |a, b| format!("{:.2}", result.rv()[(a, b)]))),
+        dcor: by_layers(result.dcor()),
+        rv: by_layers(result.rv()),
         swelling: swelling(result).unwrap_or_default(),
         points,
         grid,

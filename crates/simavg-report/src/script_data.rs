@@ -52,7 +52,8 @@ pub(crate) fn script_data(report: &Report<'_>) -> String {
         "communities": communities(result),
         "attributes": attributes(report),
         "mean": heat_map::of_mean(result),
-        "rv": heat_map::of_rv(result),
+        "dcor": heat_map::of_layers(result.dcor()),
+        "rv": heat_map::of_layers(result.rv()),
     });
     // Nothing inside a script element may look like a tag.
     serde_json::to_string(&Data { neighbours, rest }).unwrap_or_default().replace('<', "\\u003c")

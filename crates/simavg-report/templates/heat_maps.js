@@ -18,4 +18,4 @@ function paint(canvas, { size, shades, bands = [] }) {
 
 paint(byId("mean"), data.mean);
 byId("mean-top").textContent = data.mean.top;
-if (byId("rv")) paint(byId("rv"), data.rv);
+for (const name of ["dcor", "rv"]) if (byId(name)) paint(byId(name), data[name]);

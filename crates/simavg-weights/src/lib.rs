@@ -1,12 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+mod dcor;
 mod evidence;
 mod rules;
+mod rv;
 
 pub use faer;
 
+pub use dcor::{Dcor, SharedSums};
 pub use evidence::Evidence;
-pub use rules::{Coverage, Given, RvEigen, RvOffDiagonal, RvSum, Uniform};
+pub use rules::{Corroborated, Coverage, Given, RvEigen, RvOffDiagonal, RvSum, Uniform};
 
 /// A rule that gives each layer a weight.
 ///
@@ -40,6 +43,12 @@ pub trait Weighting: Send + Sync {
     /// # Errors
     /// If the rule means nothing for these layers.
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError>;
+
+    /// Whether the rule may compare each layer with each, which takes memory that grows with the
+    /// square of their number. A run plans for that unless the rule says no.
+    fn compares_layers(&self) -> bool {
+        true
+    }
 
     /// Whether the rule rests on RV coefficients that include the diagonals. A run then warns if
     /// those decide a layer's weight.

@@ -26,6 +26,11 @@ pub struct Uniform;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Coverage;
 
+/// [`Coverage`], with the weight 0 for each layer that is [uncorroborated](crate::Dcor::uncorroborated).
+/// That drops noise, and also a layer that is informative but independent of all others.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Corroborated;
+
 /// Weights chosen by the user.
 #[derive(Debug, Clone)]
 pub struct Given {
@@ -99,6 +104,10 @@ impl Weighting for Uniform {
         "uniform".into()
     }
 
+    fn compares_layers(&self) -> bool {
+        false
+    }
+
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
         Weights::new(vec![1.0; evidence.layers()])
     }
@@ -109,8 +118,34 @@ impl Weighting for Coverage {
         "coverage".into()
     }
 
+    fn compares_layers(&self) -> bool {
+        false
+    }
+
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
-        uniform_if_zero(evidence.coverage().iter().map(|share| share * share).collect())
+        uniform_if_zero(pairs_covered(evidence))
+    }
+}
+
+fn pairs_covered(evidence: &Evidence<'_>) -> Vec<f64> {
+    evidence.coverage().iter().map(|share| share * share).collect()
+}
+
+impl Weighting for Corroborated {
+    fn name(&self) -> String {
+        "corroborated".into()
+    }
+
+    fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
+        let absent = || WeightsError::Failed("this evidence has no distance correlations".into());
+        let mut weights = pairs_covered(evidence);
+        evidence
+            .dcor()
+            .ok_or_else(absent)?
+            .uncorroborated()
+            .into_iter()
+            .for_each(|layer| weights[layer] = 0.0);
+        uniform_if_zero(weights)
     }
 }
 
@@ -127,6 +162,10 @@ impl Given {
 impl Weighting for Given {
     fn name(&self) -> String {
         self.written.iter().map(f64::to_string).collect::<Vec<_>>().join(",")
+    }
+
+    fn compares_layers(&self) -> bool {
+        false
     }
 
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {

@@ -65,6 +65,8 @@ pub struct Aggregate {
     weights: Weights,
     #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
     rv: Mat<f64>,
+    #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
+    dcor: Mat<f64>,
     ridge: f64,
     convergence: Convergence,
     log_determinant: Option<f64>,
@@ -92,6 +94,8 @@ impl Aggregate {
     ) -> Result<Self, Error> {
         let Communities { top_k, partition, resolution, .. } = communities;
         let Averaged { network, weights, fits, .. } = averaged;
+        let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
+        let (left_out, doubts) = crate::corroboration::remarks(&averaged.dcor, weights.values(), &names);
         let layers =
             multiplex.layers().iter().zip(weights.values()).zip(fits).map(|((layer, &weight), fit)| {
                 LayerReport {
@@ -123,6 +127,7 @@ impl Aggregate {
             weighting: averaged.weighting,
             weights,
             rv: averaged.rv,
+            dcor: averaged.dcor.matrix().to_owned(),
             ridge: averaged.ridge,
             convergence: averaged.convergence,
             log_determinant: averaged.log_determinant,
@@ -139,8 +144,8 @@ impl Aggregate {
             notes: Vec::new(),
             warnings: Vec::new(),
         };
-        this.notes = [notes::about(&this, multiplex), averaged.notes, communities.notes].concat();
-        this.warnings = [averaged.warnings, notes::warnings(&this), communities.warnings].concat();
+        this.notes = [notes::about(&this, multiplex), left_out, averaged.notes, communities.notes].concat();
+        this.warnings = [doubts, averaged.warnings, notes::warnings(&this), communities.warnings].concat();
         Ok(this)
     }
 
@@ -222,6 +227,11 @@ impl Aggregate {
     /// The RV coefficients of the layers.
     pub fn rv(&self) -> MatRef<'_, f64> {
         self.rv.as_ref()
+    }
+
+    /// The layers' [distance correlations](simavg_weights::Dcor), each on the nodes that both have.
+    pub fn dcor(&self) -> MatRef<'_, f64> {
+        self.dcor.as_ref()
     }
 
     /// The shift that was used for singular layers.

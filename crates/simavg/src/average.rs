@@ -2,7 +2,7 @@
 
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, Ridge, Stop};
-use simavg_weights::Weights;
+use simavg_weights::{Dcor, Weights};
 
 use crate::progress::{digits_gained, reach};
 use crate::ready::{LOOKS_LIKE_DISTANCES, Ready, looks_like_distances};
@@ -20,7 +20,7 @@ pub struct Average {
     pub weighting: String,
     /// The weights.
     pub weights: Weights,
-    /// The RV coefficients of the matrices.
+    /// The RV coefficients of the matrices, or nothing for over 1,000 whose weighting did not need them.
     #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
     pub rv: Mat<f64>,
     /// What was repaired. The mean has notes of its own.
@@ -36,7 +36,7 @@ impl Pipeline {
     ///
     /// # Errors
     /// [`Error::Layer`] if a matrix is not square, finite and symmetric or lies outside the metric's
-    /// domain; and if the weighting or the metric fails, or the run is cancelled.
+    /// domain; and if the weighting or the metric fails, memory is short, or the run is cancelled.
     pub fn average(
         &self,
         matrices: &[MatRef<'_, f64>],
@@ -44,9 +44,22 @@ impl Pipeline {
         nodes: &[String],
         progress: &dyn Progress,
     ) -> Result<Average, Error> {
+        self.check_room_for(matrices, self.metric.workspace(matrices.len()))?;
+        self.average_knowing(None, matrices, names, nodes, progress)
+    }
+
+    /// Takes the distance correlations too, where the matrices are those of layers.
+    pub(crate) fn average_knowing(
+        &self,
+        dcor: Option<&Dcor>,
+        matrices: &[MatRef<'_, f64>],
+        names: &[&str],
+        nodes: &[String],
+        progress: &dyn Progress,
+    ) -> Result<Average, Error> {
         reach(progress, "weights", 0.0)?;
         let mut ready = Ready::new(matrices, names, nodes)?;
-        let Weighed { weighting, weights, rv, mut warnings } = self.weigh_ready(&ready)?;
+        let Weighed { weighting, weights, rv, mut warnings } = self.weigh_ready(&ready, dcor)?;
         reach(progress, "mean", 0.0)?;
         let observer = digits_gained(progress, self.tol);
         let options = self.options().with_observer(&observer);

@@ -51,7 +51,7 @@ impl Bootstrap {
             let mut averaged = pipeline
                 .averaged(&resampled, result.route(), &mut Cache::default(), &within)
                 .map_err(|cause| in_round(round, cause))?;
-            let found = Communities::find(&pipeline, &mut averaged.network, &within)?.partition;
+            let found = Communities::find(&pipeline, &mut averaged, &within)?.partition;
             add_agreement(partition, &found, &mut confidence, &mut stability);
             unconverged += usize::from(!averaged.convergence.converged());
             weights.push(averaged.weights);

@@ -1,9 +1,10 @@
 //! From the mean's network to its communities.
 
-use simavg_network::{Network, NetworkError, Partition, TopK};
+use simavg_network::{NetworkError, Partition, TopK};
 
 use crate::notes::figure;
 use crate::progress::reach;
+use crate::routes::Averaged;
 use crate::{Error, Pipeline, Progress};
 
 pub(crate) struct Communities {
@@ -18,15 +19,20 @@ impl Communities {
     /// Thins the network first, if the number of neighbours is to follow the communities.
     pub(crate) fn find(
         pipeline: &Pipeline,
-        network: &mut Network,
+        averaged: &mut Averaged,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         reach(progress, "communities", 0.0)?;
-        let mut top_k = pipeline.top_k.resolve(network.nodes());
+        let mut top_k = pipeline.top_k.resolve(averaged.network.nodes());
         if pipeline.top_k == TopK::Adaptive {
-            let k = pipeline.clustering.unwrap_or_default().fitting_top_k(network)?;
-            (*network, top_k) = (network.strongest(k), Some(k));
+            let k = pipeline
+                .clustering
+                .unwrap_or_default()
+                .fitting_top_k_by(averaged.network.nodes(), |k| averaged.strongest(k))?;
+            averaged.network = averaged.strongest(k);
+            top_k = Some(k);
         }
+        let network = &averaged.network;
         let (mut notes, mut warnings) = (Vec::new(), Vec::new());
         let Some(clustering) = pipeline.clustering else {
             let partition = Partition::from_labels((0..network.nodes()).map(|_| ()));

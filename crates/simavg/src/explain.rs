@@ -43,6 +43,11 @@ const MOST_VALUES: usize = 600_000;
 const MOST_EXAMPLES: usize = 120_000;
 const EXAMPLES_OF_PAIR: usize = 8;
 
+/// The most similarities by layer that the explanations of so many nodes hold.
+pub(crate) fn most_values(nodes: usize, layers: usize) -> usize {
+    (nodes.min(MOST_NODES) * MOST_NEIGHBOURS.min(nodes) * layers).min(MOST_VALUES)
+}
+
 pub(crate) fn explain(
     multiplex: &Multiplex,
     network: &Network,

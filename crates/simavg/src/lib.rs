@@ -6,6 +6,7 @@ mod average;
 mod bootstrap;
 mod communities;
 mod compare;
+mod corroboration;
 mod error;
 mod explain;
 mod matrices;

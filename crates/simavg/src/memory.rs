@@ -11,7 +11,7 @@ pub(crate) fn available_memory() -> u64 {
     });
     let groups = read_to_string("/proc/self/cgroup").ok();
     let group = groups.and_then(|groups| room_in_groups(&groups, "/sys/fs/cgroup".as_ref()));
-    [system.filter(|&bytes| bytes > 0), group, process_limit()]
+    [system.filter(|&bytes| bytes > 0), group, room_in_process()]
         .into_iter()
         .flatten()
         .min()
@@ -45,14 +45,25 @@ fn room_in(group: &Path, limits: &[&str], used: &str) -> Option<u64> {
     Some(limit.saturating_sub(used.unwrap_or(0)))
 }
 
-/// The limit set by `ulimit -v` or `ulimit -d`, where the system shows it.
-fn process_limit() -> Option<u64> {
+/// What each thread maps once it works: the allocator's next arena and the buffers of a product.
+const MAPPED_BY_THREAD: u64 = 72 << 20;
+
+/// The room under `ulimit -v` and `ulimit -d`, where the system shows them.
+fn room_in_process() -> Option<u64> {
     let limits = read_to_string("/proc/self/limits").ok()?;
-    let soft_limit = |line: &str| {
-        let rest = line.strip_prefix("Max address space").or(line.strip_prefix("Max data size"))?;
-        rest.split_whitespace().next()?.parse().ok()
+    let first_number = |text: &str, name: &str| {
+        text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse::<u64>().ok()
     };
-    limits.lines().filter_map(soft_limit).min()
+    let room = |(limit, usage): (&str, &str)| {
+        let limit = first_number(&limits, limit)?;
+        // A thread maps its first arena when it first allocates.
+        rayon::broadcast(|_| drop(std::hint::black_box(Box::new(0u8))));
+        let used = 1024 * first_number(&read_to_string("/proc/self/status").ok()?, usage)?;
+        let reserve =
+            (MAPPED_BY_THREAD * rayon::current_num_threads() as u64).min(limit.saturating_sub(used) / 2);
+        Some(limit.saturating_sub(used + reserve))
+    };
+    [("Max address space", "VmSize:"), ("Max data size", "VmData:")].into_iter().filter_map(room).min()
 }
 
 /// A number of bytes for people to read: `1.5 GiB`.

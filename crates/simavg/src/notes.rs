@@ -20,7 +20,7 @@ pub(crate) fn figure(value: f64) -> String {
     }
 }
 
-fn listed(mut entries: Vec<String>) -> String {
+pub(crate) fn listed(mut entries: Vec<String>) -> String {
     const SHOWN: usize = 8;
     if entries.len() > SHOWN {
         let more = format!("and {} more", entries.len() - SHOWN);

@@ -8,7 +8,7 @@ use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
 use simavg_metric::{Barycenter, Options, Ridge, Riemannian};
 use simavg_network::{Clustering, TopK};
 use simavg_similarity::{Cosine, Gaussian, Similarity};
-use simavg_weights::{Coverage, Weighting};
+use simavg_weights::{Corroborated, Weighting};
 
 use crate::communities::Communities;
 use crate::matrices::Cache;
@@ -115,10 +115,11 @@ impl Default for Pipeline {
 }
 
 impl Pipeline {
-    /// The settings that recover known classes best: layers that cover few nodes count less, and
-    /// the number of neighbours follows the size of the communities.
+    /// The settings that recover known classes best: layers that cover few nodes count less, those
+    /// that no other agrees with count for nothing, and the number of neighbours follows the size of the
+    /// communities.
     pub fn robust() -> Self {
-        Self { weighting: Some(Arc::new(Coverage)), top_k: TopK::Adaptive, ..Self::default() }
+        Self { weighting: Some(Arc::new(Corroborated)), top_k: TopK::Adaptive, ..Self::default() }
     }
 
     /// Fails if a setting is out of range. Every run starts with this.
@@ -171,7 +172,7 @@ impl Pipeline {
         let plan = self.plan(multiplex)?;
         plan.ensure_it_fits()?;
         let mut averaged = self.averaged(multiplex, plan.route(), cache, progress)?;
-        let communities = Communities::find(self, &mut averaged.network, progress)?;
+        let communities = Communities::find(self, &mut averaged, progress)?;
         reach(progress, "layout", 0.0)?;
         let result = Aggregate::new(self, multiplex, plan.route(), averaged, communities)?;
         if self.bootstrap == 0 {

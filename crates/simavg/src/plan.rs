@@ -1,10 +1,11 @@
 //! Which route a run takes, and what it will cost.
 
 use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use simavg_metric::faer::MatRef;
 
 use crate::memory::available_memory;
 use crate::routes::{low_rank, sparse, subspace};
-use crate::{Bootstrap, Error, Pipeline};
+use crate::{Bootstrap, Error, Pipeline, explain};
 
 /// How the mean is computed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,7 +54,7 @@ impl Plan {
         self.route
     }
 
-    /// An estimate of the bytes that the run allocates.
+    /// An estimate of the bytes that the run takes, its layers included.
     pub fn needed(&self) -> u64 {
         self.needed
     }
@@ -81,6 +82,16 @@ impl Plan {
 const PER_NEIGHBOUR: f64 = 72.0;
 /// Bytes for each link of a sparse layer, in its copies by node and by item and in their making.
 const PER_LINK: f64 = 48.0;
+/// Bytes for each link and each label of the layers as they were read, which stay in memory.
+const PER_HELD_LINK: f64 = 12.0;
+const PER_LABEL: f64 = 56.0;
+/// Bytes for each pair of layers: their products, coefficients and correlations, and copies of those.
+const PER_PAIR_OF_LAYERS: f64 = 128.0;
+const PER_PAIR_OF_READY: f64 = 48.0;
+/// Bytes for each similarity by layer that explains an edge, with its shared items and its place in a report.
+const PER_EXPLANATION: f64 = 200.0;
+/// Ready matrices that need less than this are averaged without asking the system, which takes longer.
+const ALWAYS_FREE: f64 = (4 << 20) as f64;
 /// Node-by-rank matrices that the rank-limited solver holds, its history included.
 const FACTOR_COPIES: f64 = 22.0;
 /// An eigendecomposition of order n takes about n^3 times this many seconds on one core.
@@ -104,12 +115,15 @@ impl Pipeline {
         if self.bootstrap > 0 {
             Bootstrap::check(multiplex)?;
         }
-        let available = self.max_memory.unwrap_or_else(available_memory);
+        // What is free has the layers taken off already.
+        let held = bytes_held(multiplex) as u64;
+        let available = self.max_memory.unwrap_or_else(|| available_memory().saturating_add(held));
         let plan = |route| Plan {
             route,
             nodes: multiplex.nodes().len(),
             layers: multiplex.layers().len(),
-            needed: self.bytes_needed(multiplex, route) as u64,
+            needed: held
+                .saturating_add((bytes_on_any_route(multiplex) + self.bytes_needed(multiplex, route)) as u64),
             available,
             way_out: self.way_out(multiplex, route),
         };
@@ -134,6 +148,19 @@ impl Pipeline {
             Some(reason) => Err(Error::Conflict(format!("{setting} cannot be used: {reason}"))),
             None => Ok(plan(route)),
         }
+    }
+
+    /// Fails unless there is room to weigh these matrices, and for so many more of their order.
+    pub(crate) fn check_room_for(&self, matrices: &[MatRef<'_, f64>], workspace: usize) -> Result<(), Error> {
+        let (nodes, layers) = (matrices.first().map_or(0, MatRef::nrows), matrices.len());
+        let pairs = if self.weighting_in_force()?.compares_layers() { (layers as f64).powi(2) } else { 0.0 };
+        let needed = PER_PAIR_OF_READY * pairs + 8.0 * workspace as f64 * (nodes as f64).powi(2);
+        let ask = || if needed < ALWAYS_FREE { u64::MAX } else { available_memory() };
+        let way_out =
+            "Average fewer or smaller matrices; `weights=uniform` spares the comparison of each with each.";
+        let available = self.max_memory.unwrap_or_else(ask);
+        Plan { route: Route::Dense, nodes, layers, needed: needed as u64, available, way_out }
+            .ensure_it_fits()
     }
 
     /// What to tell a user before a run that will take more than about a minute.
@@ -200,6 +227,11 @@ impl Pipeline {
     fn way_out(&self, multiplex: &Multiplex, route: Route) -> &'static str {
         let is_ready = |layer: &Layer| layer.kind() == LayerKind::Similarity;
         match route {
+            _ if bytes_on_any_route(multiplex) > self.bytes_needed(multiplex, route)
+                && multiplex.layers().len() > multiplex.nodes().len() =>
+            {
+                "Each layer is compared with each: use fewer with `only_layers`, or join some with `pool`."
+            }
             Route::Dense if multiplex.layers().iter().any(is_ready) => {
                 "Ready similarity matrices can take no other route: give layers of items, or fewer nodes with `node_list`."
             }
@@ -252,6 +284,21 @@ impl Pipeline {
             }
         }
     }
+}
+
+fn bytes_held(multiplex: &Multiplex) -> f64 {
+    let of_layer = |layer: &Layer| {
+        let own_labels = if layer.kind() == LayerKind::OneMode { 0 } else { layer.items().len() };
+        PER_HELD_LINK * (layer.incidence().entries() + layer.nodes().len()) as f64
+            + PER_LABEL * own_labels as f64
+    };
+    multiplex.layers().iter().map(of_layer).sum::<f64>() + PER_LABEL * multiplex.nodes().len() as f64
+}
+
+fn bytes_on_any_route(multiplex: &Multiplex) -> f64 {
+    let layers = multiplex.layers().len();
+    PER_PAIR_OF_LAYERS * (layers as f64).powi(2)
+        + PER_EXPLANATION * explain::most_values(multiplex.nodes().len(), layers) as f64
 }
 
 fn duration(seconds: f64) -> String {

@@ -196,7 +196,7 @@ fn metrics() -> Table<dyn Barycenter> {
 
 fn weightings() -> Table<dyn Weighting> {
     let mut table = Table::<dyn Weighting>::new("weighting");
-    let plain: [(Arc<dyn Weighting>, &str); 5] = [
+    let plain: [(Arc<dyn Weighting>, &str); 6] = [
         (Arc::new(weights::RvEigen), "the leading eigenvector of the RV matrix"),
         (Arc::new(weights::RvSum), "a layer's RV coefficients with the others, summed"),
         (
@@ -205,6 +205,10 @@ fn weightings() -> Table<dyn Weighting> {
         ),
         (Arc::new(weights::Uniform), "the same for every layer"),
         (Arc::new(weights::Coverage), "the share of pairs of nodes that a layer covers"),
+        (
+            Arc::new(weights::Corroborated),
+            "coverage, but 0 for a layer that agrees with no other beyond chance",
+        ),
     ];
     plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
     table

@@ -1,8 +1,10 @@
 //! The layers' weights, and reasons to doubt that they mean what they seem to.
 
+use std::sync::Arc;
+
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Domain, Ridge};
-use simavg_weights::{Evidence, RvOffDiagonal, Weighting, Weights, WeightsError};
+use simavg_weights::{Dcor, Evidence, RvOffDiagonal, Weighting, Weights, WeightsError};
 
 use crate::notes::figure;
 use crate::ready::Ready;
@@ -13,6 +15,9 @@ const UNEQUAL_SIZES: f64 = 100.0;
 /// A layer that would keep less than this share of its weight without the diagonals owes it to them.
 const OWED_TO_THE_DIAGONAL: f64 = 0.25;
 
+/// More ready matrices than this get their RV matrix only if the weighting needs it.
+const MOST_FOR_RV: usize = 1000;
+
 /// The weights of some layers.
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -22,7 +27,7 @@ pub struct Weighed {
     pub weighting: String,
     /// The weights.
     pub weights: Weights,
-    /// The RV coefficients of the layers.
+    /// The RV coefficients of the layers. It is empty for over 1,000 matrices whose weighting did not need it.
     #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
     pub rv: Mat<f64>,
     /// Reasons to doubt the weights.
@@ -40,18 +45,25 @@ impl Pipeline {
         names: &[&str],
         nodes: &[String],
     ) -> Result<Weighed, Error> {
-        self.weigh_ready(&Ready::new(matrices, names, nodes)?)
+        self.check_room_for(matrices, 0)?;
+        self.weigh_ready(&Ready::new(matrices, names, nodes)?, None)
     }
 
-    pub(crate) fn weigh_ready(&self, ready: &Ready<'_>) -> Result<Weighed, Error> {
+    pub(crate) fn weigh_ready(&self, ready: &Ready<'_>, dcor: Option<&Dcor>) -> Result<Weighed, Error> {
         let views = ready.views();
         let size =
             |matrix: &MatRef<'_, f64>| matrix.diagonal().column_vector().norm_l1() / matrix.nrows() as f64;
-        self.weigh(
-            &Evidence::from_matrices(&views)?,
-            &ready.names,
-            &views.iter().map(size).collect::<Vec<_>>(),
-        )
+        let mut evidence = Evidence::from_matrices(&views)?;
+        if let Some(dcor) = dcor {
+            // A run on layers reports both matrices, whatever the weighting.
+            evidence.rv();
+            evidence = evidence.with_dcor(dcor.clone());
+        }
+        self.weigh(&evidence, &ready.names, &views.iter().map(size).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn weighting_in_force(&self) -> Result<Arc<dyn Weighting>, Error> {
+        self.weighting.clone().map_or_else(|| self.registry.weighting("auto", &*self.metric), Ok)
     }
 
     /// `sizes` holds each layer's mean diagonal entry.
@@ -61,10 +73,7 @@ impl Pipeline {
         names: &[String],
         sizes: &[f64],
     ) -> Result<Weighed, Error> {
-        let weighting = match &self.weighting {
-            Some(weighting) => weighting.clone(),
-            None => self.registry.weighting("auto", &*self.metric)?,
-        };
+        let weighting = self.weighting_in_force()?;
         let weights = weighting.weights(evidence)?;
         if weights.values().len() != evidence.layers() {
             return Err(
@@ -78,7 +87,9 @@ impl Pipeline {
             .into_iter()
             .chain(self.unequal_sizes(weights.values(), names, sizes))
             .collect();
-        Ok(Weighed { weighting: weighting.name(), weights, rv: evidence.rv().to_owned(), warnings })
+        let keeps_rv = evidence.has_rv() || evidence.layers() <= MOST_FOR_RV;
+        let rv = if keeps_rv { evidence.rv().to_owned() } else { Mat::new() };
+        Ok(Weighed { weighting: weighting.name(), weights, rv, warnings })
     }
 
     fn unequal_sizes(&self, weights: &[f64], names: &[String], sizes: &[f64]) -> Option<String> {

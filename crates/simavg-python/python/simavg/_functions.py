@@ -79,8 +79,8 @@ def aggregate(
         "cosine" (the default), "cosine-idf", "jaccard", "dice", "association", "cooccurrence" or "simrank";
         for features "gaussian" (their default) or "correlation"; or a dict of these by layer.
     weights
-        A rule ("auto", "rv-eigen", "rv-sum", "rv-off-diagonal", "uniform", "coverage"), a number for
-        each layer, or a dict or Series of numbers by the layers' names.
+        A rule ("auto", "rv-eigen", "rv-sum", "rv-off-diagonal", "uniform", "coverage", "corroborated"),
+        a number for each layer, or a dict or Series of numbers by the layers' names.
     normalize
         Whether the mean is scaled to a unit diagonal.
     labels

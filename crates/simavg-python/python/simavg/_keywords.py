@@ -13,7 +13,7 @@ ColumnName = str | int | None
 class Keywords(TypedDict, total=False):
     """The settings that are not spelled out in a signature. `None` always stands for the default."""
 
-    preset: Annotated[Literal["default", "robust"] | None, "Robust is coverage weights and adaptive top_k."]
+    preset: Annotated[Literal["default", "robust"] | None, "Robust: corroborated weights, adaptive top_k."]
     projection: Annotated[
         Literal["g", "f"] | None, "Count shared items (g, the default) or shared neighbours (f)."
     ]

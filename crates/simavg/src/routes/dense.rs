@@ -5,6 +5,7 @@ use simavg_graph::{Layer, Multiplex};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{automatic_ridge, distances_to_mean, log_determinant, normalize};
 use simavg_network::Network;
+use simavg_weights::Dcor;
 
 use super::moments::Moments;
 use super::{Averaged, Fit, Similarities};
@@ -22,8 +23,9 @@ pub(crate) fn run(
     let owned = cache.matrices(pipeline, multiplex, progress)?;
     let matrices: Vec<MatRef<'_, f64>> = owned.iter().map(|matrix| Mat::as_ref(matrix)).collect();
     let names: Vec<&str> = layers.iter().map(Layer::name).collect();
+    let dcor = Dcor::from_matrices(&matrices, |layer, node| !layers[layer].lacks(node));
     let Average { mean, weighting, weights, rv, mut notes, warnings } =
-        pipeline.average(&matrices, &names, multiplex.nodes(), progress)?;
+        pipeline.average_knowing(Some(&dcor), &matrices, &names, multiplex.nodes(), progress)?;
 
     reach(progress, "diagnostics", 0.0)?;
     let ridge = mean.ridge();
@@ -55,6 +57,7 @@ pub(crate) fn run(
         weighting,
         weights,
         rv,
+        dcor,
         convergence,
         fits,
         network,
@@ -62,6 +65,7 @@ pub(crate) fn run(
         matrix: Some(matrix),
         factor: None,
         approximation: None,
+        near_ties: None,
         ridge,
         log_determinant,
         determinant_shift: shift,

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use simavg_metric::Convergence;
 use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
-use simavg_weights::Weights;
+use simavg_weights::{Dcor, Weights};
 
 use self::sparse::SparseLayer;
 use crate::Approximation;
@@ -25,6 +25,7 @@ pub(crate) struct Averaged {
     pub(crate) weighting: String,
     pub(crate) weights: Weights,
     pub(crate) rv: Mat<f64>,
+    pub(crate) dcor: Dcor,
     pub(crate) convergence: Convergence,
     pub(crate) fits: Vec<Fit>,
     pub(crate) network: Network,
@@ -32,11 +33,21 @@ pub(crate) struct Averaged {
     pub(crate) matrix: Option<Mat<f64>>,
     pub(crate) factor: Option<Mat<f64>>,
     pub(crate) approximation: Option<Approximation>,
+    pub(crate) near_ties: Option<subspace::NearTies>,
     pub(crate) ridge: f64,
     pub(crate) log_determinant: Option<f64>,
     pub(crate) determinant_shift: f64,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
+}
+
+impl Averaged {
+    /// The edges that are among the `k` strongest of either end, by the rule that selected the network.
+    pub(crate) fn strongest(&self, k: usize) -> Network {
+        let Some(near_ties) = &self.near_ties else { return self.network.strongest(k) };
+        let linear = |node: usize, others: &[usize]| near_ties.linear(&self.similarities, node, others);
+        self.network.strongest_by(k, subspace::NearTies::SHARE, linear)
+    }
 }
 
 /// How one layer relates to the mean.

@@ -1,6 +1,7 @@
 //! A similarity that has no sparse factor, such as Jaccard's. Each product builds every row.
 
 use rayon::prelude::*;
+use simavg_graph::Incidence;
 use simavg_metric::Operator;
 use simavg_metric::faer::linalg::matmul::matmul;
 use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
@@ -75,6 +76,29 @@ impl SparseLayer for ByRows {
         let mut row = Row::new(self.order);
         self.rows.fill(node, &mut row);
         others.iter().map(|&other| row.get(other)).collect()
+    }
+
+    fn compressed(&self, vectors: &Incidence) -> Mat<f64> {
+        const PARTS: usize = 8;
+        let (count, by_node) = (vectors.rows(), vectors.transposed());
+        let of_part = |part: usize| {
+            let (mut sums, mut image, mut row) =
+                (Mat::zeros(count, count), vec![0.0; count], Row::new(self.order));
+            for node in (part..self.order).step_by(PARTS).filter(|&node| by_node.row(node).len() > 0) {
+                self.rows.fill(node, &mut row);
+                for (other, value) in row.entries().filter(|entry| entry.1 != 0.0) {
+                    by_node.row(other).for_each(|(vector, own)| image[vector] += own * value);
+                }
+                by_node
+                    .row(node)
+                    .for_each(|(vector, own)| add_scaled(sums.col_as_slice_mut(vector), own, &image));
+                image.fill(0.0);
+                row.clear();
+            }
+            sums
+        };
+        let parts: Vec<Mat<f64>> = (0..PARTS).into_par_iter().map(of_part).collect();
+        parts.into_iter().fold(Mat::zeros(count, count), |sum, part| sum + part)
     }
 
     fn add_row(&self, node: usize, weight: f64, _: Effort, sum: &mut Tally, spare: &mut Row) -> Skipped {

@@ -29,6 +29,11 @@ impl SparseGram {
         Self { by_node: by_item.transposed(), by_item, unshared: (0..factor.rows()).map(unshared).collect() }
     }
 
+    /// The same off the diagonal for the nodes that are kept, and 0 for the others.
+    pub(crate) fn among(&self, is_kept: &[bool]) -> Self {
+        Self::new(&self.by_node.map(|node, _, value| if is_kept[node] { value } else { 0.0 }))
+    }
+
     /// The part of a node's diagonal entry that comes from items which others hold too.
     pub(crate) fn shared_diagonal(&self, node: usize) -> f64 {
         self.by_node.row(node).map(|link| link.1 * link.1).sum()
@@ -81,6 +86,24 @@ impl SparseLayer for SparseGram {
         others.iter().map(entry).collect()
     }
 
+    fn compressed(&self, vectors: &Incidence) -> Mat<f64> {
+        let items = self.by_item.rows();
+        let by_items = |row: &mut Row, vector: usize| {
+            for (node, own) in vectors.row(vector) {
+                row.add(self.by_node.row(node).map(|(item, value)| (item, own * value)));
+            }
+            let mut entries: Vec<_> = row.entries().collect();
+            row.clear();
+            entries.sort_unstable_by_key(|entry| entry.0);
+            entries.dedup_by_key(|entry| entry.0);
+            entries
+        };
+        let shared: Vec<_> =
+            (0..vectors.rows()).into_par_iter().map_init(|| Row::new(items), by_items).collect();
+        let unshared = vectors.map(|_, node, own| own * self.unshared[node].sqrt());
+        gram_of_rows(&Incidence::from_rows(items, shared)) + gram_of_rows(&unshared)
+    }
+
     /// Rare items come first: they say the most about a node, and cost the least.
     fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, _: &mut Row) -> Skipped {
         let mut items: Skipped = self.by_node.row(node).map(|(item, own)| (item, weight * own)).collect();
@@ -110,8 +133,22 @@ impl SparseLayer for SparseGram {
     }
 }
 
+/// The inner products of a few sparse rows.
+pub(crate) fn gram_of_rows(rows: &Incidence) -> Mat<f64> {
+    let (columns, mut gram) = (rows.transposed(), Mat::zeros(rows.rows(), rows.rows()));
+    gram.par_col_iter_mut().enumerate().for_each(|(i, sums)| {
+        let sums = column_mut(sums);
+        rows.row(i).for_each(|(k, own)| columns.row(k).for_each(|(j, theirs)| sums[j] += own * theirs));
+    });
+    gram
+}
+
 /// Column `i` of the result combines the columns of `block` as row `i` of `links` says.
-fn combine(links: &Incidence, block: MatRef<'_, f64>, finish: impl Fn(usize, &mut [f64]) + Sync) -> Mat<f64> {
+pub(crate) fn combine(
+    links: &Incidence,
+    block: MatRef<'_, f64>,
+    finish: impl Fn(usize, &mut [f64]) + Sync,
+) -> Mat<f64> {
     let mut sums = Mat::zeros(block.nrows(), links.rows());
     sums.par_col_iter_mut().enumerate().for_each(|(i, sum)| {
         let sum = column_mut(sum);

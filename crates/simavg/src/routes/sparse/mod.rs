@@ -13,11 +13,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use simavg_graph::{Direction, Incidence, Layer, LayerBuilder, LayerKind, Multiplex, Shape};
 use simavg_metric::Operator;
-use simavg_metric::faer::{ColMut, MatRef};
+use simavg_metric::faer::{ColMut, Mat, MatRef};
 use simavg_similarity::{Row, Similarity};
 
 pub(crate) use by_rows::ByRows;
-pub(crate) use gram::SparseGram;
+pub(crate) use gram::{SparseGram, combine, gram_of_rows};
 pub(crate) use tally::Tally;
 
 use crate::progress::reach;
@@ -30,6 +30,9 @@ pub(crate) trait SparseLayer: Operator + Send {
 
     /// The entries of the row of `node` in the columns `others`.
     fn entries(&self, node: usize, others: &[usize]) -> Vec<f64>;
+
+    /// `V S V'` for sparse vectors `V`, one in each row.
+    fn compressed(&self, vectors: &Incidence) -> Mat<f64>;
 
     /// Adds `weight` times the row of `node` to `sum`, as far as the effort allows. Returns the
     /// items that it passed over, with their weights, in increasing order. `spare` is empty, and
@@ -65,7 +68,7 @@ pub(super) fn warm(matrix: &Incidence, rows: impl Iterator<Item = usize>) {
 }
 
 /// Progress is reported, and buffers of the size of a row are made, this many times in a pass.
-const BLOCKS: usize = 200;
+pub(super) const BLOCKS: usize = 200;
 
 /// Calls `work` on consecutive blocks of nodes, in parallel, and returns the results in order.
 pub(super) fn by_blocks<T: Send>(
@@ -74,7 +77,18 @@ pub(super) fn by_blocks<T: Send>(
     progress: &dyn Progress,
     work: impl Fn(Range<usize>) -> T + Sync,
 ) -> Result<Vec<T>, Error> {
-    let (block, done) = (nodes.div_ceil(BLOCKS).max(1), AtomicUsize::new(0));
+    in_blocks(BLOCKS, nodes, stage, progress, work)
+}
+
+/// The same in at most this many blocks.
+pub(super) fn in_blocks<T: Send>(
+    blocks: usize,
+    nodes: usize,
+    stage: &str,
+    progress: &dyn Progress,
+    work: impl Fn(Range<usize>) -> T + Sync,
+) -> Result<Vec<T>, Error> {
+    let (block, done) = (nodes.div_ceil(blocks).max(1), AtomicUsize::new(0));
     let of_block = |index: usize| {
         reach(progress, stage, done.fetch_add(block, Ordering::Relaxed) as f64 / nodes as f64)?;
         Ok(work(index * block..nodes.min((index + 1) * block)))

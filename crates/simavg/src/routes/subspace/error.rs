@@ -1,90 +1,118 @@
 //! How far the edges' weights are from the exact mean's.
 //!
-//! The subspace is widened by the unit vectors of a few hundred neighbouring nodes, and the
-//! metric's own mean is taken in that. Among those nodes it comes much closer to the exact mean
-//! than the route does, so the gap between the two estimates the route's error.
+//! The subspace is widened for a sample of edges, and the metric's own mean is taken in that. Each end
+//! adds its unit vector and its row in each layer, since a mean differs from the linear one first of
+//! all through a node's neighbours. For those edges it then comes much closer to the exact mean than
+//! the route does, so the gap between the two estimates the route's error.
 
-use std::collections::HashMap;
+use std::collections::BTreeSet;
 
-use simavg_metric::faer::Mat;
+use simavg_graph::Incidence;
+use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, Options};
-use simavg_network::Network;
+use simavg_network::{Edge, Network};
+use simavg_similarity::Row;
 
 use super::correction::Corrected;
 use crate::Error;
 use crate::routes::blocks::{in_general_position, inner, product, symmetric, whitener};
+use crate::routes::sparse::{Effort, Tally, combine, gram_of_rows};
 
-/// The nodes in the sample. The cost grows with their cube.
-pub(super) const SAMPLE: usize = 400;
-/// They are taken in stars: a node and this many of its strongest neighbours.
-const RAYS: usize = 3;
+/// The vectors that one sample adds. The cost grows with their cube.
+pub(super) const VECTORS: usize = 400;
+/// Samples are drawn until they hold this many edges together, but no more than `MOST_SAMPLES`.
+const EDGES: usize = 100;
+const MOST_SAMPLES: usize = 3;
+/// More layers than this share so many rows of a node.
+const MOST_ROWS: usize = 9;
+/// A row keeps this many of its largest entries, from items with at most this many holders in all.
+const LONGEST_ROW: usize = 1000;
+const VISITS: usize = 100_000;
 /// A unit vector with less than this squared length outside the subspace adds nothing to it.
 const INSIDE: f64 = 1e-6;
 /// The estimate needs few digits.
-const TOLERANCE: f64 = 1e-5;
+const TOLERANCE: f64 = 1e-4;
 const MOST_STEPS: usize = 30;
 
 pub(super) fn loosened(options: Options<'_>) -> Options<'_> {
     options.with_tol(options.tol.max(TOLERANCE)).with_max_iter(options.max_iter.min(MOST_STEPS))
 }
 
-/// Some nodes, and the edges among them by places in that list.
+/// Some edges, and the vectors that widen the subspace for them.
 pub(super) struct Sample {
-    pub(super) nodes: Vec<usize>,
-    edges: Vec<(usize, usize, f64)>,
+    /// One in each row, the unit vectors of the edges' ends first.
+    pub(super) vectors: Incidence,
+    /// The places of each edge's ends among those, its weight, and how many edges it stands for.
+    edges: Vec<([usize; 2], f64, f64)>,
+}
+
+/// What the edges of a sample add to `|w - exact|^2` and to `|exact|^2`.
+pub(super) type Squares = [f64; 2];
+
+pub(super) fn edge_error(mut samples: impl Iterator<Item = Option<Squares>>) -> Option<f64> {
+    let [gaps, sizes] =
+        samples.try_fold([0.0; 2], |sums, it| it.map(|it| [sums[0] + it[0], sums[1] + it[1]]))?;
+    Some((gaps / sizes).sqrt()).filter(|error| error.is_finite())
 }
 
 impl Sample {
-    pub(super) fn of(network: &Network) -> Self {
-        let (mut random, strengths) = (fastrand::Rng::with_seed(0), network.strengths());
-        let linked = (0..network.nodes()).filter(|&node| strengths[node] > 0.0);
-        let mut centres = random.choose_multiple(linked, SAMPLE);
-        random.shuffle(&mut centres);
-        let mut stars: HashMap<usize, Vec<(usize, f64)>> =
-            centres.iter().map(|&node| (node, Vec::new())).collect();
-        for edge in network.edges() {
-            for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
-                stars.entry(node).and_modify(|star| star.push((other, edge.weight())));
-            }
+    /// A small network is taken whole. From a larger one, edges are drawn in proportion to their weight,
+    /// since the heavy ones decide the error.
+    pub(super) fn draw(network: &Network, mean: &Corrected<'_>) -> Vec<Self> {
+        let (n, edges) = (network.nodes(), network.edges());
+        if edges.is_empty() {
+            return Vec::new();
         }
-        let (mut nodes, mut places) = (Vec::new(), HashMap::new());
-        for centre in centres {
-            let mut star = stars.remove(&centre).unwrap_or_default();
-            star.sort_by(|a, b| b.1.total_cmp(&a.1));
-            for node in std::iter::once(centre).chain(star.into_iter().take(RAYS).map(|ray| ray.0)) {
-                if nodes.len() < SAMPLE && !places.contains_key(&node) {
-                    places.insert(node, nodes.len());
-                    nodes.push(node);
-                }
-            }
+        if n <= VECTORS {
+            let whole = edges.iter().map(|edge| ([edge.source(), edge.target()], edge.weight(), 1.0));
+            let vectors = Incidence::from_rows(n, (0..n).map(|node| [(node, 1.0)]));
+            return vec![Self { vectors, edges: whole.collect() }];
         }
-        let edges = network.edges().iter();
-        let edges = edges.filter_map(|edge| {
-            Some((*places.get(&edge.source())?, *places.get(&edge.target())?, edge.weight()))
-        });
-        Self { edges: edges.collect(), nodes }
+        let counted: Vec<usize> =
+            (0..mean.weights.len()).filter(|&layer| mean.weights[layer] > 0.0).collect();
+        let groups: Vec<&[usize]> = counted.chunks(counted.len().div_ceil(MOST_ROWS)).collect();
+        let per_sample = VECTORS / (2 * (1 + groups.len()));
+        let samples = EDGES.div_ceil(per_sample).min(MOST_SAMPLES);
+        let drawn = by_weight(edges, samples * per_sample);
+        drawn.chunks(per_sample).map(|edges| Self::of(edges, &groups, mean)).collect()
     }
 
-    /// `|w - exact| / |exact|` over the sampled edges. `images` holds the sampled columns of each `Q'S`.
-    pub(super) fn edge_error(
+    fn of(edges: &[Edge], groups: &[&[usize]], mean: &Corrected<'_>) -> Self {
+        let n = mean.basis.ncols();
+        let ends = |edge: &Edge| [edge.source(), edge.target()];
+        let nodes = Vec::from_iter(edges.iter().flat_map(ends).collect::<BTreeSet<usize>>());
+        let mut vectors: Vec<Vec<(usize, f64)>> = nodes.iter().map(|&node| vec![(node, 1.0)]).collect();
+        let (mut sum, mut spare) = (Tally::new(n), Row::new(n));
+        let effort = Effort { visits: VISITS, holders: VISITS, columns: 0 };
+        for (&node, group) in nodes.iter().flat_map(|node| groups.iter().map(move |group| (node, group))) {
+            for &layer in *group {
+                mean.layers[layer].add_row(node, mean.weights[layer], effort, &mut sum, &mut spare);
+            }
+            vectors.push(strongest_direction(&mut sum, node));
+        }
+        let place = |node: usize| nodes.partition_point(|&other| other < node);
+        let edges = edges.iter().map(|edge| (ends(edge).map(place), edge.weight(), edge.weight().recip()));
+        Self { vectors: Incidence::from_rows(n, vectors), edges: edges.collect() }
+    }
+
+    /// `images` holds each layer's `Q'S` times the vectors.
+    pub(super) fn squares(
         &self,
         mean: &Corrected<'_>,
         small_layers: &[Mat<f64>],
         images: &[Mat<f64>],
         normalize: bool,
         exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error>,
-    ) -> Option<f64> {
-        if self.edges.is_empty() {
-            return None;
-        }
-        let (dimension, count) = (mean.basis.nrows(), self.nodes.len());
-        let inside = Mat::from_fn(dimension, count, |i, at| mean.basis[(i, self.nodes[at])]);
-        let gram = Mat::<f64>::identity(count, count) - product(inside.transpose(), inside.as_ref());
-        let whitener = whitener(gram.as_ref(), 0.0, INSIDE).ok()?;
+    ) -> Option<Squares> {
+        let (dimension, count) = (mean.basis.nrows(), self.vectors.rows());
+        let inside = self.times(mean.basis.as_ref());
+        let gram = gram_of_rows(&self.vectors);
+        let whitener =
+            whitener((&gram - product(inside.transpose(), inside.as_ref())).as_ref(), 0.0, INSIDE).ok()?;
         if whitener.nrows() == 0 {
-            return Some(0.0);
+            return Some([0.0, self.edges.iter().map(|&(_, weight, share)| share * weight * weight).sum()]);
         }
-        // The wider basis is `Q` and then `W (E' - E'QQ')`, for the sample's unit vectors `E`.
+        // The wider basis is `Q` and then `W (V' - V'QQ')`, for the sample's vectors `V`.
         let back = -product(whitener.as_ref(), inside.transpose());
         let wider = joined([
             [&Mat::identity(dimension, dimension), &Mat::zeros(dimension, count)],
@@ -92,30 +120,60 @@ impl Sample {
         ]);
         let wider = in_general_position(wider).ok()?;
         let widened = |(layer, (small, image)): (usize, (&Mat<f64>, &Mat<f64>))| {
-            let rows: Vec<_> =
-                self.nodes.iter().map(|&node| mean.layers[layer].entries(node, &self.nodes)).collect();
-            let both = joined([
-                [small, image],
-                [&image.transpose().to_owned(), &Mat::from_fn(count, count, |i, j| rows[i][j])],
-            ]);
+            let among = mean.layers[layer].compressed(&self.vectors);
+            let both = joined([[small, image], [&image.transpose().to_owned(), &among]]);
             symmetric(product(product(wider.as_ref(), both.as_ref()).as_ref(), wider.transpose()).as_ref())
         };
         let layers: Vec<_> = small_layers.iter().zip(images).enumerate().map(widened).collect();
         let closer = exact_mean(&layers).ok()?;
 
         let inner_products = Mat::from_fn(dimension + count, count, |i, at| {
-            if i < dimension { inside[(i, at)] } else { f64::from(i - dimension == at) }
+            if i < dimension { inside[(i, at)] } else { gram[(i - dimension, at)] }
         });
         let coordinates = product(wider.as_ref(), inner_products.as_ref());
         let image = product(closer.matrix(), coordinates.as_ref());
         let entry = |a: usize, b: usize| inner(coordinates.subcols(a, 1), image.subcols(b, 1));
-        let (mut gaps, mut sizes) = (0.0, 0.0);
-        for &(a, b, weight) in &self.edges {
+        Some(self.edges.iter().fold([0.0; 2], |[gaps, sizes], &([a, b], weight, share)| {
             let exact = entry(a, b) / if normalize { (entry(a, a) * entry(b, b)).sqrt() } else { 1.0 };
-            (gaps, sizes) = (gaps + (weight - exact).powi(2), sizes + exact * exact);
-        }
-        Some((gaps / sizes).sqrt()).filter(|error| error.is_finite())
+            [gaps + share * (weight - exact).powi(2), sizes + share * exact * exact]
+        }))
     }
+
+    /// The inner products of a block of vectors with the sample's.
+    pub(super) fn times(&self, block: MatRef<'_, f64>) -> Mat<f64> {
+        combine(&self.vectors, block, |_, _| ())
+    }
+}
+
+/// One edge from each of `count` runs of equal weight, the edges being in order of weight.
+fn by_weight(edges: &[Edge], count: usize) -> Vec<Edge> {
+    const POOL: usize = 100_000;
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut pool = random.choose_multiple(edges.iter().copied(), POOL);
+    random.shuffle(&mut pool);
+    pool.sort_by(|a, b| a.weight().total_cmp(&b.weight()));
+    let add = |sum: &mut f64, edge: &Edge| {
+        *sum += edge.weight();
+        Some(*sum)
+    };
+    let sums: Vec<f64> = pool.iter().scan(0.0, add).collect();
+    let run = sums[sums.len() - 1] / count as f64;
+    let pick = |nth: usize| {
+        let mark = (nth as f64 + random.f64()) * run;
+        pool[sums.partition_point(|&sum| sum < mark).min(pool.len() - 1)]
+    };
+    (0..count).map(pick).collect()
+}
+
+/// Drains a node's row into a unit vector of its largest entries off the diagonal.
+fn strongest_direction(sum: &mut Tally, node: usize) -> Vec<(usize, f64)> {
+    let mut entries = Vec::new();
+    sum.drain(|other, value| entries.extend((other != node && value != 0.0).then_some((other, value))));
+    entries.sort_unstable_by(|a, b| b.1.abs().total_cmp(&a.1.abs()).then(a.0.cmp(&b.0)));
+    entries.truncate(LONGEST_ROW);
+    entries.sort_unstable_by_key(|entry| entry.0);
+    let length = entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+    entries.into_iter().map(|(other, value)| (other, value / length)).collect()
 }
 
 /// The matrix with these four blocks.

@@ -3,19 +3,22 @@
 use simavg_metric::faer::Mat;
 
 use super::correction::{Corrected, for_each_image};
+use super::error::Sample;
 use crate::routes::Fit;
 use crate::routes::blocks::{inner, product};
 use crate::routes::moments::Moments;
 use crate::routes::survey::{Survey, weighted};
 use crate::{Error, Progress};
 
-/// Each layer's fit and, from the same pass, the columns of its `Q'S` for the `sampled` nodes.
+type Images = Vec<Mat<f64>>;
+
+/// Each layer's fit and, from the same pass, for each sample and layer `Q'S` times the sample's vectors.
 pub(super) fn measure(
     mean: &Corrected<'_>,
     survey: &Survey,
-    sampled: &[usize],
+    samples: &[Sample],
     progress: &dyn Progress,
-) -> Result<(Vec<Fit>, Vec<Mat<f64>>), Error> {
+) -> Result<(Vec<Fit>, Vec<Images>), Error> {
     let (q, p, weights) = (&mean.basis, &mean.change, &mean.weights[..]);
     let (m, (dimension, n)) = (weights.len(), q.shape());
     let own: Vec<f64> = (0..n).map(|node| mean.correction(node, node)).collect();
@@ -24,11 +27,12 @@ pub(super) fn measure(
     let on_diagonal =
         |layer: usize| (0..n).map(|node| survey.diagonals[(layer, node)] * own[node]).sum::<f64>();
     let mut with_correction: Vec<f64> = (0..m).map(|layer| -on_diagonal(layer)).collect();
-    let mut images = vec![Mat::zeros(dimension, sampled.len()); m];
+    let mut images: Vec<Images> =
+        samples.iter().map(|it| vec![Mat::zeros(dimension, it.vectors.rows()); m]).collect();
     for_each_image(mean.layers, q, ("diagnostics", progress), |layer, first, image| {
         with_correction[layer] += 2.0 * inner(image, p.subrows(first, image.nrows()));
-        for (at, &node) in sampled.iter().enumerate() {
-            images[layer].col_mut(at).subrows_mut(first, image.nrows()).copy_from(image.col(node));
+        for (sample, images) in samples.iter().zip(&mut images) {
+            images[layer].subrows_mut(first, image.nrows()).copy_from(sample.times(image));
         }
     })?;
 

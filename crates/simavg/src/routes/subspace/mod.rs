@@ -16,6 +16,7 @@ mod correction;
 mod error;
 mod fits;
 mod neighbours;
+mod ties;
 mod units;
 
 use simavg_graph::Multiplex;
@@ -23,6 +24,7 @@ use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, MetricError, Options, Ridge, Stop};
 
 use self::correction::{Compressed, Corrected};
+pub(crate) use self::ties::NearTies;
 use self::units::Units;
 use super::sparse::{SparseGram, SparseLayer, grams, has_factors};
 use super::survey::{Survey, weighted};
@@ -33,6 +35,9 @@ use crate::{Approximation, Error, Pipeline, Progress};
 const DEFAULT_DIRECTIONS: usize = 64;
 /// By default the layers share this many directions, since the small mean costs their cube.
 const SHARED_DIRECTIONS: usize = 512;
+
+/// A subspace that lacks less than this share of the trace spans the layers.
+const WHOLE_TRACE: f64 = 1e-9;
 
 type Layers = [Box<dyn SparseLayer>];
 
@@ -65,22 +70,34 @@ pub(crate) fn run(
     let Compressed { layers: small_layers, image } = compressed;
     let mean = Corrected::new(&layers, weights, &survey, basis, image, &small_layers, &small_mean)?;
 
-    let (network, negatives, mut notes) = neighbours::select(pipeline, &mean, progress)?;
-    let sample = error::Sample::of(&network);
-    let (fits, sampled_images) = fits::measure(&mean, &survey, &sample.nodes, progress)?;
+    let kept = |layer: usize| small_layers[layer].diagonal().column_vector().sum();
+    let trace_share = weighted(given_weights, kept) / weighted(given_weights, |layer| survey.trace(layer));
+    let is_spanned = |&layer: &usize| kept(layer) >= (1.0 - WHOLE_TRACE) * survey.trace(layer);
+    let is_exact = counted.iter().all(is_spanned) || pipeline.metric.is_linear();
+    // An exact mean's own order stands, as on the dense route.
+    let near_ties = (!is_exact).then(|| NearTies::new(&mean, pipeline.normalize));
+    let (network, negatives, mut notes) = neighbours::select(pipeline, &mean, near_ties.as_ref(), progress)?;
+    let samples = if is_exact { Vec::new() } else { error::Sample::draw(&network, &mean) };
+    let (fits, sampled_images) = fits::measure(&mean, &survey, &samples, progress)?;
     let options = options.with_ridge(Ridge::Fixed(small_mean.ridge()));
     let exact_mean = |layers: &[Mat<f64>]| metric_mean(layers, error::loosened(options));
-    let edge_error = sample.edge_error(&mean, &small_layers, &sampled_images, pipeline.normalize, exact_mean);
+    let squares = |(sample, images): (&error::Sample, &Vec<_>)| {
+        sample.squares(&mean, &small_layers, images, pipeline.normalize, exact_mean)
+    };
+    let edge_error = if is_exact && !network.edges().is_empty() {
+        Some(0.0)
+    } else {
+        error::edge_error(samples.iter().zip(&sampled_images).map(squares))
+    };
 
-    let kept = weighted(given_weights, |layer| small_layers[layer].diagonal().column_vector().sum());
-    let mut approximation =
-        Approximation::new(mean.basis.nrows(), kept / weighted(given_weights, |k| survey.trace(k)));
+    let mut approximation = Approximation::new(mean.basis.nrows(), trace_share);
     (approximation.directions, approximation.edge_error) = (Some(directions.min(n)), edge_error);
     drop(mean);
     notes.extend_from_slice(small_mean.notes());
     notes.extend((units.differ() && small_mean.ridge() > 0.0).then(|| crate::notes::OWN_RIDGES.into()));
     Ok(Averaged {
         approximation: Some(approximation),
+        near_ties,
         ridge: small_mean.ridge(),
         notes,
         ..survey.finish(
@@ -150,7 +167,7 @@ pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, network: 
     let items = multiplex.layers().iter().map(|layer| layer.items().len()).max().unwrap_or(0);
     let vectors = 8.0 * (2 * dimension * n) as f64;
     let product = 8.0 * (band * (n + items.min(n))) as f64;
-    let order = (dimension + error::SAMPLE).min(n) as f64;
+    let order = (dimension + error::VECTORS).min(n) as f64;
     let small = 8.0 * (2 * m + pipeline.metric.workspace(m)) as f64 * order * order;
     (vectors + SELECTION_SHARE * network + product.max(small)).max(network)
 }

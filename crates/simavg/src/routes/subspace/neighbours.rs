@@ -8,6 +8,7 @@ use foldhash::fast::FixedState;
 use simavg_network::{Negatives, Neighbours, Network, Selector};
 use simavg_similarity::Row;
 
+use super::NearTies;
 use super::correction::Corrected;
 use crate::routes::sparse::{Effort, Tally, by_blocks};
 use crate::{Error, Pipeline, Progress};
@@ -29,6 +30,7 @@ const NOISE: f64 = 1e-12;
 pub(super) fn select(
     pipeline: &Pipeline,
     mean: &Corrected<'_>,
+    near_ties: Option<&NearTies>,
     progress: &dyn Progress,
 ) -> Result<(Network, Negatives, Vec<String>), Error> {
     let n = mean.basis.ncols();
@@ -36,7 +38,8 @@ pub(super) fn select(
     let search = Search::new(mean, top_k, pipeline.normalize);
     let largest =
         if pipeline.normalize { 1.0 } else { mean.linear_diagonal.iter().copied().fold(0.0, f64::max) };
-    let selector = Selector::new(top_k, NOISE * largest);
+    let selector =
+        Selector::new(top_k, NOISE * largest).with_near_ties(near_ties.map_or(0.0, |_| NearTies::SHARE));
     let blocks = by_blocks(n, "network", progress, |nodes| {
         let mut buffers = Buffers {
             selector: selector.clone(),
@@ -44,7 +47,7 @@ pub(super) fn select(
             spare: Row::new(n),
             candidates: Vec::new(),
         };
-        nodes.map(|node| search.neighbours(node, &mut buffers)).collect::<Vec<_>>()
+        nodes.map(|node| search.neighbours(node, near_ties, &mut buffers)).collect::<Vec<_>>()
     })?;
     let (network, negatives) = Network::from_neighbours(blocks.into_iter().flatten().collect());
     Ok((network, negatives, search.notes()))
@@ -110,7 +113,7 @@ impl<'a> Search<'a> {
         Self { mean, effort, uneven_scales, scales, ceiling, hurried: AtomicUsize::new(0), overcorrected }
     }
 
-    fn neighbours(&self, node: usize, buffers: &mut Buffers) -> Neighbours {
+    fn neighbours(&self, node: usize, near_ties: Option<&NearTies>, buffers: &mut Buffers) -> Neighbours {
         let Buffers { selector, row, spare, candidates } = buffers;
         let mut unfinished = Vec::new();
         for (layer, &weight) in self.mean.layers.iter().zip(&self.mean.weights).filter(|layer| *layer.1 > 0.0)
@@ -131,14 +134,26 @@ impl<'a> Search<'a> {
             candidates.select_nth_unstable_by_key(self.effort.columns, |candidate| Reverse(candidate.rank));
             candidates.truncate(self.effort.columns);
         }
-        let score = |Candidate { other, linear, .. }| {
-            let remainder: f64 =
-                unfinished.iter().map(|(layer, skipped)| layer.remainder(skipped, other)).sum();
-            let entry = linear + remainder + self.mean.correction(node, other);
-            (other, (entry * (self.scales[node] * self.scales[other])).min(self.ceiling))
+        let score = |Candidate { other, linear, .. }: &mut Candidate| {
+            *linear +=
+                unfinished.iter().map(|(layer, skipped)| layer.remainder(skipped, *other)).sum::<f64>();
+            let entry = *linear + self.mean.correction(node, *other);
+            (*other, (entry * (self.scales[node] * self.scales[*other])).min(self.ceiling))
         };
-        selector.offer_all(node, candidates.drain(..).map(score));
-        selector.finish(node)
+        selector.offer_all(node, candidates.iter_mut().map(score));
+        let neighbours = match near_ties {
+            None => selector.finish(node),
+            Some(near_ties) => selector.finish_by(node, |others| {
+                candidates.sort_unstable_by_key(|candidate| candidate.other);
+                let linear = |&other: &usize| {
+                    candidates[candidates.partition_point(|it| it.other < other)].linear
+                        * near_ties.scales[other]
+                };
+                others.iter().map(linear).collect()
+            }),
+        };
+        candidates.clear();
+        neighbours
     }
 
     fn notes(self) -> Vec<String> {

@@ -2,14 +2,16 @@
 
 mod of_factors;
 mod of_rows;
+mod presence;
 
 use simavg_graph::Multiplex;
 use simavg_metric::Convergence;
 use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
-use simavg_weights::{Evidence, Weights};
+use simavg_weights::{Dcor, Evidence, Weights};
 
 use super::moments::Moments;
+use super::sparse::BLOCKS;
 use super::{Averaged, Fit, Similarities};
 use crate::weigh::Weighed;
 use crate::{Error, Pipeline};
@@ -25,31 +27,42 @@ pub(super) struct Survey {
     pub(super) weights: Weights,
     weighting: String,
     rv: Mat<f64>,
+    dcor: Dcor,
     warnings: Vec<String>,
 }
 
+/// What a pass over the layers gives. All but `diagonals` leave the diagonal out.
+struct Sums {
+    diagonals: Mat<f64>,
+    lower_products: Mat<f64>,
+    totals: Vec<f64>,
+    /// For each layer, the number of nodes that are similar to some other.
+    linked: Vec<usize>,
+    dcor: Dcor,
+}
+
+/// Each block of a pass keeps sums for every pair of layers, so many layers get few blocks.
+fn blocks_for(layers: usize) -> usize {
+    const PAIRS_IN_BLOCKS: usize = 1 << 19;
+    (PAIRS_IN_BLOCKS / (layers * layers)).clamp(2, BLOCKS)
+}
+
 impl Survey {
-    /// Takes the lower triangle of the products, and for each layer the number of nodes that are
-    /// similar to some other.
-    fn new(
-        (pipeline, multiplex): (&Pipeline, &Multiplex),
-        diagonals: Mat<f64>,
-        lower_products: &Mat<f64>,
-        sums: Vec<f64>,
-        linked: Vec<usize>,
-    ) -> Result<Self, Error> {
+    fn new(pipeline: &Pipeline, multiplex: &Multiplex, sums: Sums) -> Result<Self, Error> {
+        let Sums { diagonals, lower_products, totals: sums, linked, dcor } = sums;
         let (m, n) = diagonals.shape();
         let products = Mat::from_fn(m, m, |a, b| lower_products[(a.max(b), a.min(b))]);
         let on_diagonal =
             |a: usize, b: usize| (0..n).map(|node| diagonals[(a, node)] * diagonals[(b, node)]).sum::<f64>();
         let whole_products = Mat::from_fn(m, m, |a, b| products[(a, b)] + on_diagonal(a, b));
         let coverage = linked.into_iter().map(|count| count as f64 / n as f64).collect();
-        let evidence =
-            Evidence::from_products(whole_products.as_ref(), coverage)?.with_diagonals(diagonals.as_ref());
+        let evidence = Evidence::from_products(whole_products.as_ref(), coverage)?
+            .with_diagonals(diagonals.as_ref())
+            .with_dcor(dcor.clone());
         let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
         let sizes: Vec<f64> = diagonals.row_iter().map(|row| row.sum() / n as f64).collect();
         let Weighed { weighting, weights, rv, warnings } = pipeline.weigh(&evidence, &names, &sizes)?;
-        Ok(Self { diagonals, products, sums, rv, whole_products, weights, weighting, warnings })
+        Ok(Self { diagonals, products, sums, rv, dcor, whole_products, weights, weighting, warnings })
     }
 
     pub(super) fn moments(&self, layer: usize) -> Moments {
@@ -79,6 +92,7 @@ impl Survey {
             weighting: self.weighting,
             weights: self.weights,
             rv: self.rv,
+            dcor: self.dcor,
             convergence,
             fits,
             network,
@@ -86,6 +100,7 @@ impl Survey {
             matrix: None,
             factor: None,
             approximation: None,
+            near_ties: None,
             ridge: 0.0,
             log_determinant: None,
             determinant_shift: 0.0,
@@ -98,11 +113,4 @@ impl Survey {
 /// `sum_k weights[k] * of(k)`.
 pub(super) fn weighted(weights: &[f64], of: impl Fn(usize) -> f64) -> f64 {
     weights.iter().enumerate().map(|(layer, weight)| weight * of(layer)).sum()
-}
-
-/// Adds the inner products of one node's rows, one for each layer, to the lower triangle.
-fn add_products(rows: &[simavg_similarity::Row], products: &mut Mat<f64>) {
-    for (a, row) in rows.iter().enumerate() {
-        (0..=a).for_each(|b| products[(a, b)] += row.dot(&rows[b]));
-    }
 }

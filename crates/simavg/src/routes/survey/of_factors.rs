@@ -3,6 +3,7 @@
 //! Building `A'B` costs the square of each node's number of items, however many nodes hold them.
 //! The few nodes for which that is dearer than their rows, the hubs, are summed by rows.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -10,9 +11,11 @@ use simavg_graph::Multiplex;
 use simavg_metric::Operator;
 use simavg_metric::faer::Mat;
 use simavg_similarity::Row;
+use simavg_weights::{Dcor, SharedSums};
 
-use super::{Survey, add_products};
-use crate::routes::sparse::{SparseGram, by_blocks, warm};
+use super::presence::Presence;
+use super::{Sums, Survey, blocks_for};
+use crate::routes::sparse::{SparseGram, in_blocks, warm};
 use crate::{Error, Pipeline, Progress};
 
 impl Survey {
@@ -23,18 +26,49 @@ impl Survey {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (m, n) = (layers.len(), layers[0].order());
-        let factors =
-            Factors { layers, is_hub: (0..n).into_par_iter().map(|node| is_hub(layers, node)).collect() };
-        let parts = by_blocks(n, "weights", progress, |nodes| factors.products(nodes))?;
+        let factors = Factors::new(layers);
+        let parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| factors.products(nodes))?;
+        let lower_products = Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum::<f64>());
+        drop(parts);
         let linked = |layer: &SparseGram| (0..n).filter(|&node| layer.by_node.row(node).len() > 0).count();
-        Self::new(
-            (pipeline, multiplex),
-            Mat::from_fn(m, n, |layer, node| layers[layer].diagonal(node)),
-            &Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum::<f64>()),
-            layers.iter().map(sum_off_diagonal).collect(),
-            layers.iter().map(linked).collect(),
-        )
+        let sums = Sums {
+            diagonals: Mat::from_fn(m, n, |layer, node| layers[layer].diagonal(node)),
+            dcor: dcor(layers, &lower_products, &Presence::of(multiplex)),
+            lower_products,
+            totals: layers.iter().map(sum_off_diagonal).collect(),
+            linked: layers.iter().map(linked).collect(),
+        };
+        Self::new(pipeline, multiplex, sums)
     }
+}
+
+fn dcor(layers: &[SparseGram], lower_products: &Mat<f64>, presence: &Presence) -> Dcor {
+    let n = layers[0].order();
+    let whole_rows: Vec<Vec<f64>> = layers.par_iter().map(row_sums).collect();
+    let rows_and_squares = |layer: usize, other: usize| {
+        if presence.is_within(layer, other) {
+            return (Cow::from(&whole_rows[layer]), lower_products[(layer, layer)]);
+        }
+        let part = [layers[layer].among(presence.nodes_of(other))];
+        (row_sums(&part[0]).into(), Factors::new(&part).products(0..n)[(0, 0)])
+    };
+    Dcor::from_sums(layers.len(), |a, b| {
+        let (first, second) = rayon::join(|| rows_and_squares(a, b), || rows_and_squares(b, a));
+        let mut sums = SharedSums::default();
+        for node in (0..n).filter(|&node| presence.is_shared(node, a, b)) {
+            sums.add_node([first.0[node], second.0[node]]);
+        }
+        sums.add_entries([first.1, second.1], lower_products[(a, b)]);
+        sums
+    })
+}
+
+/// The sum of each row without its diagonal entry.
+fn row_sums(layer: &SparseGram) -> Vec<f64> {
+    let of_item = |item: usize| layer.by_item.row(item).map(|link| link.1).sum();
+    let totals: Vec<f64> = (0..layer.by_item.rows()).map(of_item).collect();
+    let of_node = |node: usize| layer.by_node.row(node).map(|(item, own)| own * (totals[item] - own)).sum();
+    (0..layer.order()).map(of_node).collect()
 }
 
 fn is_hub(layers: &[SparseGram], node: usize) -> bool {
@@ -57,7 +91,14 @@ struct Factors<'a> {
     is_hub: Vec<bool>,
 }
 
-impl Factors<'_> {
+impl<'a> Factors<'a> {
+    fn new(layers: &'a [SparseGram]) -> Self {
+        Self {
+            layers,
+            is_hub: (0..layers[0].order()).into_par_iter().map(|node| is_hub(layers, node)).collect(),
+        }
+    }
+
     /// The share of the products off the diagonal that falls to a block of nodes, and to the
     /// matching block of each layer's items.
     fn products(&self, nodes: Range<usize>) -> Mat<f64> {
@@ -79,7 +120,9 @@ impl Factors<'_> {
         for hub in nodes.filter(|&node| self.is_hub[node]) {
             rows.resize_with(m, || Row::new(n));
             self.layers.iter().zip(&mut rows).for_each(|(layer, row)| self.fill_hub_row(layer, hub, row));
-            add_products(&rows, &mut products);
+            for (a, row) in rows.iter().enumerate() {
+                (0..=a).for_each(|b| products[(a, b)] += row.dot(&rows[b]));
+            }
             rows.iter_mut().for_each(Row::clear);
         }
         products

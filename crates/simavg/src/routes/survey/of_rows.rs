@@ -5,9 +5,11 @@ use std::ops::Range;
 use simavg_graph::Multiplex;
 use simavg_metric::faer::Mat;
 use simavg_similarity::Row;
+use simavg_weights::{Dcor, SharedSums};
 
-use super::{Survey, add_products};
-use crate::routes::sparse::{ByRows, by_blocks};
+use super::presence::Presence;
+use super::{Sums, Survey, blocks_for};
+use crate::routes::sparse::{ByRows, in_blocks};
 use crate::{Error, Pipeline, Progress};
 
 impl Survey {
@@ -18,47 +20,84 @@ impl Survey {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (m, n) = (layers.len(), layers[0].order);
-        let parts = by_blocks(n, "weights", progress, |nodes| Part::of(layers, nodes))?;
+        let presence = Presence::of(multiplex);
+        let parts =
+            in_blocks(blocks_for(m), n, "weights", progress, |nodes| Part::of(layers, &presence, nodes))?;
         let diagonals: Vec<f64> = parts.iter().flat_map(|part| &part.diagonals).copied().collect();
-        Self::new(
-            (pipeline, multiplex),
-            Mat::from_fn(m, n, |layer, node| diagonals[node * m + layer]),
-            &Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part.products[(a, b)]).sum::<f64>()),
-            (0..m).map(|layer| parts.iter().map(|part| part.sums[layer]).sum()).collect(),
-            (0..m).map(|layer| parts.iter().map(|part| part.linked[layer]).sum()).collect(),
-        )
+        let shared_sums = |a: usize, b: usize| {
+            let mut sums = SharedSums::default();
+            parts.iter().for_each(|part| sums.merge(&part.shared[a][b]));
+            sums
+        };
+        let sums = Sums {
+            diagonals: Mat::from_fn(m, n, |layer, node| diagonals[node * m + layer]),
+            lower_products: Mat::from_fn(m, m, |a, b| {
+                parts.iter().map(|part| part.products[(a, b)]).sum::<f64>()
+            }),
+            totals: (0..m).map(|layer| parts.iter().map(|part| part.totals[layer]).sum()).collect(),
+            linked: (0..m).map(|layer| parts.iter().map(|part| part.linked[layer]).sum()).collect(),
+            dcor: Dcor::from_sums(m, shared_sums),
+        };
+        drop(parts);
+        Self::new(pipeline, multiplex, sums)
     }
 }
 
 /// The share of a block of nodes.
 struct Part {
     products: Mat<f64>,
-    sums: Vec<f64>,
+    /// For each layer, with itself and the earlier ones.
+    shared: Vec<Vec<SharedSums>>,
+    totals: Vec<f64>,
     linked: Vec<usize>,
     diagonals: Vec<f64>,
 }
 
 impl Part {
-    fn of(layers: &[ByRows], nodes: Range<usize>) -> Self {
+    fn of(layers: &[ByRows], presence: &Presence, nodes: Range<usize>) -> Self {
         let m = layers.len();
         let mut part = Self {
             products: Mat::zeros(m, m),
-            sums: vec![0.0; m],
+            shared: (1..=m).map(|length| vec![SharedSums::default(); length]).collect(),
+            totals: vec![0.0; m],
             linked: vec![0; m],
             diagonals: Vec::new(),
         };
         let mut rows = vec![Row::new(layers[0].order); m];
         for node in nodes {
-            for (k, (layer, row)) in layers.iter().zip(&mut rows).enumerate() {
+            for (layer, row) in layers.iter().zip(&mut rows) {
                 layer.rows.fill(node, row);
                 part.diagonals.push(row.take(node));
-                let sum = row.sum();
-                part.sums[k] += sum;
-                part.linked[k] += usize::from(sum != 0.0);
             }
-            add_products(&rows, &mut part.products);
+            part.add_rows(node, &rows, presence);
             rows.iter_mut().for_each(Row::clear);
         }
         part
+    }
+
+    /// Takes a node's row in each layer, without the diagonal.
+    fn add_rows(&mut self, node: usize, rows: &[Row], presence: &Presence) {
+        let whole: Vec<(f64, f64)> = rows.iter().map(|row| (row.sum(), row.dot(row))).collect();
+        let sum_and_squares = |layer: usize, other: usize| {
+            if presence.is_within(layer, other) {
+                return whole[layer];
+            }
+            let has = presence.nodes_of(other);
+            let kept = rows[layer].entries().map(|(column, value)| value * f64::from(has[column]));
+            kept.fold((0.0, 0.0), |(sum, squares), value| (sum + value, squares + value * value))
+        };
+        for (a, row) in rows.iter().enumerate() {
+            self.totals[a] += whole[a].0;
+            self.linked[a] += usize::from(whole[a].0 != 0.0);
+            for b in 0..=a {
+                let products = if a == b { whole[a].1 } else { row.dot(&rows[b]) };
+                self.products[(a, b)] += products;
+                if presence.is_shared(node, a, b) {
+                    let (first, second) = (sum_and_squares(a, b), sum_and_squares(b, a));
+                    self.shared[a][b].add_node([first.0, second.0]);
+                    self.shared[a][b].add_entries([first.1, second.1], products);
+                }
+            }
+        }
     }
 }
