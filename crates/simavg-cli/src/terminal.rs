@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use simavg::Progress;
-use simavg_job::Iteration;
+use simavg_job::{Iteration, WAITING};
 
 /// Labels come from files, and must not steer the terminal.
 fn printable(text: impl Display) -> String {
@@ -107,6 +107,9 @@ impl Bar {
 
 impl Progress for Bar {
     fn update(&self, stage: &str, done: f64) -> ControlFlow<()> {
+        if stage == WAITING && self.0.message() != WAITING {
+            self.0.suspend(|| say("Waiting for another run that writes to this folder. Ctrl-C gives up."));
+        }
         self.0.set_message(stage.to_owned());
         self.0.set_position((1000.0 * done) as u64);
         if crate::interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -186,7 +186,7 @@ fn flags_overrule_a_summary() {
     let options = ["seed", "weights", "rank", "weighted"].map(|name| summary["options"][name].to_string());
     assert_eq!(
         (options.join(" "), place.read("second/matrix.csv")),
-        ("5 \"coverage\" null false".into(), None)
+        ("5 \"corroborated\" null false".into(), None)
     );
 }
 
@@ -260,4 +260,58 @@ fn a_run_under_nohup_outlives_a_hang_up() {
     );
     drop(input);
     assert_eq!(run.wait_with_output().unwrap().status.code(), Some(0));
+}
+
+#[test]
+fn forged_evidence_fails_and_endless_evidence_is_refused() {
+    let place = Place::new();
+    for (name, status) in
+        [("absent", 1), ("underflow", 1), ("overflow", 1), ("witness", 1), ("memory", 2), ("time", 2)]
+    {
+        let path = format!("{}/tests/evidence/check-{name}.json", env!("CARGO_MANIFEST_DIR"));
+        place.write("forged.json", &fs::read_to_string(path).unwrap());
+        place.run(status, "check forged.json");
+    }
+}
+
+#[test]
+fn a_repetition_takes_the_recorded_route_and_notices_changed_content() {
+    let place = Place::new();
+    let links = |step: usize| {
+        (0..900).step_by(step).map(|link| format!("n{},{}\n", link % 301, link % 47)).collect::<String>()
+    };
+    place.write("many.csv", &format!("node,item\n{}", links(1)));
+    place.run(0, "aggregate many.csv --metric frobenius --max-memory 2M --out first");
+    let mut summary: Value = serde_json::from_str(&place.read("first/summary.json").unwrap()).unwrap();
+    assert_eq!((&summary["route"], &summary["options"]["route"]), (&"rows".into(), &"auto".into()));
+    summary["options"]["max_memory"] = Value::Null;
+    place.write("first/summary.json", &summary.to_string());
+
+    assert!(!place.run(0, "aggregate --settings first --out again").1.contains("warning"));
+    assert!(place.read("again/matrix.csv").is_none());
+    assert_eq!(place.read("again/edges.csv"), place.read("first/edges.csv"));
+    place.run(0, "aggregate --settings first --metric log-cholesky --out other");
+
+    place.write("many.csv", &format!("node,item\n{}", links(2)));
+    assert!(place.run(0, "aggregate --settings first --out again").1.contains("warning: The content"));
+    assert!(place.read("again/summary.json").unwrap().contains("has changed"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_run_that_waits_for_the_folder_says_so_and_hears_ctrl_c() {
+    use std::io::BufRead;
+
+    let place = Place::new();
+    place.run(0, "aggregate one.csv --out out");
+    let lock = fs::File::open(place.0.path().join("out")).unwrap();
+    lock.lock().unwrap();
+    let mut run =
+        place.command("aggregate two.csv --out out").stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let mut lines = std::io::BufReader::new(run.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.any(|line| line.starts_with("Waiting")));
+    // A background job ignores SIGINT itself; both signals have one handler.
+    Command::new("kill").args(["-TERM", &run.id().to_string()]).status().unwrap();
+    assert_eq!(run.wait().unwrap().code(), Some(130));
+    assert!(place.read("out/summary.json").unwrap().contains("one.csv"));
 }

@@ -24,6 +24,9 @@ pub struct Attributes {
     /// The file, which is empty for a corpus.
     file: String,
     columns: Vec<Attribute>,
+    /// Whether numbers have a decimal comma, unless each column must show that itself.
+    #[cfg_attr(feature = "serde", serde(default))]
+    decimal_comma: Option<bool>,
 }
 
 /// Reads a table of attributes: a header, and a row for each node.
@@ -31,11 +34,16 @@ pub struct Attributes {
 /// # Errors
 /// If the source is no table, or a row is longer than the header.
 pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::Result<Attributes, ReadError> {
-    let columns = match &source.origin {
-        Origin::Table(columns) => Table::of_columns(columns).and_then(|table| columns_of(&table)),
-        _ => text_of(source, options).and_then(|text| columns_of(&Table::new(&text, None)?)),
+    let read = |table: Table<'_>| {
+        // Where commas separate cells, one inside a cell likelier separates values than decimals.
+        let decimal_comma = options.decimal_comma.or((table.delimiter() == b',').then_some(false));
+        Ok(Attributes { columns: columns_of(&table)?, file: source.shown(), decimal_comma })
     };
-    Ok(Attributes { columns: columns.map_err(|error| error.in_file(&source.shown()))?, file: source.shown() })
+    match &source.origin {
+        Origin::Table(columns) => Table::of_columns(columns).and_then(read),
+        _ => text_of(source, options).and_then(|text| read(Table::new(&text, None)?)),
+    }
+    .map_err(|error| error.in_file(&source.shown()))
 }
 
 fn columns_of(table: &Table<'_>) -> Result<Vec<Attribute>> {
@@ -49,18 +57,40 @@ fn columns_of(table: &Table<'_>) -> Result<Vec<Attribute>> {
             );
         }
         for (column, values) in columns.iter_mut().enumerate() {
-            let cell = row.clean(column);
-            values.push(if is_missing(&cell) { String::new() } else { cell.into_owned() });
+            values.push(row.clean(column).into_owned());
         }
         Ok(())
     })?;
-    Ok(names.iter().zip(columns).map(|(name, values)| Attribute::new(name, values)).collect())
+    Ok(names
+        .iter()
+        .zip(columns)
+        .map(|(name, values)| Attribute::new(name, without_placeholders(values)))
+        .collect())
+}
+
+/// Among codes of two capitals, NA is one too: Namibia, or North America.
+fn without_placeholders(mut values: Vec<String>) -> Vec<String> {
+    let is_code = |value: &str| value.len() == 2 && value.bytes().all(|byte| byte.is_ascii_uppercase());
+    let given = || values.iter().filter(|value| !is_missing(value));
+    let has_codes = given().next().is_some() && given().all(|value| is_code(value));
+    values
+        .iter_mut()
+        .filter(|value| is_missing(value) && !(has_codes && is_code(value)))
+        .for_each(String::clear);
+    values
 }
 
 /// Numbers with a comma are written as the files of results have them.
-fn with_decimal_point(mut values: Vec<String>) -> Vec<String> {
+fn with_decimal_point(mut values: Vec<String>, has_comma: Option<bool>) -> Vec<String> {
     let given = || values.iter().map(String::as_str).filter(|value| !value.is_empty());
-    if let Some(comma) = decimal_comma(given()).filter(|_| given().all(is_number)) {
+    let is_grouped = |value: &str| {
+        value.split('.').next().is_some_and(|whole| whole.split(',').skip(1).all(|group| group.len() == 3))
+    };
+    let is_possible = has_comma != Some(false) || given().all(is_grouped);
+    if let Some(comma) = decimal_comma(given())
+        .or(has_comma.filter(|&comma| comma))
+        .filter(|_| is_possible && given().all(is_number))
+    {
         for value in values.iter_mut().filter(|value| value.contains(',') || (comma && value.contains('.'))) {
             *value = number(value, Some(comma)).map_or(String::new(), |number| number.to_string());
         }
@@ -84,7 +114,7 @@ impl Match {
 
 impl Attributes {
     pub(crate) fn of_corpus(columns: Vec<Attribute>) -> Self {
-        Self { file: String::new(), columns }
+        Self { columns, ..Self::default() }
     }
 
     /// Adds the columns to the attributes that `nodes` have so far, and returns notes on that.
@@ -121,17 +151,18 @@ impl Attributes {
             key.values().len(),
             quoted(key.name())
         )];
+        let mut names = Names::taken_by(known);
         for (place, column) in self.columns.iter().enumerate().filter(|column| column.0 != found.column) {
             let value = |row: &Option<usize>| {
                 row.and_then(|row| column.values().get(row)).cloned().unwrap_or_default()
             };
-            let values = with_decimal_point(found.rows.iter().map(value).collect());
+            let values = with_decimal_point(found.rows.iter().map(value).collect(), self.decimal_comma);
             if self.file.is_empty() && values.iter().all(String::is_empty) {
                 continue;
             }
             let wanted =
                 if column.name().is_empty() { format!("column_{}", place + 1) } else { column.name().into() };
-            let name = free_name(&wanted, known);
+            let name = names.free(&wanted);
             notes.extend((name != wanted).then(|| {
                 format!("the name {} is taken, so that column is {}", quoted(&wanted), quoted(&name))
             }));
@@ -171,7 +202,7 @@ impl Attributes {
             };
             let first = *found.rows[node].get_or_insert(row);
             let mut others = self.columns.iter().enumerate().filter(|other| other.0 != column);
-            if others.any(|(_, other)| other.values().get(first) != other.values().get(row)) {
+            if first != row && others.any(|(_, other)| other.values().get(first) != other.values().get(row)) {
                 found.conflict.get_or_insert_with(|| key.clone());
             }
         }
@@ -179,13 +210,23 @@ impl Attributes {
     }
 }
 
-fn free_name(wanted: &str, known: &[Attribute]) -> String {
-    let is_free = |name: &String| {
-        !RESERVED
-            .into_iter()
-            .chain(known.iter().map(Attribute::name))
-            .any(|taken| taken.eq_ignore_ascii_case(name))
-    };
-    let numbered = (2..).map(|number| format!("{wanted}_{number}"));
-    std::iter::once(wanted.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
+/// The names that are taken, in lower case, each with the next number to try after it.
+struct Names(HashMap<String, usize>);
+
+impl Names {
+    fn taken_by(known: &[Attribute]) -> Self {
+        let names = RESERVED.into_iter().chain(known.iter().map(Attribute::name));
+        Self(names.map(|name| (name.to_ascii_lowercase(), 2)).collect())
+    }
+
+    fn free(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        while self.0.contains_key(&name.to_ascii_lowercase()) {
+            let number = self.0.entry(wanted.to_ascii_lowercase()).or_default();
+            name = format!("{wanted}_{number}");
+            *number += 1;
+        }
+        self.0.insert(name.to_ascii_lowercase(), 2);
+        name
+    }
 }

@@ -6,27 +6,44 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Result, quoted, refuse};
 
-/// A label without padding, with plain spaces and composed accents, and without the apostrophe
-/// that [`guarded`] adds.
+/// A label without padding and invisible marks, with plain spaces and composed accents, and without
+/// the apostrophes that [`guarded`] adds.
 pub(crate) fn clean(cell: &str) -> Cow<'_, str> {
-    let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'));
-    let cell = cell.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(cell);
-    if cell.is_ascii() {
+    // Joiners change the shape of letters and emoji, but do nothing at an end.
+    let is_padding =
+        |c: char| c.is_whitespace() || is_invisible(c) || matches!(c, '\0' | '\u{200c}' | '\u{200d}');
+    let cell = cell.trim_matches(is_padding);
+    if cell.bytes().all(|byte| byte.is_ascii() && byte != b'\'') {
         return cell.into();
     }
-    cell.nfc()
-        .map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c })
-        .collect::<String>()
-        .into()
+    let visible = cell.chars().filter(|&c| !is_invisible(c)).nfc();
+    let text: String =
+        visible.map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c }).collect();
+    let unguarded =
+        |piece| str::strip_prefix(piece, '\'').filter(|rest| looks_like_formula(rest)).unwrap_or(piece);
+    text.split_inclusive(CELL_BREAKS).map(unguarded).collect::<String>().into()
 }
+
+/// Marks of writing direction, the soft hyphen, and spaces without width.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{2066}'..='\u{2069}' | '\u{feff}'
+    )
+}
+
+/// A spreadsheet that expects another separator than the comma ignores our quotes, and starts a
+/// new cell after these.
+const CELL_BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
 
 fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    text.trim_start_matches(['\'', '"']).starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
-/// The label, with an apostrophe before it if a spreadsheet would run it.
-pub(crate) fn guarded(label: &str) -> Cow<'_, str> {
-    if looks_like_formula(label) { format!("'{label}").into() } else { label.into() }
+/// The label, with an apostrophe before each part that a spreadsheet might run.
+pub(crate) fn guarded(label: &str) -> String {
+    let guard = |piece| [if looks_like_formula(piece) { "'" } else { "" }, piece];
+    label.split_inclusive(CELL_BREAKS).flat_map(guard).collect()
 }
 
 /// Lower-case letters and digits with single blanks, so that punctuation does not tell apart.

@@ -9,7 +9,7 @@ use crate::formats::{
 };
 use crate::source::Origin;
 use crate::table::rows::Table;
-use crate::{Format, foreign, pieces};
+use crate::{Format, foreign, marks, pieces};
 
 /// The first that recognises a text reads it. What none wants is a table.
 const TEXT_FORMATS: &[TextFormat] = &[
@@ -34,17 +34,17 @@ type ReadBytes = fn(&mut Context<'_>, &[u8]) -> Result<Vec<Draft>>;
 
 /// Binary formats by their first bytes.
 const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
-    (npy::MAGIC, |context, bytes| {
+    (marks::NPY, |context, bytes| {
         let draft = |matrix: crate::Matrix| {
             context.part.clone_from(&matrix.name);
             dense::draft(matrix, context)
         };
         npy::read(bytes)?.into_iter().map(draft).collect()
     }),
-    (workbook::ZIP, |context, bytes| {
+    (marks::ZIP, |context, bytes| {
         if npz::is_npz(bytes) { npz::read(context, bytes) } else { workbook::read_layers(context, bytes) }
     }),
-    (workbook::COMPOUND, workbook::read_layers),
+    (marks::COMPOUND, workbook::read_layers),
 ];
 
 /// Reads the context's source, and adds its layers under their final names.

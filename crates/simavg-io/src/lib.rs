@@ -14,6 +14,7 @@ mod format;
 mod formats;
 mod graph;
 mod lists;
+mod marks;
 mod matrices;
 mod matrix;
 mod memory;

@@ -17,6 +17,15 @@ pub(crate) fn text_of(source: &Source, options: &ReadOptions) -> Result<String> 
     Ok(decode(bytes, options.encoding.as_deref())?.0)
 }
 
+fn is_table_of_nodes(table: &Table<'_>) -> bool {
+    let first = &table.sample[0].cells;
+    if table.spaced {
+        first.iter().all(|cell| header::is_known(cell))
+    } else {
+        header::is_known(&first[0]) || table.delimiter() == b'\t'
+    }
+}
+
 /// Reads labels of nodes: one on each line, or the first column of a table with a header.
 ///
 /// # Errors
@@ -26,10 +35,7 @@ pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Re
         let text = text_of(source, options)?;
         let mut nodes = Vec::new();
         // Without a header, a comma or a space may as well be part of a name.
-        match Table::new(&text, None)
-            .ok()
-            .filter(|table| header::is_known(&table.sample[0].cells[0]) || table.delimiter() == b'\t')
-        {
+        match Table::new(&text, None).ok().filter(is_table_of_nodes) {
             Some(table) => table.each_row(0, |row| {
                 nodes.push(row.clean(0).into_owned());
                 Ok(())

@@ -5,7 +5,7 @@ use crate::context::{Context, Found};
 use crate::error::Result;
 use crate::formats::{npy, workbook};
 use crate::table::{grid, rows::Table};
-use crate::{Matrix, ReadError, ReadOptions, Source};
+use crate::{Matrix, ReadError, ReadOptions, Source, marks};
 
 /// Reads the matrices of tables, workbooks and `.npy` files, prepares them as [`prepare_matrices`]
 /// does, and returns them with notes and warnings.
@@ -65,7 +65,7 @@ pub fn prepare_matrices(matrices: &mut [Matrix]) -> std::result::Result<Remarks,
 
 fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {
     let (bytes, options) = (context.source.load()?, context.options);
-    if bytes.starts_with(npy::MAGIC) {
+    if bytes.starts_with(marks::NPY) {
         return npy::read(&bytes);
     }
     let (tables, delimiter) = match workbook::is_workbook(&bytes) {

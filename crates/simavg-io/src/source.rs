@@ -4,9 +4,14 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Result, quoted, refuse};
+
+use crate::marks::{COMPOUND, GZIP, NPY, ZIP};
 use crate::{Column, Links, Matrix, ReadError};
 
-const GZIP: &[u8] = &[0x1f, 0x8b];
+/// These formats have no lines.
+const BINARY_MARKS: [&[u8]; 4] = [GZIP, NPY, ZIP, COMPOUND];
+/// Reading takes up to about this many bytes for each of a file's.
+const BYTES_TO_READ_ONE: usize = 6;
 const MIB: usize = 1 << 20;
 const MOST_BYTES: usize = 2047 * MIB;
 const LONGEST_LINE: usize = 32 * MIB;
@@ -141,7 +146,14 @@ impl Source {
         let unpack =
             || read_bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), expansion_limit(bytes.len()));
         let bytes = if bytes.starts_with(GZIP) { unpack()? } else { bytes };
-        crate::foreign::refuse_binary(&bytes).map(|()| bytes)
+        crate::foreign::refuse_binary(&bytes)?;
+        // Under a limit on the address space this fails now, where an allocation would abort later.
+        let mut probe = Vec::<u8>::new();
+        probe
+            .try_reserve_exact(bytes.len().saturating_mul(BYTES_TO_READ_ONE))
+            .map_err(|_| out_of_memory())?;
+        std::hint::black_box(probe);
+        Ok(bytes)
     }
 }
 
@@ -171,6 +183,10 @@ pub(crate) fn too_large(limit: usize) -> ReadError {
     ReadError::new(format!("it holds more than {} MiB, {advice}", limit / MIB))
 }
 
+fn out_of_memory() -> ReadError {
+    ReadError::new("there is too little memory to read it; raise the limit on the process, or split the file")
+}
+
 fn unreadable(cause: io::Error) -> ReadError {
     ReadError::new(format!("cannot be read: {cause}"))
 }
@@ -186,10 +202,11 @@ fn read_bounded(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
         // XML and JSON may be written on one line, so the end of a tag or an object counts as a break.
         let last_break = chunk.iter().rposition(|byte| matches!(byte, b'\n' | b'\r' | b'>' | b'}'));
         line = last_break.map_or(line + chunk.len(), |at| chunk.len() - at);
+        bytes.try_reserve(chunk.len()).map_err(|_| out_of_memory())?;
         bytes.extend_from_slice(chunk);
         let length = chunk.len();
         reader.consume(length);
-        if line > LONGEST_LINE && !bytes.starts_with(crate::formats::npy::MAGIC) {
+        if line > LONGEST_LINE && !BINARY_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
             refuse!("a line is longer than {} MiB, so this is no text that simavg reads", LONGEST_LINE / MIB);
         }
         if bytes.len() > limit {

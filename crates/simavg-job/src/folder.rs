@@ -1,5 +1,6 @@
 //! Where results go, and the writing of a folder with its summary.
 
+use std::cell::Cell;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,6 +11,9 @@ use simavg_io::write::{Folder, WriteError};
 use crate::{Error, Input, Job};
 
 pub(crate) const SUMMARY: &str = "summary.json";
+
+/// The stage of progress in which a run waits for another that writes to the same folder.
+pub const WAITING: &str = "waiting";
 
 /// A folder for results, and what goes into it besides the usual files.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -108,15 +112,22 @@ impl Job<'_> {
         summary: &impl Serialize,
         contents: &dyn Fn(usize, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Error> {
-        self.reporting(|fill| {
-            folder.write(names, &mut |name, out| {
+        let gave_up = Cell::new(false);
+        let waiting = || {
+            let answer = self.progress.update(WAITING, 0.0);
+            gave_up.set(answer.is_break());
+            answer
+        };
+        let written = self.reporting(|fill| {
+            folder.write_or_wait(names, &waiting, &mut |name, out| {
                 let place = names.iter().position(|other| other == name).unwrap_or_default();
                 let own = |out: &mut dyn Write| {
                     if name == SUMMARY { write_json(out, summary) } else { contents(place, out) }
                 };
                 fill(out, place as f64 / names.len() as f64, &own)
             })
-        })
+        });
+        if gave_up.get() { Err(simavg::Error::Cancelled.into()) } else { written }
     }
 }
 

@@ -78,6 +78,7 @@ impl Job<'_> {
             let multiplex = Multiplex::align(reading.layers, &settings.alignment(&options)?)
                 .map_err(|cause| Error::Alignment { cause, warnings: reading.warnings.clone() })?;
             // Paths are absolute, since a program may change its folder before it saves.
+            let strangers = unknown_listed_nodes(&multiplex);
             let files = reading
                 .files
                 .iter()
@@ -88,7 +89,7 @@ impl Job<'_> {
                 attributes: Vec::new(),
                 multiplex,
                 notes: self.spell_all(&reading.notes),
-                warnings: self.spell_all(&reading.warnings),
+                warnings: self.spell_all(reading.warnings.iter().chain(&strangers)),
                 files: files.collect(),
                 merges: reading.merges,
                 arguments: sources.iter().filter_map(Source::to_argument).collect(),
@@ -97,6 +98,7 @@ impl Job<'_> {
             if let Some(path) = &settings.attributes {
                 self.join_attributes(&mut input, &Source::file(path))?;
             }
+            input.warnings.extend(self.repeats.as_ref().and_then(|earlier| earlier.difference(&input)));
             Ok(input)
         })
     }
@@ -112,4 +114,20 @@ impl Job<'_> {
         input.files.extend(table.path().and_then(|path| path.canonicalize().ok()));
         Ok(())
     }
+}
+
+/// A node list of which the layers lack most is for other labels, or was misread.
+fn unknown_listed_nodes(multiplex: &Multiplex) -> Option<String> {
+    multiplex.alignment().node_list.as_ref()?;
+    let nodes = multiplex.nodes();
+    let unknown: Vec<usize> =
+        (0..nodes.len()).filter(|&node| multiplex.layers().iter().all(|layer| layer.lacks(node))).collect();
+    (2 * unknown.len() > nodes.len()).then(|| {
+        format!(
+            "{} of the {} names in `node_list` have no link in any layer, such as '{}'. Check their spelling.",
+            unknown.len(),
+            nodes.len(),
+            nodes[unknown[0]]
+        )
+    })
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use simavg::{Pipeline, Progress, Registry, Silent};
 
-use crate::{Error, Input, Settings, Spelling, respell};
+use crate::{Error, Input, Repeat, Settings, Spelling, respell};
 
 /// Settings, with what a front end adds to them. Its methods are the steps of each command.
 #[derive(Debug, Clone)]
@@ -12,12 +12,19 @@ pub struct Job<'a> {
     pub(crate) registry: Arc<Registry>,
     pub(crate) progress: &'a dyn Progress,
     spelling: Option<Spelling>,
+    pub(crate) repeats: Option<Arc<Repeat>>,
 }
 
 impl Job<'static> {
     /// A job with the shipped similarities, metrics and weightings, which reports no progress.
     pub fn new(settings: Settings) -> Self {
-        Self { settings, registry: Pipeline::default().registry, progress: &Silent, spelling: None }
+        Self {
+            settings,
+            registry: Pipeline::default().registry,
+            progress: &Silent,
+            spelling: None,
+            repeats: None,
+        }
     }
 }
 
@@ -34,6 +41,13 @@ impl Job<'_> {
         Self { spelling: Some(spelling), ..self }
     }
 
+    /// Makes this the repetition of an earlier run: it warns, and records, where its input or its
+    /// result is not that run's.
+    #[must_use]
+    pub fn repeating(self, earlier: Repeat) -> Self {
+        Self { repeats: Some(Arc::new(earlier)), ..self }
+    }
+
     /// The same job, reporting to `progress`, which can cancel it.
     pub fn with_progress<'a>(&self, progress: &'a dyn Progress) -> Job<'a> {
         Job {
@@ -41,6 +55,7 @@ impl Job<'_> {
             registry: self.registry.clone(),
             progress,
             spelling: self.spelling,
+            repeats: self.repeats.clone(),
         }
     }
 

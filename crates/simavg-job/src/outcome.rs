@@ -39,13 +39,18 @@ impl Job<'_> {
         self.settings.on_threads(|| {
             let result = self.pipeline(&input)?.run(&input.multiplex, self.progress)?;
             self.reach("report", 0.0)?;
-            let (remarks, spell) = (input.remarks(), |note: &str| self.spell(note));
+            let mut summary = Summary::new(self, &input, &result);
+            let unchanged = self.repeats.as_ref().filter(|earlier| earlier.difference(&input).is_none());
+            let doubts =
+                self.spell_all(&unchanged.and_then(|earlier| earlier.difference_in_result(&summary)));
+            summary.heading.warnings.extend_from_slice(&doubts);
+            let (remarks, spell) = ([doubts, input.remarks()].concat(), |note: &str| self.spell(note));
             let report = Report::new(&result)
                 .with_notes(&remarks)
                 .with_spelling(&spell)
                 .with_attributes(&input.attributes);
             let mut outcome = Outcome {
-                summary: Summary::new(self, &input, &result),
+                summary,
                 network: result.network().clone(),
                 partition: result.partition().clone(),
                 layout: result.layout().clone(),

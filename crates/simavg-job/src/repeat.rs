@@ -3,16 +3,19 @@
 use std::path::Path;
 
 use serde_json::Value;
+use simavg::Route;
+use simavg_io::write::Folder;
 
+use crate::folder::SUMMARY;
 use crate::save::choices_behind;
 use crate::summary::{FORMAT_VERSION, PROGRAM};
-use crate::{Error, Export, Input, Settings, Summary};
+use crate::{Error, Export, Fingerprints, Input, RouteChoice, Settings, Summary};
 
 /// What it takes to repeat a run.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Repeat {
-    /// Its settings.
+    /// Its settings. Where it was left to choose its route and took one without matrices, they name that.
     pub settings: Settings,
     /// Its files, each as `PATH` or `NAME=PATH`, relative to the folder that it ran in.
     pub inputs: Vec<String>,
@@ -20,6 +23,7 @@ pub struct Repeat {
     pub export: Vec<Export>,
     /// Whether it left out the matrix.
     pub no_matrix: bool,
+    /// Its summary, with the options as they were written.
     earlier: Option<Summary>,
 }
 
@@ -30,7 +34,12 @@ impl Repeat {
     /// # Errors
     /// [`Error::Setting`] if the file cannot be read, is none of these, or is from a later release.
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let path = if path.is_dir() { path.join(crate::folder::SUMMARY) } else { path.into() };
+        let summary_in = |folder: &Path| Folder::new(folder, &[], false).summary();
+        let path = match path.parent() {
+            _ if path.is_dir() => summary_in(path),
+            Some(folder) if path.ends_with(SUMMARY) && !folder.as_os_str().is_empty() => summary_in(folder),
+            _ => path.into(),
+        };
         let refusal = |cause: &dyn std::fmt::Display| Error::Setting(format!("{}: {cause}", path.display()));
         let text =
             std::fs::read_to_string(&path).map_err(|cause| refusal(&format!("cannot be read: {cause}")))?;
@@ -55,16 +64,74 @@ impl Repeat {
                 "this has no options; give the summary.json that aggregate wrote".into(),
             ));
         };
-        let summary: Summary = serde_json::from_value(document.into())
+        let mut summary: Summary = serde_json::from_value(document.into())
             .map_err(|cause| Error::Setting(format!("this summary is damaged: {cause}")))?;
         let (export, no_matrix) = choices_behind(&summary);
         let inputs = summary.heading.inputs.clone();
-        Ok(Self { settings: settings_from(options)?, inputs, export, no_matrix, earlier: Some(summary) })
+        summary.options = settings_from(options)?;
+        let mut settings = summary.options.clone();
+        settings.route = match summary.route {
+            Route::Rows => RouteChoice::Rows,
+            Route::Subspace => RouteChoice::Subspace,
+            _ => settings.route,
+        };
+        Ok(Self { settings, inputs, export, no_matrix, earlier: Some(summary) })
     }
 
-    /// How the layers differ from those of the run that is repeated, if they do: the files may
+    /// The settings as they were given, which may leave the route open. Start from these to change the
+    /// metric, the similarity or the layers, which the route that was taken may not suit.
+    pub fn given_settings(&self) -> &Settings {
+        self.earlier.as_ref().map_or(&self.settings, |earlier| &earlier.options)
+    }
+
+    /// How the input differs from that of the run that is repeated, if it does: the files may
     /// have changed, or some of the layers were objects in Python.
     pub fn difference(&self, input: &Input) -> Option<String> {
+        self.difference_in_size(input).or_else(|| self.difference_in_content(input))
+    }
+
+    fn difference_in_content(&self, input: &Input) -> Option<String> {
+        let [layers, attributes] =
+            self.earlier.as_ref()?.fingerprints.as_ref()?.changed_in(&Fingerprints::of(input));
+        let (what, names) = if layers.is_empty() { ("attributes", attributes) } else { ("layers", layers) };
+        (!names.is_empty()).then(|| {
+            format!(
+                "The content of these {what} has changed since the earlier run: '{}'.",
+                names.join("', '")
+            )
+        })
+    }
+
+    /// Why a run on the same input and settings is not the earlier one, if it is not.
+    pub(crate) fn difference_in_result(&self, now: &Summary) -> Option<String> {
+        let earlier = self.earlier.as_ref()?;
+        let [before, after] = [earlier, now].map(|summary| Settings {
+            route: RouteChoice::Auto,
+            threads: None,
+            max_memory: None,
+            ..summary.options.clone()
+        });
+        if before != after || ![self.settings.route, earlier.options.route].contains(&now.options.route) {
+            return None;
+        }
+        if earlier.route != now.route {
+            let [before, after] = [earlier.route, now.route].map(Route::as_str);
+            return Some(format!(
+                "The earlier run took the {before} route, and this one the {after} route, so it is no repetition. \
+                 `route={before}` insists."
+            ));
+        }
+        let is_same = (earlier.edges, &earlier.community_sizes) == (now.edges, &now.community_sizes);
+        (!is_same).then(|| {
+            format!(
+                "This is no exact repetition: the earlier run, by release {}, had {} edges and {} \
+                 communities, and this one differs in those or in their sizes. An input may have changed, or a later release has corrected a result.",
+                earlier.heading.version, earlier.edges, earlier.communities
+            )
+        })
+    }
+
+    fn difference_in_size(&self, input: &Input) -> Option<String> {
         let earlier = self.earlier.as_ref()?;
         let before = (
             earlier.layers.len(),

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use simavg::Progress;
+use simavg_job::WAITING;
 
 /// Python hears signals, and progress within one stage, about this often.
 const PAUSE: Duration = Duration::from_millis(50);
@@ -36,10 +37,16 @@ pub(crate) fn interruptibly<T: Send + 'static>(
         let (mut last_stage, mut last_heard) = (String::new(), Instant::now());
         // A report that comes within the pause waits for its end, since the next may be minutes away.
         let mut waiting = None;
+        let mut has_waited = false;
         loop {
             match receiver.recv_timeout(PAUSE) {
                 Ok(Message::Done(outcome)) => return Ok(outcome),
-                Ok(Message::Progress(stage, done)) => waiting = listener.zip(Some((stage, done))),
+                Ok(Message::Progress(stage, done)) => {
+                    if stage == WAITING && !std::mem::replace(&mut has_waited, true) {
+                        Python::attach(warn_of_waiting)?;
+                    }
+                    waiting = listener.zip(Some((stage, done)));
+                }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("simavg failed unexpectedly"));
@@ -58,4 +65,9 @@ pub(crate) fn interruptibly<T: Send + 'static>(
             }
         }
     })
+}
+
+fn warn_of_waiting(py: Python<'_>) -> PyResult<()> {
+    let category = py.import("simavg._errors")?.getattr("SlowRunWarning")?;
+    PyErr::warn(py, &category, c"Waiting for another run that writes to this folder.", 2)
 }

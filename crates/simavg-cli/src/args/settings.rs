@@ -33,7 +33,7 @@ pub(crate) struct MeanArgs {
 #[derive(Args, Serialize)]
 #[command(next_help_heading = "Similarity and network")]
 pub(crate) struct RunArgs {
-    /// Settings to start from; robust is coverage weights and adaptive top-k
+    /// Settings to start from; robust is corroborated weights and adaptive top-k
     #[arg(long, value_parser = ["default", "robust"])]
     preset: Option<String>,
     /// How layers become matrices: a name for all that it suits, or one for each [default: cosine]
@@ -84,6 +84,11 @@ pub(crate) struct RunArgs {
 }
 
 impl RunArgs {
+    /// Whether a flag changes what routes a run can take.
+    pub(crate) fn may_change_route(&self) -> bool {
+        self.mean.metric.is_some() || self.similarity.is_some() || self.max_memory.is_some()
+    }
+
     /// The settings that these flags make of `base`.
     pub(crate) fn over(&self, mut base: Settings) -> anyhow::Result<Settings> {
         // A flag also overrules the settings that would undo or exclude it.

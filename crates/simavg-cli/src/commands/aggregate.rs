@@ -11,7 +11,14 @@ const COMMUNITIES_SHOWN: usize = 10;
 
 pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
     let earlier = args.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
-    let job = job(args.run.over(earlier.settings.clone())?, registry);
+    let has_same_layers =
+        args.files.is_empty() || args.files.iter().eq(earlier.inputs.iter().map(String::as_str));
+    let keeps_route = has_same_layers && !args.run.may_change_route();
+    let base = if keeps_route { &earlier.settings } else { earlier.given_settings() };
+    let mut job = job(args.run.over(base.clone())?, registry);
+    if has_same_layers && job.settings().reads_as(base) {
+        job = job.repeating(earlier.clone());
+    }
     let mut output = args.destination.output();
     output.export = args.export.clone().unwrap_or_else(|| earlier.export.clone());
     output.no_matrix = args.no_matrix.unwrap_or(earlier.no_matrix);
@@ -29,11 +36,11 @@ pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
 
 fn read_again(job: &Job<'_>, earlier: &Repeat) -> Result<Input> {
     ensure!(!earlier.inputs.is_empty(), "the settings name no input files; give the layers as arguments");
-    let input = read(job, &earlier.inputs).context(
-        "cannot repeat the run; start in the folder that it ran in, or give the layers as arguments",
-    )?;
-    say_warnings(earlier.difference(&input).as_slice());
-    Ok(input)
+    if earlier.inputs.iter().any(|input| input == "-" || input.ends_with("=-")) {
+        say_warnings(&["The earlier run read standard input, so this one waits for the same there.".into()]);
+    }
+    read(job, &earlier.inputs)
+        .context("cannot repeat the run; start in the folder that it ran in, or give the layers as arguments")
 }
 
 fn describe(outcome: &Outcome) {

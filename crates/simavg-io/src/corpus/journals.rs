@@ -56,15 +56,16 @@ impl<'a> Journals<'a> {
                 main,
             });
         }
-        for alike in by_initials.values().filter(|alike| alike[0].main.len() > 1 && alike.len() <= MOST_ALIKE)
-        {
-            let full: Vec<_> =
-                alike.iter().filter(|name| !alike.iter().any(|other| name.abbreviates(other))).collect();
-            for short in alike {
-                if let [only] = full.iter().filter(|full| short.abbreviates(full)).collect::<Vec<_>>()[..]
-                    && !only.is_abbreviated()
+        for alike in by_initials.values().filter(|alike| alike[0].main.len() > 1 && alike.len() > 1) {
+            let index = WordIndex::of(alike);
+            let longer: Vec<Vec<usize>> = alike.iter().map(|short| index.abbreviated_by(short)).collect();
+            for (short, longer_ones) in alike.iter().zip(&longer) {
+                let mut full = longer_ones.iter().filter(|&&other| longer[other].is_empty());
+                if let (Some(&only), None) = (full.next(), full.next())
+                    && longer_ones.len() <= MOST_MEANINGS
+                    && !alike[only].is_abbreviated()
                 {
-                    this.join(short.place, only.place);
+                    this.join(short.place, alike[only].place);
                 }
             }
         }
@@ -115,8 +116,42 @@ impl<'a> Journals<'a> {
     }
 }
 
-/// Among more names with the same initials than this, comparing all with all would take too long.
-const MOST_ALIKE: usize = 5000;
+/// An abbreviation that fits more names than this says too little.
+const MOST_MEANINGS: usize = 50;
+
+/// Names with the same initials, sorted by each of their words in turn.
+struct WordIndex<'a> {
+    names: &'a [Spelling],
+    by_word: Vec<Vec<usize>>,
+}
+
+impl<'a> WordIndex<'a> {
+    fn of(names: &'a [Spelling]) -> Self {
+        let sorted_by = |word: usize| {
+            let mut order: Vec<usize> = (0..names.len()).collect();
+            order.sort_by_key(|&name| &names[name].main[word]);
+            order
+        };
+        Self { names, by_word: (0..names[0].main.len()).map(sorted_by).collect() }
+    }
+
+    /// The names that this one abbreviates, up to one more than `MOST_MEANINGS`. They are sought among those
+    /// that fit its rarest word.
+    fn abbreviated_by(&self, short: &Spelling) -> Vec<usize> {
+        let fitting = self.by_word.iter().zip(&short.main).enumerate().map(|(word, (order, start))| {
+            let rest = &order[order.partition_point(|&name| self.names[name].main[word] < *start)..];
+            &rest[..rest.partition_point(|&name| self.names[name].main[word].starts_with(start))]
+        });
+        let fewest =
+            fitting.min_by_key(|names| names.len()).filter(|_| !short.has_small_words).unwrap_or_default();
+        fewest
+            .iter()
+            .copied()
+            .filter(|&name| short.abbreviates(&self.names[name]))
+            .take(MOST_MEANINGS + 1)
+            .collect()
+    }
+}
 
 struct Spelling {
     place: usize,

@@ -1,9 +1,9 @@
 //! GML: keys with values, of which some are lists in brackets.
 
 use crate::Format;
-use crate::cell::content_lines;
+use crate::cell::{clean, content_lines};
 use crate::context::{Context, TextFormat};
-use crate::draft::Draft;
+use crate::draft::{Draft, check_layer_count};
 use crate::error::{ReadError, Result, quoted, refuse};
 use crate::graph::{Element, Graph};
 
@@ -38,13 +38,33 @@ fn token<'a>(rest: &mut &'a str) -> Option<&'a str> {
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut rest = text;
-    let graph = parse(&mut rest)
+    let graphs = parse(&mut rest)
         .map_err(|error: ReadError| error.at(1 + text[..text.len() - rest.len()].matches('\n').count()))?;
-    graph.into_drafts(context)
+    let (mut drafts, is_one) = (Vec::new(), graphs.len() == 1);
+    for (number, Parsed { mut graph, name, directed }) in (1..).zip(graphs) {
+        graph.edges.iter_mut().for_each(|edge| edge.directed = directed);
+        let name = if name.is_empty() { format!("graph-{number}") } else { name };
+        for mut draft in graph.into_drafts(context)? {
+            if !is_one {
+                draft.name =
+                    if draft.name.is_empty() { name.clone() } else { format!("{name}:{}", draft.name) };
+            }
+            drafts.push(draft);
+        }
+    }
+    Ok(drafts)
 }
 
-fn parse(rest: &mut &str) -> Result<Graph> {
-    let (mut graph, mut open, mut directed) = (Graph::default(), Vec::new(), false);
+#[derive(Default)]
+struct Parsed {
+    graph: Graph,
+    name: String,
+    directed: bool,
+}
+
+/// There is at least one graph, if only an empty one.
+fn parse(rest: &mut &str) -> Result<Vec<Parsed>> {
+    let (mut graphs, mut open, mut has_begun) = (vec![Parsed::default()], Vec::new(), false);
     while let Some(key) = token(rest) {
         if key == "]" && open.pop().is_some() {
             continue;
@@ -53,13 +73,19 @@ fn parse(rest: &mut &str) -> Result<Graph> {
         else {
             refuse!("expected a key and its value, but found {}", quoted(key));
         };
-        let bare = value.trim_matches('"');
-        let text = quick_xml::escape::unescape(bare).unwrap_or(bare.into());
+        let text = html_escape::decode_html_entities(value.trim_matches('"'));
+        if open.is_empty() && (key, value) == ("graph", "[") && std::mem::replace(&mut has_begun, true) {
+            check_layer_count(graphs.len() + 1)?;
+            graphs.push(Parsed::default());
+        }
+        let last = graphs.len() - 1;
+        let Parsed { graph, name, directed } = &mut graphs[last];
         match (&open[..], key, value) {
             (["graph"], "node", "[") => graph.nodes.push(Element::default()),
             (["graph"], "edge", "[") => graph.edges.push(Element::default()),
             (_, _, "[") => {}
-            (["graph"], "directed", _) => directed = value != "0",
+            (["graph"], "directed", _) => *directed = value != "0",
+            (["graph"], "label" | "name", _) => *name = clean(&text).into_owned(),
             (["graph", "node"], ..) => {
                 graph.nodes.last_mut().into_iter().for_each(|node| node.set(key, &text))
             }
@@ -78,6 +104,5 @@ fn parse(rest: &mut &str) -> Result<Graph> {
     if !open.is_empty() {
         refuse!("a bracket is not closed; the file may be cut short");
     }
-    graph.edges.iter_mut().for_each(|edge| edge.directed = directed);
-    Ok(graph)
+    Ok(graphs)
 }

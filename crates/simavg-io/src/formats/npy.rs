@@ -6,8 +6,6 @@ use crate::draft::check_layer_count;
 use crate::error::{Result, refuse};
 use crate::{Matrix, ReadError};
 
-pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
-
 pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Matrix>> {
     check_header(bytes)?;
     let file = NpyFile::new(bytes).map_err(damaged)?;
@@ -47,7 +45,7 @@ fn damaged(cause: std::io::Error) -> ReadError {
 
 /// The library trusts the header's length, nesting and shape, so these are bounded first.
 fn check_header(bytes: &[u8]) -> Result<()> {
-    let header = match bytes.get(MAGIC.len()..) {
+    let header = match bytes.get(crate::marks::NPY.len()..) {
         Some([1, _, a, b, rest @ ..]) => rest.get(..usize::from(u16::from_le_bytes([*a, *b]))),
         Some([_, _, a, b, c, d, rest @ ..]) => rest.get(..u32::from_le_bytes([*a, *b, *c, *d]) as usize),
         _ => None,

@@ -10,12 +10,9 @@ use crate::ReadError;
 use crate::context::Context;
 use crate::draft::Draft;
 use crate::error::{Result, quoted, refuse};
+use crate::marks::{COMPOUND, ZIP};
 use crate::source::{expansion_limit, too_large};
 use crate::table::rows::Table;
-
-pub(crate) const ZIP: &[u8] = b"PK\x03\x04";
-/// The container of old Excel files.
-pub(crate) const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND)

@@ -63,8 +63,8 @@ impl Columns {
         let spare = width > 2 && options.layer_columns.is_empty();
         let layer = layer.or_else(|| claim(named(&["layer"]).filter(|_| spare)));
         let mut weight = weight.or_else(|| claim(named(&WEIGHTS).filter(|_| spare)));
-        // R and pandas write row numbers under an empty name.
-        claim(named(&[""]).filter(|&column| column == 0 && width > 2));
+        // R and pandas write row numbers under an empty name, and people under a hash.
+        claim(named(&["", "#"]).filter(|&column| column == 0 && width > 2));
         let mut next = || (0..width).find_map(|column| claim(Some(column)));
         let (Some(node), Some(item)) = (node.or_else(&mut next), item.or_else(&mut next)) else {
             refuse!(

@@ -59,6 +59,17 @@ fn names(row: &Row, options: &ReadOptions) -> usize {
     row.cells.iter().filter(|cell| is_known(cell) || chosen(cell)).count()
 }
 
+/// A header that is written as a comment, as NumPy's is, if the options ask for a header and the first
+/// row is none.
+pub(super) fn in_comment(table: &Table<'_>, options: &ReadOptions) -> Option<Vec<String>> {
+    let is_asked = options.header.unwrap_or(columns::chosen(options).any(|name| !is_number(name)));
+    if !is_asked {
+        return None;
+    }
+    let comment = Row { cells: table.commented_names()?, offset: 0, after_blank: false };
+    (names(&comment, options) > names(&table.sample[0], options)).then_some(comment.cells)
+}
+
 pub(super) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> FirstRow {
     let row = &table.sample[at];
     if let Some(header) = table.header(options) {

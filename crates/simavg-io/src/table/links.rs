@@ -16,10 +16,12 @@ use crate::error::{Result, quoted, quoted_list, refuse};
 
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
     let options = context.options;
-    let top = header::title_rows(table, options);
+    let commented = header::in_comment(table, options);
+    let top = if commented.is_some() { 0 } else { header::title_rows(table, options) };
     header::note_title(context, table, top);
-    let first = header::first_row(table, top, options);
+    let first = if commented.is_some() { FirstRow::Header } else { header::first_row(table, top, options) };
     let (header, start) = match first {
+        _ if let Some(names) = &commented => (&names[..], 0),
         FirstRow::Data(reason) => {
             reason.into_iter().for_each(|reason| {
                 context

@@ -177,6 +177,16 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
+    /// The cells of the comment just above the first row, without its mark, if they are as many as that row's.
+    pub(crate) fn commented_names(&self) -> Option<Vec<String>> {
+        let is_above = |line: &&str| line.trim().is_empty() || is_comment(line);
+        let comment = self.source_text.lines().take_while(is_above).filter(|line| is_comment(line)).last()?;
+        let delimiter = if self.spaced { b' ' } else { self.delimiter };
+        let names =
+            Table::new(comment.get(1..)?.trim_start(), Some(delimiter)).ok()?.sample.swap_remove(0).cells;
+        (names.len() == self.sample[0].cells.len()).then_some(names)
+    }
+
     /// Whether the sample was cut off.
     pub(crate) fn may_have_more_rows(&self) -> bool {
         self.sample.len() >= SAMPLE || self.text.len() > SAMPLE_BYTES
@@ -218,7 +228,12 @@ fn is_comment(line: &str) -> bool {
 }
 
 fn holds_content(record: &StringRecord) -> bool {
-    record.iter().any(|cell| !cell.trim().is_empty()) && !is_comment(&record[0])
+    // A hash alone in its cell heads a column of row numbers.
+    let has_more = || record.iter().skip(1).any(|cell| !cell.trim().is_empty());
+    match record.get(0).unwrap_or_default() {
+        "#" | "%" if record.len() > 1 => has_more(),
+        first => !is_comment(first) && (!first.trim().is_empty() || has_more()),
+    }
 }
 
 /// MovieLens starts each row with a number and `::`.

@@ -2,11 +2,13 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
 use std::path::{Component, Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::swap::{self, Swap};
+use super::swap::{self, MANIFEST, Swap};
+use super::turn::{self, Turn};
 
 /// Why output was not written. Earlier results are intact.
 #[derive(Debug, thiserror::Error)]
@@ -28,8 +30,10 @@ type Result<T> = std::result::Result<T, WriteError>;
 type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
 
 const STAGING: &str = ".simavg-staging-";
-const LOCK: &str = ".simavg-lock";
-const MANIFEST: &str = "summary.json";
+/// A single file is staged without the folder's turn, so the folder must not take it for its own.
+const SINGLE: &str = ".simavg-file-";
+/// No system follows a longer chain of symbolic links.
+const MOST_LINKS: usize = 40;
 
 fn at(path: &Path) -> impl Fn(io::Error) -> WriteError {
     move |cause| WriteError::Io { path: path.into(), cause }
@@ -58,7 +62,8 @@ pub fn check_file(path: &Path, inputs: &[PathBuf]) -> std::result::Result<(), Wr
     }
 }
 
-/// Writes one file in full before it takes the place of any other.
+/// Writes one file in full before it takes the place of any other. A symbolic link stays, and
+/// the file that it names is replaced.
 ///
 /// # Errors
 /// If `contents` fails or the system refuses. An earlier file is then intact.
@@ -71,15 +76,34 @@ pub fn write_file(path: &Path, contents: Contents<'_>) -> std::result::Result<()
             .and_then(|mut device| contents(&mut device))
             .map_err(at(path));
     }
-    let staging =
-        staging_in(path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref()))?;
+    let target = behind_links(path).map_err(at(path))?;
+    let folder = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    remove_abandoned_files(folder);
+    let staging = staging_in(folder, &format!("{SINGLE}{}", turn::owner()))?;
     let staged = staging.path().join("new");
-    fill(&staged, contents).and_then(|()| fs::rename(&staged, path)).map_err(at(path))
+    fill(&staged, contents).and_then(|()| fs::rename(&staged, &target)).map_err(at(path))
 }
 
-fn staging_in(folder: &Path) -> Result<TempDir> {
+/// The file that a path leads to, which need not exist.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or("".as_ref()).join(target);
+    }
+    Err(io::Error::other("its symbolic links lead in a circle"))
+}
+
+fn remove_abandoned_files(folder: &Path) {
+    for (staging, _) in turn::named(folder, SINGLE).filter(|entry| turn::is_running(&entry.1) == Some(false))
+    {
+        _ = fs::remove_dir_all(staging);
+    }
+}
+
+fn staging_in(folder: &Path, prefix: &str) -> Result<TempDir> {
     fs::create_dir_all(folder)
-        .and_then(|()| tempfile::Builder::new().prefix(STAGING).tempdir_in(folder))
+        .and_then(|()| tempfile::Builder::new().prefix(prefix).tempdir_in(folder))
         .map_err(at(folder))
 }
 
@@ -131,18 +155,31 @@ impl Folder {
         names: &[String],
         contents: &mut dyn FnMut(&str, &mut dyn Write) -> io::Result<()>,
     ) -> std::result::Result<(), WriteError> {
+        self.write_or_wait(names, &|| ControlFlow::Continue(()), contents)
+    }
+
+    /// As [`write`](Self::write). While another run writes to the folder, this calls `waiting` several
+    /// times a second.
+    ///
+    /// # Errors
+    /// As `write`, and if `waiting` asks to stop.
+    pub fn write_or_wait(
+        &self,
+        names: &[String],
+        waiting: &dyn Fn() -> ControlFlow<()>,
+        contents: &mut dyn FnMut(&str, &mut dyn Write) -> io::Result<()>,
+    ) -> std::result::Result<(), WriteError> {
         let is_new = !self.path.exists();
         let mut attempt = || {
+            check_file(&self.path.join(MANIFEST), &[])?;
+            let _turn = Turn::take(&self.path, waiting).map_err(at(&self.path))?;
             self.check(names)?;
-            fs::create_dir_all(&self.path).map_err(at(&self.path))?;
             // Runs into one folder take turns, so what is staged there now was left by a kill.
-            let lock = self.lock();
-            if lock.is_ok() {
-                self.stagings()
-                    .try_for_each(|staging| swap::resume(&self.path, &staging, &|name| self.is_inside(name)))
-                    .map_err(at(&self.path))?;
-            }
-            let staging = staging_in(&self.path)?;
+            self.stagings()
+                .try_for_each(|staging| swap::resume(&self.path, &staging, &|name| self.is_inside(name)))
+                .map_err(at(&self.path))?;
+            remove_abandoned_files(&self.path);
+            let staging = staging_in(&self.path, STAGING)?;
             for name in names {
                 fill(&staging.path().join("new").join(name), &mut |out| contents(name, out))
                     .map_err(at(&self.path.join(name)))?;
@@ -157,20 +194,16 @@ impl Folder {
         })
     }
 
-    /// Windows cannot open a folder as a file, and locks a file in it instead.
-    fn lock(&self) -> io::Result<File> {
-        let file = File::open(&self.path)
-            .or_else(|_| File::options().append(true).create(true).read(true).open(self.path.join(LOCK)))?;
-        file.lock().map(|()| file)
+    /// Where the folder's `summary.json` is. After a kill in the swap, it may still be staged.
+    pub fn summary(&self) -> PathBuf {
+        let mut unfinished = self.stagings().filter(|staging| swap::is_unfinished(&self.path, staging));
+        let staged = unfinished.find_map(|staging| staging.join("new").join(MANIFEST).canonicalize().ok());
+        staged.unwrap_or_else(|| self.path.join(MANIFEST))
     }
 
     fn stagings(&self) -> impl Iterator<Item = PathBuf> {
-        let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
-        let is_staging = |entry: &fs::DirEntry| {
-            entry.file_name().to_string_lossy().starts_with(STAGING)
-                && entry.file_type().is_ok_and(|kind| kind.is_dir())
-        };
-        entries.filter(is_staging).map(|entry| entry.path())
+        let entries = turn::named(&self.path, STAGING).map(|entry| entry.0);
+        entries.filter(|path| path.symlink_metadata().is_ok_and(|about| about.is_dir()))
     }
 
     /// The files that the last run wrote, and those of a swap that was cut short.

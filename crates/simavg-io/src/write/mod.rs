@@ -6,6 +6,7 @@ mod pajek;
 mod sheet;
 mod swap;
 mod tables;
+mod turn;
 mod workbook;
 
 use simavg_graph::Attribute;

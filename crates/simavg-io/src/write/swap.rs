@@ -13,6 +13,8 @@ use serde::{Deserialize, Serialize};
 
 const JOURNAL: &str = "journal.json";
 
+pub(super) const MANIFEST: &str = "summary.json";
+
 type Rename<'a> = &'a dyn Fn(&Path, &Path) -> io::Result<()>;
 
 /// The names of the files that go, and of those that come.
@@ -93,9 +95,17 @@ impl Swap {
     }
 }
 
+/// Whether a swap was begun in a staging folder, and no whole result has been written since.
+pub(super) fn is_unfinished(folder: &Path, staging: &Path) -> bool {
+    let written = |path: PathBuf| path.metadata().and_then(|about| about.modified()).ok();
+    // The swap's own summary, and the one that it replaces, are older than its journal.
+    written(staging.join(JOURNAL)).is_some_and(|begun| written(folder.join(MANIFEST)) <= Some(begun))
+}
+
 /// Finishes the swap that was left in a staging folder, or removes the folder if none had begun.
 pub(super) fn resume(folder: &Path, staging: &Path, is_inside: &dyn Fn(&str) -> bool) -> io::Result<()> {
     match Swap::read(staging) {
+        Some(_) if !is_unfinished(folder, staging) => discard(staging),
         Some(swap) if swap.old.iter().chain(&swap.new).all(|name| is_inside(name)) => {
             let moves = swap.moves_left(folder, staging);
             moves.iter().try_for_each(|(from, to)| move_file(from, to, &|from, to| fs::rename(from, to)))?;
@@ -168,6 +178,24 @@ mod tests {
         for step in 0..6 {
             let (place, staging) = faulty_swap(|number| number == step);
             assert_eq!((state(place.path()), staging.exists()), ("old old - old".into(), false), "{step}");
+        }
+    }
+
+    #[test]
+    fn a_journal_is_not_replayed_over_a_newer_result() {
+        let (place, staging) = faulty_swap(|number| number >= 1);
+        put(place.path(), OLD, "newer");
+        let summary = File::options().write(true).open(place.path().join(MANIFEST)).unwrap();
+        summary.set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(1)).unwrap();
+        resume(place.path(), &staging, &|_| true).unwrap();
+        assert_eq!((state(place.path()), staging.exists()), ("newer newer - newer".into(), false));
+    }
+
+    #[test]
+    fn the_summary_is_found_after_a_kill_at_any_rename() {
+        for step in 1..6 {
+            let (place, _) = faulty_swap(|number| number >= step);
+            assert_eq!(fs::read_to_string(Folder::new(place.path(), &[], false).summary()).unwrap(), "new");
         }
     }
 

@@ -14,7 +14,7 @@ pub(super) fn cell(label: &str) -> String {
     if label.contains([',', ';', '"', '\n', '\r', '\t']) {
         format!("\"{}\"", label.replace('"', "\"\""))
     } else {
-        label.into_owned()
+        label
     }
 }
 

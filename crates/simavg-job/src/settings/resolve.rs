@@ -1,7 +1,7 @@
 //! From settings to the libraries' options.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use simavg::graph::{Alignment, Layer};
 use simavg::metric::Ridge;
@@ -147,10 +147,26 @@ impl Settings {
         Ok(options)
     }
 
-    /// The options for a table about nodes, of which only the encoding is like the layers'.
+    /// Whether the same files give the same layers under these settings as under the others.
+    pub fn reads_as(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|it| {
+            let options = Self { thesaurus: None, ..it.clone() }.read_options().ok();
+            (
+                options,
+                [&it.thesaurus, &it.node_list, &it.attributes],
+                it.nodes,
+                it.min_node_links,
+                it.min_item_nodes,
+            )
+        });
+        own == others
+    }
+
+    /// The options for a table about nodes, of which only the encoding and the decimal mark are like the layers'.
     pub(crate) fn text_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.encoding.clone_from(&self.encoding);
+        options.decimal_comma = self.decimal.map(|mark| mark == Decimal::Comma);
         options
     }
 
@@ -169,15 +185,23 @@ impl Settings {
         &self,
         work: impl FnOnce() -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let Some(threads) = self.threads else { return rayon::scope(|_| work()) };
+        let no_threads =
+            |cause| Error::Setting(format!("cannot start the threads ({cause}); lower `threads`"));
+        let Some(threads) = self.threads else {
+            // An error without a source only says that the shared threads are there already.
+            static FAULT: LazyLock<Option<String>> = LazyLock::new(|| {
+                let fault = rayon::ThreadPoolBuilder::new().build_global().err()?;
+                std::error::Error::source(&fault).map(ToString::to_string)
+            });
+            return FAULT.clone().map_or_else(|| rayon::scope(|_| work()), |cause| Err(no_threads(cause)));
+        };
         if threads > MOST_THREADS {
             return Err(Error::Setting(format!(
                 "`threads` is {threads}, but must be at most {MOST_THREADS}"
             )));
         }
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        pool.map_err(|cause| Error::Setting(format!("cannot start the threads ({cause}); lower `threads`")))?
-            .install(work)
+        pool.map_err(|cause| no_threads(cause.to_string()))?.install(work)
     }
 }
 
