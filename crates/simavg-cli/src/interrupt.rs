@@ -1,6 +1,7 @@
 //! Ctrl-C ends the process at once, except while files are written: then the writing fails, and
 //! cleans up after itself.
 
+use std::io::Write;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -12,7 +13,7 @@ static WRITING: Mutex<()> = Mutex::new(());
 fn stop() {
     REQUESTED.store(true, Ordering::SeqCst);
     let _no_writer = WRITING.lock();
-    crate::terminal::say("\ninterrupted");
+    _ = writeln!(std::io::stderr(), "\ninterrupted");
     std::process::exit(STATUS.into());
 }
 

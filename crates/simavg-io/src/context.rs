@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::corpus::record::Record;
-use crate::decode::decode;
-use crate::draft::{Draft, check_layer_count, make_distinct};
+use crate::detect::encoding::decode;
 use crate::error::{Result, refuse};
+use crate::layers::draft::{Draft, check_layer_count, make_distinct};
 use crate::{Format, ReadOptions, Source};
 
 /// A format of text.

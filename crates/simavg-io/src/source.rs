@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Result, quoted, refuse};
 
-use crate::marks::{COMPOUND, GZIP, NPY, ZIP};
+use crate::detect::marks::{COMPOUND, GZIP, NPY, ZIP};
 use crate::{Column, Links, Matrix, ReadError};
 
 /// These formats have no lines.
@@ -115,7 +115,7 @@ impl Source {
         let path = if gzipped { self.path.with_extension("") } else { self.path.clone() };
         let [stem, extension] =
             [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
-        (crate::cell::clean(&stem).into_owned(), extension.to_lowercase())
+        (crate::text::clean(&stem).into_owned(), extension.to_lowercase())
     }
 
     /// The bytes of a file that can be read twice, unpacked if they are gzipped. They end in an
@@ -146,7 +146,7 @@ impl Source {
         let unpack =
             || read_bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), expansion_limit(bytes.len()));
         let bytes = if bytes.starts_with(GZIP) { unpack()? } else { bytes };
-        crate::foreign::refuse_binary(&bytes)?;
+        crate::detect::foreign::refuse_binary(&bytes)?;
         // Under a limit on the address space this fails now, where an allocation would abort later.
         let mut probe = Vec::<u8>::new();
         probe

@@ -119,6 +119,12 @@ pub trait Barycenter: Send + Sync {
         2 * layers + 10
     }
 
+    /// Whether [`low_rank_mean`](Self::low_rank_mean) gives one. With `None`, the default, a run finds
+    /// out only once it has weighed the layers.
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        None
+    }
+
     /// The barycenter among matrices of limited rank, from products with the layers alone.
     ///
     /// # Errors

@@ -3,22 +3,40 @@
 
 use faer::{Mat, MatRef};
 
-use crate::error::Result;
-use crate::span::solve_in_span;
-use crate::{Convergence, Mean, Problem, Stop};
+use crate::error::{MetricError, Result};
+use crate::span::{Solver, solve_in_span};
+use crate::{Convergence, Mean, Problem, Residual, Stop};
 
-/// How the residuals of blocks add up to the residual of the whole.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Residual {
-    Absolute,
-    /// Divided by the Frobenius norm of the mean.
-    Relative,
+impl Problem<'_> {
+    /// The mean by `solver`, which gets smaller problems where the layers allow: each set of nodes that
+    /// no layer links to the rest, and within one, the directions that singular layers span. A part
+    /// may have order 1. `residual` says what kind the solver records.
+    ///
+    /// That is exact for a mean that [commutes with rotations](crate::Barycenter::commutes_with_rotations)
+    /// and averages the blocks of a block-diagonal matrix apart. If the solver
+    /// [hands back distances](Mean::with_distances), their squares must add up over blocks.
+    ///
+    /// # Errors
+    /// The solver's first, and if it returns a matrix of another order than its part.
+    pub fn solve_by_parts(
+        &self,
+        residual: Residual,
+        solver: impl Fn(&Problem<'_>) -> std::result::Result<Mean, MetricError>,
+    ) -> std::result::Result<Mean, MetricError> {
+        let checked = |part: &Problem<'_>| {
+            let mean = solver(part)?;
+            let n = part.order();
+            if mean.matrix.shape() != (n, n) {
+                return Err(MetricError::Failed(format!("the mean of a part is not {n} x {n}")));
+            }
+            Ok(mean)
+        };
+        solve_by_blocks(self, residual, &checked)
+    }
 }
 
-pub(crate) type Solver = fn(&Problem<'_>) -> Result<Mean>;
-
 /// Solves each block in the span of its layers.
-pub(crate) fn solve_by_blocks(problem: &Problem<'_>, residual: Residual, solver: Solver) -> Result<Mean> {
+fn solve_by_blocks(problem: &Problem<'_>, residual: Residual, solver: Solver<'_>) -> Result<Mean> {
     let solve = |problem: &Problem<'_>| solve_in_span(problem, residual, solver);
     let blocks = components(problem.layers);
     if blocks.len() == 1 {

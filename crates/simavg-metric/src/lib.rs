@@ -33,6 +33,6 @@ pub use metrics::{
 };
 pub use normalize::normalize;
 pub use options::{Observer, Options, Ridge};
-pub use outcome::{Convergence, Mean, Stop, Tracker};
+pub use outcome::{Convergence, Mean, Residual, Stop, Tracker};
 pub use problem::{Pair, Problem};
 pub use transport::transport_map;

@@ -150,6 +150,16 @@ impl<'a> Tracker<'a> {
     }
 }
 
+/// How a solver's residual is measured, and so how those of a problem's parts add up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Residual {
+    /// A Frobenius norm that does not change when all layers are scaled.
+    Absolute,
+    /// A Frobenius norm over that of the mean.
+    Relative,
+}
+
 /// A mean, with the report of how it was reached.
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -190,6 +200,20 @@ impl Mean {
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// Hands back the distance to each of the problem's layers, if the solver has them for free. A run
+    /// then does not compute them again.
+    #[must_use]
+    pub fn with_distances(self, distances: impl Into<Option<Vec<f64>>>) -> Self {
+        Self { distances: distances.into(), ..self }
+    }
+
+    /// Says that this is the mean under other weights than the problem's, as a median is. The subspace
+    /// route then takes those for its linear part.
+    #[must_use]
+    pub fn with_effective_weights(self, weights: Vec<f64>) -> Self {
+        Self { weights: Some(weights), ..self }
     }
 
     /// The mean. It is finite and exactly symmetric.

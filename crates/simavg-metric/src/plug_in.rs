@@ -51,6 +51,14 @@ pub(crate) fn checked_mean(metric: &dyn Barycenter, problem: &Problem<'_>) -> Re
             format!("returned a matrix that is not symmetric: mirror images differ by {asymmetry:.3e}"),
         ));
     }
+    let fits = |values: &Vec<f64>| {
+        values.len() == problem.weights().len() && values.iter().all(|it| it.is_finite() && *it >= 0.0)
+    };
+    if !mean.weights.iter().all(fits) {
+        return Err(fault(metric, "returned effective weights that are not one for each layer"));
+    }
+    // Distances that are missing are computed anew.
+    mean.distances = mean.distances.filter(fits);
     symmetrize(&mut mean.matrix);
     Ok(mean)
 }

@@ -102,8 +102,8 @@ impl<'a> Problem<'a> {
             add_scaled(&mut image, -1.0, &centre);
             image.norm_l2()
         };
-        let distances = Some(images.into_iter().map(distance).collect());
-        Ok(Mean { distances, ..Mean::exact(back(centre)?) })
+        let distances: Vec<f64> = images.into_iter().map(distance).collect();
+        Ok(Mean::exact(back(centre)?).with_distances(distances))
     }
 
     /// The diagonal of the linear mean.

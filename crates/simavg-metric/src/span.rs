@@ -12,7 +12,6 @@ use std::collections::BTreeMap;
 
 use faer::{Accum, Mat, Par};
 
-use crate::blocks::{Residual, Solver};
 use crate::error::Result;
 use crate::linalg::graded::Grading;
 use crate::linalg::lanes::all_threads;
@@ -20,7 +19,7 @@ use crate::linalg::range::{orthonormal, spanning_columns};
 use crate::linalg::{
     WHOLE, add_scaled, full, multiply_into, product, scale, scale_rows, scattered, symmetric_product, view,
 };
-use crate::{Mean, Options, Problem};
+use crate::{Mean, Options, Problem, Residual};
 
 /// Below this order, the search for the span costs more than it can gain.
 const SMALLEST_ORDER: usize = 48;
@@ -29,7 +28,9 @@ const WIDEST: f64 = 0.9;
 /// The share of the tolerance that may go to what the layers have outside the span.
 const LEAK_SHARE: f64 = 0.5;
 
-pub(crate) fn solve_in_span(problem: &Problem<'_>, residual: Residual, solve: Solver) -> Result<Mean> {
+pub(crate) type Solver<'a> = &'a dyn Fn(&Problem<'_>) -> Result<Mean>;
+
+pub(crate) fn solve_in_span(problem: &Problem<'_>, residual: Residual, solve: Solver<'_>) -> Result<Mean> {
     let Some((span, layers)) = Span::of(problem, residual) else { return solve(problem) };
     let views: Vec<_> = layers.iter().map(Mat::as_ref).collect();
     let options = problem.options.with_tol(problem.options.tol - span.leak);
@@ -126,8 +127,10 @@ impl Span {
             return None;
         }
         let groups = Group::all(problem, par);
-        let dimension =
-            Some(groups.iter().map(Group::dimension).sum()).filter(|&it| it as f64 <= WIDEST * n as f64)?;
+        let dimension: usize = groups.iter().map(Group::dimension).sum();
+        if dimension as f64 > WIDEST * n as f64 {
+            return None;
+        }
         let mut span = Self { basis: mixed_basis(&groups, (n, dimension), par), groups, leak: 0.0 };
         let mut layers = Vec::new();
         for (layer, &weight) in problem.weights.iter().enumerate() {

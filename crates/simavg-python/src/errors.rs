@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use simavg::metric::MetricError;
 use simavg_job::{Error, respell};
 
-use crate::options::as_keyword;
+use crate::spelling::as_keyword;
 
 pyo3::import_exception!(simavg._errors, InputError);
 pyo3::import_exception!(simavg._errors, ReadError);

@@ -7,6 +7,7 @@ mod metric;
 mod options;
 mod run;
 mod sources;
+mod spelling;
 mod worker;
 
 use std::ffi::OsString;

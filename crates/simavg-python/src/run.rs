@@ -106,7 +106,8 @@ impl Run {
         let mut output = Output::new(folder);
         output.export = serde_json::from_value(export.into())
             .map_err(|cause| input_error(format!("export=: {cause}")))?;
-        (output.no_matrix, output.overwrite) = (no_matrix, overwrite);
+        output.no_matrix = no_matrix;
+        output.overwrite = overwrite;
         let outcome = self.0.clone();
         options.run(py, move |job| job.save(&outcome, &output))
     }

@@ -64,7 +64,8 @@ impl Source {
         let ends = places(&links.0).zip(places(&links.1));
         given.links =
             ends.zip(links.2.as_array()).map(|((node, item), &weight)| (node, item, weight)).collect();
-        (given.directed, given.layers) = (directed, layers.map(Column::from));
+        given.directed = directed;
+        given.layers = layers.map(Column::from);
         Self(Some(simavg_job::Source::links(name, given)))
     }
 

@@ -7,6 +7,8 @@ use simavg::{Aggregate, TypicalItem};
 
 use crate::text::shortened;
 
+/// The communities that a page describes.
+pub(crate) const MOST_COMMUNITIES: usize = 60;
 const ITEMS_IN_NAME: usize = 3;
 /// An item of up to this many characters, without digits or commas, reads as a topic.
 const LONGEST_TOPIC: usize = 40;

@@ -7,11 +7,10 @@ use simavg::{Aggregate, LayerReport, TypicalItem};
 use crate::Report;
 use crate::figure::{Figure, MOST_EDGES, colour};
 use crate::methods::methods;
-use crate::names::{NodeNames, item_name, typical_of};
+use crate::names::{MOST_COMMUNITIES, NodeNames, item_name, typical_of};
 use crate::script_data::script_data;
 use crate::text::{Table, label, number, optional, render, shortened};
 
-pub(crate) const MOST_COMMUNITIES: usize = 60;
 /// What a community's row shows: its strongest members, and typical items of its most telling layers.
 const LEADERS: usize = 3;
 const LAYERS_SHOWN: usize = 4;

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use simavg::graph::Attribute;
 use simavg::{Aggregate, Explanation, Neighbour, TypicalItem};
 
-use crate::names::{is_feature, item_name, typical_of};
-use crate::page::MOST_COMMUNITIES;
+use crate::names::{MOST_COMMUNITIES, is_feature, item_name, typical_of};
+
 use crate::text::{label, number, shortened};
 use crate::{Report, community_names, heat_map};
 

@@ -22,6 +22,14 @@ impl Similarity for Gaussian {
         "gaussian".into()
     }
 
+    fn has_rows(&self) -> Option<bool> {
+        Some(true)
+    }
+
+    fn has_factor(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn suits(&self, kind: LayerKind) -> bool {
         kind == LayerKind::Features
     }
@@ -59,6 +67,14 @@ const FEWEST_TO_CORRELATE: usize = 3;
 impl Similarity for Correlation {
     fn name(&self) -> String {
         "correlation".into()
+    }
+
+    fn has_rows(&self) -> Option<bool> {
+        Some(true)
+    }
+
+    fn has_factor(&self) -> Option<bool> {
+        Some(false)
     }
 
     fn suits(&self, kind: LayerKind) -> bool {
@@ -134,7 +150,8 @@ impl Points {
 
     fn squared_distance(&self, i: usize, j: usize, product: f64) -> f64 {
         let lengths = self.squared_lengths[i] + self.squared_lengths[j];
-        Some(lengths - 2.0 * product).filter(|&squared| squared > CANCELLED * lengths).unwrap_or(0.0)
+        let squared = lengths - 2.0 * product;
+        if squared > CANCELLED * lengths { squared } else { 0.0 }
     }
 
     /// The median squared distance, given the inner product of each node with a later one. If all

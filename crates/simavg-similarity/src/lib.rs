@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod construction;
+mod factor_rows;
 mod features;
 mod measures;
 mod median;
@@ -11,6 +12,8 @@ mod simrank;
 pub use faer;
 use faer::Mat;
 use simavg_graph::{Incidence, Layer, LayerKind};
+
+use factor_rows::FactorRows;
 
 pub use construction::Construction;
 pub use features::{Correlation, Gaussian};
@@ -65,8 +68,20 @@ pub trait Similarity: Send + Sync {
         kind != LayerKind::Features
     }
 
-    /// The same matrix one row at a time, if that takes little memory.
-    fn rows(&self, _layer: &Layer) -> Option<Box<dyn Rows>> {
+    /// The same matrix one row at a time, if that takes little memory. By default it comes from the
+    /// [`factor`](Self::factor), which so opens every large route by itself.
+    fn rows(&self, layer: &Layer) -> Option<Box<dyn Rows>> {
+        Some(Box::new(FactorRows::new(self.factor(layer)?)))
+    }
+
+    /// Whether [`rows`](Self::rows) gives any. With `None`, the default, a plan that must know asks for
+    /// the layer's, which takes as long as building them.
+    fn has_rows(&self) -> Option<bool> {
+        self.has_factor().filter(|&has_factor| has_factor)
+    }
+
+    /// The same for [`factor`](Self::factor).
+    fn has_factor(&self) -> Option<bool> {
         None
     }
 

@@ -51,6 +51,15 @@ macro_rules! overlap_measure {
                 Some(Box::new(Overlap::new($links(layer), $combine, $size, $score)))
             }
 
+            fn has_rows(&self) -> Option<bool> {
+                Some(true)
+            }
+
+            fn has_factor(&self) -> Option<bool> {
+                let norms: &[fn(f64) -> f64] = &[$($norm)?];
+                Some(!norms.is_empty())
+            }
+
             $(fn factor(&self, layer: &Layer) -> Option<Incidence> {
                 Some(scaled_rows(&$links(layer), $size, $norm))
             })?

@@ -60,7 +60,8 @@ impl Pairs<'_> {
             };
             for (digit, count) in (0..).zip(self.tally(1 << DIGIT_BITS, &digit_of)) {
                 if rank < count {
-                    (prefix, alike) = (prefix << DIGIT_BITS | digit, count);
+                    prefix = prefix << DIGIT_BITS | digit;
+                    alike = count;
                     break;
                 }
                 rank -= count;

@@ -117,7 +117,8 @@ impl Row {
         } else {
             self.touched[..self.count].iter().for_each(|&column| self.values[column as usize] = 0.0);
         }
-        (self.count, self.dense) = (0, false);
+        self.count = 0;
+        self.dense = false;
     }
 
     /// The entries, to be set at will.

@@ -75,6 +75,14 @@ impl Similarity for SimRank {
         if self.decay == DEFAULT_DECAY { "simrank".into() } else { format!("simrank:{}", self.decay) }
     }
 
+    fn has_rows(&self) -> Option<bool> {
+        Some(false)
+    }
+
+    fn has_factor(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
         let (adjacency, n) = (layer.project(Projection::A), layer.nodes().len());
         // On an undirected layer the map's eigenvalues are real and within c of 0, so Chebyshev's

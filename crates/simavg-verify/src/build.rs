@@ -2,7 +2,7 @@
 
 use faer::{Mat, MatRef};
 use simavg_graph::{Incidence, Layer, LayerKind};
-use simavg_similarity::{Construction, SimRank, Similarity};
+use simavg_similarity::{SimRank, Similarity};
 
 use crate::search::examine_with;
 use crate::{Certificate, CheckError, Expression, Verdict, default_bound};
@@ -20,12 +20,10 @@ pub fn examine_layer(
     matrix: MatRef<'_, f64>,
 ) -> Result<Verdict, CheckError> {
     let links = layer.incidence().completed();
-    let recipes: [&dyn Fn() -> Option<Expression>; 4] = [
-        &|| expression(similarity.certificate(layer)?),
-        &|| Some(jaccard(&links)),
-        &|| Some(dice(&links)),
-        &|| simrank(layer, matrix),
-    ];
+    let recipes: [&dyn Fn() -> Option<Expression>; 4] =
+        [&|| similarity.certificate(layer), &|| Some(jaccard(&links)), &|| Some(dice(&links)), &|| {
+            simrank(layer, matrix)
+        }];
     let fits = matrix.nrows() == links.rows() && links.rows() > 0;
     let count = if layer.kind() == LayerKind::Features { 1 } else { recipes.len() };
     examine_with(
@@ -72,24 +70,6 @@ pub fn examine_rv(rv: MatRef<'_, f64>, layers: &[MatRef<'_, f64>]) -> Result<Ver
         (layers[0].nrows(), layers.iter().map(|layer| layer.norm_l2()).collect());
     let factor = Mat::from_fn(n * n, layers.len(), |at, k| layers[k][(at % n, at / n)] / norms[k]);
     examine_with(rv, default_bound(rv), std::iter::once(Expression::DenseGram(factor)))
-}
-
-fn expression(construction: Construction) -> Option<Expression> {
-    let boxed = |inner: Box<Construction>| expression(*inner).map(Box::new);
-    Some(match construction {
-        Construction::Gram(factor) => Expression::Gram(factor),
-        Construction::Minimum(weights) => Expression::Minimum(weights),
-        Construction::Sum(terms) => Expression::Sum(
-            terms
-                .into_iter()
-                .map(|(weight, term)| Some((weight, expression(term)?)))
-                .collect::<Option<_>>()?,
-        ),
-        Construction::Hadamard(a, b) => Expression::Hadamard(boxed(a)?, boxed(b)?),
-        Construction::Congruence(map, inner) => Expression::Congruence(map, boxed(inner)?),
-        Construction::Gaussian(points) => Expression::Gaussian(points),
-        _ => return None,
-    })
 }
 
 fn sizes(links: &Incidence) -> Vec<f64> {
@@ -139,7 +119,10 @@ fn simrank(layer: &Layer, matrix: MatRef<'_, f64>) -> Option<Expression> {
     };
     let (i, j) =
         (0..n).flat_map(|j| (0..j).map(move |i| (i, j))).max_by(|&a, &b| matrix[a].total_cmp(&matrix[b]))?;
-    let decay = Some(matrix[(i, j)] / averaged(i, j)).filter(|decay| (0.0..0.995).contains(decay))?;
+    let decay = matrix[(i, j)] / averaged(i, j);
+    if !(0.0..0.995).contains(&decay) {
+        return None;
+    }
     let roots = (0..n).map(|i| [(i, (matrix[(i, i)] - decay * averaged(i, i)).max(0.0).sqrt())]);
     let start = Expression::Gram(Incidence::from_rows(n, roots));
     Some(Expression::Walk(

@@ -23,7 +23,10 @@ const NOISE: f64 = 1e-13;
 
 /// A nonnegative `Y` with `Y'Y` close to the matrix, if one is found. The checker decides how close.
 pub(crate) fn nonnegative_factor(matrix: MatRef<'_, f64>) -> Option<Mat<f64>> {
-    let n = Some(matrix.nrows()).filter(|&n| n <= LARGEST_ORDER)?;
+    let n = matrix.nrows();
+    if n > LARGEST_ORDER {
+        return None;
+    }
     let (scaled, scales) = unit_diagonal(matrix);
     let (values, vectors) = eigen(scaled.as_ref()).ok()?;
     let noise = NOISE * values[n - 1];

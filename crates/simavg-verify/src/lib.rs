@@ -13,5 +13,6 @@ pub mod strategies;
 pub use build::{examine_layer, examine_mean, examine_rv};
 pub use checker::{check_certificate, check_witness, check_work};
 pub use error::CheckError;
-pub use evidence::{Certificate, Expression, Verdict, Witness};
+pub use evidence::{Certificate, Verdict, Witness};
 pub use search::{default_bound, examine};
+pub use simavg_similarity::Construction as Expression;

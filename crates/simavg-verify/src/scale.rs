@@ -30,8 +30,9 @@ pub(crate) fn unit_diagonal(matrix: MatRef<'_, f64>) -> (Mat<f64>, Vec<f64>) {
     };
     let borrowed = |node: usize| (0..n).map(|other| by_neighbour(node, other)).fold(0.0, f64::max);
     let scale = |node: usize| {
-        Some(own[node]).filter(|&it| it > 0.0).or_else(|| Some(borrowed(node)).filter(|&it| it > 0.0))
+        let scale = if own[node] > 0.0 { own[node] } else { borrowed(node) };
+        if scale > 0.0 { scale } else { 1.0 }
     };
-    let scales: Vec<f64> = (0..n).map(|node| scale(node).unwrap_or(1.0)).collect();
+    let scales: Vec<f64> = (0..n).map(scale).collect();
     (Mat::from_fn(n, n, |i, j| matrix[(i.max(j), i.min(j))] / scales[i.max(j)] / scales[i.min(j)]), scales)
 }

@@ -100,7 +100,10 @@ fn worst_within(scaled: MatRef<'_, f64>, error: f64) -> Mat<f64> {
 
 /// The cycle of five on which Horn's matrix is most negative, at a unit diagonal.
 fn horn(matrix: MatRef<'_, f64>) -> Option<Witness> {
-    let n = Some(matrix.nrows()).filter(|&n| n <= HORN_ORDER)?;
+    let n = matrix.nrows();
+    if n > HORN_ORDER {
+        return None;
+    }
     let scales: Vec<f64> = (0..n).map(|i| matrix[(i, i)].sqrt().recip()).collect();
     let at = |i: usize, j: usize| matrix[(i, j)] * scales[i] * scales[j];
     let mut paths: Vec<Vec<usize>> = (0..n).map(|node| vec![node]).collect();

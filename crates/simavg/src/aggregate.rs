@@ -8,10 +8,11 @@ use simavg_metric::faer::{Mat, MatRef};
 use simavg_network::{Layout, Negatives, Network, Partition};
 use simavg_weights::Weights;
 
-use crate::communities::Communities;
+use crate::explain::neighbours;
+use crate::explain::typical::typical_items;
+use crate::groups::communities::Communities;
 use crate::routes::Averaged;
-use crate::typical::typical_items;
-use crate::{Approximation, Bootstrap, Error, Explanation, Pipeline, Route, TypicalItem, explain, notes};
+use crate::{Approximation, Bootstrap, Error, Explanation, Pipeline, Route, TypicalItem, notes};
 
 /// One layer, and how it relates to the mean before normalising.
 #[derive(Debug, Clone, PartialEq)]
@@ -95,7 +96,8 @@ impl Aggregate {
         let Communities { top_k, partition, resolution, .. } = communities;
         let Averaged { network, weights, fits, .. } = averaged;
         let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
-        let (left_out, doubts) = crate::corroboration::remarks(&averaged.dcor, weights.values(), &names);
+        let (left_out, doubts) =
+            crate::weighing::corroboration::remarks(&averaged.dcor, weights.values(), &names);
         let layers =
             multiplex.layers().iter().zip(weights.values()).zip(fits).map(|((layer, &weight), fit)| {
                 LayerReport {
@@ -135,7 +137,7 @@ impl Aggregate {
             negatives: averaged.negatives,
             modularity: network.modularity(&partition, pipeline.clustering.unwrap_or_default().resolution)?,
             layout: Layout::new(&network, &partition)?,
-            explanations: explain::explain(multiplex, &network, &partition, &averaged.similarities),
+            explanations: neighbours::explain(multiplex, &network, &partition, &averaged.similarities),
             typical_items: typical_items(multiplex, &partition),
             bootstrap: None,
             resolution,

@@ -10,8 +10,8 @@ use simavg_network::{Clustering, TopK};
 use simavg_similarity::{Cosine, Gaussian, Similarity};
 use simavg_weights::{Corroborated, Weighting};
 
-use crate::communities::Communities;
-use crate::matrices::Cache;
+use crate::groups::communities::Communities;
+use crate::matrices::of_layers::Cache;
 use crate::progress::reach;
 use crate::routes::{self, Averaged};
 use crate::{Aggregate, Bootstrap, Error, Progress, Registry, Route};

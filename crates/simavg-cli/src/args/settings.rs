@@ -93,10 +93,12 @@ impl RunArgs {
     pub(crate) fn over(&self, mut base: Settings) -> anyhow::Result<Settings> {
         // A flag also overrules the settings that would undo or exclude it.
         if self.preset.is_some() {
-            (base.weights, base.top_k) = (None, None);
+            base.weights = None;
+            base.top_k = None;
         }
         if self.route.is_some() || self.rank.is_some() {
-            (base.route, base.rank) = (RouteChoice::Auto, None);
+            base.route = RouteChoice::Auto;
+            base.rank = None;
         }
         if self.resolution.is_some() {
             base.groups = None;

@@ -18,7 +18,8 @@ pub(super) fn run(args: &Compare, registry: &Registry) -> Result<bool> {
         .metric
         .as_ref()
         .map_or(args.metrics.clone(), |list| list.split(',').map(String::from).collect());
-    (what.classes, what.sensitivity) = (args.classes.clone(), args.sensitivity);
+    what.classes = args.classes.clone();
+    what.sensitivity = args.sensitivity;
     let mut settings = args.run.over(Settings::default())?;
     settings.metric = what.metrics.first().cloned().unwrap_or_default();
     let (job, output) = (job(settings, registry), args.destination.output());

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::cell::plain;
+use crate::text::plain;
 
 /// Abbreviations leave these out.
 const SMALL_WORDS: &[&str] =

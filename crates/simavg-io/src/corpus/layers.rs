@@ -8,9 +8,9 @@ use super::attributes::RecordsByNode;
 use super::authors::Directory;
 use super::journals::{Journals, are_alike, are_no_volumes};
 use super::record::{Record, Reference};
-use crate::cell::is_missing;
-use crate::draft::{Draft, make_distinct};
 use crate::error::{Result, quoted, refuse};
+use crate::layers::draft::{Draft, make_distinct};
+use crate::text::is_missing;
 use crate::{Attributes, Cited, ReadOptions, Unit};
 
 pub(crate) const CITED_JOURNALS: &str = "cited-journals";

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::authors::Author;
 use super::record::{Fields, Record, Reference, issns, keywords_in, values};
-use crate::cell::clean;
+use crate::text::clean;
 
 /// Any field may be null, or left out by `select=`.
 #[derive(Deserialize)]

@@ -4,7 +4,7 @@
 use super::authors::Author;
 use super::record::{Fields, Record, Reference, keywords_in, values};
 use super::{scopus, wos};
-use crate::cell::plain;
+use crate::text::plain;
 
 /// By ids where there are some, and else by names.
 pub(super) fn authors(names: &[String], ids: &[String]) -> Vec<Author> {

@@ -1,7 +1,7 @@
 //! One bibliographic record, whichever database it came from.
 
 use super::authors::Author;
-use crate::cell::{clean, is_missing, plain};
+use crate::text::{clean, is_missing, plain};
 
 /// A record's cleaned fields by name.
 #[derive(Clone, Copy)]

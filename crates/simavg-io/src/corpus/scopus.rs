@@ -2,7 +2,7 @@
 
 use super::authors::Author;
 use super::record::{Fields, Record, Reference, values};
-use crate::cell::plain;
+use crate::text::plain;
 
 pub(crate) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
     let has_title = has("Title") || has("Titles");

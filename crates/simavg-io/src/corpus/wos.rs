@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::authors::Author;
 use super::record::{Fields, Record, Reference, values};
 use crate::ReadError;
-use crate::cell::{clean, is_missing, plain};
 use crate::error::{Result, quoted, refuse};
+use crate::text::{clean, is_missing, plain};
 
 /// A record's fields by tag. Values are separated by "; ", as in the tab-delimited form.
 type Tagged<'a> = HashMap<&'a str, String>;

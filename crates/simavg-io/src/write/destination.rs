@@ -209,9 +209,8 @@ impl Folder {
     /// The files that the last run wrote, and those of a swap that was cut short.
     fn owned(&self) -> Vec<String> {
         let listed = |folder: PathBuf| {
-            let manifest = Some(folder.join(MANIFEST))
-                .filter(|path| path.is_file())
-                .and_then(|path| fs::read(path).ok());
+            let path = folder.join(MANIFEST);
+            let manifest = if path.is_file() { fs::read(path).ok() } else { None };
             let summary: Option<Manifest> = manifest.and_then(|bytes| serde_json::from_slice(&bytes).ok());
             summary
                 .filter(|summary| summary.program == "simavg")

@@ -1,20 +1,20 @@
 //! Writers of matrices and networks, and folders whose files appear whole or not at all.
 
+mod delimited;
 mod destination;
 mod networks;
 mod pajek;
 mod sheet;
 mod swap;
-mod tables;
 mod turn;
 mod workbook;
 
 use simavg_graph::Attribute;
 use simavg_network::{Layout, Network, Partition};
 
+pub use delimited::{matrix_csv, matrix_npy, table_csv};
 pub use destination::{Folder, WriteError, check_file, write_file};
 pub use sheet::Sheet;
-pub use tables::{matrix_csv, matrix_npy, table_csv};
 pub use workbook::workbook;
 
 /// A network with all that its files show. Its parts must describe the same nodes.

@@ -35,7 +35,7 @@ impl Drawing<'_> {
     /// Labels as XML ids, with the node's number where escaping made two alike.
     fn xml_ids(&self) -> Vec<String> {
         let mut ids: Vec<String> = self.labels.iter().map(|label| xml(label)).collect();
-        crate::draft::make_distinct(&mut ids, str::to_owned, |at| (at + 1).to_string());
+        crate::layers::draft::make_distinct(&mut ids, str::to_owned, |at| (at + 1).to_string());
         ids
     }
 

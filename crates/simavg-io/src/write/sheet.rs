@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use simavg_graph::Attribute;
 
-use super::tables::cell;
+use super::delimited::cell;
 use super::{Drawing, exact};
 
 /// A named table, built a column at a time. Columns that are too short end in empty cells.

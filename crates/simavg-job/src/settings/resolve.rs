@@ -32,14 +32,18 @@ impl Settings {
         pipeline.weighting = Some(self.weighting(&pipeline, layers)?);
         pipeline.projection = self.projection;
         pipeline.ridge = self.ridge.unwrap_or(Ridge::Auto);
-        (pipeline.tol, pipeline.max_iter) = (self.tol, self.max_iter);
+        pipeline.tol = self.tol;
+        pipeline.max_iter = self.max_iter;
         pipeline.normalize = !self.no_normalize;
         pipeline.top_k = self.top_k.unwrap_or(pipeline.top_k);
-        (pipeline.clustering, pipeline.bootstrap) = (self.clustering(), self.bootstrap);
+        pipeline.clustering = self.clustering();
+        pipeline.bootstrap = self.bootstrap;
         if self.groups.is_some() && pipeline.clustering.is_none() {
             return Err(Error::Setting("`groups` needs communities; leave out `communities=none`".into()));
         }
-        (pipeline.rank, pipeline.subspace, pipeline.max_memory) = (self.rank, self.subspace, self.max_memory);
+        pipeline.rank = self.rank;
+        pipeline.subspace = self.subspace;
+        pipeline.max_memory = self.max_memory;
         pipeline.route = match self.route {
             RouteChoice::Auto => None,
             RouteChoice::Dense => Some(Route::Dense),
@@ -59,7 +63,8 @@ impl Settings {
     /// A pipeline that has only the similarities and the projection of these settings.
     pub(crate) fn similarity_pipeline(&self, registry: &Arc<Registry>) -> Result<Pipeline, Error> {
         let mut pipeline = Pipeline::default();
-        (pipeline.registry, pipeline.projection) = (registry.clone(), self.projection);
+        pipeline.registry = registry.clone();
+        pipeline.projection = self.projection;
         similarities::choose(&self.similarity, &mut pipeline).map(|()| pipeline)
     }
 
@@ -81,8 +86,9 @@ impl Settings {
             Communities::Louvain => Method::Louvain,
             Communities::None => return None,
         };
-        (clustering.resolution, clustering.groups, clustering.seed) =
-            (self.resolution, self.groups, self.seed);
+        clustering.resolution = self.resolution;
+        clustering.groups = self.groups;
+        clustering.seed = self.seed;
         Some(clustering)
     }
 
@@ -126,17 +132,21 @@ impl Settings {
         options.layer_columns = own.layer_columns;
         options.split = own.split;
         options.weighted = own.weighted;
-        (options.one_mode, options.two_mode, options.swap) = (own.one_mode, own.two_mode, own.swap);
+        options.one_mode = own.one_mode;
+        options.two_mode = own.two_mode;
+        options.swap = own.swap;
         options.features = own.features;
         options.direction = own.direction;
         options.mode_size = own.mode_size;
         options.ignore_case = own.ignore_case;
-        (options.match_initials, options.pool) = (own.match_initials, own.pool);
+        options.match_initials = own.match_initials;
+        options.pool = own.pool;
         if let Some(path) = &own.thesaurus {
             options.thesaurus = read_thesaurus(&Source::file(path), &options)?;
         }
         options.only_layers = own.only_layers;
-        (options.unit, options.cited) = (own.unit, own.cited);
+        options.unit = own.unit;
+        options.cited = own.cited;
         if !options.layer_columns.is_empty()
             && (options.item_column.is_some() || options.layer_column.is_some())
         {
@@ -176,7 +186,8 @@ impl Settings {
             alignment.node_list = Some(read_node_list(&Source::file(path), options)?);
         }
         alignment.nodes = self.nodes;
-        (alignment.min_node_links, alignment.min_item_nodes) = (self.min_node_links, self.min_item_nodes);
+        alignment.min_node_links = self.min_node_links;
+        alignment.min_item_nodes = self.min_item_nodes;
         Ok(alignment)
     }
 

@@ -14,6 +14,10 @@ impl Barycenter for Frobenius {
         problem.weighted_sum(Ok).map(Mean::exact)
     }
 
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(Ok)
     }

@@ -23,6 +23,10 @@ impl Barycenter for Harmonic {
         layers
     }
 
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| invert(matrix, all_threads(pair.0.nrows())))
     }

@@ -47,6 +47,10 @@ impl Barycenter for RiemannianInductive {
         1000 * layers
     }
 
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         Riemannian.distance(pair)
     }

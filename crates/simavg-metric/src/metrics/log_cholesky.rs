@@ -23,6 +23,10 @@ impl Barycenter for LogCholesky {
         Ok(mean.with_note("The log-Cholesky mean depends on the order of the nodes."))
     }
 
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| chart(matrix, all_threads(pair.0.nrows())))
     }

@@ -1,4 +1,4 @@
-use crate::blocks::Residual;
+use crate::Residual;
 use crate::error::Result;
 use crate::linalg::{graded::map_definite, lanes::all_threads, map_with};
 use crate::span::solve_in_span;
@@ -33,6 +33,10 @@ impl Barycenter for LogEuclidean {
 
     fn work(&self, layers: usize) -> usize {
         layers + 1
+    }
+
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {

@@ -118,7 +118,9 @@ impl Median {
                 if convergence.converged() && mean.convergence.residual() > tol {
                     convergence.stop = mean.convergence.stop;
                 }
-                return Ok(Mean { convergence, distances: Some(distances), weights: Some(weights), ..mean });
+                return Ok(Mean { convergence, ..mean }
+                    .with_distances(distances)
+                    .with_effective_weights(weights));
             }
             if mean.convergence.stop != Stop::Stalled {
                 inner_tol = inner_tol.min(INNER_ACCURACY * residual).max(INNER_ACCURACY * tol);
@@ -198,7 +200,7 @@ impl Copies {
     }
 
     fn as_median(&self, problem: &Problem<'_>) -> Mean {
-        Mean { weights: Some(self.alone(problem)), ..Mean::exact(problem.layer(self.first)) }
+        Mean::exact(problem.layer(self.first)).with_effective_weights(self.alone(problem))
     }
 }
 
@@ -232,6 +234,10 @@ impl Barycenter for Median {
 
     fn minimises_distances(&self) -> bool {
         false
+    }
+
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {

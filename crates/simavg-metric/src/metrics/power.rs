@@ -109,6 +109,10 @@ impl Barycenter for Power {
         if self.exponent.abs() == 1.0 { layers } else { 25 * layers }
     }
 
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
+    }
+
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         Riemannian.distance(pair)
     }

@@ -4,8 +4,8 @@
 //! A step solves `H(V) = G` by conjugate gradients and moves to `L exp(V) L'`.
 //!
 //! The equation is in Moakher (2005), "A differential geometric approach to the geometric mean of
-//! symmetric positive-definite matrices". Newton's method for it is in Ferreira, Xavier, Costeira and
-//! Barroso (2006), "Newton method for Riemannian centroid computation in naturally reductive
+//! symmetric positive-definite matrices". Newton's method for it is in
+//! "Newton method for Riemannian centroid computation in naturally reductive
 //! homogeneous spaces"; its steps are inexact, as in Dembo, Eisenstat and Steihaug (1982).
 
 mod hessian;
@@ -19,7 +19,7 @@ use faer::{Mat, Par};
 use self::layer::{Layer, Precision};
 use self::pair::Pencil;
 use self::plan::Plan;
-use crate::blocks::{Residual, solve_by_blocks};
+use crate::Residual;
 use crate::error::Result;
 use crate::linalg::lanes::{Lanes, all_threads};
 use crate::linalg::{
@@ -38,7 +38,7 @@ impl Barycenter for Riemannian {
     }
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
-        solve_by_blocks(problem, Residual::Absolute, solve)
+        problem.solve_by_parts(Residual::Absolute, solve)
     }
 
     fn commutes_with_rotations(&self) -> bool {
@@ -51,6 +51,10 @@ impl Barycenter for Riemannian {
 
     fn work(&self, layers: usize) -> usize {
         if layers > 2 { 4 * layers } else { 2 }
+    }
+
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(false)
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
@@ -95,23 +99,23 @@ fn solve(problem: &Problem<'_>) -> Result<Mean> {
     };
     let (mut factor, convergence) = by_newton(problem, &mut layers, start)?;
     let log_size: f64 = layers.iter().map(|layer| layer.weight * layer.log_size).sum();
-    let distances = layers.into_iter().map(|layer| layer.distance(log_size)).collect();
+    let distances: Option<Vec<f64>> = layers.into_iter().map(|layer| layer.distance(log_size)).collect();
     scale(&mut factor, (log_size / 2.0).exp());
-    Ok(Mean { distances, ..Mean::iterated(outer(lower(&factor), par), convergence) })
+    Ok(Mean::iterated(outer(lower(&factor), par), convergence).with_distances(distances))
 }
 
 /// The closed form, unless its residual is above the tolerance.
 fn of_pair(problem: &Problem<'_>, pencil: &Pencil<'_>, [a, b]: [&Layer; 2]) -> Option<Mean> {
-    let residual = Some(pencil.residual(b.weight)).filter(|&residual| residual <= problem.options.tol)?;
+    let residual = pencil.residual(b.weight);
+    if residual.is_nan() || residual > problem.options().tol {
+        return None;
+    }
     let convergence = Tracker::new(problem.options()).record(residual)?;
     let mut factor = pencil.factor(b.weight);
     scale(&mut factor, ((a.weight * a.log_size + b.weight * b.log_size) / 2.0).exp());
     let between = log_norm(&pencil.eigen.values, b.log_size - a.log_size);
-    let distances = Some(vec![b.weight * between, a.weight * between]);
-    Some(Mean {
-        distances,
-        ..Mean::iterated(outer(full(&factor), all_threads(problem.order())), convergence)
-    })
+    let mean = Mean::iterated(outer(full(&factor), all_threads(problem.order())), convergence);
+    Some(mean.with_distances(vec![b.weight * between, a.weight * between]))
 }
 
 /// The Cholesky factor of the mean, from that of a start and the precision to begin in.

@@ -22,7 +22,7 @@ use faer::{Mat, Par};
 
 use self::layer::Layer;
 use self::pair::{ClosedForm, closed_form};
-use crate::blocks::{Residual, solve_by_blocks};
+use crate::Residual;
 use crate::error::Result;
 use crate::linalg::graded::Grading;
 use crate::linalg::gram::polar;
@@ -45,7 +45,11 @@ impl Barycenter for Wasserstein {
         // A block of small nodes must not hide behind the norm of the large ones.
         let residual =
             if problem.grading() == Grading::Even { Residual::Relative } else { Residual::Absolute };
-        solve_by_blocks(problem, residual, fixed_point)
+        problem.solve_by_parts(residual, fixed_point)
+    }
+
+    fn has_low_rank_mean(&self) -> Option<bool> {
+        Some(true)
     }
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
@@ -96,8 +100,8 @@ fn fixed_point(problem: &Problem<'_>) -> Result<Mean> {
         let factor = if is_plain { cholesky(layer, par)? } else { graded::factor(layer, grading, par)? };
         Ok(Layer::new(factor, problem.weights[k]))
     })?;
-    let notes =
-        Vec::from_iter(layers.iter().all(|layer| layer.factor.ncols() < n).then(|| NOT_UNIQUE.into()));
+    let may_be_one_of_many = layers.iter().all(|layer| layer.factor.ncols() < n);
+    let noted = |mean: Mean| if may_be_one_of_many { mean.with_note(NOT_UNIQUE) } else { mean };
     let mut start = arithmetic;
     if let [a, b] = &layers[..] {
         let ClosedForm { mut mean, residual, distance } = closed_form([a, b], grading, par)?;
@@ -105,8 +109,8 @@ fn fixed_point(problem: &Problem<'_>) -> Result<Mean> {
         let is_enough = grading == Grading::Even && residual <= problem.options.tol;
         if is_enough && let Some(convergence) = Tracker::new(problem.options()).record(residual) {
             scale(&mut mean, 1.0 / unit);
-            let distances = Some([b.weight, a.weight].map(|share| share * distance / unit.sqrt()).into());
-            return Ok(Mean { distances, notes, ..Mean::iterated(mean, convergence) });
+            let distances = [b.weight, a.weight].map(|share| share * distance / unit.sqrt());
+            return Ok(noted(Mean::iterated(mean, convergence).with_distances(distances.to_vec())));
         }
         start = mean;
     }
@@ -119,7 +123,7 @@ fn fixed_point(problem: &Problem<'_>) -> Result<Mean> {
         (graded::run(&mut y, &mut layers, grading, lanes, problem.options())?, None)
     };
     scale(&mut y, 1.0 / unit.sqrt());
-    Ok(Mean { distances, notes, ..Mean::iterated(outer(full(&y), par), convergence) })
+    Ok(noted(Mean::iterated(outer(full(&y), par), convergence).with_distances(distances)))
 }
 
 /// Up to this order, a distance that the last round does not give is computed at once. Layers often

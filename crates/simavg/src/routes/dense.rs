@@ -9,7 +9,7 @@ use simavg_weights::Dcor;
 
 use super::moments::Moments;
 use super::{Averaged, Fit, Similarities};
-use crate::matrices::Cache;
+use crate::matrices::of_layers::Cache;
 use crate::progress::reach;
 use crate::{Average, Error, Pipeline, Progress};
 

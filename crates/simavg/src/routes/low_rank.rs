@@ -1,6 +1,6 @@
 //! The route that holds the mean as `Y Y'`, and each layer as a sparse factor.
 
-use simavg_graph::{Incidence, Multiplex};
+use simavg_graph::Multiplex;
 use simavg_metric::faer::Mat;
 use simavg_metric::{MetricError, Operator, Stop, low_rank_mean};
 use simavg_network::{Network, Selector};
@@ -16,13 +16,8 @@ use crate::{Approximation, Error, Pipeline, Progress};
 /// Entries below this share of the largest diagonal entry are rounding noise.
 const NOISE: f64 = 1e-12;
 
-/// Why the metric cannot take this route, if it cannot.
-pub(crate) fn obstacle(pipeline: &Pipeline) -> Option<String> {
-    // A problem of one node finds out at no cost.
-    let trivial = SparseGram::new(&Incidence::from_rows(1, [[(0, 1.0)]]));
-    let outcome = low_rank_mean(&*pipeline.metric, &[&trivial], &[1.0], 1, &pipeline.options());
-    let cause = outcome.err().filter(|cause| matches!(cause, MetricError::Unsupported { .. }))?;
-    Some(format!("{cause}, as `metric=wasserstein` has"))
+pub(crate) fn lacks_low_rank_mean(metric: &str) -> String {
+    format!("the metric {metric} has no rank-limited mean, as `metric=wasserstein` has")
 }
 
 pub(crate) fn run(
@@ -44,7 +39,15 @@ pub(crate) fn run(
     let observer = digits_gained(progress, pipeline.tol);
     let operators: Vec<&dyn Operator> = layers.iter().map(|layer| layer as _).collect();
     let options = pipeline.options().with_observer(&observer);
-    let mean = low_rank_mean(&*pipeline.metric, &operators, weights, rank, &options)?;
+    let mean =
+        low_rank_mean(&*pipeline.metric, &operators, weights, rank, &options).map_err(
+            |cause| match cause {
+                MetricError::Unsupported { metric, .. } => {
+                    Error::Conflict(format!("`rank` cannot be used: {}", lacks_low_rank_mean(&metric)))
+                }
+                other => other.into(),
+            },
+        )?;
     let convergence = mean.convergence().clone();
     if convergence.stop() == Stop::Cancelled {
         return Err(Error::Cancelled);

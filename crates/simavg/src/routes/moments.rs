@@ -10,7 +10,8 @@ impl Moments {
     pub(super) fn correlation(self, other: Self, products: f64, order: usize) -> Option<f64> {
         let count = order as f64 * (order as f64 - 1.0);
         let spread = |of: Self| {
-            Some(of.squares - of.sum * of.sum / count).filter(|&spread| spread > 1e-10 * of.squares)
+            let spread = of.squares - of.sum * of.sum / count;
+            (spread > 1e-10 * of.squares).then_some(spread)
         };
         let correlation =
             (products - self.sum * other.sum / count) / (spread(self)?.sqrt() * spread(other)?.sqrt());

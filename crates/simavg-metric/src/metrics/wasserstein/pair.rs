@@ -2,8 +2,8 @@
 //!
 //! Turn the narrower factor `A` onto the other by `R = polar(A'B)`. The mean then has the factor
 //! `Y = w_a A R + w_b B`, and the part of `A` that `R` leaves out beside it. It solves the equation if
-//! `(A R)'B` is symmetric, so the skew part of that bounds the residual, by the inequality of Araki and
-//! Yamagami (1981), "An inequality for Hilbert-Schmidt norm".
+//! `(A R)'B` is symmetric, so the skew part of that bounds the residual:
+//! the absolute values of two matrices differ by at most `sqrt(2)` times what they do, in the Frobenius norm.
 
 use faer::{Mat, Par};
 

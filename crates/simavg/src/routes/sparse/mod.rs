@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use simavg_graph::{Direction, Incidence, Layer, LayerBuilder, LayerKind, Multiplex, Shape};
+use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
 use simavg_metric::Operator;
 use simavg_metric::faer::{ColMut, Mat, MatRef};
 use simavg_similarity::{Row, Similarity};
@@ -122,7 +122,10 @@ pub(crate) fn obstacle(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<Str
     if let Some(ready) = layers.iter().find(|layer| layer.kind() == LayerKind::Similarity) {
         return Some(format!("'{}' is a ready similarity matrix, not a layer of items", ready.name()));
     }
-    let lacks_rows = |layer: &&Layer| pipeline.similarity_of(layer).rows(&sample_like(layer)).is_none();
+    let lacks_rows = |layer: &&Layer| {
+        let similarity = pipeline.similarity_of(layer);
+        !similarity.has_rows().unwrap_or_else(|| similarity.rows(&pipeline.prepared(layer)).is_some())
+    };
     layers.iter().find(lacks_rows).map(|layer| {
         format!(
             "the similarity {} is computed only as a whole matrix, unlike cosine",
@@ -133,22 +136,10 @@ pub(crate) fn obstacle(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<Str
 
 /// Whether the similarity of every layer has a sparse factor.
 pub(crate) fn has_factors(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
-    multiplex.layers().iter().all(|layer| pipeline.similarity_of(layer).factor(&sample_like(layer)).is_some())
-}
-
-/// A tiny layer of the same kind, on which it costs nothing to ask what a similarity offers.
-fn sample_like(layer: &Layer) -> Layer {
-    const ORDER: u8 = 3;
-    let mut links = LayerBuilder::new();
-    for (node, item) in (0..ORDER).flat_map(|node| (0..ORDER).map(move |item| (node, item))) {
-        links.link(&node.to_string(), &item.to_string(), f64::from(1 + (node + item) % ORDER));
-    }
-    let shape = match layer.kind() {
-        LayerKind::Features => Shape::Features,
-        LayerKind::OneMode => Shape::OneMode(Direction::Both),
-        _ => Shape::TwoMode,
-    };
-    links.build(layer.name(), shape)
+    multiplex.layers().iter().all(|layer| {
+        let similarity = pipeline.similarity_of(layer);
+        similarity.has_factor().unwrap_or_else(|| similarity.factor(&pipeline.prepared(layer)).is_some())
+    })
 }
 
 /// The entries of a column whose storage is contiguous, as that of every `Mat` is.

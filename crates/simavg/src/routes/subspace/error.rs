@@ -52,7 +52,8 @@ pub(super) type Squares = [f64; 2];
 pub(super) fn edge_error(mut samples: impl Iterator<Item = Option<Squares>>) -> Option<f64> {
     let [gaps, sizes] =
         samples.try_fold([0.0; 2], |sums, it| it.map(|it| [sums[0] + it[0], sums[1] + it[1]]))?;
-    Some((gaps / sizes).sqrt()).filter(|error| error.is_finite())
+    let error = (gaps / sizes).sqrt();
+    error.is_finite().then_some(error)
 }
 
 impl Sample {

@@ -91,7 +91,8 @@ pub(crate) fn run(
     };
 
     let mut approximation = Approximation::new(mean.basis.nrows(), trace_share);
-    (approximation.directions, approximation.edge_error) = (Some(directions.min(n)), edge_error);
+    approximation.directions = Some(directions.min(n));
+    approximation.edge_error = edge_error;
     drop(mean);
     notes.extend_from_slice(small_mean.notes());
     notes.extend((units.differ() && small_mean.ridge() > 0.0).then(|| crate::notes::OWN_RIDGES.into()));

@@ -23,8 +23,10 @@ impl Units {
         let cancel =
             pipeline.metric.units_cancel() && !matches!(pipeline.ridge, Ridge::Fixed(mu) if mu > 0.0);
         let common = weighted(survey.weights.values(), |layer| size(layer).ln()).exp();
-        let factor =
-            |layer| Some(common / size(layer)).filter(|factor| cancel && factor.is_normal()).unwrap_or(1.0);
+        let factor = |layer| {
+            let factor = common / size(layer);
+            if cancel && factor.is_normal() { factor } else { 1.0 }
+        };
         let factors: Vec<f64> = (0..m).map(factor).collect();
         let mean_diagonal =
             counted.iter().map(|&layer| factors[layer] * size(layer)).sum::<f64>() / counted.len() as f64;

@@ -13,7 +13,7 @@ use simavg_weights::{Dcor, Evidence, Weights};
 use super::moments::Moments;
 use super::sparse::BLOCKS;
 use super::{Averaged, Fit, Similarities};
-use crate::weigh::Weighed;
+use crate::weighing::weigh::Weighed;
 use crate::{Error, Pipeline};
 
 pub(super) struct Survey {

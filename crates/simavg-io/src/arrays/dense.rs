@@ -1,0 +1,162 @@
+//! A dense matrix as a layer: of similarities, of adjacency, of incidence or of features.
+
+use std::collections::{BTreeSet, HashSet};
+
+use simavg_graph::LayerKind;
+
+use super::features;
+use crate::context::Context;
+use crate::error::{Result, refuse};
+use crate::layers::draft::Draft;
+use crate::text::{is_number, numbered};
+use crate::{Format, Matrix};
+
+pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
+    if features::is_asked(context) || holds_features(&matrix, context) {
+        return features::draft(&matrix, context);
+    }
+    let same_nodes = matrix.shape.0 == matrix.shape.1
+        && matrix.labels().map(<[_]>::to_vec).is_none_or(|order| matrix.reorder(order).is_ok());
+    if same_nodes && could_be_similarities(&matrix, context) {
+        matrix.mirror_triangle().into_iter().for_each(|note| context.note(note));
+    }
+    if let Some(at) = matrix.values.iter().position(|value| !value.is_finite()) {
+        refuse!(
+            "row {}, column {} holds {}; every entry must be finite",
+            at / matrix.shape.1 + 1,
+            at % matrix.shape.1 + 1,
+            matrix.values[at]
+        );
+    }
+    let (kind, what) = kind(&matrix, same_nodes, context)?;
+    what.into_iter().for_each(|what| context.note(format!("read as {what}; `format` overrules")));
+    remark_on_values(&matrix, kind, context);
+    let mut draft = Draft::new(&matrix.name, kind);
+    draft.as_features = features::alternative(&matrix, context).filter(|_| kind == LayerKind::TwoMode);
+    let rows = matrix.row_labels.take().unwrap_or_else(|| numbered(matrix.shape.0));
+    let columns = matrix.column_labels.take().unwrap_or_else(|| numbered(matrix.shape.1));
+    rows.iter().for_each(|node| draft.links.add_node(node));
+    columns.iter().for_each(|item| draft.links.add_item(item));
+    for (i, node) in rows.iter().enumerate() {
+        let entries = columns.iter().enumerate().filter(|&(j, _)| matrix.at(i, j) != 0.0);
+        entries.for_each(|(j, item)| draft.link(node, item, matrix.at(i, j), true));
+    }
+    Ok(draft)
+}
+
+/// Whether its values are measurements, and neither they nor its labels are those of a matrix among nodes.
+pub(crate) fn holds_features(matrix: &Matrix, context: &Context<'_>) -> bool {
+    features::is_evident(matrix, context) && !is_among_nodes(matrix)
+}
+
+pub(crate) fn is_among_nodes(matrix: &Matrix) -> bool {
+    match (&matrix.row_labels, &matrix.column_labels) {
+        (Some(rows), Some(columns)) if rows != columns => {
+            let sorted = |labels: &[String]| labels.iter().cloned().collect::<BTreeSet<_>>();
+            nearly_square(matrix) || sorted(rows) == sorted(columns)
+        }
+        (Some(_), Some(_)) => true,
+        _ => has_values_among_nodes(matrix),
+    }
+}
+
+/// Whether a matrix is square, and symmetric, a triangle, or has a diagonal that is even or the largest.
+pub(crate) fn has_values_among_nodes(matrix: &Matrix) -> bool {
+    let n = matrix.shape.0;
+    let pairs = || (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
+    let allowed = ROUNDED_APART * matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
+    n == matrix.shape.1
+        && ((1..n).all(|i| matrix.at(i, i) == matrix.at(0, 0))
+            || !pairs().any(|(i, j)| matrix.at(i, j) > matrix.at(i, i))
+            || !pairs().any(|(i, j)| (matrix.at(i, j) - matrix.at(j, i)).abs() > allowed)
+            || matrix.lone_triangle().is_some())
+}
+
+/// Without labels, whole numbers in a triangle are as likely an incidence matrix.
+fn could_be_similarities(matrix: &Matrix, context: &Context<'_>) -> bool {
+    context.options.format.map_or_else(
+        || {
+            matrix.labels().is_some()
+                || matrix.values.iter().any(|value| value.is_finite() && value.fract() != 0.0)
+        },
+        |format| format == Format::Similarity,
+    )
+}
+
+/// A network in which more than this share of the pairs is linked is told apart by its values alone.
+const NEARLY_COMPLETE: f64 = 0.9;
+
+fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>) {
+    if kind == LayerKind::Similarity {
+        return matrix.doubt_about_blanks().into_iter().for_each(|doubt| context.warn(doubt));
+    }
+    if matrix.blanks > 0 {
+        context.note(format!("{} blank cells link nothing", matrix.blanks));
+    }
+    let mut values = matrix.values.iter().filter(|&&value| value != 0.0);
+    let (links, first) = (values.clone().count(), values.next());
+    if values.all(|value| Some(value) == first) {
+        return;
+    }
+    let (n, weighted) = (matrix.shape.0, context.options.weighted);
+    let is_complete = links as f64 > NEARLY_COMPLETE * (n * (n - 1)) as f64;
+    let has_fractions = matrix.values.iter().any(|value| value.fract() != 0.0);
+    let dropped = if weighted { "" } else { " Every value became 1; `weighted` keeps them." };
+    if kind == LayerKind::OneMode && (is_complete || (has_fractions && !weighted)) {
+        context.warn(format!(
+            "its diagonal is 0, so it was read as a network.{dropped} If it is a similarity matrix, fill in its \
+             diagonal; if it is a distance matrix, turn it into similarities first"
+        ));
+    }
+}
+
+/// Mirror images that were rounded apart differ by up to a unit of the second decimal.
+const ROUNDED_APART: f64 = 0.0101;
+
+/// Whether rows and columns have mostly the same labels.
+fn nearly_square(matrix: &Matrix) -> bool {
+    let (Some(rows), Some(columns)) = (&matrix.row_labels, &matrix.column_labels) else { return false };
+    let named: HashSet<String> =
+        rows.iter().filter(|label| !is_number(label)).map(|label| label.to_lowercase()).collect();
+    let shared = columns.iter().filter(|label| named.contains(&label.to_lowercase())).count();
+    2 * shared > rows.len().max(columns.len())
+}
+
+/// The kind of layer and, if that is a guess, its name.
+fn kind(
+    matrix: &Matrix,
+    same_nodes: bool,
+    context: &Context<'_>,
+) -> Result<(LayerKind, Option<&'static str>)> {
+    match context.options.format {
+        Some(Format::Similarity) if same_nodes => return Ok((LayerKind::Similarity, None)),
+        Some(Format::Similarity) => {
+            refuse!("a similarity matrix needs the same nodes in its rows and columns")
+        }
+        Some(Format::Incidence) => return Ok((LayerKind::TwoMode, None)),
+        _ => {}
+    }
+    if !same_nodes && nearly_square(matrix) {
+        refuse!(
+            "rows and columns have nearly the same labels, but not quite; correct their spelling or remove a total, or say `format=incidence`"
+        );
+    }
+    let n = if same_nodes { matrix.shape.0 } else { 0 };
+    let size = matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
+    let loops = (0..n).filter(|&i| matrix.at(i, i) != 0.0).count();
+    let rounded = loops == n && matrix.values.iter().any(|value| value.fract() != 0.0);
+    let allowed = size * if rounded { ROUNDED_APART } else { 1e-6 };
+    let symmetric = (0..n).all(|i| (0..i).all(|j| (matrix.at(i, j) - matrix.at(j, i)).abs() <= allowed));
+    let (kind, what) = match (same_nodes, matrix.labels().is_some()) {
+        (true, _) if symmetric && loops == n => (LayerKind::Similarity, "a ready similarity matrix"),
+        (true, labelled) if loops == 0 && (labelled || symmetric) => {
+            (LayerKind::OneMode, "an adjacency matrix")
+        }
+        (true, true) => refuse!(
+            "rows and columns name the same nodes, but this is neither a similarity matrix (symmetric, with a full diagonal) \
+                 nor an adjacency matrix (with a zero diagonal); say `format=similarity`, or `format=incidence`, with `one_mode` for a network"
+        ),
+        _ => (LayerKind::TwoMode, "an incidence matrix with a row for each node"),
+    };
+    Ok((kind, Some(what)))
+}

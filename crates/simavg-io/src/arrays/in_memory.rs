@@ -1,0 +1,80 @@
+//! Layers that a program holds as arrays, and so need not write out as text.
+
+use std::borrow::Cow;
+
+use crate::text::clean;
+
+/// A named column of a table in memory, for [`Source::table`](crate::Source::table).
+#[derive(Debug, Clone)]
+pub struct Column {
+    pub(crate) name: String,
+    values: Values,
+}
+
+#[derive(Debug, Clone)]
+enum Values {
+    Coded { labels: Vec<String>, codes: Vec<usize> },
+    Numbers(Vec<f64>),
+}
+
+impl Column {
+    /// A column whose cell in row `i` is `labels[codes[i]]`. A code beyond the labels is a gap.
+    pub fn coded(name: &str, labels: Vec<String>, codes: Vec<usize>) -> Self {
+        let labels = labels.iter().map(|label| clean(label).into_owned()).collect();
+        Self { name: clean(name).into_owned(), values: Values::Coded { labels, codes } }
+    }
+
+    /// A column of numbers. NaN is a gap, and as a label 7.0 is `7`.
+    pub fn numbers(name: &str, values: Vec<f64>) -> Self {
+        Self { name: clean(name).into_owned(), values: Values::Numbers(values) }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match &self.values {
+            Values::Coded { codes, .. } => codes.len(),
+            Values::Numbers(values) => values.len(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, row: usize) -> Cow<'_, str> {
+        let text = match &self.values {
+            Values::Coded { labels, codes } => {
+                codes.get(row).and_then(|&code| labels.get(code)).map(Cow::from)
+            }
+            Values::Numbers(values) => {
+                values.get(row).filter(|value| !value.is_nan()).map(|value| value.to_string().into())
+            }
+        };
+        text.unwrap_or_default()
+    }
+
+    #[inline]
+    pub(crate) fn code(&self, row: usize) -> Option<usize> {
+        let Values::Coded { labels, codes } = &self.values else { return None };
+        codes.get(row).copied().filter(|&code| code < labels.len())
+    }
+
+    #[inline]
+    pub(crate) fn number(&self, row: usize) -> Option<f64> {
+        let Values::Numbers(values) = &self.values else { return None };
+        values.get(row).copied().filter(|value| value.is_finite())
+    }
+}
+
+/// A graph or a sparse matrix in memory, for [`Source::links`](crate::Source::links).
+/// Start from `Links::default()`.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Links {
+    /// The labels of the nodes.
+    pub nodes: Vec<String>,
+    /// The labels of the items, or `None` if the links join nodes.
+    pub items: Option<Vec<String>>,
+    /// Each link: the place of its node, that of its item or other node, and its weight.
+    pub links: Vec<(usize, usize, f64)>,
+    /// Whether links between nodes point one way.
+    pub directed: bool,
+    /// For each link, the name of its layer, if there are several.
+    pub layers: Option<Column>,
+}

@@ -1,0 +1,11 @@
+//! Matrices, from files and from memory, and the layers that they stand for.
+
+pub(crate) mod dense;
+pub(crate) mod features;
+pub(crate) mod given;
+pub(crate) mod in_memory;
+pub(crate) mod matrix;
+pub(crate) mod matrix_market;
+pub(crate) mod numpy;
+pub(crate) mod ready;
+pub(crate) mod scipy;

@@ -1,0 +1,100 @@
+//! From a source to the reader of its format.
+
+use super::{foreign, marks, pieces};
+use crate::Format;
+use crate::arrays::{dense, given, matrix_market, numpy, scipy};
+use crate::context::{Context, TextFormat};
+use crate::error::Result;
+use crate::exports::{bibtex, json, tagged, wos_format};
+use crate::layers::draft::{Draft, check_layer_count};
+use crate::networks::{declared, edges, gml, graph_xml, mpx, pajek, ucinet, vosviewer};
+use crate::source::Origin;
+use crate::tables::rows::Table;
+use crate::tables::{choice, workbook};
+
+/// The first that recognises a text reads it. What none wants is a table.
+const TEXT_FORMATS: &[TextFormat] = &[
+    matrix_market::FORMAT,
+    graph_xml::FORMAT,
+    pajek::FORMAT,
+    ucinet::FORMAT,
+    wos_format::FORMAT,
+    mpx::FORMAT,
+    json::FORMAT,
+    gml::FORMAT,
+    bibtex::FORMAT,
+    tagged::RIS,
+    tagged::MEDLINE,
+    declared::FORMAT,
+    vosviewer::MAP,
+    edges::FORMAT,
+    choice::FORMAT,
+];
+
+type ReadBytes = fn(&mut Context<'_>, &[u8]) -> Result<Vec<Draft>>;
+
+/// Binary formats by their first bytes.
+const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
+    (marks::NPY, |context, bytes| {
+        let draft = |matrix: crate::Matrix| {
+            context.part.clone_from(&matrix.name);
+            dense::draft(matrix, context)
+        };
+        numpy::read(bytes)?.into_iter().map(draft).collect()
+    }),
+    (marks::ZIP, |context, bytes| {
+        if scipy::is_npz(bytes) { scipy::read(context, bytes) } else { workbook::read_layers(context, bytes) }
+    }),
+    (marks::COMPOUND, workbook::read_layers),
+];
+
+/// Reads the context's source, and adds its layers under their final names.
+pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
+    let (mut drafts, source) = (drafts(context)?, context.source);
+    let (stem, several) = (source.stem_and_extension().0, drafts.len() > 1);
+    for draft in &mut drafts {
+        draft.name = match &source.name {
+            Some(given) if several && !draft.name.is_empty() => format!("{given}:{}", draft.name),
+            Some(given) => given.clone(),
+            None if draft.name.is_empty() => stem.clone(),
+            None => std::mem::take(&mut draft.name),
+        };
+        draft.file = source.shown();
+    }
+    context.found.drafts.append(&mut drafts);
+    check_layer_count(context.found.drafts.len())
+}
+
+fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
+    let in_pieces = |reader| pieces::read(context, reader, pieces::PIECE, read_text);
+    if let Some(found) = context.source.stream().and_then(in_pieces) {
+        context.found.notes.extend(found.notes);
+        return Ok(context.add_records(found.records));
+    }
+    let bytes = match &context.source.origin {
+        Origin::Table(columns) => return choice::read(context, &Table::of_columns(columns)?),
+        Origin::Links(given) => return given::read(context, given),
+        Origin::Array(matrix) => return given::read_array(context, matrix),
+        _ => context.source.load()?,
+    };
+    if let Some((_, read)) = BINARY_FORMATS.iter().find(|format| bytes.starts_with(format.0)) {
+        return read(context, &bytes);
+    }
+    read_text(context, bytes)
+}
+
+pub(crate) fn read_text(context: &mut Context<'_>, bytes: Vec<u8>) -> Result<Vec<Draft>> {
+    let (text, extension) = (context.text(bytes)?, context.source.stem_and_extension().1);
+    let find = |test: &dyn Fn(&TextFormat) -> bool| TEXT_FORMATS.iter().find(|format| test(format));
+    let recognised = || find(&|format| (format.recognises)(&text));
+    let format = match context.options.format {
+        // This says what the values mean, which many formats can hold.
+        Some(Format::Similarity | Format::Features) => recognised(),
+        Some(chosen) => find(&|format| format.chosen_by.contains(&chosen)),
+        None => {
+            foreign::refuse_text(&text)?;
+            recognised().or_else(|| find(&|format| (format.claims)(&extension, &text)))
+        }
+    };
+    (format.unwrap_or(&choice::FORMAT).read)(context, &text)
+}

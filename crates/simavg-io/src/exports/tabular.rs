@@ -1,0 +1,98 @@
+//! Exports that are tables, however they were saved. The user picks their columns, so these are
+//! found by name.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use crate::context::Context;
+use crate::corpus::record::{Fields, Record};
+use crate::corpus::{openalex, other, scopus, wos};
+use crate::error::{Result, refuse};
+use crate::tables::header::LONGEST_TITLE;
+use crate::tables::rows::{Row, Table};
+
+/// A table whose header is that of a database's export.
+pub(crate) struct Export<'a> {
+    table: &'a Table<'a>,
+    /// The header's place among the sampled rows.
+    pub(crate) top: usize,
+    record: fn(Fields<'_>) -> Record,
+}
+
+type Database = (fn(has_column: &dyn Fn(&str) -> bool) -> bool, fn(Fields<'_>) -> Record);
+
+/// How each database's header is known, and its records read. Scopus has the plainest names, so it is last.
+const DATABASES: &[Database] = &[
+    (wos::is_header, wos::record),
+    (|has| has("Publication ID") && has("PubYear"), other::dimensions),
+    (|has| has("Lens ID") && has("Title"), other::lens),
+    (|has| has("PMID") && has("Journal/Book"), other::pubmed),
+    (|has| has("Document Title") && has("Publication Title"), other::ieee),
+    (|has| has("Work ID") && has("Title"), openalex::record),
+    (
+        |has| {
+            [
+                "authorships.author.id",
+                "authorships.author.display_name",
+                "primary_location.source.display_name",
+            ]
+            .into_iter()
+            .any(has)
+        },
+        openalex::record,
+    ),
+    (scopus::is_header, scopus::record),
+];
+
+fn column(header: &Row, name: &str) -> Option<usize> {
+    header.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name))
+}
+
+impl<'a> Export<'a> {
+    pub(crate) fn find(table: &'a Table<'a>) -> Option<Self> {
+        table.sample.iter().take(LONGEST_TITLE).enumerate().find_map(|(top, row)| {
+            let has = |name: &str| column(row, name).is_some();
+            DATABASES.iter().find(|database| database.0(&has)).map(|database| Self {
+                table,
+                top,
+                record: database.1,
+            })
+        })
+    }
+
+    pub(crate) fn has_column(&self, name: &str) -> bool {
+        column(&self.table.sample[self.top], name).is_some()
+    }
+
+    pub(crate) fn records(&self, context: &mut Context<'_>) -> Result<Vec<Record>> {
+        let (header, mut records) = (&self.table.sample[self.top], Vec::new());
+        let (width, columns) = (header.cells.len(), RefCell::new(HashMap::new()));
+        let (funding, mut shifted) =
+            (header.cells.iter().rposition(|name| name.starts_with("Funding Text")), 0);
+        self.table.each_row(self.table.offset(self.top + 1), |row| {
+            // Some Scopus files have further funding texts that their header lacks.
+            let extra =
+                funding.filter(|_| row.first_beyond(width).is_some()).map_or(0, |_| row.len() - width);
+            shifted += usize::from(extra > 0);
+            if row.len() < width || row.first_beyond(width + extra).is_some() {
+                refuse!("this record has {} fields, but the header has {width}; export it again", row.len());
+            }
+            let field = |name: &'static str| {
+                let place = *columns.borrow_mut().entry(name).or_insert_with(|| column(header, name));
+                Some(row.clean(if place > funding { place? + extra } else { place? }).into_owned())
+            };
+            let repeats_header = header.cells.iter().enumerate().all(|(at, name)| row.clean(at) == *name);
+            records.extend((!repeats_header).then(|| (self.record)(Fields(&field))));
+            Ok(())
+        })?;
+        if records.is_empty() {
+            refuse!("there is no record below the header of this export");
+        }
+        if shifted > 0 {
+            context.note(format!(
+                "{shifted} records have more cells than the header, which were taken as further funding texts"
+            ));
+        }
+        Ok(records)
+    }
+}

@@ -1,0 +1,7 @@
+//! From what the files gave to layers: named, picked, merged and shaped.
+
+pub(crate) mod draft;
+pub(crate) mod overlap;
+pub(crate) mod reading;
+pub(crate) mod regroup;
+pub(crate) mod shaping;

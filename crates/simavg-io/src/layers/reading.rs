@@ -1,0 +1,212 @@
+//! From sources to layers: read each, then name, pick and shape the layers.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use simavg_graph::{Layer, LayerKind};
+
+use super::draft::Draft;
+use super::shaping::{build, doubt_about_modes, settle_features};
+use super::{overlap, regroup};
+use crate::context::{Context, Found};
+use crate::detect::dispatch;
+use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::{Attributes, ReadError, ReadOptions, Source, corpus};
+
+/// The layers of some files, and what was decided while reading them.
+#[derive(Debug, Clone, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Reading {
+    /// The layers, not yet aligned.
+    pub layers: Vec<Layer>,
+    /// What was guessed, skipped or merged, in plain words.
+    pub notes: Vec<String>,
+    /// Signs that a layer is not what was meant, or that the layers do not fit together.
+    pub warnings: Vec<String>,
+    /// Each journal or label that was merged, with the one that it joined. That is empty for a
+    /// label that the thesaurus dropped.
+    pub merges: Vec<(String, String)>,
+    /// Every file that was opened.
+    pub files: Vec<PathBuf>,
+    /// What a bibliographic corpus knows about its nodes.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub attributes: Attributes,
+}
+
+/// Reads every layer of the sources.
+///
+/// # Errors
+/// If a source cannot be read, holds no layer, or could be read in two ways. The message names
+/// the file, the line and the way out.
+pub fn read_layers(sources: &[Source], options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
+    read_layers_observed(sources, options, &|_| ControlFlow::Continue(()))
+}
+
+/// The share of the time that goes to parsing. The rest sorts the links.
+const PARSING: f64 = 0.7;
+
+/// As [`read_layers`], and tells `observer` the share that is done before each source and layer.
+///
+/// # Errors
+/// As `read_layers`, and if the observer asks to stop.
+pub fn read_layers_observed(
+    sources: &[Source],
+    options: &ReadOptions,
+    observer: &dyn Fn(f64) -> ControlFlow<()>,
+) -> std::result::Result<Reading, ReadError> {
+    let reach = |done: f64| observer(done).continue_value().ok_or_else(|| ReadError::new("cancelled"));
+    let mut found = Found::default();
+    for (done, source) in sources.iter().enumerate() {
+        reach(PARSING * done as f64 / sources.len() as f64)?;
+        dispatch::read(&mut Context::new(options, source, &mut found))
+            .map_err(|error| error.in_file(&source.shown()))?;
+    }
+    let Found { mut drafts, records, listed_nodes, mut notes, mut warnings, companions, .. } = found;
+    // A muxViz configuration reads edge files that may have been named as well.
+    let identity = |path: &std::path::Path| path.canonicalize().ok();
+    let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
+    drafts.retain(|draft| identity(draft.file.as_ref()).is_none_or(|path| !consumed.contains(&path)));
+    let has_corpus = !records.is_empty();
+    let (mut merges, mut attributes) = (Vec::new(), Attributes::default());
+    if has_corpus {
+        let corpus = corpus::layers(records, options)?;
+        notes.extend(corpus.notes);
+        warnings.extend(corpus.warnings);
+        merges = corpus.merges;
+        attributes = corpus.attributes;
+        drafts.splice(..0, corpus.drafts);
+    }
+    name_apart(&mut drafts, &mut notes);
+    settle_headers(&mut drafts, options, &mut notes);
+    settle_features(&mut drafts, &mut notes);
+    regroup::pool(&mut drafts, &options.pool, &mut notes)?;
+    let mut drafts = pick(drafts, options, &mut notes)?;
+    merges.extend(regroup::apply_thesaurus(&mut drafts, &options.thesaurus, &mut notes));
+    // The databases spell journals in capitals, and a table of editors seldom does.
+    if options.ignore_case || has_corpus {
+        merge_cases(&mut drafts, &mut notes);
+    }
+    for draft in drafts.iter_mut().filter(|draft| draft.kind == LayerKind::OneMode) {
+        listed_nodes.iter().for_each(|node| draft.links.add_node(node));
+    }
+    let (mut layers, count) = (Vec::new(), drafts.len() as f64);
+    for draft in drafts {
+        reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
+        warnings.extend(doubt_about_modes(&draft, options));
+        layers.push(build(draft, options, &mut notes)?);
+    }
+    let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
+    warnings.extend(overlap::warnings(&layers));
+    Ok(Reading { warnings, layers, merges, notes, files, attributes })
+}
+
+fn name_apart(drafts: &mut [Draft], notes: &mut Vec<String>) {
+    let mut taken = HashSet::new();
+    for draft in drafts {
+        let wanted = draft.name.clone();
+        for number in 2.. {
+            if taken.insert(draft.name.clone()) {
+                break;
+            }
+            draft.name = format!("{wanted}-{number}");
+        }
+        if draft.name != wanted {
+            notes.push(format!(
+                "{}: the name {} is taken, so this layer is {}; NAME=PATH names it.",
+                draft.file,
+                quoted(&wanted),
+                quoted(&draft.name)
+            ));
+        }
+    }
+}
+
+fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Draft>> {
+    if drafts.is_empty() {
+        refuse!("the files hold no layer. {}", notes.join(" "));
+    }
+    let mentioned = [
+        &options.only_layers[..],
+        options.swap.names(),
+        options.one_mode.names(),
+        options.two_mode.names(),
+        options.features.names(),
+    ]
+    .concat();
+    if let Some(unknown) = mentioned.iter().find(|&name| drafts.iter().all(|draft| draft.name != *name)) {
+        refuse!(
+            "there is no layer {}; the layers are {}",
+            quoted(unknown),
+            quoted_list(drafts.iter().map(|draft| &draft.name), 40)
+        );
+    }
+    let is_links = |draft: &&Draft| draft.kind != LayerKind::Features;
+    if let Some(draft) = drafts.iter().filter(is_links).find(|it| options.features.names().contains(&it.name))
+    {
+        let message = "`features` names this layer, but it is no table of numbers; write it as one, with a row for each node";
+        return Err(ReadError::new(message).in_file(&draft.file));
+    }
+    let place = |draft: &Draft| options.only_layers.iter().position(|name| *name == draft.name);
+    if options.only_layers.is_empty() {
+        for left_out in drafts.extract_if(.., |draft| draft.optional) {
+            notes.push(format!(
+                "{}: left out the two-mode network {} beside the one-mode ones; `only_layers` can pick it.",
+                left_out.file,
+                quoted(&left_out.name)
+            ));
+        }
+    } else {
+        drafts.retain(|draft| place(draft).is_some());
+        drafts.sort_by_key(place);
+    }
+    if drafts.iter().all(|draft| draft.links.link_count() == 0) {
+        return Err(ReadError::new(
+            "there is no link from a node to an item; check the columns and `format`",
+        )
+        .in_file(&drafts[0].file));
+    }
+    Ok(drafts)
+}
+
+/// A first row in doubt is data after all if its node is known from another layer.
+fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<String>) {
+    for k in 0..drafts.len() {
+        let Some((node, item)) = drafts[k].doubtful_header.take() else { continue };
+        let row = format!("{}: the first row ({}, {})", drafts[k].file, quoted(&node), quoted(&item));
+        let one_mode = drafts[k].kind == LayerKind::OneMode || options.one_mode.contains(&drafts[k].name);
+        if drafts.iter().any(|draft| {
+            draft.links.nodes().any(|known| known == node)
+                || (one_mode && draft.links.items().any(|known| known == node))
+        }) {
+            drafts[k].link(&node, &item, 1.0, true);
+            notes.push(format!(
+                "{row} was taken as data, since its node occurs elsewhere; `header=yes` overrules."
+            ));
+        } else {
+            notes.push(format!("{row} was taken as a header; `header=no` overrules."));
+        }
+    }
+}
+
+/// Of the spellings of a label, the last in byte order is kept: `Annals` before `ANNALS`.
+fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<String>) {
+    let mut spellings: HashMap<String, String> = HashMap::new();
+    let mut merged = HashSet::new();
+    for label in drafts.iter().flat_map(|draft| draft.links.nodes()) {
+        let kept = spellings.entry(label.to_lowercase()).or_insert_with(|| label.into());
+        if kept != label {
+            merged.insert(label.to_lowercase());
+            *kept = label.max(kept).to_owned();
+        }
+    }
+    for label in drafts.iter().flat_map(|draft| draft.links.items()) {
+        spellings.entry(label.to_lowercase()).or_insert_with_key(String::clone);
+    }
+    drafts.iter_mut().for_each(|draft| draft.links.relabel(|label| spellings[&label.to_lowercase()].clone()));
+    if !merged.is_empty() {
+        notes
+            .push(format!("Merged the spellings of {} nodes that differ only in letter case.", merged.len()));
+    }
+}

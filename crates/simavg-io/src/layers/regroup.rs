@@ -1,0 +1,87 @@
+//! What the user asks to have merged: layers by `pool`, and labels by a thesaurus.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+
+use simavg_graph::LayerKind;
+
+use super::draft::Draft;
+use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::text::plain;
+
+/// Makes one layer of those that each `NAME=FIRST+SECOND` names. It takes the place of the first.
+pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<String>) -> Result<()> {
+    for written in pools {
+        let Some((name, members)) = written.split_once('=').filter(|parts| !parts.0.is_empty()) else {
+            refuse!(
+                "`pool` needs a name and its layers, as in editors=board1+board2, but is {}",
+                quoted(written)
+            );
+        };
+        let members: Vec<&str> = members.split('+').collect();
+        let names = || drafts.iter().map(|draft| draft.name.as_str());
+        if let Some(unknown) = members.iter().find(|&&member| names().all(|name| name != member)) {
+            refuse!(
+                "`pool` names the layer {}, but the layers are {}",
+                quoted(unknown),
+                quoted_list(names(), 40)
+            );
+        }
+        let place = names().position(|name| members.contains(&name)).unwrap_or_default();
+        let others: Vec<Draft> =
+            drafts.extract_if(place + 1.., |draft| members.contains(&draft.name.as_str())).collect();
+        let pooled = &mut drafts[place];
+        for other in others {
+            if other.kind != pooled.kind || other.kind == LayerKind::Similarity {
+                refuse!(
+                    "`pool` needs layers of links or of features, of one kind, and {} and {} are not",
+                    quoted(&pooled.name),
+                    quoted(&other.name)
+                );
+            }
+            pooled.negative_links += other.negative_links;
+            pooled.has_values |= other.has_values;
+            pooled.has_fractions |= other.has_fractions;
+            pooled.links.append(other.links);
+        }
+        notes.push(format!("Pooled {} into the layer {}.", quoted_list(&members, 8), quoted(name)));
+        pooled.name = name.into();
+    }
+    Ok(())
+}
+
+/// Replaces or drops labels in every layer, and returns each that occurred with its replacement.
+pub(crate) fn apply_thesaurus(
+    drafts: &mut [Draft],
+    entries: &[(String, String)],
+    notes: &mut Vec<String>,
+) -> Vec<(String, String)> {
+    if entries.is_empty() {
+        return Vec::new();
+    }
+    let mut replacements: HashMap<String, &String> =
+        entries.iter().map(|(label, by)| (label.to_lowercase(), by)).collect();
+    // A corpus writes the journals that it cites without punctuation.
+    let of_corpus: HashMap<String, &String> = entries.iter().map(|(label, by)| (plain(label), by)).collect();
+    replacements.remove("");
+    let used = RefCell::new(BTreeMap::new());
+    for draft in drafts {
+        let is_cited = draft.name == crate::corpus::CITED_JOURNALS;
+        draft.links.relabel_or_drop(|label| {
+            let found =
+                replacements.get(&label.to_lowercase()).or_else(|| of_corpus.get(label).filter(|_| is_cited));
+            let Some(&by) = found else { return Some(label.into()) };
+            used.borrow_mut().insert(label.to_owned(), by.clone());
+            let by = if is_cited && label == plain(label) { plain(by) } else { by.clone() };
+            if by.is_empty() { None } else { Some(by) }
+        });
+    }
+    let used = used.into_inner();
+    let dropped = used.values().filter(|by| by.is_empty()).count();
+    notes.push(format!(
+        "The thesaurus has {} entries: {} labels were replaced, and {dropped} dropped.",
+        entries.len(),
+        used.len() - dropped
+    ));
+    used.into_iter().collect()
+}

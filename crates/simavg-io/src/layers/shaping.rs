@@ -1,0 +1,160 @@
+//! From a draft to its layer, in the shape that the options give it.
+
+use std::collections::HashSet;
+
+use simavg_graph::{Layer, LayerKind, Shape};
+
+use super::draft::Draft;
+use crate::error::{Result, quoted};
+use crate::{Format, ReadError, ReadOptions};
+
+/// A table of whole numbers that could be either is features beside other features.
+pub(crate) fn settle_features(drafts: &mut [Draft], notes: &mut Vec<String>) {
+    let has_features = drafts.iter().any(|draft| draft.kind == LayerKind::Features);
+    for draft in drafts {
+        let Some(values) = draft.as_features.take() else { continue };
+        let (file, name) = (&draft.file, &draft.name);
+        if has_features {
+            notes.retain(|note| !note.starts_with(&format!("{file}: read as an incidence")));
+            notes.push(format!(
+                "{file}: read as measurements of features, like the tables beside it; `two_mode={name}` reads links to items."
+            ));
+            draft.kind = LayerKind::Features;
+            draft.links = values;
+        } else {
+            notes.push(format!(
+                "{file}: most cells are set; if they are measurements, say `features={name}`."
+            ));
+        }
+    }
+}
+
+/// Two columns that draw on the same ids are likelier links between nodes.
+pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<String> {
+    if !draft.may_be_one_mode
+        || options.one_mode.contains(&draft.name)
+        || options.two_mode.contains(&draft.name)
+    {
+        return None;
+    }
+    let nodes: HashSet<&str> = draft.links.nodes().collect();
+    let shared = draft.links.items().filter(|item| nodes.contains(item)).count();
+    // Half of the smaller side is not enough: among many words, some happen to name a node.
+    let sides = [nodes.len(), draft.links.items().len()];
+    (shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1])).then(|| {
+        format!(
+            "{}: {shared} ids stand in both columns, but were read as nodes and items. If these are links between \
+             nodes, say `one_mode`; if not, `two_mode`.",
+            draft.file
+        )
+    })
+}
+
+/// The layer as a ready similarity matrix, if its links are symmetric, include every loop, and
+/// have fractions that would else be dropped.
+fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
+    let is_told_otherwise =
+        options.weighted || options.one_mode.contains(&draft.name) || options.two_mode.contains(&draft.name);
+    let is_likely = match options.format {
+        Some(Format::Similarity) => true,
+        Some(Format::Incidence) => false,
+        _ => draft.has_fractions && !is_told_otherwise,
+    };
+    if draft.kind == LayerKind::Similarity
+        || !is_likely
+        || draft.links.loop_count() != draft.links.nodes().len()
+    {
+        return None;
+    }
+    let layer = draft.links.clone().build(&draft.name, Shape::Similarity);
+    let values = layer.incidence();
+    let is_mirrored = |node: usize| {
+        values.row(node).all(|(other, value)| (value - values.get(other, node)).abs() <= 1e-6 * value.abs())
+    };
+    (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)).then_some(layer)
+}
+
+fn features(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
+    let shape = if options.swap.contains(&draft.name) { Shape::SwappedFeatures } else { Shape::Features };
+    let layer = draft.links.build(&draft.name, shape);
+    let (nodes, features) = (layer.nodes().len() - layer.missing_nodes(), layer.items().len());
+    let constant = layer.standard_scores().column_counts().into_iter().filter(|&count| count == 0).count();
+    if constant == features {
+        let message = "no feature differs between the nodes; if the features are in rows, say `swap`";
+        return Err(ReadError::new(message).in_file(&draft.file));
+    }
+    let gaps = nodes * features - layer.incidence().entries();
+    let gaps =
+        if gaps > 0 { format!(" {gaps} empty cells count as their feature's mean.") } else { String::new() };
+    let constant = if constant > 0 {
+        format!(" {constant} features do not vary, and count for nothing.")
+    } else {
+        String::new()
+    };
+    notes.push(format!(
+        "Layer {}: {features} features of {nodes} nodes; `swap` exchanges the two.{gaps}{constant}",
+        quoted(&draft.name)
+    ));
+    Ok(layer)
+}
+
+pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
+    if draft.kind == LayerKind::Features {
+        return features(draft, options, notes);
+    }
+    if let Some(layer) = as_similarities(&draft, options) {
+        notes.push(format!(
+            "{}: read as a ready similarity matrix; `one_mode` or `two_mode` overrules.",
+            draft.file
+        ));
+        return Ok(layer);
+    }
+    let Draft { name, mut links, file, .. } = draft;
+    let (swap, one_mode) = (options.swap.contains(&name), options.one_mode.contains(&name));
+    let shape = match draft.kind {
+        LayerKind::Similarity => Shape::Similarity,
+        _ if one_mode => Shape::OneMode(options.direction),
+        LayerKind::OneMode if !options.two_mode.contains(&name) => Shape::OneMode(options.direction),
+        _ if swap => Shape::Swapped,
+        _ => Shape::TwoMode,
+    };
+    let mut note = |what: String| notes.push(format!("Layer {}: {what}.", quoted(&name)));
+    let loops = if matches!(shape, Shape::OneMode(_)) { links.loop_count() } else { 0 };
+    if loops > 0 {
+        note(format!("dropped {loops} links from a node to itself"));
+    }
+    if swap && shape != Shape::Swapped {
+        note("it is not two-mode, so `swap` leaves it as it is".into());
+    }
+    if links.link_count() == 0 {
+        note("it has no link".into());
+    }
+    if !options.weighted {
+        if draft.negative_links > 0 {
+            note(format!("{} links have a negative weight, and count like any other", draft.negative_links));
+            links.ignore_signs();
+        }
+        let (given, layer) = (links.link_count(), links.build(&name, shape));
+        let repeats =
+            if layer.kind() == LayerKind::TwoMode { given - layer.incidence().entries() } else { 0 };
+        if draft.has_values && layer.kind() != LayerKind::Similarity {
+            note("every value that is not 0 became 1; `weighted` keeps them".into());
+        } else if repeats > 0 {
+            note(format!(
+                "{repeats} links repeat an earlier one, and count once; `weighted` counts them all"
+            ));
+        }
+        return Ok(layer);
+    }
+    let given = links.link_count();
+    let layer = links
+        .build_weighted(&name, shape)
+        .map_err(|cause| ReadError::new(format!("{cause}; correct it, or drop `weighted`")).in_file(&file))?;
+    if layer.kind() == LayerKind::TwoMode && given > layer.incidence().entries() {
+        note(format!(
+            "{} links repeat an earlier one, and their weights were added",
+            given - layer.incidence().entries()
+        ));
+    }
+    Ok(layer)
+}

@@ -1,0 +1,63 @@
+//! VOSviewer's network file, whose nodes the map file beside it names.
+
+use super::elements::{Element, Graph};
+use crate::context::{Context, TextFormat};
+use crate::error::Result;
+use crate::layers::draft::Draft;
+use crate::tables::rows::Table;
+use crate::text::first_line;
+
+pub(crate) const MAP: TextFormat = TextFormat {
+    chosen_by: &[],
+    recognises: is_map,
+    claims: |_, _| false,
+    read: |context, _| {
+        context.note(
+            "this is VOSviewer's map, which names the nodes of its network file, and is no layer itself",
+        );
+        Ok(Vec::new())
+    },
+};
+
+fn is_map(text: &str) -> bool {
+    let names: Vec<&str> =
+        first_line(text, &[]).split(['\t', ';', ',']).map(|name| name.trim_matches('"')).collect();
+    names.starts_with(&["id", "label"])
+        && names.iter().any(|name| *name == "cluster" || name.starts_with("weight<"))
+}
+
+/// The table as a network, if its file is named like `..network..` and has a `..map..` beside it.
+pub(crate) fn network(context: &mut Context<'_>, table: &Table<'_>) -> Result<Option<Vec<Draft>>> {
+    let map_of = |path: &std::path::Path| {
+        let (before, after) = path.file_name()?.to_str()?.rsplit_once("network")?;
+        let map = path.with_file_name(format!("{before}map{after}"));
+        map.is_file().then_some(map)
+    };
+    let is_links = table.sample.iter().all(|row| (2..=3).contains(&row.cells.len()));
+    let Some(path) = context.source.path().and_then(map_of).filter(|_| is_links) else { return Ok(None) };
+    let map = context.companion(path.clone())?;
+    if !first_line(&map, &[]).replace('"', "").starts_with("id") || !first_line(&map, &[]).contains("label") {
+        context.found.companions.pop();
+        return Ok(None);
+    }
+    let elements = |table: &Table<'_>, from: usize, names: &[&str]| {
+        let mut elements = Vec::new();
+        let read = table.each_row(table.offset(from), |row| {
+            let element = elements.push_mut(Element::default());
+            names.iter().enumerate().for_each(|(column, name)| element.set(name, &row.raw(column)));
+            Ok(())
+        });
+        read.map(|()| elements)
+    };
+    let map = Table::new(&map, None)?;
+    let names: Vec<&str> = map.sample[0].cells.iter().map(String::as_str).collect();
+    let graph = Graph {
+        nodes: elements(&map, 1, &names)?,
+        edges: elements(table, 0, &["source", "target", "weight"])?,
+    };
+    context.note(format!(
+        "read as VOSviewer's network, with the names in {}; `format=table` overrules",
+        path.display()
+    ));
+    graph.into_drafts(context).map(Some)
+}

@@ -1,0 +1,103 @@
+//! Lists about nodes: which to use, and their known classes.
+
+use std::collections::HashMap;
+
+use crate::detect::encoding::decode;
+use crate::error::{Result, quoted, refuse};
+use crate::tables::rows::Table;
+use crate::tables::{header, workbook};
+use crate::text::{clean, content_lines, is_missing};
+use crate::{ReadError, ReadOptions, Source};
+
+pub(crate) fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
+    let bytes = source.load()?;
+    if workbook::is_workbook(&bytes) {
+        return Ok(workbook::sheets(&bytes)?.swap_remove(0).1);
+    }
+    Ok(decode(bytes, options.encoding.as_deref())?.0)
+}
+
+fn is_table_of_nodes(table: &Table<'_>) -> bool {
+    let first = &table.sample[0].cells;
+    if table.spaced {
+        first.iter().all(|cell| header::is_known(cell))
+    } else {
+        header::is_known(&first[0]) || table.delimiter() == b'\t'
+    }
+}
+
+/// Reads labels of nodes: one on each line, or the first column of a table with a header.
+///
+/// # Errors
+/// If the source cannot be read or decoded.
+pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Result<Vec<String>, ReadError> {
+    let read = || {
+        let text = text_of(source, options)?;
+        let mut nodes = Vec::new();
+        // Without a header, a comma or a space may as well be part of a name.
+        match Table::new(&text, None).ok().filter(is_table_of_nodes) {
+            Some(table) => table.each_row(0, |row| {
+                nodes.push(row.clean(0).into_owned());
+                Ok(())
+            })?,
+            None => nodes.extend(
+                content_lines(&text, &["# "]).map(|(_, line)| clean(line.trim_matches('"')).into_owned()),
+            ),
+        }
+        nodes.drain(..usize::from(nodes.first().is_some_and(|first| header::is_known(first))));
+        nodes.retain(|node| !node.is_empty());
+        Ok(nodes)
+    };
+    read().map_err(|error: ReadError| error.in_file(&source.shown()))
+}
+
+/// Reads a table of nodes and their classes. A header does no harm, since it names no node.
+///
+/// # Errors
+/// If the source is no table, or gives a node two classes.
+pub fn read_classes(
+    source: &Source,
+    options: &ReadOptions,
+) -> std::result::Result<HashMap<String, String>, ReadError> {
+    let read = || {
+        let mut classes = HashMap::new();
+        Table::new(&text_of(source, options)?, None)?.each_row(0, |row| {
+            let (node, class) = (row.clean(0), row.clean(1));
+            if !is_missing(&class)
+                && *classes.entry(node.to_string()).or_insert_with(|| class.to_string()) != class
+            {
+                refuse!("the node {} has a second class; give each node one", quoted(&node));
+            }
+            Ok(())
+        })?;
+        Ok(classes)
+    };
+    read().map_err(|error: ReadError| error.in_file(&source.shown()))
+}
+
+/// Reads VOSviewer's thesaurus: a table with the columns `label` and `replace by`. Returns each
+/// label with its replacement, which is empty for a label that is to be dropped.
+///
+/// # Errors
+/// If the source is no table with those columns.
+pub fn read_thesaurus(
+    source: &Source,
+    options: &ReadOptions,
+) -> std::result::Result<Vec<(String, String)>, ReadError> {
+    let read = || {
+        let text = text_of(source, options)?;
+        let table = Table::new(&text, None)?;
+        let column =
+            |name: &str| table.sample[0].cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+        let (Some(label), Some(replacement)) = (column("label"), column("replace by")) else {
+            refuse!("a thesaurus needs a first row with the column names 'label' and 'replace by'");
+        };
+        let mut entries = Vec::new();
+        table.each_row(table.offset(1), |row| {
+            entries.push((row.clean(label).into_owned(), row.clean(replacement).into_owned()));
+            Ok(())
+        })?;
+        Ok(entries)
+    };
+    read().map_err(|error: ReadError| error.in_file(&source.shown()))
+}

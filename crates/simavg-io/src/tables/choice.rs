@@ -1,0 +1,93 @@
+//! A table: a bibliographic export, a matrix, measurements or a list of links.
+
+use super::measurements::{Evidence, Layout};
+use super::rows::Table;
+use super::{columns, grid, header, links, shape};
+use crate::Format;
+use crate::arrays::{dense, features};
+use crate::context::{Context, TextFormat};
+use crate::error::{Result, refuse};
+use crate::exports::tabular::Export;
+use crate::layers::draft::Draft;
+use crate::networks::{edges, vosviewer};
+
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[Format::Table, Format::Incidence, Format::Similarity, Format::Scopus],
+    recognises: |_| false,
+    claims: |_, _| false,
+    read: |context, text| read(context, &Table::new(text, context.options.delimiter)?),
+};
+
+pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
+    let options = context.options;
+    let columns_chosen = columns::chosen(options).next().is_some();
+    // Whoever names an export's own columns wants it read as any other table.
+    let is_wanted = |export: &Export<'_>| {
+        !columns_chosen || !columns::chosen(options).all(|name| export.has_column(name))
+    };
+    match (options.format, Export::find(table).filter(is_wanted)) {
+        (None | Some(Format::Scopus | Format::Wos), Some(export)) => {
+            header::note_title(context, table, export.top);
+            return export.records(context).map(|records| context.add_records(records));
+        }
+        (Some(Format::Scopus | Format::Wos), None) => {
+            refuse!("no row has an export's column names, such as Authors, Title and Source title")
+        }
+        _ => {}
+    }
+    if features::is_asked(context) {
+        let layout = Layout::of(table, options);
+        if !layout.is_list() {
+            return measurements(context, table, &layout);
+        }
+        context.note("this is a list of links, not a table of features, and was read as one");
+        return links::read(context, table);
+    }
+    if options.format.is_none()
+        && !columns_chosen
+        && let Some(drafts) = vosviewer::network(context, table)?
+    {
+        return Ok(drafts);
+    }
+    let is_matrix = match options.format {
+        Some(format) => format != Format::Table,
+        None if let Some(layout) = evident_layout(context, table) => {
+            return measurements(context, table, &layout);
+        }
+        None if columns_chosen => false,
+        None if let Some(text) = table.source_text().filter(|_| edges::has_layer_columns(table)) => {
+            return edges::read(context, text);
+        }
+        None => shape::is_matrix(table)?,
+    };
+    if !is_matrix {
+        return links::read(context, table);
+    }
+    let matrix = grid::read(table, options)?;
+    if dense::holds_features(&matrix, context) {
+        // A matrix holds a blank cell as 0, which among measurements is a value.
+        return measurements(context, table, &Layout::of(table, options));
+    }
+    Ok(vec![dense::draft(matrix, context)?])
+}
+
+/// The layout of a table whose first rows show that it holds measurements.
+fn evident_layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Option<Layout<'a>> {
+    let options = context.options;
+    let chooses_links = columns::chosen(options).count() > usize::from(options.node_column.is_some());
+    let layout = (!chooses_links).then(|| Layout::of(table, options))?;
+    (features::evidence(layout.sampled_values()?, context) == Evidence::Measurements).then_some(layout)
+}
+
+fn measurements(context: &mut Context<'_>, table: &Table<'_>, layout: &Layout<'_>) -> Result<Vec<Draft>> {
+    // A matrix among nodes need not have labels that show it, and only all of its rows do.
+    let may_be_square = !features::is_asked(context) && layout.may_be_square();
+    let square = may_be_square.then(|| grid::read(table, context.options).ok()).flatten();
+    if let Some(matrix) = square.filter(dense::is_among_nodes) {
+        return Ok(vec![dense::draft(matrix, context)?]);
+    }
+    let (matrix, remarks) = layout.read(table, context)?;
+    let draft = features::draft(&matrix, context)?;
+    remarks.into_iter().for_each(|remark| context.note(remark));
+    Ok(vec![draft])
+}

@@ -1,0 +1,89 @@
+//! Which column holds what.
+
+use super::rows::Row;
+use crate::ReadOptions;
+use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::text::{clean, is_number};
+
+const WEIGHTS: [&str; 8] = ["weight", "weights", "count", "value", "strength", "frequency", "freq", "n"];
+
+pub(crate) struct Columns {
+    pub(crate) node: usize,
+    /// One column, or in a wide table one for each layer.
+    pub(crate) items: Vec<usize>,
+    pub(crate) layer: Option<usize>,
+    pub(crate) weight: Option<usize>,
+    /// Gephi's `Type`, which says whether an edge is directed.
+    pub(crate) edge_type: Option<usize>,
+    pub(crate) one_mode: bool,
+}
+
+/// The columns that the options name.
+pub(crate) fn chosen(options: &ReadOptions) -> impl Iterator<Item = &String> {
+    let single = [&options.node_column, &options.item_column, &options.weight_column, &options.layer_column];
+    single.into_iter().flatten().chain(&options.layer_columns)
+}
+
+impl Columns {
+    /// Options come first, then names in the header, then position.
+    pub(crate) fn find(header: &[String], data: &[Row], width: usize, options: &ReadOptions) -> Result<Self> {
+        let named = |names: &[&str]| {
+            names.iter().find_map(|name| header.iter().position(|cell| cell.eq_ignore_ascii_case(name)))
+        };
+        let resolve = |choice: &String| {
+            let by_name = header.iter().position(|cell| cell.to_lowercase() == clean(choice).to_lowercase());
+            match by_name.or(choice
+                .parse()
+                .ok()
+                .filter(|number| (1..=width).contains(number))
+                .map(|number: usize| number - 1))
+            {
+                Some(column) => Ok(column),
+                None => refuse!(
+                    "there is no column {}; choose a number up to {width}, or one of {}",
+                    quoted(choice),
+                    quoted_list(header, 40)
+                ),
+            }
+        };
+        let given = |choice: &Option<String>| choice.as_ref().map(resolve).transpose();
+        let mut items: Vec<usize> = options.layer_columns.iter().map(resolve).collect::<Result<_>>()?;
+        let (node, layer, weight) =
+            (given(&options.node_column)?, given(&options.layer_column)?, given(&options.weight_column)?);
+        items.extend(given(&options.item_column)?.filter(|_| items.is_empty()));
+
+        let mut taken: Vec<usize> =
+            [node, layer, weight].into_iter().flatten().chain(items.iter().copied()).collect();
+        let mut claim = |column: Option<usize>| {
+            column.filter(|column| !taken.contains(column)).inspect(|&column| taken.push(column))
+        };
+        let ends = named(&["source"]).zip(named(&["target"])).or(named(&["from"]).zip(named(&["to"])));
+        let node = node.or_else(|| claim(ends.map(|ends| ends.0).or(named(&["node"]))));
+        let item = items.first().copied().or_else(|| claim(ends.map(|ends| ends.1).or(named(&["item"]))));
+        let spare = width > 2 && options.layer_columns.is_empty();
+        let layer = layer.or_else(|| claim(named(&["layer"]).filter(|_| spare)));
+        let mut weight = weight.or_else(|| claim(named(&WEIGHTS).filter(|_| spare)));
+        // R and pandas write row numbers under an empty name, and people under a hash.
+        claim(named(&["", "#"]).filter(|&column| column == 0 && width > 2));
+        let mut next = || (0..width).find_map(|column| claim(Some(column)));
+        let (Some(node), Some(item)) = (node.or_else(&mut next), item.or_else(&mut next)) else {
+            refuse!(
+                "a layer needs a column of nodes and one of items; choose them with `node_column` and `item_column`"
+            );
+        };
+        if options.weighted && weight.is_none() && spare {
+            weight = next()
+                .filter(|&column| next().is_none() && data.iter().all(|row| is_number(row.get(column))));
+        }
+        if items.is_empty() {
+            items.push(item);
+        }
+        let one_mode = ends.is_some_and(|ends| ends == (node, item) || ends == (item, node));
+        Ok(Self { node, items, layer, weight, edge_type: named(&["type"]).filter(|_| one_mode), one_mode })
+    }
+
+    pub(crate) fn uses(&self, column: usize) -> bool {
+        self.items.contains(&column)
+            || [Some(self.node), self.layer, self.weight, self.edge_type].contains(&Some(column))
+    }
+}

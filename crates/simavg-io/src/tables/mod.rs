@@ -1,0 +1,12 @@
+//! Tables: their rows, their header, and whether they list links, hold a matrix or hold measurements.
+
+pub(crate) mod cells;
+pub(crate) mod choice;
+pub(crate) mod columns;
+pub(crate) mod grid;
+pub(crate) mod header;
+pub(crate) mod links;
+pub(crate) mod measurements;
+pub(crate) mod rows;
+pub(crate) mod shape;
+pub(crate) mod workbook;

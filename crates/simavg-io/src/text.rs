@@ -1,0 +1,189 @@
+//! Labels and numbers as people write them.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::{Result, quoted, refuse};
+
+/// A label without padding and invisible marks, with plain spaces and composed accents, and without
+/// the apostrophes that [`guarded`] adds.
+pub(crate) fn clean(cell: &str) -> Cow<'_, str> {
+    // Joiners change the shape of letters and emoji, but do nothing at an end.
+    let is_padding =
+        |c: char| c.is_whitespace() || is_invisible(c) || matches!(c, '\0' | '\u{200c}' | '\u{200d}');
+    let cell = cell.trim_matches(is_padding);
+    if cell.bytes().all(|byte| byte.is_ascii() && byte != b'\'') {
+        return cell.into();
+    }
+    let visible = cell.chars().filter(|&c| !is_invisible(c)).nfc();
+    let text: String =
+        visible.map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c }).collect();
+    let unguarded =
+        |piece| str::strip_prefix(piece, '\'').filter(|rest| looks_like_formula(rest)).unwrap_or(piece);
+    text.split_inclusive(CELL_BREAKS).map(unguarded).collect::<String>().into()
+}
+
+/// Marks of writing direction, the soft hyphen, and spaces without width.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{2066}'..='\u{2069}' | '\u{feff}'
+    )
+}
+
+/// A spreadsheet that expects another separator than the comma ignores our quotes, and starts a
+/// new cell after these.
+const CELL_BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
+
+fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches(['\'', '"']).starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// The label, with an apostrophe before each part that a spreadsheet might run.
+pub(crate) fn guarded(label: &str) -> String {
+    let guard = |piece| [if looks_like_formula(piece) { "'" } else { "" }, piece];
+    label.split_inclusive(CELL_BREAKS).flat_map(guard).collect()
+}
+
+/// Lower-case letters and digits with single blanks, so that punctuation does not tell apart.
+pub(crate) fn plain(text: &str) -> String {
+    text.to_lowercase()
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// Whether a cell says that there is no value.
+pub(crate) fn is_missing(cell: &str) -> bool {
+    const PLACEHOLDERS: [&str; 6] = [
+        "anonymous",
+        "no title captured",
+        "no author name available",
+        "no author id available",
+        "no author id found",
+        "no title available",
+    ];
+    match cell {
+        "" | "NA" | "N/A" | "n/a" | "n.a." | "#N/A" | "#NA" | "NaN" | "nan" | "NULL" | "null" | "None"
+        | "<NA>" | "-" | "?" | "\\N" => true,
+        "NO TITLE CAPTURED" | "#VALUE!" | "#REF!" | "#DIV/0!" | "#NAME?" | "#NUM!" | "#NULL!" => true,
+        _ => (cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')))
+            .is_some_and(|inside| PLACEHOLDERS.iter().any(|word| inside.eq_ignore_ascii_case(word))),
+    }
+}
+
+/// Whether a cell is a number in some notation.
+pub(crate) fn is_number(cell: &str) -> bool {
+    parse_number(cell, true).is_some() || parse_number(cell, false).is_some()
+}
+
+/// Whether these cells have a decimal comma, if any of them shows it.
+pub(crate) fn decimal_comma<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<bool> {
+    cells.find_map(|cell| match (parse_number(cell, true), parse_number(cell, false)) {
+        (Some(_), None) => Some(true),
+        (None, Some(_)) => Some(false),
+        _ => None,
+    })
+}
+
+/// A finite number. Where the decimal mark is unknown, `1,234` is refused and `1.234` is near 1.
+pub(crate) fn number(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
+    let [with_comma, with_point] = [true, false].map(|comma| move || parse_number(cell, comma));
+    let value = match decimal_comma {
+        None if cell.contains(',') && with_comma().is_some() && with_point().is_some() => {
+            refuse!(
+                "{} could have a decimal or a thousands comma; say which with `decimal=comma` or `decimal=point`",
+                quoted(cell)
+            )
+        }
+        Some(true) => with_comma().or_else(with_point),
+        _ => with_point().or_else(with_comma),
+    };
+    match value {
+        Some(value) if value.is_finite() => Ok(value),
+        _ => refuse!("{} is not a finite number; correct or remove it", quoted(cell)),
+    }
+}
+
+/// The weight of a link. One that is no number matters only if weights are kept.
+pub(crate) fn link_weight(number: Result<f64>, weighted: bool) -> Result<f64> {
+    if weighted { number } else { number.or(Ok(1.0)) }
+}
+
+fn parse_number(cell: &str, decimal_comma: bool) -> Option<f64> {
+    let (mark, group) = if decimal_comma { (',', '.') } else { ('.', ',') };
+    if !cell.contains([',', ' ', '\u{a0}', '\u{202f}', '\u{2212}', group]) {
+        return cell.parse().ok();
+    }
+    let cell = cell.replace('\u{2212}', "-");
+    let (whole, fraction) = cell.split_once(mark).unwrap_or((&cell, ""));
+    let groups: Vec<&str> = whole.split([group, ' ', '\u{a0}', '\u{202f}']).collect();
+    let leading = groups[0].trim_start_matches(['-', '+']);
+    let grouped = (1..=3).contains(&leading.len())
+        && !leading.starts_with('0')
+        && groups[1..].iter().all(|digits| digits.len() == 3);
+    let point = if fraction.is_empty() { "" } else { "." };
+    format!("{}{point}{fraction}", groups.concat()).parse().ok().filter(|_| groups.len() == 1 || grouped)
+}
+
+/// A count or an index.
+pub(crate) fn whole_number(word: &str) -> Result<usize> {
+    word.parse().or_else(|_| refuse!("expected a whole number, but found {}", quoted(word)))
+}
+
+/// The words of a line. Double quotes hold a word with separators together.
+pub(crate) fn words(line: &str, is_separator: fn(char) -> bool) -> impl Iterator<Item = &str> {
+    let mut rest = line;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_separator);
+        let plain = || {
+            let end = rest.find(is_separator).unwrap_or(rest.len());
+            if end == 0 { None } else { Some(rest.split_at(end)) }
+        };
+        let (word, after) =
+            rest.strip_prefix('"').and_then(|inside| inside.split_once('"')).or_else(plain)?;
+        rest = after;
+        Some(word)
+    })
+}
+
+/// The lines that hold something, trimmed and numbered from 1, without comments and code fences.
+pub(crate) fn content_lines<'a>(
+    text: &'a str,
+    comments: &'a [&str],
+) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    let is_content = |line: &str| {
+        !line.is_empty() && !line.starts_with("```") && !comments.iter().any(|mark| line.starts_with(mark))
+    };
+    (1..).zip(text.lines().map(str::trim)).filter(move |(_, line)| is_content(line))
+}
+
+pub(crate) fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// The place from 0 of something that a file numbers from 1 to `count`.
+pub(crate) fn index(word: &str, count: usize) -> Result<usize> {
+    match whole_number(word)? {
+        number @ 1.. if number <= count => Ok(number - 1),
+        number => {
+            refuse!("the number {number} is outside the range from 1 to {count} that the header declares")
+        }
+    }
+}
+
+pub(crate) fn numbered(count: usize) -> Vec<String> {
+    (1..=count).map(|number| number.to_string()).collect()
+}
+
+/// The first line that holds something but a comment.
+pub(crate) fn first_line<'a>(text: &'a str, comments: &'a [&str]) -> &'a str {
+    content_lines(text, comments).next().map_or("", |line| line.1)
+}
+
+/// Whether that line starts with one of the prefixes, in any letter case.
+pub(crate) fn begins_with(text: &str, comments: &[&str], prefixes: &[&str]) -> bool {
+    prefixes.iter().any(|prefix| starts_with_ignoring_case(first_line(text, comments), prefix))
+}

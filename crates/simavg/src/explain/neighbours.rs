@@ -1,0 +1,103 @@
+//! Why two nodes are together: their similarity and their shared items in each layer.
+
+use rayon::prelude::*;
+use simavg_graph::Multiplex;
+use simavg_network::{Network, Partition};
+
+use super::shared_items::Finder;
+use crate::SharedItems;
+use crate::routes::Similarities;
+
+/// A node's strongest neighbours in the network, the strongest first.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The node.
+    pub node: usize,
+    /// Up to ten neighbours.
+    pub neighbours: Vec<Neighbour>,
+}
+
+/// One neighbour of a node.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// The neighbour.
+    pub node: usize,
+    /// The similarity of the two in the mean.
+    pub similarity: f64,
+    /// Their similarity in each layer.
+    pub by_layer: Vec<f64>,
+    /// What they share in each layer.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub shared: Vec<SharedItems>,
+}
+
+const MOST_NODES: usize = 4000;
+const MOST_NEIGHBOURS: usize = 10;
+/// A bound on all the similarities by layer, which keeps a report small.
+const MOST_VALUES: usize = 600_000;
+/// The same for the examples of shared items, and the most for one pair in one layer.
+const MOST_EXAMPLES: usize = 120_000;
+const EXAMPLES_OF_PAIR: usize = 8;
+
+/// The most similarities by layer that the explanations of so many nodes hold.
+pub(crate) fn most_values(nodes: usize, layers: usize) -> usize {
+    (nodes.min(MOST_NODES) * MOST_NEIGHBOURS.min(nodes) * layers).min(MOST_VALUES)
+}
+
+pub(crate) fn explain(
+    multiplex: &Multiplex,
+    network: &Network,
+    partition: &Partition,
+    similarities: &Similarities,
+) -> Vec<Explanation> {
+    let nodes = featured(network, partition, MOST_NODES.min(MOST_VALUES / similarities.layers()));
+    let count = (MOST_VALUES / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
+    let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
+    let mut is_featured = vec![false; network.nodes()];
+    nodes.iter().for_each(|&node| is_featured[node] = true);
+    for edge in network.edges() {
+        for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
+            let list = &mut nearest[node];
+            if is_featured[node] && (list.len() < count || list[count - 1].1 < edge.weight()) {
+                list.truncate(count - 1);
+                list.insert(list.partition_point(|entry| entry.1 >= edge.weight()), (other, edge.weight()));
+            }
+        }
+    }
+    let finders: Vec<Finder<'_>> = multiplex.layers().iter().map(Finder::new).collect();
+    let examples = (MOST_EXAMPLES / (nodes.len() * count * finders.len())).clamp(1, EXAMPLES_OF_PAIR);
+    let explain_node = |node: usize| {
+        let others: Vec<usize> = nearest[node].iter().map(|entry| entry.0).collect();
+        let entries: Vec<_> =
+            (0..similarities.layers()).map(|layer| similarities.entries(layer, node, &others)).collect();
+        let neighbour = |(at, &(other, similarity))| Neighbour {
+            node: other,
+            similarity,
+            by_layer: entries.iter().map(|layer: &Vec<f64>| layer[at]).collect(),
+            shared: finders.iter().map(|finder| finder.shared([node, other], examples)).collect(),
+        };
+        Explanation { node, neighbours: nearest[node].iter().enumerate().map(neighbour).collect() }
+    };
+    nodes.into_par_iter().map(explain_node).collect()
+}
+
+/// Up to `most` nodes: the same share of the strongest from every community.
+fn featured(network: &Network, partition: &Partition, most: usize) -> Vec<usize> {
+    let strengths = network.strengths();
+    let mut nodes: Vec<usize> = (0..network.nodes()).collect();
+    nodes.sort_by(|&a, &b| strengths[b].total_cmp(&strengths[a]));
+    let (mut seen, mut depth) = (vec![0.0; partition.count()], vec![0.0; nodes.len()]);
+    for &node in &nodes {
+        let community = partition.labels()[node];
+        seen[community] += 1.0;
+        depth[node] = seen[community] / partition.sizes()[community] as f64;
+    }
+    nodes.sort_by(|&a, &b| f64::total_cmp(&depth[a], &depth[b]));
+    nodes.truncate(most.max(1));
+    nodes.sort_unstable();
+    nodes
+}

@@ -1,0 +1,144 @@
+//! How much of a result outlasts drawing each layer's items anew.
+
+use std::collections::BTreeMap;
+
+use simavg_graph::{LayerKind, Multiplex};
+use simavg_network::{Clustering, Partition};
+
+use super::communities::Communities;
+use crate::matrices::of_layers::Cache;
+use crate::{Aggregate, Error, Pipeline, Progress};
+
+/// What repeated runs on resampled items say about a result.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Bootstrap {
+    /// The number of rounds.
+    pub rounds: usize,
+    /// For each node, from 0 to 1: the mean share of its companions that a round leaves it. That is
+    /// taken of the smaller of its two communities, so that a whole one may split or merge.
+    pub confidence: Vec<f64>,
+    /// For each community, from 0 to 1: its mean Jaccard index with the most similar one of a round.
+    pub stability: Vec<f64>,
+    /// For each layer, the ends of an interval for its weight: the middle 95% of the rounds' weights,
+    /// moved so that their median is the weight itself.
+    pub weight_intervals: Vec<[f64; 2]>,
+    /// The rounds whose mean did not converge.
+    pub unconverged: usize,
+}
+
+/// Resampling moves the mean far more than an error of this size does.
+const LOOSE_TOL: f64 = 1e-3;
+const INTERVAL: [f64; 2] = [0.025, 0.975];
+
+impl Bootstrap {
+    pub(crate) fn run(
+        result: &Aggregate,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let (given, partition) = (result.pipeline(), result.partition());
+        let (rounds, clustering) = (given.bootstrap, given.clustering.unwrap_or_default());
+        let mut random = fastrand::Rng::with_seed(clustering.seed);
+        let (mut confidence, mut stability) =
+            (vec![0.0; partition.labels().len()], vec![0.0; partition.count()]);
+        let (mut weights, mut unconverged) = (Vec::new(), 0);
+        for round in 0..rounds {
+            let within = |_: &str, _: f64| progress.update("bootstrap", round as f64 / rounds as f64);
+            let resampled = multiplex.resampled(&mut |count| random.u64(..count as u64) as usize);
+            let pipeline = for_round(result, clustering, random.u64(..));
+            let mut averaged = pipeline
+                .averaged(&resampled, result.route(), &mut Cache::default(), &within)
+                .map_err(|cause| in_round(round, cause))?;
+            let found = Communities::find(&pipeline, &mut averaged, &within)?.partition;
+            add_agreement(partition, &found, &mut confidence, &mut stability);
+            unconverged += usize::from(!averaged.convergence.converged());
+            weights.push(averaged.weights);
+        }
+        confidence.iter_mut().chain(&mut stability).for_each(|sum| *sum /= rounds as f64);
+        let of_layer = |(layer, &weight): (usize, &f64)| {
+            interval(weight, weights.iter().map(|it| it.values()[layer]).collect())
+        };
+        let weight_intervals = result.weights().values().iter().enumerate().map(of_layer).collect();
+        Ok(Self { rounds, confidence, stability, weight_intervals, unconverged })
+    }
+
+    /// Fails if there is nothing to resample.
+    pub(crate) fn check(multiplex: &Multiplex) -> Result<(), Error> {
+        if multiplex.layers().iter().all(|layer| layer.kind() == LayerKind::Similarity) {
+            return Err(Error::Conflict(
+                "`bootstrap` resamples items, and ready similarity matrices have none; give the layers that they were made from".into(),
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn for_round(result: &Aggregate, mut clustering: Clustering, seed: u64) -> Pipeline {
+    clustering.seed = seed;
+    let given = result.pipeline();
+    // A rank-limited mean's residual is a square, so there the same number is much looser.
+    let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
+    Pipeline { clustering: Some(clustering), tol: given.tol.max(loose), ..given.clone() }
+}
+
+fn in_round(round: usize, cause: Error) -> Error {
+    match cause {
+        Error::Cancelled => cause,
+        _ => {
+            Error::Conflict(format!("on the resampled items of round {} of `bootstrap`: {cause}", round + 1))
+        }
+    }
+}
+
+fn add_agreement(base: &Partition, round: &Partition, by_node: &mut [f64], by_community: &mut [f64]) {
+    let pairs = || base.labels().iter().copied().zip(round.labels().iter().copied());
+    let mut overlaps = BTreeMap::new();
+    pairs().for_each(|pair| *overlaps.entry(pair).or_insert(0) += 1);
+    let union = |(a, b): (usize, usize)| base.sizes()[a] + round.sizes()[b] - overlaps[&(a, b)];
+    for (sum, pair) in by_node.iter_mut().zip(pairs()) {
+        let companions = [base.sizes()[pair.0] - 1, round.sizes()[pair.1] - 1];
+        *sum += match companions[0].min(companions[1]) {
+            // A node that is alone both times is where it was.
+            0 => f64::from(companions == [0, 0]),
+            fewer => (overlaps[&pair] - 1) as f64 / fewer as f64,
+        };
+    }
+    let mut best = vec![0.0_f64; base.count()];
+    for (&pair, &overlap) in &overlaps {
+        best[pair.0] = best[pair.0].max(overlap as f64 / union(pair) as f64);
+    }
+    by_community.iter_mut().zip(best).for_each(|(sum, best)| *sum += best);
+}
+
+/// A round lacks a third of the items, which moves the weights of sparse layers all one way. So only
+/// the spread of the rounds is taken.
+fn interval(weight: f64, mut rounds: Vec<f64>) -> [f64; 2] {
+    rounds.sort_by(f64::total_cmp);
+    let quantile = |share: f64| {
+        let place = share * (rounds.len() - 1) as f64;
+        let [below, above] = [place.floor(), place.ceil()].map(|at| rounds[at as usize]);
+        below + place.fract() * (above - below)
+    };
+    INTERVAL.map(|share| (weight + (quantile(share) - quantile(0.5))).clamp(0.0, 1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_node_that_changes_sides_agrees_with_none() {
+        let [base, round] = [[0, 0, 0, 1, 1, 2], [0, 0, 1, 1, 1, 2]].map(Partition::from_labels);
+        let (mut by_node, mut by_community) = ([0.0; 6], [0.0; 3]);
+        add_agreement(&base, &round, &mut by_node, &mut by_community);
+        assert_eq!((by_node, by_community), ([1.0, 1.0, 0.0, 1.0, 1.0, 1.0], [2.0 / 3.0, 2.0 / 3.0, 1.0]));
+    }
+
+    #[test]
+    fn an_interval_has_the_spread_of_the_rounds_around_the_weight() {
+        let [low, high] = interval(0.5, (0..=40).rev().map(|step| f64::from(step) / 200.0).collect());
+        assert!((low - 0.405).abs() < 1e-12 && (high - 0.595).abs() < 1e-12);
+    }
+}

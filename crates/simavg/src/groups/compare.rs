@@ -1,0 +1,201 @@
+//! Several pipelines on the same layers, and how their communities agree.
+
+use std::collections::HashMap;
+
+use simavg_graph::Multiplex;
+use simavg_metric::{Domain, Ridge};
+use simavg_network::{Partition, adjusted_mutual_information, adjusted_rand_index};
+use simavg_weights::Given;
+
+use crate::matrices::of_layers::Cache;
+use crate::{Aggregate, Error, Pipeline, Progress};
+
+/// How far two partitions agree: 1 when equal, about 0 when unrelated.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Agreement {
+    /// The adjusted mutual information.
+    pub ami: f64,
+    /// The adjusted Rand index.
+    pub ari: f64,
+}
+
+impl Agreement {
+    /// The agreement of two partitions of the same nodes.
+    ///
+    /// # Errors
+    /// If they differ in their number of nodes.
+    pub fn between(a: &Partition, b: &Partition) -> Result<Self, Error> {
+        Ok(Self { ami: adjusted_mutual_information(a, b)?, ari: adjusted_rand_index(a, b)? })
+    }
+}
+
+/// The communities of one layer alone, or of a run with one thing changed.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Variant {
+    /// The metric.
+    pub metric: String,
+    /// The layer's name, or what was changed.
+    pub label: String,
+    /// The number of communities.
+    pub communities: usize,
+    /// The agreement with the known classes for a single layer, else with the unchanged run.
+    pub agreement: Agreement,
+    /// Whether its mean converged.
+    pub converged: bool,
+}
+
+/// The results of several pipelines, without their matrices.
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Comparison {
+    /// One result for each pipeline.
+    pub results: Vec<Aggregate>,
+    /// The agreement of each result with each.
+    pub agreement: Vec<Vec<Agreement>>,
+    /// The number of nodes with a known class.
+    pub classified_nodes: usize,
+    /// The agreement of each result with the classes. Empty without classes.
+    pub scores: Vec<Agreement>,
+    /// Each layer alone, under the first pipeline. Empty without classes.
+    pub single_layers: Vec<Variant>,
+    /// Each result with a layer left out or the ridge changed. Empty unless asked for.
+    pub sensitivity: Vec<Variant>,
+}
+
+impl Comparison {
+    /// Runs the pipelines. `classes` maps labels of nodes to known classes, and may lack nodes.
+    ///
+    /// # Errors
+    /// As [`Pipeline::run`], and if there is no pipeline or the classes name fewer than two nodes.
+    pub fn run(
+        pipelines: &[Pipeline],
+        multiplex: &Multiplex,
+        classes: Option<&HashMap<String, String>>,
+        sensitivity: bool,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let first =
+            pipelines.first().ok_or_else(|| Error::Conflict("there is no metric to compare".into()))?;
+        let classes = classes.map(|classes| Classes::new(classes, multiplex.nodes())).transpose()?;
+        pipelines.iter().try_for_each(|pipeline| pipeline.plan(multiplex)?.ensure_it_fits())?;
+        let mut cache = Cache::default();
+        let mut run = |pipeline: &Pipeline, multiplex: &Multiplex| {
+            pipeline.run_cached(multiplex, &mut cache, progress).map(Aggregate::without_matrix)
+        };
+        let results: Vec<_> =
+            pipelines.iter().map(|pipeline| run(pipeline, multiplex)).collect::<Result<_, _>>()?;
+        let with_each = |a: &Aggregate| {
+            results.iter().map(|b| Agreement::between(a.partition(), b.partition())).collect()
+        };
+        let agreement = results.iter().map(with_each).collect::<Result<_, Error>>()?;
+
+        let (mut scores, mut single_layers, mut changes) = (Vec::new(), Vec::new(), Vec::new());
+        if let Some(classes) = &classes {
+            scores = results.iter().map(|result| classes.score(result)).collect::<Result<_, _>>()?;
+            let pipeline = Pipeline {
+                weighting: Some(std::sync::Arc::new(simavg_weights::Uniform)),
+                ridge: Ridge::Auto,
+                bootstrap: 0,
+                ..first.clone()
+            };
+            for alone in (0..).map_while(|layer| multiplex.only_layer(layer)) {
+                let result = run(&pipeline, &alone)?;
+                single_layers.push(Variant::new(
+                    alone.layers()[0].name().into(),
+                    &result,
+                    classes.score(&result)?,
+                ));
+            }
+        }
+        for base in results.iter().filter(|_| sensitivity) {
+            for (label, pipeline, without) in variations(base) {
+                let fewer = without.and_then(|layer| multiplex.without_layer(layer));
+                let result = run(&pipeline, fewer.as_ref().unwrap_or(multiplex))?;
+                changes.push(Variant::new(
+                    label,
+                    &result,
+                    Agreement::between(base.partition(), result.partition())?,
+                ));
+            }
+        }
+        let classified_nodes = classes.map_or(0, |classes| classes.nodes.len());
+        Ok(Self { results, agreement, classified_nodes, scores, single_layers, sensitivity: changes })
+    }
+}
+
+impl Variant {
+    fn new(label: String, result: &Aggregate, agreement: Agreement) -> Self {
+        let (metric, communities) = (result.pipeline().metric.name(), result.partition().count());
+        Self { metric, label, communities, agreement, converged: result.convergence().converged() }
+    }
+}
+
+/// Each change with its pipeline and the layer that it leaves out. The other layers keep their
+/// relative weights, so that one thing changes at a time.
+fn variations(base: &Aggregate) -> Vec<(String, Pipeline, Option<usize>)> {
+    let mut variations = Vec::new();
+    // Where each layer has a ridge in its own unit, it keeps that.
+    let scaled_ridge = |factor: f64| match base.pipeline().ridge {
+        Ridge::Auto if base.ridge() > 0.0 && base.pipeline().metric.units_cancel() => {
+            Ridge::Relative(factor * Ridge::AUTOMATIC_SHARE)
+        }
+        Ridge::Relative(share) => Ridge::Relative(factor * share),
+        _ => Ridge::Fixed(factor * base.ridge()),
+    };
+    for (layer, report) in base.layers().iter().enumerate() {
+        let mut others = base.weights().values().to_vec();
+        others.remove(layer);
+        if let Ok(weights) = Given::new(others) {
+            let weighting = Some(std::sync::Arc::new(weights) as _);
+            let pipeline =
+                Pipeline { weighting, ridge: scaled_ridge(1.0), bootstrap: 0, ..base.pipeline().clone() };
+            variations.push((format!("without {}", report.name), pipeline, Some(layer)));
+        }
+    }
+    if base.pipeline().metric.domain() == Domain::Definite {
+        let ridges = if base.ridge() > 0.0 {
+            [0.1, 10.0].map(|factor| (factor * base.ridge(), scaled_ridge(factor)))
+        } else {
+            [0.01, 0.1].map(|ridge| (ridge, Ridge::Fixed(ridge)))
+        };
+        for (value, ridge) in ridges {
+            let pipeline = Pipeline { ridge, bootstrap: 0, ..base.pipeline().clone() };
+            variations.push((format!("ridge {}", crate::notes::figure(value)), pipeline, None));
+        }
+    }
+    variations
+}
+
+/// The nodes whose class is known, and their partition by it.
+struct Classes {
+    nodes: Vec<usize>,
+    partition: Partition,
+}
+
+impl Classes {
+    fn new(classes: &HashMap<String, String>, labels: &[String]) -> Result<Self, Error> {
+        let nodes: Vec<usize> =
+            (0..labels.len()).filter(|&node| classes.contains_key(&labels[node])).collect();
+        if nodes.len() < 2 {
+            let example = &labels[0];
+            return Err(Error::Conflict(format!(
+                "the classes name {} of the nodes; their first column must hold labels such as '{example}'",
+                nodes.len()
+            )));
+        }
+        Ok(Self {
+            partition: Partition::from_labels(nodes.iter().map(|&node| &classes[&labels[node]])),
+            nodes,
+        })
+    }
+
+    fn score(&self, result: &Aggregate) -> Result<Agreement, Error> {
+        let found = Partition::from_labels(self.nodes.iter().map(|&node| result.partition().labels()[node]));
+        Agreement::between(&self.partition, &found)
+    }
+}

@@ -1,0 +1,5 @@
+//! Communities: finding them, how sure they are, and how runs agree on them.
+
+pub(crate) mod bootstrap;
+pub(crate) mod communities;
+pub(crate) mod compare;

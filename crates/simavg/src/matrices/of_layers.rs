@@ -1,0 +1,101 @@
+//! The layers' similarity matrices.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use simavg_metric::faer::Mat;
+use simavg_metric::{MetricError, check_matrices};
+use simavg_similarity::{Similarity, SimilarityError};
+
+use crate::progress::reach;
+use crate::{Error, Pipeline, Progress, Route};
+
+/// The matrices that consecutive runs on the same layers share, by the layer's name.
+#[derive(Default)]
+pub(crate) struct Cache(HashMap<String, Cached>);
+
+struct Cached {
+    /// The very value that made it: two similarities may differ, yet have one name.
+    similarity: Arc<dyn Similarity>,
+    projection: Projection,
+    matrix: Arc<Mat<f64>>,
+}
+
+impl Cache {
+    pub(crate) fn matrices(
+        &mut self,
+        pipeline: &Pipeline,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Arc<Mat<f64>>>, Error> {
+        let (layers, projection) = (multiplex.layers(), pipeline.projection);
+        let matrix = |(done, layer): (usize, &Layer)| {
+            reach(progress, "similarities", done as f64 / layers.len() as f64)?;
+            let similarity = pipeline.similarity_of(layer).clone();
+            let is_current =
+                |it: &Cached| Arc::ptr_eq(&it.similarity, &similarity) && it.projection == projection;
+            let matrix = match self.0.remove(layer.name()).filter(is_current) {
+                Some(cached) => cached.matrix,
+                None => Arc::new(pipeline.layer_matrix(layer)?),
+            };
+            self.0.insert(layer.name().into(), Cached { similarity, projection, matrix: matrix.clone() });
+            Ok(matrix)
+        };
+        layers.iter().enumerate().map(matrix).collect()
+    }
+}
+
+impl Pipeline {
+    /// One layer's similarity matrix. A layer of ready similarities is taken as it is.
+    ///
+    /// # Errors
+    /// If the similarity fails, or returns a matrix that is not symmetric, finite and of the right order.
+    pub fn layer_matrix(&self, layer: &Layer) -> Result<Mat<f64>, Error> {
+        self.check_similarity(layer)?;
+        let (n, similarity) = (layer.nodes().len(), self.similarity_of(layer));
+        if layer.kind() == LayerKind::Similarity {
+            let (values, mut matrix) = (layer.among_nodes(), Mat::zeros(n, n));
+            // An absent node is as similar to itself as the others are on average, in any unit.
+            let present = (0..n).map(|node| values.get(node, node)).filter(|&entry| entry > 0.0);
+            let mean = present.clone().sum::<f64>() / present.count() as f64;
+            let typical = if mean.is_finite() { mean } else { 1.0 };
+            for node in 0..n {
+                matrix[(node, node)] = if layer.lacks(node) { typical } else { 0.0 };
+                values.row(node).for_each(|(other, value)| matrix[(node, other)] = value);
+            }
+            return Ok(matrix);
+        }
+        let checked = |matrix: Mat<f64>| {
+            let flaw = match check_matrices(&[matrix.as_ref()]) {
+                Ok(()) if matrix.nrows() == n => return Ok(matrix),
+                Err(MetricError::NotFinite { value, .. }) => format!("that holds {value}"),
+                Err(MetricError::Asymmetric { .. }) => "that is not symmetric".into(),
+                _ => format!("that is not {n} x {n}"),
+            };
+            Err(SimilarityError::Failed(format!(
+                "the similarity {} returned a matrix {flaw}",
+                similarity.name()
+            )))
+        };
+        let matrix = similarity.matrix(&self.prepared(layer)).and_then(checked);
+        matrix.map_err(|cause| Error::Similarity { layer: layer.name().into(), cause })
+    }
+
+    /// Every layer's similarity matrix. Fails at once unless they fit in memory with their mean.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`], and as [`layer_matrix`](Self::layer_matrix).
+    pub fn layer_matrices(
+        &self,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Mat<f64>>, Error> {
+        self.check()?;
+        Self { route: Some(Route::Dense), rank: None, bootstrap: 0, ..self.clone() }
+            .plan(multiplex)?
+            .ensure_it_fits()?;
+        let shared = Cache::default().matrices(self, multiplex, progress)?;
+        Ok(shared.into_iter().map(Arc::unwrap_or_clone).collect())
+    }
+}

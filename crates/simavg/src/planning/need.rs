@@ -1,0 +1,95 @@
+//! The memory that a run needs.
+
+use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use simavg_metric::faer::MatRef;
+
+use super::free_memory::available_memory;
+use crate::explain::neighbours;
+use crate::routes::subspace;
+use crate::{Error, Pipeline, Route};
+
+/// Bytes for each kept entry of the network, through selection, communities and layout.
+const PER_NEIGHBOUR: f64 = 72.0;
+/// Bytes for each link of a sparse layer, in its copies by node and by item and in their making.
+const PER_LINK: f64 = 48.0;
+/// Bytes for each link and each label of the layers as they were read, which stay in memory.
+const PER_HELD_LINK: f64 = 12.0;
+const PER_LABEL: f64 = 56.0;
+/// Bytes for each pair of layers: their products, coefficients and correlations, and copies of those.
+const PER_PAIR_OF_LAYERS: f64 = 128.0;
+const PER_PAIR_OF_READY: f64 = 48.0;
+/// Bytes for each similarity by layer that explains an edge, with its shared items and its place in a report.
+const PER_EXPLANATION: f64 = 200.0;
+/// Ready matrices that need less than this are averaged without asking the system, which takes longer.
+const ALWAYS_FREE: f64 = (4 << 20) as f64;
+/// Node-by-rank matrices that the rank-limited solver holds, its history included.
+const FACTOR_COPIES: f64 = 22.0;
+
+impl Pipeline {
+    /// Fails unless there is room to weigh these matrices, and for so many more of their order.
+    pub(crate) fn check_room_for(&self, matrices: &[MatRef<'_, f64>], workspace: usize) -> Result<(), Error> {
+        let (nodes, layers) = (matrices.first().map_or(0, MatRef::nrows), matrices.len());
+        let pairs = if self.weighting_in_force()?.compares_layers() { (layers as f64).powi(2) } else { 0.0 };
+        let needed = PER_PAIR_OF_READY * pairs + 8.0 * workspace as f64 * (nodes as f64).powi(2);
+        let ask = || if needed < ALWAYS_FREE { u64::MAX } else { available_memory() };
+        let way_out =
+            "Average fewer or smaller matrices; `weights=uniform` spares the comparison of each with each.";
+        let available = self.max_memory.unwrap_or_else(ask);
+        let needed = needed as u64;
+        if needed <= available {
+            Ok(())
+        } else {
+            Err(Error::TooLarge { nodes, layers, needed, available, way_out })
+        }
+    }
+
+    pub(super) fn bytes_needed(&self, multiplex: &Multiplex, route: Route) -> f64 {
+        let (n, layers) = (multiplex.nodes().len(), multiplex.layers());
+        let links_of = |layer: &Layer| match layer.kind() {
+            LayerKind::TwoMode if self.projection == Projection::F => layer.projection_size() as f64,
+            _ => layer.incidence().entries() as f64,
+        };
+        let (links, most_links) =
+            (layers.iter().map(links_of).sum::<f64>(), layers.iter().map(links_of).fold(0.0, f64::max));
+        let network = PER_NEIGHBOUR * n as f64 * self.top_k.resolve(n).map_or(n, |k| k.min(n)) as f64;
+        let dense = |count: usize| 8.0 * count as f64 * (n as f64).powi(2);
+        let solver = dense(self.metric.workspace(layers.len()));
+        // The result is kept while the rounds of a bootstrap run.
+        let kept = f64::from(self.bootstrap > 0)
+            * (PER_LINK * links + network + dense(usize::from(route == Route::Dense)));
+        kept + match route {
+            Route::Dense => dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK * most_links),
+            Route::Rows => PER_LINK * links + network,
+            Route::LowRank => {
+                let rank = self.rank.unwrap_or(n).min(n);
+                let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
+                let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
+                let exact = if rank == n { dense(layers.len()) + solver } else { 0.0 };
+                PER_LINK * links + network + factors + exact
+            }
+            Route::Subspace => {
+                let sharing: f64 = match self.projection {
+                    Projection::G => layers.iter().map(|layer| layer.projection_size() as f64).sum(),
+                    _ => f64::INFINITY,
+                };
+                let network = network.min(PER_NEIGHBOUR * sharing);
+                PER_LINK * links + subspace::bytes_needed(self, multiplex, network)
+            }
+        }
+    }
+}
+
+pub(super) fn bytes_held(multiplex: &Multiplex) -> f64 {
+    let of_layer = |layer: &Layer| {
+        let own_labels = if layer.kind() == LayerKind::OneMode { 0 } else { layer.items().len() };
+        PER_HELD_LINK * (layer.incidence().entries() + layer.nodes().len()) as f64
+            + PER_LABEL * own_labels as f64
+    };
+    multiplex.layers().iter().map(of_layer).sum::<f64>() + PER_LABEL * multiplex.nodes().len() as f64
+}
+
+pub(super) fn bytes_on_any_route(multiplex: &Multiplex) -> f64 {
+    let layers = multiplex.layers().len();
+    PER_PAIR_OF_LAYERS * (layers as f64).powi(2)
+        + PER_EXPLANATION * neighbours::most_values(multiplex.nodes().len(), layers) as f64
+}

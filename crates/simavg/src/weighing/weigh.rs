@@ -1,0 +1,137 @@
+//! The layers' weights, and reasons to doubt that they mean what they seem to.
+
+use std::sync::Arc;
+
+use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::{Domain, Ridge};
+use simavg_weights::{Dcor, Evidence, RvOffDiagonal, Weighting, Weights, WeightsError};
+
+use crate::matrices::ready::Ready;
+use crate::notes::figure;
+use crate::{Error, Pipeline};
+
+/// Layers whose mean diagonal entries differ by this factor are probably in different units.
+const UNEQUAL_SIZES: f64 = 100.0;
+/// A layer that would keep less than this share of its weight without the diagonals owes it to them.
+const OWED_TO_THE_DIAGONAL: f64 = 0.25;
+
+/// More ready matrices than this get their RV matrix only if the weighting needs it.
+const MOST_FOR_RV: usize = 1000;
+
+/// The weights of some layers.
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Weighed {
+    /// The name of the weighting.
+    pub weighting: String,
+    /// The weights.
+    pub weights: Weights,
+    /// The RV coefficients of the layers. It is empty for over 1,000 matrices whose weighting did not need it.
+    #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows"))]
+    pub rv: Mat<f64>,
+    /// Reasons to doubt the weights.
+    pub warnings: Vec<String>,
+}
+
+impl Pipeline {
+    /// The weights that [`average`](Self::average) would give these matrices.
+    ///
+    /// # Errors
+    /// If a matrix is not square, finite and symmetric, or the weighting fails.
+    pub fn weigh_matrices(
+        &self,
+        matrices: &[MatRef<'_, f64>],
+        names: &[&str],
+        nodes: &[String],
+    ) -> Result<Weighed, Error> {
+        self.check_room_for(matrices, 0)?;
+        self.weigh_ready(&Ready::new(matrices, names, nodes)?, None)
+    }
+
+    pub(crate) fn weigh_ready(&self, ready: &Ready<'_>, dcor: Option<&Dcor>) -> Result<Weighed, Error> {
+        let views = ready.views();
+        let size =
+            |matrix: &MatRef<'_, f64>| matrix.diagonal().column_vector().norm_l1() / matrix.nrows() as f64;
+        let mut evidence = Evidence::from_matrices(&views)?;
+        if let Some(dcor) = dcor {
+            // A run on layers reports both matrices, whatever the weighting.
+            evidence.rv();
+            evidence = evidence.with_dcor(dcor.clone());
+        }
+        self.weigh(&evidence, &ready.names, &views.iter().map(size).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn weighting_in_force(&self) -> Result<Arc<dyn Weighting>, Error> {
+        self.weighting.clone().map_or_else(|| self.registry.weighting("auto", &*self.metric), Ok)
+    }
+
+    /// `sizes` holds each layer's mean diagonal entry.
+    pub(crate) fn weigh(
+        &self,
+        evidence: &Evidence<'_>,
+        names: &[String],
+        sizes: &[f64],
+    ) -> Result<Weighed, Error> {
+        let weighting = self.weighting_in_force()?;
+        let weights = weighting.weights(evidence)?;
+        if weights.values().len() != evidence.layers() {
+            return Err(
+                WeightsError::Count { weights: weights.values().len(), layers: evidence.layers() }.into()
+            );
+        }
+        let by_diagonal =
+            weighting.counts_diagonals().then(|| diagonal_decides(evidence, weights.values(), names));
+        let warnings = by_diagonal
+            .flatten()
+            .into_iter()
+            .chain(self.unequal_sizes(weights.values(), names, sizes))
+            .collect();
+        let keeps_rv = evidence.has_rv() || evidence.layers() <= MOST_FOR_RV;
+        let rv = if keeps_rv { evidence.rv().to_owned() } else { Mat::new() };
+        Ok(Weighed { weighting: weighting.name(), weights, rv, warnings })
+    }
+
+    fn unequal_sizes(&self, weights: &[f64], names: &[String], sizes: &[f64]) -> Option<String> {
+        let counted = || (0..sizes.len()).filter(|&layer| weights[layer] > 0.0 && sizes[layer] > 0.0);
+        let by_size = |a: &usize, b: &usize| sizes[*a].total_cmp(&sizes[*b]);
+        let (small, large) = (counted().min_by(by_size)?, counted().max_by(by_size)?);
+        let has_fixed_ridge =
+            matches!(self.ridge, Ridge::Fixed(mu) if mu > 0.0) && self.metric.domain() == Domain::Definite;
+        let consequence = match (self.metric.units_cancel(), has_fixed_ridge) {
+            (true, false) => return None,
+            (true, true) => "One fixed ridge cannot suit both; `ridge=auto` gives each its own".into(),
+            _ => format!(
+                "The {} mean depends on their units, so one can drown out the other. Bring them to one unit, as \
+                 `similarity=cosine` does for layers of items, or use `metric=riemannian`, in which units cancel",
+                self.metric.name()
+            ),
+        };
+        let ratio = sizes[large] / sizes[small];
+        (ratio >= UNEQUAL_SIZES).then(|| {
+            format!(
+                "The diagonal of layer '{}' is {} times that of '{}'. {consequence}.",
+                names[large],
+                figure(ratio),
+                names[small]
+            )
+        })
+    }
+}
+
+fn diagonal_decides(evidence: &Evidence<'_>, weights: &[f64], names: &[String]) -> Option<String> {
+    let without = RvOffDiagonal.weights(evidence).ok()?;
+    let kept = |layer: usize| without.values()[layer] / weights[layer];
+    // A layer that weighs little anyway does little harm.
+    let heavy = (0..weights.len()).filter(|&layer| weights[layer] * weights.len() as f64 >= 0.5);
+    let layer = heavy
+        .min_by(|&a, &b| kept(a).total_cmp(&kept(b)))
+        .filter(|&layer| kept(layer) < OWED_TO_THE_DIAGONAL)?;
+    Some(format!(
+        "Layer '{}' owes its weight of {:.3} to its diagonal: it links few pairs, or other pairs than the rest. \
+         `weights=rv-off-diagonal` leaves the diagonals out, and gives it {:.3}.",
+        names[layer],
+        weights[layer],
+        without.values()[layer]
+    ))
+}
