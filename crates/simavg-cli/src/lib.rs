@@ -9,25 +9,27 @@ use std::ffi::OsString;
 
 use simavg::Registry;
 
+use crate::terminal::Console;
+
 /// Runs the command line, whose first argument is the program, with the names of a registry.
 ///
 /// Returns the exit status: 0 when done, 1 when evidence fails its check, 2 for bad usage or input,
 /// 3 when a mean did not converge.
 /// From the first call on, Ctrl-C ends the process with status 130 and leaves no partial output.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Registry) -> u8 {
-    let command = match args::parse(args.into_iter().map(Into::into).collect(), registry) {
-        Ok(command) => command,
+    let cli = match args::parse(args.into_iter().map(Into::into).collect(), registry) {
+        Ok(cli) => cli,
         Err(message) => {
             _ = message.print();
             return if message.use_stderr() { 2 } else { 0 };
         }
     };
     interrupt::listen();
-    match commands::run(&command, registry) {
+    match commands::run(&cli.command, registry, &Console::new(cli.volume())) {
         Ok(status) => status,
         Err(_) if interrupt::requested() => interrupt::STATUS,
         Err(error) => {
-            terminal::say(format!("error: {}", simavg_job::respell(&format!("{error:#}"), args::as_flag)));
+            terminal::say(format!("error: {}", simavg_job::respell(&error.to_string(), args::as_flag)));
             2
         }
     }

@@ -1,13 +1,16 @@
 //! Results go to stdout; progress and notes go to stderr.
 
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use simavg::Progress;
+use simavg::message::{Level, Message, count};
 use simavg_job::{Iteration, WAITING};
 
 /// Labels come from files, and must not steer the terminal.
@@ -19,23 +22,11 @@ pub(crate) fn say(line: impl Display) {
     _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
-pub(crate) fn say_notes(notes: &[String]) {
-    const SHOWN: usize = 30;
-    notes.iter().take(SHOWN).for_each(|note| say(format!("note: {note}")));
-    if notes.len() > SHOWN {
-        say(format!("note: and {} more.", notes.len() - SHOWN));
-    }
-}
-
-pub(crate) fn say_warnings(warnings: &[String]) {
-    warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
-}
-
 /// Prints a result. A reader that has gone away, as `head` does, is no error.
 pub(crate) fn print(text: impl Display) -> Result<()> {
     match writeln!(io::stdout(), "{}", printable(text)) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        outcome => outcome.context("cannot write to standard output"),
+        outcome => outcome.map_err(|cause| anyhow!("cannot write to standard output: {cause}")),
     }
 }
 
@@ -64,34 +55,108 @@ pub(crate) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-pub(crate) fn say_weights<'a>(
-    weighting: &str,
-    goodness: Option<f64>,
-    layers: impl ExactSizeIterator<Item = (&'a String, f64)>,
-) {
-    let more = if layers.len() > 12 { ", ..." } else { "" };
-    let listed: Vec<String> = layers.take(12).map(|(name, weight)| format!("{name} {weight:.3}")).collect();
-    let goodness = goodness.map_or(String::new(), |goodness| format!(", goodness {goodness:.3}"));
-    say(format!("Weights ({weighting}{goodness}): {}{more}.", listed.join(", ")));
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Volume {
+    Quiet,
+    Usual,
+    Verbose,
 }
 
-pub(crate) fn say_convergence(metric: &str, report: &Iteration) {
-    let (steps, residual) = (report.iterations, report.residual);
-    say(match report.converged {
-        true if steps == 0 => format!("The {metric} mean converged at once, with residual {residual:.1e}."),
-        true => format!("The {metric} mean converged in {steps} steps, with residual {residual:.1e}."),
-        false => format!(
-            "warning: the {metric} mean did not converge ({} after {steps} steps, residual {residual:.1e}).",
-            report.stop.as_str()
-        ),
-    });
+/// Says as much as was asked for, and no message twice.
+pub(crate) struct Console {
+    volume: Volume,
+    said: RefCell<HashSet<Message>>,
+}
+
+/// Without `--verbose`, this many guesses of one kind stand for all.
+const MOST_OF_A_KIND: usize = 5;
+const MOST_WEIGHTS: usize = 12;
+
+impl Console {
+    pub(crate) fn new(volume: Volume) -> Self {
+        Self { volume, said: RefCell::default() }
+    }
+
+    /// Says a part of the result.
+    pub(crate) fn tell(&self, line: impl Display) {
+        if self.volume != Volume::Quiet {
+            say(line);
+        }
+    }
+
+    pub(crate) fn announce(&self, forecast: &[String]) {
+        forecast.iter().for_each(|line| self.tell(format!("note: {line}")));
+    }
+
+    pub(crate) fn messages(&self, messages: &[Message]) {
+        let least = match self.volume {
+            Volume::Quiet => Level::Warning,
+            Volume::Usual => Level::Guess,
+            Volume::Verbose => Level::Note,
+        };
+        let mut said = self.said.borrow_mut();
+        let fresh =
+            messages.iter().filter(|&message| message.level() >= least && said.insert(message.clone()));
+        let (warnings, notes): (Vec<_>, Vec<_>) =
+            fresh.partition(|message| message.level() == Level::Warning);
+        let (mut shown, mut passed_over) = (HashMap::new(), 0);
+        for note in notes {
+            let of_its_kind = shown.entry(note.code()).or_insert(0);
+            *of_its_kind += 1;
+            if *of_its_kind <= MOST_OF_A_KIND || self.volume == Volume::Verbose {
+                say(format!("note: {}", note.text()));
+            } else {
+                passed_over += 1;
+            }
+        }
+        if passed_over > 0 {
+            say(format!("note: and {passed_over} more like these, which --verbose shows."));
+        }
+        warnings.iter().for_each(|warning| say(format!("warning: {}", warning.text())));
+    }
+
+    pub(crate) fn weights<'a>(
+        &self,
+        weighting: &str,
+        goodness: Option<f64>,
+        layers: impl ExactSizeIterator<Item = (&'a String, f64)>,
+    ) {
+        let more = if layers.len() > MOST_WEIGHTS { ", ..." } else { "" };
+        let listed: Vec<String> =
+            layers.take(MOST_WEIGHTS).map(|(name, weight)| format!("{name} {weight:.3}")).collect();
+        let goodness = goodness.map_or(String::new(), |goodness| format!(", goodness {goodness:.3}"));
+        self.tell(format!("Weights ({weighting}{goodness}): {}{more}.", listed.join(", ")));
+    }
+
+    pub(crate) fn convergence(&self, metric: &str, report: &Iteration) {
+        let (steps, residual) = (count(report.iterations, "step"), report.residual);
+        if !report.converged {
+            let stop = report.stop.as_str();
+            say(format!(
+                "warning: the {metric} mean did not converge ({stop} after {steps}, residual {residual:.1e})."
+            ));
+        } else if report.iterations == 0 {
+            self.tell(format!("The {metric} mean converged at once, with residual {residual:.1e}."));
+        } else {
+            self.tell(format!("The {metric} mean converged in {steps}, with residual {residual:.1e}."));
+        }
+    }
+
+    /// A bar for a step of the job.
+    pub(crate) fn bar(&self, stage: &'static str) -> Bar {
+        let bar = Bar::new(stage);
+        if self.volume == Volume::Quiet {
+            bar.0.set_draw_target(indicatif::ProgressDrawTarget::hidden());
+        }
+        bar
+    }
 }
 
 /// A progress bar, drawn only on a terminal and cleared when dropped.
 pub(crate) struct Bar(ProgressBar);
 
 impl Bar {
-    pub(crate) fn new(stage: &'static str) -> Self {
+    fn new(stage: &'static str) -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg:12} {bar:32} {elapsed}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::new(1000)

@@ -2,10 +2,13 @@
 
 use std::path::PathBuf;
 
+use simavg_message::Message;
+
 use crate::corpus::record::Record;
 use crate::detect::encoding::decode;
 use crate::error::{Result, refuse};
 use crate::layers::draft::{Draft, check_layer_count, make_distinct};
+use crate::notes::FileNote;
 use crate::{Format, ReadOptions, Source};
 
 /// A format of text.
@@ -36,8 +39,7 @@ pub(crate) struct Found {
     pub(crate) records: Vec<Record>,
     /// Nodes from tables of nodes, which belong to no layer.
     pub(crate) listed_nodes: Vec<String>,
-    pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) messages: Vec<Message>,
     /// Files that a reader opened because another file named or implied them.
     pub(crate) companions: Vec<PathBuf>,
     declared: usize,
@@ -48,12 +50,8 @@ impl<'a> Context<'a> {
         Self { options, source, found, part: String::new() }
     }
 
-    pub(crate) fn note(&mut self, note: impl std::fmt::Display) {
-        self.found.notes.push(format!("{}: {note}.", self.source.shown()));
-    }
-
-    pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
-        self.found.warnings.push(format!("{}: {warning}.", self.source.shown()));
+    pub(crate) fn note(&mut self, note: FileNote<'_>) {
+        self.found.messages.push(note.about(&self.source.shown()));
     }
 
     pub(crate) fn text(&mut self, bytes: Vec<u8>) -> Result<String> {
@@ -81,8 +79,7 @@ impl<'a> Context<'a> {
         let most = self.most_declared();
         self.found.declared = self.found.declared.saturating_add(labels.saturating_mul(layers));
         if labels > most || self.found.declared > most.saturating_mul(4) {
-            refuse!(
-                "it declares {labels} nodes; the limit is {most}, and four times that over all layers. Check its header"
+            refuse!(TooLarge: "it declares {labels} nodes; the limit is {most}, and four times that over all layers. Check its header"
             );
         }
         check_layer_count(layers)
@@ -91,9 +88,7 @@ impl<'a> Context<'a> {
     pub(crate) fn distinct(&mut self, labels: &mut [String], id: impl Fn(usize) -> String) {
         let renamed = make_distinct(labels, str::to_owned, id);
         if renamed > 0 {
-            self.note(format!(
-                "{renamed} nodes share their label with another, and are kept apart as 'label #id'"
-            ));
+            self.note(FileNote::SharedLabels { nodes: renamed });
         }
     }
 

@@ -3,10 +3,9 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use crate::error::{Result, quoted, refuse};
-
 use crate::detect::marks::{COMPOUND, GZIP, NPY, ZIP};
-use crate::{Column, Links, Matrix, ReadError};
+use crate::error::{Result, quoted, refuse};
+use crate::{Column, Links, Matrix, ReadError, ReadErrorKind};
 
 /// These formats have no lines.
 const BINARY_MARKS: [&[u8]; 4] = [GZIP, NPY, ZIP, COMPOUND];
@@ -136,7 +135,9 @@ impl Source {
             Origin::File if self.path.is_dir() => {
                 refuse!("this is a folder; name the files in it, as in {}", self.path.join("*.csv").display())
             }
-            Origin::File => read_bounded(std::fs::File::open(&self.path).map_err(unreadable)?, MOST_BYTES)?,
+            Origin::File => {
+                read_bounded(std::fs::File::open(&self.path).map_err(ReadError::unreadable)?, MOST_BYTES)?
+            }
             Origin::StandardInput => read_bounded(io::stdin().lock(), MOST_BYTES)?,
             Origin::Memory(bytes) => bytes.clone(),
             Origin::Table(_) | Origin::Links(_) | Origin::Array(_) => {
@@ -181,21 +182,19 @@ pub(crate) fn too_large(limit: usize) -> ReadError {
         "the limit; split it"
     };
     ReadError::new(format!("it holds more than {} MiB, {advice}", limit / MIB))
+        .of_kind(ReadErrorKind::TooLarge)
 }
 
 fn out_of_memory() -> ReadError {
     ReadError::new("there is too little memory to read it; raise the limit on the process, or split the file")
-}
-
-fn unreadable(cause: io::Error) -> ReadError {
-    ReadError::new(format!("cannot be read: {cause}"))
+        .of_kind(ReadErrorKind::TooLarge)
 }
 
 fn read_bounded(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
     let mut reader = BufReader::with_capacity(1 << 16, reader);
     let (mut bytes, mut line) = (Vec::new(), 0);
     loop {
-        let chunk = reader.fill_buf().map_err(unreadable)?;
+        let chunk = reader.fill_buf().map_err(ReadError::unreadable)?;
         if chunk.is_empty() {
             return Ok(bytes);
         }
@@ -207,7 +206,7 @@ fn read_bounded(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
         let length = chunk.len();
         reader.consume(length);
         if line > LONGEST_LINE && !BINARY_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
-            refuse!("a line is longer than {} MiB, so this is no text that simavg reads", LONGEST_LINE / MIB);
+            refuse!(TooLarge: "a line is longer than {} MiB, so this is no text that simavg reads", LONGEST_LINE / MIB);
         }
         if bytes.len() > limit {
             return Err(too_large(limit));

@@ -1,20 +1,21 @@
 //! From sources to a multiplex.
 
-use std::cell::Cell;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use simavg::graph::{Attribute, Layer, Multiplex};
-use simavg_io::{Source, read_attributes, read_layers_observed};
+use simavg::message::{Message, Messages};
+use simavg_io::{ReadErrorKind, Source, read_attributes, read_layers_observed};
 
+use crate::notes::Note;
 use crate::{Error, Job};
 
 /// Aligned layers, with what was noticed while reading them.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Input {
     pub(crate) multiplex: Multiplex,
-    pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    #[serde(flatten)]
+    pub(crate) messages: Messages,
     #[serde(default)]
     pub(crate) merges: Vec<(String, String)>,
     #[serde(default)]
@@ -33,12 +34,17 @@ impl Input {
 
     /// What was guessed, skipped or merged.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.messages.notes()
     }
 
     /// Signs that the layers are not what was meant.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.messages.warnings()
+    }
+
+    /// The notes and the warnings, as data.
+    pub fn messages(&self) -> &[Message] {
+        self.messages.all()
     }
 
     /// What is known about the nodes, from a corpus and from tables of attributes.
@@ -51,7 +57,7 @@ impl Input {
     }
 
     pub(crate) fn remarks(&self) -> Vec<String> {
-        [&self.warnings[..], &self.notes].concat()
+        [self.warnings(), self.notes()].concat()
     }
 }
 
@@ -65,20 +71,19 @@ impl Job<'_> {
         let settings = &self.settings;
         settings.pipeline(&self.registry, &[])?;
         settings.on_threads(|| {
-            let cancelled = Cell::new(false);
-            let observer = |done: f64| {
-                let answer = self.progress.update("reading", done);
-                cancelled.set(answer.is_break());
-                answer
-            };
+            let observer = |done: f64| self.progress.update("reading", done);
             let options = settings.read_options()?;
             let reading = read_layers_observed(sources, &options, &observer).map_err(|cause| {
-                if cancelled.get() { simavg::Error::Cancelled.into() } else { Error::from(cause) }
+                if cause.kind() == ReadErrorKind::Cancelled {
+                    simavg::Error::Cancelled.into()
+                } else {
+                    Error::from(cause)
+                }
             })?;
             let multiplex = Multiplex::align(reading.layers, &settings.alignment(&options)?)
                 .map_err(|cause| Error::Alignment { cause, warnings: reading.warnings.clone() })?;
             // Paths are absolute, since a program may change its folder before it saves.
-            let strangers = unknown_listed_nodes(&multiplex);
+            let strangers = unknown_listed_nodes(&multiplex).map(Message::from);
             let files = reading
                 .files
                 .iter()
@@ -88,8 +93,7 @@ impl Job<'_> {
             let mut input = Input {
                 attributes: Vec::new(),
                 multiplex,
-                notes: self.spell_all(&reading.notes),
-                warnings: self.spell_all(reading.warnings.iter().chain(&strangers)),
+                messages: self.spelled(reading.messages.into_iter().chain(strangers)).into_iter().collect(),
                 files: files.collect(),
                 merges: reading.merges,
                 arguments: sources.iter().filter_map(Source::to_argument).collect(),
@@ -98,7 +102,8 @@ impl Job<'_> {
             if let Some(path) = &settings.attributes {
                 self.join_attributes(&mut input, &Source::file(path))?;
             }
-            input.warnings.extend(self.repeats.as_ref().and_then(|earlier| earlier.difference(&input)));
+            let changes = self.spelled(self.repeats.as_ref().and_then(|earlier| earlier.change_in(&input)));
+            input.messages.extend(changes);
             Ok(input)
         })
     }
@@ -109,25 +114,23 @@ impl Job<'_> {
     /// If it is no table, names no node, or has two different rows for one.
     pub fn join_attributes(&self, input: &mut Input, table: &Source) -> Result<(), Error> {
         let options = self.settings.text_options();
-        let notes = read_attributes(table, &options)?.join(input.multiplex.nodes(), &mut input.attributes)?;
-        input.notes.extend(notes);
+        let notes =
+            read_attributes(table, &options)?.attach(input.multiplex.nodes(), &mut input.attributes)?;
+        input.messages.extend(notes);
         input.files.extend(table.path().and_then(|path| path.canonicalize().ok()));
         Ok(())
     }
 }
 
 /// A node list of which the layers lack most is for other labels, or was misread.
-fn unknown_listed_nodes(multiplex: &Multiplex) -> Option<String> {
+fn unknown_listed_nodes(multiplex: &Multiplex) -> Option<Note<'_>> {
     multiplex.alignment().node_list.as_ref()?;
     let nodes = multiplex.nodes();
     let unknown: Vec<usize> =
         (0..nodes.len()).filter(|&node| multiplex.layers().iter().all(|layer| layer.lacks(node))).collect();
-    (2 * unknown.len() > nodes.len()).then(|| {
-        format!(
-            "{} of the {} names in `node_list` have no link in any layer, such as '{}'. Check their spelling.",
-            unknown.len(),
-            nodes.len(),
-            nodes[unknown[0]]
-        )
+    (2 * unknown.len() > nodes.len()).then(|| Note::UnknownListedNodes {
+        unknown: unknown.len(),
+        listed: nodes.len(),
+        example: &nodes[unknown[0]],
     })
 }

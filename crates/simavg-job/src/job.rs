@@ -1,6 +1,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use simavg::message::Message;
 use simavg::{Pipeline, Progress, Registry, Silent};
 
 use crate::{Error, Input, Repeat, Settings, Spelling, respell};
@@ -74,6 +75,10 @@ impl Job<'_> {
 
     pub(crate) fn spell_all<'a>(&self, texts: impl IntoIterator<Item = &'a String>) -> Vec<String> {
         texts.into_iter().map(|text| self.spell(text)).collect()
+    }
+
+    pub(crate) fn spelled(&self, messages: impl IntoIterator<Item = impl Into<Message>>) -> Vec<Message> {
+        messages.into_iter().map(|message| message.into().reworded(|text| self.spell(text))).collect()
     }
 
     pub(crate) fn reach(&self, stage: &str, done: f64) -> Result<(), Error> {

@@ -9,6 +9,7 @@ mod input;
 mod inspect;
 mod job;
 mod matrices;
+mod notes;
 mod outcome;
 mod repeat;
 mod save;
@@ -17,9 +18,6 @@ mod sheets;
 mod spelling;
 mod summary;
 mod verify;
-
-pub use simavg;
-pub use simavg_io::{self as io, Source};
 
 pub use certificates::{Certificates, Recheck};
 pub use compare::{
@@ -36,6 +34,8 @@ pub use matrices::{MatrixMean, MatrixWeights};
 pub use outcome::Outcome;
 pub use repeat::Repeat;
 pub use settings::{Communities, Decimal, Header, Preset, RouteChoice, Settings, WeightChoice};
+pub use simavg;
+pub use simavg_io::{self as io, Source};
 pub use spelling::{Spelling, respell};
 pub use summary::{Heading, Iteration, LayerCounts, Summary};
 pub use verify::{Judgement, NodeName, Verification, VerifiedLayer, VerifiedMean};

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use simavg::Pipeline;
 use simavg::faer::{Mat, MatRef};
+use simavg::message::{Message, Messages};
 use simavg::metric::{Ridge, normalize};
 use simavg::weights::Weights;
 use simavg_io::write::{check_file, matrix_csv, matrix_npy, write_file};
@@ -34,6 +35,9 @@ pub struct MatrixMean {
     pub notes: Vec<String>,
     /// Reasons to doubt the result.
     pub warnings: Vec<String>,
+    /// Both, as data.
+    #[serde(default)]
+    pub messages: Vec<Message>,
 }
 
 /// The weights of ready matrices.
@@ -109,6 +113,10 @@ impl Job<'_> {
                 self.progress,
             )?;
             let (mean, names) = (average.mean, names.iter().map(|&name| name.into()).collect());
+            let said: Messages = self
+                .spelled([aligned.remarks.messages.clone(), average.messages].concat())
+                .into_iter()
+                .collect();
             let mut result = MatrixMean {
                 nodes: aligned.nodes().map(Vec::from),
                 metric: pipeline.metric.name(),
@@ -120,8 +128,9 @@ impl Job<'_> {
                 },
                 ridge: mean.ridge(),
                 iteration: mean.convergence().into(),
-                notes: self.spell_all(aligned.remarks.notes.iter().chain(&average.notes).chain(mean.notes())),
-                warnings: self.spell_all(aligned.remarks.warnings.iter().chain(&average.warnings)),
+                notes: said.notes().into(),
+                warnings: said.warnings().into(),
+                messages: said.all().into(),
                 matrix: mean.into_matrix(),
             };
             if normalized {

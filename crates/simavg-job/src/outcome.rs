@@ -40,10 +40,10 @@ impl Job<'_> {
             let result = self.pipeline(&input)?.run(&input.multiplex, self.progress)?;
             self.reach("report", 0.0)?;
             let mut summary = Summary::new(self, &input, &result);
-            let unchanged = self.repeats.as_ref().filter(|earlier| earlier.difference(&input).is_none());
-            let doubts =
-                self.spell_all(&unchanged.and_then(|earlier| earlier.difference_in_result(&summary)));
-            summary.heading.warnings.extend_from_slice(&doubts);
+            let unchanged = self.repeats.as_ref().filter(|earlier| earlier.change_in(&input).is_none());
+            let doubt = self.spelled(unchanged.and_then(|earlier| earlier.difference_in_result(&summary)));
+            summary.heading.add(&doubt);
+            let doubts = doubt.iter().map(|doubt| doubt.text().to_owned()).collect();
             let (remarks, spell) = ([doubts, input.remarks()].concat(), |note: &str| self.spell(note));
             let report = Report::new(&result)
                 .with_notes(&remarks)

@@ -4,9 +4,11 @@ use std::path::Path;
 
 use serde_json::Value;
 use simavg::Route;
+use simavg::message::Message;
 use simavg_io::write::Folder;
 
 use crate::folder::SUMMARY;
+use crate::notes::Note;
 use crate::save::choices_behind;
 use crate::summary::{FORMAT_VERSION, PROGRAM};
 use crate::{Error, Export, Fingerprints, Input, RouteChoice, Settings, Summary};
@@ -87,23 +89,22 @@ impl Repeat {
     /// How the input differs from that of the run that is repeated, if it does: the files may
     /// have changed, or some of the layers were objects in Python.
     pub fn difference(&self, input: &Input) -> Option<String> {
+        self.change_in(input).map(|note| Message::from(note).text().into())
+    }
+
+    pub(crate) fn change_in(&self, input: &Input) -> Option<Note<'static>> {
         self.difference_in_size(input).or_else(|| self.difference_in_content(input))
     }
 
-    fn difference_in_content(&self, input: &Input) -> Option<String> {
+    fn difference_in_content(&self, input: &Input) -> Option<Note<'static>> {
         let [layers, attributes] =
             self.earlier.as_ref()?.fingerprints.as_ref()?.changed_in(&Fingerprints::of(input));
         let (what, names) = if layers.is_empty() { ("attributes", attributes) } else { ("layers", layers) };
-        (!names.is_empty()).then(|| {
-            format!(
-                "The content of these {what} has changed since the earlier run: '{}'.",
-                names.join("', '")
-            )
-        })
+        (!names.is_empty()).then_some(Note::ContentChanged { what, names })
     }
 
     /// Why a run on the same input and settings is not the earlier one, if it is not.
-    pub(crate) fn difference_in_result(&self, now: &Summary) -> Option<String> {
+    pub(crate) fn difference_in_result(&self, now: &Summary) -> Option<Note<'_>> {
         let earlier = self.earlier.as_ref()?;
         let [before, after] = [earlier, now].map(|summary| Settings {
             route: RouteChoice::Auto,
@@ -115,23 +116,17 @@ impl Repeat {
             return None;
         }
         if earlier.route != now.route {
-            let [before, after] = [earlier.route, now.route].map(Route::as_str);
-            return Some(format!(
-                "The earlier run took the {before} route, and this one the {after} route, so it is no repetition. \
-                 `route={before}` insists."
-            ));
+            return Some(Note::RouteChanged { before: earlier.route, now: now.route });
         }
         let is_same = (earlier.edges, &earlier.community_sizes) == (now.edges, &now.community_sizes);
-        (!is_same).then(|| {
-            format!(
-                "This is no exact repetition: the earlier run, by release {}, had {} edges and {} \
-                 communities, and this one differs in those or in their sizes. An input may have changed, or a later release has corrected a result.",
-                earlier.heading.version, earlier.edges, earlier.communities
-            )
+        (!is_same).then(|| Note::ResultChanged {
+            version: &earlier.heading.version,
+            edges: earlier.edges,
+            communities: earlier.communities,
         })
     }
 
-    fn difference_in_size(&self, input: &Input) -> Option<String> {
+    fn difference_in_size(&self, input: &Input) -> Option<Note<'static>> {
         let earlier = self.earlier.as_ref()?;
         let before = (
             earlier.layers.len(),
@@ -144,11 +139,7 @@ impl Repeat {
             input.multiplex.nodes().len(),
             layers.iter().map(|layer| layer.item_count()).sum(),
         );
-        (before != now).then(|| {
-            let [before, now] = [before, now]
-                .map(|(layers, nodes, items)| format!("{layers} layers, {nodes} nodes and {items} items"));
-            format!("The earlier run had {before}, but this one has {now}.")
-        })
+        (before != now).then_some(Note::SizeChanged { before, now })
     }
 }
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use simavg::faer::MatRef;
 use simavg::graph::Layer;
+use simavg::message::{Level, Message};
 use simavg::metric::{Convergence, Stop};
 use simavg::{Aggregate, Approximation, LayerReport, Route};
 
@@ -29,6 +30,9 @@ pub struct Heading {
     pub notes: Vec<String>,
     /// Reasons to doubt the result.
     pub warnings: Vec<String>,
+    /// Both, each with its code and level. Release 0.1 wrote none.
+    #[serde(default)]
+    pub messages: Vec<Message>,
 }
 
 impl Heading {
@@ -39,16 +43,19 @@ impl Heading {
             version: env!("CARGO_PKG_VERSION").into(),
             inputs: input.arguments.clone(),
             nodes: input.multiplex.nodes().len(),
-            notes: input.notes.clone(),
-            warnings: input.warnings.clone(),
+            notes: input.notes().into(),
+            warnings: input.warnings().into(),
+            messages: input.messages().into(),
         }
     }
 
     /// Adds what a run has to say to what was noticed while reading.
-    pub(crate) fn with_remarks(mut self, job: &Job<'_>, notes: &[String], warnings: &[String]) -> Self {
-        self.notes.extend(job.spell_all(notes));
-        self.warnings.extend(job.spell_all(warnings));
-        self
+    pub(crate) fn add(&mut self, messages: &[Message]) {
+        for message in messages {
+            let texts = if message.level() == Level::Warning { &mut self.warnings } else { &mut self.notes };
+            texts.push(message.text().into());
+        }
+        self.messages.extend_from_slice(messages);
     }
 }
 
@@ -145,7 +152,10 @@ pub struct Summary {
     pub edges: usize,
     /// The number of communities.
     pub communities: usize,
-    /// Their sizes, the largest first.
+    /// The nodes without an edge. Each is one of those communities, if any were searched for.
+    #[serde(default)]
+    pub isolated_nodes: usize,
+    /// The communities' sizes, the largest first.
     pub community_sizes: Vec<usize>,
     /// Their names, from their most typical items. One without any has an empty name.
     #[serde(default)]
@@ -169,9 +179,16 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// The communities with the isolated nodes counted apart: `9 communities and 20 isolated nodes`.
+    pub fn communities_in_words(&self) -> String {
+        simavg_report::communities_in_words(&self.community_sizes, self.isolated_nodes)
+    }
+
     pub(crate) fn new(job: &Job<'_>, input: &Input, result: &Aggregate) -> Self {
+        let mut heading = Heading::new(input);
+        heading.add(&job.spelled(result.messages().to_vec()));
         Self {
-            heading: Heading::new(input).with_remarks(job, result.notes(), result.warnings()),
+            heading,
             layers: result.layers().into(),
             dcor: rows(result.dcor()),
             rv: rows(result.rv()),
@@ -191,6 +208,7 @@ impl Summary {
             top_k: result.top_k(),
             edges: result.network().edges().len(),
             communities: result.partition().count(),
+            isolated_nodes: result.isolated_nodes(),
             community_sizes: result.partition().sizes().into(),
             community_names: simavg_report::community_names(result),
             community_stability: result.bootstrap().map(|bootstrap| bootstrap.stability.clone()),

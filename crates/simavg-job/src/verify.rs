@@ -9,12 +9,11 @@ use simavg_verify::{
 };
 
 use crate::certificates::{Claim, Role};
+use crate::notes::Note;
 use crate::{Certificates, Error, Heading, Input, Iteration, Job, LayerCounts, RouteChoice};
 
 /// An iterated mean's entries are trusted to this many times its residual.
 const RESIDUAL_MARGIN: f64 = 100.0;
-const WHICH_MEAN: &str = "The mean is judged before it is scaled to a unit diagonal, as `no_normalize` writes it. \
-    The scaling changes the numbers in matrix.csv, but no verdict.";
 
 /// The document of `simavg verify --json`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -203,8 +202,8 @@ impl Job<'_> {
                 )
             }
             average => {
-                let Average { mean, weights, rv, notes, warnings, .. } = average?;
-                heading = heading.with_remarks(self, &[notes, vec![WHICH_MEAN.into()]].concat(), &warnings);
+                let Average { mean, weights, rv, messages, .. } = average?;
+                heading.add(&self.spelled(messages.into_iter().chain([Note::WhichMean.into()])));
                 let bound = error_bound(&mean);
                 let is_exact = bound == default_bound(mean.matrix());
                 let terms: Vec<_> =

@@ -4,7 +4,7 @@
 use faer::{Mat, MatRef};
 
 use crate::error::{MetricError, Result};
-use crate::span::{Solver, solve_in_span};
+use crate::span::{Solver, checked, solve_in_span};
 use crate::{Convergence, Mean, Problem, Residual, Stop};
 
 impl Problem<'_> {
@@ -23,15 +23,7 @@ impl Problem<'_> {
         residual: Residual,
         solver: impl Fn(&Problem<'_>) -> std::result::Result<Mean, MetricError>,
     ) -> std::result::Result<Mean, MetricError> {
-        let checked = |part: &Problem<'_>| {
-            let mean = solver(part)?;
-            let n = part.order();
-            if mean.matrix.shape() != (n, n) {
-                return Err(MetricError::Failed(format!("the mean of a part is not {n} x {n}")));
-            }
-            Ok(mean)
-        };
-        solve_by_blocks(self, residual, &checked)
+        solve_by_blocks(self, residual, &checked(solver))
     }
 }
 

@@ -19,12 +19,11 @@ mod problem;
 mod span;
 mod transport;
 
-pub use faer;
-
 pub use barycenter::{Barycenter, Domain};
 pub use definiteness::{automatic_ridge, log_determinant};
 pub use entry::{check_matrices, distance, distances_to_mean, geodesic, mean};
 pub use error::MetricError;
+pub use faer;
 pub use linalg::{eigen, map_spectrum, polar_factor};
 pub use low_rank::{LowRankMean, LowRankProblem, Operator, low_rank_mean};
 pub use metrics::{

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use faer::{Accum, Mat, Par};
 
-use crate::error::Result;
+use crate::error::{MetricError, Result};
 use crate::linalg::graded::Grading;
 use crate::linalg::lanes::all_threads;
 use crate::linalg::range::{orthonormal, spanning_columns};
@@ -29,6 +29,34 @@ const WIDEST: f64 = 0.9;
 const LEAK_SHARE: f64 = 0.5;
 
 pub(crate) type Solver<'a> = &'a dyn Fn(&Problem<'_>) -> Result<Mean>;
+
+impl Problem<'_> {
+    /// As [`solve_by_parts`](Self::solve_by_parts), but nodes that no layer links stay in one problem.
+    ///
+    /// # Errors
+    /// The solver's first, and if it returns a matrix of another order than its part.
+    pub fn solve_in_span(
+        &self,
+        residual: Residual,
+        solver: impl Fn(&Problem<'_>) -> std::result::Result<Mean, MetricError>,
+    ) -> std::result::Result<Mean, MetricError> {
+        solve_in_span(self, residual, &checked(solver))
+    }
+}
+
+/// A matrix of the wrong order from a plug-in becomes an error, where putting the parts together would panic.
+pub(crate) fn checked(
+    solver: impl Fn(&Problem<'_>) -> Result<Mean>,
+) -> impl Fn(&Problem<'_>) -> Result<Mean> {
+    move |part| {
+        let mean = solver(part)?;
+        let n = part.order();
+        if mean.matrix.shape() != (n, n) {
+            return Err(MetricError::Failed(format!("the mean of a part is not {n} x {n}")));
+        }
+        Ok(mean)
+    }
+}
 
 pub(crate) fn solve_in_span(problem: &Problem<'_>, residual: Residual, solve: Solver<'_>) -> Result<Mean> {
     let Some((span, layers)) = Span::of(problem, residual) else { return solve(problem) };

@@ -15,3 +15,4 @@ mod text;
 pub use comparison::{comparison_html, comparison_html_spelled, comparison_svg};
 pub use names::community_names;
 pub use report::{Report, network_svg, report_html, report_html_spelled};
+pub use text::communities_in_words;

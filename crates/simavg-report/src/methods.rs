@@ -149,16 +149,15 @@ fn network(result: &Aggregate) -> String {
 fn communities(result: &Aggregate) -> Option<String> {
     let (clustering, resolution) = result.pipeline().clustering.zip(result.resolution())?;
     let method = if clustering.method == Method::Louvain { "Louvain" } else { "Leiden" };
-    let single = result.partition().sizes().iter().filter(|&&size| size == 1).count();
-    let alone = if single > 0 { format!(" ({single} of them single nodes)") } else { String::new() };
+
     let chosen = clustering
         .groups
         .map_or(String::new(), |groups| format!(", chosen for {groups} groups, any surplus being merged"));
     Some(format!(
-        "The {method} algorithm (resolution {}{chosen}; seed {}) found {} communities{alone}, whose modularity at resolution {} was {:.3}.",
+        "The {method} algorithm (resolution {}{chosen}; seed {}) found {}, whose modularity at resolution {} was {:.3}.",
         number(resolution),
         clustering.seed,
-        result.partition().count(),
+        crate::communities_in_words(result.partition().sizes(), result.isolated_nodes()),
         clustering.resolution,
         result.modularity()
     ))

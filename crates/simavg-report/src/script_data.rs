@@ -8,7 +8,6 @@ use simavg::graph::Attribute;
 use simavg::{Aggregate, Explanation, Neighbour, TypicalItem};
 
 use crate::names::{MOST_COMMUNITIES, is_feature, item_name, typical_of};
-
 use crate::text::{label, number, shortened};
 use crate::{Report, community_names, heat_map};
 

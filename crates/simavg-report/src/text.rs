@@ -62,3 +62,16 @@ impl Table {
         Self::new([String::new()].iter().chain(names), names.iter().enumerate().map(row))
     }
 }
+
+/// Communities of these sizes, with the isolated nodes counted apart: `9 communities and 20 isolated nodes`.
+pub fn communities_in_words(sizes: &[usize], isolated: usize) -> String {
+    use simavg::message::count;
+    // Without a search, isolated nodes are in the one community.
+    let alone = isolated.min(sizes.iter().filter(|&&size| size == 1).count());
+    let communities = count(sizes.len() - alone, "community");
+    if isolated == 0 {
+        communities
+    } else {
+        format!("{communities} and {}", count(isolated, "isolated node"))
+    }
+}

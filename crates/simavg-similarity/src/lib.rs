@@ -9,16 +9,14 @@ mod overlap;
 mod row;
 mod simrank;
 
+pub use construction::Construction;
+use factor_rows::FactorRows;
 pub use faer;
 use faer::Mat;
-use simavg_graph::{Incidence, Layer, LayerKind};
-
-use factor_rows::FactorRows;
-
-pub use construction::Construction;
 pub use features::{Correlation, Gaussian};
 pub use measures::{Association, Cooccurrence, Cosine, CosineIdf, Dice, Jaccard};
 pub use row::{Row, Rows};
+use simavg_graph::{Incidence, Layer, LayerKind};
 pub use simrank::SimRank;
 
 /// A way to turn a layer into a symmetric, positive semidefinite node-by-node matrix.

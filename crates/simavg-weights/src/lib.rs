@@ -5,10 +5,9 @@ mod evidence;
 mod rules;
 mod rv;
 
-pub use faer;
-
 pub use dcor::{Dcor, SharedSums};
 pub use evidence::Evidence;
+pub use faer;
 pub use rules::{Corroborated, Coverage, Given, RvEigen, RvOffDiagonal, RvSum, Uniform};
 
 /// A rule that gives each layer a weight.

@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use simavg_graph::{Alignment, LayerKind, Multiplex};
+use simavg_message::{Message, Messages};
 use simavg_metric::Convergence;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_network::{Layout, Negatives, Network, Partition};
 use simavg_weights::Weights;
 
 use crate::explain::neighbours;
+use crate::explain::remarks;
 use crate::explain::typical::typical_items;
 use crate::groups::communities::Communities;
 use crate::routes::Averaged;
-use crate::{Approximation, Bootstrap, Error, Explanation, Pipeline, Route, TypicalItem, notes};
+use crate::{Approximation, Bootstrap, Error, Explanation, Pipeline, Route, TypicalItem};
 
 /// One layer, and how it relates to the mean before normalising.
 #[derive(Debug, Clone, PartialEq)]
@@ -81,8 +83,8 @@ pub struct Aggregate {
     explanations: Vec<Explanation>,
     typical_items: Vec<TypicalItem>,
     bootstrap: Option<Bootstrap>,
-    notes: Vec<String>,
-    warnings: Vec<String>,
+    #[cfg_attr(feature = "serde", serde(flatten))]
+    messages: Messages,
 }
 
 impl Aggregate {
@@ -95,9 +97,8 @@ impl Aggregate {
     ) -> Result<Self, Error> {
         let Communities { top_k, partition, resolution, .. } = communities;
         let Averaged { network, weights, fits, .. } = averaged;
-        let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
-        let (left_out, doubts) =
-            crate::weighing::corroboration::remarks(&averaged.dcor, weights.values(), &names);
+        let names: Vec<&str> = multiplex.layers().iter().map(|layer| layer.name()).collect();
+        let of_agreement = crate::weighing::corroboration::remarks(&averaged.dcor, weights.values(), &names);
         let layers =
             multiplex.layers().iter().zip(weights.values()).zip(fits).map(|((layer, &weight), fit)| {
                 LayerReport {
@@ -143,11 +144,10 @@ impl Aggregate {
             resolution,
             network,
             partition,
-            notes: Vec::new(),
-            warnings: Vec::new(),
+            messages: Messages::default(),
         };
-        this.notes = [notes::about(&this, multiplex), left_out, averaged.notes, communities.notes].concat();
-        this.warnings = [doubts, averaged.warnings, notes::warnings(&this), communities.warnings].concat();
+        let own = remarks::about(&this, multiplex).chain(of_agreement).map(Message::from);
+        this.messages = own.chain(averaged.messages).chain(communities.messages).collect();
         Ok(this)
     }
 
@@ -155,8 +155,7 @@ impl Aggregate {
         for (layer, &interval) in self.layers.iter_mut().zip(&bootstrap.weight_intervals) {
             layer.weight_interval = Some(interval);
         }
-        self.notes.push(notes::bootstrap(&bootstrap, multiplex));
-        self.warnings.extend(notes::unconverged_rounds(&bootstrap));
+        self.messages.extend(remarks::of_bootstrap(&bootstrap, multiplex));
         Self { bootstrap: Some(bootstrap), ..self }
     }
 
@@ -305,11 +304,21 @@ impl Aggregate {
 
     /// In plain words, what was done about singular layers, missing nodes and negative entries.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.messages.notes()
     }
 
     /// Reasons to doubt the result.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.messages.warnings()
+    }
+
+    /// The notes and the warnings, as data.
+    pub fn messages(&self) -> &[Message] {
+        self.messages.all()
+    }
+
+    /// The number of nodes without an edge. Each is a community of its own, if any were searched for.
+    pub fn isolated_nodes(&self) -> usize {
+        self.network.strengths().iter().filter(|&&strength| strength == 0.0).count()
     }
 }

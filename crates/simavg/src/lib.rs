@@ -14,13 +14,6 @@ mod registry;
 mod routes;
 mod weighing;
 
-pub use simavg_graph as graph;
-pub use simavg_metric as metric;
-pub use simavg_metric::faer;
-pub use simavg_network as network;
-pub use simavg_similarity as similarity;
-pub use simavg_weights as weights;
-
 pub use aggregate::{Aggregate, LayerReport};
 pub use approximation::Approximation;
 pub use error::Error;
@@ -35,4 +28,11 @@ pub use planning::free_memory::format_bytes;
 pub use planning::plan::{Plan, Route};
 pub use progress::{Progress, Silent};
 pub use registry::{Registry, Table};
+pub use simavg_graph as graph;
+pub use simavg_message as message;
+pub use simavg_metric as metric;
+pub use simavg_metric::faer;
+pub use simavg_network as network;
+pub use simavg_similarity as similarity;
+pub use simavg_weights as weights;
 pub use weighing::weigh::Weighed;

@@ -1,228 +1,178 @@
-//! What a run did, in plain words.
+//! Everything that a run says.
 
-use std::collections::BTreeMap;
+use simavg_message::{count, figure, listed, notes};
 
-use simavg_graph::{LayerKind, Multiplex};
-use simavg_metric::{Domain, Ridge, Stop};
+pub(crate) const LOOKS_LIKE_DISTANCES: &str = "looks like a distance matrix: its diagonal is 0, and no entry is \
+    negative. Turn distances d into similarities first, for instance by exp(-d^2 / h), or, if these are \
+    similarities, fill in their diagonal";
 
-use crate::{Aggregate, Bootstrap, Route};
+/// A ridge of this many times a node's diagonal entry leaves nothing of the metric there.
+pub(crate) const SWAMPING: f64 = 1000.0;
+/// A community with a lower stability than this dissolves in most rounds.
+pub(crate) const UNSTABLE: f64 = 0.5;
 
-pub(crate) const OWN_RIDGES: &str = "The layers differ in size, so each got the ridge in its own unit: the same share of its \
-    mean diagonal entry. The ridge named here is their weighted geometric mean.";
-
-/// A number with about four significant digits.
-pub(crate) fn figure(value: f64) -> String {
-    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
-}
-
-pub(crate) fn listed(mut entries: Vec<String>) -> String {
-    const SHOWN: usize = 8;
-    if entries.len() > SHOWN {
-        let more = format!("and {} more", entries.len() - SHOWN);
-        entries.splice(SHOWN.., [more]);
-    }
-    entries.join(", ")
-}
-
-pub(crate) fn about(result: &Aggregate, multiplex: &Multiplex) -> Vec<String> {
-    let notes = [
-        convergence(result),
-        route(result),
-        singular_layers(result),
-        missing_nodes(result),
-        negative_entries(result),
-    ];
-    notes
-        .into_iter()
-        .chain(dropped(multiplex))
-        .chain([ready_layers(multiplex), similarities(result), isolated_nodes(result)])
-        .flatten()
-        .collect()
-}
-
-fn convergence(result: &Aggregate) -> Option<String> {
-    let report = result.convergence();
-    let advice = match report.stop() {
-        Stop::Converged => return None,
-        Stop::Stalled => {
-            "Rounding errors allow no more: raise `tol`, or `ridge` if the layers are nearly singular"
-        }
-        _ => "Raise `max_iter` or `tol`",
-    };
-    let (residual, tol) = (figure(report.residual()), figure(result.pipeline().tol));
-    Some(format!(
-        "The mean did NOT converge: its residual is {residual} after {} steps, against {tol}. {advice}.",
-        report.iterations()
-    ))
-}
-
-fn route(result: &Aggregate) -> Option<String> {
-    let Some(quality) = result.approximation() else {
-        return match result.route() {
-            Route::Rows => {
-                Some("The mean was computed exactly, row by row, and is not kept as a matrix.".into())
-            }
-            _ => result.pipeline().subspace.map(|_| {
-                "This run is exact, so `subspace` was not used; `route=subspace` would use it.".into()
-            }),
-        };
-    };
-    let (dimension, kept) = (quality.dimension(), percent(quality.trace_share()));
-    if let Some(factor) = result.factor() {
-        let edges =
-            if factor.ncols() < factor.nrows() { " Edges join only nodes that share an item." } else { "" };
-        return Some(format!(
-            "This is a rank-limited barycenter: the best found among matrices of rank {} at most, kept as its \
-             factor. It keeps {kept} of the layers' trace.{edges}",
-            factor.ncols()
-        ));
-    }
-    let error = quality.edge_error().map_or(String::new(), |error| {
-        format!(
-            " On a sample of edges, the weights are an estimated {} off the exact mean's.",
-            percent(error)
-        )
-    });
-    Some(format!(
-        "This mean is an approximation by the subspace route: the linear mean, corrected by the metric in \
-         {dimension} directions, which hold {kept} of the layers' trace.{error} Edges join only nodes that \
-         share an item. A larger `subspace` comes closer, and `route=dense` is exact."
-    ))
+/// Why a ridge was added.
+pub(crate) enum RidgeReason {
+    Asked,
+    SingularLayer,
+    SubspaceRoute,
 }
 
 fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
 }
 
-/// A rank-limited mean that keeps less of the trace than this has lost much of what tells nodes apart.
-const LOW_TRACE_SHARE: f64 = 0.75;
-/// Real sets stay below this error of the edges' weights on the subspace route.
-const HIGH_EDGE_ERROR: f64 = 0.3;
+fn named(layers: &[&str]) -> String {
+    listed(layers.iter().map(|layer| format!("'{layer}'")).collect())
+}
 
-pub(crate) fn warnings(result: &Aggregate) -> Vec<String> {
-    let Some(quality) = result.approximation() else { return Vec::new() };
-    let low_rank = (result.route() == Route::LowRank && quality.trace_share() < LOW_TRACE_SHARE).then(|| {
-        format!(
+notes! {
+    pub(crate) enum Note<'a> {
+        Note "dropped" Dropped { number: usize, noun: &'static str, why: &'static str } =>
+            format!("Dropped {} {why}.", count(number, noun)),
+        Note "missing-nodes" MissingNodes { layers: Vec<(usize, &'a str)> } => format!(
+            "Missing nodes: {}. There, each is similar only to itself.",
+            listed(layers.iter().map(|(nodes, layer)| format!("{nodes} in {layer}")).collect())
+        ),
+        Note "ready-layers" ReadyLayers { layers: Vec<String> } =>
+            format!("Taken as ready similarity matrices: {}.", listed(layers)),
+        Note "similarities" Similarities { layers_of: Vec<(&'a String, Vec<String>)> } => format!(
+            "Similarities: {}. `similarity=LAYER=NAME` chooses one for a layer.",
+            layers_of.into_iter().map(|(name, layers)| format!("{name} for {}", listed(layers))).collect::<Vec<_>>().join("; ")
+        ),
+        Guess "symmetrized" Symmetrized { gap: f64 } =>
+            format!("is asymmetric by up to {}, as rounding explains, and was averaged with its transpose", figure(gap)),
+        Guess "made-semidefinite" MadeSemidefinite { eigenvalue: f64, moved: f64 } => format!(
+            "has the eigenvalue {} at a unit diagonal, as rounding explains, and was made semidefinite, which moved \
+             no entry by more than {}",
+            figure(eigenvalue), figure(moved)
+        ),
+        Warning "distances" Distances { layer: &'a str } => format!("Layer '{layer}' {LOOKS_LIKE_DISTANCES}."),
+
+        Warning "weight-by-diagonal" WeightByDiagonal { layer: &'a str, weight: f64, without: f64 } => format!(
+            "Layer '{layer}' owes its weight of {weight:.3} to its diagonal: it links few pairs, or other pairs than \
+             the rest. `weights=rv-off-diagonal` leaves the diagonals out, and gives it {without:.3}."
+        ),
+        Warning "unequal-units" UnequalUnits { large: &'a str, small: &'a str, ratio: f64, metric: Option<String> } => format!(
+            "The diagonal of layer '{large}' is {} times that of '{small}'. {}.",
+            figure(ratio),
+            metric.map_or("One fixed ridge cannot suit both; `ridge=auto` gives each its own".into(), |metric| format!(
+                "The {metric} mean depends on their units, so one can drown out the other. Bring them to one unit, as \
+                 `similarity=cosine` does for layers of items, or use `metric=riemannian`, in which units cancel"
+            ))
+        ),
+        Guess "layers-left-out" LayersLeftOut { layers: Vec<&'a str> } => format!(
+            "Left out with the weight 0, for agreeing with no other layer beyond chance: {}. `weights=coverage` \
+             keeps such layers.",
+            named(&layers)
+        ),
+        Warning "uncorroborated-layers" Uncorroborated { layers: Vec<&'a str>, weight: f64 } => format!(
+            "No other layer agrees beyond chance with {}, which may be noise and still has {:.0}% of the \
+             weight. `weights=corroborated` leaves such layers out.",
+            named(&layers), 100.0 * weight
+        ),
+        Warning "layers-disagree" LayersDisagree { layers: Vec<&'a str> } => format!(
+            "The layers {} do not agree beyond chance, so one may be noise that hides the groups of another. \
+             Run each alone with `only_layers`; `weights=corroborated` can choose only once two layers agree.",
+            named(&layers)
+        ),
+
+        Note "ridge" Ridge { ridge: f64, reason: RidgeReason } => {
+            let shifted = format!("the ridge {} was added to each layer's diagonal and taken off the mean", figure(ridge));
+            let why = match reason {
+                RidgeReason::Asked => "As asked,",
+                RidgeReason::SingularLayer => "A layer is singular or nearly so, and this metric needs definite ones:",
+                RidgeReason::SubspaceRoute => "This route takes the layers as singular, and this metric needs definite ones:",
+            };
+            format!("{why} {shifted}. `ridge` overrules.")
+        },
+        Note "no-ridge" NoRidge => "Every layer that counts is definite, so the ridge is 0.",
+        Guess "ridge-unused" RidgeUnused => "This metric is exact on singular layers, so the ridge was not used.",
+        Note "singular-layer" SingularLayer => "A layer is singular or nearly so. This metric takes it as it is, with no ridge.",
+        Note "own-ridges" OwnRidges =>
+            "The layers differ in size, so each got the ridge in its own unit: the same share of its mean diagonal \
+             entry. The ridge named here is their weighted geometric mean.",
+        Warning "swamped-nodes" SwampedNodes { nodes: usize } => format!(
+            "The ridge is over {SWAMPING} times the diagonal of {}, so among them the mean is about the \
+             linear one. Scale the matrices to a unit diagonal, or give a smaller `ridge`.",
+            count(nodes, "node")
+        ),
+        Guess "metric" OfMetric { text: &'a str } => text,
+        Guess "not-converged" NotConverged { residual: f64, steps: usize, tol: f64, has_stalled: bool } => format!(
+            "The mean did NOT converge: its residual is {} after {}, against {}. {}.",
+            figure(residual), count(steps, "step"), figure(tol),
+            if has_stalled {
+                "Rounding errors allow no more: raise `tol`, or `ridge` if the layers are nearly singular"
+            } else {
+                "Raise `max_iter` or `tol`"
+            }
+        ),
+
+        Note "by-rows" ByRows => "The mean was computed exactly, row by row, and is not kept as a matrix.",
+        Guess "subspace-unused" SubspaceUnused =>
+            "This run is exact, so `subspace` was not used; `route=subspace` would use it.",
+        Guess "rank-limited" RankLimited { rank: usize, trace_share: f64, is_full: bool } => format!(
+            "This is a rank-limited barycenter: the best found among matrices of rank {rank} at most, kept as its \
+             factor. It keeps {} of the layers' trace.{}",
+            percent(trace_share), if is_full { "" } else { " Edges join only nodes that share an item." }
+        ),
+        Warning "low-rank" LowRank { trace_share: f64 } => format!(
             "The limit on the rank keeps only {} of the layers' trace, so the edges' weights can be far from \
              the exact mean's. Use `route=subspace` in its place.",
-            percent(quality.trace_share())
-        )
-    });
-    let rough = quality.edge_error().filter(|&error| error > HIGH_EDGE_ERROR).map(|error| {
-        format!(
+            percent(trace_share)
+        ),
+        Guess "subspace" Subspace { dimension: usize, trace_share: f64, edge_error: Option<f64> } => format!(
+            "This mean is an approximation by the subspace route: the linear mean, corrected by the metric in \
+             {dimension} directions, which hold {} of the layers' trace.{} Edges join only nodes that \
+             share an item. A larger `subspace` comes closer, and `route=dense` is exact.",
+            percent(trace_share),
+            edge_error.map_or(String::new(), |error| {
+                format!(" On a sample of edges, the weights are an estimated {} off the exact mean's.", percent(error))
+            })
+        ),
+        Warning "rough-subspace" RoughSubspace { edge_error: f64 } => format!(
             "The subspace route is rough on these layers: the edges' weights are an estimated {} off. Raise \
              `subspace` or `ridge`, or use `route=dense`.",
-            percent(error)
-        )
-    });
-    low_rank.into_iter().chain(rough).collect()
-}
+            percent(edge_error)
+        ),
+        Note "common-items" CommonItems { nodes: usize } => format!(
+            "{nodes} nodes hold very common items. Their neighbours were sought through their rarer items, \
+             and then scored on all; `top_k=all` seeks through every item."
+        ),
+        Guess "overcorrected" Overcorrected { nodes: usize } => format!(
+            "The correction left {} no positive similarity to themselves, so they were \
+             normalised as in the linear mean; a larger `subspace` mends that.",
+            count(nodes, "node")
+        ),
 
-fn singular_layers(result: &Aggregate) -> Option<String> {
-    let (pipeline, mu) = (result.pipeline(), figure(result.ridge()));
-    let shifted = format!("the ridge {mu} was added to each layer's diagonal and taken off the mean");
-    Some(match (pipeline.metric.domain(), pipeline.ridge) {
-        (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 && result.route() == Route::Subspace => {
+        Note "negative-entries" NegativeEntries { pairs: usize, share: f64, is_exact: bool } => format!(
+            "Negative entries: {} of nodes, {:.2}% of the mass {}. The mean keeps them; the network leaves them out.",
+            count(pairs, "pair"), 100.0 * share, if is_exact { "off the diagonal" } else { "among the pairs that were scored" }
+        ),
+        Note "isolated-nodes" IsolatedNodes { nodes: usize } => format!("Isolated nodes, without any edge: {nodes}."),
+        Guess "resolution" Resolution { resolution: f64, counted: usize, merges: usize, uncounted: usize } => {
+            let joined = format!(", which were joined down to {counted}, since no resolution gave that many with as high a modularity");
+            let others = format!(" Isolated nodes and tiny components make {uncounted} more, which do not count towards `groups`.");
             format!(
-                "This route takes the layers as singular, and this metric needs definite ones: {shifted}. `ridge` overrules."
+                "The resolution {} gives {}{}.{}",
+                figure(resolution), count(counted + merges, "community"),
+                if merges > 0 { &joined } else { "" }, if uncounted > 0 { &others } else { "" }
             )
-        }
-        (Domain::Definite, Ridge::Auto) if result.ridge() > 0.0 => {
-            format!(
-                "A layer is singular or nearly so, and this metric needs definite ones: {shifted}. `ridge` overrules."
-            )
-        }
-        (Domain::Definite, _) if result.ridge() > 0.0 => format!("As asked, {shifted}."),
-        (Domain::Definite, _) => "Every layer that counts is definite, so the ridge is 0.".into(),
-        (_, Ridge::Fixed(asked)) if asked > 0.0 => {
-            "This metric is exact on singular layers, so the ridge was not used.".into()
-        }
-        _ if result.determinant_shift() > 0.0 => {
-            "A layer is singular or nearly so. This metric takes it as it is, with no ridge.".into()
-        }
-        _ => return None,
-    })
-}
-
-fn missing_nodes(result: &Aggregate) -> Option<String> {
-    let gaps = result.layers().iter().filter(|layer| layer.missing_nodes > 0);
-    let gaps: Vec<_> = gaps.map(|layer| format!("{} in {}", layer.missing_nodes, layer.name)).collect();
-    (!gaps.is_empty())
-        .then(|| format!("Missing nodes: {}. There, each is similar only to itself.", listed(gaps)))
-}
-
-fn negative_entries(result: &Aggregate) -> Option<String> {
-    let (pairs, percent) = (result.negatives().pairs(), 100.0 * result.negatives().share());
-    let whole = if result.approximation().is_some() {
-        "among the pairs that were scored"
-    } else {
-        "off the diagonal"
-    };
-    (pairs > 0).then(|| {
-        format!("Negative entries: {pairs} pairs of nodes, {percent:.2}% of the mass {whole}. The mean keeps them; the network leaves them out.")
-    })
-}
-
-fn dropped(multiplex: &Multiplex) -> [Option<String>; 4] {
-    let dropped = multiplex.dropped();
-    [
-        (dropped.unlisted_nodes, "nodes that are not on the node list"),
-        (dropped.rare_nodes, "nodes with too few links"),
-        (dropped.rare_items, "items that too few nodes hold"),
-        (dropped.unshared_nodes, "nodes that some layer lacks"),
-    ]
-    .map(|(count, what)| (count > 0).then(|| format!("Dropped {count} {what}.")))
-}
-
-fn ready_layers(multiplex: &Multiplex) -> Option<String> {
-    let ready = multiplex.layers().iter().filter(|layer| layer.kind() == LayerKind::Similarity);
-    let names: Vec<_> = ready.map(|layer| layer.name().to_owned()).collect();
-    (!names.is_empty()).then(|| format!("Taken as ready similarity matrices: {}.", listed(names)))
-}
-
-fn isolated_nodes(result: &Aggregate) -> Option<String> {
-    let isolated = result.network().strengths().iter().filter(|&&strength| strength == 0.0).count();
-    (isolated > 0).then(|| format!("Isolated nodes, without any edge: {isolated}."))
-}
-
-/// Says which layer got which similarity, unless all got the pipeline's own.
-fn similarities(result: &Aggregate) -> Option<String> {
-    let (usual, mut layers_of) = (result.pipeline().similarity.name(), BTreeMap::<_, Vec<_>>::new());
-    for layer in result.layers() {
-        layer.similarity.iter().for_each(|name| layers_of.entry(name).or_default().push(layer.name.clone()));
+        },
+        Warning "groups-missed" GroupsMissed { wanted: usize, counted: usize } => format!(
+            "`groups` is {wanted}, but there are {counted} communities. {}.",
+            if counted > wanted {
+                "The network falls into that many parts without an edge between them; a larger `top_k` may join some"
+            } else {
+                "The network has too few linked nodes for more"
+            }
+        ),
+        Guess "bootstrap" Bootstrap { rounds: usize, confidence: f64, unstable: usize, communities: usize, has_ready: bool } => format!(
+            "In {rounds} rounds on resampled items, the nodes' mean confidence is {confidence:.2}, and {unstable} of \
+             {communities} communities have a stability below {UNSTABLE}.{}",
+            if has_ready { " Ready matrices were the same in every round, so that overstates both." } else { "" }
+        ),
+        Warning "unconverged-rounds" UnconvergedRounds { rounds: usize } =>
+            format!("The mean did not converge in {} of `bootstrap`. Raise `max_iter`.", count(rounds, "round")),
     }
-    layers_of.keys().any(|&name| *name != usual).then(|| {
-        let parts: Vec<_> =
-            layers_of.into_iter().map(|(name, layers)| format!("{name} for {}", listed(layers))).collect();
-        format!("Similarities: {}. `similarity=LAYER=NAME` chooses one for a layer.", parts.join("; "))
-    })
-}
-
-/// A community with a lower stability than this dissolves in most rounds.
-const UNSTABLE: f64 = 0.5;
-
-pub(crate) fn bootstrap(bootstrap: &Bootstrap, multiplex: &Multiplex) -> String {
-    let has_ready = multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Similarity);
-    format!(
-        "In {} rounds on resampled items, the nodes' mean confidence is {:.2}, and {} of {} communities have a stability below {UNSTABLE}.{}",
-        bootstrap.rounds,
-        bootstrap.confidence.iter().sum::<f64>() / bootstrap.confidence.len() as f64,
-        bootstrap.stability.iter().filter(|&&stability| stability < UNSTABLE).count(),
-        bootstrap.stability.len(),
-        if has_ready { " Ready matrices were the same in every round, so that overstates both." } else { "" }
-    )
-}
-
-pub(crate) fn unconverged_rounds(bootstrap: &Bootstrap) -> Option<String> {
-    (bootstrap.unconverged > 0).then(|| {
-        format!(
-            "The mean did not converge in {} rounds of `bootstrap`. Raise `max_iter`.",
-            bootstrap.unconverged
-        )
-    })
 }

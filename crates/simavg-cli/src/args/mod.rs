@@ -1,25 +1,43 @@
-//! The arguments as typed. [`apply`] turns them into a job's settings.
+//! The arguments as typed. Those of [`RunArgs`] become a job's settings.
 
+mod flags;
 mod reading;
 mod settings;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use simavg::Registry;
-use simavg_job::{Export, Output, Settings};
-
+use flags::{Switch, word};
 pub(crate) use reading::TextArgs;
 pub(crate) use settings::{MeanArgs, RunArgs};
+use simavg::Registry;
+use simavg_job::{Export, Output};
+
+use crate::terminal::Volume;
 
 /// Turns a multiplex network into one network, by averaging the similarity matrices of its layers
 #[derive(Parser)]
 #[command(name = "simavg", bin_name = "simavg", version, max_term_width = 100, after_help = EXAMPLES)]
-struct Cli {
+pub(crate) struct Cli {
     #[command(subcommand)]
-    command: Command,
+    pub(crate) command: Command,
+    /// Print warnings and errors alone
+    #[arg(short, long, global = true, help_heading = "Messages", conflicts_with = "verbose")]
+    quiet: bool,
+    /// Also print the routine notes, which the report and the summary hold in any case
+    #[arg(short, long, global = true, help_heading = "Messages")]
+    verbose: bool,
+}
+
+impl Cli {
+    pub(crate) fn volume(&self) -> Volume {
+        match (self.quiet, self.verbose) {
+            (true, _) => Volume::Quiet,
+            (_, true) => Volume::Verbose,
+            _ => Volume::Usual,
+        }
+    }
 }
 
 const EXAMPLES: &str = "\
@@ -80,7 +98,7 @@ pub(crate) struct Layers {
 #[derive(Args)]
 pub(crate) struct Destination {
     /// The folder for the results
-    #[arg(long, value_name = "DIR")]
+    #[arg(short, long, value_name = "DIR")]
     pub(crate) out: PathBuf,
     /// Also replace files in DIR that no earlier run wrote
     #[arg(long)]
@@ -98,10 +116,10 @@ pub(crate) struct Aggregate {
     #[arg(long, value_name = "FILE")]
     pub(crate) settings: Option<PathBuf>,
     /// Further files to write
-    #[arg(long, value_name = "KIND,...", value_delimiter = ',', value_parser = export())]
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',', value_parser = word::<Export>(EXPORTS))]
     pub(crate) export: Option<Vec<Export>>,
     /// Do not write matrix.csv, which takes hundreds of MB from 3,000 nodes on
-    #[arg(long, value_name = "yes|no", num_args = 0..=1, require_equals = true, default_missing_value = "yes", value_parser = switch(), hide_possible_values = true)]
+    #[arg(long, switch())]
     pub(crate) no_matrix: Option<bool>,
     #[command(flatten)]
     pub(crate) run: RunArgs,
@@ -115,15 +133,7 @@ impl Destination {
     }
 }
 
-fn export() -> impl TypedValueParser<Value = Export> {
-    PossibleValuesParser::new(["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx"])
-        .try_map(|word| serde_json::from_value(word.into()))
-}
-
-/// A switch that can also be turned off, to overrule a file of settings.
-fn switch() -> impl TypedValueParser<Value = bool> {
-    PossibleValuesParser::new(["yes", "no"]).map(|word| word == "yes")
-}
+const EXPORTS: [&str; 6] = ["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx"];
 
 #[derive(Args)]
 pub(crate) struct Mean {
@@ -131,7 +141,7 @@ pub(crate) struct Mean {
     #[arg(value_name = "MATRIX", required = true)]
     pub(crate) files: Vec<PathBuf>,
     /// The file for the mean: .npy, or else CSV; - is standard output
-    #[arg(long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE")]
     pub(crate) out: PathBuf,
     /// Scale the mean to a unit diagonal
     #[arg(long)]
@@ -187,6 +197,31 @@ pub(crate) struct Compare {
     pub(crate) run: RunArgs,
 }
 
+/// The flags that `-h` shows for a command that has many: those that most runs need.
+const COMMON: [&str; 21] = [
+    "files",
+    "out",
+    "settings",
+    "export",
+    "preset",
+    "similarity",
+    "metric",
+    "weights",
+    "top_k",
+    "resolution",
+    "groups",
+    "bootstrap",
+    "unit",
+    "attributes",
+    "quiet",
+    "verbose",
+    "json",
+    "certificates",
+    "metrics",
+    "classes",
+    "sensitivity",
+];
+
 /// The command line, with the registry's names in its help.
 pub(crate) fn definition(registry: &Registry) -> clap::Command {
     let lists: [(&str, Vec<_>); 3] = [
@@ -198,13 +233,28 @@ pub(crate) fn definition(registry: &Registry) -> clap::Command {
         let Some((_, entries)) = lists.iter().find(|list| arg.get_id() == list.0) else { return arg };
         let lines: String = entries.iter().map(|(name, about)| format!("\n  {name}: {about}")).collect();
         let help = format!("{}{lines}", arg.get_help().cloned().unwrap_or_default());
-        arg.help(help)
+        arg.long_help(help)
     };
-    Cli::command().mut_subcommands(|command| command.mut_args(with_names))
+    let brief = |arg: clap::Arg| {
+        let is_common = COMMON.contains(&arg.get_id().as_str());
+        arg.hide_short_help(!is_common)
+    };
+    Cli::command().mut_subcommands(|command| {
+        let has_many = command.get_arguments().count() > COMMON.len();
+        let command = command.mut_args(with_names);
+        if !has_many {
+            return command;
+        }
+        let examples = command.get_after_help().cloned().unwrap_or_default();
+        command
+            .mut_args(brief)
+            .after_long_help(examples)
+            .after_help("--help lists every flag and name, with examples.")
+    })
 }
 
-pub(crate) fn parse(args: Vec<OsString>, registry: &Registry) -> Result<Command, clap::Error> {
-    Cli::from_arg_matches(&definition(registry).try_get_matches_from(args)?).map(|cli| cli.command)
+pub(crate) fn parse(args: Vec<OsString>, registry: &Registry) -> Result<Cli, clap::Error> {
+    Cli::from_arg_matches(&definition(registry).try_get_matches_from(args)?)
 }
 
 /// A setting as a flag: `top_k=10` is `--top-k 10`.
@@ -217,14 +267,4 @@ pub(crate) fn as_flag(name: &str, value: Option<&str>) -> String {
         }
         Some(value) => format!("{flag} {value}"),
     }
-}
-
-/// Changes the settings that a group of flags gives. Each field has its setting's name.
-pub(crate) fn apply(flags: &impl serde::Serialize, settings: &mut Settings) -> anyhow::Result<()> {
-    let given: serde_json::Map<_, _> = serde_json::from_value(serde_json::to_value(flags)?)?;
-    given
-        .into_iter()
-        .filter(|flag| !flag.1.is_null())
-        .try_for_each(|(name, value)| settings.set(&name, value))?;
-    Ok(())
 }

@@ -1,21 +1,22 @@
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use simavg::Registry;
+use simavg::message::count;
 use simavg_job::{Input, Job, Outcome, Repeat};
 
-use super::{job, read, say_later_remarks};
+use super::{job, read};
 use crate::args::Aggregate;
 use crate::interrupt::while_writing;
-use crate::terminal::{Bar, say, say_convergence, say_notes, say_warnings, say_weights};
+use crate::terminal::{Console, say};
 
 const COMMUNITIES_SHOWN: usize = 10;
 
-pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
+pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> Result<bool> {
     let earlier = args.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
     let has_same_layers =
         args.files.is_empty() || args.files.iter().eq(earlier.inputs.iter().map(String::as_str));
     let keeps_route = has_same_layers && !args.run.may_change_route();
     let base = if keeps_route { &earlier.settings } else { earlier.given_settings() };
-    let mut job = job(args.run.over(base.clone())?, registry);
+    let mut job = job(args.run.over(base.clone()), registry);
     if has_same_layers && job.settings().reads_as(base) {
         job = job.repeating(earlier.clone());
     }
@@ -23,43 +24,53 @@ pub(super) fn run(args: &Aggregate, registry: &Registry) -> Result<bool> {
     output.export = args.export.clone().unwrap_or_else(|| earlier.export.clone());
     output.no_matrix = args.no_matrix.unwrap_or(earlier.no_matrix);
 
-    let input = if args.files.is_empty() { read_again(&job, &earlier)? } else { read(&job, &args.files)? };
-    say_notes(&job.forecast(&input, Some(&output))?);
-    let outcome = job.with_progress(&Bar::new("similarities")).aggregate(input)?;
-    describe(&outcome);
+    let input = if args.files.is_empty() {
+        read_again(&job, console, &earlier)?
+    } else {
+        read(&job, console, &args.files)?
+    };
+    console.announce(&job.forecast(&input, Some(&output))?);
+    let outcome = job.with_progress(&console.bar("similarities")).aggregate(input)?;
+    describe(&outcome, console);
 
-    let names = while_writing(|| job.with_progress(&Bar::new("writing")).save(&outcome, &output))?;
+    let names = while_writing(|| job.with_progress(&console.bar("writing")).save(&outcome, &output))?;
     let report = output.out.join("report.html");
-    say(format!("Wrote {} files to {}. Open {}.", names.len(), output.out.display(), report.display()));
+    console.tell(format!(
+        "Wrote {} files to {}. Open {}.",
+        names.len(),
+        output.out.display(),
+        report.display()
+    ));
     Ok(outcome.summary().iteration.converged)
 }
 
-fn read_again(job: &Job<'_>, earlier: &Repeat) -> Result<Input> {
+fn read_again(job: &Job<'_>, console: &Console, earlier: &Repeat) -> Result<Input> {
     ensure!(!earlier.inputs.is_empty(), "the settings name no input files; give the layers as arguments");
     if earlier.inputs.iter().any(|input| input == "-" || input.ends_with("=-")) {
-        say_warnings(&["The earlier run read standard input, so this one waits for the same there.".into()]);
+        say("warning: The earlier run read standard input, so this one waits for the same there.");
     }
-    read(job, &earlier.inputs)
-        .context("cannot repeat the run; start in the folder that it ran in, or give the layers as arguments")
+    read(job, console, &earlier.inputs).map_err(|cause| anyhow!("cannot repeat the run; start in the folder that it ran in, or give the layers as arguments: {cause}"))
 }
 
-fn describe(outcome: &Outcome) {
+fn describe(outcome: &Outcome, console: &Console) {
     let summary = outcome.summary();
-    say_weights(
+    console.weights(
         &summary.weighting,
         summary.goodness,
         summary.layers.iter().map(|layer| (&layer.name, layer.weight)),
     );
-    say_convergence(&summary.metric, &summary.iteration);
-    say_later_remarks(&summary.heading, outcome.input());
+    console.convergence(&summary.metric, &summary.iteration);
+    console.messages(&summary.heading.messages);
     let kept = summary.top_k.map_or("all".into(), |k| format!("top {k}"));
-    say(format!(
-        "Network: {} edges ({kept}), {} communities, modularity {:.3}.",
-        summary.edges, summary.communities, summary.modularity
+    console.tell(format!(
+        "Network: {} ({kept}), {}, modularity {:.3}.",
+        count(summary.edges, "edge"),
+        summary.communities_in_words(),
+        summary.modularity
     ));
     let named =
         (1..).zip(&summary.community_sizes).zip(&summary.community_names).filter(|it| !it.1.is_empty());
     named
         .take(COMMUNITIES_SHOWN)
-        .for_each(|((number, size), name)| say(format!("  {number} ({size} nodes): {name}")));
+        .for_each(|((number, size), name)| console.tell(format!("  {number} ({size} nodes): {name}")));
 }

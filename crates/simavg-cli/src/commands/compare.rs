@@ -1,16 +1,16 @@
 use anyhow::Result;
 use simavg::Registry;
-use simavg_job::{ComparedResult, ComparisonSettings, ComparisonSummary, Settings, Summary};
+use simavg_job::{ComparedResult, ComparisonSettings, ComparisonSummary, Settings};
 
 use super::{job, read};
 use crate::args::Compare;
 use crate::interrupt::while_writing;
-use crate::terminal::{Bar, print, say, say_convergence, say_notes, say_warnings, table};
+use crate::terminal::{Console, print, table};
 
 /// The sizes of communities that the table lists.
 const SIZES_SHOWN: usize = 20;
 
-pub(super) fn run(args: &Compare, registry: &Registry) -> Result<bool> {
+pub(super) fn run(args: &Compare, registry: &Registry, console: &Console) -> Result<bool> {
     let mut what = ComparisonSettings::default();
     what.metrics = args
         .run
@@ -20,38 +20,24 @@ pub(super) fn run(args: &Compare, registry: &Registry) -> Result<bool> {
         .map_or(args.metrics.clone(), |list| list.split(',').map(String::from).collect());
     what.classes = args.classes.clone();
     what.sensitivity = args.sensitivity;
-    let mut settings = args.run.over(Settings::default())?;
+    let mut settings = args.run.over(Settings::default());
     settings.metric = what.metrics.first().cloned().unwrap_or_default();
     let (job, output) = (job(settings, registry), args.destination.output());
 
-    let input = read(&job, &args.layers.files)?;
-    say_notes(&job.forecast_comparison(&input, &what, &output)?);
-    let compared = job.with_progress(&Bar::new("similarities")).compare(input, &what)?;
+    let input = read(&job, console, &args.layers.files)?;
+    console.announce(&job.forecast_comparison(&input, &what, &output)?);
+    let compared = job.with_progress(&console.bar("similarities")).compare(input, &what)?;
     let all = compared.summary();
     for ComparedResult { summary, .. } in &all.results {
-        say_convergence(&summary.metric, &summary.iteration);
-        if summary.approximation.is_some() {
-            say(format!(
-                "note: That mean is an approximation by the {} route; see the report.",
-                summary.route.as_str()
-            ));
-        }
-        say_notes(&groups_found(summary));
-        say_warnings(&summary.heading.warnings[all.heading.warnings.len()..]);
+        console.convergence(&summary.metric, &summary.iteration);
+        console.messages(&summary.heading.messages);
     }
-    while_writing(|| job.with_progress(&Bar::new("writing")).save_comparison(&compared, &output))?;
+    while_writing(|| job.with_progress(&console.bar("writing")).save_comparison(&compared, &output))?;
     print_communities(all)?;
     print_agreement(all)?;
-    say(format!("Wrote the comparison. Open {}.", output.out.join("report.html").display()));
+    console.tell(format!("Wrote the comparison. Open {}.", output.out.join("report.html").display()));
     Ok(all.results.iter().all(|result| result.summary.iteration.converged)
         && all.sensitivity.iter().all(|change| change.score.converged))
-}
-
-fn groups_found(summary: &Summary) -> Vec<String> {
-    let resolution = summary.resolution.filter(|_| summary.options.groups.is_some());
-    Vec::from_iter(
-        resolution.map(|it| format!("Its communities are from the resolution {it:.3}; see the report.")),
-    )
 }
 
 fn print_communities(all: &ComparisonSummary) -> Result<()> {

@@ -5,14 +5,14 @@ use simavg_job::{InspectedLayer, Settings};
 
 use super::{job, read};
 use crate::args::Query;
-use crate::terminal::{print, print_json, table};
+use crate::terminal::{Console, print, print_json, table};
 
 const NODES_SHOWN: usize = 5;
 const MERGES_SHOWN: usize = 30;
 
-pub(super) fn run(args: &Query, registry: &Registry) -> Result<bool> {
-    let job = job(args.run.over(Settings::default())?, registry);
-    let input = read(&job, &args.layers.files)?;
+pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Result<bool> {
+    let job = job(args.run.over(Settings::default()), registry);
+    let input = read(&job, console, &args.layers.files)?;
     let found = job.inspect(&input)?;
     if args.json {
         return print_json(&found).map(|()| true);

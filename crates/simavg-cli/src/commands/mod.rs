@@ -7,27 +7,28 @@ mod inspect;
 mod mean;
 mod verify;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use simavg::Registry;
+use simavg::message::count;
 use simavg_job::{Input, Job, Settings, Source};
 
 use crate::args::{Command, as_flag, definition};
-use crate::terminal::{Bar, print, say, say_notes, say_warnings};
+use crate::terminal::{Console, print};
 
 /// The exit status of evidence that fails its check, and of a mean that did not converge.
 const FAILS: u8 = 1;
 const NOT_CONVERGED: u8 = 3;
 
 /// Returns the exit status.
-pub(crate) fn run(command: &Command, registry: &Registry) -> Result<u8> {
+pub(crate) fn run(command: &Command, registry: &Registry, console: &Console) -> Result<u8> {
     let converged = match command {
-        Command::Aggregate(args) => aggregate::run(args, registry)?,
-        Command::Mean(args) => mean::run(args, registry)?,
-        Command::Inspect(args) => inspect::run(args, registry)?,
-        Command::Verify(args) => verify::run(args, registry)?,
-        Command::Compare(args) => compare::run(args, registry)?,
+        Command::Aggregate(args) => aggregate::run(args, registry, console)?,
+        Command::Mean(args) => mean::run(args, registry, console)?,
+        Command::Inspect(args) => inspect::run(args, registry, console)?,
+        Command::Verify(args) => verify::run(args, registry, console)?,
+        Command::Compare(args) => compare::run(args, registry, console)?,
         Command::Check { file } => return Ok(if check::run(file)? { 0 } else { FAILS }),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -43,22 +44,37 @@ fn job(settings: Settings, registry: &Registry) -> Job<'static> {
 }
 
 /// Reads the layers that the arguments name, and says what was read.
-fn read(job: &Job<'_>, arguments: &[impl AsRef<Path>]) -> Result<Input> {
-    let sources: Vec<Source> = arguments.iter().map(Source::argument).collect();
-    let input = job.with_progress(&Bar::new("reading")).read(&sources)?;
+fn read(job: &Job<'_>, console: &Console, arguments: &[impl AsRef<Path>]) -> Result<Input> {
+    let sources: Vec<Source> = expanded(arguments).iter().map(Source::argument).collect();
+    let input = job.with_progress(&console.bar("reading")).read(&sources)?;
     let (layers, nodes) = (input.multiplex().layers(), input.multiplex().nodes().len());
     let entries: usize = layers.iter().map(|layer| layer.incidence().entries()).sum();
-    let plural = if layers.len() == 1 { "" } else { "s" };
+
     let has_features = layers.iter().any(|layer| layer.kind() == simavg::graph::LayerKind::Features);
-    let what = if has_features { "values" } else { "links" };
-    say(format!("Read {} layer{plural}: {nodes} nodes, {entries} {what}.", layers.len()));
-    say_notes(input.notes());
-    say_warnings(input.warnings());
+    let what = if has_features { "value" } else { "link" };
+    console.tell(format!(
+        "Read {}: {}, {}.",
+        count(layers.len(), "layer"),
+        count(nodes, "node"),
+        count(entries, what)
+    ));
+    console.messages(input.messages());
     Ok(input)
 }
 
-/// Says what a run added to the notes and warnings of its input, which were said already.
-fn say_later_remarks(heading: &simavg_job::Heading, input: &Input) {
-    say_notes(&heading.notes[input.notes().len()..]);
-    say_warnings(&heading.warnings[input.warnings().len()..]);
+/// Each pattern with `*` or `?` as the files that it matches, since the shells of Windows leave that to
+/// the program. One that is a file's own name, or matches nothing, stays as it is.
+fn expanded(arguments: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    let matches = |argument: &Path| {
+        let pattern = argument.to_str().filter(|text| text.contains(['*', '?']) && !argument.exists())?;
+        let options = glob::MatchOptions {
+            case_sensitive: !cfg!(windows),
+            require_literal_leading_dot: true,
+            ..Default::default()
+        };
+        let found: Vec<PathBuf> =
+            glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?.flatten().collect();
+        (!found.is_empty()).then_some(found)
+    };
+    arguments.iter().flat_map(|it| matches(it.as_ref()).unwrap_or_else(|| vec![it.as_ref().into()])).collect()
 }

@@ -2,21 +2,25 @@ use anyhow::Result;
 use simavg::Registry;
 use simavg_job::{Judgement, Settings};
 
-use super::{job, read, say_later_remarks};
+use super::{job, read};
 use crate::args::Verify;
 use crate::interrupt::while_writing;
-use crate::terminal::{Bar, print, print_json, say, table};
+use crate::terminal::{Console, print, print_json, say, table};
 
-pub(super) fn run(Verify { certificates: file, query: args }: &Verify, registry: &Registry) -> Result<bool> {
-    let job = job(args.run.over(Settings::default())?, registry);
-    let input = read(&job, &args.layers.files)?;
-    let (found, certificates) = job.with_progress(&Bar::new("similarities")).verify(&input)?;
-    say_later_remarks(&found.heading, &input);
+pub(super) fn run(
+    Verify { certificates: file, query: args }: &Verify,
+    registry: &Registry,
+    console: &Console,
+) -> Result<bool> {
+    let job = job(args.run.over(Settings::default()), registry);
+    let input = read(&job, console, &args.layers.files)?;
+    let (found, certificates) = job.with_progress(&console.bar("similarities")).verify(&input)?;
+    console.messages(&found.heading.messages);
     if let Some(file) = file {
         while_writing(|| {
-            job.with_progress(&Bar::new("writing")).save_certificates(&certificates, file, &input)
+            job.with_progress(&console.bar("writing")).save_certificates(&certificates, file, &input)
         })?;
-        say(format!("Wrote the evidence to {}.", file.display()));
+        console.tell(format!("Wrote the evidence to {}.", file.display()));
     }
     let converged = found.mean.iteration.converged;
     if !converged {

@@ -8,6 +8,7 @@ use super::features;
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
+use crate::notes::FileNote;
 use crate::text::{is_number, numbered};
 use crate::{Format, Matrix};
 
@@ -29,10 +30,15 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
         );
     }
     let (kind, what) = kind(&matrix, same_nodes, context)?;
-    what.into_iter().for_each(|what| context.note(format!("read as {what}; `format` overrules")));
-    remark_on_values(&matrix, kind, context);
     let mut draft = Draft::new(&matrix.name, kind);
     draft.as_features = features::alternative(&matrix, context).filter(|_| kind == LayerKind::TwoMode);
+    // What may yet be features gets its note once that is settled.
+    if let Some(what) = what
+        && draft.as_features.is_none()
+    {
+        context.note(FileNote::KindOfMatrix { what });
+    }
+    remark_on_values(&matrix, kind, context);
     let rows = matrix.row_labels.take().unwrap_or_else(|| numbered(matrix.shape.0));
     let columns = matrix.column_labels.take().unwrap_or_else(|| numbered(matrix.shape.1));
     rows.iter().for_each(|node| draft.links.add_node(node));
@@ -88,10 +94,10 @@ const NEARLY_COMPLETE: f64 = 0.9;
 
 fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>) {
     if kind == LayerKind::Similarity {
-        return matrix.doubt_about_blanks().into_iter().for_each(|doubt| context.warn(doubt));
+        return matrix.doubt_about_blanks().into_iter().for_each(|doubt| context.note(doubt));
     }
     if matrix.blanks > 0 {
-        context.note(format!("{} blank cells link nothing", matrix.blanks));
+        context.note(FileNote::BlankCells { cells: matrix.blanks });
     }
     let mut values = matrix.values.iter().filter(|&&value| value != 0.0);
     let (links, first) = (values.clone().count(), values.next());
@@ -101,12 +107,9 @@ fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>)
     let (n, weighted) = (matrix.shape.0, context.options.weighted);
     let is_complete = links as f64 > NEARLY_COMPLETE * (n * (n - 1)) as f64;
     let has_fractions = matrix.values.iter().any(|value| value.fract() != 0.0);
-    let dropped = if weighted { "" } else { " Every value became 1; `weighted` keeps them." };
+
     if kind == LayerKind::OneMode && (is_complete || (has_fractions && !weighted)) {
-        context.warn(format!(
-            "its diagonal is 0, so it was read as a network.{dropped} If it is a similarity matrix, fill in its \
-             diagonal; if it is a distance matrix, turn it into similarities first"
-        ));
+        context.note(FileNote::ZeroDiagonal { weighted });
     }
 }
 

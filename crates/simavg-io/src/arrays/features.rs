@@ -5,6 +5,7 @@ use simavg_graph::{LayerBuilder, LayerKind};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
+use crate::notes::FileNote;
 use crate::tables::measurements::{Evidence, Values};
 use crate::text::numbered;
 use crate::{Format, Matrix, Selection};
@@ -61,8 +62,7 @@ pub(crate) fn draft(matrix: &Matrix, context: &mut Context<'_>) -> Result<Draft>
         refuse!("row {row}, column {column} holds {}; give a finite number, or none", matrix.values[at]);
     }
     if !is_asked(context) {
-        context
-            .note("read as measurements of features; `two_mode` or `format=incidence` reads links to items");
+        context.note(FileNote::Features);
     }
     Ok(Draft { links: measured(matrix), ..Draft::new(&matrix.name, LayerKind::Features) })
 }

@@ -1,6 +1,7 @@
 use std::collections::HashMap;
 
 use crate::error::{ReadError, Result, quoted, refuse};
+use crate::notes::FileNote;
 
 /// A dense matrix with a name, and perhaps labels.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -75,24 +76,19 @@ impl Matrix {
     }
 
     /// Copies a lone triangle over the other, and says so.
-    pub(crate) fn mirror_triangle(&mut self) -> Option<String> {
+    pub(crate) fn mirror_triangle(&mut self) -> Option<FileNote<'static>> {
         let (is_lower, n) = (self.lone_triangle()?, self.shape.0);
         for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let (from, to) = if is_lower { (i * n + j, j * n + i) } else { (j * n + i, i * n + j) };
             self.values[to] = self.values[from];
         }
         self.blanks = self.blanks.saturating_sub(n * (n - 1) / 2);
-        Some(format!(
-            "only the {} triangle is filled in, and it was mirrored",
-            if is_lower { "lower" } else { "upper" }
-        ))
+        Some(FileNote::Triangle { is_lower })
     }
 
     /// What to say of the blank cells of a similarity matrix.
-    pub(crate) fn doubt_about_blanks(&self) -> Option<String> {
-        (self.blanks > 0).then(|| {
-            format!("{} blank cells were taken as 0. If they stand for unknown similarities, fill them in or remove those nodes", self.blanks)
-        })
+    pub(crate) fn doubt_about_blanks(&self) -> Option<FileNote<'static>> {
+        (self.blanks > 0).then_some(FileNote::BlankSimilarities { cells: self.blanks })
     }
 
     /// Puts rows and columns in the order of these labels. Other shapes are left to the caller.

@@ -70,7 +70,7 @@ fn check_header(bytes: &[u8]) -> Result<()> {
 
 fn numbers(file: NpyFile<&[u8]>) -> Result<Vec<f64>> {
     fn all<T: Deserialize>(file: NpyFile<&[u8]>, widen: fn(T) -> f64) -> Result<Vec<f64>> {
-        file.data::<T>().map_err(ReadError::new)?.map(|value| value.map(widen).map_err(damaged)).collect()
+        file.data::<T>().map_err(ReadError::of)?.map(|value| value.map(widen).map_err(damaged)).collect()
     }
     let DType::Plain(kind) = file.dtype() else { refuse!("the array holds records; save plain numbers") };
     match (kind.type_char(), kind.size_field()) {

@@ -1,9 +1,12 @@
 //! The ready matrices that `mean` averages.
 
+use simavg_message::{Message, Messages};
+
 use super::numpy;
 use crate::context::{Context, Found};
 use crate::detect::marks;
 use crate::error::Result;
+use crate::notes::Note;
 use crate::tables::rows::Table;
 use crate::tables::{grid, workbook};
 use crate::text::is_number;
@@ -18,6 +21,19 @@ pub fn read_matrices(
     sources: &[Source],
     options: &ReadOptions,
 ) -> std::result::Result<(Vec<Matrix>, Vec<String>), ReadError> {
+    let (mut matrices, mut messages) = read_matrices_as_given(sources, options)?;
+    messages.extend(prepare_matrices(&mut matrices)?.messages);
+    Ok((matrices, messages.iter().map(|message| message.text().into()).collect()))
+}
+
+/// Reads the matrices without preparing them, and returns them with what was guessed on the way.
+///
+/// # Errors
+/// If a file holds no matrix.
+pub fn read_matrices_as_given(
+    sources: &[Source],
+    options: &ReadOptions,
+) -> std::result::Result<(Vec<Matrix>, Vec<Message>), ReadError> {
     let (mut found, mut matrices) = (Found::default(), Vec::new());
     for source in sources {
         let own = matrices_of(&mut Context::new(options, source, &mut found));
@@ -26,8 +42,7 @@ pub fn read_matrices(
                 .push(Matrix { name: format!("{} {}", source.shown(), matrix.name).trim().into(), ..matrix });
         }
     }
-    let Remarks { notes, warnings } = prepare_matrices(&mut matrices)?;
-    Ok((matrices, [found.notes, notes, warnings].concat()))
+    Ok((matrices, found.messages))
 }
 
 /// What was done to some matrices, and what is doubtful about them.
@@ -38,6 +53,8 @@ pub struct Remarks {
     pub notes: Vec<String>,
     /// What is doubtful.
     pub warnings: Vec<String>,
+    /// Both, as data.
+    pub messages: Vec<Message>,
 }
 
 /// Mirrors each matrix that is only a triangle, and puts the rows and columns of labelled matrices
@@ -46,8 +63,8 @@ pub struct Remarks {
 /// # Errors
 /// If two labelled matrices of one size differ in their labels, or one has a label twice.
 pub fn prepare_matrices(matrices: &mut [Matrix]) -> std::result::Result<Remarks, ReadError> {
-    let (order, mut remarks) =
-        (matrices.iter().find_map(Matrix::labels).map(<[_]>::to_vec), Remarks::default());
+    let order = matrices.iter().find_map(Matrix::labels).map(<[_]>::to_vec);
+    let mut said = Messages::default();
     for matrix in &mut *matrices {
         let name = matrix.name.clone();
         let in_order = |matrix: &mut Matrix, order: Option<Vec<String>>| {
@@ -55,14 +72,14 @@ pub fn prepare_matrices(matrices: &mut [Matrix]) -> std::result::Result<Remarks,
         };
         // A triangle shows only in the matrix's own order.
         in_order(matrix, matrix.labels().map(<[_]>::to_vec))?;
-        remarks.notes.extend(matrix.mirror_triangle().map(|note| format!("{name}: {note}.")));
-        remarks.warnings.extend(matrix.doubt_about_blanks().map(|doubt| format!("{name}: {doubt}.")));
+        said.extend(matrix.mirror_triangle().map(|note| note.about(&name)));
+        said.extend(matrix.doubt_about_blanks().map(|doubt| doubt.about(&name)));
         in_order(matrix, order.clone())?;
     }
     if order.is_some() && matrices.iter().any(|matrix| matrix.labels().is_none()) {
-        remarks.warnings.push("Some matrices have no labels, and are aligned by position.".into());
+        said.push(Note::AlignedByPosition);
     }
-    Ok(remarks)
+    Ok(Remarks { notes: said.notes().into(), warnings: said.warnings().into(), messages: said.all().into() })
 }
 
 fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {

@@ -20,7 +20,7 @@ pub(crate) fn is_npz(bytes: &[u8]) -> bool {
 
 pub(crate) fn read(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>> {
     workbook::check_size(bytes, expansion_limit(bytes.len()))?;
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(ReadError::new)?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(ReadError::of)?;
     let mut member = |name: &str| {
         let mut contents = Vec::new();
         match archive

@@ -68,7 +68,7 @@ pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
 fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
     let in_pieces = |reader| pieces::read(context, reader, pieces::PIECE, read_text);
     if let Some(found) = context.source.stream().and_then(in_pieces) {
-        context.found.notes.extend(found.notes);
+        context.found.messages.extend(found.messages);
         return Ok(context.add_records(found.records));
     }
     let bytes = match &context.source.origin {

@@ -5,9 +5,13 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::ReadError;
 use crate::error::{Result, quoted, refuse};
+use crate::notes::FileNote;
 
 /// The text with `\n` for every line end, and a note if the encoding was guessed.
-pub(crate) fn decode(mut bytes: Vec<u8>, chosen: Option<&str>) -> Result<(String, Option<String>)> {
+pub(crate) fn decode(
+    mut bytes: Vec<u8>,
+    chosen: Option<&str>,
+) -> Result<(String, Option<FileNote<'static>>)> {
     let named = |label: &str| {
         Encoding::for_label(label.as_bytes()).ok_or_else(|| {
             ReadError::new(format!("{} is no known encoding; try utf-8 or windows-1252", quoted(label)))
@@ -57,7 +61,7 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
         .filter(|found| found.is_single_byte() && std::str::from_utf8(bytes).is_err())
 }
 
-fn guess(bytes: &[u8]) -> (String, Option<String>) {
+fn guess(bytes: &[u8]) -> (String, Option<FileNote<'static>>) {
     let valid: usize =
         bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
     let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
@@ -75,10 +79,7 @@ fn guess(bytes: &[u8]) -> (String, Option<String>) {
     let example = text
         .split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic())
         .find(|word| !word.is_ascii())
-        .map(quoted);
-    let note = format!(
-        "not valid UTF-8, so read as {name}, which gives {}; `encoding` overrules",
-        example.unwrap_or_default()
-    );
-    (text, Some(note))
+        .unwrap_or_default()
+        .to_owned();
+    (text, Some(FileNote::Encoding { name, example }))
 }

@@ -46,7 +46,7 @@ pub(crate) fn refuse_binary(bytes: &[u8]) -> Result<()> {
         .find(|(place, mark, ..)| bytes.get(*place..).is_some_and(|rest| rest.starts_with(mark)))
     {
         Some((_, _, what, way_out)) if !is_prose => {
-            refuse!("this is {what}, which simavg does not read; {way_out}")
+            refuse!(Unsupported: "this is {what}, which simavg does not read; {way_out}")
         }
         _ => Ok(()),
     }
@@ -55,13 +55,13 @@ pub(crate) fn refuse_binary(bytes: &[u8]) -> Result<()> {
 pub(crate) fn refuse_text(text: &str) -> Result<()> {
     let first = first_line(text, &["//"]);
     if first.starts_with("%0 ") || (first.starts_with("RT ") && text.contains("\nT1 ")) {
-        refuse!("these are EndNote or RefWorks records, which simavg does not read; export them as RIS");
+        refuse!(Unsupported: "these are EndNote or RefWorks records, which simavg does not read; export them as RIS");
     }
     if begins_with(first, &[], &["digraph", "graph", "strict "]) && first.contains('{') {
-        refuse!("this is a Graphviz file, which simavg does not read; write the network as GraphML or GML");
+        refuse!(Unsupported: "this is a Graphviz file, which simavg does not read; write the network as GraphML or GML");
     }
     if begins_with(first, &[], &["nodedef>"]) {
-        refuse!("this is a GDF file, which simavg does not read; write the network as GEXF");
+        refuse!(Unsupported: "this is a GDF file, which simavg does not read; write the network as GEXF");
     }
     Ok(())
 }

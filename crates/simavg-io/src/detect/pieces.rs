@@ -47,8 +47,8 @@ pub(crate) fn read(
         let end = if is_last { pending.len() } else { record_starts(&pending, opener).last()? };
         let found = records_of(&[&lead, &pending[..end]])?;
         all.records.extend(found.records.into_iter().skip(in_lead));
-        let fresh: Vec<String> = found.notes.into_iter().filter(|note| !all.notes.contains(note)).collect();
-        all.notes.extend(fresh);
+        let fresh: Vec<_> = found.messages.into_iter().filter(|it| !all.messages.contains(it)).collect();
+        all.messages.extend(fresh);
         if is_last {
             return Some(all);
         }
@@ -80,7 +80,7 @@ mod tests {
         let mut context = Context::new(&options, &source, &mut whole);
         let found = read(&context, text.as_bytes(), 2000, read_text)?;
         read_text(&mut context, text.into_bytes()).unwrap();
-        assert!(found.records == whole.records && found.notes == whole.notes);
+        assert!(found.records == whole.records && found.messages == whole.messages);
         Some(found.records.len())
     }
 

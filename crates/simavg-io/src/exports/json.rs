@@ -62,7 +62,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
 fn each_value<'a, T: Deserialize<'a>>(text: &'a str) -> impl Iterator<Item = Result<T>> {
     let refusal = |cause: serde_json::Error| {
         let way_out = if cause.is_data() { WAY_OUT } else { "the file may be cut short" };
-        ReadError::new(format!("this JSON cannot be read ({cause}); {way_out}"))
+        ReadError::new(format!("this JSON cannot be read ({cause}); {way_out}")).because(cause)
     };
     serde_json::Deserializer::from_str(text).into_iter().map(move |value| value.map_err(refusal))
 }

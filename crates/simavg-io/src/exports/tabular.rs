@@ -8,6 +8,7 @@ use crate::context::Context;
 use crate::corpus::record::{Fields, Record};
 use crate::corpus::{openalex, other, scopus, wos};
 use crate::error::{Result, refuse};
+use crate::notes::FileNote;
 use crate::tables::header::LONGEST_TITLE;
 use crate::tables::rows::{Row, Table};
 
@@ -89,9 +90,7 @@ impl<'a> Export<'a> {
             refuse!("there is no record below the header of this export");
         }
         if shifted > 0 {
-            context.note(format!(
-                "{shifted} records have more cells than the header, which were taken as further funding texts"
-            ));
+            context.note(FileNote::ExtraCells { records: shifted });
         }
         Ok(records)
     }

@@ -89,8 +89,7 @@ impl Drafts {
 
 pub(crate) fn check_layer_count(count: usize) -> Result<()> {
     if count > MOST_LAYERS {
-        refuse!(
-            "there are more than {MOST_LAYERS} layers, which is the limit; check which column names the layer"
+        refuse!(TooLarge: "there are more than {MOST_LAYERS} layers, which is the limit; check which column names the layer"
         );
     }
     Ok(())

@@ -3,16 +3,17 @@
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use simavg_graph::{Layer, LayerKind};
+use simavg_message::Message;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::error::{quoted, quoted_list};
+use crate::notes::Note;
 use crate::text::plain;
 
 /// A layer is suspect when less than this share of its nodes, and of the others', is common.
 const FEW: f64 = 0.2;
 
-pub(crate) fn warnings(layers: &[Layer]) -> Vec<String> {
+pub(crate) fn warnings(layers: &[Layer]) -> Vec<Message> {
     let mut counts: HashMap<&str, usize> = HashMap::default();
     layers.iter().flat_map(Layer::nodes).for_each(|node| *counts.entry(node).or_default() += 1);
     if layers.len() == 1 {
@@ -22,7 +23,7 @@ pub(crate) fn warnings(layers: &[Layer]) -> Vec<String> {
     suspect.take(10).chain(case_variants(&counts)).chain(spelling_variants(layers, &counts)).collect()
 }
 
-fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<String> {
+fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<Message> {
     let own = layer.nodes().len();
     let shared = layer.nodes().iter().filter(|node| counts[node.as_str()] > 1).count();
     let elsewhere = counts.len() - (own - shared);
@@ -32,23 +33,17 @@ fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) ->
     let alone = |node: &&String| counts[node.as_str()] == 1;
     let others = layers.iter().filter(|other| other.name() != layer.name());
     let as_items = layer.items().iter().filter(|item| counts.contains_key(item.as_str())).count();
-    let remedy = if matches!(layer.kind(), LayerKind::TwoMode | LayerKind::Features) && as_items > shared {
-        format!(
-            "Its items match nodes of the others: if its columns are swapped, use `swap={}`",
-            layer.name()
-        )
-    } else {
-        "Check `node_column`, `swap` and `ignore_case`".into()
+    let looks_swapped = matches!(layer.kind(), LayerKind::TwoMode | LayerKind::Features) && as_items > shared;
+    let others = others.flat_map(Layer::nodes).filter(|node| !layer.nodes()[..own.min(3)].contains(node));
+    let note = Note::FewSharedNodes {
+        layer: layer.name(),
+        shared,
+        nodes: own,
+        own: layer.nodes().iter().filter(alone).take(3).collect(),
+        others: others.take(3).collect(),
+        looks_swapped,
     };
-    Some(format!(
-        "Layer {} shares only {shared} of its {own} nodes with the other layers. It has {}; they have {}. {remedy}.",
-        quoted(layer.name()),
-        quoted_list(layer.nodes().iter().filter(alone), 3),
-        quoted_list(
-            others.flat_map(Layer::nodes).filter(|node| !layer.nodes()[..own.min(3)].contains(node)),
-            3
-        ),
-    ))
+    Some(note.into())
 }
 
 /// The groups of labels that have one key, in order of it.
@@ -59,16 +54,13 @@ fn alike<'a>(counts: &HashMap<&'a str, usize>, key: fn(&str) -> String) -> Vec<V
     groups.map(|group| group.iter().map(|entry| entry.1).collect()).collect()
 }
 
-fn case_variants(counts: &HashMap<&str, usize>) -> Option<String> {
+fn case_variants(counts: &HashMap<&str, usize>) -> Option<Message> {
     let groups = alike(counts, str::to_lowercase);
-    let (count, example) = (groups.len(), quoted_list(groups.first()?, 2));
-    Some(format!(
-        "{count} names of nodes differ only in letter case, as {example} do, and count as different nodes. `ignore_case` merges them."
-    ))
+    Some(Note::CaseVariants { names: groups.len(), example: groups.first()? }.into())
 }
 
 /// Names that one layer tells apart, such as `C` and `C++`, are meant to differ.
-fn spelling_variants(layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<String> {
+fn spelling_variants(layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<Message> {
     let bare = |label: &str| {
         let unaccented: String = label.nfkd().filter(|&c| !is_combining_mark(c)).collect();
         plain(&unaccented.replace('&', " and "))
@@ -87,9 +79,6 @@ fn spelling_variants(layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<
         told_apart.extend(own.filter(|&group| !seen.insert(group)));
     }
     let mut suspect = (0..groups.len()).filter(|at| !told_apart.contains(at));
-    let (example, others) = (quoted_list(&groups[suspect.next()?], 2), suspect.count());
-    Some(format!(
-        "{} names of nodes differ between layers only in punctuation, spacing or accents, as {example} do, and count as different nodes. Spell them alike in the files.",
-        others + 1
-    ))
+    let example = &groups[suspect.next()?];
+    Some(Note::SpellingVariants { names: suspect.count() + 1, example }.into())
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use simavg_graph::{Layer, LayerKind};
+use simavg_message::{Level, Message, Messages};
 
 use super::draft::Draft;
 use super::shaping::{build, doubt_about_modes, settle_features};
@@ -12,7 +13,8 @@ use super::{overlap, regroup};
 use crate::context::{Context, Found};
 use crate::detect::dispatch;
 use crate::error::{Result, quoted, quoted_list, refuse};
-use crate::{Attributes, ReadError, ReadOptions, Source, corpus};
+use crate::notes::{FileNote, Note};
+use crate::{Attributes, ReadError, ReadErrorKind, ReadOptions, Source, corpus};
 
 /// The layers of some files, and what was decided while reading them.
 #[derive(Debug, Clone, Default)]
@@ -25,6 +27,9 @@ pub struct Reading {
     pub notes: Vec<String>,
     /// Signs that a layer is not what was meant, or that the layers do not fit together.
     pub warnings: Vec<String>,
+    /// The notes and the warnings, as data.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub messages: Vec<Message>,
     /// Each journal or label that was merged, with the one that it joined. That is empty for a
     /// label that the thesaurus dropped.
     pub merges: Vec<(String, String)>,
@@ -56,14 +61,18 @@ pub fn read_layers_observed(
     options: &ReadOptions,
     observer: &dyn Fn(f64) -> ControlFlow<()>,
 ) -> std::result::Result<Reading, ReadError> {
-    let reach = |done: f64| observer(done).continue_value().ok_or_else(|| ReadError::new("cancelled"));
+    let reach = |done: f64| {
+        observer(done)
+            .continue_value()
+            .ok_or_else(|| ReadError::new("cancelled").of_kind(ReadErrorKind::Cancelled))
+    };
     let mut found = Found::default();
     for (done, source) in sources.iter().enumerate() {
         reach(PARSING * done as f64 / sources.len() as f64)?;
         dispatch::read(&mut Context::new(options, source, &mut found))
             .map_err(|error| error.in_file(&source.shown()))?;
     }
-    let Found { mut drafts, records, listed_nodes, mut notes, mut warnings, companions, .. } = found;
+    let Found { mut drafts, records, listed_nodes, messages: mut notes, companions, .. } = found;
     // A muxViz configuration reads edge files that may have been named as well.
     let identity = |path: &std::path::Path| path.canonicalize().ok();
     let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
@@ -72,8 +81,8 @@ pub fn read_layers_observed(
     let (mut merges, mut attributes) = (Vec::new(), Attributes::default());
     if has_corpus {
         let corpus = corpus::layers(records, options)?;
-        notes.extend(corpus.notes);
-        warnings.extend(corpus.warnings);
+        notes.extend(corpus.notes.into_iter().map(|text| Message::new("corpus", Level::Note, text)));
+        notes.extend(corpus.warnings.into_iter().map(|text| Message::new("corpus", Level::Warning, text)));
         merges = corpus.merges;
         attributes = corpus.attributes;
         drafts.splice(..0, corpus.drafts);
@@ -94,15 +103,24 @@ pub fn read_layers_observed(
     let (mut layers, count) = (Vec::new(), drafts.len() as f64);
     for draft in drafts {
         reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
-        warnings.extend(doubt_about_modes(&draft, options));
+        notes.extend(doubt_about_modes(&draft, options));
         layers.push(build(draft, options, &mut notes)?);
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
-    warnings.extend(overlap::warnings(&layers));
-    Ok(Reading { warnings, layers, merges, notes, files, attributes })
+    notes.extend(overlap::warnings(&layers));
+    let said: Messages = notes.into_iter().collect();
+    Ok(Reading {
+        layers,
+        notes: said.notes().into(),
+        warnings: said.warnings().into(),
+        messages: said.all().into(),
+        merges,
+        files,
+        attributes,
+    })
 }
 
-fn name_apart(drafts: &mut [Draft], notes: &mut Vec<String>) {
+fn name_apart(drafts: &mut [Draft], notes: &mut Vec<Message>) {
     let mut taken = HashSet::new();
     for draft in drafts {
         let wanted = draft.name.clone();
@@ -113,19 +131,14 @@ fn name_apart(drafts: &mut [Draft], notes: &mut Vec<String>) {
             draft.name = format!("{wanted}-{number}");
         }
         if draft.name != wanted {
-            notes.push(format!(
-                "{}: the name {} is taken, so this layer is {}; NAME=PATH names it.",
-                draft.file,
-                quoted(&wanted),
-                quoted(&draft.name)
-            ));
+            notes.push(FileNote::RenamedLayer { wanted: &wanted, name: &draft.name }.about(&draft.file));
         }
     }
 }
 
-fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Draft>> {
+fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Vec<Draft>> {
     if drafts.is_empty() {
-        refuse!("the files hold no layer. {}", notes.join(" "));
+        refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
     }
     let mentioned = [
         &options.only_layers[..],
@@ -151,11 +164,7 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) 
     let place = |draft: &Draft| options.only_layers.iter().position(|name| *name == draft.name);
     if options.only_layers.is_empty() {
         for left_out in drafts.extract_if(.., |draft| draft.optional) {
-            notes.push(format!(
-                "{}: left out the two-mode network {} beside the one-mode ones; `only_layers` can pick it.",
-                left_out.file,
-                quoted(&left_out.name)
-            ));
+            notes.push(FileNote::OptionalLayer { name: &left_out.name }.about(&left_out.file));
         }
     } else {
         drafts.retain(|draft| place(draft).is_some());
@@ -171,27 +180,28 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<String>) 
 }
 
 /// A first row in doubt is data after all if its node is known from another layer.
-fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<String>) {
+fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<Message>) {
     for k in 0..drafts.len() {
         let Some((node, item)) = drafts[k].doubtful_header.take() else { continue };
-        let row = format!("{}: the first row ({}, {})", drafts[k].file, quoted(&node), quoted(&item));
+
         let one_mode = drafts[k].kind == LayerKind::OneMode || options.one_mode.contains(&drafts[k].name);
         if drafts.iter().any(|draft| {
             draft.links.nodes().any(|known| known == node)
                 || (one_mode && draft.links.items().any(|known| known == node))
         }) {
             drafts[k].link(&node, &item, 1.0, true);
-            notes.push(format!(
-                "{row} was taken as data, since its node occurs elsewhere; `header=yes` overrules."
-            ));
+            notes.push(
+                FileNote::FirstRowIsData { reason: "its node occurs in another layer" }
+                    .about(&drafts[k].file),
+            );
         } else {
-            notes.push(format!("{row} was taken as a header; `header=no` overrules."));
+            notes.push(FileNote::FirstRowIsHeader { cells: &[node, item] }.about(&drafts[k].file));
         }
     }
 }
 
 /// Of the spellings of a label, the last in byte order is kept: `Annals` before `ANNALS`.
-fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<String>) {
+fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<Message>) {
     let mut spellings: HashMap<String, String> = HashMap::new();
     let mut merged = HashSet::new();
     for label in drafts.iter().flat_map(|draft| draft.links.nodes()) {
@@ -206,7 +216,6 @@ fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<String>) {
     }
     drafts.iter_mut().for_each(|draft| draft.links.relabel(|label| spellings[&label.to_lowercase()].clone()));
     if !merged.is_empty() {
-        notes
-            .push(format!("Merged the spellings of {} nodes that differ only in letter case.", merged.len()));
+        notes.push(Note::CasesMerged { nodes: merged.len() }.into());
     }
 }

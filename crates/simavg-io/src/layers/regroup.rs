@@ -4,13 +4,15 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 
 use simavg_graph::LayerKind;
+use simavg_message::Message;
 
 use super::draft::Draft;
 use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::notes::Note;
 use crate::text::plain;
 
 /// Makes one layer of those that each `NAME=FIRST+SECOND` names. It takes the place of the first.
-pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<String>) -> Result<()> {
+pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Message>) -> Result<()> {
     for written in pools {
         let Some((name, members)) = written.split_once('=').filter(|parts| !parts.0.is_empty()) else {
             refuse!(
@@ -44,7 +46,7 @@ pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<St
             pooled.has_fractions |= other.has_fractions;
             pooled.links.append(other.links);
         }
-        notes.push(format!("Pooled {} into the layer {}.", quoted_list(&members, 8), quoted(name)));
+        notes.push(Note::Pooled { members: &members, name }.into());
         pooled.name = name.into();
     }
     Ok(())
@@ -54,7 +56,7 @@ pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<St
 pub(crate) fn apply_thesaurus(
     drafts: &mut [Draft],
     entries: &[(String, String)],
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Vec<(String, String)> {
     if entries.is_empty() {
         return Vec::new();
@@ -78,10 +80,6 @@ pub(crate) fn apply_thesaurus(
     }
     let used = used.into_inner();
     let dropped = used.values().filter(|by| by.is_empty()).count();
-    notes.push(format!(
-        "The thesaurus has {} entries: {} labels were replaced, and {dropped} dropped.",
-        entries.len(),
-        used.len() - dropped
-    ));
+    notes.push(Note::Thesaurus { entries: entries.len(), replaced: used.len() - dropped, dropped }.into());
     used.into_iter().collect()
 }

@@ -3,34 +3,31 @@
 use std::collections::HashSet;
 
 use simavg_graph::{Layer, LayerKind, Shape};
+use simavg_message::Message;
 
 use super::draft::Draft;
-use crate::error::{Result, quoted};
+use crate::error::Result;
+use crate::notes::{FileNote, LayerNote};
 use crate::{Format, ReadError, ReadOptions};
 
 /// A table of whole numbers that could be either is features beside other features.
-pub(crate) fn settle_features(drafts: &mut [Draft], notes: &mut Vec<String>) {
+pub(crate) fn settle_features(drafts: &mut [Draft], notes: &mut Vec<Message>) {
     let has_features = drafts.iter().any(|draft| draft.kind == LayerKind::Features);
     for draft in drafts {
         let Some(values) = draft.as_features.take() else { continue };
         let (file, name) = (&draft.file, &draft.name);
         if has_features {
-            notes.retain(|note| !note.starts_with(&format!("{file}: read as an incidence")));
-            notes.push(format!(
-                "{file}: read as measurements of features, like the tables beside it; `two_mode={name}` reads links to items."
-            ));
+            notes.push(FileNote::FeaturesByCompany { layer: name }.about(file));
             draft.kind = LayerKind::Features;
             draft.links = values;
         } else {
-            notes.push(format!(
-                "{file}: most cells are set; if they are measurements, say `features={name}`."
-            ));
+            notes.push(FileNote::PerhapsFeatures { layer: name }.about(file));
         }
     }
 }
 
 /// Two columns that draw on the same ids are likelier links between nodes.
-pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<String> {
+pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<Message> {
     if !draft.may_be_one_mode
         || options.one_mode.contains(&draft.name)
         || options.two_mode.contains(&draft.name)
@@ -41,13 +38,8 @@ pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<
     let shared = draft.links.items().filter(|item| nodes.contains(item)).count();
     // Half of the smaller side is not enough: among many words, some happen to name a node.
     let sides = [nodes.len(), draft.links.items().len()];
-    (shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1])).then(|| {
-        format!(
-            "{}: {shared} ids stand in both columns, but were read as nodes and items. If these are links between \
-             nodes, say `one_mode`; if not, `two_mode`.",
-            draft.file
-        )
-    })
+    (shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1]))
+        .then(|| FileNote::SharedIds { shared }.about(&draft.file))
 }
 
 /// The layer as a ready similarity matrix, if its links are symmetric, include every loop, and
@@ -74,7 +66,7 @@ fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
     (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)).then_some(layer)
 }
 
-fn features(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
+fn features(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
     let shape = if options.swap.contains(&draft.name) { Shape::SwappedFeatures } else { Shape::Features };
     let layer = draft.links.build(&draft.name, shape);
     let (nodes, features) = (layer.nodes().len() - layer.missing_nodes(), layer.items().len());
@@ -84,29 +76,21 @@ fn features(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Res
         return Err(ReadError::new(message).in_file(&draft.file));
     }
     let gaps = nodes * features - layer.incidence().entries();
-    let gaps =
-        if gaps > 0 { format!(" {gaps} empty cells count as their feature's mean.") } else { String::new() };
-    let constant = if constant > 0 {
-        format!(" {constant} features do not vary, and count for nothing.")
-    } else {
-        String::new()
-    };
-    notes.push(format!(
-        "Layer {}: {features} features of {nodes} nodes; `swap` exchanges the two.{gaps}{constant}",
-        quoted(&draft.name)
-    ));
+    let said = [
+        Some(LayerNote::ShapeOfFeatures { features, nodes }),
+        (gaps > 0).then_some(LayerNote::Gaps { cells: gaps }),
+        (constant > 0).then_some(LayerNote::ConstantFeatures { features: constant }),
+    ];
+    notes.extend(said.into_iter().flatten().map(|note| note.about(&draft.name)));
     Ok(layer)
 }
 
-pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
     if draft.kind == LayerKind::Features {
         return features(draft, options, notes);
     }
     if let Some(layer) = as_similarities(&draft, options) {
-        notes.push(format!(
-            "{}: read as a ready similarity matrix; `one_mode` or `two_mode` overrules.",
-            draft.file
-        ));
+        notes.push(FileNote::ReadyMatrix.about(&draft.file));
         return Ok(layer);
     }
     let Draft { name, mut links, file, .. } = draft;
@@ -118,31 +102,29 @@ pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>
         _ if swap => Shape::Swapped,
         _ => Shape::TwoMode,
     };
-    let mut note = |what: String| notes.push(format!("Layer {}: {what}.", quoted(&name)));
+    let mut note = |note: LayerNote| notes.push(note.about(&name));
     let loops = if matches!(shape, Shape::OneMode(_)) { links.loop_count() } else { 0 };
     if loops > 0 {
-        note(format!("dropped {loops} links from a node to itself"));
+        note(LayerNote::Loops { links: loops });
     }
     if swap && shape != Shape::Swapped {
-        note("it is not two-mode, so `swap` leaves it as it is".into());
+        note(LayerNote::NotSwapped);
     }
     if links.link_count() == 0 {
-        note("it has no link".into());
+        note(LayerNote::Empty);
     }
     if !options.weighted {
         if draft.negative_links > 0 {
-            note(format!("{} links have a negative weight, and count like any other", draft.negative_links));
+            note(LayerNote::NegativeWeights { links: draft.negative_links });
             links.ignore_signs();
         }
         let (given, layer) = (links.link_count(), links.build(&name, shape));
         let repeats =
             if layer.kind() == LayerKind::TwoMode { given - layer.incidence().entries() } else { 0 };
         if draft.has_values && layer.kind() != LayerKind::Similarity {
-            note("every value that is not 0 became 1; `weighted` keeps them".into());
+            note(LayerNote::ValuesDropped);
         } else if repeats > 0 {
-            note(format!(
-                "{repeats} links repeat an earlier one, and count once; `weighted` counts them all"
-            ));
+            note(LayerNote::RepeatedLinks { links: repeats, weighted: false });
         }
         return Ok(layer);
     }
@@ -151,10 +133,7 @@ pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<String>
         .build_weighted(&name, shape)
         .map_err(|cause| ReadError::new(format!("{cause}; correct it, or drop `weighted`")).in_file(&file))?;
     if layer.kind() == LayerKind::TwoMode && given > layer.incidence().entries() {
-        note(format!(
-            "{} links repeat an earlier one, and their weights were added",
-            given - layer.incidence().entries()
-        ));
+        note(LayerNote::RepeatedLinks { links: given - layer.incidence().entries(), weighted: true });
     }
     Ok(layer)
 }

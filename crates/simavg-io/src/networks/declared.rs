@@ -8,6 +8,7 @@ use simavg_graph::{Direction, LayerKind};
 use crate::context::{Context, TextFormat};
 use crate::error::{ReadError, Result, refuse};
 use crate::layers::draft::Draft;
+use crate::notes::FileNote;
 use crate::text::{clean, content_lines, first_line, is_number, link_weight, number};
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
@@ -96,7 +97,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
         add().map_err(|error: ReadError| error.at(line))?;
     }
     if kind == LayerKind::OneMode {
-        context.note(format!("read as {writer}'s list of links between nodes; `two_mode` overrules"));
+        context.note(FileNote::DeclaredGraph { writer });
     }
     Ok(vec![draft])
 }

@@ -8,6 +8,7 @@ use simavg_graph::LayerKind;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::{Draft, Drafts};
+use crate::notes::FileNote;
 use crate::tables::header;
 use crate::tables::rows::Table;
 use crate::text::{
@@ -74,7 +75,7 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 
 pub(crate) fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     if is_name_file(text) {
-        context.note("this file names nodes or layers, and is no layer itself");
+        context.note(FileNote::NamesFile);
         return Ok(Vec::new());
     }
     if content_lines(text, COMMENTS).next().is_some_and(|line| is_configuration(line.1)) {
@@ -241,14 +242,11 @@ fn read_list(
         drafts.get(layer, LayerKind::OneMode)?.link(&a, &b, weight, true);
     }
     let counts = [
-        (between, "links between layers were left out"),
-        (missing, "rows have NA for a node, and link nothing"),
-        (unnamed.len(), "nodes are not in the name file, and keep their ids"),
+        (between, FileNote::LinksBetweenLayers { links: between }),
+        (missing, FileNote::RowsWithoutNode { rows: missing }),
+        (unnamed.len(), FileNote::UnnamedNodes { nodes: unnamed.len() }),
     ];
-    counts
-        .into_iter()
-        .filter(|count| count.0 > 0)
-        .for_each(|(count, what)| context.note(format!("{count} {what}")));
+    counts.into_iter().filter(|count| count.0 > 0).for_each(|(_, note)| context.note(note));
     let mut drafts = drafts.layers;
     drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
     context.declare(nodes.len(), drafts.len())?;

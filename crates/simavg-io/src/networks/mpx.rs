@@ -8,6 +8,7 @@ use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::{Draft, Drafts};
+use crate::notes::FileNote;
 use crate::text::{begins_with, clean, content_lines, first_line, is_missing, number};
 
 #[derive(Default)]
@@ -54,7 +55,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
         draft.kind == LayerKind::TwoMode && draft.links.loop_count() == draft.links.link_count()
     };
     for coupling in drafts.extract_if(.., is_coupling) {
-        context.note(format!("left out {}, which only links each actor to itself", quoted(&coupling.name)));
+        context.note(FileNote::CouplingLayer { name: &coupling.name });
     }
     context.declare(network.actors.len(), drafts.len())?;
     for draft in drafts.iter_mut().filter(|_| !network.multilayer) {

@@ -201,7 +201,7 @@ impl Header {
                         .iter()
                         .filter(|&&target| target < 2)
                         .for_each(|&target| header.embedded[target] = true);
-                    at = at + 1;
+                    at += 1;
                     targets = &[];
                 }
                 continue;
@@ -210,7 +210,7 @@ impl Header {
                 "" => {}
                 "format" if targets.is_empty() || layout(&key(at + 1)).is_ok() => {
                     header.layout = layout(&key(at + 1))?;
-                    at = at + 1;
+                    at += 1;
                 }
                 _ if !targets.is_empty() => {
                     targets.iter().for_each(|&target| header.labels[target].push(clean(all[at]).into()))

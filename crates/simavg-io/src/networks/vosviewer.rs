@@ -4,6 +4,7 @@ use super::elements::{Element, Graph};
 use crate::context::{Context, TextFormat};
 use crate::error::Result;
 use crate::layers::draft::Draft;
+use crate::notes::FileNote;
 use crate::tables::rows::Table;
 use crate::text::first_line;
 
@@ -12,9 +13,7 @@ pub(crate) const MAP: TextFormat = TextFormat {
     recognises: is_map,
     claims: |_, _| false,
     read: |context, _| {
-        context.note(
-            "this is VOSviewer's map, which names the nodes of its network file, and is no layer itself",
-        );
+        context.note(FileNote::NamesFile);
         Ok(Vec::new())
     },
 };
@@ -55,9 +54,6 @@ pub(crate) fn network(context: &mut Context<'_>, table: &Table<'_>) -> Result<Op
         nodes: elements(&map, 1, &names)?,
         edges: elements(table, 0, &["source", "target", "weight"])?,
     };
-    context.note(format!(
-        "read as VOSviewer's network, with the names in {}; `format=table` overrules",
-        path.display()
-    ));
+    context.note(FileNote::VosviewerNetwork { map: &path });
     graph.into_drafts(context).map(Some)
 }

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use simavg_graph::Attribute;
+use simavg_message::Message;
 
 use super::lists::text_of;
 use crate::corpus::record::bare_doi;
 use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::notes::FileNote;
 use crate::source::Origin;
 use crate::tables::grid::below_title;
 use crate::tables::rows::Table;
@@ -129,6 +131,18 @@ impl Attributes {
         nodes: &[String],
         known: &mut Vec<Attribute>,
     ) -> std::result::Result<Vec<String>, ReadError> {
+        Ok(self.attach(nodes, known)?.iter().map(|message| message.text().into()).collect())
+    }
+
+    /// As [`join`](Self::join), with the notes as data.
+    ///
+    /// # Errors
+    /// As `join`.
+    pub fn attach(
+        &self,
+        nodes: &[String],
+        known: &mut Vec<Attribute>,
+    ) -> std::result::Result<Vec<Message>, ReadError> {
         let found = self.best_match(nodes, known).filter(|found| found.count() > 0);
         let found = match found {
             None if self.file.is_empty() => return Ok(Vec::new()),
@@ -144,13 +158,13 @@ impl Attributes {
         .map_err(|message| ReadError::new(message).in_file(&self.file))?;
 
         let key = &self.columns[found.column];
-        let mut notes = vec![format!(
-            "{} of {} nodes got attributes from its {} rows, by the column {}",
-            found.count(),
-            nodes.len(),
-            key.values().len(),
-            quoted(key.name())
-        )];
+        let joined = FileNote::AttributesJoined {
+            found: found.count(),
+            nodes: nodes.len(),
+            rows: key.values().len(),
+            column: key.name(),
+        };
+        let mut notes = vec![joined.about(&self.file)];
         let mut names = Names::taken_by(known);
         for (place, column) in self.columns.iter().enumerate().filter(|column| column.0 != found.column) {
             let value = |row: &Option<usize>| {
@@ -163,16 +177,13 @@ impl Attributes {
             let wanted =
                 if column.name().is_empty() { format!("column_{}", place + 1) } else { column.name().into() };
             let name = names.free(&wanted);
-            notes.extend((name != wanted).then(|| {
-                format!("the name {} is taken, so that column is {}", quoted(&wanted), quoted(&name))
-            }));
+            notes.extend(
+                (name != wanted)
+                    .then(|| FileNote::RenamedColumn { wanted: &wanted, name: &name }.about(&self.file)),
+            );
             known.push(Attribute::new(&name, values));
         }
-        Ok(notes
-            .into_iter()
-            .filter(|_| !self.file.is_empty())
-            .map(|note| format!("{}: {note}.", self.file))
-            .collect())
+        Ok(if self.file.is_empty() { Vec::new() } else { notes })
     }
 
     fn best_match(&self, nodes: &[String], known: &[Attribute]) -> Option<Match> {

@@ -10,6 +10,7 @@ use crate::error::{Result, refuse};
 use crate::exports::tabular::Export;
 use crate::layers::draft::Draft;
 use crate::networks::{edges, vosviewer};
+use crate::notes::FileNote;
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
     chosen_by: &[Format::Table, Format::Incidence, Format::Similarity, Format::Scopus],
@@ -40,7 +41,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         if !layout.is_list() {
             return measurements(context, table, &layout);
         }
-        context.note("this is a list of links, not a table of features, and was read as one");
+        context.note(FileNote::NotFeatures);
         return links::read(context, table);
     }
     if options.format.is_none()

@@ -4,7 +4,7 @@ use super::columns;
 use super::rows::{Row, Table};
 use crate::ReadOptions;
 use crate::context::Context;
-use crate::error::quoted;
+use crate::notes::FileNote;
 use crate::text::is_number;
 
 const KNOWN: &str = "node item layer source target from to weight count value id label name type class \
@@ -113,7 +113,6 @@ fn reason_for_data(table: &Table<'_>, at: usize, node: usize) -> Option<&'static
 
 pub(crate) fn note_title(context: &mut Context<'_>, table: &Table<'_>, rows: usize) {
     if rows > 0 {
-        context
-            .note(format!("skipped {rows} rows above the table, from {} on", quoted(table.sample[0].get(0))));
+        context.note(FileNote::TitleRows { rows, first: table.sample[0].get(0) });
     }
 }

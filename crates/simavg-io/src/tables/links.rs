@@ -11,8 +11,9 @@ use super::header::FirstRow;
 use super::rows::{Row, Table};
 use crate::ReadOptions;
 use crate::context::Context;
-use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::{Draft, Drafts};
+use crate::notes::FileNote;
 use crate::text::{decimal_comma, is_missing, is_number, link_weight, number};
 
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
@@ -24,10 +25,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     let (header, start) = match first {
         _ if let Some(names) = &commented => (&names[..], 0),
         FirstRow::Data(reason) => {
-            reason.into_iter().for_each(|reason| {
-                context
-                    .note(format!("the first row was taken as data, since {reason}; `header=yes` overrules"))
-            });
+            reason.into_iter().for_each(|reason| context.note(FileNote::FirstRowIsData { reason }));
             (&[][..], top)
         }
         _ => (&table.sample[top].cells[..], top + 1),
@@ -37,7 +35,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         refuse!("there is a header but no row below it; if that row is data, say `header=no`");
     }
     if is_node_table(header, options) {
-        context.note("read as a table of nodes, not as a layer; `item_column` overrules");
+        context.note(FileNote::NodeTable);
         return table
             .each_row(table.offset(start), |row| {
                 context.found.listed_nodes.push(row.clean(0).into_owned());
@@ -58,8 +56,8 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     };
     let unused: Vec<String> = (0..width).filter(|&column| !columns.uses(column)).map(name_of).collect();
     if !unused.is_empty() && options.layer_columns.is_empty() {
-        let (node, item) = (quoted(&name_of(columns.node)), quoted(&name_of(columns.items[0])));
-        context.note(format!("nodes are from {node} and items from {item}; not used: {}. See `node_column`, `item_column`, `layer_column` and `layer_columns`", quoted_list(&unused, 6)));
+        let (node, item) = (name_of(columns.node), name_of(columns.items[0]));
+        context.note(FileNote::UnusedColumns { node, item, unused: &unused });
     }
 
     let wide = !options.layer_columns.is_empty();
@@ -78,7 +76,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         header: if header.iter().all(|name| is_number(name)) { &[] } else { header },
         width,
         drafts: Drafts::default(),
-        counts: [0; 5],
+        counts: Counts::default(),
     };
     if table.has_column_names() && reader.gives_one_link_a_row() {
         let mut known = [Vec::new(), Vec::new()];
@@ -86,19 +84,14 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     } else {
         table.each_row(table.offset(start), |row| reader.add(row))?;
     }
-    for (count, what) in reader.counts.into_iter().zip(COUNTED).filter(|counted| counted.0 > 0) {
-        context.note(format!("{count} {what}"));
-    }
+    reader.counts.notes().for_each(|note| context.note(note));
     let LinkReader { drafts: Drafts { layers: mut drafts, .. }, columns, .. } = reader;
     if matches!(first, FirstRow::Doubtful) {
         match &mut drafts[..] {
             [only] if width == 2 && !wide => {
                 only.doubtful_header = Some((header[columns.node].clone(), header[columns.items[0]].clone()))
             }
-            _ => context.note(format!(
-                "the first row ({}) was taken as a header; `header=no` overrules",
-                quoted_list(header, 3)
-            )),
+            _ => context.note(FileNote::FirstRowIsHeader { cells: header }),
         }
     }
     if let [only] = &mut drafts[..]
@@ -111,15 +104,11 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         let likely: Vec<String> =
             spare.filter(|&column| has_shared_values(data, column)).map(name_of).collect();
         if only.links.items().len() >= only.links.link_count() && !likely.is_empty() {
-            context.warn(format!(
-                "no two nodes share an item of {}. These columns are likelier to hold layers: {}; choose them with `layer_columns`",
-                quoted(&name_of(columns.items[0])),
-                quoted_list(&likely, 8)
-            ));
+            context.note(FileNote::LikelierColumns { item: name_of(columns.items[0]), likely: &likely });
         }
     }
     if columns.one_mode {
-        context.note("its header marks a one-mode edge list; `two_mode` overrules");
+        context.note(FileNote::OneModeHeader);
     }
     if drafts.is_empty() {
         refuse!("no row has a node; choose its column with `node_column`");
@@ -147,19 +136,28 @@ fn is_node_table(header: &[String], options: &ReadOptions) -> bool {
         && !(2..header.len()).any(|column| is(column, "source"))
 }
 
-/// What [`LinkReader::counts`] counts.
-const COUNTED: [&str; 5] = [
-    "items are empty or NA, and link nothing",
-    "rows have no node, and were skipped",
-    "rows repeat the header or hold a total, and were skipped",
-    "items hold '; ' or '|' and were kept whole; `split` separates them",
-    "rows have the weight 0, and link nothing",
-];
-const MISSING_ITEM: usize = 0;
-const MISSING_NODE: usize = 1;
-const NOT_DATA: usize = 2;
-const UNSPLIT: usize = 3;
-const ZERO: usize = 4;
+/// The rows and items that were no plain link.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Counts {
+    missing_items: usize,
+    missing_nodes: usize,
+    not_data: usize,
+    unsplit: usize,
+    zeros: usize,
+}
+
+impl Counts {
+    fn notes(self) -> impl Iterator<Item = FileNote<'static>> {
+        let notes = [
+            (self.missing_items, FileNote::EmptyItems { items: self.missing_items }),
+            (self.missing_nodes, FileNote::RowsWithoutNode { rows: self.missing_nodes }),
+            (self.not_data, FileNote::RepeatedHeaders { rows: self.not_data }),
+            (self.unsplit, FileNote::UnsplitItems { items: self.unsplit }),
+            (self.zeros, FileNote::ZeroWeights { rows: self.zeros }),
+        ];
+        notes.into_iter().filter(|note| note.0 > 0).map(|note| note.1)
+    }
+}
 
 struct LinkReader<'a> {
     columns: Columns,
@@ -170,7 +168,7 @@ struct LinkReader<'a> {
     decimal_comma: Option<bool>,
     weighted: bool,
     drafts: Drafts,
-    counts: [usize; COUNTED.len()],
+    counts: Counts,
 }
 
 impl LinkReader<'_> {
@@ -227,16 +225,16 @@ impl LinkReader<'_> {
             || (node.eq_ignore_ascii_case("total")
                 && columns.items.iter().all(|&column| cell(column).is_empty()))
         {
-            self.counts[NOT_DATA] += 1;
+            self.counts.not_data += 1;
             return Ok(());
         }
         // A node may be called NA, as Namibia is, but a neighbour is an item too.
         if node.is_empty() || (is_missing(&node) && (columns.one_mode || node.starts_with('['))) {
-            self.counts[MISSING_NODE] += 1;
+            self.counts.missing_nodes += 1;
             return Ok(());
         }
         let weight = self.weight(row)?;
-        self.counts[ZERO] += usize::from(weight == 0.0);
+        self.counts.zeros += usize::from(weight == 0.0);
         let layer = columns.layer.map(cell);
         if layer.as_deref().is_some_and(is_missing) {
             refuse!("this row names no layer; fill it in or remove the row");
@@ -254,7 +252,7 @@ impl LinkReader<'_> {
             {
                 draft.link(&node, item, weight, directed);
                 links += 1;
-                self.counts[UNSPLIT] += usize::from(
+                self.counts.unsplit += usize::from(
                     self.separators.is_empty()
                         && item.bytes().any(|byte| byte == b'|' || byte == b';')
                         && (item.contains("; ") || item.contains('|')),
@@ -262,7 +260,7 @@ impl LinkReader<'_> {
             }
             if links == 0 {
                 draft.links.add_node(&node);
-                self.counts[MISSING_ITEM] += 1;
+                self.counts.missing_items += 1;
             }
         }
         Ok(())

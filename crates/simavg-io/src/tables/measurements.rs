@@ -6,7 +6,8 @@ use super::grid::{below_title, is_truth};
 use super::header;
 use super::rows::{Row, Table};
 use crate::context::Context;
-use crate::error::{ReadError, Result, quoted, quoted_list, refuse};
+use crate::error::{ReadError, Result, quoted, refuse};
+use crate::notes::FileNote;
 use crate::text::{decimal_comma, is_missing, is_number, number};
 use crate::{Matrix, ReadOptions};
 
@@ -235,7 +236,11 @@ impl<'a> Layout<'a> {
     }
 
     /// The whole table, with NaN for each gap, and what to say of it.
-    pub(crate) fn read(&self, table: &Table<'_>, context: &Context<'_>) -> Result<(Matrix, Vec<String>)> {
+    pub(crate) fn read(
+        &self,
+        table: &Table<'_>,
+        context: &Context<'_>,
+    ) -> Result<(Matrix, Vec<FileNote<'static>>)> {
         let features: Vec<usize> = self.features().collect();
         if let (Some(chosen), None) = (&context.options.node_column, self.labels) {
             refuse!(
@@ -268,7 +273,7 @@ impl<'a> Layout<'a> {
         })?;
         let (shape, names) =
             ((labels.len(), features.len()), features.iter().map(|&it| self.name(it)).collect::<Vec<_>>());
-        let remarks = self.remarks([("rows", &labels), ("columns", &names)]);
+        let remarks = self.remarks([("row", &labels), ("column", &names)]);
         let labels = (self.labels.map(|_| labels), self.header.map(|_| names));
         Ok((
             Matrix { shape, values, row_labels: labels.0, column_labels: labels.1, ..Matrix::default() },
@@ -284,32 +289,35 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn remarks(&self, sides: [(&str, &Vec<String>); 2]) -> Vec<String> {
+    fn remarks(&self, sides: [(&'static str, &Vec<String>); 2]) -> Vec<FileNote<'static>> {
         let mut remarks = Vec::new();
         match self.labels {
-            None => remarks.push("the rows have no labels, so they are numbered from 1; `node_column` names a column of labels".into()),
-            Some(0) if self.column(0).all(is_number) && !self.lacks_corner() && self.header.is_none_or(|it| !it.get(0).is_empty()) => {
-                remarks.push("the numbers in the first column were taken as labels; if they are measurements, put labels before them".into());
+            None => remarks.push(FileNote::UnlabelledRows),
+            Some(0)
+                if self.column(0).all(is_number)
+                    && !self.lacks_corner()
+                    && self.header.is_none_or(|it| !it.get(0).is_empty()) =>
+            {
+                remarks.push(FileNote::NumbersAsLabels);
             }
             Some(0) => {}
-            Some(other) => remarks.push(format!("the column {} was taken as labels; `node_column` overrules", quoted(&self.name(other)))),
+            Some(other) => remarks.push(FileNote::LabelColumn { name: self.name(other) }),
         }
         if !self.text_columns.is_empty() {
             let names: Vec<String> = self.text_columns.iter().map(|&column| self.name(column)).collect();
-            remarks.push(format!(
-                "left out the columns of text {}; `attributes` can take them",
-                quoted_list(names, 8)
-            ));
+            remarks.push(FileNote::TextColumns { names });
         }
         for (side, labels) in sides {
             let is_total = |label: &&String| TOTALS.iter().any(|word| label.eq_ignore_ascii_case(word));
-            remarks.extend(labels.last().filter(is_total).map(|label| {
-                format!("the last of the {side} is {}; if it sums up the others, remove it", quoted(label))
-            }));
+            remarks.extend(
+                labels.last().filter(is_total).map(|label| FileNote::Total { side, label: label.clone() }),
+            );
             let mut seen = HashSet::new();
             let repeated: Vec<&String> = labels.iter().filter(|&label| !seen.insert(label)).collect();
-            remarks.extend(repeated.first().map(|example| {
-                format!("{} {side} repeat a label, as {} does, and were averaged with the first; rename them to keep them apart", repeated.len(), quoted(example))
+            remarks.extend(repeated.first().map(|example| FileNote::RepeatedLabels {
+                side,
+                repeats: repeated.len(),
+                example: (*example).clone(),
             }));
         }
         remarks

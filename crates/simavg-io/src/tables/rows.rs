@@ -166,7 +166,7 @@ impl<'a> Table<'a> {
         }
         let (mut reader, mut record) =
             (reader(self.text.get(from..).unwrap_or_default(), self.delimiter), StringRecord::new());
-        while reader.read_record(&mut record).map_err(ReadError::new)? {
+        while reader.read_record(&mut record).map_err(ReadError::of)? {
             if holds_content(&record) {
                 let offset = from + record.position().map_or(0, |position| position.byte() as usize);
                 visit(Cells::Text(&record)).map_err(|error| error.at(self.line_at(offset)))?;

@@ -12,6 +12,7 @@ use crate::context::Context;
 use crate::detect::marks::{COMPOUND, ZIP};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::Draft;
+use crate::notes::FileNote;
 use crate::source::{expansion_limit, too_large};
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
@@ -30,7 +31,7 @@ pub(crate) fn read_layers(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec
     let is_prose = |sheet: &(String, String)| !sheet.1.contains("\"\t");
     if !sheets.iter().all(is_prose) {
         for (sheet, _) in sheets.extract_if(.., |sheet| is_prose(sheet)) {
-            context.note(format!("skipped the sheet {}, which has one column", quoted(&sheet)));
+            context.note(FileNote::SkippedSheet { name: &sheet });
         }
     }
     for (sheet, text) in sheets {

@@ -9,12 +9,11 @@ mod swap;
 mod turn;
 mod workbook;
 
-use simavg_graph::Attribute;
-use simavg_network::{Layout, Network, Partition};
-
 pub use delimited::{matrix_csv, matrix_npy, table_csv};
 pub use destination::{Folder, WriteError, check_file, write_file};
 pub use sheet::Sheet;
+use simavg_graph::Attribute;
+use simavg_network::{Layout, Network, Partition};
 pub use workbook::workbook;
 
 /// A network with all that its files show. Its parts must describe the same nodes.

@@ -76,7 +76,7 @@ pub enum Header {
 #[serde(untagged, expecting = "expected the name of a rule, or a finite number for each layer")]
 #[non_exhaustive]
 pub enum WeightChoice {
-    /// A name in the registry, `auto`, or numbers between commas.
+    /// A name in the registry, `auto`, or numbers or `LAYER=W` between commas.
     Rule(String),
     /// A weight for each layer, in their order.
     InOrder(Vec<f64>),

@@ -72,6 +72,10 @@ impl Settings {
         let given = |weights| Ok(Arc::new(Given::new(weights).map_err(simavg::Error::from)?) as _);
         let rule = |name: &str| Ok(preset.registry.weighting(name, &*preset.metric)?);
         match &self.weights {
+            Some(WeightChoice::Rule(written)) if written.contains('=') && rule(written).is_err() => {
+                let weights = by_layer(written)?;
+                if layers.is_empty() { rule("auto") } else { given(in_order(&weights, layers)?) }
+            }
             Some(WeightChoice::Rule(name)) => rule(name),
             Some(WeightChoice::InOrder(weights)) => given(weights.clone()),
             Some(WeightChoice::ByLayer(weights)) if !layers.is_empty() => given(in_order(weights, layers)?),
@@ -119,34 +123,10 @@ impl Settings {
                 "`delimiter` must be an ASCII character, and no quote or line break".into(),
             ));
         }
-        let (mut options, own) = (ReadOptions::default(), self.clone());
-        options.format = own.format;
-        options.encoding = own.encoding;
-        options.delimiter = own.delimiter.map(|mark| mark as u8);
-        options.decimal_comma = own.decimal.map(|mark| mark == Decimal::Comma);
-        options.header = own.header.map(|header| header == Header::Yes);
-        options.node_column = own.node_column;
-        options.item_column = own.item_column;
-        options.weight_column = own.weight_column;
-        options.layer_column = own.layer_column;
-        options.layer_columns = own.layer_columns;
-        options.split = own.split;
-        options.weighted = own.weighted;
-        options.one_mode = own.one_mode;
-        options.two_mode = own.two_mode;
-        options.swap = own.swap;
-        options.features = own.features;
-        options.direction = own.direction;
-        options.mode_size = own.mode_size;
-        options.ignore_case = own.ignore_case;
-        options.match_initials = own.match_initials;
-        options.pool = own.pool;
-        if let Some(path) = &own.thesaurus {
+        let mut options = self.options_without_files();
+        if let Some(path) = &self.thesaurus {
             options.thesaurus = read_thesaurus(&Source::file(path), &options)?;
         }
-        options.only_layers = own.only_layers;
-        options.unit = own.unit;
-        options.cited = own.cited;
         if !options.layer_columns.is_empty()
             && (options.item_column.is_some() || options.layer_column.is_some())
         {
@@ -157,10 +137,18 @@ impl Settings {
         Ok(options)
     }
 
+    fn options_without_files(&self) -> ReadOptions {
+        let mut options = self.shared_read_options();
+        options.delimiter = self.delimiter.map(|mark| mark as u8);
+        options.decimal_comma = self.decimal.map(|mark| mark == Decimal::Comma);
+        options.header = self.header.map(|header| header == Header::Yes);
+        options
+    }
+
     /// Whether the same files give the same layers under these settings as under the others.
     pub fn reads_as(&self, other: &Self) -> bool {
         let [own, others] = [self, other].map(|it| {
-            let options = Self { thesaurus: None, ..it.clone() }.read_options().ok();
+            let options = it.options_without_files();
             (
                 options,
                 [&it.thesaurus, &it.node_list, &it.attributes],
@@ -220,6 +208,24 @@ impl Settings {
 fn recorded<T: ?Sized + Send + Sync + 'static>(table: &Table<T>, own_name: String, written: &str) -> String {
     let is_same = |written: Arc<T>| table.get(&own_name).is_ok_and(|named| Arc::ptr_eq(&named, &written));
     if table.get(written).is_ok_and(is_same) { own_name } else { written.into() }
+}
+
+/// From `LAYER=W,LAYER=W`. A layer's name may hold commas.
+fn by_layer(written: &str) -> Result<BTreeMap<String, f64>, Error> {
+    let refusal =
+        || Error::Setting(format!("`weights` cannot be '{written}': write LAYER=W once for each layer"));
+    let mut weights = BTreeMap::new();
+    let mut rest = written;
+    while !rest.is_empty() {
+        let (layer, after) = rest.split_once('=').ok_or_else(refusal)?;
+        let (number, others) = after.split_once(',').unwrap_or((after, ""));
+        let weight = number.trim().parse().map_err(|_| refusal())?;
+        if weights.insert(layer.trim().into(), weight).is_some() {
+            return Err(refusal());
+        }
+        rest = others;
+    }
+    Ok(weights)
 }
 
 fn in_order(weights: &BTreeMap<String, f64>, layers: &[&str]) -> Result<Vec<f64>, Error> {

@@ -1,7 +1,6 @@
 use crate::Residual;
 use crate::error::Result;
 use crate::linalg::{graded::map_definite, lanes::all_threads, map_with};
-use crate::span::solve_in_span;
 use crate::{Barycenter, Mean, Pair, Problem};
 
 /// `X = exp(sum w log S)`, the mean for the distance `|log A - log B|`.
@@ -17,7 +16,7 @@ impl Barycenter for LogEuclidean {
     }
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
-        solve_in_span(problem, Residual::Absolute, |problem| {
+        problem.solve_in_span(Residual::Absolute, |problem| {
             let exponential = |centre| map_with(centre, &f64::exp, all_threads(problem.order()));
             problem.flat_mean(&|layer, par| map_definite(layer, &f64::ln, par), exponential)
         })

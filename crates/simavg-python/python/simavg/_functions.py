@@ -34,6 +34,12 @@ def _warn_unless_converged(report: Mapping[str, Any]) -> None:
         )
 
 
+def _later_warnings(document: Mapping[str, Any], layers: _native.Layers) -> list[str]:
+    """Those that reading the layers has not given already."""
+    given = set(layers.warnings())
+    return [text for text in document["warnings"] if text not in given]
+
+
 def _read(
     layers: Any,
     labels: Labels | None,
@@ -94,7 +100,7 @@ def aggregate(
     found, options = _read(layers, labels, settings, metric, progress)
     _warn(found.forecast(options), SlowRunWarning)
     result = Aggregate(found.aggregate(options))
-    _warn(result.summary["warnings"][len(found.warnings()) :])
+    _warn(_later_warnings(result.summary, found))
     _warn_unless_converged(result.summary)
     return result
 
@@ -136,7 +142,7 @@ def verify(
     settings = {**keywords, "similarity": similarity, "weights": weights}
     found, options = _read(layers, labels, settings, metric, progress)
     report: dict[str, Any] = json.loads(found.verify(certificates, options))
-    _warn(report["warnings"][len(found.warnings()) :])
+    _warn(_later_warnings(report, found))
     _warn_unless_converged(report["mean"])
     return report
 
@@ -182,6 +188,7 @@ def mean(
         ridge=report["ridge"],
         convergence=Convergence(**report["iteration"]),
         notes=report["notes"],
+        messages=report["messages"],
         nodes=report["nodes"],
     )
 

@@ -36,6 +36,8 @@ class Mean:
     convergence: Convergence
     notes: list[str]
     nodes: list[str] | None = None
+    # A default that is no factory stands on the class, where a pickle without the field finds it.
+    messages: Sequence[dict[str, str]] = ()
 
     def to_pandas(self) -> Any:
         """The mean with its labels."""
@@ -80,6 +82,7 @@ class Aggregate:
         self.confidence: Array | None = run.confidence()
         self.modularity: float = self.summary["modularity"]
         self.notes: list[str] = self.summary["notes"]
+        self.messages: list[dict[str, str]] = self.summary["messages"]
         self.convergence = Convergence(
             **{field.name: self.summary[field.name] for field in fields(Convergence)}
         )

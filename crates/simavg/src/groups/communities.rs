@@ -1,8 +1,9 @@
 //! From the mean's network to its communities.
 
-use simavg_network::{NetworkError, Partition, TopK};
+use simavg_message::Message;
+use simavg_network::{Grouping, NetworkError, Partition, TopK};
 
-use crate::notes::figure;
+use crate::notes::Note;
 use crate::progress::reach;
 use crate::routes::Averaged;
 use crate::{Error, Pipeline, Progress};
@@ -11,8 +12,7 @@ pub(crate) struct Communities {
     pub(crate) top_k: Option<usize>,
     pub(crate) partition: Partition,
     pub(crate) resolution: Option<f64>,
-    pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) messages: Vec<Message>,
 }
 
 impl Communities {
@@ -33,42 +33,21 @@ impl Communities {
             top_k = Some(k);
         }
         let network = &averaged.network;
-        let (mut notes, mut warnings) = (Vec::new(), Vec::new());
+        let mut messages = Vec::new();
         let Some(clustering) = pipeline.clustering else {
             let partition = Partition::from_labels((0..network.nodes()).map(|_| ()));
-            return Ok(Self { top_k, partition, resolution: None, notes, warnings });
+            return Ok(Self { top_k, partition, resolution: None, messages });
         };
         let found =
             clustering.search(network, &|done| progress.update("communities", done)).map_err(|cause| {
                 if cause == NetworkError::Cancelled { Error::Cancelled } else { cause.into() }
             })?;
         if let Some(wanted) = clustering.groups {
-            let (counted, resolution) = (found.counted, figure(found.resolution));
-            let mut note = match found.merges {
-                0 => format!("The resolution {resolution} gives {counted} communities."),
-                merges => format!(
-                    "The resolution {resolution} gives {} communities, which were joined down to {counted}, since no \
-                     resolution gave that many with as high a modularity.",
-                    counted + merges
-                ),
-            };
+            let Grouping { resolution, counted, merges, .. } = found;
             let uncounted = found.partition.count() - counted;
-            if uncounted > 0 {
-                note += &format!(
-                    " {uncounted} more are isolated nodes or tiny components, and do not count towards `groups`."
-                );
-            }
-            notes.push(note);
-            let reason = if counted > wanted {
-                "The network falls into that many parts without an edge between them; a larger `top_k` may join some"
-            } else {
-                "The network has too few linked nodes for more"
-            };
-            warnings
-                .extend((counted != wanted).then(|| {
-                    format!("`groups` is {wanted}, but there are {counted} communities. {reason}.")
-                }));
+            messages.push(Note::Resolution { resolution, counted, merges, uncounted }.into());
+            messages.extend((counted != wanted).then(|| Note::GroupsMissed { wanted, counted }.into()));
         }
-        Ok(Self { top_k, partition: found.partition, resolution: Some(found.resolution), notes, warnings })
+        Ok(Self { top_k, partition: found.partition, resolution: Some(found.resolution), messages })
     }
 }

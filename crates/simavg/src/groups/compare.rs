@@ -165,7 +165,7 @@ fn variations(base: &Aggregate) -> Vec<(String, Pipeline, Option<usize>)> {
         };
         for (value, ridge) in ridges {
             let pipeline = Pipeline { ridge, bootstrap: 0, ..base.pipeline().clone() };
-            variations.push((format!("ridge {}", crate::notes::figure(value)), pipeline, None));
+            variations.push((format!("ridge {}", simavg_message::figure(value)), pipeline, None));
         }
     }
     variations

@@ -1,10 +1,12 @@
 //! Weighs and averages ready matrices.
 
+use simavg_message::{Message, Messages};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, Ridge, Stop};
 use simavg_weights::{Dcor, Weights};
 
-use super::ready::{LOOKS_LIKE_DISTANCES, Ready, looks_like_distances};
+use super::ready::{Ready, looks_like_distances};
+use crate::notes::{Note, SWAMPING};
 use crate::progress::{digits_gained, reach};
 use crate::weighing::weigh::Weighed;
 use crate::{Error, Pipeline, Progress};
@@ -27,6 +29,9 @@ pub struct Average {
     pub notes: Vec<String>,
     /// Reasons to doubt the result.
     pub warnings: Vec<String>,
+    /// Both as data, and then the mean's own notes.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub messages: Vec<Message>,
 }
 
 impl Pipeline {
@@ -59,7 +64,7 @@ impl Pipeline {
     ) -> Result<Average, Error> {
         reach(progress, "weights", 0.0)?;
         let mut ready = Ready::new(matrices, names, nodes)?;
-        let Weighed { weighting, weights, rv, mut warnings } = self.weigh_ready(&ready, dcor)?;
+        let Weighed { weighting, weights, rv, messages, .. } = self.weigh_ready(&ready, dcor)?;
         reach(progress, "mean", 0.0)?;
         let observer = digits_gained(progress, self.tol);
         let options = self.options().with_observer(&observer);
@@ -70,18 +75,18 @@ impl Pipeline {
         }
         let counted = || (0..matrices.len()).filter(|&layer| weights.values()[layer] > 0.0);
         let distances = counted().find(|&layer| looks_like_distances(matrices[layer]));
-        warnings
-            .extend(distances.map(|layer| format!("Layer '{}' {LOOKS_LIKE_DISTANCES}.", ready.names[layer])));
-        warnings.extend(swamped_nodes(
+        let mut said: Messages = std::mem::take(&mut ready.notes).into_iter().chain(messages).collect();
+        said.extend(distances.map(|layer| Note::Distances { layer: &ready.names[layer] }));
+        said.extend(swamped_nodes(
             &counted().map(|layer| (matrices[layer], mean.layer_ridge(layer))).collect::<Vec<_>>(),
             self.ridge,
         ));
-        ready.notes.extend(
-            counted()
-                .any(|layer| mean.layer_ridge(layer) != mean.ridge())
-                .then(|| crate::notes::OWN_RIDGES.into()),
+        said.extend(
+            counted().any(|layer| mean.layer_ridge(layer) != mean.ridge()).then_some(Note::OwnRidges),
         );
-        Ok(Average { mean, weighting, weights, rv, notes: ready.notes, warnings })
+        let (notes, warnings) = (said.notes().into(), said.warnings().into());
+        said.extend(mean.notes().iter().map(|text| Note::OfMetric { text }));
+        Ok(Average { mean, weighting, weights, rv, notes, warnings, messages: said.all().into() })
     }
 
     /// The distance between two matrices under the metric, with notes on what was repaired.
@@ -96,22 +101,14 @@ impl Pipeline {
     ) -> Result<(f64, Vec<String>), Error> {
         let mut ready = Ready::new(&pair, names, nodes)?;
         let distance = ready.repairing(|views| simavg_metric::distance(&*self.metric, views[0], views[1]))?;
-        Ok((distance, ready.notes))
+        Ok((distance, ready.notes.iter().map(|note| note.text().into()).collect()))
     }
 }
 
-/// A ridge of this many times a node's diagonal entry leaves nothing of the metric there.
-const SWAMPING: f64 = 1000.0;
-
 /// Takes each layer with its ridge.
-fn swamped_nodes(layers: &[(MatRef<'_, f64>, f64)], asked: Ridge) -> Option<String> {
+fn swamped_nodes(layers: &[(MatRef<'_, f64>, f64)], asked: Ridge) -> Option<Note<'static>> {
     let is_swamped =
         |&node: &usize| layers.iter().all(|(layer, ridge)| *ridge > SWAMPING * layer[(node, node)].abs());
     let count = (0..layers[0].0.nrows()).filter(is_swamped).count();
-    (count > 0 && asked == Ridge::Auto).then(|| {
-        format!(
-            "The ridge is over {SWAMPING} times the diagonal of {count} nodes, so among them the mean is about the \
-             linear one. Scale the matrices to a unit diagonal, or give a smaller `ridge`."
-        )
-    })
+    (count > 0 && asked == Ridge::Auto).then_some(Note::SwampedNodes { nodes: count })
 }

@@ -1,10 +1,12 @@
 //! Matrices with names, so that repairs and errors can use them.
 
+use simavg_message::Message;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{MetricError, check_matrices};
 
 use super::repair;
 use crate::Error;
+use crate::notes::{LOOKS_LIKE_DISTANCES, Note};
 
 /// Matrices that are square, finite and symmetric, if need be after a repair.
 pub(crate) struct Ready<'a> {
@@ -12,10 +14,10 @@ pub(crate) struct Ready<'a> {
     repaired: Vec<Option<Mat<f64>>>,
     pub(crate) names: Vec<String>,
     nodes: &'a [String],
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Message>,
 }
 
-type Repair = fn(MatRef<'_, f64>) -> Option<(Mat<f64>, String)>;
+type Repair = fn(MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'static>)>;
 
 impl<'a> Ready<'a> {
     /// Matrices without a name are numbered from 1.
@@ -64,7 +66,9 @@ impl<'a> Ready<'a> {
         for (layer, &matrix) in self.given.iter().enumerate() {
             if let Some((repaired, note)) = repair(matrix) {
                 self.repaired[layer] = Some(repaired);
-                self.notes.push(format!("Layer '{}' {note}.", self.names[layer]));
+                self.notes.push(
+                    Message::from(note).reworded(|text| format!("Layer '{}' {text}.", self.names[layer])),
+                );
             }
         }
         self.notes.len() > before
@@ -74,10 +78,6 @@ impl<'a> Ready<'a> {
         with_names(cause, &self.views(), &self.names, self.nodes)
     }
 }
-
-pub(crate) const LOOKS_LIKE_DISTANCES: &str = "looks like a distance matrix: its diagonal is 0, and no entry is \
-    negative. Turn distances d into similarities first, for instance by exp(-d^2 / h), or, if these are \
-    similarities, fill in their diagonal";
 
 pub(crate) fn looks_like_distances(matrix: MatRef<'_, f64>) -> bool {
     // A distance that is computed as 1 - cosine is 0 only up to rounding.
@@ -124,7 +124,7 @@ fn with_names(cause: MetricError, matrices: &[MatRef<'_, f64>], names: &[String]
                 layer,
                 format!(
                     "is indefinite: its smallest eigenvalue is {}. {advice}",
-                    crate::notes::figure(smallest)
+                    simavg_message::figure(smallest)
                 ),
             )
         }

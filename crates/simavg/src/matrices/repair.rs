@@ -5,7 +5,7 @@
 use simavg_metric::eigen;
 use simavg_metric::faer::{Mat, MatRef};
 
-use crate::notes::figure;
+use crate::notes::Note;
 use crate::routes::blocks::{product, symmetric};
 
 /// The error of a computation in single precision, relative to the scale of two nodes.
@@ -68,7 +68,7 @@ fn scales(matrix: MatRef<'_, f64>) -> Vec<f64> {
 }
 
 /// The average with the transpose, and what to say of it, if rounding explains the difference.
-pub(crate) fn symmetrized(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, String)> {
+pub(crate) fn symmetrized(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'static>)> {
     let n = matrix.nrows();
     if n != matrix.ncols() {
         return None;
@@ -84,18 +84,12 @@ pub(crate) fn symmetrized(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, String)>
         gap <= 2.0 * scale * rounding.reach(1.0, scale.sqrt().recip())
     };
     let largest = gaps().map(|entry| entry.2).fold(0.0, f64::max);
-    gaps().all(is_explained).then(|| {
-        let note = format!(
-            "is asymmetric by up to {}, as rounding explains, and was averaged with its transpose",
-            figure(largest)
-        );
-        (symmetric(matrix), note)
-    })
+    gaps().all(is_explained).then(|| (symmetric(matrix), Note::Symmetrized { gap: largest }))
 }
 
 /// The symmetric matrix without its negative eigenvalues and with its own diagonal, and what to
 /// say of it, if rounding explains each of them.
-pub(crate) fn semidefinite(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, String)> {
+pub(crate) fn semidefinite(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'static>)> {
     let (n, scales, rounding) = (matrix.nrows(), scales(matrix), Rounding::of(matrix));
     let scaled = Mat::from_fn(n, n, |i, j| matrix[(i, j)] / (scales[i] * scales[j]));
     let (values, vectors) = eigen(symmetric(scaled.as_ref()).as_ref()).ok()?;
@@ -116,10 +110,6 @@ pub(crate) fn semidefinite(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, String)
     }
     let mut repaired = symmetric(product(factor.as_ref(), factor.transpose()).as_ref());
     (0..n).for_each(|node| repaired[(node, node)] = matrix[(node, node)].max(0.0));
-    let note = format!(
-        "has the eigenvalue {} at a unit diagonal, as rounding explains, and was made semidefinite, which moved no entry by more than {}",
-        figure(values[0]),
-        figure((&repaired - matrix).norm_max())
-    );
+    let note = Note::MadeSemidefinite { eigenvalue: values[0], moved: (&repaired - matrix).norm_max() };
     Some((repaired, note))
 }

@@ -24,7 +24,7 @@ pub(crate) fn run(
     let matrices: Vec<MatRef<'_, f64>> = owned.iter().map(|matrix| Mat::as_ref(matrix)).collect();
     let names: Vec<&str> = layers.iter().map(Layer::name).collect();
     let dcor = Dcor::from_matrices(&matrices, |layer, node| !layers[layer].lacks(node));
-    let Average { mean, weighting, weights, rv, mut notes, warnings } =
+    let Average { mean, weighting, weights, rv, messages, .. } =
         pipeline.average_knowing(Some(&dcor), &matrices, &names, multiplex.nodes(), progress)?;
 
     reach(progress, "diagnostics", 0.0)?;
@@ -45,7 +45,7 @@ pub(crate) fn run(
 
     reach(progress, "network", 0.0)?;
     let convergence = mean.convergence().clone();
-    notes.extend_from_slice(mean.notes());
+
     let mut matrix = mean.into_matrix();
     if pipeline.normalize {
         normalize(matrix.as_mut())
@@ -69,8 +69,7 @@ pub(crate) fn run(
         ridge,
         log_determinant,
         determinant_shift: shift,
-        notes,
-        warnings,
+        messages,
     })
 }
 

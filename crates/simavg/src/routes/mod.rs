@@ -11,6 +11,7 @@ mod survey;
 
 use std::sync::Arc;
 
+use simavg_message::Message;
 use simavg_metric::Convergence;
 use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
@@ -37,8 +38,7 @@ pub(crate) struct Averaged {
     pub(crate) ridge: f64,
     pub(crate) log_determinant: Option<f64>,
     pub(crate) determinant_shift: f64,
-    pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) messages: Vec<Message>,
 }
 
 impl Averaged {

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use simavg_message::Message;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Domain, Ridge};
 use simavg_weights::{Dcor, Evidence, RvOffDiagonal, Weighting, Weights, WeightsError};
 
 use crate::matrices::ready::Ready;
-use crate::notes::figure;
+use crate::notes::Note;
 use crate::{Error, Pipeline};
 
 /// Layers whose mean diagonal entries differ by this factor are probably in different units.
@@ -32,6 +33,9 @@ pub struct Weighed {
     pub rv: Mat<f64>,
     /// Reasons to doubt the weights.
     pub warnings: Vec<String>,
+    /// The same as data.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub messages: Vec<Message>,
 }
 
 impl Pipeline {
@@ -82,44 +86,40 @@ impl Pipeline {
         }
         let by_diagonal =
             weighting.counts_diagonals().then(|| diagonal_decides(evidence, weights.values(), names));
-        let warnings = by_diagonal
+        let messages: Vec<Message> = by_diagonal
             .flatten()
             .into_iter()
             .chain(self.unequal_sizes(weights.values(), names, sizes))
+            .map(Message::from)
             .collect();
+        let warnings = messages.iter().map(|message| message.text().into()).collect();
         let keeps_rv = evidence.has_rv() || evidence.layers() <= MOST_FOR_RV;
         let rv = if keeps_rv { evidence.rv().to_owned() } else { Mat::new() };
-        Ok(Weighed { weighting: weighting.name(), weights, rv, warnings })
+        Ok(Weighed { weighting: weighting.name(), weights, rv, warnings, messages })
     }
 
-    fn unequal_sizes(&self, weights: &[f64], names: &[String], sizes: &[f64]) -> Option<String> {
+    fn unequal_sizes<'a>(&self, weights: &[f64], names: &'a [String], sizes: &[f64]) -> Option<Note<'a>> {
         let counted = || (0..sizes.len()).filter(|&layer| weights[layer] > 0.0 && sizes[layer] > 0.0);
         let by_size = |a: &usize, b: &usize| sizes[*a].total_cmp(&sizes[*b]);
         let (small, large) = (counted().min_by(by_size)?, counted().max_by(by_size)?);
         let has_fixed_ridge =
             matches!(self.ridge, Ridge::Fixed(mu) if mu > 0.0) && self.metric.domain() == Domain::Definite;
-        let consequence = match (self.metric.units_cancel(), has_fixed_ridge) {
+        let metric = match (self.metric.units_cancel(), has_fixed_ridge) {
             (true, false) => return None,
-            (true, true) => "One fixed ridge cannot suit both; `ridge=auto` gives each its own".into(),
-            _ => format!(
-                "The {} mean depends on their units, so one can drown out the other. Bring them to one unit, as \
-                 `similarity=cosine` does for layers of items, or use `metric=riemannian`, in which units cancel",
-                self.metric.name()
-            ),
+            (true, true) => None,
+            _ => Some(self.metric.name()),
         };
         let ratio = sizes[large] / sizes[small];
-        (ratio >= UNEQUAL_SIZES).then(|| {
-            format!(
-                "The diagonal of layer '{}' is {} times that of '{}'. {consequence}.",
-                names[large],
-                figure(ratio),
-                names[small]
-            )
+        (ratio >= UNEQUAL_SIZES).then(|| Note::UnequalUnits {
+            large: &names[large],
+            small: &names[small],
+            ratio,
+            metric,
         })
     }
 }
 
-fn diagonal_decides(evidence: &Evidence<'_>, weights: &[f64], names: &[String]) -> Option<String> {
+fn diagonal_decides<'a>(evidence: &Evidence<'_>, weights: &[f64], names: &'a [String]) -> Option<Note<'a>> {
     let without = RvOffDiagonal.weights(evidence).ok()?;
     let kept = |layer: usize| without.values()[layer] / weights[layer];
     // A layer that weighs little anyway does little harm.
@@ -127,11 +127,9 @@ fn diagonal_decides(evidence: &Evidence<'_>, weights: &[f64], names: &[String]) 
     let layer = heavy
         .min_by(|&a, &b| kept(a).total_cmp(&kept(b)))
         .filter(|&layer| kept(layer) < OWED_TO_THE_DIAGONAL)?;
-    Some(format!(
-        "Layer '{}' owes its weight of {:.3} to its diagonal: it links few pairs, or other pairs than the rest. \
-         `weights=rv-off-diagonal` leaves the diagonals out, and gives it {:.3}.",
-        names[layer],
-        weights[layer],
-        without.values()[layer]
-    ))
+    Some(Note::WeightByDiagonal {
+        layer: &names[layer],
+        weight: weights[layer],
+        without: without.values()[layer],
+    })
 }

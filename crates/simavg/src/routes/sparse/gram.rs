@@ -115,8 +115,8 @@ impl SparseLayer for SparseGram {
             if holders.len() > effort.holders.min(effort.visits - visits) {
                 break;
             }
-            visits = visits + holders.len();
-            walked = walked + 1;
+            visits += holders.len();
+            walked += 1;
             sum.add(holders.map(|(other, theirs)| (other, own * theirs)));
         }
         let mut skipped = items.split_off(walked);

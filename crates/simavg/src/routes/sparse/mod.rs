@@ -10,14 +10,13 @@ mod tally;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+pub(crate) use by_rows::ByRows;
+pub(crate) use gram::{SparseGram, combine, gram_of_rows};
 use rayon::prelude::*;
 use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
 use simavg_metric::Operator;
 use simavg_metric::faer::{ColMut, Mat, MatRef};
 use simavg_similarity::{Row, Similarity};
-
-pub(crate) use by_rows::ByRows;
-pub(crate) use gram::{SparseGram, combine, gram_of_rows};
 pub(crate) use tally::Tally;
 
 use crate::progress::reach;

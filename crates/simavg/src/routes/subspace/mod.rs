@@ -29,6 +29,7 @@ use self::units::Units;
 use super::sparse::{SparseGram, SparseLayer, grams, has_factors};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Similarities, boxed, rows};
+use crate::notes::Note;
 use crate::progress::digits_gained;
 use crate::{Approximation, Error, Pipeline, Progress};
 
@@ -94,20 +95,12 @@ pub(crate) fn run(
     approximation.directions = Some(directions.min(n));
     approximation.edge_error = edge_error;
     drop(mean);
-    notes.extend_from_slice(small_mean.notes());
-    notes.extend((units.differ() && small_mean.ridge() > 0.0).then(|| crate::notes::OWN_RIDGES.into()));
-    Ok(Averaged {
-        approximation: Some(approximation),
-        near_ties,
-        ridge: small_mean.ridge(),
-        notes,
-        ..survey.finish(
-            Similarities::Sparse(layers),
-            (network, negatives),
-            fits,
-            small_mean.convergence().clone(),
-        )
-    })
+    notes.extend(small_mean.notes().iter().map(|text| Note::OfMetric { text }));
+    notes.extend((units.differ() && small_mean.ridge() > 0.0).then_some(Note::OwnRidges));
+    let convergence = small_mean.convergence().clone();
+    let mut averaged = survey.finish(Similarities::Sparse(layers), (network, negatives), fits, convergence);
+    averaged.messages.extend(notes.into_iter().map(Into::into));
+    Ok(Averaged { approximation: Some(approximation), near_ties, ridge: small_mean.ridge(), ..averaged })
 }
 
 /// The layers by their sparse factors where the similarity has them, and else by their rows.

@@ -10,6 +10,7 @@ use simavg_similarity::Row;
 
 use super::NearTies;
 use super::correction::Corrected;
+use crate::notes::Note;
 use crate::routes::sparse::{Effort, Tally, by_blocks};
 use crate::{Error, Pipeline, Progress};
 
@@ -32,7 +33,7 @@ pub(super) fn select(
     mean: &Corrected<'_>,
     near_ties: Option<&NearTies>,
     progress: &dyn Progress,
-) -> Result<(Network, Negatives, Vec<String>), Error> {
+) -> Result<(Network, Negatives, Vec<Note<'static>>), Error> {
     let n = mean.basis.ncols();
     let top_k = pipeline.top_k.resolve(n);
     let search = Search::new(mean, top_k, pipeline.normalize);
@@ -156,20 +157,14 @@ impl<'a> Search<'a> {
         neighbours
     }
 
-    fn notes(self) -> Vec<String> {
-        let (hurried, overcorrected) = (self.hurried.into_inner(), self.overcorrected);
-        let hurried = (hurried > 0).then(|| {
-            format!(
-                "{hurried} nodes hold very common items. Their neighbours were sought through their rarer items, \
-                 and then scored on all; `top_k=all` seeks through every item."
-            )
-        });
-        let overcorrected = (overcorrected > 0).then(|| {
-            format!(
-                "The correction left {overcorrected} nodes no positive similarity to themselves, so they were \
-                 normalised as in the linear mean; a larger `subspace` mends that."
-            )
-        });
-        hurried.into_iter().chain(overcorrected).collect()
+    fn notes(self) -> Vec<Note<'static>> {
+        let hurried = self.hurried.into_inner();
+        let overcorrected =
+            (self.overcorrected > 0).then_some(Note::Overcorrected { nodes: self.overcorrected });
+        (hurried > 0)
+            .then_some(Note::CommonItems { nodes: hurried })
+            .into_iter()
+            .chain(overcorrected)
+            .collect()
     }
 }

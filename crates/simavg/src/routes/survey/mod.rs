@@ -5,6 +5,7 @@ mod of_rows;
 mod presence;
 
 use simavg_graph::Multiplex;
+use simavg_message::Message;
 use simavg_metric::Convergence;
 use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
@@ -28,7 +29,7 @@ pub(super) struct Survey {
     weighting: String,
     rv: Mat<f64>,
     dcor: Dcor,
-    warnings: Vec<String>,
+    messages: Vec<Message>,
 }
 
 /// What a pass over the layers gives. All but `diagonals` leave the diagonal out.
@@ -61,8 +62,8 @@ impl Survey {
             .with_dcor(dcor.clone());
         let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
         let sizes: Vec<f64> = diagonals.row_iter().map(|row| row.sum() / n as f64).collect();
-        let Weighed { weighting, weights, rv, warnings } = pipeline.weigh(&evidence, &names, &sizes)?;
-        Ok(Self { diagonals, products, sums, rv, dcor, whole_products, weights, weighting, warnings })
+        let Weighed { weighting, weights, rv, messages, .. } = pipeline.weigh(&evidence, &names, &sizes)?;
+        Ok(Self { diagonals, products, sums, rv, dcor, whole_products, weights, weighting, messages })
     }
 
     pub(super) fn moments(&self, layer: usize) -> Moments {
@@ -104,8 +105,7 @@ impl Survey {
             ridge: 0.0,
             log_determinant: None,
             determinant_shift: 0.0,
-            notes: Vec::new(),
-            warnings: self.warnings,
+            messages: self.messages,
         }
     }
 }

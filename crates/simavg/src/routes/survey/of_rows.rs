@@ -89,8 +89,8 @@ impl Part {
         for (a, row) in rows.iter().enumerate() {
             self.totals[a] += whole[a].0;
             self.linked[a] += usize::from(whole[a].0 != 0.0);
-            for b in 0..=a {
-                let products = if a == b { whole[a].1 } else { row.dot(&rows[b]) };
+            for (b, other) in rows[..=a].iter().enumerate() {
+                let products = if a == b { whole[a].1 } else { row.dot(other) };
                 self.products[(a, b)] += products;
                 if presence.is_shared(node, a, b) {
                     let (first, second) = (sum_and_squares(a, b), sum_and_squares(b, a));

@@ -1,0 +1,171 @@
+//! Everything that reading says.
+
+use simavg_message::{Message, count, notes, quoted, quoted_list};
+
+impl FileNote<'_> {
+    pub(crate) fn about(self, file: &str) -> Message {
+        Message::from(self).reworded(|text| format!("{file}: {text}."))
+    }
+}
+
+notes! {
+    /// Each follows the name of its file.
+    pub(crate) enum FileNote<'a> {
+        Guess "encoding" Encoding { name: &'static str, example: String } =>
+            format!("not valid UTF-8, so read as {name}, which gives {}; `encoding` overrules", quoted(&example)),
+        Note "title-rows" TitleRows { rows: usize, first: &'a str } =>
+            format!("skipped {} above the table, from {} on", count(rows, "row"), quoted(first)),
+        Guess "first-row-data" FirstRowIsData { reason: &'a str } =>
+            format!("the first row was taken as data, since {reason}; `header=yes` overrules"),
+        Guess "first-row-header" FirstRowIsHeader { cells: &'a [String] } =>
+            format!("the first row ({}) was taken as a header; `header=no` overrules", quoted_list(cells, 3)),
+        Guess "node-table" NodeTable => "read as a table of nodes, not as a layer; `item_column` overrules",
+        Guess "unused-columns" UnusedColumns { node: String, item: String, unused: &'a [String] } => format!(
+            "nodes are from {} and items from {}; not used: {}. See `node_column`, `item_column`, `layer_column` \
+             and `layer_columns`",
+            quoted(&node), quoted(&item), quoted_list(unused, 6)
+        ),
+        Warning "likelier-columns" LikelierColumns { item: String, likely: &'a [String] } => format!(
+            "no two nodes share an item of {}. These columns are likelier to hold layers: {}; choose them with \
+             `layer_columns`",
+            quoted(&item), quoted_list(likely, 8)
+        ),
+        Note "empty-items" EmptyItems { items: usize } =>
+            format!("no link for {} left empty or NA", count(items, "item")),
+        Note "rows-without-node" RowsWithoutNode { rows: usize } =>
+            format!("skipped {} without a node", count(rows, "row")),
+        Note "repeated-headers" RepeatedHeaders { rows: usize } =>
+            format!("skipped {} with a repeated header or a total", count(rows, "row")),
+        Guess "unsplit-items" UnsplitItems { items: usize } =>
+            format!("kept {} with '; ' or '|' whole; `split` separates them", count(items, "item")),
+        Note "zero-weights" ZeroWeights { rows: usize } =>
+            format!("no link for {} with the weight 0", count(rows, "row")),
+        Guess "one-mode-header" OneModeHeader => "its header marks a one-mode edge list; `two_mode` overrules",
+        Note "declared-graph" DeclaredGraph { writer: &'a str } =>
+            format!("read as {writer}'s list of links between nodes; `two_mode` overrules"),
+        Warning "shared-ids" SharedIds { shared: usize } => format!(
+            "{shared} ids stand in both columns, but were read as nodes and items. If these are links between \
+             nodes, say `one_mode`; if not, `two_mode`"
+        ),
+        Guess "kind-of-matrix" KindOfMatrix { what: &'a str } => format!("read as {what}; `format` overrules"),
+        Guess "ready-matrix" ReadyMatrix => "read as a ready similarity matrix; `one_mode` or `two_mode` overrules",
+        Guess "triangle" Triangle { is_lower: bool } =>
+            format!("only the {} triangle is filled in, and it was mirrored", if is_lower { "lower" } else { "upper" }),
+        Note "blank-cells" BlankCells { cells: usize } => format!("no link for {}", count(cells, "blank cell")),
+        Warning "blank-similarities" BlankSimilarities { cells: usize } => format!(
+            "{} taken as 0. If they stand for unknown similarities, fill them in or remove those nodes",
+            count(cells, "blank cell")
+        ),
+        Warning "zero-diagonal" ZeroDiagonal { weighted: bool } => format!(
+            "its diagonal is 0, so it was read as a network.{} If it is a similarity matrix, fill in its \
+             diagonal; if it is a distance matrix, turn it into similarities first",
+            if weighted { "" } else { " Every value became 1; `weighted` keeps them." }
+        ),
+        Guess "features" Features =>
+            "read as measurements of features; `two_mode` or `format=incidence` reads links to items",
+        Guess "features-by-company" FeaturesByCompany { layer: &'a str } =>
+            format!("read as measurements of features, like the tables beside it; `two_mode={layer}` reads links to items"),
+        Guess "perhaps-features" PerhapsFeatures { layer: &'a str } => format!(
+            "read as an incidence matrix, but most cells are set; if they are measurements, say `features={layer}`"
+        ),
+        Guess "not-features" NotFeatures => "this is a list of links, not a table of features, and was read as one",
+        Guess "unlabelled-rows" UnlabelledRows =>
+            "the rows have no labels, so they are numbered from 1; `node_column` names a column of labels",
+        Guess "numbers-as-labels" NumbersAsLabels =>
+            "the numbers in the first column were taken as labels; if they are measurements, put labels before them",
+        Guess "label-column" LabelColumn { name: String } =>
+            format!("the column {} was taken as labels; `node_column` overrules", quoted(&name)),
+        Guess "text-columns" TextColumns { names: Vec<String> } =>
+            format!("left out the columns of text {}; `attributes` can take them", quoted_list(names, 8)),
+        Guess "total" Total { side: &'static str, label: String } =>
+            format!("the last {side} is {}; if it sums up the others, remove it", quoted(&label)),
+        Guess "repeated-labels" RepeatedLabels { side: &'static str, repeats: usize, example: String } => format!(
+            "a label such as {} stands again in {}, which were averaged with the first; rename them to keep them apart",
+            quoted(&example), count(repeats, side)
+        ),
+        Guess "shared-labels" SharedLabels { nodes: usize } =>
+            format!("{nodes} nodes share their label with another, and are kept apart as 'label #id'"),
+        Note "names-file" NamesFile => "this file names nodes or layers, and is no layer itself",
+        Note "links-between-layers" LinksBetweenLayers { links: usize } =>
+            format!("left out {} between layers", count(links, "link")),
+        Guess "unnamed-nodes" UnnamedNodes { nodes: usize } =>
+            format!("the name file lacks {}, so those keep their ids", count(nodes, "node")),
+        Note "coupling-layer" CouplingLayer { name: &'a str } =>
+            format!("left out {}, which only links each actor to itself", quoted(name)),
+        Guess "vosviewer-network" VosviewerNetwork { map: &'a std::path::Path } =>
+            format!("read as VOSviewer's network, with the names in {}; `format=table` overrules", map.display()),
+        Note "skipped-sheet" SkippedSheet { name: &'a str } =>
+            format!("skipped the sheet {}, which has one column", quoted(name)),
+        Note "extra-cells" ExtraCells { records: usize } =>
+            format!("the cells beyond the header in {} were taken as further funding texts", count(records, "record")),
+        Guess "renamed-layer" RenamedLayer { wanted: &'a str, name: &'a str } =>
+            format!("the name {} is taken, so this layer is {}; NAME=PATH names it", quoted(wanted), quoted(name)),
+        Guess "optional-layer" OptionalLayer { name: &'a str } => format!(
+            "left out the two-mode network {} beside the one-mode ones; `only_layers` can pick it", quoted(name)
+        ),
+        Guess "attributes-joined" AttributesJoined { found: usize, nodes: usize, rows: usize, column: &'a str } =>
+            format!("{found} of {nodes} nodes got attributes from its {}, by the column {}", count(rows, "row"), quoted(column)),
+        Note "renamed-column" RenamedColumn { wanted: &'a str, name: &'a str } =>
+            format!("the name {} is taken, so that column is {}", quoted(wanted), quoted(name)),
+    }
+}
+
+impl LayerNote {
+    pub(crate) fn about(self, layer: &str) -> Message {
+        Message::from(self).reworded(|text| format!("Layer {}: {text}.", quoted(layer)))
+    }
+}
+
+notes! {
+    /// Each follows the name of its layer.
+    pub(crate) enum LayerNote {
+        Guess "shape-of-features" ShapeOfFeatures { features: usize, nodes: usize } =>
+            format!("{} of {}; `swap` exchanges the two", count(features, "feature"), count(nodes, "node")),
+        Note "gaps" Gaps { cells: usize } => format!("{} taken as their feature's mean", count(cells, "empty cell")),
+        Note "constant-features" ConstantFeatures { features: usize } =>
+            format!("{} without any variation, which count for nothing", count(features, "feature")),
+        Note "loops" Loops { links: usize } => format!("dropped {} from a node to itself", count(links, "link")),
+        Guess "not-swapped" NotSwapped => "it is not two-mode, so `swap` leaves it as it is",
+        Guess "empty-layer" Empty => "it has no link",
+        Guess "negative-weights" NegativeWeights { links: usize } =>
+            format!("a negative weight counts like any other, in {}", count(links, "link")),
+        Guess "values-dropped" ValuesDropped => "every value that is not 0 became 1; `weighted` keeps them",
+        Note "repeated-links" RepeatedLinks { links: usize, weighted: bool } => match weighted {
+            true => format!("the weights of {} were added to those of earlier ones", count(links, "repeated link")),
+            false => format!("{} counted once; `weighted` counts them all", count(links, "repeated link")),
+        },
+    }
+}
+
+notes! {
+    /// About all that was read.
+    pub(crate) enum Note<'a> {
+        Note "pooled" Pooled { members: &'a [&'a str], name: &'a str } =>
+            format!("Pooled {} into the layer {}.", quoted_list(members, 8), quoted(name)),
+        Note "thesaurus" Thesaurus { entries: usize, replaced: usize, dropped: usize } => format!(
+            "The thesaurus has {}. It replaced {}, and dropped {dropped}.", count(entries, "entry"), count(replaced, "label")
+        ),
+        Note "cases-merged" CasesMerged { nodes: usize } =>
+            format!("Merged the spellings of {} that differ only in letter case.", count(nodes, "node")),
+        Warning "few-shared-nodes" FewSharedNodes {
+            layer: &'a str, shared: usize, nodes: usize, own: Vec<&'a String>, others: Vec<&'a String>, looks_swapped: bool
+        } => format!(
+            "Layer {} shares only {shared} of its {nodes} nodes with the other layers. It has {}; they have {}. {}.",
+            quoted(layer), quoted_list(own, 3), quoted_list(others, 3),
+            match looks_swapped {
+                true => format!("Its items match nodes of the others: if its columns are swapped, use `swap={layer}`"),
+                false => "Check `node_column`, `swap` and `ignore_case`".into(),
+            }
+        ),
+        Warning "case-variants" CaseVariants { names: usize, example: &'a [&'a str] } => format!(
+            "Spellings that differ only in letter case, as {} do, count as different nodes for {}. `ignore_case` merges them.",
+            quoted_list(example, 2), count(names, "name")
+        ),
+        Warning "spelling-variants" SpellingVariants { names: usize, example: &'a [&'a str] } => format!(
+            "Spellings that differ between layers only in punctuation, spacing or accents, as {} do, count as \
+             different nodes for {}. Spell them alike in the files.",
+            quoted_list(example, 2), count(names, "name")
+        ),
+        Warning "aligned-by-position" AlignedByPosition => "Some matrices have no labels, and are aligned by position.",
+    }
+}

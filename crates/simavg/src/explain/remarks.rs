@@ -1,0 +1,130 @@
+//! Which notes a finished run gets.
+
+use std::collections::BTreeMap;
+
+use simavg_graph::{LayerKind, Multiplex};
+use simavg_metric::{Domain, Ridge, Stop};
+
+use crate::notes::{Note, RidgeReason, UNSTABLE};
+use crate::{Aggregate, Bootstrap, Route};
+
+/// A rank-limited mean that keeps less of the trace than this has lost much of what tells nodes apart.
+const LOW_TRACE_SHARE: f64 = 0.75;
+/// Real sets stay below this error of the edges' weights on the subspace route.
+const HIGH_EDGE_ERROR: f64 = 0.3;
+
+pub(crate) fn about<'a>(
+    result: &'a Aggregate,
+    multiplex: &Multiplex,
+) -> impl Iterator<Item = Note<'a>> + use<'a> {
+    let of_mean = [convergence(result), route(result), roughness(result), ridge(result)];
+    let of_layers = [missing_nodes(result), ready_layers(multiplex), similarities(result)];
+    let of_network = [negative_entries(result), isolated_nodes(result)];
+    of_mean.into_iter().chain(of_layers).chain(dropped(multiplex)).chain(of_network).flatten()
+}
+
+fn convergence(result: &Aggregate) -> Option<Note<'_>> {
+    let report = result.convergence();
+    (!report.converged()).then(|| Note::NotConverged {
+        residual: report.residual(),
+        steps: report.iterations(),
+        tol: result.pipeline().tol,
+        has_stalled: report.stop() == Stop::Stalled,
+    })
+}
+
+fn route(result: &Aggregate) -> Option<Note<'_>> {
+    match (result.approximation(), result.factor()) {
+        (None, _) if result.route() == Route::Rows => Some(Note::ByRows),
+        (None, _) => result.pipeline().subspace.map(|_| Note::SubspaceUnused),
+        (Some(quality), Some(factor)) => Some(Note::RankLimited {
+            rank: factor.ncols(),
+            trace_share: quality.trace_share(),
+            is_full: factor.ncols() >= factor.nrows(),
+        }),
+        (Some(quality), None) => Some(Note::Subspace {
+            dimension: quality.dimension(),
+            trace_share: quality.trace_share(),
+            edge_error: quality.edge_error(),
+        }),
+    }
+}
+
+fn roughness(result: &Aggregate) -> Option<Note<'_>> {
+    let quality = result.approximation()?;
+    if result.route() == Route::LowRank && quality.trace_share() < LOW_TRACE_SHARE {
+        return Some(Note::LowRank { trace_share: quality.trace_share() });
+    }
+    let edge_error = quality.edge_error()?;
+    (edge_error > HIGH_EDGE_ERROR).then_some(Note::RoughSubspace { edge_error })
+}
+
+fn ridge(result: &Aggregate) -> Option<Note<'_>> {
+    let (pipeline, ridge) = (result.pipeline(), result.ridge());
+    let added = |reason| Some(Note::Ridge { ridge, reason });
+    match (pipeline.metric.domain(), pipeline.ridge) {
+        (Domain::Definite, _) if ridge == 0.0 => Some(Note::NoRidge),
+        (Domain::Definite, Ridge::Auto) if result.route() == Route::Subspace => {
+            added(RidgeReason::SubspaceRoute)
+        }
+        (Domain::Definite, Ridge::Auto) => added(RidgeReason::SingularLayer),
+        (Domain::Definite, _) => added(RidgeReason::Asked),
+        (_, Ridge::Fixed(asked)) if asked > 0.0 => Some(Note::RidgeUnused),
+        _ => (result.determinant_shift() > 0.0).then_some(Note::SingularLayer),
+    }
+}
+
+fn missing_nodes(result: &Aggregate) -> Option<Note<'_>> {
+    let with_gaps = result.layers().iter().filter(|layer| layer.missing_nodes > 0);
+    let layers: Vec<_> = with_gaps.map(|layer| (layer.missing_nodes, layer.name.as_str())).collect();
+    (!layers.is_empty()).then_some(Note::MissingNodes { layers })
+}
+
+fn negative_entries(result: &Aggregate) -> Option<Note<'_>> {
+    let (pairs, share) = (result.negatives().pairs(), result.negatives().share());
+    (pairs > 0).then(|| Note::NegativeEntries { pairs, share, is_exact: result.approximation().is_none() })
+}
+
+fn dropped<'a>(multiplex: &Multiplex) -> [Option<Note<'a>>; 4] {
+    let dropped = multiplex.dropped();
+    [
+        (dropped.unlisted_nodes, "node", "not on the node list"),
+        (dropped.rare_nodes, "node", "with too few links"),
+        (dropped.rare_items, "item", "that too few nodes hold"),
+        (dropped.unshared_nodes, "node", "that some layer lacks"),
+    ]
+    .map(|(number, noun, why)| (number > 0).then_some(Note::Dropped { number, noun, why }))
+}
+
+fn ready_layers<'a>(multiplex: &Multiplex) -> Option<Note<'a>> {
+    let ready = multiplex.layers().iter().filter(|layer| layer.kind() == LayerKind::Similarity);
+    let layers: Vec<_> = ready.map(|layer| layer.name().to_owned()).collect();
+    (!layers.is_empty()).then_some(Note::ReadyLayers { layers })
+}
+
+fn isolated_nodes(result: &Aggregate) -> Option<Note<'_>> {
+    let nodes = result.isolated_nodes();
+    (nodes > 0).then_some(Note::IsolatedNodes { nodes })
+}
+
+/// Says which layer got which similarity, unless all got the pipeline's own.
+fn similarities(result: &Aggregate) -> Option<Note<'_>> {
+    let (usual, mut layers_of) = (result.pipeline().similarity.name(), BTreeMap::<_, Vec<_>>::new());
+    for layer in result.layers() {
+        layer.similarity.iter().for_each(|name| layers_of.entry(name).or_default().push(layer.name.clone()));
+    }
+    let differ = layers_of.keys().any(|&name| *name != usual);
+    differ.then(|| Note::Similarities { layers_of: layers_of.into_iter().collect() })
+}
+
+pub(crate) fn of_bootstrap(bootstrap: &Bootstrap, multiplex: &Multiplex) -> Vec<Note<'static>> {
+    let summary = Note::Bootstrap {
+        rounds: bootstrap.rounds,
+        confidence: bootstrap.confidence.iter().sum::<f64>() / bootstrap.confidence.len() as f64,
+        unstable: bootstrap.stability.iter().filter(|&&stability| stability < UNSTABLE).count(),
+        communities: bootstrap.stability.len(),
+        has_ready: ready_layers(multiplex).is_some(),
+    };
+    let rounds = bootstrap.unconverged;
+    std::iter::once(summary).chain((rounds > 0).then_some(Note::UnconvergedRounds { rounds })).collect()
+}
