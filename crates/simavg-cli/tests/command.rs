@@ -157,7 +157,7 @@ fn layers_that_share_no_nodes_are_pointed_out() {
     assert!(place.run(0, "inspect one.csv upper.csv").1.contains("--ignore-case merges"));
     place.write("plain.csv", "node,item\nJ Econ,1\nR and D,1\nEte,1\nA1,2\nC,2\nC++,2\n");
     place.write("fancy.csv", "node,item\nJ. Econ.,1\nR & D,1\nÉté,1\nＡ1,2\nC,2\n");
-    assert!(place.run(0, "inspect plain.csv fancy.csv").1.contains("4 names of nodes differ between layers"));
+    assert!(place.run(0, "inspect plain.csv fancy.csv").1.contains("different nodes for 4 names"));
     let (out, notes) = place.run(0, "inspect one.csv back.csv upper.csv --swap=back --ignore-case");
     assert!(out.starts_with("3 nodes") && !notes.contains("warning"));
     assert!(
@@ -212,7 +212,7 @@ fn a_loose_tolerance_certifies_no_mean() {
     place.write("three.csv", "node,item\nc,1\na,2\nc,2\na,3\nb,3\nb,4\n");
     for tol in ["1e-2", "10"] {
         let (out, notes) = place
-            .run(0, &format!("verify one.csv two.csv three.csv --json --metric wasserstein --tol {tol}"));
+            .run(0, &format!("verify one.csv two.csv three.csv --json -v --metric wasserstein --tol {tol}"));
         assert_eq!(serde_json::from_str::<Value>(&out).unwrap()["mean"]["verdict"], "unknown");
         assert!(notes.contains("as --no-normalize writes it"));
     }

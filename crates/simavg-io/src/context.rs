@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use simavg_corpus::Record;
 use simavg_message::Message;
 
-use crate::corpus::record::Record;
 use crate::detect::encoding::decode;
 use crate::error::{Result, refuse};
 use crate::layers::draft::{Draft, check_layer_count, make_distinct};
+use crate::layers::unused::Met;
 use crate::notes::FileNote;
 use crate::{Format, ReadOptions, Source};
 
@@ -42,6 +43,9 @@ pub(crate) struct Found {
     pub(crate) messages: Vec<Message>,
     /// Files that a reader opened because another file named or implied them.
     pub(crate) companions: Vec<PathBuf>,
+    pub(crate) met: Met,
+    /// Records depend on other parts of the file, so it cannot be read in pieces.
+    pub(crate) needs_whole_file: bool,
     declared: usize,
 }
 
@@ -94,6 +98,7 @@ impl<'a> Context<'a> {
 
     /// Records become layers only once all files are read.
     pub(crate) fn add_records(&mut self, records: Vec<Record>) -> Vec<Draft> {
+        self.found.met.export = true;
         self.found.records.extend(records);
         Vec::new()
     }

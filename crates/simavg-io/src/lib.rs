@@ -2,7 +2,7 @@
 
 mod arrays;
 mod context;
-mod corpus;
+
 mod detect;
 mod error;
 mod exports;
@@ -15,6 +15,7 @@ mod source;
 mod tables;
 mod text;
 pub mod write;
+mod xml;
 
 pub use arrays::in_memory::{Column, Links};
 pub use arrays::matrix::Matrix;
@@ -25,5 +26,6 @@ pub use layers::reading::{Reading, read_layers, read_layers_observed};
 pub use nodes::attributes::{Attributes, read_attributes};
 pub use nodes::lists::{read_classes, read_node_list, read_thesaurus};
 pub use options::{Cited, ReadOptions, Selection, Unit};
+pub use simavg_corpus::{Aliases, Description, Field, Years};
 pub use simavg_graph::Direction;
 pub use source::Source;

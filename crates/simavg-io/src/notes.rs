@@ -30,6 +30,12 @@ notes! {
              `layer_columns`",
             quoted(&item), quoted_list(likely, 8)
         ),
+        Warning "unknown-export" UnknownExport { node: String, item: String } => format!(
+            "this looks like a bibliographic export, but not like one that simavg knows, so nodes are from {} and items \
+             from {}. To read it as records, name its columns Title, Authors, Source title, Year, DOI and Author Keywords, \
+             with ; between names and between keywords. To read it as a table, say `node_column` and `layer_columns`",
+            quoted(&node), quoted(&item)
+        ),
         Note "empty-items" EmptyItems { items: usize } =>
             format!("no link for {} left empty or NA", count(items, "item")),
         Note "rows-without-node" RowsWithoutNode { rows: usize } =>
@@ -140,6 +146,8 @@ notes! {
 notes! {
     /// About all that was read.
     pub(crate) enum Note<'a> {
+        Warning "no-effect" NoEffect { setting: &'a str, reason: &'a str } =>
+            format!("`{setting}` has no effect, since {reason}."),
         Note "pooled" Pooled { members: &'a [&'a str], name: &'a str } =>
             format!("Pooled {} into the layer {}.", quoted_list(members, 8), quoted(name)),
         Note "thesaurus" Thesaurus { entries: usize, replaced: usize, dropped: usize } => format!(

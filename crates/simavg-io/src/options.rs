@@ -68,6 +68,10 @@ pub enum Unit {
     Papers,
     /// Their authors.
     Authors,
+    /// Their keywords.
+    Keywords,
+    /// The works that they cite.
+    References,
 }
 
 /// What the items of the citation layer are.
@@ -127,6 +131,14 @@ macro_rules! with_read_options {
             pub unit: $crate::Unit,
             /// Its citation layer. `None` takes journals for journals, and references otherwise.
             pub cited: Option<$crate::Cited>,
+            /// Its layers. Empty takes authors, citations and keywords.
+            pub fields: Vec<$crate::Field>,
+            /// Only its papers of these years count.
+            pub years: Option<$crate::Years>,
+            /// Its nodes with fewer papers are left out.
+            pub min_papers: Option<usize>,
+            /// Merges that are not made in it: `records`, all of a field, or that of one name.
+            pub keep_apart: Vec<String>,
             /// Whether authors with one surname and the same initials are one, even if their full names differ.
             pub match_initials: bool,
             /// Layers that become one, each written `NAME=FIRST+SECOND`.

@@ -57,7 +57,8 @@ pub(crate) fn plain(text: &str) -> String {
 
 /// Whether a cell says that there is no value.
 pub(crate) fn is_missing(cell: &str) -> bool {
-    const PLACEHOLDERS: [&str; 6] = [
+    const PLACEHOLDERS: [&str; 7] = [
+        "no abstract available",
         "anonymous",
         "no title captured",
         "no author name available",

@@ -169,7 +169,7 @@ impl Job<'_> {
     pub fn compare(&self, mut input: Input, what: &ComparisonSettings) -> Result<Compared, Error> {
         let jobs: Vec<_> = what.metrics.iter().map(|metric| self.with_metric(metric)).collect();
         // With one value for all, the runs share its matrices.
-        let shared = self.settings.similarity_pipeline(&self.registry)?;
+        let shared = input.with_own_similarities(self.settings.similarity_pipeline(&self.registry)?)?;
         let mut pipelines: Vec<Pipeline> =
             jobs.iter().map(|job| job.pipeline(&input)).collect::<Result<_, _>>()?;
         for pipeline in &mut pipelines {
@@ -180,6 +180,7 @@ impl Job<'_> {
         let options = self.settings.text_options();
         let classes =
             what.classes.as_ref().map(|path| read_classes(&Source::file(path), &options)).transpose()?;
+        let classes = classes.map(|classes| input.by_labels(classes));
         input.files.extend(what.classes.clone());
         self.settings.on_threads(|| {
             let all = Comparison::run(

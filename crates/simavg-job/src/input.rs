@@ -1,11 +1,13 @@
 //! From sources to a multiplex.
 
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
+use simavg::Pipeline;
 use simavg::graph::{Attribute, Layer, Multiplex};
 use simavg::message::{Message, Messages};
-use simavg_io::{ReadErrorKind, Source, read_attributes, read_layers_observed};
+use simavg_io::{Aliases, Description, Field, ReadErrorKind, Source, read_attributes, read_layers_observed};
 
 use crate::notes::Note;
 use crate::{Error, Job};
@@ -18,6 +20,12 @@ pub struct Input {
     pub(crate) messages: Messages,
     #[serde(default)]
     pub(crate) merges: Vec<(String, String)>,
+    #[serde(default)]
+    pub(crate) merge_kinds: Vec<String>,
+    #[serde(default)]
+    pub(crate) aliases: Aliases,
+    #[serde(default)]
+    pub(crate) corpus: Option<Description>,
     #[serde(default)]
     pub(crate) attributes: Vec<Attribute>,
     /// The files, which no output may replace.
@@ -52,6 +60,33 @@ impl Input {
         &self.attributes
     }
 
+    /// The same table of classes, with a corpus's nodes under their labels.
+    pub(crate) fn by_labels(&self, classes: HashMap<String, String>) -> HashMap<String, String> {
+        if self.corpus.is_none() {
+            return classes;
+        }
+        let label = label_of(self.multiplex.nodes().iter(), &self.aliases);
+        let mut rows: Vec<_> =
+            classes.into_iter().map(|(name, class)| (label(&name) == name, label(&name), class)).collect();
+        // The last of a node's rows counts, which is the one under its own label.
+        rows.sort_unstable();
+        rows.into_iter().map(|(_, label, class)| (label, class)).collect()
+    }
+
+    /// Common words say little, so a corpus's layer of words is weighted, unless another similarity was chosen for it.
+    pub(crate) fn with_own_similarities(&self, mut pipeline: Pipeline) -> Result<Pipeline, Error> {
+        let words = Field::Words.as_str();
+        let has_words = self.corpus.as_ref().is_some_and(|corpus| corpus.fields.contains(&Field::Words));
+        if has_words
+            && self.layer_names().contains(&words)
+            && pipeline.similarity.name() == Pipeline::default().similarity.name()
+        {
+            let weighted = pipeline.registry.similarities.get("cosine-idf")?;
+            pipeline.layer_similarities.entry(words.into()).or_insert(weighted);
+        }
+        Ok(pipeline)
+    }
+
     pub(crate) fn layer_names(&self) -> Vec<&str> {
         self.multiplex.layers().iter().map(Layer::name).collect()
     }
@@ -80,7 +115,11 @@ impl Job<'_> {
                     Error::from(cause)
                 }
             })?;
-            let multiplex = Multiplex::align(reading.layers, &settings.alignment(&options)?)
+            let mut alignment = settings.alignment(&options)?;
+            if let Some(listed) = alignment.node_list.as_mut().filter(|_| reading.corpus.is_some()) {
+                as_labels(listed, &reading.layers, &reading.aliases);
+            }
+            let multiplex = Multiplex::align(reading.layers, &alignment)
                 .map_err(|cause| Error::Alignment { cause, warnings: reading.warnings.clone() })?;
             // Paths are absolute, since a program may change its folder before it saves.
             let strangers = unknown_listed_nodes(&multiplex).map(Message::from);
@@ -96,6 +135,9 @@ impl Job<'_> {
                 messages: self.spelled(reading.messages.into_iter().chain(strangers)).into_iter().collect(),
                 files: files.collect(),
                 merges: reading.merges,
+                merge_kinds: reading.merge_kinds,
+                aliases: reading.aliases,
+                corpus: reading.corpus,
                 arguments: sources.iter().filter_map(Source::to_argument).collect(),
             };
             reading.attributes.join(input.multiplex.nodes(), &mut input.attributes)?;
@@ -114,12 +156,29 @@ impl Job<'_> {
     /// If it is no table, names no node, or has two different rows for one.
     pub fn join_attributes(&self, input: &mut Input, table: &Source) -> Result<(), Error> {
         let options = self.settings.text_options();
-        let notes =
-            read_attributes(table, &options)?.attach(input.multiplex.nodes(), &mut input.attributes)?;
+        let notes = read_attributes(table, &options)?
+            .with_aliases(&input.aliases)
+            .attach(input.multiplex.nodes(), &mut input.attributes)?;
         input.messages.extend(notes);
         input.files.extend(table.path().and_then(|path| path.canonicalize().ok()));
         Ok(())
     }
+}
+
+/// Turns names of a corpus's nodes, in any letter case, into the labels that they have.
+fn label_of<'a>(nodes: impl Iterator<Item = &'a String>, aliases: &'a Aliases) -> impl Fn(&str) -> String {
+    let labels: HashMap<String, &String> = nodes.map(|label| (label.to_lowercase(), label)).collect();
+    move |name| {
+        let label =
+            labels.get(&name.to_lowercase()).or_else(|| labels.get(&aliases.label(name).to_lowercase()));
+        label.map_or(name, |label| label.as_str()).into()
+    }
+}
+
+fn as_labels(listed: &mut Vec<String>, layers: &[Layer], aliases: &Aliases) {
+    let label = label_of(layers.iter().flat_map(Layer::nodes), aliases);
+    let mut seen = HashSet::new();
+    *listed = listed.iter().map(|name| label(name)).filter(|label| seen.insert(label.clone())).collect();
 }
 
 /// A node list of which the layers lack most is for other labels, or was misread.

@@ -20,8 +20,11 @@ pub struct Inspection {
     pub layers: Vec<InspectedLayer>,
     /// The route, and its need for memory.
     pub memory: MemoryNeed,
-    /// Each journal or label that was merged, with the one that it joined, which is empty if it was dropped.
+    /// Each name that was merged, with the one that it joined, which is empty if it was dropped.
     pub merges: Vec<(String, String)>,
+    /// For each of those merges, the field of a corpus that made it, or `thesaurus`.
+    #[serde(default)]
+    pub merge_kinds: Vec<String>,
     /// What will be announced before the run, or why it will be refused.
     pub forecast: Vec<String>,
 }
@@ -71,6 +74,7 @@ impl Job<'_> {
                 fits: plan.ensure_it_fits().is_ok(),
             },
             merges: input.merges.clone(),
+            merge_kinds: input.merge_kinds.clone(),
             forecast: self
                 .forecast(input, None)
                 .unwrap_or_else(|refusal| vec![self.spell(&refusal.to_string())]),

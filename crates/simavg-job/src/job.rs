@@ -66,7 +66,7 @@ impl Job<'_> {
     }
 
     pub(crate) fn pipeline(&self, input: &Input) -> Result<Pipeline, Error> {
-        self.settings.pipeline_for(&self.registry, input.multiplex.layers())
+        input.with_own_similarities(self.settings.pipeline_for(&self.registry, input.multiplex.layers())?)
     }
 
     pub(crate) fn spell(&self, text: &str) -> String {

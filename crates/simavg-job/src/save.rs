@@ -200,8 +200,12 @@ impl Job<'_> {
             (File::Vosviewer, _) => drawing.vosviewer(out),
             (File::Similarity(layer), _) => {
                 // The run freed this matrix, since few ask for it.
-                let pipeline =
-                    outcome.summary.options.similarity_pipeline(&self.registry).map_err(io::Error::other)?;
+                let pipeline = outcome
+                    .summary
+                    .options
+                    .similarity_pipeline(&self.registry)
+                    .and_then(|pipeline| outcome.input.with_own_similarities(pipeline))
+                    .map_err(io::Error::other)?;
                 let matrix = pipeline
                     .layer_matrix(&outcome.input.multiplex.layers()[layer])
                     .map_err(io::Error::other)?;

@@ -33,6 +33,9 @@ pub struct Heading {
     /// Both, each with its code and level. Release 0.1 wrote none.
     #[serde(default)]
     pub messages: Vec<Message>,
+    /// The databases, records and filters, if the files hold a corpus.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub corpus: Option<simavg_io::Description>,
 }
 
 impl Heading {
@@ -46,6 +49,7 @@ impl Heading {
             notes: input.notes().into(),
             warnings: input.warnings().into(),
             messages: input.messages().into(),
+            corpus: input.corpus.clone(),
         }
     }
 

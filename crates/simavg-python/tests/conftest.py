@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
 SAMPLE = sorted((ROOT / "docs/sample").glob("*.csv"))
+CASES = ROOT / "crates/simavg-io/tests/cases"
 QUALITY_SETS = ["aucs", "cornell", "football", "3sources", "politicsuk", "bbcsport"]
 HOSTILE = ["=1+1", "@me", "</script><img src=x onerror=alert(1)>", 'a "b", c', "x\x01y", "007", "Zoë & 钡"]
 

@@ -1,17 +1,17 @@
 """Layers of measurements, against NumPy and SciPy."""
 
 import json
-from pathlib import Path
+
 
 import numpy as np
 import pandas as pd
 import pytest
 import recheck
 import simavg
-from conftest import command, frobenius
+from conftest import CASES, command, frobenius
 from scipy.spatial.distance import pdist, squareform
 
-CASES = Path(__file__).parent / "cases/tables"
+
 NODES = [f"s{at}" for at in range(1, 13)]
 
 
@@ -34,10 +34,10 @@ def only(layer, *arguments, **keywords):
 
 
 def test_the_cases_are_features(tmp_path):
-    mean = frobenius(tmp_path, CASES / "features.csv")
-    assert np.allclose(mean, gaussian(pd.read_csv(CASES / "features.csv", index_col=0)))
+    mean = frobenius(tmp_path, CASES / "tables/features.csv")
+    assert np.allclose(mean, gaussian(pd.read_csv(CASES / "tables/features.csv", index_col=0)))
     assert mean.loc["ava", "bo"] > 2 * mean.loc["ava", "cy"]
-    unlabelled = CASES / "features-unlabelled.txt"
+    unlabelled = CASES / "tables/features-unlabelled.txt"
     assert np.allclose(frobenius(tmp_path, unlabelled), gaussian(np.loadtxt(unlabelled)))
 
 

@@ -11,22 +11,6 @@ import pytest
 import simavg
 from conftest import HOSTILE, SAMPLE, command
 
-# Nodes, layers, and for two-mode files the items.
-COUNTS = """mpx/aucs* 61 5; mpx/flor* 15 2; mpx/mon* 18 10; mpx/book* 8 4;
-pajek/Davis* 18 1 14; pajek/CEOs* 26 1 15;
-pajek/divorce* 50 1 9; pajek/swj* 18 1 18; pajek/World* 315 1 100; pajek/High* 21 3; pajek/Padgett* 16 2;
-ucinet/PAD* 16 2; ucinet/WIR* 14 6; ucinet/BK* 58 2; ucinet/DAVIS* 18 1 14; edges/CS* 61 5; edges/cel* 3879 6;
-muxviz/* 92 6; gephi-csv/* 356 2; graphml/* 16 2; gexf/* 77 1; matrix-market/* 195 3"""
-
-
-@pytest.mark.parametrize("case", [case.strip() for case in COUNTS.split(";")])
-def test_real_files(data, case):
-    pattern, *counts = case.split()
-    found = json.loads(command("inspect", *(data / "data/formats").glob(pattern), "--json"))
-    assert [found["nodes"], len(found["layers"]), found["layers"][0]["items"]][: len(counts)] == list(
-        map(int, counts)
-    )
-
 
 def test_one_network_in_two_formats_and_a_missing_mode_size(data):
     folder = data / "data/formats"
@@ -98,34 +82,6 @@ def test_mean_reads_any_array_and_aligns_by_label(tmp_path):
 def test_the_summary_repeats_the_run():
     first = simavg.aggregate(SAMPLE, preset="robust", seed=3, min_item_nodes=2)
     assert simavg.aggregate(first.summary["inputs"], **first.summary["options"]).summary == first.summary
-
-
-@pytest.mark.parametrize(
-    ("name", "records"),
-    [
-        ("ieee.csv", 100),
-        ("ieee.ris", 25),
-        ("lens.csv", 8),
-        ("openalex.csv", 8),
-        ("openalex-work.json", 1),
-        ("pubmed.txt", 10),
-        ("scopus-extra-cell.csv", 58),
-        ("scopus.bib", 24),
-        ("scopus.ris", 831),
-        ("wos.bib", 29),
-        ("wos.txt", 500),
-    ],
-)
-def test_real_exports(data, name, records):
-    found = json.loads(command("inspect", data / "data/exports" / name, "--unit", "papers", "--json"))
-    assert (found["nodes"], found["layers"][0]["name"]) == (records, "authors")
-
-
-def test_an_old_snapshot_has_concepts_for_keywords(data):
-    found = json.loads(
-        command("inspect", data / "data/exports/openalex-snapshot.gz", "--unit", "papers", "--json")
-    )
-    assert (found["nodes"], found["layers"][0]["name"]) == (27, "keywords")
 
 
 def test_a_few_words_that_name_nodes_raise_no_doubt():

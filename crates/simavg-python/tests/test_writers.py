@@ -4,11 +4,13 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars
 import pytest
 import scipy.io
 import scipy.sparse
 import xlwt
-from conftest import frobenius
+import simavg
+from conftest import CASES, frobenius
 
 NAMES = list("abcde")
 LINKS = np.array([[0, 2, 1, 0, 0], [2, 0, 3, 0, 1], [1, 3, 0, 5, 0], [0, 0, 5, 0, 4], [0, 1, 0, 4, 0]], float)
@@ -75,3 +77,36 @@ def test_weighted_links(name, tmp_path):
 def test_a_similarity_matrix_stays_one(name, tmp_path):
     WRITERS[name](COSINE, tmp_path / name)
     assert frobenius(tmp_path, tmp_path / name).to_numpy() == pytest.approx(COSINE)
+
+
+TABLE = {"node": ["a", "b"], "item": ["x", "x"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "write", "what"),
+    [
+        ("t.parquet", polars.DataFrame(TABLE).write_parquet, "Parquet"),
+        ("t.feather", polars.DataFrame(TABLE).write_ipc, "Feather"),
+        ("t.pickle", pd.DataFrame(TABLE).to_pickle, "pickle"),
+        ("t.json", pd.DataFrame(TABLE).to_json, "JSON"),
+        ("records.json", lambda path: pd.DataFrame(TABLE).to_json(path, orient="records"), "JSON"),
+        *[
+            (f"t.csv.{end}", pd.DataFrame(TABLE).to_csv, "unpack it")
+            for end in ["bz2", "xz", "zip", "tar", "tar.gz"]
+        ],
+    ],
+)
+def test_other_formats_are_refused_by_name(name, write, what, tmp_path):
+    write(tmp_path / name)
+    with pytest.raises(simavg.ReadError, match=what):
+        simavg.aggregate((tmp_path / name).rename(tmp_path / "layer.csv"))
+
+
+def test_the_advice_on_matlab_files_works(tmp_path):
+    views = CASES / "networks/views.mat"
+    with pytest.raises(simavg.ReadError, match="scipy.io.mmwrite"):
+        simavg.aggregate(views)
+    view = next(value for name, value in scipy.io.loadmat(views).items() if name[0] != "_")
+    view = view.flat[0] if view.dtype == object else view
+    scipy.io.mmwrite(tmp_path / "view.mtx", view)
+    assert len(simavg.aggregate(tmp_path / "view.mtx").nodes) == view.shape[0]

@@ -198,7 +198,7 @@ pub(crate) struct Compare {
 }
 
 /// The flags that `-h` shows for a command that has many: those that most runs need.
-const COMMON: [&str; 21] = [
+const COMMON: [&str; 22] = [
     "files",
     "out",
     "settings",
@@ -212,6 +212,7 @@ const COMMON: [&str; 21] = [
     "groups",
     "bootstrap",
     "unit",
+    "min_papers",
     "attributes",
     "quiet",
     "verbose",

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use simavg::graph::{Direction, NodeSet};
-use simavg_job::io::{Cited, Format, Unit};
+use simavg_job::io::{Cited, Field, Format, Unit, Years};
 use simavg_job::{Decimal, Header};
 
 use super::flags::{Switch, as_setting, flags, selection, word};
@@ -75,15 +75,6 @@ flags! {
         /// Merge labels that differ only in letter case
         #[arg(long, switch())]
         ignore_case: bool,
-        /// The nodes of a bibliographic corpus [default: journals]
-        #[arg(long, value_parser = word::<Unit>(["journals", "papers", "authors"]))]
-        unit: Unit,
-        /// The items of its citation layer [default: journals for journals, else references]
-        #[arg(long, value_parser = word::<Cited>(["journals", "references"]))]
-        cited: Cited,
-        /// Take authors with one surname and the same initials as one, even if their full names differ
-        #[arg(long, switch())]
-        match_initials: bool,
         /// Merge or drop nodes and items by a table with the columns label and replace by, as in VOSviewer
         #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
         thesaurus: PathBuf,
@@ -108,5 +99,32 @@ flags! {
         /// Drop items that fewer nodes than this hold
         #[arg(long, value_name = "N")]
         min_item_nodes: usize,
+    }
+}
+
+flags! {
+    #[command(next_help_heading = "Bibliographic exports")]
+    struct CorpusArgs {
+        /// The nodes [default: journals]
+        #[arg(long, value_parser = word::<Unit>(["journals", "papers", "authors", "keywords", "references"]))]
+        unit: Unit,
+        /// The layers [default: authors, citations and keywords]
+        #[arg(long, value_name = "FIELD,...", value_delimiter = ',', value_parser = word::<Field>(PossibleValuesParser::new(Field::ALL.iter().map(|field| field.as_str()))))]
+        fields: Vec<Field>,
+        /// Keep only the papers of these years, as in 2001-2010, 2001- or -2010
+        #[arg(long, value_name = "A-B", allow_hyphen_values = true)]
+        years: Years,
+        /// Keep only the nodes with at least this many papers
+        #[arg(long, value_name = "N")]
+        min_papers: usize,
+        /// The items of the default layer of citations [default: journals for journals, else references]
+        #[arg(long, value_parser = word::<Cited>(["journals", "references"]))]
+        cited: Cited,
+        /// Take authors with one surname and the same initials as one, even if their full names differ
+        #[arg(long, switch())]
+        match_initials: bool,
+        /// Make no merges of this kind (records, or a field), or none of this name; it may be repeated
+        #[arg(long, value_name = "KIND|NAME")]
+        keep_apart: Vec<String>,
     }
 }

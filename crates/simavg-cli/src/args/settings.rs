@@ -7,7 +7,7 @@ use simavg::network::TopK;
 use simavg_job::{Communities, Preset, RouteChoice, Settings, WeightChoice};
 
 use super::flags::{Switch, as_setting, flags, joined, word};
-use super::reading::{ReadArgs, TextArgs};
+use super::reading::{CorpusArgs, ReadArgs, TextArgs};
 
 flags! {
     #[command(next_help_heading = "Mean")]
@@ -90,6 +90,8 @@ pub(crate) struct RunArgs {
     #[command(flatten)]
     reading: ReadArgs,
     #[command(flatten)]
+    corpus: CorpusArgs,
+    #[command(flatten)]
     text: TextArgs,
 }
 
@@ -116,6 +118,7 @@ impl RunArgs {
         self.network.apply(&mut base);
         self.mean.apply(&mut base);
         self.reading.apply(&mut base);
+        self.corpus.apply(&mut base);
         self.text.apply(&mut base);
         base
     }

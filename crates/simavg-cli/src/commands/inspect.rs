@@ -8,7 +8,8 @@ use crate::args::Query;
 use crate::terminal::{Console, print, print_json, table};
 
 const NODES_SHOWN: usize = 5;
-const MERGES_SHOWN: usize = 30;
+/// Of each kind.
+const MERGES_SHOWN: usize = 10;
 
 pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Result<bool> {
     let job = job(args.run.over(Settings::default()), registry);
@@ -22,11 +23,16 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
     print(format!("{} nodes: {}{more}\n", nodes.len(), nodes[..nodes.len().min(NODES_SHOWN)].join(", ")))?;
     let header = ["layer", "kind", "items", "links", "missing nodes", "twin nodes", "twins"];
     print(table(&header, found.layers.iter().map(row)) + "\n")?;
-    if !found.merges.is_empty() {
+    let merges: Vec<_> = found.merge_kinds.iter().zip(&found.merges).collect();
+    for of_kind in merges.chunk_by(|a, b| a.0 == b.0) {
         let shown =
-            found.merges.iter().take(MERGES_SHOWN).map(|(name, kept)| vec![name.clone(), kept.clone()]);
-        let more = if found.merges.len() > MERGES_SHOWN { "\n... --json lists them all." } else { "" };
-        print(format!("{}{more}\n", table(&["merged", "with"], shown)))?;
+            of_kind.iter().take(MERGES_SHOWN).map(|(_, (name, kept))| vec![name.clone(), kept.clone()]);
+        let more = if of_kind.len() > MERGES_SHOWN {
+            format!("\n... --json lists all {}.", of_kind.len())
+        } else {
+            String::new()
+        };
+        print(format!("{}{more}\n", table(&[&format!("merged ({})", of_kind[0].0), "with"], shown)))?;
     }
     if found.memory.fits {
         let (metric, needed, route) =

@@ -5,7 +5,7 @@ use crate::Format;
 use crate::arrays::{dense, given, matrix_market, numpy, scipy};
 use crate::context::{Context, TextFormat};
 use crate::error::Result;
-use crate::exports::{bibtex, json, tagged, wos_format};
+use crate::exports::{bibtex, json, pubmed_xml, tagged, wos_text};
 use crate::layers::draft::{Draft, check_layer_count};
 use crate::networks::{declared, edges, gml, graph_xml, mpx, pajek, ucinet, vosviewer};
 use crate::source::Origin;
@@ -15,10 +15,11 @@ use crate::tables::{choice, workbook};
 /// The first that recognises a text reads it. What none wants is a table.
 const TEXT_FORMATS: &[TextFormat] = &[
     matrix_market::FORMAT,
+    pubmed_xml::FORMAT,
     graph_xml::FORMAT,
     pajek::FORMAT,
     ucinet::FORMAT,
-    wos_format::FORMAT,
+    wos_text::FORMAT,
     mpx::FORMAT,
     json::FORMAT,
     gml::FORMAT,

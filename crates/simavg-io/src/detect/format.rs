@@ -43,6 +43,8 @@ pub enum Format {
     Medline,
     /// A table with a row for each node and a real number for each feature.
     Features,
+    /// PubMed's XML.
+    PubmedXml,
 }
 
 impl Format {
@@ -68,5 +70,6 @@ impl Format {
         ("bibtex", Self::Bibtex),
         ("ris", Self::Ris),
         ("medline", Self::Medline),
+        ("pubmed-xml", Self::PubmedXml),
     ];
 }

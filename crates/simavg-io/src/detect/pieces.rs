@@ -28,7 +28,7 @@ pub(crate) fn read(
         std::str::from_utf8(&bytes).ok()?;
         let mut found = Found::default();
         let drafts = read_text(&mut Context::new(context.options, context.source, &mut found), bytes).ok()?;
-        (drafts.is_empty() && !found.records.is_empty()).then_some(found)
+        (drafts.is_empty() && !found.records.is_empty() && !found.needs_whole_file).then_some(found)
     };
     let mut has_more =
         |pending: &mut Vec<u8>| Some(reader.by_ref().take(piece as u64).read_to_end(pending).ok()? == piece);

@@ -3,9 +3,10 @@
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::databases::fields::wants_abstracts;
+use super::databases::openalex::Work;
 use crate::Format;
 use crate::context::{Context, TextFormat};
-use crate::corpus::openalex::Work;
 use crate::error::{ReadError, Result, refuse};
 use crate::layers::draft::Draft;
 use crate::networks::elements::{Element, Graph};
@@ -20,10 +21,9 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
     read,
 };
 
-/// What an object may hold besides a work.
+/// What an object may be besides a work or a page of them.
 #[derive(Deserialize)]
 struct Container {
-    results: Option<Vec<Work>>,
     network: Option<Network>,
 }
 
@@ -41,22 +41,21 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut works = Vec::new();
     if text.trim_start().starts_with('[') {
         each_value::<Vec<Work>>(text).try_for_each(|list| list.map(|list| works.extend(list)))?;
+    } else if let Some(Container { network: Some(network) }) = each_value(text).next().transpose()? {
+        return network.into_graph().into_drafts(context);
     } else {
-        for container in each_value::<Container>(text) {
-            match container? {
-                Container { network: Some(network), .. } => return network.into_graph().into_drafts(context),
-                Container { results: Some(page), .. } => works.extend(page),
-                _ => {
-                    works = each_value(text).collect::<Result<_>>()?;
-                    break;
-                }
+        for work in each_value::<Work>(text) {
+            match work? {
+                Work { results: Some(page), .. } => works.extend(page),
+                work => works.push(work),
             }
         }
     }
     if !works.iter().any(Work::is_known) {
         refuse!("this is JSON, but {WAY_OUT}");
     }
-    Ok(context.add_records(works.into_iter().map(Work::into_record).collect()))
+    let keeps_abstracts = wants_abstracts(context.options);
+    Ok(context.add_records(works.into_iter().map(|work| work.into_record(keeps_abstracts)).collect()))
 }
 
 fn each_value<'a, T: Deserialize<'a>>(text: &'a str) -> impl Iterator<Item = Result<T>> {

@@ -4,9 +4,11 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use simavg_corpus::Record;
+
+use super::databases::fields::Fields;
+use super::databases::{catalogues, openalex, pubmed, scopus, wos};
 use crate::context::Context;
-use crate::corpus::record::{Fields, Record};
-use crate::corpus::{openalex, other, scopus, wos};
 use crate::error::{Result, refuse};
 use crate::notes::FileNote;
 use crate::tables::header::LONGEST_TITLE;
@@ -25,23 +27,14 @@ type Database = (fn(has_column: &dyn Fn(&str) -> bool) -> bool, fn(Fields<'_>) -
 /// How each database's header is known, and its records read. Scopus has the plainest names, so it is last.
 const DATABASES: &[Database] = &[
     (wos::is_header, wos::record),
-    (|has| has("Publication ID") && has("PubYear"), other::dimensions),
-    (|has| has("Lens ID") && has("Title"), other::lens),
-    (|has| has("PMID") && has("Journal/Book"), other::pubmed),
-    (|has| has("Document Title") && has("Publication Title"), other::ieee),
-    (|has| has("Work ID") && has("Title"), openalex::record),
-    (
-        |has| {
-            [
-                "authorships.author.id",
-                "authorships.author.display_name",
-                "primary_location.source.display_name",
-            ]
-            .into_iter()
-            .any(has)
-        },
-        openalex::record,
-    ),
+    (|has| has("Publication ID") && has("PubYear"), catalogues::dimensions),
+    (|has| has("Lens ID") && has("Title"), catalogues::lens),
+    (|has| has("PMID") && has("Journal/Book"), pubmed::from_table),
+    (|has| has("Document Title") && has("Publication Title"), catalogues::ieee),
+    (|has| has("Item Type") && has("Title") && has("Author"), catalogues::zotero),
+    (|has| has("Cites") && has("Title") && has("Authors"), catalogues::publish_or_perish),
+    (|has| has("Author Names") && has("Title") && !has("EID") && !has("Author(s) ID"), catalogues::embase),
+    (openalex::is_header, openalex::record),
     (scopus::is_header, scopus::record),
 ];
 
@@ -83,7 +76,7 @@ impl<'a> Export<'a> {
                 Some(row.clean(if place > funding { place? + extra } else { place? }).into_owned())
             };
             let repeats_header = header.cells.iter().enumerate().all(|(at, name)| row.clean(at) == *name);
-            records.extend((!repeats_header).then(|| (self.record)(Fields(&field))));
+            records.extend((!repeats_header).then(|| (self.record)(Fields::new(&field, context.options))));
             Ok(())
         })?;
         if records.is_empty() {

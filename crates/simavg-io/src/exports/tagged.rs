@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use simavg_corpus::Record;
+
+use super::databases::fields::Fields;
+use super::databases::{pubmed, reference_managers};
 use crate::Format;
 use crate::context::{Context, TextFormat};
-use crate::corpus::other;
-use crate::corpus::record::{Fields, Record};
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
 use crate::text::{clean, content_lines};
@@ -14,18 +16,21 @@ pub(crate) const RIS: TextFormat = TextFormat {
     chosen_by: &[Format::Ris],
     recognises: |text| starts_early(text, "TY"),
     claims: |extension, _| extension == "ris",
-    read: |context, text| read(context, text, ("TY", Some("ER")), other::ris),
+    read: |context, text| read(context, text, ("TY", Some("ER")), reference_managers::ris),
 };
 
 pub(crate) const MEDLINE: TextFormat = TextFormat {
     chosen_by: &[Format::Medline],
     recognises: |text| starts_early(text, "PMID"),
     claims: |extension, _| extension == "nbib",
-    read: |context, text| read(context, text, ("PMID", None), other::medline),
+    read: |context, text| read(context, text, ("PMID", None), pubmed::from_medline),
 };
 
 /// Publishers put a few lines about themselves before the first record.
 const LONGEST_PREAMBLE: usize = 10;
+
+/// The tags of RIS that hold several values.
+const LISTS: [&str; 4] = ["KW", "AU", "A1", "SN"];
 
 fn starts_early(text: &str, first_tag: &str) -> bool {
     content_lines(text, &[])
@@ -48,11 +53,12 @@ fn read(
     record: fn(Fields<'_>) -> Record,
 ) -> Result<Vec<Draft>> {
     let (mut records, mut fields, mut tag) = (Vec::new(), HashMap::<&str, String>::new(), "");
+    let options = context.options;
     let mut finish = |fields: HashMap<&str, String>| {
         records.extend(
             fields
                 .contains_key(first_tag)
-                .then(|| record(Fields(&|name| Some(clean(fields.get(name)?).into_owned())))),
+                .then(|| record(Fields::new(&|name| Some(clean(fields.get(name)?).into_owned()), options))),
         );
     };
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
@@ -63,6 +69,10 @@ fn read(
                     finish(std::mem::take(&mut fields));
                 }
                 ("\n", value)
+            }
+            // EndNote gives a tag once, and then a value on each line. A wrapped line is indented.
+            None if LISTS.contains(&tag) && last_tag.is_some() && !line.starts_with([' ', '\t']) => {
+                ("\n", line.trim())
             }
             None => (" ", line.trim()),
         };

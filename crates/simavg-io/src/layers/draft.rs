@@ -25,6 +25,8 @@ pub(crate) struct Draft {
     pub(crate) may_be_one_mode: bool,
     /// The same cells as measurements, if they could be that too.
     pub(crate) as_features: Option<LayerBuilder>,
+    /// Its labels have been matched already, also with the thesaurus.
+    pub(crate) is_of_corpus: bool,
     pub(crate) file: String,
 }
 
@@ -42,6 +44,7 @@ impl Draft {
             has_fractions: false,
             may_be_one_mode: false,
             as_features: None,
+            is_of_corpus: false,
             file: String::new(),
         }
     }
@@ -98,6 +101,7 @@ pub(crate) fn check_layer_count(count: usize) -> Result<()> {
 /// Keeps apart nodes whose labels have one key, by adding each one's id. Returns how many were renamed.
 pub(crate) fn make_distinct(
     labels: &mut [String],
+
     key: fn(&str) -> String,
     id: impl Fn(usize) -> String,
 ) -> usize {

@@ -4,17 +4,18 @@ use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use simavg_corpus::{Aliases, Corpus, Description};
 use simavg_graph::{Layer, LayerKind};
-use simavg_message::{Level, Message, Messages};
+use simavg_message::{Message, Messages};
 
 use super::draft::Draft;
 use super::shaping::{build, doubt_about_modes, settle_features};
-use super::{overlap, regroup};
+use super::{corpus, overlap, regroup, unused};
 use crate::context::{Context, Found};
 use crate::detect::dispatch;
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::{FileNote, Note};
-use crate::{Attributes, ReadError, ReadErrorKind, ReadOptions, Source, corpus};
+use crate::{Attributes, ReadError, ReadErrorKind, ReadOptions, Source};
 
 /// The layers of some files, and what was decided while reading them.
 #[derive(Debug, Clone, Default)]
@@ -30,9 +31,18 @@ pub struct Reading {
     /// The notes and the warnings, as data.
     #[cfg_attr(feature = "serde", serde(default))]
     pub messages: Vec<Message>,
-    /// Each journal or label that was merged, with the one that it joined. That is empty for a
+    /// Each name that was merged, with the one that it joined. That is empty for a
     /// label that the thesaurus dropped.
     pub merges: Vec<(String, String)>,
+    /// For each of those merges, the field of a corpus that made it, or `thesaurus`.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub merge_kinds: Vec<String>,
+    /// The other names of a corpus's nodes.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub aliases: Aliases,
+    /// The corpus, if the files hold records.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub corpus: Option<Description>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
     /// What a bibliographic corpus knows about its nodes.
@@ -72,27 +82,29 @@ pub fn read_layers_observed(
         dispatch::read(&mut Context::new(options, source, &mut found))
             .map_err(|error| error.in_file(&source.shown()))?;
     }
-    let Found { mut drafts, records, listed_nodes, messages: mut notes, companions, .. } = found;
+    let Found { mut drafts, records, listed_nodes, messages: mut notes, companions, met, .. } = found;
     // A muxViz configuration reads edge files that may have been named as well.
     let identity = |path: &std::path::Path| path.canonicalize().ok();
     let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
     drafts.retain(|draft| identity(draft.file.as_ref()).is_none_or(|path| !consumed.contains(&path)));
     let has_corpus = !records.is_empty();
-    let (mut merges, mut attributes) = (Vec::new(), Attributes::default());
-    if has_corpus {
-        let corpus = corpus::layers(records, options)?;
-        notes.extend(corpus.notes.into_iter().map(|text| Message::new("corpus", Level::Note, text)));
-        notes.extend(corpus.warnings.into_iter().map(|text| Message::new("corpus", Level::Warning, text)));
-        merges = corpus.merges;
-        attributes = corpus.attributes;
-        drafts.splice(..0, corpus.drafts);
-    }
+    let mut corpus = if has_corpus { corpus::of(records, options)? } else { Corpus::default() };
+    notes.append(&mut corpus.messages);
+    drafts.splice(..0, corpus.layers.drain(..).map(corpus::draft));
     name_apart(&mut drafts, &mut notes);
     settle_headers(&mut drafts, options, &mut notes);
     settle_features(&mut drafts, &mut notes);
     regroup::pool(&mut drafts, &options.pool, &mut notes)?;
     let mut drafts = pick(drafts, options, &mut notes)?;
-    merges.extend(regroup::apply_thesaurus(&mut drafts, &options.thesaurus, &mut notes));
+    let replaced = regroup::apply_thesaurus(
+        &mut drafts,
+        &options.thesaurus,
+        std::mem::take(&mut corpus.replaced),
+        &mut notes,
+    );
+    if has_corpus {
+        corpus::align_others(&mut drafts, &corpus);
+    }
     // The databases spell journals in capitals, and a table of editors seldom does.
     if options.ignore_case || has_corpus {
         merge_cases(&mut drafts, &mut notes);
@@ -108,6 +120,11 @@ pub fn read_layers_observed(
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
     notes.extend(overlap::warnings(&layers));
+    notes.extend(unused::warnings(options, met, &layers));
+    let of_corpus =
+        corpus.merges.into_iter().map(|merge| ((merge.name, merge.label), merge.field.as_str().into()));
+    let (merges, merge_kinds) =
+        of_corpus.chain(replaced.into_iter().map(|pair| (pair, "thesaurus".into()))).unzip();
     let said: Messages = notes.into_iter().collect();
     Ok(Reading {
         layers,
@@ -115,8 +132,11 @@ pub fn read_layers_observed(
         warnings: said.warnings().into(),
         messages: said.all().into(),
         merges,
+        merge_kinds,
         files,
-        attributes,
+        attributes: Attributes::of_corpus(corpus.attributes),
+        aliases: corpus.aliases,
+        corpus: has_corpus.then_some(corpus.description),
     })
 }
 
@@ -211,10 +231,19 @@ fn merge_cases(drafts: &mut [Draft], notes: &mut Vec<Message>) {
             *kept = label.max(kept).to_owned();
         }
     }
-    for label in drafts.iter().flat_map(|draft| draft.links.items()) {
+    for label in drafts.iter().filter(|draft| !draft.is_of_corpus).flat_map(|draft| draft.links.items()) {
         spellings.entry(label.to_lowercase()).or_insert_with_key(String::clone);
     }
-    drafts.iter_mut().for_each(|draft| draft.links.relabel(|label| spellings[&label.to_lowercase()].clone()));
+    for draft in drafts {
+        if !draft.is_of_corpus {
+            draft.links.relabel(|label| spellings[&label.to_lowercase()].clone());
+        } else if !merged.is_empty() {
+            let nodes: HashSet<String> = draft.links.nodes().map(String::from).collect();
+            draft.links.relabel(|label| {
+                if nodes.contains(label) { spellings[&label.to_lowercase()].clone() } else { label.into() }
+            });
+        }
+    }
     if !merged.is_empty() {
         notes.push(Note::CasesMerged { nodes: merged.len() }.into());
     }

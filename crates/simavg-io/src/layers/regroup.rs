@@ -9,7 +9,6 @@ use simavg_message::Message;
 use super::draft::Draft;
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::Note;
-use crate::text::plain;
 
 /// Makes one layer of those that each `NAME=FIRST+SECOND` names. It takes the place of the first.
 pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Message>) -> Result<()> {
@@ -41,6 +40,7 @@ pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Me
                     quoted(&other.name)
                 );
             }
+            pooled.is_of_corpus &= other.is_of_corpus;
             pooled.negative_links += other.negative_links;
             pooled.has_values |= other.has_values;
             pooled.has_fractions |= other.has_fractions;
@@ -52,10 +52,12 @@ pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Me
     Ok(())
 }
 
-/// Replaces or drops labels in every layer, and returns each that occurred with its replacement.
+/// Replaces or drops labels in the layers of other files than exports. Returns each that occurred with its
+/// replacement, together with those of the corpus.
 pub(crate) fn apply_thesaurus(
     drafts: &mut [Draft],
     entries: &[(String, String)],
+    of_corpus: Vec<(String, String)>,
     notes: &mut Vec<Message>,
 ) -> Vec<(String, String)> {
     if entries.is_empty() {
@@ -63,19 +65,13 @@ pub(crate) fn apply_thesaurus(
     }
     let mut replacements: HashMap<String, &String> =
         entries.iter().map(|(label, by)| (label.to_lowercase(), by)).collect();
-    // A corpus writes the journals that it cites without punctuation.
-    let of_corpus: HashMap<String, &String> = entries.iter().map(|(label, by)| (plain(label), by)).collect();
     replacements.remove("");
-    let used = RefCell::new(BTreeMap::new());
-    for draft in drafts {
-        let is_cited = draft.name == crate::corpus::CITED_JOURNALS;
+    let used = RefCell::new(BTreeMap::from_iter(of_corpus));
+    for draft in drafts.iter_mut().filter(|draft| !draft.is_of_corpus) {
         draft.links.relabel_or_drop(|label| {
-            let found =
-                replacements.get(&label.to_lowercase()).or_else(|| of_corpus.get(label).filter(|_| is_cited));
-            let Some(&by) = found else { return Some(label.into()) };
+            let Some(&by) = replacements.get(&label.to_lowercase()) else { return Some(label.into()) };
             used.borrow_mut().insert(label.to_owned(), by.clone());
-            let by = if is_cited && label == plain(label) { plain(by) } else { by.clone() };
-            if by.is_empty() { None } else { Some(by) }
+            (!by.is_empty()).then(|| by.clone())
         });
     }
     let used = used.into_inner();

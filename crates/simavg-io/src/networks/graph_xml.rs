@@ -6,13 +6,13 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::elements::{Element, Graph};
+use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::Draft;
 use crate::text::begins_with;
-use crate::{Format, ReadError};
+use crate::xml::{DEEPEST, line_at, malformed, text_of};
 
-const DEEPEST: usize = 100;
 const MOST_DEFAULTS: usize = 1000;
 #[derive(Default)]
 struct Document {
@@ -63,22 +63,14 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
             Ok(event) => document.take(event),
             Err(cause) => Err(malformed(cause)),
         };
-        let before =
-            (reader.buffer_position() as usize + text.len() - text.trim_start().len()).min(text.len());
-        outcome.map_err(|error| {
-            error.at(1 + text.as_bytes()[..before].iter().filter(|&&byte| byte == b'\n').count())
-        })?;
+        let place = reader.buffer_position() as usize + text.len() - text.trim_start().len();
+        outcome.map_err(|error| error.at(line_at(text, place)))?;
     }
-}
-
-fn malformed(cause: impl std::fmt::Display) -> ReadError {
-    ReadError::new(format!("the XML is not well formed: {cause}"))
 }
 
 impl Document {
     fn take(&mut self, event: Event<'_>) -> Result<()> {
         let text = match event {
-            Event::Eof => refuse!("the XML ends inside an element; the file may be cut short"),
             Event::Start(_) if self.scopes.len() >= DEEPEST => {
                 refuse!("elements are nested more than {DEEPEST} deep, which is the limit")
             }
@@ -90,12 +82,7 @@ impl Document {
                 self.end();
                 return Ok(());
             }
-            Event::Text(text) => text.xml10_content().into_owned(),
-            Event::CData(text) => text.xml10_content().into_owned(),
-            Event::GeneralRef(name) => {
-                quick_xml::escape::unescape(&format!("&{};", &*name)).map_err(malformed)?.into_owned()
-            }
-            _ => return Ok(()),
+            other => text_of(other)?,
         };
         self.text.push_str(&text);
         Ok(())

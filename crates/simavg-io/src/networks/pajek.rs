@@ -54,6 +54,7 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 };
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
+    context.found.met.pajek = true;
     let mut networks = vec![Network::default()];
     for (number, line) in content_lines(text, &["%"]) {
         let last = networks.len() - 1;

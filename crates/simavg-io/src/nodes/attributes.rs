@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use simavg_corpus::{Aliases, doi_in};
 use simavg_graph::Attribute;
 use simavg_message::Message;
 
 use super::lists::text_of;
-use crate::corpus::record::bare_doi;
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::FileNote;
 use crate::source::Origin;
@@ -29,6 +29,8 @@ pub struct Attributes {
     /// Whether numbers have a decimal comma, unless each column must show that itself.
     #[cfg_attr(feature = "serde", serde(default))]
     decimal_comma: Option<bool>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    aliases: Aliases,
 }
 
 /// Reads a table of attributes: a header, and a row for each node.
@@ -39,7 +41,12 @@ pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::R
     let read = |table: Table<'_>| {
         // Where commas separate cells, one inside a cell likelier separates values than decimals.
         let decimal_comma = options.decimal_comma.or((table.delimiter() == b',').then_some(false));
-        Ok(Attributes { columns: columns_of(&table)?, file: source.shown(), decimal_comma })
+        Ok(Attributes {
+            columns: columns_of(&table)?,
+            file: source.shown(),
+            decimal_comma,
+            aliases: Aliases::default(),
+        })
     };
     match &source.origin {
         Origin::Table(columns) => Table::of_columns(columns).and_then(read),
@@ -119,6 +126,12 @@ impl Attributes {
         Self { columns, ..Self::default() }
     }
 
+    /// The same table, in which a row finds its node by any of these names too.
+    #[must_use]
+    pub fn with_aliases(self, aliases: &Aliases) -> Self {
+        Self { aliases: aliases.clone(), ..self }
+    }
+
     /// Adds the columns to the attributes that `nodes` have so far, and returns notes on that.
     ///
     /// Rows are matched by the first column; if that names no node, by the one that names the most,
@@ -193,8 +206,9 @@ impl Attributes {
             return Some(first);
         }
         let dois = known.iter().find(|attribute| attribute.name() == "doi");
-        let by_doi =
-            |column: usize| Some(self.by_column(column, dois?.values(), |doi| bare_doi(doi).to_lowercase()));
+        let by_doi = |column: usize| {
+            Some(self.by_column(column, dois?.values(), |doi| doi_in(doi).unwrap_or(doi).to_lowercase()))
+        };
         let columns = (0..self.columns.len()).rev();
         columns.clone().filter_map(by_doi).chain(columns.map(by_label)).max_by_key(Match::count)
     }
@@ -207,8 +221,11 @@ impl Attributes {
             loose.entry(loosely(key)).and_modify(|shared| *shared = None).or_insert(Some(node));
         }
         let mut found = Match { column, rows: vec![None; keys.len()], conflict: None };
+        let find = |key: &str| exact.get(key).copied().or_else(|| *loose.get(&loosely(key))?);
+        let mut by_alias = Vec::new();
         for (row, key) in self.columns[column].values().iter().enumerate().filter(|it| !it.1.is_empty()) {
-            let Some(node) = exact.get(&key[..]).copied().or_else(|| *loose.get(&loosely(key))?) else {
+            let Some(node) = find(key) else {
+                by_alias.extend(find(self.aliases.label(key)).map(|node| (node, row)));
                 continue;
             };
             let first = *found.rows[node].get_or_insert(row);
@@ -217,6 +234,8 @@ impl Attributes {
                 found.conflict.get_or_insert_with(|| key.clone());
             }
         }
+        // A row under a node's label goes before one under a name that was merged into it.
+        by_alias.into_iter().for_each(|(node, row)| _ = found.rows[node].get_or_insert(row));
         found
     }
 }

@@ -36,6 +36,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         }
         _ => {}
     }
+    context.found.met.table = true;
     if features::is_asked(context) {
         let layout = Layout::of(table, options);
         if !layout.is_list() {

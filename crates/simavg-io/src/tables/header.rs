@@ -116,3 +116,16 @@ pub(crate) fn note_title(context: &mut Context<'_>, table: &Table<'_>, rows: usi
         context.note(FileNote::TitleRows { rows, first: table.sample[0].get(0) });
     }
 }
+
+/// Whether a header that is no known export's has the columns of one.
+pub(crate) fn looks_like_export(header: &[String]) -> bool {
+    const KINDS: [&[&str]; 4] = [
+        &["title", "titles", "titre", "titel", "título"],
+        &["author", "authors", "creator", "creators", "auteurs", "autoren", "autores"],
+        &["year", "date", "année", "jahr", "año"],
+        &["doi", "abstract", "keywords", "references"],
+    ];
+    let header = header.join(" ").to_lowercase();
+    let has = |kind: &&&[&str]| header.split(|c: char| !c.is_alphabetic()).any(|word| kind.contains(&word));
+    KINDS.iter().filter(has).count() >= 2
+}

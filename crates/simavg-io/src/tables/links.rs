@@ -8,6 +8,7 @@ use super::cells::Cells;
 use super::columns::Columns;
 use super::header;
 use super::header::FirstRow;
+use super::header::looks_like_export;
 use super::rows::{Row, Table};
 use crate::ReadOptions;
 use crate::context::Context;
@@ -18,6 +19,7 @@ use crate::text::{decimal_comma, is_missing, is_number, link_weight, number};
 
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
     let options = context.options;
+    context.found.met.table_of_links = true;
     let commented = header::in_comment(table, options);
     let top = if commented.is_some() { 0 } else { header::title_rows(table, options) };
     header::note_title(context, table, top);
@@ -57,7 +59,14 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     let unused: Vec<String> = (0..width).filter(|&column| !columns.uses(column)).map(name_of).collect();
     if !unused.is_empty() && options.layer_columns.is_empty() {
         let (node, item) = (name_of(columns.node), name_of(columns.items[0]));
-        context.note(FileNote::UnusedColumns { node, item, unused: &unused });
+        if looks_like_export(header)
+            && super::columns::chosen(options).next().is_none()
+            && columns.layer.is_none()
+        {
+            context.note(FileNote::UnknownExport { node, item });
+        } else {
+            context.note(FileNote::UnusedColumns { node, item, unused: &unused });
+        }
     }
 
     let wide = !options.layer_columns.is_empty();

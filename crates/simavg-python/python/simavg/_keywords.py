@@ -77,10 +77,19 @@ class Keywords(TypedDict, total=False):
     mode_size: Annotated[int | None, "The size of the first mode, for a Pajek file that does not state it."]
     ignore_case: Annotated[bool | None, "Merge labels that differ only in letter case."]
     unit: Annotated[
-        Literal["journals", "papers", "authors"] | None,
+        Literal["journals", "papers", "authors", "keywords", "references"] | None,
         "The nodes of a bibliographic corpus. Default journals.",
     ]
-    cited: Annotated[Literal["journals", "references"] | None, "The items of its citation layer."]
+    fields: Annotated[
+        Iterable[str] | None,
+        "Its layers, from authors, keywords, references, cited-journals, journals, papers and words.",
+    ]
+    years: Annotated[
+        str | int | tuple[int | None, int | None] | None, 'Keep its papers of these years: "2001-2010".'
+    ]
+    min_papers: Annotated[int | None, "Keep its nodes with at least this many papers."]
+    keep_apart: Annotated[Iterable[str] | None, "Merges not to make: records, a field, or a single name."]
+    cited: Annotated[Literal["journals", "references"] | None, "The items of its default layer of citations."]
     match_initials: Annotated[
         bool | None, "Take authors with one surname and the same initials as one, whatever their full names."
     ]

@@ -31,10 +31,20 @@ def options(
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
         raise InputError("progress= takes True, or a function of the stage and the share of it that is done")
     settings = {name: _plain(value) for name, value in keywords.items() if value is not None}
+    if isinstance(settings.get("years"), list):
+        settings["years"] = span(settings["years"])
+    if isinstance(settings.get("keep_apart"), str):
+        # A name may hold commas.
+        settings["keep_apart"] = [settings["keep_apart"]]
     if isinstance(metric, str):
         settings["metric"] = metric
     adapter = None if metric is None or isinstance(metric, str) else Adapter(metric)
     return Options(json.dumps(settings), adapter, _Stages() if progress is True else progress or None)
+
+
+def span(years: list[Any]) -> str:
+    """The first and the last of some years, as the command writes them. None leaves an end open."""
+    return "-".join(str(year).replace("None", "") for year in years[:1] + years[-1:])
 
 
 @lru_cache(maxsize=32)

@@ -1,0 +1,113 @@
+"""How well references are matched across databases, and how long 100,000 records take to read."""
+
+import csv
+import itertools
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from common import QUICK, require_data
+
+COMMAND = [sys.executable, "-m", "simavg"]
+DOI = re.compile(r"10\.\d{4,}/[^\s,;\]}]+(?:;2-\w)?")
+WOS_REFERENCES = re.compile(r"Cited-References = \{+(.*?)\}+,\n", re.DOTALL)
+SCOPUS_REFERENCES = re.compile(r"^references=\{(.*)\},$", re.MULTILINE)
+
+
+def linked_papers(files: list[Path], place: Path, *flags: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The papers, and the cosines of those that share a reference."""
+    settings = "--unit papers --fields references --metric frobenius --top-k 1000 --communities none --no-matrix"
+    subprocess.run([*COMMAND, "aggregate", *files, *settings.split(), *flags, "-qo", place / "out"], check=True)
+    return pd.read_csv(place / "out/nodes.csv", index_col="Id"), pd.read_csv(place / "out/edges.csv")
+
+
+def pairs_by_doi(files: list[Path], place: Path) -> tuple[int, set[frozenset[str]]]:
+    papers, edges = linked_papers(files, place)
+    ends = zip(papers.doi[edges.Source].str.lower(), papers.doi[edges.Target].str.lower(), strict=True)
+    return len(edges), {frozenset(pair) for pair in ends if not pd.isna(list(pair)).any()}
+
+
+def cosine_of_copies(files: list[Path], place: Path) -> tuple[int, float]:
+    papers, edges = linked_papers(files, place, "--keep-apart", "records")
+    cosines = {frozenset(edge[:2]): edge[2] for edge in edges[["Source", "Target", "Weight"]].to_numpy()}
+    copies = [group.index for _, group in papers.groupby(papers.doi.str.lower()) if group.database.nunique() == 2]
+    return len(copies), float(np.mean([cosines.get(frozenset(both[:2]), 0) for both in copies]))
+
+
+def hidden(reference: str) -> str:
+    return DOI.sub("", reference.split(", DOI ")[0])
+
+
+def works_with_two_dois(scopus: str, wos: str, place: Path) -> tuple[int, int]:
+    """Each reference gets a paper of its own that cites it alone, so linked papers stand for one work."""
+    of_wos = {line.strip().rstrip(".") for cell in WOS_REFERENCES.findall(wos) for line in cell.split("\n")}
+    of_scopus = {text for cell in SCOPUS_REFERENCES.findall(scopus) for text in cell.split("; ")}
+    references = sorted(text.replace("{[}", "[").replace("{*}", "*") for text in of_wos | of_scopus)
+    with (place / "probes.csv").open("w", newline="") as out:
+        rows = [(f"p{number}", number, "x", "x", hidden(text)) for number, text in enumerate(references)]
+        csv.writer(out).writerows([("TI", "UT", "SO", "PT", "CR"), *rows])
+    _, edges = linked_papers([place / "probes.csv"], place, "--route", "rows")
+    graph = nx.from_pandas_edgelist(edges[edges.Weight > 0.999], "Source", "Target")
+    graph.add_nodes_from(f"p{number}" for number in range(len(references)))
+    with_doi = with_two = 0
+    for work in nx.connected_components(graph):
+        dois = [{doi.lower().rstrip(".") for doi in DOI.findall(references[int(paper[1:])])} for paper in work]
+        with_doi += any(dois)
+        with_two += any(a and b and not a & b for a, b in itertools.combinations(dois, 2))
+    return with_doi, with_two
+
+
+def seconds_to_read(wos: str, place: Path, records: int) -> dict[str, float]:
+    """Copies of a real export, in each of which all names and ids are new, beside a parser of CSV alone."""
+    entries = wos.split("\nER\n")[:-1]
+    fields = [dict(re.findall(r"^([A-Z]\w) (.*(?:\n   .*)*)", entry, re.MULTILINE)) for entry in entries]
+    tags = ["PT", "AU", "TI", "SO", "DE", "CR", "PY", "UT"]
+    with (place / "large.csv").open("w", newline="") as out:
+        table = csv.writer(out)
+        table.writerow(tags)
+        for number in range(records):
+            copy, entry = number // len(fields), fields[number % len(fields)]
+            mark = "".join(chr(ord("A") + copy // 26**power % 26) for power in range(2))
+            cells = {tag: entry.get(tag, "").replace("\n   ", "; " if tag in ("AU", "CR") else " ") for tag in tags}
+            for tag in ("AU", "TI", "CR", "UT"):
+                cells[tag] = mark + cells[tag].replace("; ", f"; {mark}").replace("DOI 10.", f"DOI 10.{copy}.")
+            table.writerow(cells.values())
+    start = time.perf_counter()
+    pd.read_csv(place / "large.csv")
+    seconds = {"pandas, the cells alone": time.perf_counter() - start}
+    for unit in ("journals", "papers"):
+        start = time.perf_counter()
+        subprocess.run([*COMMAND, "inspect", place / "large.csv", "--unit", unit], check=True, capture_output=True)
+        seconds[f"simavg inspect --unit {unit}"] = time.perf_counter() - start
+    return {name: round(value, 1) for name, value in seconds.items()}
+
+
+def main() -> None:
+    require_data()
+    exports = Path(os.environ["SIMAVG_DATA"], "data/exports")
+    files = [exports / "dropout-scopus.bib", exports / "dropout-wos.bib"]
+    with tempfile.TemporaryDirectory() as folder:
+        place = Path(folder)
+        joined, kept = pairs_by_doi(files, place)
+        print(f"pairs of papers that share a reference, joined: {joined}")
+        for file in files:
+            count, pairs = pairs_by_doi([file], place)
+            print(f"  {file.name} alone: {count}, of which joining loses {len(pairs - kept)}")
+        print("copies of {} papers have a mean cosine of {:.3f}".format(*cosine_of_copies(files, place)))
+        works, mixed = works_with_two_dois(files[0].read_text(), files[1].read_text(), place)
+        print(f"with DOIs hidden, {mixed} of {works} works join two: {mixed / works:.2%}")
+        records = 1000 if QUICK else 100_000
+        times = seconds_to_read((exports / "wos.txt").read_text(), place, records)
+        print(f"seconds for {records} records: {json.dumps(times)}")
+
+
+if __name__ == "__main__":
+    main()

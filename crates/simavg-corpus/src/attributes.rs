@@ -1,0 +1,63 @@
+//! What the papers say about their nodes.
+
+use std::collections::BTreeSet;
+
+use simavg_graph::Attribute;
+
+use crate::Field;
+use crate::index::Index;
+use crate::papers::Paper;
+
+/// The first column holds the labels. `nodes` gives each node's place in the index, and its papers.
+pub(crate) fn of(
+    unit: Field,
+    index: &Index,
+    nodes: &[(usize, Vec<&Paper<'_>>)],
+    has_databases: bool,
+) -> Vec<Attribute> {
+    let column = |name: &str, of: fn(&[&Paper<'_>]) -> String| {
+        Attribute::new(name, nodes.iter().map(|(_, papers)| of(papers)).collect())
+    };
+    let mut columns =
+        vec![Attribute::new("node", nodes.iter().map(|node| index.labels[node.0].clone()).collect())];
+    if unit == Field::Papers {
+        columns.extend([
+            column("title", |papers| papers[0].text(|copy| &copy.title).into()),
+            column("year", |papers| papers[0].year().map(|year| year.to_string()).unwrap_or_default()),
+            column("doi", |papers| papers[0].text(|copy| &copy.doi).into()),
+            column("journal", |papers| papers[0].text(|copy| &copy.journal).into()),
+        ]);
+    } else {
+        columns.extend([column("papers", |papers| papers.len().to_string()), column("mean_year", mean_year)]);
+    }
+    // The papers of a reference are those that cite it, and their citations are not its own.
+    if unit != Field::References {
+        columns.push(column("citations", citations));
+    }
+    if has_databases {
+        columns.push(column("database", databases));
+    }
+    let short = nodes.iter().map(|node| index.short_labels.get(node.0).cloned().unwrap_or_default());
+    columns.push(Attribute::new("short_label", short.collect()));
+    columns
+}
+
+fn mean_year(papers: &[&Paper<'_>]) -> String {
+    let years: Vec<f64> = papers.iter().filter_map(|paper| paper.year()).map(f64::from).collect();
+    if years.is_empty() {
+        String::new()
+    } else {
+        format!("{:.1}", years.iter().sum::<f64>() / years.len() as f64)
+    }
+}
+
+fn citations(papers: &[&Paper<'_>]) -> String {
+    let total = papers.iter().filter_map(|paper| paper.citations()).reduce(u64::saturating_add);
+    total.map(|total| total.to_string()).unwrap_or_default()
+}
+
+fn databases(papers: &[&Paper<'_>]) -> String {
+    let names: BTreeSet<&str> =
+        papers.iter().flat_map(|paper| &paper.copies).map(|copy| copy.database.as_str()).collect();
+    Vec::from_iter(names).join(" + ")
+}

@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+
+mod attributes;
+mod author;
+mod corpus;
+mod error;
+mod fields;
+mod index;
+mod joins;
+mod links;
+mod matching;
+mod merges;
+mod notes;
+mod options;
+mod papers;
+mod record;
+mod reference;
+mod text;
+
+pub use author::Author;
+pub use corpus::{Corpus, Description};
+pub use error::CorpusError;
+pub use merges::{Aliases, Merge};
+pub use options::{Field, Options, Years};
+pub use record::Record;
+pub use reference::{Citation, Reference};
+pub use text::{doi_in, title_case};

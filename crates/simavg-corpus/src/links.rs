@@ -1,0 +1,92 @@
+//! The nodes, and their links to the items of a field. A link is given once by each paper that has both.
+
+use simavg_graph::LayerBuilder;
+use simavg_message::Message;
+
+use crate::index::Index;
+use crate::notes::Note;
+use crate::papers::Paper;
+use crate::{CorpusError, Field, Options};
+
+/// A layer with more links than this, some 3 GB of them, is taken for a mistake.
+const MOST_LINKS: usize = 200_000_000;
+
+pub(crate) struct Nodes<'a> {
+    unit: Field,
+    index: &'a Index,
+    of_paper: Vec<Vec<u32>>,
+}
+
+impl<'a> Nodes<'a> {
+    /// The things of the index that enough papers have.
+    pub(crate) fn choose(
+        index: &'a Index,
+        papers: usize,
+        options: &Options,
+        messages: &mut Vec<Message>,
+    ) -> Result<Self, CorpusError> {
+        let unit = options.unit;
+        let mut of_paper: Vec<Vec<u32>> = (0..papers).map(|paper| index.as_nodes(paper).collect()).collect();
+        let mut counts = vec![0; index.labels.len()];
+        of_paper.iter().flatten().for_each(|&node| counts[node as usize] += 1);
+        let least = if unit == Field::Papers { 1 } else { options.min_papers };
+        match counts.iter().copied().max().unwrap_or_default() {
+            0 => return Err(CorpusError::NoNodes(unit)),
+            most if most < least => return Err(CorpusError::TooFewPapers(most)),
+            _ => {}
+        }
+        let with =
+            |papers: std::ops::Range<usize>| counts.iter().filter(|&count| papers.contains(count)).count();
+        let (nodes, single) = (with(1..usize::MAX), with(1..2));
+        let without_node = of_paper.iter().filter(|own| own.is_empty()).count();
+        let said = [
+            (without_node > 0).then_some(Note::PapersWithoutNode { papers: without_node, unit }),
+            (least > 1).then(|| Note::FewPapers { least, nodes: with(1..least), unit }),
+            (least == 0 && 2 * single > nodes && single < nodes).then_some(Note::SinglePapers {
+                single,
+                nodes,
+                unit,
+            }),
+        ];
+        messages.extend(said.into_iter().flatten().map(Message::from));
+        of_paper.iter_mut().for_each(|own| own.retain(|&node| counts[node as usize] >= least));
+        Ok(Self { unit, index, of_paper })
+    }
+
+    /// Each node's place in the index, with its papers.
+    pub(crate) fn with_papers<'p>(&self, papers: &'p [Paper<'p>]) -> Vec<(usize, Vec<&'p Paper<'p>>)> {
+        let mut of_node = vec![Vec::new(); self.index.labels.len()];
+        for (own, paper) in self.of_paper.iter().zip(papers) {
+            own.iter().for_each(|&node| of_node[node as usize].push(paper));
+        }
+        of_node.into_iter().enumerate().filter(|node| !node.1.is_empty()).collect()
+    }
+
+    pub(crate) fn linked_to(&self, field: Field, items: &Index) -> Result<LayerBuilder, CorpusError> {
+        let items_of = |paper: usize| {
+            if field == self.unit { items.as_nodes(paper).collect() } else { items.as_items(paper) }
+        };
+        let of_paper: Vec<Vec<u32>> = (0..self.of_paper.len()).map(items_of).collect();
+        let count = self.of_paper.iter().zip(&of_paper).map(|(nodes, items)| nodes.len() * items.len()).sum();
+        if count > MOST_LINKS {
+            return Err(CorpusError::TooManyLinks(field, count));
+        }
+        let mut links = LayerBuilder::new();
+        let (mut node_numbers, mut item_numbers) =
+            (vec![None; self.index.labels.len()], vec![None; items.labels.len()]);
+        for (nodes, own) in self.of_paper.iter().zip(&of_paper) {
+            for node in nodes.iter().map(|&node| node as usize) {
+                links.add_node(&self.index.labels[node]);
+                for item in own.iter().map(|&item| item as usize) {
+                    let known = node_numbers[node].zip(item_numbers[item]);
+                    let numbers =
+                        known.unwrap_or_else(|| links.numbers(&self.index.labels[node], &items.labels[item]));
+                    node_numbers[node] = Some(numbers.0);
+                    item_numbers[item] = Some(numbers.1);
+                    links.link_numbered(numbers.0, numbers.1, 1.0);
+                }
+            }
+        }
+        Ok(links)
+    }
+}

@@ -1,0 +1,69 @@
+//! Everything that a corpus says.
+
+use simavg_message::{count, notes, quoted, quoted_list};
+
+use crate::{Field, Years};
+
+fn noun(field: Field) -> String {
+    field.as_str().replace('-', " ")
+}
+
+notes! {
+    pub(crate) enum Note<'a> {
+        Note "records" Records { records: usize, papers: usize } => match records - papers {
+            0 => format!("The corpus has {}.", count(records, "record")),
+            _ => format!(
+                "The corpus has {records} records of {}. The copies of a paper were united; `keep_apart=records` overrules.",
+                count(papers, "paper")
+            ),
+        },
+        Note "names-merged" NamesMerged { field: Field, names: usize, name: &'a str, label: &'a str } => format!(
+            "Among the {}, {} joined another, as {} did {}. simavg inspect lists them, and `keep_apart` overrules.",
+            noun(field), count(names, "spelling"), quoted(name), quoted(label)
+        ),
+        Note "ambiguous-names" AmbiguousNames { field: Field, names: usize } => format!(
+            "Among the {}, {} could mean several others, and as an item counts for each; `thesaurus` overrules.",
+            noun(field), count(names, "name")
+        ),
+        Note "namesakes" Namesakes { names: usize } => format!(
+            "Authors whose given names differ were kept apart under {} with initials; `match_initials` joins them.",
+            count(names, "surname")
+        ),
+        Note "unnamed-journals" UnnamedJournals { references: usize } => format!(
+            "Left out {} without a certain journal; `cited=references` keeps them.", count(references, "reference")
+        ),
+        Guess "cut-authors" CutAuthors { records: usize } =>
+            format!("The database has cut the list of authors short in {}.", count(records, "record")),
+        Note "other-years" OtherYears { years: Years, outside: usize, undated: usize } => format!(
+            "`years={years}` left out {} of other years, and {undated} without a year.", count(outside, "paper")
+        ),
+        Note "few-papers" FewPapers { least: usize, nodes: usize, unit: Field } =>
+            format!("`min_papers={least}` left out {nodes} of the {}.", noun(unit)),
+        Guess "single-papers" SinglePapers { single: usize, nodes: usize, unit: Field } => format!(
+            "{single} of the {nodes} {} have one paper, which says little about them; `min_papers=2` leaves them out.",
+            noun(unit)
+        ),
+        Guess "papers-without-node" PapersWithoutNode { papers: usize, unit: Field } =>
+            format!("Left out {} without any {}.", count(papers, "paper"), noun(unit)),
+        Guess "empty-field" EmptyField { field: Field } => format!(
+            "The records give no layer '{}'; {}.",
+            field.as_str(),
+            match field {
+                Field::References | Field::CitedJournals =>
+                    "for that, export Web of Science as plain text with cited references, Scopus as CSV with references, \
+                     or OpenAlex as JSON",
+                _ => "export that field to have it",
+            }
+        ),
+        Guess "try-words" TryWords =>
+            "Without references and keywords, little links the nodes. `fields=authors,words` adds the words of titles and abstracts.",
+        Warning "cut-references" CutReferences { cut: usize, lists: usize, length: usize } => format!(
+            "{cut} of {lists} reference lists have exactly {length} entries, so the export probably cut them off. Export \
+             the records again, or leave that layer out with `fields`."
+        ),
+        Warning "nothing-to-keep-apart" NothingToKeepApart { names: Vec<String> } => format!(
+            "`keep_apart` has no effect on {}. Give a name as simavg inspect lists it, or the name of a field.",
+            quoted_list(names, 8)
+        ),
+    }
+}

@@ -1,0 +1,41 @@
+//! One bibliographic record, whichever database it came from.
+
+use crate::{Author, Reference};
+
+/// A record as one export has it. Start from `Record::default()`; what is unknown stays empty.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Record {
+    /// The name of the database.
+    pub database: String,
+    /// Its ids in databases, each written `database:id`.
+    pub ids: Vec<String>,
+    /// Its DOI, without an address before it.
+    pub doi: String,
+    /// Its title.
+    pub title: String,
+    /// The year in which it appeared.
+    pub year: Option<u16>,
+    /// The journal, or the book that it is part of.
+    pub journal: String,
+    /// The database's abbreviation of that.
+    pub journal_abbreviation: String,
+    /// What else identifies the journal: its ISSNs, or a database's id. Those of a book's series do not belong here.
+    pub journal_ids: Vec<String>,
+    /// The volume.
+    pub volume: String,
+    /// The first page, or the article's number.
+    pub page: String,
+    /// The authors, in their order.
+    pub authors: Vec<Author>,
+    /// Whether the database says that it left some of them out.
+    pub lacks_authors: bool,
+    /// What it cites.
+    pub references: Vec<Reference>,
+    /// Its keywords.
+    pub keywords: Vec<String>,
+    /// Its abstract, which only the field of words needs.
+    pub abstract_text: String,
+    /// How often it has been cited.
+    pub citations: Option<u64>,
+}

@@ -1,0 +1,173 @@
+//! The tables of Dimensions, Lens, IEEE Xplore, Embase, Zotero and Publish or Perish.
+
+use simavg_corpus::{Author, Citation, Record, Reference};
+
+use super::fields::{Fields, Plain, first_page, id, reference_by_id, values};
+
+pub(crate) fn dimensions(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["Title"],
+        year: &["PubYear"],
+        doi: &["DOI"],
+        pmid: &["PMID"],
+        journal: &["Source title", "Source title/Anthology title"],
+        issns: &["ISSN"],
+        volume: &["Volume"],
+        page: &["Pagination"],
+        abstract_text: &["Abstract"],
+        citations: &["Times cited"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("Dimensions", names);
+    record.ids.splice(..0, id("dimensions", &fields.first(&["Publication ID"])));
+    record.authors = fields.authors(&["Authors"], ";");
+    record.references =
+        fields.first(&["Cited references"]).split(";[").filter_map(cited_in_dimensions).collect();
+    record.keywords = fields.keywords(&["MeSH terms", "Fields of Research (ANZSRC 2020)"], ";");
+    record
+}
+
+/// `[authors]|[their ids]|journal|year|volume|issue|pages|DOI|id|...`
+fn cited_in_dimensions(text: &str) -> Option<Reference> {
+    let parts: Vec<&str> = text.rsplit(']').next()?.split('|').collect();
+    let part = |place: usize| parts.get(place).copied().unwrap_or_default();
+    let id = id("dimensions", part(7)).unwrap_or_default();
+    let mut cited = Citation::default();
+    cited.source = parts.get(1)?;
+    cited.author = text.trim_start_matches('[').split([';', ']']).next()?;
+    cited.year = part(2);
+    cited.volume = part(3);
+    cited.page = first_page(part(5));
+    cited.doi = part(6);
+    cited.id = &id;
+    Some(cited.into())
+}
+
+pub(crate) fn lens(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["Title"],
+        year: &["Publication Year"],
+        doi: &["DOI"],
+        pmid: &["PMID"],
+        journal: &["Source Title"],
+        issns: &["ISSNs"],
+        volume: &["Volume"],
+        page: &["Start Page"],
+        abstract_text: &["Abstract"],
+        citations: &["Citing Works Count"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("Lens", names);
+    record.ids.splice(..0, id("lens", &fields.first(&["Lens ID"])));
+    record.authors = fields.authors(&["Author/s"], ";");
+    record.references = values(&fields.first(&["References"]), ";")
+        .filter_map(|work| reference_by_id("lens", &work))
+        .collect();
+    record.keywords = fields.keywords(&["Keywords", "Fields of Study", "MeSH Terms"], ";");
+    record
+}
+
+pub(crate) fn ieee(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["Document Title"],
+        year: &["Publication Year"],
+        doi: &["DOI"],
+        journal: &["Publication Title"],
+        issns: &["ISSN"],
+        volume: &["Volume"],
+        page: &["Start Page"],
+        abstract_text: &["Abstract"],
+        citations: &["Article Citation Count"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("IEEE Xplore", names);
+    record.authors = fields.authors(&["Authors"], ";");
+    record.keywords = fields.keywords(&["Author Keywords", "IEEE Terms"], ";");
+    record
+}
+
+pub(crate) fn embase(fields: Fields<'_>) -> Record {
+    const TERMS: &[&str] = &[
+        "Author Keywords",
+        "Emtree Medical Index Terms (Major Focus)",
+        "Emtree Medical Index Terms",
+        "Emtree Drug Index Terms (Major Focus)",
+        "Emtree Drug Index Terms",
+    ];
+    let names = Plain {
+        title: &["Title"],
+        year: &["Publication Year", "Date of Publication"],
+        doi: &["DOI"],
+        pmid: &["Medline PMID"],
+        journal: &["Source title"],
+        issns: &["ISSN"],
+        volume: &["Volume"],
+        page: &["First Page"],
+        abstract_text: &["Abstract"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("Embase", names);
+    record.ids.splice(..0, id("embase", &fields.first(&["PUI"])));
+    record.authors = fields.authors(&["Author Names"], ",");
+    for &name in TERMS {
+        record.keywords.extend(values(&without_qualifiers(&fields.first(&[name])), ", "));
+    }
+    record
+}
+
+/// `asthma (diagnosis, therapy)` is the term `asthma`.
+fn without_qualifiers(terms: &str) -> String {
+    let mut pieces = terms.split(" (");
+    let first = pieces.next().unwrap_or_default();
+    std::iter::once(first)
+        .chain(pieces.map(|piece| piece.split_once(')').map_or("", |parts| parts.1)))
+        .collect()
+}
+
+pub(crate) fn zotero(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["Title"],
+        year: &["Publication Year", "Date"],
+        doi: &["DOI"],
+        journal: &["Publication Title"],
+        abbreviation: &["Journal Abbreviation"],
+        issns: &["ISSN"],
+        volume: &["Volume"],
+        page: &["Pages"],
+        abstract_text: &["Abstract Note"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("Zotero", names);
+    // A name without a comma was entered as one piece.
+    let author = |name: String| if name.contains(',') { Author::named(&name) } else { Author::group(&name) };
+    record.authors = values(&fields.first(&["Author"]), ";").map(author).collect();
+    record.keywords = fields.keywords(&["Manual Tags", "Automatic Tags"], ";");
+    record
+}
+
+pub(crate) fn publish_or_perish(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["Title"],
+        year: &["Year"],
+        doi: &["DOI"],
+        journal: &["Source"],
+        issns: &["ISSN"],
+        volume: &["Volume"],
+        page: &["StartPage"],
+        abstract_text: &["Abstract"],
+        citations: &["Cites"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("Publish or Perish", names);
+    // Google Scholar cuts long names and lists, and what is left of a name fits many.
+    let is_cut = |text: &str| text.contains('\u{2026}') || text.contains("...");
+    if is_cut(&record.journal) {
+        record.journal.clear();
+    }
+    let authors = fields.first(&["Authors"]);
+    record.lacks_authors = is_cut(&authors);
+    let whole_names = values(&authors, ",").map(|name| name.replace('\u{2026}', "").replace("...", ""));
+    record.authors =
+        whole_names.filter(|name| !name.trim().is_empty()).map(|name| Author::named(name.trim())).collect();
+    record
+}

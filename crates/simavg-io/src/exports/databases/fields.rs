@@ -1,0 +1,136 @@
+//! A record's fields by name, and the values that all databases write alike.
+
+use simavg_corpus::{Author, Citation, Field, Record, Reference, doi_in};
+
+use crate::ReadOptions;
+use crate::text::{clean, is_missing};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Fields<'a> {
+    /// A field's cleaned text. The values of a repeated one stand on lines of their own.
+    get: &'a dyn Fn(&'static str) -> Option<String>,
+    /// Abstracts take most of an export's memory, and only the field of words needs them.
+    pub(super) keeps_abstract: bool,
+}
+
+type Names = &'static [&'static str];
+
+/// What a database calls the fields that need no parsing of their own. Of several names, the first that
+/// holds something counts.
+#[derive(Default)]
+pub(super) struct Plain {
+    pub(super) title: Names,
+    pub(super) year: Names,
+    pub(super) doi: Names,
+    pub(super) pmid: Names,
+    pub(super) journal: Names,
+    pub(super) abbreviation: Names,
+    pub(super) issns: Names,
+    pub(super) volume: Names,
+    pub(super) page: Names,
+    pub(super) abstract_text: Names,
+    pub(super) citations: Names,
+}
+
+pub(crate) fn wants_abstracts(options: &ReadOptions) -> bool {
+    options.fields.contains(&Field::Words)
+}
+
+impl<'a> Fields<'a> {
+    pub(crate) fn new(get: &'a dyn Fn(&'static str) -> Option<String>, options: &ReadOptions) -> Self {
+        Self { get, keeps_abstract: wants_abstracts(options) }
+    }
+
+    /// The first of the named fields that holds something, or else nothing.
+    pub(super) fn first(self, names: &[&'static str]) -> String {
+        // bibliometrix writes `none` where an export lacks a field.
+        let holds_something = |value: &String| !is_missing(value) && !value.eq_ignore_ascii_case("none");
+        names.iter().filter_map(|name| (self.get)(name)).find(holds_something).unwrap_or_default()
+    }
+
+    pub(super) fn record(self, database: &str, names: Plain) -> Record {
+        let line = |names| self.first(names).lines().next().unwrap_or_default().to_owned();
+        let mut record = Record::default();
+        record.database = database.into();
+        record.ids.extend(id("pmid", &whole(&line(names.pmid))));
+        record.doi = doi_in(&self.first(names.doi)).unwrap_or_default().into();
+        record.title = line(names.title);
+        record.year = year(&self.first(names.year));
+        record.journal = line(names.journal);
+        record.journal_abbreviation = line(names.abbreviation);
+        record.journal_ids = self.issns(names.issns);
+        record.volume = whole(&line(names.volume));
+        record.page = first_page(&whole(&line(names.page))).into();
+        record.citations = whole(&line(names.citations)).parse().ok();
+        if self.keeps_abstract {
+            record.abstract_text = self.first(names.abstract_text);
+        }
+        record
+    }
+
+    /// The ISSNs in the named fields. Beside an ISBN they are those of a series, and not of the book.
+    fn issns(self, names: Names) -> Vec<String> {
+        let text = names.iter().map(|&name| self.first(&[name])).collect::<Vec<_>>().join(" ");
+        let is_isbn = |number: String| {
+            matches!(number.len(), 10 | 13) && number[..9].bytes().all(|byte| byte.is_ascii_digit())
+        };
+        let is_book = text.contains("ISBN")
+            || numbers(&text).any(is_isbn)
+            || !self.first(&["ISBN", "ISBNs", "BN", "isbn"]).is_empty();
+        if is_book { Vec::new() } else { issns(&text) }
+    }
+
+    /// The keywords of all the named fields.
+    pub(super) fn keywords(self, names: Names, separator: &str) -> Vec<String> {
+        let lists = names.iter().map(|&name| self.first(&[name]).replace('\n', separator));
+        lists.flat_map(|list| values(&list, separator).collect::<Vec<_>>()).collect()
+    }
+
+    pub(super) fn authors(self, names: Names, separator: &str) -> Vec<Author> {
+        values(&self.first(names), separator).map(|name| Author::named(&name)).collect()
+    }
+}
+
+/// The values in a cell, without placeholders.
+pub(super) fn values<'a>(cell: &'a str, separator: &'a str) -> impl Iterator<Item = String> {
+    cell.split(separator).map(|value| clean(value).into_owned()).filter(|value| !is_missing(value))
+}
+
+fn numbers(text: &str) -> impl Iterator<Item = String> {
+    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
+        .map(|word| word.replace('-', "").to_uppercase())
+}
+
+/// The ISSNs in a text, as eight characters each.
+pub(super) fn issns(text: &str) -> Vec<String> {
+    let is_issn = |word: &String| {
+        word.len() == 8 && word[..7].bytes().all(|byte| byte.is_ascii_digit()) && word != "00000000"
+    };
+    numbers(text).filter(is_issn).collect()
+}
+
+/// An id as records and references write it.
+pub(super) fn id(database: &str, id: &str) -> Option<String> {
+    (!id.is_empty()).then(|| format!("{database}:{id}"))
+}
+
+pub(super) fn reference_by_id(database: &str, work: &str) -> Option<Reference> {
+    let id = id(database, work)?;
+    let mut cited = Citation::default();
+    cited.id = &id;
+    Some(cited.into())
+}
+
+/// pandas writes 82 as `82.0` in a column with gaps.
+fn whole(number: &str) -> String {
+    number.strip_suffix(".0").unwrap_or(number).into()
+}
+
+/// The first number of four digits in a date.
+pub(super) fn year(date: &str) -> Option<u16> {
+    date.split(|c: char| !c.is_ascii_digit()).find(|number| matches!(number.len(), 4 | 8))?[..4].parse().ok()
+}
+
+pub(super) fn first_page(pages: &str) -> &str {
+    pages.split(['-', '\u{2013}', '\u{2014}', ',', ' ']).next().unwrap_or_default().trim_end_matches('.')
+}

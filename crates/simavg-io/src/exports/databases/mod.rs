@@ -1,0 +1,11 @@
+//! From each database's fields to a record.
+
+pub(super) mod catalogues;
+pub(super) mod fields;
+pub(super) mod openalex;
+pub(super) mod pubmed;
+pub(super) mod reference_managers;
+pub(super) mod scopus;
+mod scopus_references;
+pub(super) mod wos;
+mod wos_references;

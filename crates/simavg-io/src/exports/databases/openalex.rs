@@ -1,0 +1,225 @@
+//! OpenAlex's works: its JSON, the layouts of its CSV, and its JSON as pandas writes it into a table.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::Value;
+use serde_json::value::RawValue;
+use simavg_corpus::{Author, Record, Reference, doi_in};
+
+use super::fields::{Fields, Plain, id, issns, reference_by_id, values, year};
+use crate::exports::python_literal;
+use crate::text::clean;
+
+const NAME: &str = "OpenAlex";
+/// The null author, the deleted author and the deleted work each stand for many.
+const PLACEHOLDERS: [&str; 3] = ["A9999999999", "A5317838346", "W4285719527"];
+
+/// A work, or a page of them. Any field may be null, or left out by `select=`.
+#[derive(Default, Deserialize)]
+pub(crate) struct Work {
+    pub(crate) results: Option<Vec<Work>>,
+    id: Option<String>,
+    doi: Option<String>,
+    title: Option<String>,
+    display_name: Option<String>,
+    /// A number, unless another program wrote the file again.
+    publication_year: Option<Value>,
+    cited_by_count: Option<Value>,
+    primary_location: Option<Location>,
+    biblio: Option<Place>,
+    authorships: Option<Vec<Authorship>>,
+    is_authors_truncated: Option<bool>,
+    referenced_works: Option<Vec<String>>,
+    keywords: Option<Vec<Entity>>,
+    topics: Option<Vec<Entity>>,
+    /// What older snapshots have in place of keywords and topics.
+    concepts: Option<Vec<Entity>>,
+    abstract_inverted_index: Option<Box<RawValue>>,
+}
+
+#[derive(Deserialize)]
+struct Location {
+    source: Option<Entity>,
+}
+
+#[derive(Default, Deserialize)]
+struct Place {
+    volume: Option<Value>,
+    first_page: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct Authorship {
+    author: Option<Entity>,
+    raw_author_name: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+struct Entity {
+    id: Option<String>,
+    display_name: Option<String>,
+    issn_l: Option<String>,
+}
+
+/// `W123` of `https://openalex.org/W123`, or nothing for a placeholder.
+fn short(id: &str) -> &str {
+    id.rsplit('/').next().filter(|id| !PLACEHOLDERS.contains(id)).unwrap_or_default()
+}
+
+fn text(value: Option<String>) -> String {
+    clean(&value.unwrap_or_default()).into_owned()
+}
+
+fn scalar(value: Option<Value>) -> String {
+    value.map(|value| value.to_string().trim_matches('"').trim_end_matches(".0").into()).unwrap_or_default()
+}
+
+fn author(id: &str, name: &str) -> Option<Author> {
+    let is_placeholder = ["", "deleted author", "null author_id"].contains(&&name.to_lowercase()[..]);
+    match short(id) {
+        id if id.starts_with('A') => Some(Author::named(name).with_id(id)),
+        _ => (!is_placeholder).then(|| Author::named(name)),
+    }
+}
+
+fn reference(work: &str) -> Option<Reference> {
+    reference_by_id("openalex", short(work))
+}
+
+fn journal_ids(id: &str, issn: &str) -> Vec<String> {
+    values(id, "|").take(1).map(|id| short(&id).into()).chain(issns(issn)).collect()
+}
+
+impl Authorship {
+    fn into_author(self) -> Option<Author> {
+        let Entity { id, display_name, .. } = self.author.unwrap_or_default();
+        let id = text(id);
+        let name = if short(&id).is_empty() {
+            self.raw_author_name.or(display_name)
+        } else {
+            display_name.or(self.raw_author_name)
+        };
+        author(&id, &text(name))
+    }
+}
+
+fn abstract_text(index: &RawValue) -> String {
+    let places: BTreeMap<String, Vec<usize>> = serde_json::from_str(index.get()).unwrap_or_default();
+    let words: BTreeMap<usize, &str> = places
+        .iter()
+        .flat_map(|(word, places)| places.iter().map(move |&place| (place, word.as_str())))
+        .collect();
+    Vec::from_iter(words.into_values()).join(" ")
+}
+
+impl Work {
+    /// Whether this is a work at all, and not some other JSON object.
+    pub(crate) fn is_known(&self) -> bool {
+        self.authorships.is_some()
+            || self.referenced_works.is_some()
+            || self.id.as_ref().is_some_and(|id| id.contains("openalex.org/W"))
+    }
+
+    pub(crate) fn into_record(self, keeps_abstract: bool) -> Record {
+        let source = self.primary_location.and_then(|location| location.source).unwrap_or_default();
+        let subjects = self.keywords.into_iter().chain(self.topics.or(self.concepts)).flatten();
+        let place = self.biblio.unwrap_or_default();
+        let mut record = Record::default();
+        record.database = NAME.into();
+        record.ids.extend(id("openalex", short(&text(self.id))));
+        record.doi = doi_in(&text(self.doi)).unwrap_or_default().into();
+        record.title = text(self.title.or(self.display_name));
+        record.year = year(&scalar(self.publication_year));
+        record.journal = text(source.display_name);
+        record.journal_ids = journal_ids(&text(source.id), &text(source.issn_l));
+        record.volume = scalar(place.volume);
+        record.page = scalar(place.first_page);
+        record.authors = self.authorships.into_iter().flatten().filter_map(Authorship::into_author).collect();
+        record.lacks_authors = self.is_authors_truncated.unwrap_or_default();
+        record.references =
+            self.referenced_works.iter().flatten().filter_map(|work| reference(work)).collect();
+        record.keywords = subjects.map(|subject| text(subject.display_name)).collect();
+        record.citations = scalar(self.cited_by_count).parse().ok();
+        if let Some(index) = self.abstract_inverted_index.filter(|_| keeps_abstract) {
+            record.abstract_text = abstract_text(&index);
+        }
+        record
+    }
+}
+
+pub(crate) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+    let dotted =
+        ["authorships.author.id", "authorships.author.display_name", "primary_location.source.display_name"];
+    dotted.into_iter().any(has)
+        || (has("id") && (has("authorships") || (has("referenced_works") && has("display_name"))))
+        || (has("Title")
+            && (has("Work ID") || (has("Author") && (has("Author IDs") || has("Citation count")))))
+}
+
+pub(crate) fn record(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["display_name", "title"],
+        year: &["publication_year", "Year"],
+        doi: &["doi"],
+        journal: &["primary_location.source.display_name", "Source"],
+        volume: &["biblio.volume"],
+        page: &["biblio.first_page"],
+        abstract_text: &["abstract"],
+        citations: &["cited_by_count", "Citation count"],
+        ..Plain::default()
+    };
+    let mut record = fields.record(NAME, names);
+    record.ids.extend(id("openalex", short(&fields.first(&["id", "Work ID"]))));
+    record.journal_ids = journal_ids(
+        &fields.first(&["primary_location.source.id"]),
+        &fields.first(&["primary_location.source.issn_l"]),
+    );
+    let names = list(&fields.first(&["authorships.author.display_name", "Author"]));
+    let ids = list(&fields.first(&["authorships.author.id", "Author IDs"]));
+    // An author without an id leaves a gap in the list of ids, or makes it shorter.
+    record.authors = match (names.len() == ids.len(), ids.concat().is_empty()) {
+        (true, _) => ids.iter().zip(&names).filter_map(|(id, name)| author(id, name)).collect(),
+        (_, true) => names.iter().filter_map(|name| author("", name)).collect(),
+        _ => ids.iter().filter_map(|id| author(id, "")).collect(),
+    };
+    record.references =
+        list(&fields.first(&["referenced_works"])).iter().filter_map(|work| reference(work)).collect();
+    for subjects in [
+        &["keywords.display_name", "Keyword"][..],
+        &["topics.display_name", "primary_topic.display_name", "Topic"],
+    ] {
+        record.keywords.extend(list(&fields.first(subjects)));
+    }
+    add_nested(fields, &mut record);
+    record
+}
+
+/// The entries of `a|b` or of `['a', 'b']`, with a gap as an empty one.
+fn list(cell: &str) -> Vec<String> {
+    match python_literal::parse::<Vec<Option<String>>>(cell) {
+        Some(entries) => entries.into_iter().map(text).collect(),
+        None => cell.split('|').map(|entry| values(entry, "|").collect()).collect(),
+    }
+}
+
+/// pandas leaves lists of objects, and perhaps objects, in one cell.
+fn add_nested(fields: Fields<'_>, record: &mut Record) {
+    let cell = |name| fields.first(&[name]);
+    let work = Work {
+        primary_location: python_literal::parse(&cell("primary_location")),
+        authorships: python_literal::parse(&cell("authorships")),
+        keywords: python_literal::parse(&cell("keywords")),
+        topics: python_literal::parse(&cell("topics")),
+        ..Work::default()
+    };
+    let nested = work.into_record(false);
+    record.keywords.extend(nested.keywords);
+    if record.authors.is_empty() {
+        record.authors = nested.authors;
+    }
+    if record.journal.is_empty() {
+        record.journal = nested.journal;
+        record.journal_ids = nested.journal_ids;
+    }
+}

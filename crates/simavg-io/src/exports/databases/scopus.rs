@@ -1,0 +1,60 @@
+//! Scopus records.
+
+use simavg_corpus::{Author, Record};
+
+use super::fields::{Fields, Plain, id, values};
+use super::scopus_references;
+
+pub(super) const NAME: &str = "Scopus";
+
+pub(crate) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+    let has_title = has("Title") || has("Titles");
+    ((has("EID") || has("Author(s) ID")) && (has_title || has("Source title")))
+        || (has_title && has("Authors") && has("Source title"))
+}
+
+pub(crate) fn record(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["Title", "Titles"],
+        year: &["Year", "Publication Year"],
+        doi: &["DOI"],
+        pmid: &["PubMed ID"],
+        journal: &["Source title", "Abbreviated Source Title"],
+        abbreviation: &["Abbreviated Source Title"],
+        issns: &["ISSN"],
+        volume: &["Volume"],
+        page: &["Page start", "Art. No."],
+        abstract_text: &["Abstract"],
+        citations: &["Cited by"],
+    };
+    let mut record = fields.record(NAME, names);
+    record.ids.splice(
+        ..0,
+        id("scopus", &fields.first(&["EID"])).or_else(|| id_in_address(&fields.first(&["Link"]))),
+    );
+    record.authors = authors(&fields.first(&["Authors", "Author Names"]), &fields.first(&["Author(s) ID"]));
+    record.references = scopus_references::parse(&fields.first(&["References"]));
+    record.keywords = fields.keywords(&["Author Keywords", "Index Keywords", "Indexed Keywords"], ";");
+    record
+}
+
+/// Outside its tables, Scopus's id stands only in the address of a record.
+pub(super) fn id_in_address(address: &str) -> Option<String> {
+    id("scopus", address.split_once("eid=")?.1.split(['&', '\n']).next()?)
+}
+
+/// The form of names changes between exports, so an author is known by id where there is one.
+fn authors(names: &str, ids: &str) -> Vec<Author> {
+    let ids: Vec<String> = values(ids, ";").collect();
+    let has_commas_between = !names.contains(';') && ids.len() != 1 && names.contains("., ");
+    let names = if has_commas_between { names.replace("., ", ".;") } else { names.into() };
+    let mut named: Vec<Author> =
+        values(&names, ";").filter(|name| name != "Jr.").map(|name| Author::named(&name)).collect();
+    if ids.is_empty() {
+        return named;
+    }
+    if named.len() != ids.len() {
+        named = vec![Author::default(); ids.len()];
+    }
+    named.into_iter().zip(&ids).map(|(author, id)| author.with_id(id)).collect()
+}

@@ -1,0 +1,88 @@
+//! Web of Science's records, and bibliometrix's, which uses its tags for any database.
+
+use simavg_corpus::{Author, Record, Reference};
+
+use super::fields::{Fields, Plain, id, values};
+use super::{scopus, scopus_references, wos_references};
+use crate::text::starts_with_ignoring_case;
+
+pub(super) const NAME: &str = "Web of Science";
+/// What else bibliometrix's column `DB` may say.
+const OTHER_DATABASES: &[&str] = &[scopus::NAME, "Dimensions", "Lens", "OpenAlex", "PubMed"];
+
+/// The header has tags, or in the export for Excel, names.
+pub(crate) fn is_header(has: &dyn Fn(&str) -> bool) -> bool {
+    let tags = ["PT", "AU", "TI", "SO", "DE", "CR", "PY", "UT"].into_iter().filter(|tag| has(tag)).count();
+    // The other tags are also codes of countries.
+    (tags >= 4 && (has("TI") || has("UT")))
+        || has("UT (Unique WOS ID)")
+        || (has("Article Title") && has("Source Title"))
+}
+
+pub(crate) fn record(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["TI", "Article Title"],
+        year: &["PY", "Publication Year", "EA", "Early Access Date"],
+        doi: &["DI", "DOI"],
+        pmid: &["PM", "Pubmed Id"],
+        journal: &["SO", "J9", "Source Title"],
+        abbreviation: &["JI", "Journal ISO Abbreviation", "J9", "Journal Abbreviation"],
+        issns: &["SN", "ISSN", "EI", "eISSN"],
+        volume: &["VL", "Volume"],
+        page: &["BP", "Start Page", "AR", "Article Number"],
+        abstract_text: &["AB", "Abstract"],
+        citations: &["TC", "Times Cited, WoS Core", "Z9", "Times Cited, All Databases"],
+    };
+    let number = fields.first(&["UT", "UT (Unique WOS ID)", "UT (Unique ID)"]);
+    // A merged table may say ISI on every row.
+    let stated = if starts_with_ignoring_case(&number, "2-s2.0") {
+        scopus::NAME.into()
+    } else {
+        fields.first(&["DB"])
+    };
+    let other = OTHER_DATABASES.iter().find(|name| name.eq_ignore_ascii_case(&stated));
+    let mut record = fields.record(other.unwrap_or(&NAME), names);
+    record.ids.splice(..0, other.map_or_else(|| own_id(&number), |name| id(&name.to_lowercase(), &number)));
+    if matches!(&fields.first(&["PT", "Publication Type"])[..], "B" | "S" | "C") {
+        record.journal_ids.clear();
+    }
+    record.authors =
+        authors(&fields.first(&["AU", "AF", "Authors"]), &fields.first(&["AF", "Author Full Names"]));
+    record.references = references(&fields.first(&["CR", "Cited References"]));
+    record.keywords = fields.keywords(&["DE", "Author Keywords", "ID", "Keywords Plus"], ";");
+    record
+}
+
+/// The number is one whether `WOS:`, `ISI:` or `WOS` stands before it.
+pub(super) fn own_id(number: &str) -> Option<String> {
+    let bare = ["WOS", "ISI"].iter().find_map(|prefix| number.strip_prefix(prefix)).unwrap_or(number);
+    id("wos", bare.trim_start_matches(':'))
+}
+
+/// The two lists run in parallel, if there is a list of full names.
+fn authors(short: &str, full: &str) -> Vec<Author> {
+    let [short, full] =
+        [short, full].map(|names| values(names, ";").filter(|name| name != "NA NA").collect::<Vec<_>>());
+    let full = if full.len() == short.len() { &full } else { &short };
+    short.iter().zip(full).map(|(short, full)| Author::in_full(short, full)).collect()
+}
+
+/// Tools that convert exports drop the blank between references, and keep Scopus's as they were.
+fn references(cell: &str) -> Vec<Reference> {
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    for (end, _) in cell.match_indices(';').chain([(cell.len(), "")]) {
+        // Some DOIs end like `;2-X`.
+        if !cell[end..].starts_with(";2-") {
+            pieces.push(cell[start..end].trim());
+            start = end + 1;
+        }
+    }
+    let has_bare_year =
+        |piece: &str| piece.split(", ").take(2).any(|part| part.len() == 4 && part.parse::<u16>().is_ok());
+    let count = |test: &dyn Fn(&str) -> bool| pieces.iter().filter(|piece| test(piece)).count();
+    if count(&scopus_references::has_bracketed_year) > count(&has_bare_year) {
+        return scopus_references::parse(&pieces.join("; "));
+    }
+    pieces.into_iter().filter_map(wos_references::parse).collect()
+}

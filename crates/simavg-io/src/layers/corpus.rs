@@ -1,0 +1,57 @@
+//! Where the corpus of all exports meets the other layers.
+
+use std::collections::HashSet;
+
+use simavg_corpus::{Corpus, Field, Options, Record};
+use simavg_graph::{LayerBuilder, LayerKind};
+
+use super::draft::Draft;
+use crate::error::Result;
+use crate::{Cited, ReadError, ReadOptions, Unit};
+
+pub(crate) fn of(records: Vec<Record>, reading: &ReadOptions) -> Result<Corpus> {
+    let mut options = Options::default();
+    options.unit = match reading.unit {
+        Unit::Journals => Field::Journals,
+        Unit::Papers => Field::Papers,
+        Unit::Authors => Field::Authors,
+        Unit::Keywords => Field::Keywords,
+        Unit::References => Field::References,
+    };
+    options.cited = reading.cited.map(|cited| match cited {
+        Cited::Journals => Field::CitedJournals,
+        Cited::References => Field::References,
+    });
+    options.fields.clone_from(&reading.fields);
+    options.years = reading.years;
+    options.min_papers = reading.min_papers.unwrap_or_default();
+    options.match_initials = reading.match_initials;
+    options.thesaurus.clone_from(&reading.thesaurus);
+    options.keep_apart.clone_from(&reading.keep_apart);
+    Corpus::new(records, &options).map_err(|cause| ReadError::new(cause.to_string()).because(cause))
+}
+
+pub(crate) fn draft((field, links): (Field, LayerBuilder)) -> Draft {
+    Draft {
+        file: "the corpus".into(),
+        links,
+        is_of_corpus: true,
+        ..Draft::new(field.as_str(), LayerKind::TwoMode)
+    }
+}
+
+/// Gives the nodes of the other layers the labels that they have in the corpus. If that was narrowed to
+/// nodes with several papers, those layers must not bring the rest back.
+pub(crate) fn align_others(drafts: &mut [Draft], corpus: &Corpus) {
+    let is_narrowed = corpus.description.min_papers > 1 && corpus.description.unit != Field::Papers;
+    for draft in drafts.iter_mut().filter(|draft| !draft.is_of_corpus) {
+        let kept: HashSet<String> =
+            corpus.attributes[0].values().iter().map(|label| label.to_lowercase()).collect();
+        let nodes: HashSet<String> = draft.links.nodes().map(String::from).collect();
+        draft.links.relabel_or_drop(|name| {
+            let label = corpus.aliases.label(name);
+            (!is_narrowed || !nodes.contains(name) || kept.contains(&label.to_lowercase()))
+                .then(|| label.into())
+        });
+    }
+}

@@ -1,0 +1,60 @@
+//! Options that were set, and had nothing to act on.
+
+use simavg_graph::{Direction, Layer, LayerKind};
+use simavg_message::Message;
+
+use crate::notes::Note;
+use crate::{ReadOptions, Unit};
+
+/// The kinds of input that have options of their own, and whether the files held any.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Met {
+    pub(crate) export: bool,
+    pub(crate) table: bool,
+    pub(crate) table_of_links: bool,
+    pub(crate) pajek: bool,
+}
+
+pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec<Message> {
+    let of_exports = [
+        ("unit", options.unit != Unit::default()),
+        ("fields", !options.fields.is_empty()),
+        ("cited", options.cited.is_some()),
+        ("years", options.years.is_some()),
+        ("min_papers", options.min_papers.is_some()),
+        ("match_initials", options.match_initials),
+        ("keep_apart", !options.keep_apart.is_empty()),
+    ];
+    let of_links = [
+        ("item_column", options.item_column.is_some()),
+        ("weight_column", options.weight_column.is_some()),
+        ("layer_column", options.layer_column.is_some()),
+        ("layer_columns", !options.layer_columns.is_empty()),
+        ("split", options.split.is_some()),
+    ];
+    let has_one_mode = layers.iter().any(|layer| layer.kind() == LayerKind::OneMode);
+    let groups: [(&[(&str, bool)], bool, &str); 7] = [
+        (&of_exports, met.export, "no file was read as a bibliographic export"),
+        (&of_links, met.table_of_links, "no file was read as a table of links"),
+        (
+            &[("node_column", options.node_column.is_some())],
+            met.table || met.table_of_links,
+            "no file was read as a plain table",
+        ),
+        (&[("mode_size", options.mode_size.is_some())], met.pajek, "no file was read as Pajek's"),
+        (
+            &[("direction", options.direction != Direction::default())],
+            has_one_mode,
+            "no layer links nodes to nodes",
+        ),
+        (&of_exports[2..3], !met.export || options.fields.is_empty(), "`fields` names the layers"),
+        (&of_exports[4..5], !met.export || options.unit != Unit::Papers, "each node is one paper"),
+    ];
+    let unused = groups.into_iter().filter(|group| !group.1).flat_map(|(settings, _, reason)| {
+        settings
+            .iter()
+            .filter(|setting| setting.1)
+            .map(move |&(setting, _)| Note::NoEffect { setting, reason }.into())
+    });
+    unused.collect()
+}
