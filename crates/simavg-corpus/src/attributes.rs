@@ -4,17 +4,20 @@ use std::collections::BTreeSet;
 
 use simavg_graph::Attribute;
 
-use crate::Field;
 use crate::index::Index;
 use crate::papers::Paper;
+use crate::{Field, Totals};
 
 /// The first column holds the labels. `nodes` gives each node's place in the index, and its papers.
 pub(crate) fn of(
     unit: Field,
     index: &Index,
-    nodes: &[(usize, Vec<&Paper<'_>>)],
+    nodes: &[(usize, Vec<usize>)],
+    papers: &[Paper<'_>],
     has_databases: bool,
 ) -> Vec<Attribute> {
+    let nodes: Vec<(usize, Vec<_>)> =
+        nodes.iter().map(|(node, own)| (*node, own.iter().map(|&paper| &papers[paper]).collect())).collect();
     let column = |name: &str, of: fn(&[&Paper<'_>]) -> String| {
         Attribute::new(name, nodes.iter().map(|(_, papers)| of(papers)).collect())
     };
@@ -42,18 +45,16 @@ pub(crate) fn of(
     columns
 }
 
+fn totals(papers: &[&Paper<'_>]) -> Totals {
+    Totals::of(papers.iter().map(|paper| (paper.year(), paper.citations())))
+}
+
 fn mean_year(papers: &[&Paper<'_>]) -> String {
-    let years: Vec<f64> = papers.iter().filter_map(|paper| paper.year()).map(f64::from).collect();
-    if years.is_empty() {
-        String::new()
-    } else {
-        format!("{:.1}", years.iter().sum::<f64>() / years.len() as f64)
-    }
+    totals(papers).mean_year.map(|year| format!("{year:.1}")).unwrap_or_default()
 }
 
 fn citations(papers: &[&Paper<'_>]) -> String {
-    let total = papers.iter().filter_map(|paper| paper.citations()).reduce(u64::saturating_add);
-    total.map(|total| total.to_string()).unwrap_or_default()
+    totals(papers).citations.map(|total| total.to_string()).unwrap_or_default()
 }
 
 fn databases(papers: &[&Paper<'_>]) -> String {

@@ -10,7 +10,7 @@ use crate::merges::Apart;
 use crate::notes::Note;
 use crate::papers::{Paper, unite};
 use crate::text::plain;
-use crate::{Aliases, CorpusError, Field, Merge, Options, Record, Years, attributes, fields, links};
+use crate::{Aliases, CorpusError, Field, Merge, Options, Papers, Record, Years, attributes, fields, links};
 
 /// Reference lists look cut off if this many or more have one length, and they are most of all.
 const FULL_LISTS: usize = 20;
@@ -24,6 +24,8 @@ pub struct Corpus {
     pub layers: Vec<(Field, LayerBuilder)>,
     /// The labels of the nodes, and then what the records say about them.
     pub attributes: Vec<Attribute>,
+    /// The papers of the nodes.
+    pub papers: Papers,
     /// The other names of the nodes.
     pub aliases: Aliases,
     /// The names that were found to be another's.
@@ -68,14 +70,17 @@ impl Corpus {
         records.sort_by(|a, b| b.references.len().cmp(&a.references.len()).then_with(|| a.cmp(b)));
         let apart = Apart::new(&options.keep_apart);
         let mut this = Self::default();
-        let (papers, of_other_years) = this.select(unite(&records, &apart), records.len(), options.years)?;
+        let papers = unite(&records, &apart);
+        this.note(Note::Records { records: records.len(), papers: papers.len() });
+        let is_chosen = this.choose_years(&papers, options.years)?;
+        let chosen: Vec<&Paper<'_>> =
+            papers.iter().zip(&is_chosen).filter(|paper| *paper.1).map(|paper| paper.0).collect();
         let fields = fields::of_layers(&papers, options);
-        this.describe(&records, &papers, options);
-        this.doubt(&papers, &fields);
+        this.describe(&records, &chosen, options);
+        this.doubt(&chosen, &fields);
 
         let wanted: BTreeSet<Field> = fields.iter().copied().chain([options.unit]).collect();
-        let mut indexes =
-            fields::indexes(&papers, &of_other_years, &wanted, options, &apart, &mut this.messages);
+        let mut indexes = fields::indexes(&papers, &wanted, options, &apart, &mut this.messages);
         for (&field, index) in &mut indexes {
             let key = if field == Field::CitedJournals { plain } else { str::to_lowercase };
             this.replaced.extend(index.apply_thesaurus(&options.thesaurus, key));
@@ -85,7 +90,7 @@ impl Corpus {
             this.record_merges(Field::Papers, &fields::index_of_papers(&papers));
         }
         let units = &indexes[&options.unit];
-        let nodes = links::Nodes::choose(units, papers.len(), options, &mut this.messages)?;
+        let nodes = links::Nodes::choose(units, &is_chosen, options, &mut this.messages)?;
         for &field in &fields {
             match nodes.linked_to(field, &indexes[&field])? {
                 links if links.link_count() > 0 => this.layers.push((field, links)),
@@ -102,12 +107,11 @@ impl Corpus {
         {
             this.note(Note::TryWords);
         }
-        this.attributes = attributes::of(
-            options.unit,
-            units,
-            &nodes.with_papers(&papers),
-            this.description.databases.len() > 1,
-        );
+        let nodes = nodes.with_papers();
+        this.papers =
+            Papers::new(options.unit, &papers, nodes.iter().map(|(node, own)| (&units.labels[*node], own)));
+        this.attributes =
+            attributes::of(options.unit, units, &nodes, &papers, this.description.databases.len() > 1);
         this.aliases = Aliases::new(&units.labels, units.names());
         let names = apart.unmet();
         if !names.is_empty() {
@@ -120,34 +124,26 @@ impl Corpus {
         self.messages.push(note.into());
     }
 
-    /// The papers of the years that were asked for, and the others.
-    fn select<'a>(
-        &mut self,
-        papers: Vec<Paper<'a>>,
-        records: usize,
-        years: Option<Years>,
-    ) -> Result<(Vec<Paper<'a>>, Vec<Paper<'a>>), CorpusError> {
-        self.note(Note::Records { records, papers: papers.len() });
-        let Some(years) = years else { return Ok((papers, Vec::new())) };
-        let (kept, others): (Vec<_>, Vec<_>) =
-            papers.into_iter().partition(|paper| paper.year().is_some_and(|year| years.contains(year)));
-        let dated = || others.iter().filter_map(Paper::year);
-        if kept.is_empty() {
+    /// Whether each paper is from the years that were asked for.
+    fn choose_years(&mut self, papers: &[Paper<'_>], years: Option<Years>) -> Result<Vec<bool>, CorpusError> {
+        let Some(years) = years else { return Ok(vec![true; papers.len()]) };
+        let dated = || papers.iter().filter_map(Paper::year);
+        let outside = dated().filter(|&year| !years.contains(year)).count();
+        if outside == dated().count() {
             let found = dated().min().zip(dated().max()).and_then(|(first, last)| Years::new(first, last));
             return Err(CorpusError::NoPapers { asked: years, found });
         }
-        self.note(Note::OtherYears {
-            years,
-            outside: dated().count(),
-            undated: others.len() - dated().count(),
-        });
-        Ok((kept, others))
+        self.note(Note::OtherYears { years, outside, undated: papers.len() - dated().count() });
+        Ok(papers.iter().map(|paper| paper.year().is_some_and(|year| years.contains(year))).collect())
     }
 
-    fn describe(&mut self, records: &[Record], papers: &[Paper<'_>], options: &Options) {
+    fn describe(&mut self, records: &[Record], papers: &[&Paper<'_>], options: &Options) {
         let (mut databases, mut by_year) = (BTreeMap::new(), BTreeMap::new());
         records.iter().for_each(|record| *databases.entry(record.database.clone()).or_default() += 1);
-        papers.iter().filter_map(Paper::year).for_each(|year| *by_year.entry(year).or_default() += 1);
+        papers
+            .iter()
+            .filter_map(|paper| paper.year())
+            .for_each(|year| *by_year.entry(year).or_default() += 1);
         self.description = Description {
             databases,
             records: records.len(),
@@ -161,7 +157,7 @@ impl Corpus {
     }
 
     /// Says where the export seems to lack something.
-    fn doubt(&mut self, papers: &[Paper<'_>], fields: &[Field]) {
+    fn doubt(&mut self, papers: &[&Paper<'_>], fields: &[Field]) {
         let records =
             papers.iter().filter(|paper| paper.copies.iter().all(|copy| copy.lacks_authors)).count();
         if records > 0 {

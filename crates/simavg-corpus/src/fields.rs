@@ -20,7 +20,8 @@ pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
     }
     let references = || papers.iter().flat_map(Paper::references).map(|reference| reference.citation());
     // OpenAlex, Lens and PubMed cite by ids, which name no journal.
-    let names_journals = references().any(|cited| !cited.source.is_empty()) || references().all(|cited| cited.id.is_empty() && cited.doi.is_empty());
+    let names_journals = references().any(|cited| !cited.source.is_empty())
+        || references().all(|cited| cited.id.is_empty() && cited.doi.is_empty());
     let cited = if options.unit == Field::Journals && names_journals {
         Field::CitedJournals
     } else {
@@ -29,10 +30,10 @@ pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
     vec![Field::Authors, options.cited.unwrap_or(cited), Field::Keywords]
 }
 
-/// Papers of other years cite nothing here, but may be cited.
+/// Takes the papers of all years, so that a thing has one label whichever years are chosen.
 pub(crate) fn indexes<'a>(
     papers: &[Paper<'a>],
-    of_other_years: &[Paper<'a>],
+
     wanted: &BTreeSet<Field>,
     options: &Options,
     apart: &Apart,
@@ -40,7 +41,7 @@ pub(crate) fn indexes<'a>(
 ) -> BTreeMap<Field, Index> {
     let mut indexes = BTreeMap::new();
     if wanted.contains(&Field::References) || wanted.contains(&Field::CitedJournals) {
-        let works = Works::new(papers, &papers.iter().chain(of_other_years).collect::<Vec<_>>(), apart);
+        let works = Works::new(papers, apart);
         if wanted.contains(&Field::CitedJournals) {
             let (index, references) = journals::cited(&works, apart);
             messages.extend((references > 0).then(|| Note::UnnamedJournals { references }.into()));

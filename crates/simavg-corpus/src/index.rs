@@ -1,10 +1,11 @@
 //! The things of one field, and which papers have them.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::hash::Hash;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
+use rayon::prelude::*;
 
 use crate::joins::Things;
 
@@ -184,13 +185,9 @@ fn renumber<'a>(lists: impl Iterator<Item = &'a mut Vec<u32>>, new: impl Fn(u32)
 
 /// The places of the labels that stand more than once, in any letter case.
 pub(crate) fn repeated(labels: &[String]) -> Vec<usize> {
-    let mut first: HashMap<String, usize, RandomState> = HashMap::default();
-    let mut places = HashSet::new();
-    for (place, label) in labels.iter().enumerate() {
-        let earlier = *first.entry(label.to_lowercase()).or_insert(place);
-        if earlier != place {
-            places.extend([earlier, place]);
-        }
-    }
-    places.into_iter().collect()
+    let hasher = foldhash::quality::FixedState::default();
+    let mut hashed: Vec<(u64, usize)> =
+        labels.par_iter().map(|label| hasher.hash_one(label.to_lowercase())).zip(0..labels.len()).collect();
+    hashed.par_sort_unstable();
+    hashed.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1).flatten().map(|entry| entry.1).collect()
 }

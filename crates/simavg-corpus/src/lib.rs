@@ -16,6 +16,7 @@ mod papers;
 mod record;
 mod reference;
 mod text;
+mod totals;
 
 pub use author::Author;
 pub use corpus::{Corpus, Description};
@@ -25,3 +26,4 @@ pub use options::{Field, Options, Years};
 pub use record::Record;
 pub use reference::{Citation, Reference};
 pub use text::{doi_in, title_case};
+pub use totals::{Papers, Totals};

@@ -5,7 +5,6 @@ use simavg_message::Message;
 
 use crate::index::Index;
 use crate::notes::Note;
-use crate::papers::Paper;
 use crate::{CorpusError, Field, Options};
 
 /// A layer with more links than this, some 3 GB of them, is taken for a mistake.
@@ -18,15 +17,16 @@ pub(crate) struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    /// The things of the index that enough papers have.
+    /// The things of the index that enough of the chosen papers have.
     pub(crate) fn choose(
         index: &'a Index,
-        papers: usize,
+        is_chosen: &[bool],
         options: &Options,
         messages: &mut Vec<Message>,
     ) -> Result<Self, CorpusError> {
         let unit = options.unit;
-        let mut of_paper: Vec<Vec<u32>> = (0..papers).map(|paper| index.as_nodes(paper).collect()).collect();
+        let own = |paper: usize| if is_chosen[paper] { index.as_nodes(paper).collect() } else { Vec::new() };
+        let mut of_paper: Vec<Vec<u32>> = (0..is_chosen.len()).map(own).collect();
         let mut counts = vec![0; index.labels.len()];
         of_paper.iter().flatten().for_each(|&node| counts[node as usize] += 1);
         let least = if unit == Field::Papers { 1 } else { options.min_papers };
@@ -38,7 +38,8 @@ impl<'a> Nodes<'a> {
         let with =
             |papers: std::ops::Range<usize>| counts.iter().filter(|&count| papers.contains(count)).count();
         let (nodes, single) = (with(1..usize::MAX), with(1..2));
-        let without_node = of_paper.iter().filter(|own| own.is_empty()).count();
+        let without_node =
+            of_paper.iter().zip(is_chosen).filter(|paper| *paper.1 && paper.0.is_empty()).count();
         let said = [
             (without_node > 0).then_some(Note::PapersWithoutNode { papers: without_node, unit }),
             (least > 1).then(|| Note::FewPapers { least, nodes: with(1..least), unit }),
@@ -53,10 +54,10 @@ impl<'a> Nodes<'a> {
         Ok(Self { unit, index, of_paper })
     }
 
-    /// Each node's place in the index, with its papers.
-    pub(crate) fn with_papers<'p>(&self, papers: &'p [Paper<'p>]) -> Vec<(usize, Vec<&'p Paper<'p>>)> {
+    /// Each node's place in the index, with those of its papers.
+    pub(crate) fn with_papers(&self) -> Vec<(usize, Vec<usize>)> {
         let mut of_node = vec![Vec::new(); self.index.labels.len()];
-        for (own, paper) in self.of_paper.iter().zip(papers) {
+        for (paper, own) in self.of_paper.iter().enumerate() {
             own.iter().for_each(|&node| of_node[node as usize].push(paper));
         }
         of_node.into_iter().enumerate().filter(|node| !node.1.is_empty()).collect()

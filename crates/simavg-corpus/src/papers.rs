@@ -75,13 +75,12 @@ fn are_copies(a: &Record, b: &Record) -> bool {
     };
     let share_journal = squeezed(&a.journal) == squeezed(&b.journal) || are_alike(&a.journal, &b.journal);
     let is_elsewhere = differ(&a.volume, &b.volume) || differ(&a.page, &b.page);
-    // One database lists a talk and the article that it became apart, and two may name one volume differently.
-    let needs_journal = title.len() < TELLING_TITLE || a.database == b.database;
-    (title, a.year) == (other_title, b.year)
-        && share_first_author
-        && !has_two_ids
-        && (share_journal || !needs_journal)
-        && !(is_elsewhere && (needs_journal || !share_journal))
+    let is_in_one_place = match title.len() < TELLING_TITLE {
+        true => share_journal && !is_elsewhere,
+        // One database lists a talk apart from the article that it became, and two may name one journal differently.
+        false => share_journal || (a.database != b.database && !is_elsewhere),
+    };
+    (title, a.year) == (other_title, b.year) && share_first_author && !has_two_ids && is_in_one_place
 }
 
 fn first_id(record: &Record) -> &str {

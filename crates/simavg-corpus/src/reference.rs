@@ -41,7 +41,12 @@ impl From<Citation<'_>> for Reference {
         let parts = [id, doi, author, year, title, source, volume, page, text, doubt];
         let mut packed = String::with_capacity(parts.iter().map(|part| part.len() + 1).sum());
         for part in parts {
-            packed.extend(part.trim().split(SEPARATOR));
+            let part = part.trim();
+            if part.bytes().any(|byte| byte == SEPARATOR as u8) {
+                packed += &part.replace(SEPARATOR, " ")
+            } else {
+                packed += part
+            }
             packed.push(SEPARATOR);
         }
         Self(packed.into())
@@ -51,9 +56,15 @@ impl From<Citation<'_>> for Reference {
 impl Reference {
     /// Its parts.
     pub fn citation(&self) -> Citation<'_> {
-        let mut parts = self.0.split(SEPARATOR);
-        let [id, doi, author, year, title, source, volume, page, text, doubt] =
-            std::array::from_fn(|_| parts.next().unwrap_or_default());
+        // The parts are short, and a plain loop finds their ends sooner than a search does.
+        let mut rest = &self.0[..];
+        let next = |_| {
+            let (part, after) =
+                rest.split_at(rest.bytes().position(|byte| byte == SEPARATOR as u8).unwrap_or_default());
+            rest = after.get(1..).unwrap_or_default();
+            part
+        };
+        let [id, doi, author, year, title, source, volume, page, text, doubt] = std::array::from_fn(next);
         Citation {
             id,
             doi,

@@ -14,8 +14,9 @@ pub(crate) fn plain(text: &str) -> String {
         if !plain.is_empty() {
             plain.push(' ');
         }
-        plain.extend(word.chars().flat_map(char::to_lowercase));
+        if word.is_ascii() { plain += word } else { plain += &word.to_lowercase() }
     }
+    plain.make_ascii_lowercase();
     plain
 }
 

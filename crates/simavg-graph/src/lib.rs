@@ -8,6 +8,7 @@ mod labels;
 mod layer;
 mod multiplex;
 mod resample;
+mod rewire;
 mod standard;
 #[cfg(feature = "serde")]
 mod stored;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::labels::{natural_order, places};
 use crate::resample::resampled;
+use crate::rewire::{remeasured, rewired};
 use crate::{GraphError, Incidence, Layer, LayerKind};
 
 /// Which nodes a multiplex has.
@@ -143,6 +144,26 @@ impl Multiplex {
     pub fn resampled(&self, draw: &mut dyn FnMut(usize) -> usize) -> Self {
         let layers = self.layers.iter().map(|layer| resampled(layer, draw)).collect();
         Self { layers, alignment: self.alignment.clone(), dropped: self.dropped }
+    }
+
+    /// The same nodes without their groups. Links are rewired so that every node and item keeps its count, by
+    /// `draw` as for [`resampled`](Self::resampled). Features get the values `measure(layer, node, feature)`, and
+    /// keep their gaps. Ready similarities stay as they are.
+    #[must_use]
+    pub fn scrambled(
+        &self,
+        draw: &mut dyn FnMut(usize) -> usize,
+        measure: &dyn Fn(usize, usize, usize) -> f64,
+    ) -> Self {
+        let scramble = |(place, layer): (usize, &Layer)| match layer.kind {
+            LayerKind::Features => remeasured(layer, |node, feature| measure(place, node, feature)),
+            _ => rewired(layer, draw),
+        };
+        Self {
+            layers: self.layers.iter().enumerate().map(scramble).collect(),
+            alignment: self.alignment.clone(),
+            dropped: self.dropped,
+        }
     }
 
     fn select(&self, keep: impl Fn(usize) -> bool) -> Self {

@@ -16,9 +16,12 @@ pub(crate) fn clean(cell: &str) -> Cow<'_, str> {
     if cell.bytes().all(|byte| byte.is_ascii() && byte != b'\'') {
         return cell.into();
     }
-    let visible = cell.chars().filter(|&c| !is_invisible(c)).nfc();
-    let text: String =
-        visible.map(|c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c }).collect();
+    let plain_space = |c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c };
+    let text: String = if cell.is_ascii() {
+        cell.into()
+    } else {
+        cell.chars().filter(|&c| !is_invisible(c)).nfc().map(plain_space).collect()
+    };
     let unguarded =
         |piece| str::strip_prefix(piece, '\'').filter(|rest| looks_like_formula(rest)).unwrap_or(piece);
     text.split_inclusive(CELL_BREAKS).map(unguarded).collect::<String>().into()

@@ -4,11 +4,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
-use simavg::{Agreement, Comparison, Pipeline, Variant};
+use simavg::{Aggregate, Agreement, Comparison, OwnCommunities, Pipeline, Variant};
 use simavg_io::write::{Sheet, table_csv};
 use simavg_io::{Source, read_classes};
+use simavg_report::{ComparisonReport, Report};
 
+use crate::confounding;
 use crate::folder::SUMMARY;
+use crate::presentation::surplus_names;
 use crate::{Error, Heading, Input, Job, LayerCounts, Output, Settings, Summary};
 
 const FILES: [&str; 5] = ["report.html", "networks.svg", "comparison.csv", "communities.csv", SUMMARY];
@@ -53,6 +56,9 @@ pub struct ComparisonSummary {
     pub classes: Option<String>,
     /// Each layer alone against the classes.
     pub single_layers: Vec<LayerAlone>,
+    /// How the communities of each layer alone map onto those of the first metric.
+    #[serde(default)]
+    pub layer_communities: Vec<LayerCommunities>,
     /// Each changed run against the unchanged one.
     pub sensitivity: Vec<Sensitivity>,
     /// The files of the folder.
@@ -91,6 +97,31 @@ pub struct LayerAlone {
     /// Its agreement with the known classes.
     #[serde(flatten)]
     pub score: Score,
+}
+
+/// How the communities of one layer alone map onto the fused ones.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LayerCommunities {
+    /// The layer.
+    pub name: String,
+    /// The number of its communities that are no single node.
+    pub communities: usize,
+    /// Their agreement with the fused ones, on their nodes.
+    #[serde(flatten)]
+    pub agreement: Agreement,
+    /// One of those and a fused one, both from 1, with the number of nodes that they share.
+    pub shared: Vec<(usize, usize, usize)>,
+}
+
+impl LayerCommunities {
+    fn new(own: &OwnCommunities, fused: &Aggregate) -> Self {
+        let communities = own.partition.sizes().partition_point(|&size| size > 1);
+        let overlaps =
+            own.partition.overlaps(fused.partition()).into_iter().filter(|overlap| overlap.0 < communities);
+        let shared = overlaps.map(|(own, fused, nodes)| (own + 1, fused + 1, nodes)).collect();
+        Self { name: own.layer.clone(), communities, agreement: own.agreement, shared }
+    }
 }
 
 /// The communities of a run with one thing changed.
@@ -198,7 +229,7 @@ impl Job<'_> {
             let matrix = |of: fn(&Agreement) -> f64| {
                 all.agreement.iter().map(|row| row.iter().map(of).collect()).collect()
             };
-            let summary = ComparisonSummary {
+            let mut summary = ComparisonSummary {
                 heading: Heading::new(&input),
                 layers: input.multiplex.layers().iter().map(LayerCounts::new).collect(),
                 results: jobs.iter().enumerate().map(result).collect(),
@@ -209,6 +240,11 @@ impl Job<'_> {
                     .iter()
                     .map(|it| LayerAlone { name: it.label.clone(), score: it.into() })
                     .collect(),
+                layer_communities: all
+                    .own_communities
+                    .iter()
+                    .map(|own| LayerCommunities::new(own, &all.results[0]))
+                    .collect(),
                 sensitivity: all
                     .sensitivity
                     .iter()
@@ -216,6 +252,16 @@ impl Job<'_> {
                     .collect(),
                 files: FILES.map(String::from).into(),
             };
+            let (first, presentation) = (&all.results[0], self.presentation(&input, &all.results[0])?);
+            let doubts = self.spelled(
+                [confounding::with_databases(&input, first.partition()), surplus_names(&input, first)]
+                    .into_iter()
+                    .flatten(),
+            );
+            summary.heading.add(&doubts);
+            summary.results[0].summary.heading.add(&doubts);
+            summary.results[0].summary.community_names =
+                presentation.applied_to(Report::new(first), &input).community_names();
             Ok(Compared { input, comparison: all, summary })
         })
     }
@@ -226,11 +272,16 @@ impl Job<'_> {
     /// As [`save`](Self::save).
     pub fn save_comparison(&self, compared: &Compared, output: &Output) -> Result<(), Error> {
         let Compared { input, comparison, summary } = compared;
-        let report =
-            || simavg_report::comparison_html_spelled(comparison, &input.remarks(), &|note| self.spell(note));
+        let (remarks, spell) =
+            ([&summary.heading.warnings[..], input.notes()].concat(), |note: &str| self.spell(note));
+        let presentation = self.presentation(input, &comparison.results[0])?;
+        let report = ComparisonReport::new(comparison, |report| {
+            presentation.applied_to(report.with_notes(&remarks).with_spelling(&spell), input)
+        })
+        .ok_or_else(|| Error::Setting("there is no metric to compare".into()))?;
         let contents = |place: usize, out: &mut dyn Write| match FILES[place] {
-            "report.html" => out.write_all(report().as_bytes()),
-            "networks.svg" => out.write_all(simavg_report::comparison_svg(comparison).as_bytes()),
+            "report.html" => out.write_all(report.html().as_bytes()),
+            "networks.svg" => out.write_all(report.svg().as_bytes()),
             "comparison.csv" => comparison_csv(summary, out),
             _ => communities_csv(compared, out),
         };
@@ -270,5 +321,12 @@ fn communities_csv(compared: &Compared, out: &mut dyn Write) -> io::Result<()> {
     for (metric, bootstrap) in results().filter_map(|(metric, result)| Some((metric, result.bootstrap()?))) {
         sheet = sheet.with_numbers(&format!("{metric} confidence"), bootstrap.confidence.iter().copied());
     }
-    compared.input.attributes.iter().fold(sheet, Sheet::with_attribute).csv(out)
+    sheet = compared.input.attributes.iter().fold(sheet, Sheet::with_attribute);
+    for own in &compared.comparison.own_communities {
+        sheet = sheet.with_counts(
+            &format!("{} alone", own.layer),
+            own.partition.labels().iter().map(|community| community + 1),
+        );
+    }
+    sheet.csv(out)
 }

@@ -131,7 +131,7 @@ impl Job<'_> {
     }
 }
 
-fn write_json(out: &mut dyn Write, document: &impl Serialize) -> io::Result<()> {
+pub(crate) fn write_json(out: &mut dyn Write, document: &impl Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, document)?;
     writeln!(out)
 }

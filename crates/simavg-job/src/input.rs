@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use simavg::Pipeline;
 use simavg::graph::{Attribute, Layer, Multiplex};
 use simavg::message::{Message, Messages};
-use simavg_io::{Aliases, Description, Field, ReadErrorKind, Source, read_attributes, read_layers_observed};
+use simavg_io::{
+    Aliases, Description, Field, Papers, ReadErrorKind, Source, read_attributes, read_layers_observed,
+};
 
 use crate::notes::Note;
 use crate::{Error, Job};
@@ -24,6 +26,11 @@ pub struct Input {
     pub(crate) merge_kinds: Vec<String>,
     #[serde(default)]
     pub(crate) aliases: Aliases,
+    #[serde(default)]
+    pub(crate) papers: Papers,
+    /// The user's names for communities, by their numbers from 1.
+    #[serde(default)]
+    pub(crate) names: Vec<(usize, String)>,
     #[serde(default)]
     pub(crate) corpus: Option<Description>,
     #[serde(default)]
@@ -138,8 +145,11 @@ impl Job<'_> {
                 merge_kinds: reading.merge_kinds,
                 aliases: reading.aliases,
                 corpus: reading.corpus,
+                papers: reading.papers,
+                names: Vec::new(),
                 arguments: sources.iter().filter_map(Source::to_argument).collect(),
             };
+            self.read_names(&mut input)?;
             reading.attributes.join(input.multiplex.nodes(), &mut input.attributes)?;
             if let Some(path) = &settings.attributes {
                 self.join_attributes(&mut input, &Source::file(path))?;

@@ -66,7 +66,9 @@ impl Job<'_> {
     }
 
     pub(crate) fn pipeline(&self, input: &Input) -> Result<Pipeline, Error> {
-        input.with_own_similarities(self.settings.pipeline_for(&self.registry, input.multiplex.layers())?)
+        let mut pipeline = self.settings.pipeline_for(&self.registry, input.multiplex.layers())?;
+        pipeline.sizes = self.sizes(input)?.map(|sizes| sizes.1.into());
+        input.with_own_similarities(pipeline)
     }
 
     pub(crate) fn spell(&self, text: &str) -> String {

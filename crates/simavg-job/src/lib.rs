@@ -2,7 +2,9 @@
 
 mod certificates;
 mod compare;
+mod confounding;
 mod error;
+mod evolve;
 mod fingerprint;
 mod folder;
 mod input;
@@ -11,6 +13,7 @@ mod job;
 mod matrices;
 mod notes;
 mod outcome;
+mod presentation;
 mod repeat;
 mod save;
 mod settings;
@@ -21,10 +24,11 @@ mod verify;
 
 pub use certificates::{Certificates, Recheck};
 pub use compare::{
-    AgreementMatrices, Compared, ComparedResult, ComparisonSettings, ComparisonSummary, LayerAlone, Score,
-    Sensitivity,
+    AgreementMatrices, Compared, ComparedResult, ComparisonSettings, ComparisonSummary, LayerAlone,
+    LayerCommunities, Score, Sensitivity,
 };
 pub use error::Error;
+pub use evolve::{Evolution, EvolutionSummary, LinkedBy, PeriodSummary, Periods};
 pub use fingerprint::Fingerprints;
 pub use folder::{Export, Output, WAITING};
 pub use input::Input;
@@ -33,9 +37,10 @@ pub use job::Job;
 pub use matrices::{MatrixMean, MatrixWeights};
 pub use outcome::Outcome;
 pub use repeat::Repeat;
-pub use settings::{Communities, Decimal, Header, Preset, RouteChoice, Settings, WeightChoice};
+pub use settings::{Communities, Decimal, Header, Names, Preset, RouteChoice, Settings, WeightChoice};
 pub use simavg;
 pub use simavg_io::{self as io, Source};
+pub use simavg_report::Flow;
 pub use spelling::{Spelling, respell};
 pub use summary::{Heading, Iteration, LayerCounts, Summary};
 pub use verify::{Judgement, NodeName, Verification, VerifiedLayer, VerifiedMean};

@@ -29,6 +29,23 @@ notes! {
              communities, and this one differs in those or in their sizes. An input may have changed, or a later \
              release has corrected a result."
         ),
+        Warning "follows-databases" FollowsDatabases { share: f64 } => format!(
+            "The communities mostly follow the database that a node came from: they explain {:.0}% of it. Unless the databases \
+             cover different subjects, their names or references do not match. Choose layers that all of them have with `fields`, \
+             and see what simavg inspect merged.",
+            100.0 * share
+        ),
+        Warning "surplus-names" SurplusNames { highest: usize, communities: usize } => format!(
+            "`names` has a community {highest}, but this run has {communities}. The numbers belong to one run; check that these are its own."
+        ),
+        Guess "periods" Periods { chosen: String } => format!("The periods are {chosen}; `periods` overrules."),
+        Guess "linked-by-items" LinkedByItems { are_typical: bool } => format!(
+            "Next to no node recurs from one period to the next, so communities are linked by {}.",
+            if are_typical { "the typical items that their folders list" } else { "the items of which they hold most" }
+        ),
+        Warning "nothing-shared" NothingShared { earlier: &'a str, later: &'a str } => format!(
+            "The communities of {} and of {} have nothing in common. Check that their labels are spelled alike.", quoted(earlier), quoted(later)
+        ),
         Note "which-mean" WhichMean =>
             "The mean is judged before it is scaled to a unit diagonal, as `no_normalize` writes it. The scaling \
              changes the numbers in matrix.csv, but no verdict.",

@@ -7,7 +7,10 @@ use simavg::graph::Attribute;
 use simavg::network::{Layout, Network, Partition};
 use simavg_report::Report;
 
-use crate::{Error, Input, Job, Summary};
+use crate::presentation::surplus_names;
+use crate::{Error, Input, Job, Summary, confounding};
+
+const LEADERS: usize = 5;
 
 /// A finished run. It is plain data, so it can be stored with serde and saved later.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -25,6 +28,13 @@ pub struct Outcome {
     typical_items: Vec<TypicalItem>,
     #[serde(default)]
     confidence: Option<Vec<f64>>,
+    #[serde(default)]
+    pub(crate) memberships: Option<Vec<Vec<(usize, f64)>>>,
+    /// Each community's leading nodes, and its place in the palette if that is not its number.
+    #[serde(default)]
+    pub(crate) leaders: Vec<Vec<usize>>,
+    #[serde(default)]
+    pub(crate) colours: Vec<usize>,
     svg: String,
     report: String,
 }
@@ -36,20 +46,39 @@ impl Job<'_> {
     /// If the settings do not suit the layers, the run would not fit in memory, or it is
     /// cancelled. Not converging is no error: ask the summary's `iteration`.
     pub fn aggregate(&self, input: Input) -> Result<Outcome, Error> {
+        self.aggregate_in_colours(input, &mut |_, _| Vec::new())
+    }
+
+    /// `colours` gives the communities their places in the palette.
+    pub(crate) fn aggregate_in_colours(
+        &self,
+        input: Input,
+        colours: &mut (dyn FnMut(&Input, &Partition) -> Vec<usize> + Send),
+    ) -> Result<Outcome, Error> {
         self.settings.on_threads(|| {
             let result = self.pipeline(&input)?.run(&input.multiplex, self.progress)?;
             self.reach("report", 0.0)?;
             let mut summary = Summary::new(self, &input, &result);
             let unchanged = self.repeats.as_ref().filter(|earlier| earlier.change_in(&input).is_none());
-            let doubt = self.spelled(unchanged.and_then(|earlier| earlier.difference_in_result(&summary)));
+            let difference = unchanged.and_then(|earlier| earlier.difference_in_result(&summary));
+            let doubts = [
+                difference,
+                confounding::with_databases(&input, result.partition()),
+                surplus_names(&input, &result),
+            ];
+            let doubt = self.spelled(doubts.into_iter().flatten());
             summary.heading.add(&doubt);
             let doubts = doubt.iter().map(|doubt| doubt.text().to_owned()).collect();
             let (remarks, spell) = ([doubts, input.remarks()].concat(), |note: &str| self.spell(note));
-            let report = Report::new(&result)
-                .with_notes(&remarks)
-                .with_spelling(&spell)
-                .with_attributes(&input.attributes);
+            let (presentation, colours) =
+                (self.presentation(&input, &result)?, colours(&input, result.partition()));
+            let report =
+                Report::new(&result).with_notes(&remarks).with_spelling(&spell).with_colours(&colours);
+            let report = presentation.applied_to(report, &input);
+            summary.community_names = report.community_names();
             let mut outcome = Outcome {
+                memberships: result.refinement().map(|it| it.memberships.clone()),
+                leaders: report.leading_members(LEADERS),
                 summary,
                 network: result.network().clone(),
                 partition: result.partition().clone(),
@@ -60,6 +89,7 @@ impl Job<'_> {
                 confidence: result.bootstrap().map(|bootstrap| bootstrap.confidence.clone()),
                 svg: report.svg(),
                 report: report.html(),
+                colours,
                 input,
             };
             (outcome.matrix, outcome.factor) = result.into_matrices();
@@ -104,11 +134,20 @@ impl Outcome {
         self.confidence.as_deref()
     }
 
-    /// The columns that files add to each node's own: its confidence, and then its attributes.
+    /// After refining, each node's communities from 0 with their shares, its own first.
+    pub fn memberships(&self) -> Option<&[Vec<(usize, f64)>]> {
+        self.memberships.as_deref()
+    }
+
+    /// The columns that files add to each node's own: its confidence, its attributes, and the user's name for its community.
     pub(crate) fn further_columns(&self) -> Vec<Attribute> {
         let texts = |values: &[f64]| values.iter().map(|value| format!("{value:?}")).collect();
         let confidence = self.confidence().map(|values| Attribute::new("confidence", texts(values)));
-        confidence.into_iter().chain(self.input.attributes.iter().cloned()).collect()
+        let name =
+            |&community: &usize| self.summary.community_names.get(community).cloned().unwrap_or_default();
+        let names = (!self.input.names.is_empty())
+            .then(|| Attribute::new("community_name", self.partition.labels().iter().map(name).collect()));
+        confidence.into_iter().chain(self.input.attributes.iter().cloned()).chain(names).collect()
     }
 
     /// The drawing of the network.

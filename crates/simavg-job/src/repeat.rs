@@ -26,7 +26,7 @@ pub struct Repeat {
     /// Whether it left out the matrix.
     pub no_matrix: bool,
     /// Its summary, with the options as they were written.
-    earlier: Option<Summary>,
+    pub(crate) earlier: Option<Summary>,
 }
 
 impl Repeat {

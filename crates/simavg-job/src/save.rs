@@ -7,7 +7,7 @@ use simavg::graph::Attribute;
 use simavg::{Route, format_bytes};
 use simavg_io::write::{Drawing, matrix_csv, matrix_npy, workbook};
 
-use crate::folder::SUMMARY;
+use crate::folder::{SUMMARY, write_json};
 use crate::{Error, Export, Input, Job, Outcome, Output, Summary, sheets};
 
 #[derive(Clone, Copy)]
@@ -24,15 +24,18 @@ enum File {
     PajekPartition,
     Vosviewer,
     TypicalItems,
+    Communities,
+    Memberships,
     Workbook,
     PajekAttribute(usize),
     Similarity(usize),
 }
 
 /// The files of the network, each with the export that asks for it, if it takes one.
-const NETWORK_FILES: [(&str, File, Option<Export>); 11] = [
+const NETWORK_FILES: [(&str, File, Option<Export>); 12] = [
     ("nodes.csv", File::Nodes, None),
     ("edges.csv", File::Edges, None),
+    ("communities.csv", File::Communities, None),
     ("typical-items.csv", File::TypicalItems, None),
     ("network.gexf", File::Gexf, None),
     ("network.svg", File::Svg, None),
@@ -61,7 +64,7 @@ fn stem_of_mean(route: Route) -> Option<&'static str> {
 fn planned(
     input: &Input,
     columns: &[Attribute],
-    route: Route,
+    (route, is_refined): (Route, bool),
     output: &Output,
 ) -> Result<(Vec<String>, Vec<File>), Error> {
     let (asked, mean) = (|export| output.export.contains(&export), stem_of_mean(route));
@@ -73,6 +76,7 @@ fn planned(
     };
     let of_network = NETWORK_FILES.into_iter().filter(|file| file.2.is_none_or(asked));
     let mut files: Vec<(String, File)> = of_network.map(|(name, file, _)| (name.into(), file)).collect();
+    files.extend(is_refined.then(|| ("memberships.csv".into(), File::Memberships)));
     files.extend(mean.filter(|_| !output.no_matrix).map(|stem| (format!("{stem}.csv"), File::Mean)));
     if asked(Export::Npy) {
         files.push((format!("{}.npy", mean.ok_or_else(|| needs_matrices("npy"))?), File::MeanNpy));
@@ -114,6 +118,27 @@ pub(crate) fn choices_behind(summary: &Summary) -> (Vec<Export>, bool) {
     (exports, lacks_mean && !summary.files.is_empty())
 }
 
+/// The files of one result. Its summary lists their names.
+pub(crate) struct Files<'a> {
+    outcome: &'a Outcome,
+    columns: Vec<Attribute>,
+    kinds: Vec<File>,
+    pub(crate) summary: Summary,
+}
+
+impl<'a> Files<'a> {
+    pub(crate) fn of(outcome: &'a Outcome, output: &Output) -> Result<Self, Error> {
+        let columns = outcome.further_columns();
+        let (files, kinds) = planned(
+            &outcome.input,
+            &columns,
+            (outcome.summary.route, outcome.memberships.is_some()),
+            output,
+        )?;
+        Ok(Self { outcome, columns, kinds, summary: Summary { files, ..outcome.summary.clone() } })
+    }
+}
+
 impl Job<'_> {
     /// What to tell a user before [`aggregate`](Self::aggregate) starts: that it will take long,
     /// or write a very large file.
@@ -130,7 +155,9 @@ impl Job<'_> {
         if let Some(output) = output {
             let confidence = (pipeline.bootstrap > 0).then(|| Attribute::new("confidence", Vec::new()));
             let columns: Vec<_> = confidence.into_iter().chain(input.attributes.iter().cloned()).collect();
-            output.folder(input).check(&planned(input, &columns, plan.route(), output)?.0)?;
+            output
+                .folder(input)
+                .check(&planned(input, &columns, (plan.route(), pipeline.refine), output)?.0)?;
             let bytes = BYTES_PER_ENTRY.saturating_mul((input.multiplex.nodes().len() as u64).pow(2));
             if plan.route() == Route::Dense && !output.no_matrix && bytes > LARGE_FILE {
                 remarks.push(format!(
@@ -148,27 +175,21 @@ impl Job<'_> {
     /// If an export needs a matrix that the run did not hold, a file would replace an input or one
     /// that no earlier run wrote, the system refuses, or the writing is cancelled.
     pub fn save(&self, outcome: &Outcome, output: &Output) -> Result<Vec<String>, Error> {
-        let columns = outcome.further_columns();
-        let (names, files) = planned(&outcome.input, &columns, outcome.summary.route, output)?;
-        let drawing = Drawing::new(outcome.nodes(), &outcome.network, &outcome.partition, &outcome.layout)
-            .and_then(|drawing| drawing.with_attributes(&columns))
-            .ok_or_else(|| Error::Setting("the parts of this result differ in size".into()))?;
-        let summary = Summary { files: names.clone(), ..outcome.summary.clone() };
-        let contents =
-            |place: usize, out: &mut dyn Write| self.contents(outcome, files[place], &drawing, &columns, out);
-        self.settings
-            .on_threads(|| self.write_folder(&output.folder(&outcome.input), &names, &summary, &contents))?;
-        Ok(names)
+        let files = Files::of(outcome, output)?;
+        let contents = |place: usize, out: &mut dyn Write| self.contents(&files, place, out);
+        self.settings.on_threads(|| {
+            self.write_folder(&output.folder(&outcome.input), &files.summary.files, &files.summary, &contents)
+        })?;
+        Ok(files.summary.files)
     }
 
-    fn contents(
-        &self,
-        outcome: &Outcome,
-        file: File,
-        drawing: &Drawing<'_>,
-        columns: &[Attribute],
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    /// Writes the file at this place among the summary's.
+    pub(crate) fn contents(&self, files: &Files<'_>, place: usize, out: &mut dyn Write) -> io::Result<()> {
+        let Files { outcome, columns, .. } = files;
+        let Some(&file) = files.kinds.get(place) else { return write_json(out, &files.summary) };
+        let drawing = Drawing::new(outcome.nodes(), &outcome.network, &outcome.partition, &outcome.layout)
+            .and_then(|drawing| drawing.with_colours(&outcome.colours).with_attributes(columns))
+            .ok_or_else(|| io::Error::other("the parts of this result differ in size"))?;
         let nodes = outcome.nodes();
         let mean = || {
             outcome.matrix().or(outcome.factor()).ok_or_else(|| io::Error::other("the run kept no matrix"))
@@ -186,6 +207,8 @@ impl Job<'_> {
             (File::Nodes, _) => drawing.nodes_csv(out),
             (File::Edges, _) => drawing.edges_csv(out),
             (File::TypicalItems, _) => sheets::typical_items(outcome).csv(out),
+            (File::Communities, _) => sheets::communities(outcome).csv(out),
+            (File::Memberships, _) => sheets::memberships(outcome).csv(out),
             (File::Workbook, _) => workbook(
                 out,
                 &[drawing.nodes_sheet(), sheets::communities(outcome), sheets::typical_items(outcome)],

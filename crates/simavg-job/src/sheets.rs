@@ -1,20 +1,70 @@
-//! The communities and their typical items as tables.
+//! The communities, their typical items and the memberships as tables.
 
 use simavg::TypicalItem;
+use simavg::graph::Attribute;
+use simavg_io::Totals;
 use simavg_io::write::Sheet;
 
 use crate::Outcome;
+
+impl Outcome {
+    /// The columns of `communities.csv` after `community`, `name` and `nodes`, each where it is known: `papers`, `citations`,
+    /// `mean_year`, `stability` and `leading_members`.
+    pub fn community_columns(&self) -> Vec<Attribute> {
+        let mut members = vec![Vec::new(); self.partition.count()];
+        self.partition
+            .labels()
+            .iter()
+            .zip(self.nodes())
+            .for_each(|(&community, label)| members[community].push(label.as_str()));
+        let totals: Vec<Totals> = members.into_iter().map(|own| self.input.papers.totals(own)).collect();
+        let of_totals = |text: fn(&Totals) -> Option<String>| {
+            totals.iter().map(|own| text(own).unwrap_or_default()).collect()
+        };
+        let leaders = |own: &Vec<usize>| {
+            own.iter().filter_map(|&node| self.nodes().get(node).cloned()).collect::<Vec<_>>().join("; ")
+        };
+        let columns: [(&str, Vec<String>); 5] = [
+            ("papers", of_totals(|own| (own.papers > 0).then(|| own.papers.to_string()))),
+            ("citations", of_totals(|own| Some(own.citations?.to_string()))),
+            ("mean_year", of_totals(|own| Some(format!("{:.1}", own.mean_year?)))),
+            (
+                "stability",
+                self.summary.community_stability.iter().flatten().map(|value| format!("{value:?}")).collect(),
+            ),
+            ("leading_members", self.leaders.iter().map(leaders).collect()),
+        ];
+        let known = columns.into_iter().filter(|column| column.1.iter().any(|text| !text.is_empty()));
+        known.map(|(name, values)| Attribute::new(name, values)).collect()
+    }
+}
 
 pub(crate) fn communities(outcome: &Outcome) -> Sheet {
     let summary = outcome.summary();
     let sheet = Sheet::new("communities")
         .with_counts("community", 1..=summary.communities)
-        .with_counts("nodes", summary.community_sizes.iter().copied())
-        .with_texts("name", &summary.community_names);
-    match &summary.community_stability {
-        Some(stability) => sheet.with_numbers("stability", stability.iter().copied()),
-        None => sheet,
-    }
+        .with_texts("name", &summary.community_names)
+        .with_counts("nodes", summary.community_sizes.iter().copied());
+    let add = |sheet: Sheet, column: &Attribute| match column.name() {
+        name @ "leading_members" => sheet.with_texts(name, column.values()),
+        _ => sheet.with_attribute(column),
+    };
+    outcome.community_columns().iter().fold(sheet, add)
+}
+
+pub(crate) fn memberships(outcome: &Outcome) -> Sheet {
+    let rows = || {
+        outcome
+            .memberships
+            .iter()
+            .flatten()
+            .zip(outcome.nodes())
+            .flat_map(|(own, node)| own.iter().map(move |share| (node, share)))
+    };
+    Sheet::new("memberships")
+        .with_texts("node", rows().map(|row| row.0))
+        .with_counts("community", rows().map(|row| row.1.0 + 1))
+        .with_numbers("membership", rows().map(|row| row.1.1))
 }
 
 pub(crate) fn typical_items(outcome: &Outcome) -> Sheet {

@@ -5,7 +5,7 @@ use simavg::faer::MatRef;
 use simavg::graph::Layer;
 use simavg::message::{Level, Message};
 use simavg::metric::{Convergence, Stop};
-use simavg::{Aggregate, Approximation, LayerReport, Route};
+use simavg::{Aggregate, Approximation, Cohesion, LayerReport, Null, Route};
 
 use crate::{Fingerprints, Input, Job, Settings};
 
@@ -40,16 +40,22 @@ pub struct Heading {
 
 impl Heading {
     pub(crate) fn new(input: &Input) -> Self {
+        let mut this = Self::empty(input.arguments.clone(), input.multiplex.nodes().len());
+        this.add(input.messages());
+        Self { corpus: input.corpus.clone(), ..this }
+    }
+
+    pub(crate) fn empty(inputs: Vec<String>, nodes: usize) -> Self {
         Self {
             format_version: FORMAT_VERSION,
             program: PROGRAM.into(),
             version: env!("CARGO_PKG_VERSION").into(),
-            inputs: input.arguments.clone(),
-            nodes: input.multiplex.nodes().len(),
-            notes: input.notes().into(),
-            warnings: input.warnings().into(),
-            messages: input.messages().into(),
-            corpus: input.corpus.clone(),
+            inputs,
+            nodes,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            messages: Vec::new(),
+            corpus: None,
         }
     }
 
@@ -172,6 +178,18 @@ pub struct Summary {
     pub resolution: Option<f64>,
     /// Their modularity, at the resolution of the options.
     pub modularity: f64,
+    /// The mean adjusted mutual information among the searches for them, unless there were none.
+    #[serde(default)]
+    pub seed_agreement: Option<f64>,
+    /// The modularity of data without groups, if that was asked for.
+    #[serde(default)]
+    pub null: Option<Null>,
+    /// The nodes that refining moved, if that was asked for.
+    #[serde(default)]
+    pub moved_nodes: Option<usize>,
+    /// For each of the 60 largest communities that are no single node, how strongly each layer holds it together.
+    #[serde(default)]
+    pub community_cohesion: Vec<Vec<Cohesion>>,
     /// Every setting in force.
     pub options: Settings,
     /// A digest of each layer and attribute as it was read, by name. Release 0.1 wrote none.
@@ -218,6 +236,10 @@ impl Summary {
             community_stability: result.bootstrap().map(|bootstrap| bootstrap.stability.clone()),
             resolution: result.resolution(),
             modularity: result.modularity(),
+            seed_agreement: result.seed_agreement(),
+            null: result.null().cloned(),
+            moved_nodes: result.refinement().map(|it| it.moved),
+            community_cohesion: result.cohesion().into(),
             options: job.settings.in_force(result.pipeline()),
             fingerprints: Some(Fingerprints::of(input)),
             files: Vec::new(),

@@ -65,8 +65,8 @@ impl Clustering {
         self.search(network, &|_| ControlFlow::Continue(())).map(|found| found.partition)
     }
 
-    /// The best of the runs at one resolution.
-    pub(crate) fn at(&self, resolution: f64, network: &Network) -> Result<Partition, NetworkError> {
+    /// The runs at one resolution, the best last.
+    pub(crate) fn at(&self, resolution: f64, network: &Network) -> Result<Vec<Partition>, NetworkError> {
         let failed =
             |error: single_clustering::error::ClusteringError| NetworkError::Failed(error.to_string());
         // The library keeps weights in single precision and has an absolute threshold.
@@ -88,9 +88,9 @@ impl Clustering {
             let partition = Partition::from_labels(leiden(&graph, &config).map_err(failed)?.into_labels());
             Ok((network.modularity(&partition, resolution)?, partition))
         };
-        let found: Vec<(f64, Partition)> =
+        let mut found: Vec<(f64, Partition)> =
             seeds.into_par_iter().map(search).collect::<Result<_, NetworkError>>()?;
-        let best = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
-        best.map(|(_, partition)| partition).ok_or_else(|| NetworkError::Failed("no run ended".into()))
+        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(found.into_iter().map(|run| run.1).collect())
     }
 }

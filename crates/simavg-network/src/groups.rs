@@ -2,9 +2,11 @@
 
 use std::ops::ControlFlow;
 
+use rayon::prelude::*;
+
 use crate::communities::HIGHEST_RESOLUTION;
 use crate::joins::Joins;
-use crate::{Clustering, Network, NetworkError, Partition};
+use crate::{Clustering, Network, NetworkError, Partition, adjusted_mutual_information};
 
 /// Communities, and how they were found.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,6 +21,34 @@ pub struct Grouping {
     pub counted: usize,
     /// How often two of the communities at that resolution were joined to reach that number.
     pub merges: usize,
+    /// What each of the runs at that resolution found.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    runs: Vec<Partition>,
+}
+
+impl Grouping {
+    fn of(
+        runs: Vec<Partition>,
+        resolution: f64,
+        count: impl Fn(&Partition) -> usize,
+    ) -> Result<Self, NetworkError> {
+        let partition = runs.last().cloned().ok_or_else(|| NetworkError::Failed("no run ended".into()))?;
+        Ok(Self { counted: count(&partition), partition, resolution, merges: 0, runs })
+    }
+
+    /// The mean adjusted mutual information among the runs that these communities are the best of. It says how
+    /// much a mere change of seed moves them. A grouping that was stored has none.
+    pub fn seed_agreement(&self) -> Option<f64> {
+        let with_earlier = |(place, run): (usize, &Partition)| -> f64 {
+            self.runs[..place]
+                .iter()
+                .filter_map(|earlier| adjusted_mutual_information(run, earlier).ok())
+                .sum()
+        };
+        let sums: Vec<f64> = self.runs.par_iter().enumerate().map(with_earlier).collect();
+        let pairs = sums.len() * sums.len().saturating_sub(1) / 2;
+        (pairs > 0).then(|| sums.iter().sum::<f64>() / pairs as f64)
+    }
 }
 
 /// The most resolutions that are tried. Each takes a whole search for communities.
@@ -49,13 +79,7 @@ impl Clustering {
     ) -> Result<Grouping, NetworkError> {
         self.check()?;
         let Some(wanted) = self.groups else {
-            let partition = self.at(self.resolution, network)?;
-            return Ok(Grouping {
-                counted: partition.count(),
-                partition,
-                resolution: self.resolution,
-                merges: 0,
-            });
+            return Grouping::of(self.at(self.resolution, network)?, self.resolution, Partition::count);
         };
         let components = Components::of(network, wanted);
         let aim = wanted.clamp(components.counted, components.counted_nodes());
@@ -80,8 +104,9 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn trial(&self, resolution: f64) -> Result<Grouping, NetworkError> {
-        let partition = self.clustering.at(resolution, self.network)?;
-        Ok(Grouping { counted: self.components.count(&partition), partition, resolution, merges: 0 })
+        Grouping::of(self.clustering.at(resolution, self.network)?, resolution, |found| {
+            self.components.count(found)
+        })
     }
 
     /// The first trial that meets the aim; else the nearest with more communities, if there is one.

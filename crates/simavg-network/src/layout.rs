@@ -24,10 +24,11 @@ const PULL_ACROSS: f64 = 0.35;
 /// The turn between the seeds of a sunflower, which spreads points evenly over a disc.
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
-/// The paper's pink, orange, green, blue and yellow, and then others that stay apart.
+/// Okabe and Ito's seven colours, and then each time the one farthest from all before it, for normal sight and for
+/// each of the three kinds of colour blindness.
 const PALETTE: [u32; 20] = [
-    0xd9559f, 0xf08a24, 0x3fa34d, 0x2f7fd1, 0xd9b80f, 0x8559c9, 0x14a8a8, 0xd43d3d, 0x8c5a3c, 0x9bc53d,
-    0x27427f, 0xf4a3b5, 0x7fc4f0, 0x1d6b45, 0x8f1f5b, 0xc3a6e8, 0x77771f, 0xf5c48a, 0x83d6b0, 0x5b6b7c,
+    0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0x56b4e9, 0xcc79a7, 0xf0e442, 0x662200, 0x553355, 0x332288,
+    0x99dd77, 0xaa5533, 0x9988ff, 0x774444, 0x88aa66, 0x992288, 0x6655cc, 0x00dd99, 0xbb9944, 0xffbbee,
 ];
 
 impl Layout {
@@ -36,6 +37,21 @@ impl Layout {
     /// # Errors
     /// If the partition has another number of nodes.
     pub fn new(network: &Network, partition: &Partition) -> Result<Self, NetworkError> {
+        Self::with_radii(network, partition, by_strength(&network.strengths()))
+    }
+
+    /// As [`new`](Self::new), with the area of each node following a value that is not negative.
+    ///
+    /// # Errors
+    /// If the partition or the values have another number of nodes.
+    pub fn sized(network: &Network, partition: &Partition, values: &[f64]) -> Result<Self, NetworkError> {
+        if values.len() != network.nodes() {
+            return Err(NetworkError::SizeMismatch { labels: values.len(), nodes: network.nodes() });
+        }
+        Self::with_radii(network, partition, by_value(values))
+    }
+
+    fn with_radii(network: &Network, partition: &Partition, radii: Vec<f64>) -> Result<Self, NetworkError> {
         let labels = partition.labels_for(network.nodes())?;
         let pulling = network.strongest(PULLING_EDGES);
         let unit = pulling.mean_weight();
@@ -46,7 +62,7 @@ impl Layout {
         let mut positions = force_atlas(&by_community(partition), edges);
         let strengths = network.strengths();
         fit(&mut positions, &strengths);
-        let radii = radii(&strengths);
+
         separate(&mut positions, &radii);
         Ok(Self { positions, radii })
     }
@@ -56,9 +72,15 @@ impl Layout {
         &self.positions
     }
 
-    /// The radius of each node. Its area grows with the weighted degree.
+    /// The radius of each node. Its area grows with the weighted degree, or with the value that was given.
     pub fn radii(&self) -> &[f64] {
         &self.radii
+    }
+
+    /// The red, green and blue at this place of a palette for colour-blind readers, which has twenty.
+    pub fn palette(place: usize) -> Option<[u8; 3]> {
+        let [_, rgb @ ..] = PALETTE.get(place)?.to_be_bytes();
+        Some(rgb)
     }
 
     /// The red, green and blue of a community. A node that is alone is grey.
@@ -66,7 +88,7 @@ impl Layout {
         if partition.sizes().get(community).is_none_or(|&size| size == 1) {
             return [0xb0; 3];
         }
-        let [_, rgb @ ..] = PALETTE[community % PALETTE.len()].to_be_bytes();
+        let rgb = Self::palette(community % PALETTE.len()).unwrap_or_default();
         let shade = [1.0, 0.72, 0.86][community / PALETTE.len() % 3];
         rgb.map(|channel| (f64::from(channel) * shade) as u8)
     }
@@ -137,11 +159,27 @@ fn fit(positions: &mut [[f64; 2]], strengths: &[f64]) {
         };
         *point = [pull * (cos * x + sin * y), pull * (cos * y - sin * x)];
     }
-    let extent = positions.as_flattened().iter().fold(f64::MIN_POSITIVE, |extent, x| x.abs().max(extent));
-    positions.as_flattened_mut().iter_mut().for_each(|x| *x = *x / extent * 0.47 * SIDE);
+    // Isolated nodes drift far out, and must not shrink the rest.
+    let reached =
+        |extent: f64, &node: &usize| extent.max(positions[node][0].abs()).max(positions[node][1].abs());
+    let everything =
+        || positions.as_flattened().iter().fold(f64::MIN_POSITIVE, |extent, x| x.abs().max(extent));
+    let extent =
+        if linked.is_empty() { everything() } else { linked.iter().fold(f64::MIN_POSITIVE, reached) };
+    positions.as_flattened_mut().iter_mut().for_each(|x| *x = (*x / extent * 0.47).clamp(-0.5, 0.5) * SIDE);
 }
 
-fn radii(strengths: &[f64]) -> Vec<f64> {
+/// Counts of papers or citations differ a hundredfold, so the few large nodes have room to be large.
+fn by_value(values: &[f64]) -> Vec<f64> {
+    const SMALLEST_AREA: f64 = 0.012;
+    const COVERED_SHARE: f64 = 0.05;
+    let highest = values.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let areas: Vec<f64> = values.iter().map(|value| (value / highest).max(SMALLEST_AREA)).collect();
+    let largest = (COVERED_SHARE / areas.iter().sum::<f64>() / std::f64::consts::PI).sqrt().min(0.034) * SIDE;
+    areas.iter().map(|area| largest * area.sqrt()).collect()
+}
+
+fn by_strength(strengths: &[f64]) -> Vec<f64> {
     let largest = (0.125 * SIDE / (strengths.len() as f64).powf(0.4)).min(0.022 * SIDE);
     let strongest = strengths.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     strengths.iter().map(|strength| largest * (0.08 + 0.92 * strength / strongest).sqrt()).collect()

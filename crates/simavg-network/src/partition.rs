@@ -1,5 +1,5 @@
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
 use crate::NetworkError;
@@ -51,6 +51,13 @@ impl Partition {
     /// The number of communities.
     pub fn count(&self) -> usize {
         self.sizes.len()
+    }
+
+    /// Each community of this partition and of another that have nodes in common, with their number. In order.
+    pub fn overlaps(&self, other: &Self) -> Vec<(usize, usize, usize)> {
+        let mut counts = BTreeMap::new();
+        self.labels.iter().zip(&other.labels).for_each(|pair| *counts.entry(pair).or_insert(0) += 1);
+        counts.into_iter().map(|((&own, &others), count)| (own, others, count)).collect()
     }
 
     pub(crate) fn labels_for(&self, nodes: usize) -> Result<&[usize], NetworkError> {

@@ -69,8 +69,8 @@ impl Clustering {
         strongest: impl FnOnce(usize) -> Network,
     ) -> Result<usize, NetworkError> {
         self.check()?;
-        let partition =
-            self.at(self.resolution, &strongest(TopK::Auto.resolve(nodes).unwrap_or(usize::MAX)))?;
+        let partition = Self { groups: None, ..*self }
+            .run(&strongest(TopK::Auto.resolve(nodes).unwrap_or(usize::MAX)))?;
         let groups = || partition.sizes().iter().filter(|&&size| size > 1);
         let typical = groups().map(|size| size * size).sum::<usize>() / groups().sum::<usize>().max(1);
         let average_group = self.groups.map_or(usize::MAX, |groups| (nodes / groups).max(FEWEST_NEIGHBOURS));

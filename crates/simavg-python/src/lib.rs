@@ -1,6 +1,7 @@
 //! The native half of the Python package: arrays in and out, and the work left to `simavg-job`.
 
 mod errors;
+mod evolution;
 mod layers;
 mod matrices;
 mod metric;
@@ -19,6 +20,8 @@ use simavg::faer::MatRef;
 
 #[pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use super::evolution::{Evolved, evolve};
     #[pymodule_export]
     use super::layers::Layers;
     #[pymodule_export]

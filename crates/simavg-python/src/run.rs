@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
+use simavg::graph::Attribute;
 use simavg_job::{Outcome, Output};
 
 use crate::errors::input_error;
@@ -15,6 +16,26 @@ type Vector<'py, T> = Bound<'py, PyArray1<T>>;
 
 fn vector<T: numpy::Element>(py: Python<'_>, values: impl Iterator<Item = T>) -> Vector<'_, T> {
     values.collect::<Vec<_>>().into_pyarray(py)
+}
+
+type Column = (String, Vec<String>, bool);
+
+fn column(attribute: &Attribute) -> Column {
+    (attribute.name().into(), attribute.values().into(), attribute.numbers().is_some())
+}
+
+pub(crate) fn output(
+    folder: PathBuf,
+    export: Vec<String>,
+    no_matrix: bool,
+    overwrite: bool,
+) -> PyResult<Output> {
+    let mut output = Output::new(folder);
+    output.export =
+        serde_json::from_value(export.into()).map_err(|cause| input_error(format!("export=: {cause}")))?;
+    output.no_matrix = no_matrix;
+    output.overwrite = overwrite;
+    Ok(output)
 }
 
 /// A finished run.
@@ -71,9 +92,17 @@ impl Run {
     }
 
     /// Each attribute's name and texts, and whether those are numbers.
-    fn attributes(&self) -> Vec<(&str, Vec<String>, bool)> {
-        let attributes = self.0.input().attributes().iter();
-        attributes.map(|it| (it.name(), it.values().to_vec(), it.numbers().is_some())).collect()
+    fn attributes(&self) -> Vec<Column> {
+        self.0.input().attributes().iter().map(column).collect()
+    }
+
+    /// The same for the columns of communities.csv after its first three.
+    fn community_columns(&self) -> Vec<Column> {
+        self.0.community_columns().iter().map(column).collect()
+    }
+
+    fn memberships(&self) -> Option<Vec<Vec<(usize, f64)>>> {
+        self.0.memberships().map(Vec::from)
     }
 
     fn typical_items(&self) -> PyResult<String> {
@@ -103,11 +132,7 @@ impl Run {
         overwrite: bool,
         options: &Options,
     ) -> PyResult<Vec<String>> {
-        let mut output = Output::new(folder);
-        output.export = serde_json::from_value(export.into())
-            .map_err(|cause| input_error(format!("export=: {cause}")))?;
-        output.no_matrix = no_matrix;
-        output.overwrite = overwrite;
+        let output = output(folder, export, no_matrix, overwrite)?;
         let outcome = self.0.clone();
         options.run(py, move |job| job.save(&outcome, &output))
     }

@@ -1,10 +1,10 @@
 //! Matrices as small grids of shades, for the page's script to paint.
 
 use serde_json::{Value, json};
-use simavg::Aggregate;
 use simavg::faer::MatRef;
 
-use crate::figure::colour;
+use crate::Report;
+use crate::colours::GREY;
 use crate::text::number;
 
 const MOST_CELLS: usize = 420;
@@ -17,7 +17,8 @@ fn shades(size: usize, cells: &[f64], top: f64) -> Value {
 
 /// The mean by community, and within one by strength. Large ones are averaged over blocks, and
 /// the network's edges stand in where there is no matrix.
-pub(crate) fn of_mean(result: &Aggregate) -> Value {
+pub(crate) fn of_mean(report: &Report<'_>) -> Value {
+    let result = report.result;
     let (n, labels, strengths) =
         (result.nodes().len(), result.partition().labels(), result.network().strengths());
     let mut order: Vec<usize> = (0..n).collect();
@@ -45,7 +46,8 @@ pub(crate) fn of_mean(result: &Aggregate) -> Value {
         (0..cells.len()).filter(|at| at % (size + 1) != 0 && cells[*at] > 0.0).map(|at| cells[at]).collect();
     positive.sort_by(f64::total_cmp);
     let mut map = shades(size, &cells, positive.get(positive.len() * 98 / 100).copied().unwrap_or(1.0));
-    map["bands"] = bands.into_iter().map(|community| colour(result, community)).collect();
+    map["bands"] =
+        bands.into_iter().map(|community| report.colour(community).unwrap_or(GREY.into())).collect();
     map
 }
 

@@ -4,6 +4,7 @@ use simavg::graph::{LayerKind, NodeSet, Projection};
 use simavg::network::Method;
 use simavg::{Aggregate, LayerReport};
 
+use crate::Report;
 use crate::text::{label, number};
 
 const CITATION: &str = "Baccini, F., Barabesi, L. and Petrovich, E. (2023). Similarity matrix average for aggregating \
@@ -12,8 +13,10 @@ const CITATION: &str = "Baccini, F., Barabesi, L. and Petrovich, E. (2023). Simi
 const MOST_LISTED: usize = 12;
 
 /// The paragraph, and its reference.
-pub(crate) fn methods(result: &Aggregate) -> [String; 2] {
+pub(crate) fn methods(report: &Report<'_>) -> [String; 2] {
+    let result = report.result;
     let sentences = [
+        (!report.origin.is_empty()).then(|| crate::text::shortened(report.origin, usize::MAX)),
         Some(layers(result)),
         selection(result),
         Some(similarities(result)),
@@ -22,7 +25,10 @@ pub(crate) fn methods(result: &Aggregate) -> [String; 2] {
         approximation(result),
         Some(network(result)),
         communities(result),
+        refinement(result),
+        seeds(result),
         bootstrap(result),
+        null(result),
     ];
     [sentences.into_iter().flatten().collect::<Vec<_>>().join(" "), CITATION.into()]
 }
@@ -168,5 +174,38 @@ fn bootstrap(result: &Aggregate) -> Option<String> {
     Some(format!(
         "We repeated the analysis {rounds} times on items drawn with replacement within each layer; a community's \
          stability is its mean Jaccard index with the most similar community of each repetition."
+    ))
+}
+
+fn refinement(result: &Aggregate) -> Option<String> {
+    let moved = result.refinement()?.moved;
+    Some(format!(
+        "Those figures follow a refinement by the likelihood of each node's items, which moved {moved} nodes."
+    ))
+}
+
+fn seeds(result: &Aggregate) -> Option<String> {
+    Some(format!(
+        "Searches with different seeds agreed at a mean adjusted mutual information of {:.2}.",
+        result.seed_agreement()?
+    ))
+}
+
+fn null(result: &Aggregate) -> Option<String> {
+    let null = result.null()?;
+    let has_features = |wanted: bool| {
+        result.layers().iter().any(|layer| (layer.kind == Some(LayerKind::Features)) == wanted)
+    };
+    let kinds = [
+        has_features(false).then(|| "links rewired so that nodes and items kept their counts".into()),
+        has_features(true)
+            .then(|| "features drawn from one normal distribution with their covariance".into()),
+    ];
+    Some(format!(
+        "On {} data sets without groups ({}), with the same weights and number of neighbours, the modularity was {:.3} (standard deviation {:.3}).",
+        null.rounds,
+        listed(kinds.into_iter().flatten()),
+        null.mean,
+        null.sd
     ))
 }

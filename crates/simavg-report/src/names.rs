@@ -9,6 +9,10 @@ use crate::text::shortened;
 
 /// The communities that a page describes.
 pub(crate) const MOST_COMMUNITIES: usize = 60;
+pub(crate) const PARTS_OF_NAME: &str = " · ";
+/// The layers of a corpus, from those whose items name a community best.
+const BY_MERIT: [&[&str]; 6] =
+    [&["keywords", "words"], &["cited-journals"], &["journals"], &["references"], &["authors"], &["papers"]];
 const ITEMS_IN_NAME: usize = 3;
 /// An item of up to this many characters, without digits or commas, reads as a topic.
 const LONGEST_TOPIC: usize = 40;
@@ -16,13 +20,13 @@ const LONGEST_TOPIC: usize = 40;
 const TOPIC_ADVANTAGE: f64 = 5.0;
 const LONGEST_PART: usize = 60;
 
-/// A name for each community: its three best typical items, words before references and ids. It is
+/// A name for each community: its three best typical items, keywords and words before all others. It is
 /// empty where there are none.
 pub fn community_names(result: &Aggregate) -> Vec<String> {
     let name = |community: usize| {
         let parts: Vec<String> =
             naming_items(result, community).iter().map(|it| shortened(it, LONGEST_PART)).collect();
-        parts.join(" · ")
+        parts.join(PARTS_OF_NAME)
     };
     (0..result.partition().count()).map(name).collect()
 }
@@ -43,16 +47,27 @@ pub(crate) fn item_name(result: &Aggregate, item: &TypicalItem) -> String {
     item.item.clone() + if is_feature(result, item) { direction } else { "" }
 }
 
-pub(crate) fn naming_items(result: &Aggregate, community: usize) -> Vec<String> {
+fn naming_items(result: &Aggregate, community: usize) -> Vec<String> {
     let merit = |item: &TypicalItem| {
         let is_topic = item.item.chars().count() <= LONGEST_TOPIC
             && !item.item.contains(|c: char| c.is_numeric() || c == ',');
         item.score * if is_topic { TOPIC_ADVANTAGE } else { 1.0 }
     };
     let mut items: Vec<&TypicalItem> = typical_of(result, community).iter().collect();
+    let tier = |layer: usize| {
+        BY_MERIT.iter().position(|names| names.contains(&result.layers()[layer].name.as_str()))
+    };
+    let is_corpus = (0..result.layers().len()).any(|layer| tier(layer) == Some(0) || tier(layer) == Some(1))
+        || (0..result.layers().len()).all(|layer| tier(layer).is_some());
+    let best = items.iter().filter_map(|item| tier(item.layer)).min().filter(|_| is_corpus);
+    items.retain(|item| best.is_none() || tier(item.layer) == best);
     items.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let mut names: Vec<String> = Vec::new();
-    for name in items.into_iter().map(|item| item_name(result, item)) {
+    for name in items
+        .into_iter()
+        .map(|item| item_name(result, item))
+        .map(|name| if best.is_some() { name.to_lowercase() } else { name })
+    {
         if names.len() < ITEMS_IN_NAME && !names.iter().any(|other| says_the_same(other, &name)) {
             names.push(name);
         }
@@ -74,6 +89,7 @@ fn says_the_same(a: &str, b: &str) -> bool {
 pub(crate) struct NodeNames<'a> {
     labels: &'a [String],
     titles: &'a [String],
+    short_labels: &'a [String],
 }
 
 /// Fewer bytes of a title than this could end a label by chance.
@@ -81,8 +97,14 @@ const SHORTEST_START: usize = 20;
 
 impl<'a> NodeNames<'a> {
     pub(crate) fn new(result: &'a Aggregate, attributes: &'a [Attribute]) -> Self {
-        let titles = attributes.iter().find(|attribute| attribute.name() == "title");
-        Self { labels: result.nodes(), titles: titles.map_or(&[], Attribute::values) }
+        let column = |name: &str| {
+            attributes.iter().find(|attribute| attribute.name() == name).map_or(&[][..], Attribute::values)
+        };
+        Self { labels: result.nodes(), titles: column("title"), short_labels: column("short_label") }
+    }
+
+    pub(crate) fn short(&self, node: usize) -> String {
+        self.short_labels.get(node).filter(|label| !label.is_empty()).unwrap_or(&self.labels[node]).clone()
     }
 
     pub(crate) fn of(&self, node: usize) -> String {

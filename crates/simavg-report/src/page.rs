@@ -2,16 +2,18 @@
 
 use askama::Template;
 use simavg::faer::MatRef;
-use simavg::{Aggregate, LayerReport, TypicalItem};
+use simavg::{Aggregate, Cohesion, LayerReport, TypicalItem};
 
 use crate::Report;
-use crate::figure::{Figure, MOST_EDGES, colour};
+use crate::colours::GREY;
+use crate::figure::map::{Map, Scene};
+use crate::figure::{MOST_EDGES, WIDTH, legend};
 use crate::methods::methods;
-use crate::names::{MOST_COMMUNITIES, NodeNames, item_name, typical_of};
+use crate::names::{MOST_COMMUNITIES, item_name, typical_of};
 use crate::script_data::script_data;
 use crate::text::{Table, label, number, optional, render, shortened};
 
-/// What a community's row shows: its strongest members, and typical items of its most telling layers.
+/// What a community's row shows: its leading members, and typical items of its most telling layers.
 const LEADERS: usize = 3;
 const LAYERS_SHOWN: usize = 4;
 const ITEMS_SHOWN: usize = 3;
@@ -19,8 +21,12 @@ const LONGEST_ITEM: usize = 40;
 const LONGEST_MEMBER: usize = 60;
 /// More layers than this get their correlations as a picture.
 const MOST_IN_TABLE: usize = 12;
+const MOST_HOLDING: usize = 40;
 
 struct Community {
+    name: String,
+    /// For each layer: the mean similarity inside, that to the outside, and how much the first stands out, from 0 to 1.
+    cohesion: Vec<(String, String, f64)>,
     colour: String,
     size: usize,
     stability: Option<f64>,
@@ -34,7 +40,10 @@ struct Community {
 struct Page<'a> {
     result: &'a Aggregate,
     notes: Vec<String>,
-    figure: Figure,
+    map: Map,
+    omissions: String,
+    /// The layers of the table of cohesion.
+    holding: Vec<String>,
     communities: Vec<Community>,
     layers: Table,
     dcor: Option<Table>,
@@ -56,37 +65,58 @@ pub(crate) fn html(report: &Report<'_>) -> String {
         let cell = |a: usize, b: usize| format!("{:.2}", matrix[(a, b)]).replace("-0.00", "0.00");
         (names.len() <= MOST_IN_TABLE).then(|| Table::square(&names, cell))
     };
+    let scene = Scene::new(report);
+    let mut map = Map::new(&scene, report, WIDTH, MOST_EDGES);
+    map.is_interactive = true;
     render(&Page {
         result,
         notes: notes.iter().take(200).cloned().chain(own).map(|note| shortened(&note, 1000)).collect(),
-        communities: communities(result, report.node_names()),
-        methods: methods(result),
+        communities: communities(report),
+        methods: methods(report),
         layers: layers(result),
         dcor: by_layers(result.dcor()),
         rv: by_layers(result.rv()),
         swelling: swelling(result).unwrap_or_default(),
         points,
         grid,
-        data: script_data(report),
-        figure: Figure::new(result, report.node_names(), true, MOST_EDGES),
+        data: script_data(report, &scene.drawn),
+        omissions: legend::omissions(report, &map),
+        map,
+        holding: names.iter().take(MOST_HOLDING).cloned().collect(),
     })
 }
 
-fn communities(result: &Aggregate, names: NodeNames<'_>) -> Vec<Community> {
-    let (partition, strengths) = (result.partition(), result.network().strengths());
-    let mut nodes: Vec<usize> = (0..strengths.len()).collect();
-    nodes.sort_by(|&a, &b| strengths[b].total_cmp(&strengths[a]));
-    let community = |(number, &size): (usize, &usize)| {
-        let members = nodes.iter().filter(|&&node| partition.labels()[node] == number);
-        Community {
-            colour: colour(result, number),
-            size,
-            leaders: members.take(LEADERS).map(|&node| shortened(&names.of(node), LONGEST_MEMBER)).collect(),
-            stability: result.bootstrap().map(|bootstrap| bootstrap.stability[number]),
-            typical: typical(result, number),
-        }
+fn cohesion(of: &Cohesion) -> (String, String, f64) {
+    let excess = of
+        .inside
+        .zip(of.outside)
+        .filter(|pair| pair.0 > 0.0)
+        .map_or(0.0, |(inside, outside)| 1.0 - outside / inside);
+    (optional(of.inside), optional(of.outside), excess.clamp(0.0, 1.0))
+}
+
+fn communities(report: &Report<'_>) -> Vec<Community> {
+    let (result, labels) = (report.result, report.node_names());
+    let (partition, leaders, names) =
+        (result.partition(), report.leading_members(LEADERS), report.community_names());
+    let community = |(number, &size): (usize, &usize)| Community {
+        name: label(&names[number]),
+        cohesion: result
+            .cohesion()
+            .get(number)
+            .into_iter()
+            .flatten()
+            .take(MOST_HOLDING)
+            .map(cohesion)
+            .collect(),
+        colour: report.colour(number).unwrap_or(GREY.into()),
+        size,
+        leaders: leaders[number].iter().map(|&node| shortened(&labels.of(node), LONGEST_MEMBER)).collect(),
+        stability: result.bootstrap().map(|bootstrap| bootstrap.stability[number]),
+        typical: typical(result, number),
     };
-    partition.sizes().iter().enumerate().take(MOST_COMMUNITIES).map(community).collect()
+    let linked = partition.sizes().partition_point(|&size| size > 1).max(1);
+    partition.sizes().iter().enumerate().take(linked.min(MOST_COMMUNITIES)).map(community).collect()
 }
 
 fn typical(result: &Aggregate, community: usize) -> Vec<(String, String)> {
@@ -115,7 +145,9 @@ fn layers(result: &Aggregate) -> Table {
         ];
         counts
             .into_iter()
-            .chain([layer.correlation, layer.distance, layer.log_determinant].map(optional))
+            .chain(
+                [layer.contribution, layer.correlation, layer.distance, layer.log_determinant].map(optional),
+            )
             .collect()
     };
     let header = [
@@ -123,6 +155,7 @@ fn layers(result: &Aggregate) -> Table {
         "Items",
         "Missing nodes",
         if result.bootstrap().is_some() { "Weight (95% interval)" } else { "Weight" },
+        "Contribution",
         "Correlation with the mean",
         "Distance to the mean",
         "Log-determinant",

@@ -1,12 +1,10 @@
-//! The figure and the page of one run.
+//! A run, with what its figure and its page show besides.
 
 use simavg::Aggregate;
 use simavg::graph::Attribute;
 
-use crate::figure::{Figure, MOST_EDGES};
+use crate::colours;
 use crate::names::NodeNames;
-use crate::page;
-use crate::text::render;
 
 /// A run's result, with what its figure and its page show besides.
 #[derive(Clone, Copy)]
@@ -15,6 +13,10 @@ pub struct Report<'a> {
     pub(crate) notes: &'a [String],
     pub(crate) spell: &'a dyn Fn(&str) -> String,
     pub(crate) attributes: &'a [Attribute],
+    pub(crate) size_name: &'a str,
+    pub(crate) origin: &'a str,
+    names: &'a [String],
+    colours: &'a [usize],
 }
 
 impl std::fmt::Debug for Report<'_> {
@@ -26,7 +28,16 @@ impl std::fmt::Debug for Report<'_> {
 impl<'a> Report<'a> {
     /// The report of a result alone.
     pub fn new(result: &'a Aggregate) -> Self {
-        Self { result, notes: &[], spell: &str::to_owned, attributes: &[] }
+        Self {
+            result,
+            notes: &[],
+            spell: &str::to_owned,
+            attributes: &[],
+            size_name: "the given values",
+            origin: "",
+            names: &[],
+            colours: &[],
+        }
     }
 
     /// Shows these notes before the run's own.
@@ -41,38 +52,72 @@ impl<'a> Report<'a> {
         Self { spell, ..self }
     }
 
-    /// Shows these attributes of the nodes, and offers to colour by them.
+    /// Shows these attributes of the nodes, and offers to colour and size by them. One called `short_label`
+    /// labels the figure, and one called `doi` links to the papers.
     #[must_use]
     pub fn with_attributes(self, attributes: &'a [Attribute]) -> Self {
         Self { attributes, ..self }
     }
 
-    /// The network as a figure for a paper: colour and a name for each community, size by weighted degree.
-    pub fn svg(&self) -> String {
-        render(&Figure::new(self.result, self.node_names(), false, MOST_EDGES))
+    /// Says what the pipeline's sizes are.
+    #[must_use]
+    pub fn with_size_name(self, size_name: &'a str) -> Self {
+        Self { size_name, ..self }
     }
 
-    /// The result as one page that needs no network.
-    pub fn html(&self) -> String {
-        page::html(self)
+    /// Starts the methods with these sentences on where the data come from.
+    #[must_use]
+    pub fn with_origin(self, origin: &'a str) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Calls the communities by these names. One that is empty or missing keeps its own.
+    #[must_use]
+    pub fn with_names(self, names: &'a [String]) -> Self {
+        Self { names, ..self }
+    }
+
+    /// Gives each community this place in the palette, as [`following_colours`](crate::following_colours) finds them.
+    #[must_use]
+    pub fn with_colours(self, colours: &'a [usize]) -> Self {
+        Self { colours, ..self }
+    }
+
+    /// The name of each community.
+    pub fn community_names(&self) -> Vec<String> {
+        let mut names = crate::community_names(self.result);
+        names
+            .iter_mut()
+            .zip(self.names)
+            .filter(|pair| !pair.1.is_empty())
+            .for_each(|(name, given)| name.clone_from(given));
+        names
+    }
+
+    /// Up to `most` members of each community, the largest first.
+    pub fn leading_members(&self, most: usize) -> Vec<Vec<usize>> {
+        let mut leaders = vec![Vec::new(); self.result.partition().count()];
+        for node in self.by_size() {
+            let own = &mut leaders[self.result.partition().labels()[node]];
+            own.extend((own.len() < most).then_some(node));
+        }
+        leaders
+    }
+
+    /// The nodes from the largest down, and of two as large the stronger first.
+    pub(crate) fn by_size(&self) -> Vec<usize> {
+        let strengths = self.result.network().strengths();
+        let sizes = self.result.pipeline().sizes.as_deref().unwrap_or(&strengths);
+        let mut nodes: Vec<usize> = (0..strengths.len()).collect();
+        nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]).then(strengths[b].total_cmp(&strengths[a])));
+        nodes
+    }
+
+    pub(crate) fn colour(&self, community: usize) -> Option<String> {
+        colours::colour(self.colours, community, self.result.partition().sizes()[community])
     }
 
     pub(crate) fn node_names(&self) -> NodeNames<'a> {
         NodeNames::new(self.result, self.attributes)
     }
-}
-
-/// The [figure](Report::svg) of a result.
-pub fn network_svg(result: &Aggregate) -> String {
-    Report::new(result).svg()
-}
-
-/// The [page](Report::html) of a result. `notes` are shown before the run's own.
-pub fn report_html(result: &Aggregate, notes: &[String]) -> String {
-    Report::new(result).with_notes(notes).html()
-}
-
-/// As [`report_html`], with a [spelling](Report::with_spelling).
-pub fn report_html_spelled(result: &Aggregate, notes: &[String], spell: &dyn Fn(&str) -> String) -> String {
-    Report::new(result).with_notes(notes).with_spelling(spell).html()
 }

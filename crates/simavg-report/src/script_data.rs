@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 use simavg::graph::Attribute;
-use simavg::{Aggregate, Explanation, Neighbour, TypicalItem};
+use simavg::{Explanation, Neighbour, TypicalItem};
 
+use crate::figure::legend;
 use crate::names::{MOST_COMMUNITIES, is_feature, item_name, typical_of};
 use crate::text::{label, number, shortened};
-use crate::{Report, community_names, heat_map};
+use crate::{Report, heat_map};
 
 /// The bytes for the labels of nodes that are only there to be found.
 const ROOM_FOR_LABELS: usize = 2 << 20;
@@ -31,15 +32,16 @@ struct Data {
     rest: Value,
 }
 
-pub(crate) fn script_data(report: &Report<'_>) -> String {
+pub(crate) fn script_data(report: &Report<'_>, drawn: &[&Explanation]) -> String {
     let result = report.result;
-    let (listed, names) = (listed_nodes(result), report.node_names());
+    let (listed, names) = (listed_nodes(report, drawn), report.node_names());
     let name = |node: usize| match names.of(node) {
         own if own == result.nodes()[node] => label(&own),
         with_title => shortened(&with_title, LONGEST_NAME),
     };
+    let strengths = result.network().strengths();
     let mut writer = Writer { places: listed.iter().copied().zip(0..).collect(), items: HashMap::new() };
-    let neighbours = result.explanations().iter().map(|it| writer.neighbours(it)).collect();
+    let neighbours = drawn.iter().map(|it| writer.neighbours(it)).collect();
     let mut items: Vec<_> = writer.items.into_iter().collect();
     items.sort_unstable_by_key(|item| item.1);
     let rest = json!({
@@ -48,9 +50,13 @@ pub(crate) fn script_data(report: &Report<'_>) -> String {
         "membership": listed.iter().map(|&node| result.partition().labels()[node] + 1).collect::<Vec<_>>(),
         "unlisted": result.nodes().len() - listed.len(),
         "items": items.into_iter().map(|item| label(item.0)).collect::<Vec<_>>(),
-        "communities": communities(result),
-        "attributes": attributes(report),
-        "mean": heat_map::of_mean(result),
+        "communities": communities(report),
+        "legend": legend::entries(report).iter().map(|it| json!([it.community, it.colour, it.name, it.nodes])).collect::<Vec<_>>(),
+        "sizeName": result.pipeline().sizes.as_ref().map(|_| label(report.size_name)),
+        "sizeRemark": legend::size_remark(report),
+        "strengths": drawn.iter().map(|it| number(strengths[it.node])).collect::<Vec<_>>(),
+        "attributes": attributes(report, drawn),
+        "mean": heat_map::of_mean(report),
         "dcor": heat_map::of_layers(result.dcor()),
         "rv": heat_map::of_layers(result.rv()),
     });
@@ -58,20 +64,18 @@ pub(crate) fn script_data(report: &Report<'_>) -> String {
     serde_json::to_string(&Data { neighbours, rest }).unwrap_or_default().replace('<', "\\u003c")
 }
 
-/// The drawn nodes, their neighbours, and then as many others as there is room for, the strongest first.
-fn listed_nodes(result: &Aggregate) -> Vec<usize> {
-    let drawn = result.explanations().iter().map(|explanation| explanation.node);
-    let neighbours =
-        result.explanations().iter().flat_map(|it| &it.neighbours).map(|neighbour| neighbour.node);
-    let (strengths, mut room) = (result.network().strengths(), ROOM_FOR_LABELS);
-    let mut all: Vec<usize> = (0..strengths.len()).collect();
-    all.sort_by(|&a, &b| strengths[b].total_cmp(&strengths[a]));
-    let fitting = all.into_iter().map_while(|node| {
+/// The drawn nodes, their neighbours, and then as many others as there is room for, the largest first.
+fn listed_nodes(report: &Report<'_>, drawn: &[&Explanation]) -> Vec<usize> {
+    let (result, mut room) = (report.result, ROOM_FOR_LABELS);
+    let neighbours = drawn.iter().flat_map(|it| &it.neighbours).map(|neighbour| neighbour.node);
+    let fitting = report.by_size().into_iter().map_while(|node| {
         room = room.checked_sub(result.nodes()[node].len().min(LONGEST_NAME) + BYTES_PER_LABEL)?;
         Some(node)
     });
-    let mut is_listed = vec![false; strengths.len()];
+    let mut is_listed = vec![false; result.nodes().len()];
     drawn
+        .iter()
+        .map(|it| it.node)
         .chain(neighbours)
         .chain(fitting)
         .filter(|&node| !std::mem::replace(&mut is_listed[node], true))
@@ -106,8 +110,9 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn communities(result: &Aggregate) -> Value {
-    let (names, sizes) = (community_names(result), result.partition().sizes());
+fn communities(report: &Report<'_>) -> Value {
+    let result = report.result;
+    let (names, sizes) = (report.community_names(), result.partition().sizes());
     let count = sizes.len().min(MOST_COMMUNITIES);
     let item = |item: &TypicalItem| {
         let show =
@@ -128,16 +133,20 @@ fn communities(result: &Aggregate) -> Value {
 }
 
 /// The confidence and the attributes of the drawn nodes.
-fn attributes(report: &Report<'_>) -> Value {
+fn attributes(report: &Report<'_>, drawn: &[&Explanation]) -> Value {
     let rounded = |values: &[f64]| values.iter().map(|value| format!("{value:.2}")).collect();
     let confidence =
         report.result.bootstrap().map(|it| Attribute::new("confidence", rounded(&it.confidence)));
     let attribute = |attribute: &Attribute| {
-        let value = |it: &Explanation| {
+        let value = |it: &&Explanation| {
             attribute.values().get(it.node).map_or(String::new(), |text| shortened(text, LONGEST_NAME))
         };
-        let values: Vec<String> = report.result.explanations().iter().map(value).collect();
+        let values: Vec<String> = drawn.iter().map(value).collect();
         json!({"name": label(attribute.name()), "numeric": attribute.numbers().is_some(), "values": values})
     };
-    confidence.iter().chain(report.attributes).take(MOST_ATTRIBUTES).map(attribute).collect()
+    let certainty = report.result.refinement().map(|it| {
+        Attribute::new("membership", rounded(&it.memberships.iter().map(|own| own[0].1).collect::<Vec<_>>()))
+    });
+    let given = report.attributes.iter().filter(|attribute| attribute.name() != "short_label");
+    confidence.iter().chain(&certainty).chain(given).take(MOST_ATTRIBUTES).map(attribute).collect()
 }

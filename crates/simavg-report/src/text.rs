@@ -18,6 +18,30 @@ pub(crate) fn label(text: &str) -> String {
     shortened(text, LONGEST_LABEL)
 }
 
+/// A generous width of the text, in ems.
+pub(crate) fn width(text: &str) -> f64 {
+    let of_char = |c: char| match c {
+        'm' | 'w' | 'M' | 'W' | '@' | '%' | '\u{1100}'.. => 1.0,
+        'i' | 'j' | 'l' | 'I' | '.' | ',' | ' ' | '\'' => 0.34,
+        c if c.is_uppercase() => 0.76,
+        _ => 0.58,
+    };
+    text.chars().map(of_char).sum::<f64>() + 0.4
+}
+
+/// Lines of at most so many ems, broken between words.
+pub(crate) fn wrapped(text: &str, ems: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if width(&format!("{line} {word}")) <= ems => *line = format!("{line} {word}"),
+            _ if width(word) > ems => lines.push(shortened(word, ems as usize)),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
 pub(crate) fn number(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),

@@ -1,6 +1,6 @@
 // Colouring by an attribute
 
-const CLASS_COLOURS = ["#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733", "#332288", "#44aa99", "#882255"];
+const CLASS_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442", "#662200", "#553355", "#332288"];
 const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 220, 30]];
 const NO_VALUE = "#d0d4d9";
 const communityColours = circles.map((circle) => circle.getAttribute("fill"));
@@ -11,27 +11,21 @@ function ramp(share) {
   return `rgb(${RAMP[below].map((channel, k) => Math.round(channel + (at - below) * (RAMP[below + 1][k] - channel)))})`;
 }
 
-function legendEntry(background, text) {
-  const swatch = element("span.swatch");
-  swatch.style.background = background;
-  return element("span", swatch, text);
-}
-
 // By rank, so that one very large value does not leave all others in one colour.
-function byNumber(values) {
+function byNumber({ name, values }) {
   const sorted = values.filter(Boolean).map(Number).sort((a, b) => a - b);
   const distinct = [...new Set(sorted)];
   const shares = new Map(distinct.map((value, rank) => [value, rank / Math.max(distinct.length - 1, 1)]));
   const marks = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => distinct[Math.round(share * (distinct.length - 1))]));
   const colourOf = (value) => ramp(shares.get(value));
-  return [values.map((value) => value ? colourOf(Number(value)) : NO_VALUE), [...marks].map((value) => legendEntry(colourOf(value), String(value)))];
+  return [values.map((value) => value ? colourOf(Number(value)) : NO_VALUE), [...marks].map((value) => [colourOf(value), `${name} ${value}`])];
 }
 
-function byClass(values) {
+function byClass({ values }) {
   const counts = new Map();
   values.filter(Boolean).forEach((value) => counts.set(value, (counts.get(value) ?? 0) + 1));
   const commonest = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a)).slice(0, CLASS_COLOURS.length);
-  return [values.map((value) => CLASS_COLOURS[commonest.indexOf(value)] ?? NO_VALUE), commonest.map((value, k) => legendEntry(CLASS_COLOURS[k], value))];
+  return [values.map((value) => CLASS_COLOURS[commonest.indexOf(value)] ?? NO_VALUE), commonest.map((value, k) => [CLASS_COLOURS[k], value])];
 }
 
 // A few small whole numbers are likelier the codes of classes.
@@ -41,10 +35,12 @@ function isQuantity({ numeric, values }) {
 
 function applyColours() {
   const attribute = data.attributes[byId("colour").value];
-  const [colours, legend] = attribute ? (isQuantity(attribute) ? byNumber : byClass)(attribute.values) : [communityColours, []];
+  const [colours, legend] = attribute ? (isQuantity(attribute) ? byNumber : byClass)(attribute) : [communityColours, []];
   circles.forEach((circle, place) => circle.setAttribute("fill", colours[place]));
   svg.classList.toggle("recoloured", Boolean(attribute));
-  byId("legend").replaceChildren(...legend, ...colours.includes(NO_VALUE) ? [legendEntry(NO_VALUE, attribute.numeric ? "none" : "other or none")] : []);
+  if (colours.includes(NO_VALUE)) legend.push([NO_VALUE, attribute.numeric ? "none" : "other or none"]);
+  legendEntries = attribute ? () => legend : communityEntries;
+  showLegend();
 }
 
 // Titles and ids differ for nearly every node, so colours would show nothing.

@@ -6,6 +6,7 @@ const MEMBERS_AT_ONCE = 200;
 const hint = (...text) => element("p.hint", ...text);
 const link = (text, onclick) => Object.assign(element("button.link", text), { onclick });
 const nodeLink = (place) => link(data.labels[place], () => showNode(place));
+const doiLink = (doi) => Object.assign(element("a", doi), { href: `https://doi.org/${doi.replace(/^.*doi\.org\//, "").split("/").map(encodeURIComponent).join("/")}`, target: "_blank", rel: "noopener" });
 const nodeEntry = (place) => element("li", nodeLink(place), isDrawn(place) ? "" : " (not drawn)");
 const withItsArrow = (item) => item.replace(/ ([↑↓])$/, "\u00a0$1");
 const scrolling = (rows) => element("div.scroll", element("table", ...rows));
@@ -18,7 +19,7 @@ function fill(...children) {
 function clear() {
   highlight([]);
   fill(element("h2", "Why are two nodes together?"),
-    hint("Click a node, or search for one, to see its nearest neighbours and what it shares with each in every layer. Click the name of a community to see its members."));
+    hint("Click a node, or search for one, to see its nearest neighbours and what it shares with each in every layer. Click a community in the legend to see its members, or to rename it."));
 }
 
 function valueCell(value) {
@@ -40,14 +41,14 @@ function showNode(place) {
   const heading = [element("h2", data.labels[place]), hint(link(`Community ${number}`, () => showCommunity(number)), " ", data.communities[number - 1]?.name ?? "")];
   if (!isDrawn(place)) {
     highlight([]);
-    return fill(...heading, hint("This node is not drawn, since the picture has room only for the strongest. edges.csv has its neighbours."));
+    return fill(...heading, hint("This node is not drawn: it has no edge, or the picture has room only for larger ones. edges.csv has any neighbours."));
   }
   const neighbours = data.neighbours[place];
   highlight([place, ...neighbours.map(([other]) => other).filter(isDrawn)], place);
   const known = data.attributes.filter(({ values }) => values[place] && !(values[place].length > 20 && data.labels[place].endsWith(values[place])));
   const header = element("tr.turned", ...["Neighbour", "mean", ...data.layers].map((name) => element("th", name)));
   const rows = neighbours.flatMap(([other, values, shared]) => [element("tr.neighbour", element("td", nodeLink(other)), ...values.map(valueCell)), sharedRow(shared)]);
-  fill(...heading, ...known.map(({ name, values }) => element("div", element("span.layer", name), " ", values[place])),
+  fill(...heading, ...known.map(({ name, values }) => element("div", element("span.layer", name), " ", name === "doi" ? doiLink(values[place]) : values[place])),
     ...rows.length ? [hint("Its nearest neighbours: how similar each is, and what they share."), scrolling([header, ...rows])] : [hint("It has no edge.")]);
 }
 
@@ -73,8 +74,14 @@ function showCommunity(number) {
   const members = [...data.labels.keys()].filter((place) => data.membership[place] === number).sort((a, b) => radius(b) - radius(a));
   const { name = "", size = members.length, stability, typical = [] } = data.communities[number - 1] ?? {};
   highlight(members.filter(isDrawn));
-  fill(element("h2", `Community ${number}` + (name && `: ${name}`)),
-    hint(`${size} nodes` + (stability ? `, stability ${stability}.` : ".") + (members.length < size ? ` The strongest ${members.length} are listed; nodes.csv has all.` : "")),
+  const heading = element("h2", `Community ${number}` + (name && `: ${name}`));
+  const field = Object.assign(element("input"), { id: "rename", value: name });
+  field.oninput = () => {
+    rename(number, field.value);
+    heading.textContent = `Community ${number}: ${field.value}`;
+  };
+  fill(heading, data.communities[number - 1] ? element("label.rename", "Name ", field) : "",
+    hint(`${size} nodes` + (stability ? `, stability ${stability}.` : ".") + (members.length < size ? ` The largest ${members.length} are listed; nodes.csv has all.` : "")),
     typicalTable(typical), ...memberList(members));
 }
 
@@ -98,7 +105,7 @@ function search(chooseFirst) {
   if (found.length === 1 || (chooseFirst && found.length)) return showNode(found[0]);
   highlight(found.filter(isDrawn));
   fill(element("h2", found.length ? `${found.length} nodes match` : data.unlisted ? "No match on this page" : "No node matches"),
-    data.unlisted ? hint(`${data.unlisted} weaker nodes are not drawn and not listed here; look for them in nodes.csv.`) : "",
+    data.unlisted ? hint(`${data.unlisted} smaller nodes are not drawn and not listed here; look for them in nodes.csv.`) : "",
     element("ul", ...found.slice(0, MOST_MATCHES).map(nodeEntry)));
 }
 byId("search").oninput = () => search(false);

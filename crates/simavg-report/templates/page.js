@@ -14,3 +14,14 @@ function element(kind, ...children) {
   made.append(...children);
   return made;
 }
+
+function shape(tag, attributes, ...children) {
+  const made = document.createElementNS(svg.namespaceURI, tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  made.append(...children);
+  return made;
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `100px ${svg.getAttribute("font-family")}`;
+const emsOf = (text) => ruler.measureText(text).width / 100;

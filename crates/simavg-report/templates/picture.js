@@ -1,16 +1,30 @@
 // Zooming and moving
 
 const home = svg.getAttribute("viewBox").split(" ").map(Number);
-const fonts = [".labels", ".names"].map((group) => svg.querySelector(group)).map((group) => [group, group.getAttribute("font-size")]);
 let view = [...home];
+// The dots that are highlighted, by importance.
+let focus = [];
 
-function show(next) {
-  view = next;
-  const zoom = home[2] / view[2];
-  svg.setAttribute("viewBox", view.join(" "));
-  fonts.forEach(([group, size]) => group.setAttribute("font-size", size / Math.max(zoom, 1)));
-  texts.forEach((text) => text.setAttribute("display", text.dataset.zoom <= Math.max(zoom, 1) ? "inline" : "none"));
+// What the box on the screen shows, which is wider or taller than the view.
+function visibleFrame() {
+  const { width, height } = svg.getBoundingClientRect();
+  const unit = Math.max(view[2] / width, view[3] / height);
+  return [[view[0] + (view[2] - width * unit) / 2, view[1] + (view[3] - height * unit) / 2, width * unit, height * unit], unit];
 }
+
+const labelled = () => focus.length ? focus : bySize;
+
+// Dots and edges grow more slowly than the distances, so that zooming pulls them apart.
+function show(next = view) {
+  view = next;
+  const shrink = Math.min(view[2] / home[2], 1) ** 0.6;
+  svg.setAttribute("viewBox", view.join(" "));
+  dots.forEach(({ place, radius }) => circles[place].setAttribute("r", radius * shrink));
+  edges.forEach((edge) => edge.setAttribute("stroke-width", (edge.dataset.width ??= edge.getAttribute("stroke-width")) * shrink));
+  const [frame, unit] = visibleFrame();
+  placeLabels(labelled(), frame, LABEL_PIXELS * unit);
+}
+new ResizeObserver(() => show()).observe(svg);
 
 function zoomBy(factor, x = view[0] + view[2] / 2, y = view[1] + view[3] / 2) {
   const shrink = Math.min(Math.max(view[2] / factor, home[2] / 40), home[2] * 2) / view[2];
@@ -34,8 +48,7 @@ svg.onpointermove = (event) => {
 };
 svg.onclick = (event) => {
   const place = circles.indexOf(event.target);
-  const community = event.target.closest("[data-community]")?.dataset.community;
-  if (!dragged) community ? showCommunity(Number(community)) : place < 0 ? clear() : showNode(place);
+  if (!dragged) place < 0 ? clear() : showNode(place);
   [grabbed, dragged] = [null, false];
 };
 byId("zoom-in").onclick = () => zoomBy(1.65);
@@ -52,22 +65,19 @@ function applyThreshold() {
 byId("threshold").oninput = applyThreshold;
 applyThreshold();
 
-byId("names").onchange = () => svg.classList.toggle("unnamed", !byId("names").checked);
-
-// Dims all other nodes. `shown` lists drawn nodes by importance, and labels yield to earlier ones.
+// Dims all other nodes. `shown` lists drawn nodes by importance; the `chosen` one gets lines to the others.
 function highlight(shown, chosen) {
   const on = new Set(shown);
+  focus = shown.map((place) => dots[place]);
   svg.classList.toggle("focused", on.size > 0);
   circles.forEach((circle, place) => {
     circle.classList.toggle("on", on.has(place));
     circle.classList.toggle("chosen", place === chosen);
-    texts[place].classList.remove("on");
   });
-  const boxes = [];
-  for (const text of shown.slice(0, 40).map((place) => texts[place])) {
-    text.classList.add("on");
-    const a = text.getBoundingClientRect();
-    if (boxes.some((b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom)) text.classList.remove("on");
-    else boxes.push(a);
+  svg.querySelector(".spokes")?.remove();
+  if (chosen !== undefined) {
+    const spokes = focus.map(({ x, y }) => `M${dots[chosen].x} ${dots[chosen].y}L${x} ${y}`).join("");
+    svg.querySelector(".nodes").before(shape("path", { class: "spokes", d: spokes }));
   }
+  show();
 }

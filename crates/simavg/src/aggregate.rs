@@ -9,12 +9,16 @@ use simavg_metric::faer::{Mat, MatRef};
 use simavg_network::{Layout, Negatives, Network, Partition};
 use simavg_weights::Weights;
 
+use crate::explain::cohesion;
 use crate::explain::neighbours;
 use crate::explain::remarks;
 use crate::explain::typical::typical_items;
 use crate::groups::communities::Communities;
+use crate::notes::Note;
 use crate::routes::Averaged;
-use crate::{Approximation, Bootstrap, Error, Explanation, Pipeline, Route, TypicalItem};
+use crate::{
+    Approximation, Bootstrap, Cohesion, Error, Explanation, Null, Pipeline, Refinement, Route, TypicalItem,
+};
 
 /// One layer, and how it relates to the mean before normalising.
 #[derive(Debug, Clone, PartialEq)]
@@ -47,6 +51,10 @@ pub struct LayerReport {
     /// The interval for its weight, after a [`Bootstrap`].
     #[cfg_attr(feature = "serde", serde(default))]
     pub weight_interval: Option<[f64; 2]>,
+    /// Its partial distance correlation with the final mean, the other layers projected out. The routes
+    /// without matrices estimate it from a sample of nodes. Release 0.1 wrote none.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub contribution: Option<f64>,
 }
 
 /// The mean of a multiplex, its network and its communities.
@@ -83,6 +91,10 @@ pub struct Aggregate {
     explanations: Vec<Explanation>,
     typical_items: Vec<TypicalItem>,
     bootstrap: Option<Bootstrap>,
+    null: Option<Null>,
+    seed_agreement: Option<f64>,
+    refinement: Option<Refinement>,
+    cohesion: Vec<Vec<Cohesion>>,
     #[cfg_attr(feature = "serde", serde(flatten))]
     messages: Messages,
 }
@@ -95,13 +107,13 @@ impl Aggregate {
         averaged: Averaged,
         communities: Communities,
     ) -> Result<Self, Error> {
-        let Communities { top_k, partition, resolution, .. } = communities;
+        let Communities { top_k, partition, resolution, seed_agreement, refinement, .. } = communities;
         let Averaged { network, weights, fits, .. } = averaged;
         let names: Vec<&str> = multiplex.layers().iter().map(|layer| layer.name()).collect();
         let of_agreement = crate::weighing::corroboration::remarks(&averaged.dcor, weights.values(), &names);
         let layers =
-            multiplex.layers().iter().zip(weights.values()).zip(fits).map(|((layer, &weight), fit)| {
-                LayerReport {
+            multiplex.layers().iter().zip(weights.values()).zip(fits).zip(averaged.contributions).map(
+                |(((layer, &weight), fit), contribution)| LayerReport {
                     name: layer.name().into(),
                     items: layer.item_count(),
                     missing_nodes: layer.missing_nodes(),
@@ -115,8 +127,9 @@ impl Aggregate {
                     weighted: matches!(layer.kind(), LayerKind::OneMode | LayerKind::TwoMode)
                         && !layer.incidence().is_binary(),
                     weight_interval: None,
-                }
-            });
+                    contribution: Some(contribution),
+                },
+            );
         let mut this = Self {
             pipeline: pipeline.clone(),
             nodes: multiplex.nodes().into(),
@@ -137,10 +150,23 @@ impl Aggregate {
             determinant_shift: averaged.determinant_shift,
             negatives: averaged.negatives,
             modularity: network.modularity(&partition, pipeline.clustering.unwrap_or_default().resolution)?,
-            layout: Layout::new(&network, &partition)?,
-            explanations: neighbours::explain(multiplex, &network, &partition, &averaged.similarities),
+            layout: match &pipeline.sizes {
+                Some(sizes) => Layout::sized(&network, &partition, sizes)?,
+                None => Layout::new(&network, &partition)?,
+            },
+            cohesion: cohesion::of_communities(multiplex, &partition, &averaged.similarities),
+            explanations: neighbours::explain(
+                multiplex,
+                &network,
+                &partition,
+                &averaged.similarities,
+                pipeline.sizes.as_deref(),
+            ),
             typical_items: typical_items(multiplex, &partition),
             bootstrap: None,
+            null: None,
+            seed_agreement,
+            refinement,
             resolution,
             network,
             partition,
@@ -157,6 +183,16 @@ impl Aggregate {
         }
         self.messages.extend(remarks::of_bootstrap(&bootstrap, multiplex));
         Self { bootstrap: Some(bootstrap), ..self }
+    }
+
+    pub(crate) fn with_null(mut self, null: Null) -> Self {
+        let real = self.modularity;
+        self.messages.push(if null.is_exceeded {
+            Note::AboveNull { real, null: &null }
+        } else {
+            Note::NotAboveNull { real, null: &null }
+        });
+        Self { null: Some(null), ..self }
     }
 
     /// The mean and the factor, as [`matrix`](Self::matrix) and [`factor`](Self::factor) give them,
@@ -286,6 +322,26 @@ impl Aggregate {
         self.bootstrap.as_ref()
     }
 
+    /// The modularity of data without groups, if the pipeline asked.
+    pub fn null(&self) -> Option<&Null> {
+        self.null.as_ref()
+    }
+
+    /// The [agreement](simavg_network::Grouping::seed_agreement) among the searches for communities, if there were any.
+    pub fn seed_agreement(&self) -> Option<f64> {
+        self.seed_agreement
+    }
+
+    /// What refining did, if the pipeline asked.
+    pub fn refinement(&self) -> Option<&Refinement> {
+        self.refinement.as_ref()
+    }
+
+    /// For each of the 60 largest communities that are no single node, how strongly each layer holds it together.
+    pub fn cohesion(&self) -> &[Vec<Cohesion>] {
+        &self.cohesion
+    }
+
     /// The communities' modularity on the network, at the pipeline's resolution.
     pub fn modularity(&self) -> f64 {
         self.modularity
@@ -296,7 +352,7 @@ impl Aggregate {
         &self.layout
     }
 
-    /// The nearest neighbours of every node or, past 4,000 nodes, of the strongest in each
+    /// The nearest neighbours of every node or, past 4,000 nodes, of the largest or strongest in each
     /// community, in order of node.
     pub fn explanations(&self) -> &[Explanation] {
         &self.explanations

@@ -167,6 +167,28 @@ notes! {
                 "The network has too few linked nodes for more"
             }
         ),
+        Warning "seeds-disagree" SeedsDisagree { agreement: f64 } => format!(
+            "Searches with different seeds find quite different communities: their mean AMI is {agreement:.2}. Do not read \
+             much into single ones. `null=20` tests whether there are groups at all, and `bootstrap=20` which hold."
+        ),
+        Guess "refined" Refined { moved: usize, nodes: usize, unused: usize } => format!(
+            "Refining by the items moved {moved} of {nodes} nodes to another community.{}",
+            match unused {
+                0 => String::new(),
+                _ => format!(" It saw {} without items only through the edges.", count(unused, "layer")),
+            }
+        ),
+        Guess "above-null" AboveNull { real: f64, null: &'a crate::Null } => format!(
+            "The modularity, {real:.3}, is clearly above the {:.3} ± {:.3} of {} data sets without groups.",
+            null.mean, null.sd, null.rounds
+        ),
+        Warning "not-above-null" NotAboveNull { real: f64, null: &'a crate::Null } => format!(
+            "The modularity, {real:.3}, is not clearly above the {:.3} ± {:.3} of {} data sets without groups, so these \
+             communities may be no more than chance.",
+            null.mean, null.sd, null.rounds
+        ),
+        Note "sampled-diagnostics" SampledDiagnostics =>
+            "The layers' contributions and the communities' cohesion are estimated from samples of nodes; `route=dense` is exact.",
         Guess "bootstrap" Bootstrap { rounds: usize, confidence: f64, unstable: usize, communities: usize, has_ready: bool } => format!(
             "In {rounds} rounds on resampled items, the nodes' mean confidence is {confidence:.2}, and {unstable} of \
              {communities} communities have a stability below {UNSTABLE}.{}",

@@ -14,7 +14,7 @@ use crate::groups::communities::Communities;
 use crate::matrices::of_layers::Cache;
 use crate::progress::reach;
 use crate::routes::{self, Averaged};
-use crate::{Aggregate, Bootstrap, Error, Progress, Registry, Route};
+use crate::{Aggregate, Bootstrap, Error, Null, Progress, Registry, Route};
 
 /// The way from layers to a network. Start from `Pipeline::default()` or [`Pipeline::robust`].
 #[derive(Debug, Clone)]
@@ -52,6 +52,16 @@ pub struct Pipeline {
     pub clustering: Option<Clustering>,
     /// How often the run is repeated on resampled items, for a [`Bootstrap`]. Default 0.
     pub bootstrap: usize,
+    /// How often it is repeated on data without groups, for a [`Null`]. Default 0.
+    pub null: usize,
+    /// Whether the layers' items correct the communities, in a [`Refinement`](crate::Refinement). Default false.
+    pub refine: bool,
+    /// A value for each node, none negative, that its size in the drawing follows. `None`, the default, is its strength.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub sizes: Option<Arc<[f64]>>,
+    /// The run is only wanted for its communities, and needs no diagnostics.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) is_round: bool,
     /// A limit on the rank of the mean, which avoids dense matrices.
     pub rank: Option<usize>,
     /// The route to take. `None`, the default, takes the dense one if it fits.
@@ -105,6 +115,10 @@ impl Default for Pipeline {
             top_k: TopK::Auto,
             clustering: Some(Clustering::default()),
             bootstrap: 0,
+            null: 0,
+            refine: false,
+            sizes: None,
+            is_round: false,
             rank: None,
             route: None,
             subspace: None,
@@ -140,13 +154,21 @@ impl Pipeline {
                     .into(),
             ));
         }
-        if self.bootstrap == 1 {
-            return Err(Error::Conflict("`bootstrap` needs at least 2 rounds; 20 is a good start".into()));
+        for (setting, rounds) in [("bootstrap", self.bootstrap), ("null", self.null)] {
+            if rounds == 1 {
+                return Err(Error::Conflict(format!(
+                    "`{setting}` needs at least 2 rounds; 20 is a good start"
+                )));
+            }
         }
-        if self.bootstrap > 0 && self.clustering.is_none() {
-            return Err(Error::Conflict(
-                "`bootstrap` needs communities; leave out `communities=none`".into(),
-            ));
+        for (setting, is_set) in
+            [("bootstrap", self.bootstrap > 0), ("null", self.null > 0), ("refine", self.refine)]
+        {
+            if is_set && self.clustering.is_none() {
+                return Err(Error::Conflict(format!(
+                    "`{setting}` needs communities; leave out `communities=none`"
+                )));
+            }
         }
         Ok(self.clustering.as_ref().map_or(Ok(()), Clustering::check)?)
     }
@@ -172,16 +194,22 @@ impl Pipeline {
         let plan = self.plan(multiplex)?;
         plan.ensure_it_fits()?;
         let mut averaged = self.averaged(multiplex, plan.route(), cache, progress)?;
-        let communities = Communities::find(self, &mut averaged, progress)?;
+        let communities = Communities::find(self, multiplex, &mut averaged, progress)?;
         reach(progress, "layout", 0.0)?;
-        let result = Aggregate::new(self, multiplex, plan.route(), averaged, communities)?;
-        if self.bootstrap == 0 {
-            return Ok(result);
+        let mut result = Aggregate::new(self, multiplex, plan.route(), averaged, communities)?;
+        if self.bootstrap > 0 || self.null > 0 {
+            // The rounds need the memory.
+            *cache = Cache::default();
         }
-        // The rounds need the memory.
-        *cache = Cache::default();
-        let bootstrap = Bootstrap::run(&result, multiplex, progress)?;
-        Ok(result.with_bootstrap(bootstrap, multiplex))
+        if self.bootstrap > 0 {
+            let bootstrap = Bootstrap::run(&result, multiplex, progress)?;
+            result = result.with_bootstrap(bootstrap, multiplex);
+        }
+        if self.null > 0 {
+            let null = Null::run(&result, multiplex, progress)?;
+            result = result.with_null(null);
+        }
+        Ok(result)
     }
 
     pub(crate) fn averaged(

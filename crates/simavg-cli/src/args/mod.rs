@@ -81,6 +81,11 @@ pub(crate) enum Command {
         after_help = "Example:\n  simavg compare network.mpx --metrics frobenius,riemannian --sensitivity --out comparison"
     )]
     Compare(Compare),
+    /// Follow the communities of a corpus, or of result folders, from period to period
+    #[command(
+        after_help = "Examples:\n  simavg evolve savedrecs*.txt --unit keywords --min-papers 3 --periods 3 --out evolution\n  simavg evolve result-2010 result-2020 --out evolution"
+    )]
+    Evolve(Evolve),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -115,14 +120,20 @@ pub(crate) struct Aggregate {
     /// Repeat the run of this summary.json, or start from a JSON object of settings; flags and layers overrule it
     #[arg(long, value_name = "FILE")]
     pub(crate) settings: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) files_of_result: ResultFiles,
+    #[command(flatten)]
+    pub(crate) run: RunArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ResultFiles {
     /// Further files to write
     #[arg(long, value_name = "KIND,...", value_delimiter = ',', value_parser = word::<Export>(EXPORTS))]
     pub(crate) export: Option<Vec<Export>>,
     /// Do not write matrix.csv, which takes hundreds of MB from 3,000 nodes on
     #[arg(long, switch())]
     pub(crate) no_matrix: Option<bool>,
-    #[command(flatten)]
-    pub(crate) run: RunArgs,
 }
 
 impl Destination {
@@ -197,8 +208,26 @@ pub(crate) struct Compare {
     pub(crate) run: RunArgs,
 }
 
+#[derive(Args)]
+pub(crate) struct Evolve {
+    /// The files of a corpus, or a result folder for each period
+    #[arg(value_name = "LAYER", required = true, value_hint = clap::ValueHint::AnyPath)]
+    pub(crate) files: Vec<OsString>,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+    /// Spans of years, as in 2001-2010,2011-2020; or a number of periods of about equal size
+    #[arg(long, value_name = "A-B,...|N", allow_hyphen_values = true)]
+    pub(crate) periods: Option<String>,
+    #[command(flatten)]
+    pub(crate) files_of_result: ResultFiles,
+    #[command(flatten)]
+    pub(crate) run: RunArgs,
+}
+
 /// The flags that `-h` shows for a command that has many: those that most runs need.
-const COMMON: [&str; 22] = [
+const COMMON: [&str; 24] = [
+    "periods",
+    "null",
     "files",
     "out",
     "settings",

@@ -4,7 +4,7 @@ use clap::Args;
 use simavg::graph::Projection;
 use simavg::metric::Ridge;
 use simavg::network::TopK;
-use simavg_job::{Communities, Preset, RouteChoice, Settings, WeightChoice};
+use simavg_job::{Communities, Names, Preset, RouteChoice, Settings, WeightChoice};
 
 use super::flags::{Switch, as_setting, flags, joined, word};
 use super::reading::{CorpusArgs, ReadArgs, TextArgs};
@@ -63,6 +63,18 @@ flags! {
         /// Repeat the run this often on resampled items, to see how sure each node, community and weight is
         #[arg(long, value_name = "B")]
         bootstrap: usize,
+        /// Repeat the run this often on data without groups, to see whether the communities are more than chance
+        #[arg(long, value_name = "B")]
+        null: usize,
+        /// Let the layers' items correct the communities, and write memberships.csv
+        #[arg(long, switch())]
+        refine: bool,
+        /// The attribute that a node's size follows [default: papers or citations in a corpus, else strength]
+        #[arg(long, value_name = "NAME")]
+        size_by: String,
+        /// Your own names for the communities: a table with the columns community and name
+        #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+        names: std::path::PathBuf => Names::File,
         /// The seed of the search for communities, and of the resampling [default: 0]
         #[arg(long, value_name = "N")]
         seed: u64,

@@ -21,8 +21,8 @@ pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> R
         job = job.repeating(earlier.clone());
     }
     let mut output = args.destination.output();
-    output.export = args.export.clone().unwrap_or_else(|| earlier.export.clone());
-    output.no_matrix = args.no_matrix.unwrap_or(earlier.no_matrix);
+    output.export = args.files_of_result.export.clone().unwrap_or_else(|| earlier.export.clone());
+    output.no_matrix = args.files_of_result.no_matrix.unwrap_or(earlier.no_matrix);
 
     let input = if args.files.is_empty() {
         read_again(&job, console, &earlier)?
@@ -61,9 +61,11 @@ fn describe(outcome: &Outcome, console: &Console) {
     );
     console.convergence(&summary.metric, &summary.iteration);
     console.messages(&summary.heading.messages);
+    let seeds =
+        summary.seed_agreement.map_or(String::new(), |agreement| format!(", seed agreement {agreement:.2}"));
     let kept = summary.top_k.map_or("all".into(), |k| format!("top {k}"));
     console.tell(format!(
-        "Network: {} ({kept}), {}, modularity {:.3}.",
+        "Network: {} ({kept}), {}, modularity {:.3}{seeds}.",
         count(summary.edges, "edge"),
         summary.communities_in_words(),
         summary.modularity

@@ -59,7 +59,12 @@ fn print_agreement(all: &ComparisonSummary) -> Result<()> {
     let name = |at: usize| &all.results[at].summary.metric;
     let pairs = (0..all.results.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
     let between = pairs.map(|(a, b)| {
-        row(format!("{} and {}", name(a), name(b)), all.agreement.ami[a][b], all.agreement.ari[a][b])
+        let mut cells =
+            row(format!("{} and {}", name(a), name(b)), all.agreement.ami[a][b], all.agreement.ari[a][b]);
+        let seeds = [a, b]
+            .map(|at| all.results[at].summary.seed_agreement.map_or("-".into(), |ami| format!("{ami:.3}")));
+        cells.push(seeds.join(" and "));
+        cells
     });
     let scores = all.results.iter().filter_map(|it| Some(row(it.summary.metric.clone(), it.ami?, it.ari?)));
     let alone = all
@@ -69,13 +74,17 @@ fn print_agreement(all: &ComparisonSummary) -> Result<()> {
     let changes = all.sensitivity.iter().map(|it| {
         row(format!("{}: {}", it.score.metric, it.change), it.score.agreement.ami, it.score.agreement.ari)
     });
-    let tables: [(&str, Vec<_>); 3] = [
-        ("agreement", between.collect()),
-        ("against the classes", scores.chain(alone).collect()),
-        ("against the unchanged run", changes.collect()),
+    let own = all.layer_communities.iter().map(|it| {
+        row(format!("{} alone, {} communities", it.name, it.communities), it.agreement.ami, it.agreement.ari)
+    });
+    let tables: [(&[&str], Vec<_>); 4] = [
+        (&["agreement", "AMI", "ARI", "AMI among seeds"], between.collect()),
+        (&["against the first metric", "AMI", "ARI"], own.collect()),
+        (&["against the classes", "AMI", "ARI"], scores.chain(alone).collect()),
+        (&["against the unchanged run", "AMI", "ARI"], changes.collect()),
     ];
     tables
         .into_iter()
         .filter(|table| !table.1.is_empty())
-        .try_for_each(|(title, rows)| print(format!("\n{}", table(&[title, "AMI", "ARI"], rows))))
+        .try_for_each(|(header, rows)| print(format!("\n{}", table(header, rows))))
 }

@@ -3,6 +3,7 @@
 mod aggregate;
 mod check;
 mod compare;
+mod evolve;
 mod inspect;
 mod mean;
 mod verify;
@@ -29,6 +30,7 @@ pub(crate) fn run(command: &Command, registry: &Registry, console: &Console) -> 
         Command::Inspect(args) => inspect::run(args, registry, console)?,
         Command::Verify(args) => verify::run(args, registry, console)?,
         Command::Compare(args) => compare::run(args, registry, console)?,
+        Command::Evolve(args) => evolve::run(args, registry, console)?,
         Command::Check { file } => return Ok(if check::run(file)? { 0 } else { FAILS }),
         Command::Completions { shell } => {
             let mut script = Vec::new();

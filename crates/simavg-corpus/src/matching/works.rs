@@ -24,12 +24,11 @@ pub(crate) struct Works<'a> {
 }
 
 impl<'a> Works<'a> {
-    /// The works that `citing` cite, which may be any of `all_papers`.
-    pub(crate) fn new(citing: &[Paper<'a>], all_papers: &[&Paper<'a>], apart: &Apart) -> Self {
-        let mut spellings = Spellings::of(citing.iter().map(|paper| paper.references().map(Cow::Borrowed)));
+    pub(crate) fn new(papers: &[Paper<'a>], apart: &Apart) -> Self {
+        let mut spellings = Spellings::of(papers.iter().map(|paper| paper.references().map(Cow::Borrowed)));
         let references = spellings.all.len();
         let mut of_papers = Vec::new();
-        for paper in all_papers {
+        for paper in papers {
             let own = paper.copies.iter().flat_map(|copy| as_references(copy));
             of_papers.push(own.map(|reference| spellings.place(Cow::Owned(reference))).collect::<Vec<_>>());
         }

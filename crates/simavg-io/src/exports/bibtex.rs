@@ -121,7 +121,11 @@ impl<'a> Parser<'a> {
             if self.takes(close) && !self.goes_on() {
                 break;
             }
-            let Some((name, after)) = self.rest.split_once('=').filter(|parts| entry_start(parts.0).is_none() && !has_entry(parts.0)) else {
+            let Some((name, after)) = self
+                .rest
+                .split_once('=')
+                .filter(|parts| entry_start(parts.0).is_none() && !has_entry(parts.0))
+            else {
                 refuse!("{UNCLOSED}")
             };
             // What a stray closing brace cut off a value stands before the name.
@@ -171,7 +175,9 @@ impl<'a> Parser<'a> {
             }
         };
         // BibTeX counts a brace after a backslash, and the databases do not expect it to.
-        let end_by = |honours_escapes| closed_by(self.rest, end_mark, honours_escapes).filter(|&end| !has_entry(&self.rest[..end]));
+        let end_by = |honours_escapes| {
+            closed_by(self.rest, end_mark, honours_escapes).filter(|&end| !has_entry(&self.rest[..end]))
+        };
         let ends_well = |end: &usize| self.rest[end + 1..].trim_start().starts_with([',', '#', close]);
         let is_quoted = end_mark == b'"';
         let end = end_by(is_quoted).filter(ends_well).or_else(|| end_by(true)).or_else(|| end_by(false));

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use simavg_corpus::{Aliases, Corpus, Description};
+use simavg_corpus::{Aliases, Corpus, Description, Papers};
 use simavg_graph::{Layer, LayerKind};
 use simavg_message::{Message, Messages};
 
@@ -40,6 +40,9 @@ pub struct Reading {
     /// The other names of a corpus's nodes.
     #[cfg_attr(feature = "serde", serde(default))]
     pub aliases: Aliases,
+    /// The papers of a corpus's nodes.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub papers: Papers,
     /// The corpus, if the files hold records.
     #[cfg_attr(feature = "serde", serde(default))]
     pub corpus: Option<Description>,
@@ -136,6 +139,7 @@ pub fn read_layers_observed(
         files,
         attributes: Attributes::of_corpus(corpus.attributes),
         aliases: corpus.aliases,
+        papers: corpus.papers,
         corpus: has_corpus.then_some(corpus.description),
     })
 }

@@ -15,6 +15,9 @@ pub(crate) struct Met {
     pub(crate) pajek: bool,
 }
 
+/// Names of options, each with whether it is set.
+type Settings<'a> = &'a [(&'a str, bool)];
+
 pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec<Message> {
     let of_exports = [
         ("unit", options.unit != Unit::default()),
@@ -33,7 +36,7 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
         ("split", options.split.is_some()),
     ];
     let has_one_mode = layers.iter().any(|layer| layer.kind() == LayerKind::OneMode);
-    let groups: [(&[(&str, bool)], bool, &str); 7] = [
+    let groups: [(Settings<'_>, bool, &str); 7] = [
         (&of_exports, met.export, "no file was read as a bibliographic export"),
         (&of_links, met.table_of_links, "no file was read as a table of links"),
         (

@@ -16,8 +16,21 @@ use crate::text::{decimal_comma, is_missing, is_number, number};
 use crate::{ReadError, ReadOptions, Source};
 
 /// The columns that result files have of their own.
-const RESERVED: [&str; 12] =
-    ["id", "label", "community", "strength", "confidence", "x", "y", "size", "r", "g", "b", "weight"];
+const RESERVED: [&str; 13] = [
+    "community_name",
+    "id",
+    "label",
+    "community",
+    "strength",
+    "confidence",
+    "x",
+    "y",
+    "size",
+    "r",
+    "g",
+    "b",
+    "weight",
+];
 
 /// A table of attributes, one of whose columns names the nodes.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::detect::encoding::decode;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::tables::rows::Table;
 use crate::tables::{header, workbook};
 use crate::text::{clean, content_lines, is_missing};
@@ -84,20 +84,33 @@ pub fn read_thesaurus(
     source: &Source,
     options: &ReadOptions,
 ) -> std::result::Result<Vec<(String, String)>, ReadError> {
+    let rows = read_columns(source, options, ["label", "replace by"])?;
+    Ok(rows.into_iter().map(Into::into).collect())
+}
+
+/// Reads the cells that a table has under these column names, row by row.
+///
+/// # Errors
+/// If the source is no table with those columns.
+pub fn read_columns<const N: usize>(
+    source: &Source,
+    options: &ReadOptions,
+    names: [&str; N],
+) -> std::result::Result<Vec<[String; N]>, ReadError> {
     let read = || {
         let text = text_of(source, options)?;
         let table = Table::new(&text, None)?;
-        let column =
-            |name: &str| table.sample[0].cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-        let (Some(label), Some(replacement)) = (column("label"), column("replace by")) else {
-            refuse!("a thesaurus needs a first row with the column names 'label' and 'replace by'");
-        };
-        let mut entries = Vec::new();
+        let columns =
+            names.map(|name| table.sample[0].cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)));
+        if columns.contains(&None) {
+            refuse!("this table needs a first row with the column names {}", quoted_list(names, N));
+        }
+        let mut rows = Vec::new();
         table.each_row(table.offset(1), |row| {
-            entries.push((row.clean(label).into_owned(), row.clean(replacement).into_owned()));
+            rows.push(columns.map(|column| row.clean(column.unwrap_or_default()).into_owned()));
             Ok(())
         })?;
-        Ok(entries)
+        Ok(rows)
     };
     read().map_err(|error: ReadError| error.in_file(&source.shown()))
 }

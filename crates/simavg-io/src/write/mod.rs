@@ -24,6 +24,7 @@ pub struct Drawing<'a> {
     partition: &'a Partition,
     layout: &'a Layout,
     attributes: &'a [Attribute],
+    colours: &'a [usize],
 }
 
 impl<'a> Drawing<'a> {
@@ -35,13 +36,31 @@ impl<'a> Drawing<'a> {
         layout: &'a Layout,
     ) -> Option<Self> {
         let counts = [network.nodes(), partition.labels().len(), layout.positions().len()];
-        (counts == [labels.len(); 3]).then_some(Self { labels, network, partition, layout, attributes: &[] })
+        (counts == [labels.len(); 3]).then_some(Self {
+            labels,
+            network,
+            partition,
+            layout,
+            attributes: &[],
+            colours: &[],
+        })
     }
 
     /// Adds attributes to every file, or returns `None` unless each has a value for every node.
     pub fn with_attributes(self, attributes: &'a [Attribute]) -> Option<Self> {
         let fit = attributes.iter().all(|attribute| attribute.values().len() == self.labels.len());
         fit.then_some(Self { attributes, ..self })
+    }
+
+    /// Gives each community this place in the [palette](Layout::palette), and not that of its own number.
+    #[must_use]
+    pub fn with_colours(self, colours: &'a [usize]) -> Self {
+        Self { colours, ..self }
+    }
+
+    fn colour(&self, community: usize) -> [u8; 3] {
+        let given = self.colours.get(community).and_then(|&place| Layout::palette(place));
+        given.unwrap_or_else(|| Layout::colour(self.partition, community))
     }
 
     /// The attributes that a node has a value of, each with its place.
@@ -59,7 +78,7 @@ impl<'a> Drawing<'a> {
             strength,
             position: self.layout.positions()[at],
             radius: self.layout.radii()[at],
-            colour: Layout::colour(self.partition, self.partition.labels()[at]),
+            colour: self.colour(self.partition.labels()[at]),
         })
     }
 }

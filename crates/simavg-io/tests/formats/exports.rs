@@ -98,7 +98,8 @@ fn bibtex_is_read_by_its_grammar() {
             .contains("line 2")
     );
     assert!(refusal("@article{a, title={One}\n@article{b, title={Two}}").contains("line 1"));
-assert!(refusal(&format!("@string{{a={{xx}}}}{}", "@string{a = a # a}".repeat(60))).contains("grow past")
+    assert!(
+        refusal(&format!("@string{{a={{xx}}}}{}", "@string{a = a # a}".repeat(60))).contains("grow past")
     );
 }
 

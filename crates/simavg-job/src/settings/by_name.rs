@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Map, Value};
 
-use super::Settings;
+use super::{Names, Settings};
 use crate::Error;
 
 static DEFAULTS: LazyLock<Map<String, Value>> = LazyLock::new(|| Settings::default().to_map());
@@ -63,6 +63,10 @@ impl Settings {
                     node_list: lossy(&self.node_list),
                     thesaurus: lossy(&self.thesaurus),
                     attributes: lossy(&self.attributes),
+                    names: self.names.clone().map(|names| match names {
+                        Names::File(path) => Names::File(path.to_string_lossy().as_ref().into()),
+                        given => given,
+                    }),
                     ..self.clone()
                 }
                 .to_map()

@@ -110,3 +110,14 @@ pub(super) fn delimiter<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Op
     };
     Option::<String>::deserialize(deserializer)?.map(read).transpose()
 }
+
+/// The user's own names for communities.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a file, or names by the communities' numbers")]
+#[non_exhaustive]
+pub enum Names {
+    /// A table with the columns `community` and `name`.
+    File(std::path::PathBuf),
+    /// The names by the communities' numbers, from 1.
+    Given(std::collections::BTreeMap<String, String>),
+}

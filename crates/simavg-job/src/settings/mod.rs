@@ -7,7 +7,7 @@ mod similarities;
 
 use std::path::PathBuf;
 
-pub use choices::{Communities, Decimal, Header, Preset, RouteChoice, WeightChoice};
+pub use choices::{Communities, Decimal, Header, Names, Preset, RouteChoice, WeightChoice};
 use serde::{Deserialize, Serialize};
 use simavg::Pipeline;
 use simavg::graph::{NodeSet, Projection};
@@ -52,6 +52,14 @@ simavg_io::with_read_options! {
         pub groups: Option<usize>,
         /// How often the run is repeated on resampled items, to see how sure it is. Default 0.
         pub bootstrap: usize,
+        /// How often it is repeated on data without groups, to see whether the communities are more than chance. Default 0.
+        pub null: usize,
+        /// Whether the layers' items correct the communities, and give each node soft memberships.
+        pub refine: bool,
+        /// The attribute that a node's size follows, or `strength`. `None` takes a corpus's papers or citations.
+        pub size_by: Option<String>,
+        /// The user's own names for communities.
+        pub names: Option<Names>,
         /// The seed of the search for communities, and of the resampling.
         pub seed: u64 = Clustering::default().seed,
         /// A limit on the rank of a Wasserstein mean.

@@ -38,6 +38,8 @@ impl Settings {
         pipeline.top_k = self.top_k.unwrap_or(pipeline.top_k);
         pipeline.clustering = self.clustering();
         pipeline.bootstrap = self.bootstrap;
+        pipeline.null = self.null;
+        pipeline.refine = self.refine;
         if self.groups.is_some() && pipeline.clustering.is_none() {
             return Err(Error::Setting("`groups` needs communities; leave out `communities=none`".into()));
         }

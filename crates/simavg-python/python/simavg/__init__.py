@@ -14,6 +14,7 @@ from ._errors import (
     TooLargeError,
     WriteError,
 )
+from ._evolution import Evolution, evolve
 from ._functions import aggregate, distance, mean, rv_weights, similarities, verdict, verify
 from ._keywords import Keywords
 from ._metric import Metric
@@ -24,6 +25,7 @@ __all__ = [
     "Aggregate",
     "Convergence",
     "ConvergenceWarning",
+    "Evolution",
     "IndefiniteError",
     "InputError",
     "Keywords",
@@ -40,6 +42,7 @@ __all__ = [
     "WriteError",
     "aggregate",
     "distance",
+    "evolve",
     "mean",
     "rv_weights",
     "similarities",

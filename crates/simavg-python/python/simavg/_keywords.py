@@ -3,7 +3,7 @@
 import inspect
 import os
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, Literal, TypedDict, TypeVar, get_args
 
 Layers = bool | str | Iterable[str] | None
@@ -31,6 +31,13 @@ class Keywords(TypedDict, total=False):
     groups: Annotated[int | None, "Find this many communities, by searching the resolution."]
     bootstrap: Annotated[
         int | None, "Repeat the run this often on resampled items, to see how sure the communities are."
+    ]
+    null: Annotated[int | None, "Rounds on data without groups, to tell the communities from chance."]
+    refine: Annotated[bool | None, "Let the layers' items correct the communities, with soft memberships."]
+    size_by: Annotated[str | None, 'The attribute that the size of a node follows, or "strength".']
+    names: Annotated[
+        str | os.PathLike[str] | Mapping[int, str] | None,
+        "Your own names for the communities: a dict by number, or a table of community and name.",
     ]
     seed: Annotated[int | None, "The seed of the search for communities and of the resampling. Default 0."]
     route: Annotated[

@@ -78,3 +78,7 @@ class _Stages:
         if stage != self.last:
             print(f"simavg: {stage}", file=sys.stderr, flush=True)
         self.last = stage
+
+
+def exports(export: Iterable[str]) -> list[str]:
+    return [kind for kinds in ([export] if isinstance(export, str) else export) for kind in kinds.split(",")]

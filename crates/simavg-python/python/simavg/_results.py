@@ -98,7 +98,7 @@ class Aggregate:
         return self._run.factor()
 
     def to_pandas(self, table: str = "nodes") -> Any:
-        """The table of "nodes", "edges", "communities", "typical-items" or "matrix"."""
+        """The table of "nodes", "edges", "communities", "typical-items", "memberships" or "matrix"."""
         import pandas
 
         if table == "nodes":
@@ -108,6 +108,8 @@ class Aggregate:
         if table == "communities":
             keys = {"nodes": "community_sizes", "name": "community_names", "stability": "community_stability"}
             columns = {name: self.summary[key] for name, key in keys.items() if self.summary[key]}
+            for name, texts, numeric in self._run.community_columns():
+                columns[name] = _attribute(texts, numeric and name != "leading_members")
             return pandas.DataFrame(
                 columns, pandas.RangeIndex(1, len(columns["nodes"]) + 1, name="community")
             )
@@ -115,11 +117,15 @@ class Aggregate:
             items = pandas.DataFrame(json.loads(self._run.typical_items()), columns=_TYPICAL_COLUMNS)
             layers = [self.summary["layers"][place]["name"] for place in items["layer"]]
             return items.assign(community=items["community"] + 1, layer=layers)
+        if table == "memberships" and (memberships := self._run.memberships()) is not None:
+            pairs = zip(self.nodes, memberships, strict=True)
+            rows = [(node, community + 1, share) for node, own in pairs for community, share in own]
+            return pandas.DataFrame(rows, columns=["node", "community", "membership"])
         if table == "matrix" and self.matrix is not None:
             return pandas.DataFrame(self.matrix, self.nodes, self.nodes)
         raise InputError(
-            f"this result has no table {table!r}; ask for nodes, edges, communities, typical-items or, "
-            "on the dense route, matrix"
+            f"this result has no table {table!r}; ask for nodes, edges, communities, typical-items, "
+            "memberships after refine=True, or matrix on the dense route"
         )
 
     def to_networkx(self) -> Any:
@@ -153,11 +159,8 @@ class Aggregate:
         `export` adds any of "graphml", "pajek", "vosviewer", "xlsx", "npy" and "similarities". `matrix=False`
         leaves out matrix.csv, and `overwrite=True` also replaces files that no earlier run wrote.
         """
-        kinds = [
-            kind for kinds in ([export] if isinstance(export, str) else export) for kind in kinds.split(",")
-        ]
         return self._run.save(
-            folder, kinds, not matrix, bool(overwrite), _options.options({}, progress=progress)
+            folder, _options.exports(export), not matrix, bool(overwrite), _options.options({}, progress=progress)
         )
 
     def _node_columns(self) -> dict[str, NDArray[Any]]:

@@ -53,8 +53,9 @@ pub(crate) fn explain(
     network: &Network,
     partition: &Partition,
     similarities: &Similarities,
+    sizes: Option<&[f64]>,
 ) -> Vec<Explanation> {
-    let nodes = featured(network, partition, MOST_NODES.min(MOST_VALUES / similarities.layers()));
+    let nodes = featured(network, partition, sizes, MOST_NODES.min(MOST_VALUES / similarities.layers()));
     let count = (MOST_VALUES / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
     let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
     let mut is_featured = vec![false; network.nodes()];
@@ -85,16 +86,20 @@ pub(crate) fn explain(
     nodes.into_par_iter().map(explain_node).collect()
 }
 
-/// Up to `most` nodes: the same share of the strongest from every community.
-fn featured(network: &Network, partition: &Partition, most: usize) -> Vec<usize> {
+/// Up to `most` nodes: the same share of the largest, or else the strongest, from every community.
+fn featured(network: &Network, partition: &Partition, sizes: Option<&[f64]>, most: usize) -> Vec<usize> {
     let strengths = network.strengths();
     let mut nodes: Vec<usize> = (0..network.nodes()).collect();
-    nodes.sort_by(|&a, &b| strengths[b].total_cmp(&strengths[a]));
+    let (has_sizes, sizes) = (sizes.is_some(), sizes.unwrap_or(&strengths));
+    nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]).then(strengths[b].total_cmp(&strengths[a])));
     let (mut seen, mut depth) = (vec![0.0; partition.count()], vec![0.0; nodes.len()]);
-    for &node in &nodes {
+    for (rank, &node) in nodes.iter().enumerate() {
         let community = partition.labels()[node];
         seen[community] += 1.0;
-        depth[node] = seen[community] / partition.sizes()[community] as f64;
+        // A large node may lead a small community.
+        let is_among_largest = has_sizes && rank < most / 10;
+        depth[node] =
+            if is_among_largest { 0.0 } else { seen[community] / partition.sizes()[community] as f64 };
     }
     nodes.sort_by(|&a, &b| f64::total_cmp(&depth[a], &depth[b]));
     nodes.truncate(most.max(1));

@@ -19,7 +19,8 @@ pub(crate) fn about<'a>(
 ) -> impl Iterator<Item = Note<'a>> + use<'a> {
     let of_mean = [convergence(result), route(result), roughness(result), ridge(result)];
     let of_layers = [missing_nodes(result), ready_layers(multiplex), similarities(result)];
-    let of_network = [negative_entries(result), isolated_nodes(result)];
+    let sampled = (result.route() != Route::Dense).then_some(Note::SampledDiagnostics);
+    let of_network = [negative_entries(result), isolated_nodes(result), sampled];
     of_mean.into_iter().chain(of_layers).chain(dropped(multiplex)).chain(of_network).flatten()
 }
 

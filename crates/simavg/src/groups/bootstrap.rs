@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use simavg_graph::{LayerKind, Multiplex};
-use simavg_network::{Clustering, Partition};
+use simavg_network::Partition;
 
-use super::communities::Communities;
-use crate::matrices::of_layers::Cache;
-use crate::{Aggregate, Error, Pipeline, Progress};
+use super::round;
+use crate::{Aggregate, Error, Progress};
 
 /// What repeated runs on resampled items say about a result.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,8 +27,6 @@ pub struct Bootstrap {
     pub unconverged: usize,
 }
 
-/// Resampling moves the mean far more than an error of this size does.
-const LOOSE_TOL: f64 = 1e-3;
 const INTERVAL: [f64; 2] = [0.025, 0.975];
 
 impl Bootstrap {
@@ -44,14 +41,11 @@ impl Bootstrap {
         let (mut confidence, mut stability) =
             (vec![0.0; partition.labels().len()], vec![0.0; partition.count()]);
         let (mut weights, mut unconverged) = (Vec::new(), 0);
-        for round in 0..rounds {
-            let within = |_: &str, _: f64| progress.update("bootstrap", round as f64 / rounds as f64);
+        for number in 0..rounds {
             let resampled = multiplex.resampled(&mut |count| random.u64(..count as u64) as usize);
-            let pipeline = for_round(result, clustering, random.u64(..));
-            let mut averaged = pipeline
-                .averaged(&resampled, result.route(), &mut Cache::default(), &within)
-                .map_err(|cause| in_round(round, cause))?;
-            let found = Communities::find(&pipeline, &mut averaged, &within)?.partition;
+            let place = round::Place { setting: "bootstrap", number, rounds };
+            let (averaged, found) =
+                round::run(given, result.route(), &resampled, random.u64(..), place, progress)?;
             add_agreement(partition, &found, &mut confidence, &mut stability);
             unconverged += usize::from(!averaged.convergence.converged());
             weights.push(averaged.weights);
@@ -72,23 +66,6 @@ impl Bootstrap {
             ));
         }
         Ok(())
-    }
-}
-
-fn for_round(result: &Aggregate, mut clustering: Clustering, seed: u64) -> Pipeline {
-    clustering.seed = seed;
-    let given = result.pipeline();
-    // A rank-limited mean's residual is a square, so there the same number is much looser.
-    let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
-    Pipeline { clustering: Some(clustering), tol: given.tol.max(loose), ..given.clone() }
-}
-
-fn in_round(round: usize, cause: Error) -> Error {
-    match cause {
-        Error::Cancelled => cause,
-        _ => {
-            Error::Conflict(format!("on the resampled items of round {} of `bootstrap`: {cause}", round + 1))
-        }
     }
 }
 

@@ -1,17 +1,24 @@
 //! From the mean's network to its communities.
 
+use simavg_graph::Multiplex;
 use simavg_message::Message;
 use simavg_network::{Grouping, NetworkError, Partition, TopK};
 
+use super::refine;
 use crate::notes::Note;
 use crate::progress::reach;
 use crate::routes::Averaged;
-use crate::{Error, Pipeline, Progress};
+use crate::{Error, Pipeline, Progress, Refinement};
+
+/// Searches on real sets agree more than this, and those on noise less.
+const LOW_SEED_AGREEMENT: f64 = 0.5;
 
 pub(crate) struct Communities {
     pub(crate) top_k: Option<usize>,
     pub(crate) partition: Partition,
     pub(crate) resolution: Option<f64>,
+    pub(crate) seed_agreement: Option<f64>,
+    pub(crate) refinement: Option<Refinement>,
     pub(crate) messages: Vec<Message>,
 }
 
@@ -19,6 +26,7 @@ impl Communities {
     /// Thins the network first, if the number of neighbours is to follow the communities.
     pub(crate) fn find(
         pipeline: &Pipeline,
+        multiplex: &Multiplex,
         averaged: &mut Averaged,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
@@ -36,7 +44,14 @@ impl Communities {
         let mut messages = Vec::new();
         let Some(clustering) = pipeline.clustering else {
             let partition = Partition::from_labels((0..network.nodes()).map(|_| ()));
-            return Ok(Self { top_k, partition, resolution: None, messages });
+            return Ok(Self {
+                top_k,
+                partition,
+                resolution: None,
+                seed_agreement: None,
+                refinement: None,
+                messages,
+            });
         };
         let found =
             clustering.search(network, &|done| progress.update("communities", done)).map_err(|cause| {
@@ -48,6 +63,26 @@ impl Communities {
             messages.push(Note::Resolution { resolution, counted, merges, uncounted }.into());
             messages.extend((counted != wanted).then(|| Note::GroupsMissed { wanted, counted }.into()));
         }
-        Ok(Self { top_k, partition: found.partition, resolution: Some(found.resolution), messages })
+        let seed_agreement = if pipeline.is_round { None } else { found.seed_agreement() };
+        if let Some(agreement) = seed_agreement.filter(|&agreement| agreement < LOW_SEED_AGREEMENT) {
+            messages.push(Note::SeedsDisagree { agreement }.into());
+        }
+        let (mut partition, mut refinement) = (found.partition, None);
+        if pipeline.refine {
+            let layers = (multiplex, averaged.weights.values());
+            let refined = refine::refine(layers, network, &partition, clustering.groups.is_some(), progress)?;
+            let unused = multiplex.layers().iter().filter(|layer| !refine::has_items(layer)).count();
+            messages.push(Note::Refined { moved: refined.1.moved, nodes: network.nodes(), unused }.into());
+            partition = refined.0;
+            refinement = Some(refined.1);
+        }
+        Ok(Self {
+            top_k,
+            partition,
+            resolution: Some(found.resolution),
+            seed_agreement,
+            refinement,
+            messages,
+        })
     }
 }

@@ -7,6 +7,8 @@ use simavg_metric::{Domain, Ridge};
 use simavg_network::{Partition, adjusted_mutual_information, adjusted_rand_index};
 use simavg_weights::Given;
 
+use super::communities::Communities;
+use super::refine::has_items;
 use crate::matrices::of_layers::Cache;
 use crate::{Aggregate, Error, Pipeline, Progress};
 
@@ -48,6 +50,19 @@ pub struct Variant {
     pub converged: bool,
 }
 
+/// The communities that one layer gives alone, and how they map onto those of the first result.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct OwnCommunities {
+    /// The layer's name.
+    pub layer: String,
+    /// The communities of all nodes. One that the layer lacks is alone.
+    pub partition: Partition,
+    /// Their agreement with the first result's, on the nodes that the layer links to another.
+    pub agreement: Agreement,
+}
+
 /// The results of several pipelines, without their matrices.
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -63,6 +78,8 @@ pub struct Comparison {
     pub scores: Vec<Agreement>,
     /// Each layer alone, under the first pipeline. Empty without classes.
     pub single_layers: Vec<Variant>,
+    /// Each layer alone, under the first pipeline, against its result. Empty for one layer, and for very many.
+    pub own_communities: Vec<OwnCommunities>,
     /// Each result with a layer left out or the ridge changed. Empty unless asked for.
     pub sensitivity: Vec<Variant>,
 }
@@ -84,38 +101,60 @@ impl Comparison {
         let classes = classes.map(|classes| Classes::new(classes, multiplex.nodes())).transpose()?;
         pipelines.iter().try_for_each(|pipeline| pipeline.plan(multiplex)?.ensure_it_fits())?;
         let mut cache = Cache::default();
-        let mut run = |pipeline: &Pipeline, multiplex: &Multiplex| {
-            pipeline.run_cached(multiplex, &mut cache, progress).map(Aggregate::without_matrix)
+        let run = |pipeline: &Pipeline, multiplex: &Multiplex, cache: &mut Cache| {
+            pipeline.run_cached(multiplex, cache, progress).map(Aggregate::without_matrix)
         };
-        let results: Vec<_> =
-            pipelines.iter().map(|pipeline| run(pipeline, multiplex)).collect::<Result<_, _>>()?;
+        let results: Vec<_> = pipelines
+            .iter()
+            .map(|pipeline| run(pipeline, multiplex, &mut cache))
+            .collect::<Result<_, _>>()?;
         let with_each = |a: &Aggregate| {
             results.iter().map(|b| Agreement::between(a.partition(), b.partition())).collect()
         };
         let agreement = results.iter().map(with_each).collect::<Result<_, Error>>()?;
 
         let (mut scores, mut single_layers, mut changes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut own_communities = Vec::new();
         if let Some(classes) = &classes {
-            scores = results.iter().map(|result| classes.score(result)).collect::<Result<_, _>>()?;
-            let pipeline = Pipeline {
-                weighting: Some(std::sync::Arc::new(simavg_weights::Uniform)),
-                ridge: Ridge::Auto,
-                bootstrap: 0,
-                ..first.clone()
-            };
-            for alone in (0..).map_while(|layer| multiplex.only_layer(layer)) {
-                let result = run(&pipeline, &alone)?;
-                single_layers.push(Variant::new(
-                    alone.layers()[0].name().into(),
-                    &result,
-                    classes.score(&result)?,
-                ));
+            scores =
+                results.iter().map(|result| classes.score(result.partition())).collect::<Result<_, _>>()?;
+        }
+        let are_mapped = (2..=MOST_MAPPED_LAYERS).contains(&multiplex.layers().len());
+        for alone in (0..)
+            .map_while(|layer| multiplex.only_layer(layer))
+            .take_while(|_| are_mapped || classes.is_some())
+        {
+            let (partition, converged) = communities_alone(first, &alone, &mut cache, progress)?;
+            let layer = alone.layers()[0].name().to_owned();
+            if let Some(classes) = &classes {
+                let (metric, agreement) = (first.metric.name(), classes.score(&partition)?);
+                single_layers.push(Variant {
+                    metric,
+                    label: layer.clone(),
+                    communities: partition.count(),
+                    agreement,
+                    converged,
+                });
+            }
+            if are_mapped {
+                let linked = || {
+                    (0..partition.labels().len())
+                        .filter(|&node| partition.sizes()[partition.labels()[node]] > 1)
+                };
+                let [own, fused] = [&partition, results[0].partition()]
+                    .map(|it| Partition::from_labels(linked().map(|node| it.labels()[node])));
+                let agreement = if own.count() == 0 {
+                    Agreement { ami: 0.0, ari: 0.0 }
+                } else {
+                    Agreement::between(&own, &fused)?
+                };
+                own_communities.push(OwnCommunities { layer, partition, agreement });
             }
         }
         for base in results.iter().filter(|_| sensitivity) {
             for (label, pipeline, without) in variations(base) {
                 let fewer = without.and_then(|layer| multiplex.without_layer(layer));
-                let result = run(&pipeline, fewer.as_ref().unwrap_or(multiplex))?;
+                let result = run(&pipeline, fewer.as_ref().unwrap_or(multiplex), &mut cache)?;
                 changes.push(Variant::new(
                     label,
                     &result,
@@ -124,8 +163,42 @@ impl Comparison {
             }
         }
         let classified_nodes = classes.map_or(0, |classes| classes.nodes.len());
-        Ok(Self { results, agreement, classified_nodes, scores, single_layers, sensitivity: changes })
+        Ok(Self {
+            results,
+            agreement,
+            classified_nodes,
+            scores,
+            single_layers,
+            own_communities,
+            sensitivity: changes,
+        })
     }
+}
+
+/// Past this many layers, nobody reads how each maps onto the result.
+const MOST_MAPPED_LAYERS: usize = 30;
+
+/// The communities of a multiplex of one layer, and whether its mean converged.
+fn communities_alone(
+    given: &Pipeline,
+    alone: &Multiplex,
+    cache: &mut Cache,
+    progress: &dyn Progress,
+) -> Result<(Partition, bool), Error> {
+    let pipeline = Pipeline {
+        weighting: Some(std::sync::Arc::new(simavg_weights::Uniform)),
+        ridge: Ridge::Auto,
+        bootstrap: 0,
+        null: 0,
+        refine: given.refine && alone.layers().iter().any(has_items),
+        is_round: true,
+        ..given.clone()
+    };
+    let mut averaged = pipeline.averaged(alone, pipeline.plan(alone)?.route(), cache, progress)?;
+    Ok((
+        Communities::find(&pipeline, alone, &mut averaged, progress)?.partition,
+        averaged.convergence.converged(),
+    ))
 }
 
 impl Variant {
@@ -152,8 +225,13 @@ fn variations(base: &Aggregate) -> Vec<(String, Pipeline, Option<usize>)> {
         others.remove(layer);
         if let Ok(weights) = Given::new(others) {
             let weighting = Some(std::sync::Arc::new(weights) as _);
-            let pipeline =
-                Pipeline { weighting, ridge: scaled_ridge(1.0), bootstrap: 0, ..base.pipeline().clone() };
+            let pipeline = Pipeline {
+                weighting,
+                ridge: scaled_ridge(1.0),
+                bootstrap: 0,
+                null: 0,
+                ..base.pipeline().clone()
+            };
             variations.push((format!("without {}", report.name), pipeline, Some(layer)));
         }
     }
@@ -164,7 +242,7 @@ fn variations(base: &Aggregate) -> Vec<(String, Pipeline, Option<usize>)> {
             [0.01, 0.1].map(|ridge| (ridge, Ridge::Fixed(ridge)))
         };
         for (value, ridge) in ridges {
-            let pipeline = Pipeline { ridge, bootstrap: 0, ..base.pipeline().clone() };
+            let pipeline = Pipeline { ridge, bootstrap: 0, null: 0, ..base.pipeline().clone() };
             variations.push((format!("ridge {}", simavg_message::figure(value)), pipeline, None));
         }
     }
@@ -194,8 +272,8 @@ impl Classes {
         })
     }
 
-    fn score(&self, result: &Aggregate) -> Result<Agreement, Error> {
-        let found = Partition::from_labels(self.nodes.iter().map(|&node| result.partition().labels()[node]));
+    fn score(&self, partition: &Partition) -> Result<Agreement, Error> {
+        let found = Partition::from_labels(self.nodes.iter().map(|&node| partition.labels()[node]));
         Agreement::between(&self.partition, &found)
     }
 }

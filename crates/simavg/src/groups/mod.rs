@@ -3,3 +3,6 @@
 pub(crate) mod bootstrap;
 pub(crate) mod communities;
 pub(crate) mod compare;
+pub(crate) mod null;
+pub(crate) mod refine;
+mod round;

@@ -92,7 +92,7 @@ impl Pipeline {
         progress: &dyn Progress,
     ) -> Result<Vec<Mat<f64>>, Error> {
         self.check()?;
-        Self { route: Some(Route::Dense), rank: None, bootstrap: 0, ..self.clone() }
+        Self { route: Some(Route::Dense), rank: None, bootstrap: 0, null: 0, refine: false, ..self.clone() }
             .plan(multiplex)?
             .ensure_it_fits()?;
         let shared = Cache::default().matrices(self, multiplex, progress)?;

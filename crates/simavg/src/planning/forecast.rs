@@ -29,7 +29,7 @@ impl Pipeline {
             };
             passes * SECONDS_PER_PAIR * multiplex.layers().iter().map(pairs).sum::<f64>() / speed
         };
-        let runs = (1 + self.bootstrap) as f64;
+        let runs = (1 + self.bootstrap + self.null) as f64;
         let has_features = multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Features);
         let (seconds, faster) = match plan.route() {
             Route::Dense => {
@@ -53,7 +53,7 @@ impl Pipeline {
             _ => return None,
         };
         let seconds = runs * seconds;
-        let rounds = if self.bootstrap > 0 { ", with the rounds of `bootstrap`" } else { "" };
+        let rounds = if runs > 1.0 { ", with all its rounds" } else { "" };
         (seconds > LONG_RUN).then(|| {
             let faster = faster.map_or(String::new(), |faster| format!("; {faster}"));
             let (metric, route) = (self.metric.name(), plan.route().as_str());

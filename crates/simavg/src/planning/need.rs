@@ -54,8 +54,8 @@ impl Pipeline {
         let network = PER_NEIGHBOUR * n as f64 * self.top_k.resolve(n).map_or(n, |k| k.min(n)) as f64;
         let dense = |count: usize| 8.0 * count as f64 * (n as f64).powi(2);
         let solver = dense(self.metric.workspace(layers.len()));
-        // The result is kept while the rounds of a bootstrap run.
-        let kept = f64::from(self.bootstrap > 0)
+        // The result is kept while the rounds of a bootstrap or a null model run.
+        let kept = f64::from(self.bootstrap + self.null > 0)
             * (PER_LINK * links + network + dense(usize::from(route == Route::Dense)));
         kept + match route {
             Route::Dense => dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK * most_links),

@@ -89,6 +89,17 @@ impl Pipeline {
         if self.bootstrap > 0 {
             Bootstrap::check(multiplex)?;
         }
+        if self.null > 0 {
+            crate::Null::check(multiplex)?;
+        }
+        if self.refine && !multiplex.layers().iter().any(crate::groups::refine::has_items) {
+            return Err(Error::Conflict(
+                "`refine` needs a layer of links to items, and there is none; leave it out".into(),
+            ));
+        }
+        if self.sizes.as_ref().is_some_and(|sizes| sizes.len() != multiplex.nodes().len()) {
+            return Err(Error::Conflict("the sizes need one value for each node".into()));
+        }
         // What is free has the layers taken off already.
         let held = bytes_held(multiplex) as u64;
         let available = self.max_memory.unwrap_or_else(|| available_memory().saturating_add(held));

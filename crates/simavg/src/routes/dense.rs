@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use simavg_graph::{Layer, Multiplex};
 use simavg_metric::faer::{Mat, MatRef};
-use simavg_metric::{automatic_ridge, distances_to_mean, log_determinant, normalize};
+use simavg_metric::{Mean, automatic_ridge, distances_to_mean, log_determinant, normalize};
 use simavg_network::Network;
 use simavg_weights::Dcor;
 
@@ -29,19 +29,8 @@ pub(crate) fn run(
 
     reach(progress, "diagnostics", 0.0)?;
     let ridge = mean.ridge();
-    let shift = if ridge > 0.0 { ridge } else { automatic_ridge(&matrices)? };
-    let correlations: Vec<_> = matrices.par_iter().map(|&layer| correlation(layer, mean.matrix())).collect();
-    let fit = |(layer, distance): (usize, Option<f64>)| Fit {
-        correlation: correlations[layer],
-        distance,
-        log_determinant: log_determinant(
-            matrices[layer],
-            if ridge > 0.0 { mean.layer_ridge(layer) } else { shift },
-        ),
-    };
-    let fits =
-        distances_to_mean(&*pipeline.metric, &matrices, &mean).into_iter().enumerate().map(fit).collect();
-    let log_determinant = log_determinant(mean.matrix(), shift);
+    let (fits, log_determinant, shift) =
+        if pipeline.is_round { Default::default() } else { diagnostics(pipeline, &matrices, &mean)? };
 
     reach(progress, "network", 0.0)?;
     let convergence = mean.convergence().clone();
@@ -52,7 +41,8 @@ pub(crate) fn run(
             .map_err(|cause| Error::Conflict(format!("{cause}; use `no_normalize`")))?;
     }
     let (network, negatives) = Network::from_matrix(matrix.nrows(), |i, j| matrix[(i, j)], pipeline.top_k);
-    Ok(Averaged {
+    let averaged = Averaged {
+        contributions: Vec::new(),
         similarities: Similarities::Dense(owned),
         weighting,
         weights,
@@ -62,7 +52,7 @@ pub(crate) fn run(
         fits,
         network,
         negatives,
-        matrix: Some(matrix),
+        matrix: None,
         factor: None,
         approximation: None,
         near_ties: None,
@@ -70,7 +60,33 @@ pub(crate) fn run(
         log_determinant,
         determinant_shift: shift,
         messages,
-    })
+    };
+    let averaged = averaged.with_contributions(pipeline, |node, others, _| {
+        others.iter().map(|&other| matrix[(other, node)]).collect()
+    });
+    Ok(Averaged { matrix: Some(matrix), ..averaged })
+}
+
+/// How each layer relates to the mean, the mean's log-determinant, and the shift that was used for that.
+fn diagnostics(
+    pipeline: &Pipeline,
+    matrices: &[MatRef<'_, f64>],
+    mean: &Mean,
+) -> Result<(Vec<Fit>, Option<f64>, f64), Error> {
+    let ridge = mean.ridge();
+    let shift = if ridge > 0.0 { ridge } else { automatic_ridge(matrices)? };
+    let correlations: Vec<_> = matrices.par_iter().map(|&layer| correlation(layer, mean.matrix())).collect();
+    let fit = |(layer, distance): (usize, Option<f64>)| Fit {
+        correlation: correlations[layer],
+        distance,
+        log_determinant: log_determinant(
+            matrices[layer],
+            if ridge > 0.0 { mean.layer_ridge(layer) } else { shift },
+        ),
+    };
+    let fits =
+        distances_to_mean(&*pipeline.metric, matrices, mean).into_iter().enumerate().map(fit).collect();
+    Ok((fits, log_determinant(mean.matrix(), shift), shift))
 }
 
 fn correlation(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Option<f64> {

@@ -68,10 +68,14 @@ pub(crate) fn run(
         let selector = Selector::new(pipeline.top_k.resolve(n), NOISE * largest);
         rows::select(&by_rows, weights, &selector, |node, other, _| entry(node, other), "network", progress)?
     };
+    let averaged = survey.finish(Similarities::sparse(layers), network, fits, convergence);
+    let averaged = averaged.with_contributions(pipeline, |node, others, _| {
+        others.iter().map(|&other| entry(node, other)).collect()
+    });
     Ok(Averaged {
         factor: Some(columns.transpose().to_owned()),
         approximation: Some(approximation),
-        ..survey.finish(Similarities::sparse(layers), network, fits, convergence)
+        ..averaged
     })
 }
 

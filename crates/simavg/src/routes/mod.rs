@@ -18,7 +18,8 @@ use simavg_network::{Negatives, Network};
 use simavg_weights::{Dcor, Weights};
 
 use self::sparse::SparseLayer;
-use crate::Approximation;
+use crate::explain::contribution;
+use crate::{Approximation, Pipeline};
 
 /// What every route gives.
 pub(crate) struct Averaged {
@@ -28,7 +29,9 @@ pub(crate) struct Averaged {
     pub(crate) rv: Mat<f64>,
     pub(crate) dcor: Dcor,
     pub(crate) convergence: Convergence,
+    /// Both are empty in the rounds of a repeated run.
     pub(crate) fits: Vec<Fit>,
+    pub(crate) contributions: Vec<f64>,
     pub(crate) network: Network,
     pub(crate) negatives: Negatives,
     pub(crate) matrix: Option<Mat<f64>>,
@@ -42,6 +45,18 @@ pub(crate) struct Averaged {
 }
 
 impl Averaged {
+    /// Adds the layers' contributions to the mean whose entries `mean(node, others, by_layer)` gives.
+    fn with_contributions(
+        mut self,
+        pipeline: &Pipeline,
+        mean: impl Fn(usize, &[usize], &[Vec<f64>]) -> Vec<f64> + Sync,
+    ) -> Self {
+        if !pipeline.is_round {
+            self.contributions = contribution::of_layers(&self.similarities, self.network.nodes(), mean);
+        }
+        self
+    }
+
     /// The edges that are among the `k` strongest of either end, by the rule that selected the network.
     pub(crate) fn strongest(&self, k: usize) -> Network {
         let Some(near_ties) = &self.near_ties else { return self.network.strongest(k) };
@@ -67,6 +82,10 @@ pub(crate) enum Similarities {
 impl Similarities {
     fn sparse(layers: Vec<impl SparseLayer + 'static>) -> Self {
         Self::Sparse(boxed(layers))
+    }
+
+    pub(crate) fn are_held(&self) -> bool {
+        matches!(self, Self::Dense(_))
     }
 
     pub(crate) fn layers(&self) -> usize {

@@ -25,7 +25,14 @@ pub(crate) fn run(
     let entry = |node: usize, other: usize, value: f64| value * (scales[node] * scales[other]);
     let network = select(&layers, weights, &selector, entry, "mean", progress)?;
     let fits = fits(&survey);
-    Ok(survey.finish(Similarities::sparse(layers), network, fits, Convergence::exact()))
+    let weights = weights.to_vec();
+    let averaged = survey.finish(Similarities::sparse(layers), network, fits, Convergence::exact());
+    Ok(averaged.with_contributions(pipeline, |node, others, by_layer| {
+        let of_pair = |(at, &other): (usize, &usize)| {
+            entry(node, other, weighted(&weights, |layer| by_layer[layer][at]))
+        };
+        others.iter().enumerate().map(of_pair).collect()
+    }))
 }
 
 pub(super) fn layers(pipeline: &Pipeline, multiplex: &Multiplex) -> Result<Vec<ByRows>, Error> {

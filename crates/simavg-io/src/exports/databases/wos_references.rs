@@ -34,7 +34,7 @@ pub(super) fn parse(text: &str) -> Option<Reference> {
         cited.volume = number(&["V"]).filter(|volume| !is_edition(volume)).unwrap_or(cited.volume);
         cited.page = number(&["P", "p", "ARTN ", "UNSP "]).unwrap_or(cited.page);
     }
-    let is_located = !cited.source.is_empty() && !(cited.volume.is_empty() && cited.page.is_empty());
+    let is_located = !cited.source.is_empty() && [cited.volume, cited.page] != ["", ""];
     if parts.iter().any(|part| is_missing(part)) && !is_located && dois.is_empty() {
         return None;
     }

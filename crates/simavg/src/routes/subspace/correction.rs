@@ -105,11 +105,16 @@ impl<'a> Corrected<'a> {
     /// `X - F` for two nodes.
     #[inline]
     pub(super) fn correction(&self, a: usize, b: usize) -> f64 {
-        self.change.col(a).transpose() * self.basis.col(b)
-            + self.change.col(b).transpose() * self.basis.col(a)
+        between(&self.basis, &self.change, a, b)
     }
 
     pub(super) fn diagonal(&self, node: usize) -> f64 {
         self.linear_diagonal[node] + self.correction(node, node)
     }
+}
+
+/// An entry of `P Q' + Q P'`.
+#[inline]
+pub(super) fn between(basis: &Mat<f64>, change: &Mat<f64>, a: usize, b: usize) -> f64 {
+    change.col(a).transpose() * basis.col(b) + change.col(b).transpose() * basis.col(a)
 }

@@ -78,8 +78,13 @@ pub(crate) fn run(
     // An exact mean's own order stands, as on the dense route.
     let near_ties = (!is_exact).then(|| NearTies::new(&mean, pipeline.normalize));
     let (network, negatives, mut notes) = neighbours::select(pipeline, &mean, near_ties.as_ref(), progress)?;
-    let samples = if is_exact { Vec::new() } else { error::Sample::draw(&network, &mean) };
-    let (fits, sampled_images) = fits::measure(&mean, &survey, &samples, progress)?;
+    let samples =
+        if is_exact || pipeline.is_round { Vec::new() } else { error::Sample::draw(&network, &mean) };
+    let (fits, sampled_images) = if pipeline.is_round {
+        Default::default()
+    } else {
+        fits::measure(&mean, &survey, &samples, progress)?
+    };
     let options = options.with_ridge(Ridge::Fixed(small_mean.ridge()));
     let exact_mean = |layers: &[Mat<f64>]| metric_mean(layers, error::loosened(options));
     let squares = |(sample, images): (&error::Sample, &Vec<_>)| {
@@ -94,12 +99,25 @@ pub(crate) fn run(
     let mut approximation = Approximation::new(mean.basis.nrows(), trace_share);
     approximation.directions = Some(directions.min(n));
     approximation.edge_error = edge_error;
-    drop(mean);
+    let scale = |node: usize| {
+        let diagonal =
+            if mean.diagonal(node) > 0.0 { mean.diagonal(node) } else { mean.linear_diagonal[node] };
+        if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 }
+    };
+    let scales: Vec<f64> = (0..n).map(scale).collect();
+    let Corrected { weights, basis, change, .. } = mean;
     notes.extend(small_mean.notes().iter().map(|text| Note::OfMetric { text }));
     notes.extend((units.differ() && small_mean.ridge() > 0.0).then_some(Note::OwnRidges));
     let convergence = small_mean.convergence().clone();
     let mut averaged = survey.finish(Similarities::Sparse(layers), (network, negatives), fits, convergence);
     averaged.messages.extend(notes.into_iter().map(Into::into));
+    let averaged = averaged.with_contributions(pipeline, |node, others, by_layer| {
+        let of_pair = |(at, &other): (usize, &usize)| {
+            let linear = weighted(&weights, |layer| by_layer[layer][at]);
+            (linear + correction::between(&basis, &change, node, other)) * scales[node] * scales[other]
+        };
+        others.iter().enumerate().map(of_pair).collect()
+    });
     Ok(Averaged { approximation: Some(approximation), near_ties, ridge: small_mean.ridge(), ..averaged })
 }
 

@@ -96,6 +96,7 @@ impl Survey {
             dcor: self.dcor,
             convergence,
             fits,
+            contributions: Vec::new(),
             network,
             negatives,
             matrix: None,

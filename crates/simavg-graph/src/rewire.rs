@@ -1,0 +1,51 @@
+//! A layer without groups, in which nodes and items keep their counts.
+
+use crate::{Incidence, Layer, LayerKind};
+
+/// The trades that a node takes part in, on average. After that, next to nothing is left of the groups.
+const TRADES_PER_NODE: usize = 20;
+
+/// The curveball trades of Strona et al. (Nature Communications 5, 2014): two nodes deal out anew the items
+/// that only one of them has. An item takes its weight along.
+pub(crate) fn rewired(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> Layer {
+    if !matches!(layer.kind, LayerKind::OneMode | LayerKind::TwoMode) {
+        return layer.clone();
+    }
+    let mut rows: Vec<Vec<(usize, f64)>> =
+        (0..layer.nodes.len()).map(|node| layer.incidence.row(node).collect()).collect();
+    let present: Vec<usize> = (0..rows.len()).filter(|&node| !rows[node].is_empty()).collect();
+    let (mut holders, mut pool) = (vec![0u8; layer.items.len()], Vec::new());
+    for _ in 0..TRADES_PER_NODE * present.len() / 2 {
+        let pair = [(); 2].map(|()| present[draw(present.len()) % present.len()]);
+        let Ok(mut pair) = rows.get_disjoint_mut(pair) else { continue };
+        pair.iter().flat_map(|row| row.iter()).for_each(|link| holders[link.0] += 1);
+        let lengths = [pair[0].len(), pair[1].len()];
+        pair.iter_mut().for_each(|row| pool.extend(row.extract_if(.., |link| holders[link.0] == 1)));
+        for (row, length) in pair.into_iter().zip(lengths) {
+            while row.len() < length {
+                row.push(pool.swap_remove(draw(pool.len()) % pool.len()));
+            }
+            row.iter().for_each(|link| holders[link.0] = 0);
+        }
+    }
+    rows.iter_mut().for_each(|row| row.sort_unstable_by_key(|link| link.0));
+    with_incidence(layer, Incidence::from_rows(layer.items.len(), rows))
+}
+
+/// A layer of features with other values, and its gaps where they were.
+pub(crate) fn remeasured(layer: &Layer, value: impl Fn(usize, usize) -> f64) -> Layer {
+    let value = &value;
+    let row =
+        |node: usize| layer.incidence.row(node).map(move |(feature, _)| (feature, value(node, feature)));
+    with_incidence(layer, Incidence::with_zeros(layer.items.len(), (0..layer.nodes.len()).map(row)))
+}
+
+fn with_incidence(layer: &Layer, incidence: Incidence) -> Layer {
+    Layer {
+        name: layer.name.clone(),
+        kind: layer.kind,
+        nodes: layer.nodes.clone(),
+        items: layer.items.clone(),
+        incidence,
+    }
+}

@@ -1,0 +1,46 @@
+//! Whether the communities follow where the data came from, and not what they say.
+
+use std::collections::BTreeMap;
+
+use simavg::network::Partition;
+
+use crate::Input;
+use crate::notes::Note;
+
+/// Communities mostly follow something if they explain more than this share of it.
+const MOSTLY: f64 = 0.5;
+/// With fewer nodes outside the commonest class, a match may be chance.
+const FEWEST_OTHERS: usize = 3;
+
+pub(crate) fn with_databases(input: &Input, partition: &Partition) -> Option<Note<'static>> {
+    let databases = &input.corpus.as_ref()?.databases;
+    let column = input.attributes.iter().find(|column| column.name() == "database")?;
+    let classes: Vec<_> =
+        column.values().iter().map(|name| databases.contains_key(name).then_some(name)).collect();
+    let share = explained_share(&classes, partition)?;
+    (share > MOSTLY && 2 * classes.iter().flatten().count() >= classes.len())
+        .then_some(Note::FollowsDatabases { share })
+}
+
+/// Goodman and Kruskal's tau of the classes given the communities, less what chance explains. Nodes without a class,
+/// or alone in their community, do not count.
+fn explained_share<C: Ord>(classes: &[Option<C>], partition: &Partition) -> Option<f64> {
+    let mut by_community: BTreeMap<usize, BTreeMap<&C, f64>> = BTreeMap::new();
+    let mut all: BTreeMap<&C, f64> = BTreeMap::new();
+    for (class, &community) in
+        classes.iter().zip(partition.labels()).filter(|node| partition.sizes()[*node.1] > 1)
+    {
+        let Some(class) = class else { continue };
+        *by_community.entry(community).or_default().entry(class).or_default() += 1.0;
+        *all.entry(class).or_default() += 1.0;
+    }
+    let size = |counts: &BTreeMap<&C, f64>| counts.values().sum::<f64>();
+    let variation = |counts: &BTreeMap<&C, f64>| {
+        size(counts) - counts.values().map(|count| count * count).sum::<f64>() / size(counts)
+    };
+    let (nodes, commonest) = (size(&all), all.values().copied().fold(0.0, f64::max));
+    let freedom = nodes - by_community.len() as f64;
+    let within = by_community.values().map(variation).sum::<f64>() / freedom;
+    (nodes - commonest >= FEWEST_OTHERS as f64 && freedom > 0.0)
+        .then(|| 1.0 - within / (variation(&all) / (nodes - 1.0)))
+}

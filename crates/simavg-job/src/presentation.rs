@@ -1,0 +1,129 @@
+//! What a figure and its tables show besides the result: sizes, names, and where the data come from.
+
+use simavg::Aggregate;
+use simavg::graph::Attribute;
+use simavg::message::{count, quoted, quoted_list};
+use simavg_io::{Description, Field, Source, read_columns};
+use simavg_report::Report;
+
+use crate::notes::Note;
+use crate::{Error, Input, Job, Names};
+
+const STRENGTH: &str = "strength";
+
+/// What a report borrows.
+pub(crate) struct Presentation {
+    size_name: String,
+    origin: String,
+    names: Vec<String>,
+}
+
+impl Job<'_> {
+    /// The attribute that the nodes' sizes follow, by its name and its values, unless they follow the strength.
+    pub(crate) fn sizes(&self, input: &Input) -> Result<Option<(String, Vec<f64>)>, Error> {
+        let column =
+            |name: &str| input.attributes.iter().find(|column| column.name().eq_ignore_ascii_case(name));
+        let values = |column: &Attribute| {
+            let numbers: Vec<f64> = column.numbers()?.into_iter().map(Option::unwrap_or_default).collect();
+            (numbers.iter().all(|&number| number >= 0.0) && numbers.iter().any(|&number| number > 0.0))
+                .then(|| (column.name().to_owned(), numbers))
+        };
+        match (self.settings.size_by.as_deref(), &input.corpus) {
+            (Some(STRENGTH), _) | (None, None) => Ok(None),
+            (None, Some(corpus)) => Ok(column(if corpus.unit == Field::Papers { "citations" } else { "papers" }).and_then(values)),
+            (Some(name), _) => column(name).and_then(values).map(Some).ok_or_else(|| {
+                let usable = input.attributes.iter().filter(|column| values(column).is_some()).map(Attribute::name);
+                Error::Setting(format!(
+                    "`size_by` needs an attribute of numbers that are not negative, and {} is none; choose from {}, or add one with `attributes`",
+                    quoted(name),
+                    quoted_list([STRENGTH].into_iter().chain(usable), 30)
+                ))
+            }),
+        }
+    }
+
+    pub(crate) fn read_names(&self, input: &mut Input) -> Result<(), Error> {
+        let rows: Vec<[String; 2]> = match &self.settings.names {
+            None => return Ok(()),
+            Some(Names::Given(names)) => names.clone().into_iter().map(Into::into).collect(),
+            Some(Names::File(path)) => {
+                input.files.extend(path.canonicalize().ok());
+                read_columns(&Source::file(path), &self.settings.text_options(), ["community", "name"])?
+            }
+        };
+        for [number, name] in rows.into_iter().filter(|row| !row[1].is_empty()) {
+            let Ok(community @ 1..) = number.parse::<usize>() else {
+                return Err(Error::Setting(format!(
+                    "`names` gives {} as a community; write its number, from 1",
+                    quoted(&number)
+                )));
+            };
+            input.names.push((community, name));
+        }
+        input.names.sort_unstable();
+        input.names.dedup();
+        match input.names.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            Some(pair) => {
+                Err(Error::Setting(format!("`names` has two names for community {}; give it one", pair[0].0)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn presentation(&self, input: &Input, result: &Aggregate) -> Result<Presentation, Error> {
+        let mut names = vec![String::new(); result.partition().count()];
+        for (number, name) in &input.names {
+            names.get_mut(number - 1).into_iter().for_each(|own| own.clone_from(name));
+        }
+        let size_name = self.sizes(input)?.map(|sizes| sizes.0).unwrap_or_default();
+        Ok(Presentation {
+            size_name,
+            origin: input.corpus.as_ref().map(|corpus| self.origin(corpus)).unwrap_or_default(),
+            names,
+        })
+    }
+
+    fn origin(&self, corpus: &Description) -> String {
+        let share = |(name, &records): (&String, &usize)| {
+            if corpus.databases.len() > 1 { format!("{name} ({records})") } else { name.clone() }
+        };
+        let databases: Vec<String> = corpus.databases.iter().map(share).collect();
+        let years = corpus.years.map_or(String::new(), |years| format!(" of the years {years}"));
+        let papers = if corpus.papers == corpus.records && corpus.years.is_none() {
+            String::new()
+        } else {
+            format!("; with copies of a paper united, {}{years} remained", count(corpus.papers, "paper"))
+        };
+        let least = match corpus.min_papers {
+            least @ 2.. if corpus.unit != Field::Papers => format!(" with at least {least} papers"),
+            _ => String::new(),
+        };
+        let thesaurus = if self.settings.thesaurus.is_some() {
+            " Names were merged or dropped by a thesaurus."
+        } else {
+            ""
+        };
+        format!(
+            "We took {} from {}{papers}. The nodes were the {}{least}.{thesaurus}",
+            count(corpus.records, "record"),
+            databases.join(" and "),
+            corpus.unit.as_str()
+        )
+    }
+}
+
+impl Presentation {
+    pub(crate) fn applied_to<'a>(&'a self, report: Report<'a>, input: &'a Input) -> Report<'a> {
+        report
+            .with_attributes(&input.attributes)
+            .with_size_name(&self.size_name)
+            .with_origin(&self.origin)
+            .with_names(&self.names)
+    }
+}
+
+/// Names that were given for communities that this run does not have were likely meant for another run.
+pub(crate) fn surplus_names(input: &Input, result: &Aggregate) -> Option<Note<'static>> {
+    let (highest, communities) = (input.names.last()?.0, result.partition().count());
+    (highest > communities).then_some(Note::SurplusNames { highest, communities })
+}

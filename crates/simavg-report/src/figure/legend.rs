@@ -1,0 +1,135 @@
+//! The names of the communities, and what the picture shows and leaves out.
+
+use askama::Template;
+use simavg::message::{count, figure};
+
+use super::map::Map;
+use super::{FONT, WIDTH};
+use crate::Report;
+use crate::colours::GREY;
+use crate::names::PARTS_OF_NAME;
+use crate::text::{label, width, wrapped};
+
+const ROW: f64 = 1.5 * FONT;
+const INDENT: f64 = 24.0;
+const PADDING: f64 = 12.0;
+
+pub(crate) struct Entry {
+    /// From 1, unless it stands for several.
+    pub(crate) community: Option<usize>,
+    pub(crate) colour: String,
+    pub(crate) name: String,
+    pub(crate) nodes: usize,
+}
+
+struct Row {
+    corner: [f64; 2],
+    colour: Option<String>,
+    text: String,
+    is_remark: bool,
+}
+
+#[derive(Template)]
+#[template(path = "legend.svg")]
+pub(crate) struct Legend {
+    rows: Vec<Row>,
+    pub(crate) height: f64,
+}
+
+pub(crate) fn entries(report: &Report<'_>) -> Vec<Entry> {
+    let (sizes, names) = (report.result.partition().sizes(), report.community_names());
+    let entry = |(community, &nodes): (usize, &usize)| {
+        Some(Entry {
+            community: Some(community + 1),
+            colour: report.colour(community)?,
+            name: label(&names[community]),
+            nodes,
+        })
+    };
+    let mut entries: Vec<Entry> = sizes.iter().enumerate().filter_map(entry).collect();
+    let others = || {
+        sizes.iter().enumerate().filter(|&(community, &size)| size > 1 && report.colour(community).is_none())
+    };
+    if others().count() > 0 {
+        let name = count(others().count(), "smaller community");
+        entries.push(Entry {
+            community: None,
+            colour: GREY.into(),
+            name,
+            nodes: others().map(|other| other.1).sum(),
+        });
+    }
+    entries
+}
+
+pub(crate) fn size_remark(report: &Report<'_>) -> String {
+    let Some(values) = &report.result.pipeline().sizes else {
+        return "Node size: strength, the sum of a node's edge weights.".into();
+    };
+    format!(
+        "Node size: {}, up to {}.",
+        label(report.size_name),
+        figure(values.iter().copied().fold(0.0, f64::max))
+    )
+}
+
+pub(crate) fn omissions(report: &Report<'_>, map: &Map) -> String {
+    let (result, (nodes, edges)) = (report.result, map.counts());
+    let (all_edges, isolated) = (result.network().edges().len(), result.isolated_nodes());
+    let linked = result.nodes().len() - isolated;
+    let said = [
+        (nodes < linked)
+            .then(|| format!("Drawn: the {nodes} leading nodes of {linked}, from every community alike.")),
+        (edges < all_edges)
+            .then(|| format!("Lines: {edges} of {all_edges} edges, the strongest of each node.")),
+        (isolated > 0 && linked > 0).then(|| format!("Not drawn: {}.", count(isolated, "isolated node"))),
+    ];
+    said.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn remarks(report: &Report<'_>, map: &Map) -> String {
+    format!("{} {}", size_remark(report), omissions(report, map))
+}
+
+impl Legend {
+    /// Each community with its number of nodes in brackets, in two columns if there is room, and then the remarks.
+    pub(crate) fn new(report: &Report<'_>, whole_width: f64, remarks: String) -> Self {
+        let entries = entries(report);
+        let columns = if whole_width >= WIDTH && entries.len() > 3 { 2 } else { 1 };
+        let column_width = (whole_width - 2.0 * PADDING) / columns as f64;
+        let (mut rows, mut bottom) = (Vec::new(), 0.0_f64);
+        for (column, own) in entries.chunks(entries.len().div_ceil(columns).max(1)).enumerate() {
+            let mut corner = [PADDING + column as f64 * column_width, 0.0];
+            for entry in own {
+                let mut colour = Some(entry.colour.clone());
+                for text in entry.lines((column_width - INDENT) / FONT) {
+                    rows.push(Row { corner, colour: colour.take(), text, is_remark: false });
+                    corner[1] += ROW;
+                }
+            }
+            bottom = bottom.max(corner[1] + ROW / 3.0);
+        }
+        for text in wrapped(&remarks, (whole_width - 2.0 * PADDING) / FONT) {
+            rows.push(Row { corner: [PADDING - INDENT, bottom], colour: None, text, is_remark: true });
+            bottom += ROW;
+        }
+        Self { rows, height: bottom + PADDING }
+    }
+}
+
+impl Entry {
+    /// A name of three parts gives up its last to fit on one line. Any other is wrapped.
+    fn lines(&self, ems: f64) -> Vec<String> {
+        let text = |name: &str| match self.community {
+            Some(number) => format!("{number}. {name} ({})", self.nodes).replace(".  (", ". ("),
+            None => format!("{name} ({})", self.nodes),
+        };
+        let has_three_parts = self.name.matches(PARTS_OF_NAME).count() == 2;
+        match self.name.rsplit_once(PARTS_OF_NAME) {
+            Some((first_two, _)) if has_three_parts && width(&text(&self.name)) > ems => {
+                wrapped(&text(first_two), ems)
+            }
+            _ => wrapped(&text(&self.name), ems),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Nodes, edges and labels, fitted to a width.
+
+use askama::Template;
+use simavg::Explanation;
+use simavg::network::Edge;
+
+use super::placement::{self, Label};
+use super::{WIDTH, short_labels};
+use crate::Report;
+use crate::colours::GREY;
+use crate::text::label;
+
+const MARGIN: [f64; 2] = [0.05, 0.03];
+const TALLEST: f64 = 0.8;
+/// A drawing that is narrower than the figure is widened by up to this factor.
+const MOST_STRETCH: f64 = 1.35;
+const SMALLEST_RADIUS: f64 = 1.2;
+/// How far an edge bows to the side, as a share of its length.
+const BOW: f64 = 0.12;
+const BETWEEN_COMMUNITIES: &str = "#9aa0a6";
+
+/// The nodes that are drawn, with their places and labels. The panels of a comparison share it.
+pub(crate) struct Scene<'a> {
+    pub(crate) drawn: Vec<&'a Explanation>,
+    dots: Vec<Dot>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Dot {
+    pub(super) centre: [f64; 2],
+    pub(super) radius: f64,
+    pub(super) short: String,
+    pub(super) community: usize,
+    /// Its place among the drawn nodes, from the largest down.
+    pub(super) rank: usize,
+    pub(super) label: Option<Label>,
+    title: String,
+    colour: String,
+}
+
+struct Line {
+    path: String,
+    weight: f64,
+    width: f64,
+    colour: String,
+}
+
+#[derive(Template)]
+#[template(path = "map.svg")]
+pub(crate) struct Map {
+    pub(crate) size: [f64; 2],
+    dots: Vec<Dot>,
+    lines: Vec<Line>,
+    /// Whether it carries what the page's script needs.
+    pub(crate) is_interactive: bool,
+}
+
+impl<'a> Scene<'a> {
+    /// Isolated nodes have no place that would mean anything, so they are left out, unless all are.
+    pub(crate) fn new(report: &Report<'a>) -> Self {
+        let (result, names) = (report.result, report.node_names());
+        let is_shown = |it: &&Explanation| !it.neighbours.is_empty() || result.network().edges().is_empty();
+        let drawn: Vec<&Explanation> = result.explanations().iter().filter(is_shown).collect();
+        let mut ranks = vec![0; result.nodes().len()];
+        let mut places = vec![false; result.nodes().len()];
+        drawn.iter().for_each(|it| places[it.node] = true);
+        report
+            .by_size()
+            .into_iter()
+            .filter(|&node| places[node])
+            .zip(0..)
+            .for_each(|(node, rank)| ranks[node] = rank);
+        // A sample of the nodes has room to be drawn larger.
+        let growth = (result.nodes().len() as f64 / result.explanations().len() as f64).powf(0.4);
+        let shorts = short_labels::of(drawn.iter().map(|it| names.short(it.node)).collect());
+        let dot = |(it, short): (&&Explanation, String)| {
+            let [x, y] = result.layout().positions()[it.node];
+            Dot {
+                // SVG's y axis points down, and Gephi's up.
+                centre: [x, -y],
+                radius: growth * result.layout().radii()[it.node],
+                short,
+                community: 0,
+                rank: ranks[it.node],
+                label: None,
+                title: label(&names.of(it.node)),
+                colour: String::new(),
+            }
+        };
+        Self { dots: drawn.iter().zip(shorts).map(dot).collect(), drawn }
+    }
+}
+
+impl Map {
+    /// The scene, with the communities and the edges of this report's result.
+    pub(crate) fn new(scene: &Scene<'_>, report: &Report<'_>, width: f64, most_edges: usize) -> Self {
+        let mut dots = scene.dots.clone();
+        for (dot, it) in dots.iter_mut().zip(&scene.drawn) {
+            dot.community = report.result.partition().labels()[it.node];
+            dot.colour = report.colour(dot.community).unwrap_or(GREY.into());
+        }
+        let size = fit(&mut dots, width);
+        placement::place(&mut dots, size);
+        Self { lines: lines(scene, report, &dots, most_edges, width), dots, size, is_interactive: false }
+    }
+
+    pub(crate) fn counts(&self) -> (usize, usize) {
+        (self.dots.len(), self.lines.len())
+    }
+}
+
+/// Moves the dots into a box of this width, and returns its size.
+fn fit(dots: &mut [Dot], width: f64) -> [f64; 2] {
+    let ends = |axis: usize| {
+        let reach =
+            |side: f64| dots.iter().map(|dot| side * dot.centre[axis] + dot.radius).fold(f64::MIN, f64::max);
+        [-reach(-1.0), reach(1.0)]
+    };
+    let [[left, right], [top, bottom]] = [0, 1].map(ends);
+    let room = [width * (1.0 - 2.0 * MARGIN[0]), width * TALLEST];
+    let widest = room[0] / (right - left);
+    let scale = widest.min(room[1] / (bottom - top)).min(2.0 * width / WIDTH);
+    let across = widest.min(MOST_STRETCH * scale);
+    let margin = WIDTH * MARGIN[1];
+    for dot in dots {
+        dot.centre = [
+            width / 2.0 + across * (dot.centre[0] - (left + right) / 2.0),
+            margin + scale * (dot.centre[1] - top),
+        ];
+        dot.radius = (dot.radius * scale.min(1.1 * width / WIDTH)).max(SMALLEST_RADIUS);
+    }
+    [width, 2.0 * margin + scale * (bottom - top)]
+}
+
+/// Each node's strongest edges, and more of them the larger it is. The weakest come first, so that strong ones lie on top.
+fn lines(scene: &Scene<'_>, report: &Report<'_>, dots: &[Dot], most: usize, width: f64) -> Vec<Line> {
+    let mut places = vec![None; report.result.nodes().len()];
+    scene.drawn.iter().enumerate().for_each(|(place, it)| places[it.node] = Some(place));
+    let with_ends = |edge: &Edge| Some(([places[edge.source()]?, places[edge.target()]?], edge.weight()));
+    let mut edges: Vec<_> = report.result.network().edges().iter().filter_map(with_ends).collect();
+    edges.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut stronger = vec![0.0; dots.len()];
+    let mut urgency = |end: usize| {
+        stronger[end] += 1.0;
+        dots[end].radius / stronger[end]
+    };
+    let mut edges: Vec<_> = edges
+        .into_iter()
+        .map(|(ends, weight)| (ends, weight, urgency(ends[0]).max(urgency(ends[1]))))
+        .collect();
+    edges.sort_by(|a, b| b.2.total_cmp(&a.2));
+    edges.truncate(most);
+    edges.sort_by(|a, b| a.1.total_cmp(&b.1));
+
+    let strong = edges.get(edges.len() * 95 / 100).map_or(1.0, |edge| edge.1);
+    let thickest = (60.0 / (edges.len() as f64).sqrt()).clamp(1.6, 4.0) * (width / WIDTH).sqrt();
+    let line = |([from, to], weight, _): ([usize; 2], f64, f64)| {
+        let ([x, y], [u, v]) = (dots[from].centre, dots[to].centre);
+        let bend = [(x + u) / 2.0 + BOW * (v - y), (y + v) / 2.0 - BOW * (u - x)];
+        let is_inside = dots[from].community == dots[to].community;
+        Line {
+            path: format!("M{x:.1} {y:.1}Q{:.1} {:.1} {u:.1} {v:.1}", bend[0], bend[1]),
+            weight,
+            width: thickest * (weight / strong).clamp(0.25, 1.0) * if is_inside { 1.0 } else { 0.7 },
+            colour: if is_inside { dots[from].colour.clone() } else { BETWEEN_COMMUNITIES.into() },
+        }
+    };
+    edges.into_iter().map(line).collect()
+}

@@ -1,0 +1,132 @@
+//! The modularity that data without groups would have had.
+
+use std::sync::Arc;
+
+use simavg_graph::{LayerKind, Multiplex};
+use simavg_metric::faer::Mat;
+use simavg_network::TopK;
+use simavg_weights::Given;
+
+use super::round;
+use crate::routes::blocks::product;
+use crate::{Aggregate, Error, Pipeline, Progress};
+
+/// A result's modularity beside that of repeated runs on data without groups.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Null {
+    /// The number of rounds.
+    pub rounds: usize,
+    /// The modularity in each.
+    pub modularities: Vec<f64>,
+    /// Their mean.
+    pub mean: f64,
+    /// Their standard deviation.
+    pub sd: f64,
+    /// The standard deviations by which the real modularity is above that mean, unless all rounds gave the same.
+    pub z: Option<f64>,
+    /// Whether the real modularity is clearly above theirs.
+    pub is_exceeded: bool,
+}
+
+/// Real sets of features were at least 2.7 deviations above their rounds, and a mere gradient 2.2.
+const CLEARLY_ABOVE: f64 = 2.5;
+/// Fewer rounds than this say less about the deviation, so the real modularity must be further above them.
+const ENOUGH_ROUNDS: f64 = 16.0;
+const SAME_MODULARITY: f64 = 1e-9;
+
+impl Null {
+    pub(crate) fn run(
+        result: &Aggregate,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let given = result.pipeline();
+        // Modularity rises as neighbours or layers get fewer, so the rounds keep the numbers of both.
+        let same = Pipeline {
+            top_k: result.top_k().map_or(TopK::All, TopK::Count),
+            weighting: Some(Arc::new(Given::new(result.weights().values().to_vec())?)),
+            ..given.clone()
+        };
+        let (clustering, spread) = (given.clustering.unwrap_or_default(), Spread::of(multiplex));
+        let mut random = fastrand::Rng::with_seed(!clustering.seed);
+        let mut modularities = Vec::new();
+        for number in 0..given.null {
+            let values = spread.draw(multiplex.nodes().len(), &mut random);
+            let measure = |layer: usize, node: usize, feature: usize| {
+                values[(node, spread.first_columns[layer] + feature)]
+            };
+            let scrambled = multiplex.scrambled(&mut |count| random.u64(..count as u64) as usize, &measure);
+            let place = round::Place { setting: "null", number, rounds: given.null };
+            let (averaged, found) =
+                round::run(&same, result.route(), &scrambled, random.u64(..), place, progress)?;
+            modularities.push(averaged.network.modularity(&found, clustering.resolution)?);
+        }
+        Ok(Self::of(result.modularity(), modularities))
+    }
+
+    fn of(real: f64, modularities: Vec<f64>) -> Self {
+        let rounds = modularities.len() as f64;
+        let mean = modularities.iter().sum::<f64>() / rounds;
+        let sd =
+            (modularities.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (rounds - 1.0)).sqrt();
+        let z = (sd > SAME_MODULARITY).then(|| (real - mean) / sd);
+        let needed = CLEARLY_ABOVE * (ENOUGH_ROUNDS / rounds).sqrt().max(1.0);
+        let is_exceeded = real > mean + SAME_MODULARITY && z.is_none_or(|z| z >= needed);
+        Self { rounds: modularities.len(), modularities, mean, sd, z, is_exceeded }
+    }
+
+    /// Fails if a layer cannot be freed of its groups.
+    pub(crate) fn check(multiplex: &Multiplex) -> Result<(), Error> {
+        match multiplex.layers().iter().find(|layer| layer.kind() == LayerKind::Similarity) {
+            None => Ok(()),
+            Some(ready) => Err(Error::Conflict(format!(
+                "`null` rewires links and draws features anew, and layer '{}' is a ready similarity matrix; give the data that it was made from",
+                ready.name()
+            ))),
+        }
+    }
+}
+
+/// The covariance of all layers' features together, so that a gradient through them survives.
+struct Spread {
+    /// `R`, with `R'R` the covariance.
+    root: Mat<f64>,
+    first_columns: Vec<usize>,
+}
+
+impl Spread {
+    fn of(multiplex: &Multiplex) -> Self {
+        let (n, mut columns, mut first_columns) = (multiplex.nodes().len(), 0, Vec::new());
+        for layer in multiplex.layers() {
+            first_columns.push(columns);
+            columns += if layer.kind() == LayerKind::Features { layer.items().len() } else { 0 };
+        }
+        let mut scores = Mat::zeros(n, columns);
+        for (layer, first) in
+            multiplex.layers().iter().zip(&first_columns).filter(|it| it.0.kind() == LayerKind::Features)
+        {
+            let own = layer.standard_scores();
+            for node in 0..n {
+                own.row(node)
+                    .for_each(|(feature, score)| scores[(node, first + feature)] = score / (n as f64).sqrt());
+            }
+        }
+        Self {
+            root: if columns < n && columns > 0 {
+                scores.qr().thin_R().to_owned()
+            } else {
+                scores.subrows(0, n.min(columns)).to_owned()
+            },
+            first_columns,
+        }
+    }
+
+    /// A row of normal values for each node, by the method of Box and Muller.
+    fn draw(&self, nodes: usize, random: &mut fastrand::Rng) -> Mat<f64> {
+        let normal =
+            |_, _| (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
+        product(Mat::from_fn(nodes, self.root.nrows(), normal).as_ref(), self.root.as_ref())
+    }
+}

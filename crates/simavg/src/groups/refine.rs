@@ -1,0 +1,202 @@
+//! The layers' items correct the communities.
+//!
+//! Each community has its own shares of each layer's items. A node's membership follows the likelihood of its
+//! items under those, the community's size, and the share of the node's edges that lead there.
+
+use rayon::prelude::*;
+use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
+use simavg_network::{Network, Partition};
+
+use crate::progress::reach;
+use crate::{Error, Progress};
+
+/// What refining did.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Refinement {
+    /// The nodes that changed their community.
+    pub moved: usize,
+    /// For each node, its communities with their shares, which add up to 1. Its own is first.
+    pub memberships: Vec<Vec<(usize, f64)>>,
+}
+
+const STEPS: usize = 15;
+/// A community's shares are shrunk towards the layer's, which count as this part of the community's items.
+const PRIOR: f64 = 0.3;
+/// Items are not independent, so their evidence grows only as this times the root of their number.
+const WEIGHT_OF_ITEMS: f64 = 2.0;
+const WEIGHT_OF_EDGES: f64 = 2.0;
+/// The share of its edges that a node is taken to have in a community where it has none.
+const UNSEEN_EDGES: f64 = 0.02;
+/// A node is scored for at most this many communities, which keeps the work linear in the links.
+const MOST_CANDIDATES: usize = 32;
+const SMALLEST_SHARE: f64 = 1e-3;
+/// A community is dissolved if it has less than this share of a typical node's, within these bounds on its nodes.
+const TINY_SHARE: f64 = 0.05;
+const TINY_NODES: [f64; 2] = [3.0, 20.0];
+
+type Shares = Vec<(usize, f64)>;
+
+pub(crate) fn has_items(layer: &Layer) -> bool {
+    matches!(layer.kind(), LayerKind::OneMode | LayerKind::TwoMode)
+}
+
+/// With `keeps_count`, no community is dissolved or left empty.
+pub(super) fn refine(
+    (multiplex, weights): (&Multiplex, &[f64]),
+    network: &Network,
+    start: &Partition,
+    keeps_count: bool,
+    progress: &dyn Progress,
+) -> Result<(Partition, Refinement), Error> {
+    let kept = kept_communities(start, keeps_count);
+    let counted =
+        multiplex.layers().iter().zip(weights).filter(|(layer, weight)| has_items(layer) && **weight > 0.0);
+    let layers: Vec<_> =
+        counted.map(|(layer, _)| (layer.incidence(), layer.incidence().transposed())).collect();
+    let neighbours = neighbours(network);
+    let own = |&community: &usize| if community < kept { vec![(community, 1.0)] } else { Vec::new() };
+    let mut shares: Vec<Shares> = start.labels().iter().map(own).collect();
+    for step in 0..STEPS {
+        reach(progress, "refining", step as f64 / STEPS as f64)?;
+        let mut sizes = vec![0.0; kept];
+        shares.iter().flatten().for_each(|&(community, share)| sizes[community] += share);
+        let profiles: Vec<Profile<'_>> =
+            layers.iter().map(|(by_node, by_item)| Profile::new(by_node, by_item, &shares, kept)).collect();
+        let update = |node: usize| {
+            let by_edges =
+                normalized(summed(neighbours[node].iter().map(|&(other, weight)| (&shares[other], weight))));
+            if by_edges.is_empty() {
+                return shares[node].clone();
+            }
+            let mut scores = candidates(by_edges, &sizes);
+            profiles.iter().for_each(|profile| profile.add_evidence(node, &mut scores));
+            softmax(scores)
+        };
+        shares = (0..shares.len()).into_par_iter().map(update).collect();
+    }
+    Ok(settle(start, shares, if keeps_count { kept } else { 0 }))
+}
+
+/// The number of communities, from the largest down, that nodes can move to.
+fn kept_communities(start: &Partition, keeps_count: bool) -> usize {
+    let typical =
+        start.sizes().iter().map(|&size| (size as f64).powi(2)).sum::<f64>() / start.labels().len() as f64;
+    let least = if keeps_count { 2.0 } else { (TINY_SHARE * typical).clamp(TINY_NODES[0], TINY_NODES[1]) };
+    start.sizes().partition_point(|&size| size as f64 >= least)
+}
+
+fn neighbours(network: &Network) -> Vec<Vec<(usize, f64)>> {
+    let mut neighbours = vec![Vec::new(); network.nodes()];
+    for edge in network.edges() {
+        neighbours[edge.source()].push((edge.target(), edge.weight()));
+        neighbours[edge.target()].push((edge.source(), edge.weight()));
+    }
+    neighbours
+}
+
+/// The weighted sum of some nodes' shares, in order of community.
+fn summed<'a>(terms: impl Iterator<Item = (&'a Shares, f64)>) -> Shares {
+    let mut sums = Shares::new();
+    for (shares, weight) in terms {
+        for &(community, share) in shares {
+            match sums.binary_search_by_key(&community, |entry| entry.0) {
+                Ok(place) => sums[place].1 += weight * share,
+                Err(place) => sums.insert(place, (community, weight * share)),
+            }
+        }
+    }
+    sums
+}
+
+fn normalized(mut shares: Shares) -> Shares {
+    let total: f64 = shares.iter().map(|entry| entry.1).sum();
+    shares.iter_mut().for_each(|entry| entry.1 /= total);
+    shares
+}
+
+fn share_of(shares: &Shares, community: usize) -> f64 {
+    shares.binary_search_by_key(&community, |entry| entry.0).map_or(0.0, |place| shares[place].1)
+}
+
+/// Every community, or if they are many those that the node's edges lead to, each with its score so far.
+fn candidates(mut by_edges: Shares, sizes: &[f64]) -> Shares {
+    if sizes.len() <= MOST_CANDIDATES {
+        by_edges = (0..sizes.len()).map(|community| (community, share_of(&by_edges, community))).collect();
+    } else {
+        by_edges.sort_by(|a, b| b.1.total_cmp(&a.1));
+        by_edges.truncate(MOST_CANDIDATES);
+    }
+    let score = |(community, share): (usize, f64)| {
+        (community, sizes[community].ln() + WEIGHT_OF_EDGES * (UNSEEN_EDGES + share).ln())
+    };
+    by_edges.into_iter().filter(|entry| sizes[entry.0] > 0.0).map(score).collect()
+}
+
+fn softmax(mut scores: Shares) -> Shares {
+    let best = scores.iter().map(|entry| entry.1).fold(f64::NEG_INFINITY, f64::max);
+    scores.iter_mut().for_each(|entry| entry.1 = (entry.1 - best).exp());
+    scores.retain(|entry| entry.1 >= SMALLEST_SHARE);
+    normalized(scores)
+}
+
+/// How often each community holds each item of a layer.
+struct Profile<'a> {
+    by_node: &'a Incidence,
+    by_item: &'a Incidence,
+    counts: Vec<Shares>,
+    totals: Vec<f64>,
+}
+
+impl<'a> Profile<'a> {
+    fn new(by_node: &'a Incidence, by_item: &'a Incidence, shares: &[Shares], communities: usize) -> Self {
+        let count = |item: usize| summed(by_item.row(item).map(|(node, _)| (&shares[node], 1.0)));
+        let counts: Vec<Shares> = (0..by_item.rows()).into_par_iter().map(count).collect();
+        let mut totals = vec![0.0; communities];
+        counts.iter().flatten().for_each(|&(community, count)| totals[community] += count);
+        Self { by_node, by_item, counts, totals }
+    }
+
+    /// An item's share in a community is `(count / total + PRIOR p) / (1 + PRIOR)`, with `p` its share in the layer.
+    /// What is the same for all communities is left out of its logarithm.
+    fn add_evidence(&self, node: usize, scores: &mut Shares) {
+        let weight = WEIGHT_OF_ITEMS / (self.by_node.row(node).len() as f64).sqrt();
+        for (item, _) in self.by_node.row(node) {
+            let prior = PRIOR * self.by_item.row(item).len() as f64 / self.by_node.entries() as f64;
+            for (community, score) in scores.iter_mut() {
+                let count = share_of(&self.counts[item], *community);
+                if count > 0.0 {
+                    *score += weight * (count / self.totals[*community] / prior).ln_1p();
+                }
+            }
+        }
+    }
+}
+
+/// Puts each node into its likeliest community. The first `lasting` get their members back if they have lost all.
+fn settle(start: &Partition, mut shares: Vec<Shares>, lasting: usize) -> (Partition, Refinement) {
+    for (own, &community) in shares.iter_mut().zip(start.labels()) {
+        own.extend(own.is_empty().then_some((community, 1.0)));
+        own.sort_by(|a, b| b.1.total_cmp(&a.1));
+    }
+    loop {
+        let mut is_held = vec![false; start.count()];
+        shares.iter().for_each(|own| is_held[own[0].0] = true);
+        if !is_held[..lasting].contains(&false) {
+            break;
+        }
+        let lost =
+            shares.iter_mut().zip(start.labels()).filter(|node| *node.1 < lasting && !is_held[*node.1]);
+        lost.for_each(|(own, &community)| *own = vec![(community, 1.0)]);
+    }
+    let moved = shares.iter().zip(start.labels()).filter(|(own, community)| own[0].0 != **community).count();
+    let partition = Partition::from_labels(shares.iter().map(|own| own[0].0));
+    let mut numbers = vec![None; start.count()];
+    shares.iter().zip(partition.labels()).for_each(|(own, &number)| numbers[own[0].0] = Some(number));
+    let renumbered = |own: Shares| {
+        normalized(own.into_iter().filter_map(|(old, share)| Some((numbers[old]?, share))).collect())
+    };
+    let memberships = shares.into_iter().map(renumbered).collect();
+    (partition, Refinement { moved, memberships })
+}
