@@ -2,7 +2,6 @@
 
 import csv
 import itertools
-import json
 import os
 import re
 import subprocess
@@ -14,7 +13,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
-from common import QUICK, require_data
+from common import QUICK, print_header, print_row, require_data
 
 COMMAND = [sys.executable, "-m", "simavg"]
 DOI = re.compile(r"10\.\d{4,}/[^\s,;\]}]+(?:;2-\w)?")
@@ -24,8 +23,12 @@ SCOPUS_REFERENCES = re.compile(r"^references=\{(.*)\},$", re.MULTILINE)
 
 def linked_papers(files: list[Path], place: Path, *flags: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The papers, and the cosines of those that share a reference."""
-    settings = "--unit papers --fields references --metric frobenius --top-k 1000 --communities none --no-matrix"
-    subprocess.run([*COMMAND, "aggregate", *files, *settings.split(), *flags, "-qo", place / "out"], check=True)
+    settings = (
+        "--unit papers --fields references --metric frobenius --top-k 1000 --communities none --no-matrix"
+    )
+    subprocess.run(
+        [*COMMAND, "aggregate", *files, *settings.split(), *flags, "-qo", place / "out"], check=True
+    )
     return pd.read_csv(place / "out/nodes.csv", index_col="Id"), pd.read_csv(place / "out/edges.csv")
 
 
@@ -38,7 +41,9 @@ def pairs_by_doi(files: list[Path], place: Path) -> tuple[int, set[frozenset[str
 def cosine_of_copies(files: list[Path], place: Path) -> tuple[int, float]:
     papers, edges = linked_papers(files, place, "--keep-apart", "records")
     cosines = {frozenset(edge[:2]): edge[2] for edge in edges[["Source", "Target", "Weight"]].to_numpy()}
-    copies = [group.index for _, group in papers.groupby(papers.doi.str.lower()) if group.database.nunique() == 2]
+    copies = [
+        group.index for _, group in papers.groupby(papers.doi.str.lower()) if group.database.nunique() == 2
+    ]
     return len(copies), float(np.mean([cosines.get(frozenset(both[:2]), 0) for both in copies]))
 
 
@@ -59,7 +64,9 @@ def works_with_two_dois(scopus: str, wos: str, place: Path) -> tuple[int, int]:
     graph.add_nodes_from(f"p{number}" for number in range(len(references)))
     with_doi = with_two = 0
     for work in nx.connected_components(graph):
-        dois = [{doi.lower().rstrip(".") for doi in DOI.findall(references[int(paper[1:])])} for paper in work]
+        dois = [
+            {doi.lower().rstrip(".") for doi in DOI.findall(references[int(paper[1:])])} for paper in work
+        ]
         with_doi += any(dois)
         with_two += any(a and b and not a & b for a, b in itertools.combinations(dois, 2))
     return with_doi, with_two
@@ -76,16 +83,22 @@ def seconds_to_read(wos: str, place: Path, records: int) -> dict[str, float]:
         for number in range(records):
             copy, entry = number // len(fields), fields[number % len(fields)]
             mark = "".join(chr(ord("A") + copy // 26**power % 26) for power in range(2))
-            cells = {tag: entry.get(tag, "").replace("\n   ", "; " if tag in ("AU", "CR") else " ") for tag in tags}
+            cells = {
+                tag: entry.get(tag, "").replace("\n   ", "; " if tag in ("AU", "CR") else " ") for tag in tags
+            }
             for tag in ("AU", "TI", "CR", "UT"):
-                cells[tag] = mark + cells[tag].replace("; ", f"; {mark}").replace("DOI 10.", f"DOI 10.{copy}.")
+                cells[tag] = mark + cells[tag].replace("; ", f"; {mark}").replace(
+                    "DOI 10.", f"DOI 10.{copy}."
+                )
             table.writerow(cells.values())
     start = time.perf_counter()
     pd.read_csv(place / "large.csv")
     seconds = {"pandas, the cells alone": time.perf_counter() - start}
     for unit in ("journals", "papers"):
         start = time.perf_counter()
-        subprocess.run([*COMMAND, "inspect", place / "large.csv", "--unit", unit], check=True, capture_output=True)
+        subprocess.run(
+            [*COMMAND, "inspect", place / "large.csv", "--unit", unit], check=True, capture_output=True
+        )
         seconds[f"simavg inspect --unit {unit}"] = time.perf_counter() - start
     return {name: round(value, 1) for name, value in seconds.items()}
 
@@ -97,16 +110,23 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         place = Path(folder)
         joined, kept = pairs_by_doi(files, place)
-        print(f"pairs of papers that share a reference, joined: {joined}")
-        for file in files:
+        print_header("what", "figure")
+        for file, database in zip(files, ["Scopus", "Web of Science"], strict=True):
             count, pairs = pairs_by_doi([file], place)
-            print(f"  {file.name} alone: {count}, of which joining loses {len(pairs - kept)}")
-        print("copies of {} papers have a mean cosine of {:.3f}".format(*cosine_of_copies(files, place)))
+            print_row(f"pairs of papers that share a reference in {database} alone", count)
+            print_row("of those, lost by joining", len(pairs - kept))
+        print_row("such pairs in both together", joined)
+        copies, cosine = cosine_of_copies(files, place)
+        print_row(
+            f"mean cosine of the references of a paper's two copies, over {copies} papers", f"{cosine:.2f}"
+        )
         works, mixed = works_with_two_dois(files[0].read_text(), files[1].read_text(), place)
-        print(f"with DOIs hidden, {mixed} of {works} works join two: {mixed / works:.2%}")
+        print_row("works that join two DOIs", f"{mixed} of {works}, {mixed / works:.2%}")
         records = 1000 if QUICK else 100_000
-        times = seconds_to_read((exports / "wos.txt").read_text(), place, records)
-        print(f"seconds for {records} records: {json.dumps(times)}")
+        print()
+        print_header(f"{records} records", "seconds")
+        for name, seconds in seconds_to_read((exports / "wos.txt").read_text(), place, records).items():
+            print_row(name, seconds)
 
 
 if __name__ == "__main__":

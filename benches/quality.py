@@ -140,6 +140,18 @@ def confidence_scores(files: list[Path]) -> list[float]:
     return list(np.mean([of_seed(seed) for seed in SEEDS], 0))
 
 
+def refined_scores(files: list[Path]) -> list[float]:
+    """With one seed, since refining adds no chance of its own."""
+    plain, refined = (simavg.aggregate(files, preset="robust", refine=refine) for refine in (False, True))
+    scores = [class_agreement(files, result.nodes, result.communities) for result in (plain, refined)]
+    return [*scores, plain.summary["seed_agreement"]]
+
+
+def null_scores(files: list[Path]) -> list[float]:
+    summary = simavg.aggregate(files, preset="robust", null=BOOTSTRAP_ROUNDS).summary
+    return [summary["modularity"], summary["null"]["mean"], summary["null"]["z"]]
+
+
 def main() -> None:
     require_data()
     print_methods()
@@ -151,6 +163,8 @@ def main() -> None:
         noisy = ["robust, with noise", "with noise and K", "the peer, with noise"]
         print_table([*robust, peer, *noisy], sets, with_noise(measure))
     print_table(["AMI", "share misplaced", "AUC of confidence"], QUALITY_SETS, confidence_scores)
+    print_table(["robust", "with `--refine`", "seed agreement"], QUALITY_SETS + MID_SETS, refined_scores)
+    print_table(["modularity", "without groups", "z"], QUALITY_SETS, null_scores)
 
 
 if __name__ == "__main__":

@@ -69,8 +69,10 @@ def community_scores(files: list[Path]) -> list[float]:
         files, preset="robust", route="subspace", groups=known_classes(files).nunique()
     )
     linear = simavg.aggregate(files, preset="robust", metric="frobenius", route="rows")
+    refined = simavg.aggregate(files, preset="robust", route="subspace", refine=True)
     found = [
         ours.communities,
+        refined.communities,
         counted.communities,
         linear.communities,
         multiplex_leiden(layer_graphs(files, ours.nodes), 0),
@@ -84,6 +86,7 @@ def main() -> None:
     print_table([*strength, *entries, "error of edges", "its estimate"], ACCURACY_SETS, accuracy)
     methods = [
         "robust, `--route subspace`",
+        "the same, `--refine`",
         "the same, `--groups K`",
         "robust, Frobenius by rows",
         "multiplex Leiden, top 20",

@@ -1,7 +1,7 @@
 //! What the readers' fuzz targets share.
 
 use simavg_io::{
-    Format, ReadOptions, Selection, Source, read_attributes, read_classes, read_layers, read_matrices,
+    Field, Format, ReadOptions, Selection, Source, Unit, read_attributes, read_classes, read_layers, read_matrices,
     read_node_list,
 };
 
@@ -13,6 +13,8 @@ pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
     options.weighted = data.len() & 1 != 0;
     options.ignore_case = data.len() & 2 != 0;
     options.swap = if data.len() & 4 != 0 { Selection::All } else { Selection::None };
+    options.unit = [Unit::Journals, Unit::Papers, Unit::Authors, Unit::References][data.len() >> 3 & 3];
+    options.fields = if data.len() & 32 != 0 { Field::ALL.into() } else { Vec::new() };
     let bytes = if data.starts_with(magic) { data.to_vec() } else { [magic, data].concat() };
     let sources = [Source::bytes("input", bytes)];
     for layer in read_layers(&sources, &options).into_iter().flat_map(|reading| reading.layers) {

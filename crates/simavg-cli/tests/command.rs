@@ -315,3 +315,107 @@ fn a_run_that_waits_for_the_folder_says_so_and_hears_ctrl_c() {
     assert_eq!(run.wait().unwrap().code(), Some(130));
     assert!(place.read("out/summary.json").unwrap().contains("one.csv"));
 }
+
+#[test]
+fn routine_notes_are_printed_only_on_request() {
+    let place = Place::new();
+    let said = |flags: &str| {
+        place.run(0, &format!("aggregate one.csv tw?.csv -o out --weights two=3,one=1{flags}")).1
+    };
+    assert!(
+        said(" -q").is_empty() && said("").contains("one 0.250, two 0.750") && !said("").contains("note:")
+    );
+    assert!(said(" --verbose").contains("note: "));
+    assert!(place.run(0, "inspect one.csv --unit papers -q").1.starts_with("warning: --unit has no effect"));
+    let summary: Value = serde_json::from_str(&place.read("out/summary.json").unwrap()).unwrap();
+    let first = &summary["messages"][0];
+    assert_eq!(
+        (&first["code"], &first["level"], &first["text"]),
+        (&"no-ridge".into(), &"note".into(), &summary["notes"][0])
+    );
+    assert!(place.run(0, "aggregate -h").0.lines().count() < 60);
+}
+
+/// Authors write papers in pairs, and cite the works of their field, which `field(author, year)` gives.
+fn corpus(field: fn(usize, usize) -> usize) -> String {
+    let mut text = "Authors,Author(s) ID,Title,Year,Source title,Cited by,Author Keywords,EID\n".to_owned();
+    for year in [2001, 2002] {
+        for (a, b) in (0..24)
+            .flat_map(|b| (0..b).map(move |a| (a, b)))
+            .filter(|&(a, b)| field(a, year) == field(b, year))
+        {
+            let topic = ["moss", "fern", "kite", "tide"][field(a, year)];
+            text += &format!("Orlo A.; Pell B.,{a};{b},On it,{year},Annals,2,{topic},e{a}-{b}-{year}\n");
+        }
+    }
+    text
+}
+
+#[test]
+fn a_planted_split_and_a_merge_are_followed() {
+    let place = Place::new();
+    place.write(
+        "a.csv",
+        &corpus(
+            |author, year| if year == 2001 { [0, 0, 1, 2][author / 6] } else { [0, 3, 1, 1][author / 6] },
+        ),
+    );
+    place.run(0, "evolve a.csv --unit authors --periods 2 --out years");
+    let flows = "2001,1,2002,2,6\n2001,1,2002,3,6\n2001,2,2002,1,6\n2001,3,2002,1,6\n";
+    assert_eq!(
+        place.read("years/flows.csv").unwrap(),
+        format!("from_period,from_community,to_period,to_community,shared\n{flows}")
+    );
+    let summary: Value = serde_json::from_str(&place.read("years/summary.json").unwrap()).unwrap();
+    assert_eq!(summary["periods"][1]["colours"], serde_json::json!([1, 0, 3]));
+
+    place.run(0, "evolve years/2001 years/2002 --out again");
+    assert_eq!(place.read("again/flows.csv"), place.read("years/flows.csv"));
+    for refused in
+        ["a.csv", "a.csv --periods 3", "one.csv --periods 2", "years/2001", "a.csv --periods 2002,2001"]
+    {
+        place.run(2, &format!("evolve {refused} --out refused"));
+    }
+}
+
+#[test]
+fn a_community_counts_each_paper_once_and_takes_the_users_name() {
+    let place = Place::new();
+    place.write("a.csv", &corpus(|author, _| author / 12));
+    place.write("names.csv", "name,community\n<Mine>,2\n");
+    place.run(0, "aggregate a.csv --unit authors --years 2002 --names names.csv --out out");
+    let rows = place.read("out/communities.csv").unwrap();
+    assert!(
+        rows.starts_with(
+            "community,name,nodes,papers,citations,mean_year,leading_members\n1,moss,12,66,132,2002.0,"
+        ),
+        "{rows}"
+    );
+    for file in ["communities.csv", "nodes.csv", "network.gexf", "network.svg", "report.html", "summary.json"]
+    {
+        assert!(place.read(&format!("out/{file}")).unwrap().contains("Mine"), "{file}");
+    }
+    assert!(place.read("out/report.html").unwrap().contains("264 records from Scopus"));
+    assert!(place.run(2, "aggregate a.csv --size-by age --out out").1.contains("'papers'"));
+}
+
+#[test]
+fn communities_that_follow_the_databases_get_a_warning() {
+    let place = Place::new();
+    let rows = |start: usize, topic: fn(usize) -> usize| {
+        (start..start + 12)
+            .map(|paper| format!("{paper},Paper {paper},J,topic {}\n", topic(paper)))
+            .collect::<String>()
+    };
+    for (topic, warns) in [((|paper| paper / 6) as fn(usize) -> usize, true), (|paper| paper % 4, false)] {
+        place.write("scopus.csv", &format!("EID,Title,Source title,Author Keywords\n{}", rows(0, topic)));
+        place.write("wos.csv", &format!("UT,TI,SO,DE\n{}", rows(12, topic)));
+        assert_eq!(
+            place
+                .run(0, "aggregate scopus.csv wos.csv --unit papers -o out")
+                .1
+                .contains("follow the database"),
+            warns
+        );
+    }
+}

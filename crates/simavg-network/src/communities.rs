@@ -6,9 +6,12 @@ use rayon::prelude::*;
 use single_clustering::community_search::leiden::{LeidenConfig, leiden};
 use single_clustering::network::CSRNetwork;
 
-use crate::{Network, NetworkError, Partition};
+use crate::{Network, NetworkError, Partition, split};
 
 pub(crate) const HIGHEST_RESOLUTION: f64 = 1e6;
+
+/// Past this many edges, a search may lump large groups together.
+const EDGES_THAT_LUMP: usize = 1_000_000;
 
 /// How communities are searched for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -78,14 +81,24 @@ impl Clustering {
         let mut random = fastrand::Rng::with_seed(self.seed);
         let runs = (1_000_000 / network.edges().len().max(1)).clamp(2, 16);
         let seeds: Vec<u64> = (0..runs).map(|_| random.u64(..)).collect();
-        let search = |seed: u64| {
+        let find = |graph: &CSRNetwork, resolution: f64, seed: u64, n_iterations: usize| {
+            let refine = self.method == Method::Leiden;
             let config = LeidenConfig {
                 seed: Some(seed),
-                refine: self.method == Method::Leiden,
-                n_iterations: if runs > 2 { 10 } else { 4 },
+                refine,
+                n_iterations,
                 ..LeidenConfig::with_resolution(resolution)
             };
-            let partition = Partition::from_labels(leiden(&graph, &config).map_err(failed)?.into_labels());
+            Ok(Partition::from_labels(leiden(graph, &config).map_err(failed)?.into_labels()))
+        };
+        let search = |seed: u64| {
+            let mut partition = find(&graph, resolution, seed, if runs > 2 { 10 } else { 4 })?;
+            if network.edges().len() > EDGES_THAT_LUMP {
+                partition = split::lumps(network, &partition, resolution, |nodes, edges| {
+                    let edges: Vec<_> = edges.iter().map(|&(a, b, weight)| (a, b, weight / unit)).collect();
+                    find(&CSRNetwork::from_edges(nodes, &edges).map_err(failed)?, 1.0, seed, 2)
+                })?;
+            }
             Ok((network.modularity(&partition, resolution)?, partition))
         };
         let mut found: Vec<(f64, Partition)> =

@@ -8,6 +8,7 @@ mod layout;
 mod network;
 mod partition;
 mod sparsify;
+mod split;
 #[cfg(feature = "serde")]
 mod stored;
 

@@ -60,7 +60,7 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
                 subprocess.run(line, shell=True, check=True)
 
 
-@pytest.mark.parametrize("name", ["race", "scale", "memory", "quality", "subspace"])
+@pytest.mark.parametrize("name", ["race", "scale", "memory", "quality", "subspace", "corpus"])
 def test_benchmarks_run(name, data):
     done = subprocess.run(
         ["python", ROOT / f"benches/{name}.py"],
@@ -69,6 +69,25 @@ def test_benchmarks_run(name, data):
         text=True,
     )
     assert done.returncode == 0 and done.stdout.count("\n|") > 3, done.stderr
+
+
+def test_the_manual_lists_every_code_with_its_level():
+    declared = r'^ +(Note|Guess|Warning) "([a-z-]+)"'
+    found = [
+        re.findall(declared, path.read_text(), re.MULTILINE) for path in ROOT.glob("crates/*/src/notes.rs")
+    ]
+    rows = re.findall(
+        r"^\| (`.*`) \| (note|guess|warning) \|", (ROOT / "docs/messages.md").read_text(), re.MULTILINE
+    )
+    listed = [(level.title(), code.strip("`")) for codes, level in rows for code in codes.split(", ")]
+    assert sorted(listed) == sorted(entry for entries in found for entry in entries)
+
+
+@pytest.mark.parametrize("name", ["LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY-NOTICES.txt"])
+def test_the_crates_have_true_copies_of_the_licences(name):
+    crates = ROOT.glob("crates/*" if name.startswith("LICENSE") else "crates/simavg-python")
+    for copy in (crate / name for crate in crates):
+        assert not copy.is_symlink() and copy.read_bytes() == (ROOT / name).read_bytes()
 
 
 def test_the_plugin_is_a_metric_like_any_other(tmp_path):

@@ -2,7 +2,6 @@
 
 import json
 
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +9,6 @@ import recheck
 import simavg
 from conftest import CASES, command, frobenius
 from scipy.spatial.distance import pdist, squareform
-
 
 NODES = [f"s{at}" for at in range(1, 13)]
 

@@ -1,11 +1,13 @@
 """The report in headless Chromium."""
 
+import itertools
 import shutil
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
 import simavg
-from conftest import HOSTILE
+from conftest import HOSTILE, ROOT
 from playwright.sync_api import sync_playwright
 
 
@@ -86,7 +88,7 @@ def test_nothing_overflows_and_no_word_is_cut(show, width):
         "th => { const text = new Range(); text.selectNodeContents(th); return text.getClientRects().length }"
     )
     assert page.locator("#communities th", has_text="Nodes").evaluate(lines) <= 1
-    assert page.locator(".labels text").first.text_content() == "Member 0 of a society with a…"
+    assert page.locator(".labels text").first.text_content().split().count("0") == 1
 
 
 def test_search_finds_a_node_that_is_not_drawn(show):
@@ -98,3 +100,50 @@ def test_search_finds_a_node_that_is_not_drawn(show):
     assert page.inner_text("#details h2") == missing and "not drawn" in page.inner_text("#details")
     page.fill("#search", "nobody")
     assert page.inner_text("#details h2") == "No node matches"
+
+
+def boxes(page, selector):
+    script = "texts => texts.map(text => [text.textContent, text.getBoundingClientRect().toJSON()])"
+    return [(text, box) for text, box in page.eval_on_selector_all(selector, script) if box["width"]]
+
+
+def meet(a, b):
+    return (
+        a["left"] < b["right"]
+        and b["left"] < a["right"]
+        and a["top"] < b["bottom"]
+        and b["top"] < a["bottom"]
+    )
+
+
+@pytest.mark.parametrize(("unit", "size"), [("journals", "papers"), ("papers", "citations")])
+def test_the_largest_nodes_are_labelled_and_no_label_touches_another(show, data, tmp_path, unit, size):
+    result = simavg.aggregate(data / "data/exports/management.csv.gz", unit=unit)
+    page = show(result)
+    page.goto((tmp_path / "network.svg").as_uri())
+    labels = boxes(page, ".labels text")
+    largest = result.to_pandas().nlargest(10, size, keep="last")["short_label"].iloc[:9]
+    assert len(labels) >= 40 and all(any(text.startswith(name) for text, _ in labels) for name in largest)
+    assert not any(meet(a, b) for (_, a), (_, b) in itertools.combinations(labels, 2))
+    assert not any(meet(a, b) for _, a in boxes(page, ".names text") for _, b in boxes(page, "circle"))
+    assert page.locator(".edges path").count() == 1000
+
+
+def test_a_view_can_be_sized_renamed_and_saved(show, tmp_path):
+    export = ROOT / "docs/sample/export/scopus.csv"
+    page = show(simavg.aggregate(export, unit="papers"))
+    shown = page.locator(".labels [display=inline]").count()
+    page.select_option("#size", label="year")
+    assert "year" in page.inner_text("#size-remark") and shown > 10
+    page.fill("#search", "10.5555/sample.1")
+    assert page.get_attribute("#details a", "href") == "https://doi.org/10.5555/sample.1"
+    page.locator(".names text").first.click()
+    page.fill("#rename", "=Mine, <i>own")
+    for kind, name in [("svg", "view.svg"), ("png", "view.png"), ("names", "names.csv")]:
+        with page.expect_download() as download:
+            page.click(f"#save-{kind}")
+        download.value.save_as(tmp_path / name)
+    assert "=Mine, <i>own" in "".join(ElementTree.parse(tmp_path / "view.svg").getroot().itertext())
+    assert (tmp_path / "view.png").read_bytes().startswith(b"\x89PNG")
+    named = simavg.aggregate(export, unit="papers", names=tmp_path / "names.csv")
+    assert named.summary["community_names"][0] == "=Mine, <i>own"

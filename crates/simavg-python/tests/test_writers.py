@@ -8,8 +8,8 @@ import polars
 import pytest
 import scipy.io
 import scipy.sparse
-import xlwt
 import simavg
+import xlwt
 from conftest import CASES, frobenius
 
 NAMES = list("abcde")

@@ -13,6 +13,24 @@ pub(crate) const PARTS_OF_NAME: &str = " · ";
 /// The layers of a corpus, from those whose items name a community best.
 const BY_MERIT: [&[&str]; 6] =
     [&["keywords", "words"], &["cited-journals"], &["journals"], &["references"], &["authors"], &["papers"]];
+/// Indexers give these to most medical papers, whatever they are about.
+const CHECK_TAGS: &[&str] = &[
+    "adult",
+    "aged",
+    "animal",
+    "animals",
+    "article",
+    "controlled study",
+    "female",
+    "human",
+    "humans",
+    "major clinical study",
+    "male",
+    "middle aged",
+    "nonhuman",
+    "priority journal",
+    "young adult",
+];
 const ITEMS_IN_NAME: usize = 3;
 /// An item of up to this many characters, without digits or commas, reads as a topic.
 const LONGEST_TOPIC: usize = 40;
@@ -59,15 +77,17 @@ fn naming_items(result: &Aggregate, community: usize) -> Vec<String> {
     };
     let is_corpus = (0..result.layers().len()).any(|layer| tier(layer) == Some(0) || tier(layer) == Some(1))
         || (0..result.layers().len()).all(|layer| tier(layer).is_some());
+    items.retain(|item| !(is_corpus && CHECK_TAGS.contains(&item.item.as_str())));
     let best = items.iter().filter_map(|item| tier(item.layer)).min().filter(|_| is_corpus);
     items.retain(|item| best.is_none() || tier(item.layer) == best);
     items.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let mut names: Vec<String> = Vec::new();
-    for name in items
-        .into_iter()
-        .map(|item| item_name(result, item))
-        .map(|name| if best.is_some() { name.to_lowercase() } else { name })
-    {
+    for name in items.into_iter().map(|item| item_name(result, item)).map(|name| match best {
+        None => name,
+        Some(0) => name.to_lowercase(),
+        // Of an author or a reference, what stands before the first comma is enough.
+        Some(_) => name.split(',').next().unwrap_or_default().to_lowercase(),
+    }) {
         if names.len() < ITEMS_IN_NAME && !names.iter().any(|other| says_the_same(other, &name)) {
             names.push(name);
         }

@@ -92,7 +92,11 @@ fn cohesion(of: &Cohesion) -> (String, String, f64) {
         .zip(of.outside)
         .filter(|pair| pair.0 > 0.0)
         .map_or(0.0, |(inside, outside)| 1.0 - outside / inside);
-    (optional(of.inside), optional(of.outside), excess.clamp(0.0, 1.0))
+    let shown = |mean: Option<f64>| match mean {
+        Some(small @ ..0.01) => format!("{small:.4}"),
+        _ => optional(mean),
+    };
+    (shown(of.inside), shown(of.outside), excess.clamp(0.0, 1.0))
 }
 
 fn communities(report: &Report<'_>) -> Vec<Community> {

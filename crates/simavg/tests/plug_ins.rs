@@ -122,3 +122,70 @@ fn pyriemanns_names_are_understood() {
         ["riemannian", "frobenius", "median:log-euclidean"]
     );
 }
+
+/// Cosine, known by its factor and by nothing else.
+struct ByFactor;
+
+impl Similarity for ByFactor {
+    fn name(&self) -> String {
+        "by-factor".into()
+    }
+
+    fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
+        Cosine.matrix(layer)
+    }
+
+    fn factor(&self, layer: &Layer) -> Option<simavg::graph::Incidence> {
+        Cosine.factor(layer)
+    }
+}
+
+#[test]
+fn a_factor_alone_opens_the_large_routes() {
+    let layers = planted(60, 45, 3);
+    for (metric, route) in [("riemannian", simavg::Route::Subspace), ("frobenius", simavg::Route::Rows)] {
+        let mut pipeline = settings(metric, "cosine", |it| it.route = Some(route));
+        let shipped = edges(&run(&pipeline, &layers));
+        pipeline.similarity = Arc::new(ByFactor);
+        let own = edges(&run(&pipeline, &layers));
+        assert!(
+            own.len() == shipped.len()
+                && own.iter().all(|(pair, weight)| (weight - shipped[pair]).abs() < 1e-9)
+        );
+    }
+}
+
+/// The linear mean, which records the order of each part that it gets.
+#[derive(Default)]
+struct ByParts(std::sync::Mutex<Vec<usize>>);
+
+impl Barycenter for ByParts {
+    fn name(&self) -> String {
+        "by-parts".into()
+    }
+
+    fn mean(&self, problem: &Problem<'_>) -> Result<Mean, MetricError> {
+        problem.solve_by_parts(simavg::metric::Residual::Absolute, |part| {
+            self.0.lock().unwrap().push(part.order());
+            Ok(Mean::exact(part.weighted_sum(Ok)?))
+        })
+    }
+
+    fn distance(&self, pair: &Pair<'_>) -> Result<f64, MetricError> {
+        Ok((pair.matrices().0 - pair.matrices().1).norm_l2())
+    }
+}
+
+#[test]
+fn an_outside_metric_solves_unlinked_nodes_apart() {
+    let layers = multiplex([
+        vec![(0, 0), (1, 0), (2, 1), (3, 2), (4, 2)],
+        vec![(0, 0), (1, 1), (2, 2), (3, 2), (4, 3)],
+    ]);
+    let (metric, mut pipeline) = (Arc::new(ByParts::default()), settings("frobenius", "cosine", |_| ()));
+    pipeline.weighting = Some(Arc::new(Given::new(vec![1.0, 3.0]).unwrap()));
+    let linear = run(&pipeline, &layers);
+    pipeline.metric = metric.clone();
+    assert!((run(&pipeline, &layers).matrix().unwrap() - linear.matrix().unwrap()).norm_max() < 1e-12);
+    assert_eq!(*metric.0.lock().unwrap(), [2, 3]);
+}

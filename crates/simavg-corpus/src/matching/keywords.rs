@@ -44,6 +44,9 @@ const IRREGULAR: &[(&str, &str)] = &[
 /// Shorter words that end in s are mostly acronyms: GIS, GPS, MS.
 const SHORTEST_SINGULAR: usize = 3;
 
+/// Web of Science hyphenates its own keywords, so a spelling with blanks stands for all unless it is this much rarer.
+const SPACED_ADVANTAGE: usize = 5;
+
 pub(crate) fn index(papers: &[Paper<'_>], apart: &Apart) -> Index {
     let of_paper = |paper: &Paper<'_>| {
         let keywords =
@@ -59,7 +62,11 @@ pub(super) fn of_terms(terms: Spellings<String>, field: Field, apart: &Apart) ->
     let free = terms.all.iter().zip(0..).filter(|(term, _)| apart.allows(field, || term));
     joins.join_by(free.map(|(term, place)| (key(term), place)));
     let things = joins.into_things();
-    let best = things.best(|place| (terms.mentions[place], Reverse(&terms.all[place])));
+    let merit = |place: usize| {
+        let is_spaced = terms.all[place].contains(' ') && !terms.all[place].contains('-');
+        terms.mentions[place] * if is_spaced { SPACED_ADVANTAGE } else { 1 }
+    };
+    let best = things.best(|place| (merit(place), Reverse(&terms.all[place])));
     let others =
         things.of_spelling.iter().enumerate().filter(|&(place, &thing)| best[thing as usize] != place);
     let merged = others.map(|(place, &thing)| (terms.all[place].clone(), thing)).collect();

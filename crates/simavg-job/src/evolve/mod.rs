@@ -30,9 +30,10 @@ struct Chain {
 impl Chain {
     /// Adds a period with communities of these sizes, and returns their colours.
     fn add(&mut self, belonging: Belonging, sizes: &[usize]) -> Vec<usize> {
-        let (shared, earlier) =
-            (self.last.shared_with(&belonging), self.colours.last().map_or(&[][..], Vec::as_slice));
-        let colours = following_colours(earlier, &shared, sizes.partition_point(|&size| size > 1));
+        let shared = self.last.shared_with(&belonging);
+        // The colours of older periods follow those of the last, so that a new community does not seem to revive one.
+        let earlier: Vec<usize> = self.colours.iter().rev().flatten().copied().collect();
+        let colours = following_colours(&earlier, &shared, sizes.partition_point(|&size| size > 1));
         self.flows.extend(shared.into_iter().map(|link| Flow::new(self.colours.len() - 1, link)));
         self.colours.push(colours.clone());
         self.last = belonging;

@@ -10,7 +10,19 @@ _Places: TypeAlias = NDArray[np.int64]
 _Column: TypeAlias = tuple[str, list[str], _Places] | tuple[str, _Array]
 _Matrix: TypeAlias = tuple[str, _Array, tuple[list[str], list[str]] | None]
 
-__all__ = ["Evolved", "Layers", "Options", "Run", "Source", "distance", "evolve", "examine", "main", "mean", "weigh"]
+__all__ = [
+    "Evolved",
+    "Layers",
+    "Options",
+    "Run",
+    "Source",
+    "distance",
+    "evolve",
+    "examine",
+    "main",
+    "mean",
+    "weigh",
+]
 
 @final
 class Options:

@@ -160,7 +160,11 @@ class Aggregate:
         leaves out matrix.csv, and `overwrite=True` also replaces files that no earlier run wrote.
         """
         return self._run.save(
-            folder, _options.exports(export), not matrix, bool(overwrite), _options.options({}, progress=progress)
+            folder,
+            _options.exports(export),
+            not matrix,
+            bool(overwrite),
+            _options.options({}, progress=progress),
         )
 
     def _node_columns(self) -> dict[str, NDArray[Any]]:

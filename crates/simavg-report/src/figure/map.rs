@@ -72,14 +72,16 @@ impl<'a> Scene<'a> {
             .for_each(|(node, rank)| ranks[node] = rank);
         // A sample of the nodes has room to be drawn larger.
         let growth = (result.nodes().len() as f64 / result.explanations().len() as f64).powf(0.4);
-        let shorts = short_labels::of(drawn.iter().map(|it| names.short(it.node)).collect());
-        let dot = |(it, short): (&&Explanation, String)| {
+        let mut by_size: Vec<usize> = drawn.iter().map(|it| it.node).collect();
+        by_size.sort_by_key(|&node| ranks[node]);
+        let shorts = short_labels::of(by_size.iter().map(|&node| names.short(node)).collect());
+        let dot = |it: &&Explanation| {
             let [x, y] = result.layout().positions()[it.node];
             Dot {
                 // SVG's y axis points down, and Gephi's up.
                 centre: [x, -y],
                 radius: growth * result.layout().radii()[it.node],
-                short,
+                short: shorts[ranks[it.node]].clone(),
                 community: 0,
                 rank: ranks[it.node],
                 label: None,
@@ -87,7 +89,7 @@ impl<'a> Scene<'a> {
                 colour: String::new(),
             }
         };
-        Self { dots: drawn.iter().zip(shorts).map(dot).collect(), drawn }
+        Self { dots: drawn.iter().map(dot).collect(), drawn }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::text::width;
 const ALWAYS_LABELLED: usize = 10;
 const LARGEST_FONT: f64 = 21.0;
 const LINE: f64 = 1.25;
-/// Labels stop once they cover this share of the map, or a smaller one if the nodes are many and need to be seen.
+/// Labels stop once they cover this share of the map, or a smaller one if the nodes are many or the map is small.
 const COVERED_SHARE: f64 = 0.3;
 const CROWD: usize = 500;
 const COVERED_IN_CROWD: f64 = 0.17;
@@ -59,7 +59,9 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
     let radii = || dots.iter().map(|dot| dot.radius);
     let (smallest, largest) = (radii().fold(f64::MAX, f64::min), radii().fold(0.0, f64::max));
     let growth = if largest > 2.0 * smallest && frame[0] >= WIDTH { LARGEST_FONT - FONT } else { 0.0 };
-    let mut room = frame[0] * frame[1] * if dots.len() > CROWD { COVERED_IN_CROWD } else { COVERED_SHARE };
+    let mut room = frame[0]
+        * frame[1]
+        * if dots.len() > CROWD || frame[0] < WIDTH { COVERED_IN_CROWD } else { COVERED_SHARE };
     let mut placed: Vec<(usize, Label)> = Vec::new();
     for place in order {
         let font = (FONT + growth * (dots[place].radius / largest).powi(2)).round();
@@ -117,16 +119,17 @@ fn best_label(
     if !insists && placed.iter().any(|(_, its)| its.area.meets(dot.centre, [0.0; 2])) {
         return None;
     }
+    // A label on its node cannot be taken for a neighbour's.
+    let centre = [dot.centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0), dot.centre[1]];
+    let on_top = Label { area: Area { centre, size }, font, pointer: None };
+    if dot.radius > 0.8 * font && is_free(&on_top) {
+        return Some(on_top);
+    }
     (0..if insists { FARTHEST } else { 1 }).find_map(|ring| {
-        let on_top = (ring == 0 && dot.radius > font).then_some(Label {
-            area: Area { centre: dot.centre, size },
-            font,
-            pointer: None,
-        });
         let around = DIRECTIONS[..if insists { 8 } else { 4 }]
             .iter()
             .map(|direction| beside(direction, ring as f64 * font));
-        let free = on_top.into_iter().chain(around).filter(is_free).zip(0..);
+        let free = around.filter(is_free).zip(0..);
         let cost =
             |(label, order): &(Label, u8)| hidden(label) + f64::from(*order) * 0.15 * dot.radius.powi(2);
         free.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|best| best.0)

@@ -50,6 +50,12 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         authors(&fields.first(&["AU", "AF", "Authors"]), &fields.first(&["AF", "Author Full Names"]));
     record.references = references(&fields.first(&["CR", "Cited References"]));
     record.keywords = fields.keywords(&["DE", "Author Keywords", "ID", "Keywords Plus"], ";");
+    // The database takes the point in `Industry 4.0` for the end of a keyword.
+    record.keywords.dedup_by(|later, earlier| {
+        let is_cut = later == "0" && earlier.ends_with(|c: char| c.is_ascii_digit());
+        earlier.push_str(if is_cut { ".0" } else { "" });
+        is_cut
+    });
     record
 }
 

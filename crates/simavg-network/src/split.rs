@@ -1,0 +1,77 @@
+//! Parts communities that a search has lumped together.
+//!
+//! Leiden moves nodes and small clusters, so it cannot part two large groups that it joined early. In a sparse network
+//! of a million nodes it joins many. A search within one community finds them again.
+
+use rayon::prelude::*;
+
+use crate::{Network, NetworkError, Partition};
+
+/// A split stands if the weight between its parts is below this share of what chance gives. At 1, modularity is the same.
+const CLEAR_GAIN: f64 = 0.9;
+
+/// Edges between nodes that are numbered within their community.
+pub(crate) type Edges = Vec<(usize, usize, f64)>;
+
+/// `search` finds the communities of so many nodes with these edges.
+pub(crate) fn lumps(
+    network: &Network,
+    partition: &Partition,
+    resolution: f64,
+    search: impl Fn(usize, &Edges) -> Result<Partition, NetworkError> + Sync,
+) -> Result<Partition, NetworkError> {
+    let (labels, strengths) = (partition.labels(), network.strengths());
+    let total: f64 = strengths.iter().sum();
+    let (mut members, mut places) = (vec![Vec::new(); partition.count()], Vec::with_capacity(labels.len()));
+    for (node, &community) in labels.iter().enumerate() {
+        places.push(members[community].len());
+        members[community].push(node);
+    }
+    let mut inside = vec![Edges::new(); partition.count()];
+    for edge in network.edges().iter().filter(|edge| labels[edge.source()] == labels[edge.target()]) {
+        inside[labels[edge.source()]].push((places[edge.source()], places[edge.target()], edge.weight()));
+    }
+    let split = |(members, edges): (&Vec<usize>, Edges)| {
+        if edges.is_empty() {
+            return Ok(None);
+        }
+        let parts = search(members.len(), &edges)?;
+        let mut sums = vec![0.0; parts.count()];
+        members.iter().zip(parts.labels()).for_each(|(&node, &part)| sums[part] += strengths[node]);
+        let by_chance = resolution
+            * (sums.iter().sum::<f64>().powi(2) - sums.iter().map(|sum| sum * sum).sum::<f64>())
+            / (2.0 * total);
+        let between: f64 = edges
+            .iter()
+            .filter(|edge| parts.labels()[edge.0] != parts.labels()[edge.1])
+            .map(|edge| edge.2)
+            .sum();
+        Ok((between < CLEAR_GAIN * by_chance).then_some(parts))
+    };
+    let splits: Vec<Option<Partition>> =
+        members.par_iter().zip(inside).map(split).collect::<Result<_, NetworkError>>()?;
+    let part = |(&community, place): (&usize, usize)| {
+        (community, splits[community].as_ref().map(|parts| parts.labels()[place]))
+    };
+    Ok(Partition::from_labels(labels.iter().zip(places).map(part)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Clustering;
+
+    #[test]
+    fn lumped_groups_are_parted_and_single_ones_stay() {
+        let pairs = (0..200).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let linked = pairs.filter(|(a, b)| if a % 4 == b % 4 { (a + b) % 3 > 0 } else { a * b % 41 == 1 });
+        let network = Network::from_edges(200, linked.map(|(a, b)| (a, b, 1.0))).unwrap();
+        let search =
+            |nodes, edges: &Edges| Clustering::default().run(&Network::from_edges(nodes, edges.clone())?);
+        let lumped = Partition::from_labels((0..200).map(|node| node % 4 == 0));
+        assert_eq!(
+            lumps(&network, &lumped, 1.0, search).unwrap(),
+            Partition::from_labels((0..200).map(|node| node % 4))
+        );
+    }
+}
