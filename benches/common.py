@@ -52,7 +52,7 @@ def class_agreement(files: list[Path], nodes: list[str], communities: Any) -> fl
 def planted(
     nodes: int, items: int, links: int, groups: int, seed: int, inside: float = 0.5
 ) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The ends of random links. The share `inside` leads to the items of the node's group, `node % groups`."""
+    """The ends of random links. The share `inside` leads to items of the node's group, `node % groups`."""
     random = np.random.default_rng(seed)
     rows = np.arange(links) % nodes
     own = rows % groups * (items // groups) + random.integers(items // groups, size=links)

@@ -1,11 +1,10 @@
-//! Communities against chance, and refined by their items.
+//! Communities against chance.
 
 mod common;
 
 use common::*;
+use simavg::Aggregate;
 use simavg::graph::Multiplex;
-use simavg::network::{Clustering, Partition, TopK};
-use simavg::{Aggregate, Agreement, Pipeline};
 
 fn noise(nodes: usize) -> Multiplex {
     let mut random = fastrand::Rng::with_seed(1);
@@ -43,25 +42,4 @@ fn rewiring_keeps_every_count() {
             .count();
         assert!(5 * kept < before.entries());
     }
-}
-
-#[test]
-fn refining_mends_what_a_thin_network_got_wrong_and_keeps_a_count() {
-    let layers = planted(300, 300, 2);
-    let with = |refine| {
-        let change = |it: &mut Pipeline| {
-            let mut clustering = Clustering::default();
-            clustering.groups = Some(GROUPS);
-            it.clustering = Some(clustering);
-            it.top_k = TopK::Count(2);
-            it.refine = refine;
-        };
-        run(&settings("frobenius", "cosine", change), &layers)
-    };
-    let (plain, refined) = (with(false), with(true));
-    let truth = Partition::from_labels((0..300).map(|node| node % GROUPS));
-    let score = |result: &Aggregate| Agreement::between(&truth, result.partition()).unwrap().ami;
-    assert!(score(&refined) > score(&plain), "{} {}", score(&refined), score(&plain));
-    assert_eq!(refined.partition().count(), plain.partition().count());
-    assert!(refined.refinement().unwrap().moved > 0);
 }

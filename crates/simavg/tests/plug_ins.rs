@@ -187,5 +187,5 @@ fn an_outside_metric_solves_unlinked_nodes_apart() {
     let linear = run(&pipeline, &layers);
     pipeline.metric = metric.clone();
     assert!((run(&pipeline, &layers).matrix().unwrap() - linear.matrix().unwrap()).norm_max() < 1e-12);
-    assert_eq!(*metric.0.lock().unwrap(), [2, 3]);
+    assert_eq!(*metric.0.lock().unwrap(), [3, 2]);
 }

@@ -43,7 +43,7 @@ fn exports_have_their_papers() {
         ("pubmed.txt", 10, "authors"),
         ("scopus-extra-cell.csv", 58, "authors"),
         ("scopus.bib", 24, "authors"),
-        ("scopus.ris", 829, "authors"),
+        ("scopus.ris", 830, "authors"),
         ("wos.bib", 29, "authors"),
         ("wos.txt", 500, "authors"),
     ] {

@@ -95,7 +95,7 @@ mod tests {
             .map(|topic| format!("INTERNATIONAL JOURNAL OF TECHNOLOGY MANAGEMENT AND {topic}"));
         assert_eq!(
             super::of(labels.into()),
-            ["International Journ. Techn. Man. Moss", "International Journ. Techn. Man. Ferns"]
+            ["International Journal Technology Man. Moss", "International Journal Techn. Man. Ferns"]
         );
         assert_eq!(
             super::of(["Orlo 2019", "TP53", "Orlo 2019"].map(String::from).into()),

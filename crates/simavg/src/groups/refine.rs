@@ -200,3 +200,37 @@ fn settle(start: &Partition, mut shares: Vec<Shares>, lasting: usize) -> (Partit
     let memberships = shares.into_iter().map(renumbered).collect();
     (partition, Refinement { moved, memberships })
 }
+
+#[cfg(test)]
+mod tests {
+    use simavg_graph::{Alignment, LayerBuilder, Shape};
+
+    use super::*;
+    use crate::Silent;
+
+    /// Each of 60 nodes has three items and eight neighbours of its group, `node % 3`.
+    fn refined(start: impl Fn(usize) -> usize, keeps_count: bool) -> (Partition, Refinement) {
+        let mut links = LayerBuilder::new();
+        for node in 0..60 {
+            (0..3).for_each(|nth| links.link(&node.to_string(), &((node + 3 * nth) % 15).to_string(), 1.0));
+        }
+        let layers = Multiplex::align(vec![links.build("a", Shape::TwoMode)], &Alignment::default()).unwrap();
+        let edges = (0..60).flat_map(|node| (1..=4).map(move |step| (node, (node + 3 * step) % 60, 1.0)));
+        let (network, start) =
+            (Network::from_edges(60, edges).unwrap(), Partition::from_labels((0..60).map(start)));
+        refine((&layers, &[1.0]), &network, &start, keeps_count, &Silent).unwrap()
+    }
+
+    #[test]
+    fn misplaced_nodes_return_and_a_tiny_community_lasts_only_on_request() {
+        let start = |node| match node {
+            7 => 0,
+            10 | 41 => 3,
+            _ => node % 3,
+        };
+        let (partition, refinement) = refined(start, false);
+        assert_eq!((partition, refinement.moved), (Partition::from_labels((0..60).map(|node| node % 3)), 3));
+        let (partition, refinement) = refined(start, true);
+        assert_eq!((partition.count(), refinement.moved), (4, 1));
+    }
+}
