@@ -2,7 +2,7 @@
 
 use crate::incidence::Entry;
 use crate::labels::Interner;
-use crate::{GraphError, Incidence, Layer, LayerKind};
+use crate::{GraphError, Incidence, Layer, LayerKind, Measure};
 
 /// Which neighbours of a node count as its items in a one-mode layer.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -86,6 +86,19 @@ impl LayerBuilder {
     /// Records a node's value of a feature, for [`Shape::Features`]. Here 0 is a value, and NaN a gap.
     pub fn measure(&mut self, node: &str, feature: &str, value: f64) {
         let (node, feature) = self.numbers(node, feature);
+        self.arcs.extend((!value.is_nan()).then_some((node, feature, value)));
+    }
+
+    /// As [`measure`](Self::measure), for a node and a feature by their [`numbers`](Self::numbers).
+    ///
+    /// # Panics
+    /// If no node or no feature has that number.
+    #[inline]
+    pub fn measure_numbered(&mut self, node: u32, feature: u32, value: f64) {
+        assert!(
+            (node as usize) < self.nodes().len() && (feature as usize) < self.items().len(),
+            "no such number"
+        );
         self.arcs.extend((!value.is_nan()).then_some((node, feature, value)));
     }
 
@@ -246,7 +259,14 @@ impl LayerBuilder {
             let kind = if shape == Shape::Similarity { LayerKind::Similarity } else { LayerKind::TwoMode };
             (kind, Incidence::from_entries(size, self.arcs, merge))
         };
-        Layer { name: name.into(), kind, nodes: nodes.into(), items: items.into(), incidence }
+        Layer {
+            name: name.into(),
+            kind,
+            measure: Measure::default(),
+            nodes: nodes.into(),
+            items: items.into(),
+            incidence,
+        }
     }
 
     /// Returns the nodes and items in natural order, and renumbers the links to match.

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use crate::Incidence;
 use crate::labels::places;
+use crate::{Incidence, Measure};
 
 /// What the items of a layer are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub enum LayerKind {
     OneMode,
     /// Nodes, and the entries are ready similarities.
     Similarity,
-    /// Things that were measured, and the entries are real numbers. An absent entry is a gap.
+    /// Things that were measured, and the entries are real numbers. Its [`Measure`] says more.
     Features,
 }
 
@@ -43,6 +43,7 @@ pub enum Projection {
 pub struct Layer {
     pub(crate) name: String,
     pub(crate) kind: LayerKind,
+    pub(crate) measure: Measure,
     pub(crate) nodes: Arc<[String]>,
     pub(crate) items: Arc<[String]>,
     pub(crate) incidence: Incidence,
@@ -142,6 +143,7 @@ impl Layer {
         Self {
             name: self.name.clone(),
             kind: LayerKind::OneMode,
+            measure: Measure::default(),
             nodes: self.nodes.clone(),
             items: self.nodes.clone(),
             incidence: self.project(Projection::A),

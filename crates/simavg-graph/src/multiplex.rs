@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::labels::{natural_order, places};
 use crate::resample::resampled;
-use crate::rewire::{remeasured, rewired};
+use crate::rewire::rewired;
 use crate::{GraphError, Incidence, Layer, LayerKind};
 
 /// Which nodes a multiplex has.
@@ -156,7 +156,7 @@ impl Multiplex {
         measure: &dyn Fn(usize, usize, usize) -> f64,
     ) -> Self {
         let scramble = |(place, layer): (usize, &Layer)| match layer.kind {
-            LayerKind::Features => remeasured(layer, |node, feature| measure(place, node, feature)),
+            LayerKind::Features => layer.with_values(|node, feature, _| measure(place, node, feature)),
             _ => rewired(layer, draw),
         };
         Self {

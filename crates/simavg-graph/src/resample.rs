@@ -1,11 +1,11 @@
 //! A layer whose items are drawn with replacement.
 
-use crate::{Incidence, Layer, LayerKind};
+use crate::{Incidence, Layer};
 
 /// An item that is drawn twice becomes two items, which means the same under every similarity, as
 /// a doubled weight would not.
 pub(crate) fn resampled(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> Layer {
-    if layer.kind == LayerKind::Similarity {
+    if !layer.has_own_items() {
         return layer.clone();
     }
     let holders = layer.incidence.column_counts();
@@ -26,6 +26,7 @@ pub(crate) fn resampled(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> 
     Layer {
         name: layer.name.clone(),
         kind: layer.kind,
+        measure: layer.measure,
         nodes: layer.nodes.clone(),
         incidence: Incidence::with_zeros(items.len(), rows),
         items: items.into(),

@@ -29,23 +29,5 @@ pub(crate) fn rewired(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> La
         }
     }
     rows.iter_mut().for_each(|row| row.sort_unstable_by_key(|link| link.0));
-    with_incidence(layer, Incidence::from_rows(layer.items.len(), rows))
-}
-
-/// A layer of features with other values, and its gaps where they were.
-pub(crate) fn remeasured(layer: &Layer, value: impl Fn(usize, usize) -> f64) -> Layer {
-    let value = &value;
-    let row =
-        |node: usize| layer.incidence.row(node).map(move |(feature, _)| (feature, value(node, feature)));
-    with_incidence(layer, Incidence::with_zeros(layer.items.len(), (0..layer.nodes.len()).map(row)))
-}
-
-fn with_incidence(layer: &Layer, incidence: Incidence) -> Layer {
-    Layer {
-        name: layer.name.clone(),
-        kind: layer.kind,
-        nodes: layer.nodes.clone(),
-        items: layer.items.clone(),
-        incidence,
-    }
+    layer.with_incidence(Incidence::from_rows(layer.items.len(), rows))
 }

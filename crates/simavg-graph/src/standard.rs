@@ -1,16 +1,37 @@
 //! Features in standard units.
 
-use crate::{Incidence, Layer};
+use rayon::prelude::*;
+
+use crate::{Incidence, Layer, Measure};
 
 impl Layer {
     /// For a layer of features, each value's distance from its feature's mean, in standard
     /// deviations over the nodes that have a value. A gap counts as the mean, and so does every value
-    /// of a constant feature.
+    /// of a constant feature. Coordinates share one deviation, and a sparse layer stays sparse: its absent
+    /// entries have the [`scores_of_zero`](Self::scores_of_zero).
     pub fn standard_scores(&self) -> Incidence {
-        let by_feature = self.incidence.transposed();
-        let scales: Vec<Scale> =
-            (0..by_feature.rows()).map(|feature| Scale::of(by_feature.row(feature).map(|it| it.1))).collect();
+        let scales = self.scales();
         self.incidence.map(|_, feature, value| scales[feature].score(value))
+    }
+
+    /// For each feature, the standard score of the value 0.
+    pub fn scores_of_zero(&self) -> Vec<f64> {
+        self.scales().iter().map(|scale| scale.score(0.0)).collect()
+    }
+
+    fn scales(&self) -> Vec<Scale> {
+        let (by_feature, present) = (self.incidence.transposed(), self.nodes.len() - self.missing_nodes());
+        let of_feature = |feature: usize| {
+            let values = by_feature.row(feature).map(|entry| entry.1);
+            let zeros = if self.measure == Measure::Sparse { present - values.len() } else { 0 };
+            Scale::of(values, zeros as f64)
+        };
+        let mut scales: Vec<Scale> = (0..by_feature.rows()).into_par_iter().map(of_feature).collect();
+        if self.measure == Measure::Coordinates {
+            let widest = scales.iter().map(|scale| scale.deviation * scale.largest).fold(0.0, f64::max);
+            scales.iter_mut().for_each(|scale| scale.deviation = widest / scale.largest);
+        }
+        scales
     }
 }
 
@@ -25,14 +46,15 @@ struct Scale {
 }
 
 impl Scale {
-    fn of(values: impl ExactSizeIterator<Item = f64> + Clone) -> Self {
-        let count = values.len() as f64;
+    fn of(values: impl ExactSizeIterator<Item = f64> + Clone, zeros: f64) -> Self {
+        let count = values.len() as f64 + zeros;
         let largest = values.clone().map(f64::abs).fold(f64::MIN_POSITIVE, f64::max);
         let scaled = values.map(|value| value / largest);
         let rough = scaled.clone().sum::<f64>() / count;
         // Without this correction, the rounding of a long sum would pass for variation.
-        let mean = rough + scaled.clone().map(|value| value - rough).sum::<f64>() / count;
-        let deviation = (scaled.map(|value| (value - mean).powi(2)).sum::<f64>() / count).sqrt();
+        let mean = rough + (scaled.clone().map(|value| value - rough).sum::<f64>() - zeros * rough) / count;
+        let squares = scaled.map(|value| (value - mean).powi(2)).sum::<f64>() + zeros * mean * mean;
+        let deviation = (squares / count).sqrt();
         Self { largest, mean, deviation }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use crate::labels::natural_order;
-use crate::{Alignment, Dropped, LayerKind};
+use crate::{Alignment, Dropped, LayerKind, Measure};
 
 #[derive(Deserialize)]
 pub(crate) struct Incidence {
@@ -43,6 +43,8 @@ impl TryFrom<Incidence> for crate::Incidence {
 pub(crate) struct Layer {
     name: String,
     kind: LayerKind,
+    #[serde(default)]
+    measure: Measure,
     nodes: Arc<[String]>,
     items: Arc<[String]>,
     incidence: crate::Incidence,
@@ -51,13 +53,13 @@ pub(crate) struct Layer {
 impl TryFrom<Layer> for crate::Layer {
     type Error = &'static str;
 
-    fn try_from(Layer { name, kind, nodes, items, incidence }: Layer) -> Result<Self, Self::Error> {
+    fn try_from(Layer { name, kind, measure, nodes, items, incidence }: Layer) -> Result<Self, Self::Error> {
         let in_order = |labels: &[String]| labels.is_sorted_by(|a, b| natural_order(a, b).is_lt());
         if (incidence.rows(), incidence.columns()) == (nodes.len(), items.len())
             && in_order(&nodes)
             && in_order(&items)
         {
-            Ok(Self { name, kind, nodes, items, incidence })
+            Ok(Self { name, kind, measure, nodes, items, incidence })
         } else {
             Err("a layer needs a label for each row and column, in natural order")
         }

@@ -64,7 +64,7 @@ notes! {
         ),
         Warning "zero-diagonal" ZeroDiagonal { weighted: bool } => format!(
             "its diagonal is 0, so it was read as a network.{} If it is a similarity matrix, fill in its \
-             diagonal; if it is a distance matrix, turn it into similarities first",
+             diagonal; if it is a distance matrix, say `distances`",
             if weighted { "" } else { " Every value became 1; `weighted` keeps them." }
         ),
         Guess "features" Features =>
@@ -82,7 +82,22 @@ notes! {
         Guess "label-column" LabelColumn { name: String } =>
             format!("the column {} was taken as labels; `node_column` overrules", quoted(&name)),
         Guess "text-columns" TextColumns { names: Vec<String> } =>
-            format!("left out the columns of text {}; `attributes` can take them", quoted_list(names, 8)),
+            format!(
+                "left out the columns of annotation {}; `attributes` can show them, and `similarity=gower` counts categories",
+                quoted_list(names, 8)
+            ),
+        Guess "categories" Categories { categories: Vec<String>, numbers: usize } => format!(
+            "read as one layer of {} and the categories {}; `item_column` or `layer_columns` reads links",
+            count(numbers, "number"), quoted_list(categories, 8)
+        ),
+        Guess "long-features" LongFeatures { columns: [&'a String; 3] } => format!(
+            "read as measurements, with nodes, features and values from {}; `two_mode` reads links", quoted_list(columns, 3)
+        ),
+        Note "preamble" Preamble { format: &'static str } => format!("read the table of this {format} file, and no annotations"),
+        Note "coordinates" Coordinates { axes: usize, negative_share: f64 } => format!(
+            "the distances became {}. Negative eigenvalues, which Euclidean distances lack, held {:.1}% of the \
+             spectrum and were dropped", count(axes, "coordinate"), 100.0 * negative_share
+        ),
         Guess "total" Total { side: &'static str, label: String } =>
             format!("the last {side} is {}; if it sums up the others, remove it", quoted(&label)),
         Guess "repeated-labels" RepeatedLabels { side: &'static str, repeats: usize, example: String } => format!(
@@ -127,7 +142,18 @@ notes! {
     pub(crate) enum LayerNote {
         Guess "shape-of-features" ShapeOfFeatures { features: usize, nodes: usize } =>
             format!("{} of {}; `swap` exchanges the two", count(features, "feature"), count(nodes, "node")),
-        Note "gaps" Gaps { cells: usize } => format!("{} taken as their feature's mean", count(cells, "empty cell")),
+        Note "gaps" Gaps { cells: usize } => format!("{} left as gaps, which make no node nearer to another", count(cells, "empty cell")),
+        Note "samples-by-format" SamplesByFormat { features: usize, nodes: usize } =>
+            format!("{} of {}, which this format tells apart", count(features, "feature"), count(nodes, "node")),
+        Note "transformed" Transformed { formula: &'static str } => format!("each value x became {formula}"),
+        Warning "outliers" Outliers { nodes: Vec<String>, share: f64, layer: String } => format!(
+            "{:.0}% of the variance comes from {}, which hides how the others differ. Check the unit of those \
+             values, or say `transform={layer}=rank`", 100.0 * share, quoted_list(nodes, 8)
+        ),
+        Warning "uneven-totals" UnevenTotals { least: f64, most: f64, layer: String } => format!(
+            "these look like raw counts, with totals from {least} to {most}, so nodes may group by their totals. \
+             `transform={layer}=log-cpm` evens those out"
+        ),
         Note "constant-features" ConstantFeatures { features: usize } =>
             format!("{} without any variation, which count for nothing", count(features, "feature")),
         Note "loops" Loops { links: usize } => format!("dropped {} from a node to itself", count(links, "link")),

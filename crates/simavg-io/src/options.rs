@@ -117,6 +117,10 @@ macro_rules! with_read_options {
             pub two_mode: $crate::Selection,
             /// Tables of measurements, whatever their values suggest. A layer goes by its source's name.
             pub features: $crate::Selection,
+            /// Matrices of distances between nodes. A layer goes by its source's name.
+            pub distances: $crate::Selection,
+            /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm` or `rank`.
+            pub transform: Vec<String>,
             /// Two-mode layers and tables of features whose rows and columns trade places.
             pub swap: $crate::Selection,
             /// The neighbours that count in a directed one-mode layer.
@@ -194,6 +198,8 @@ with_read_options! {
         /// Labels of nodes and items with what replaces them, in any letter case. An empty replacement
         /// drops the label. [`read_thesaurus`](crate::read_thesaurus) reads this from a file.
         pub thesaurus: Vec<(String, String)>,
+        /// Tables with a row for each node whose columns of text are categories, whatever they look like.
+        pub categories: Selection,
         /// The most nodes that a file's header may declare. `None` is 5,000,000.
         pub max_declared: Option<usize>,
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use simavg::graph::LayerKind;
 use simavg::network::Partition;
 
 use crate::Input;
@@ -20,6 +21,19 @@ pub(crate) fn with_databases(input: &Input, partition: &Partition) -> Option<Not
     let share = explained_share(&classes, partition)?;
     (share > MOSTLY && 2 * classes.iter().flatten().count() >= classes.len())
         .then_some(Note::FollowsDatabases { share })
+}
+
+/// A node that a layer of features lacks is unlike all others there, while any two that it has are somewhat alike.
+pub(crate) fn with_presence<'a>(
+    input: &'a Input,
+    partition: &'a Partition,
+) -> impl Iterator<Item = Note<'a>> {
+    let features = input.multiplex.layers().iter().filter(|layer| layer.kind() == LayerKind::Features);
+    features.filter_map(move |layer| {
+        let classes: Vec<_> = (0..layer.nodes().len()).map(|node| Some(layer.lacks(node))).collect();
+        let share = explained_share(&classes, partition).filter(|&share| share > MOSTLY)?;
+        Some(Note::FollowsPresence { layer: layer.name(), missing: layer.missing_nodes(), share })
+    })
 }
 
 /// Goodman and Kruskal's tau of the classes given the communities, less what chance explains. Nodes without a class,

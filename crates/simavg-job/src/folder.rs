@@ -49,6 +49,8 @@ pub enum Export {
     Similarities,
     /// `result.xlsx`: the nodes, the communities and their typical items
     Xlsx,
+    /// `embedding.csv`: the leading principal coordinates of the mean
+    Embedding,
 }
 
 impl Output {

@@ -103,6 +103,15 @@ impl Input {
     }
 }
 
+/// The layers that are to get a similarity for categories.
+fn with_categories(pipeline: &Pipeline) -> simavg_io::Selection {
+    if pipeline.feature_similarity.takes_categories() {
+        return simavg_io::Selection::All;
+    }
+    let layers = pipeline.layer_similarities.iter().filter(|layer| layer.1.takes_categories());
+    simavg_io::Selection::Named(layers.map(|layer| layer.0.clone()).collect())
+}
+
 impl Job<'_> {
     /// Reads and aligns the layers of the sources.
     ///
@@ -111,10 +120,11 @@ impl Job<'_> {
     /// node is left.
     pub fn read(&self, sources: &[Source]) -> Result<Input, Error> {
         let settings = &self.settings;
-        settings.pipeline(&self.registry, &[])?;
+        let pipeline = settings.pipeline(&self.registry, &[])?;
         settings.on_threads(|| {
             let observer = |done: f64| self.progress.update("reading", done);
-            let options = settings.read_options()?;
+            let mut options = settings.read_options()?;
+            options.categories = with_categories(&pipeline);
             let reading = read_layers_observed(sources, &options, &observer).map_err(|cause| {
                 if cause.kind() == ReadErrorKind::Cancelled {
                     simavg::Error::Cancelled.into()

@@ -35,6 +35,11 @@ notes! {
              and see what simavg inspect merged.",
             100.0 * share
         ),
+        Warning "follows-presence" FollowsPresence { layer: &'a str, missing: usize, share: f64 } => format!(
+            "The communities mostly follow which nodes the layer {} has: it lacks {missing}, and they explain {:.0}% of \
+             that. Keep the nodes of all layers with `nodes=intersection`, or leave the layer out with `only_layers`.",
+            quoted(layer), 100.0 * share
+        ),
         Warning "surplus-names" SurplusNames { highest: usize, communities: usize } => format!(
             "`names` has a community {highest}, but this run has {communities}. The numbers belong to one run; check that these are its own."
         ),

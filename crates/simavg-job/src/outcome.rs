@@ -1,10 +1,10 @@
 //! The main job, and its result.
 
 use serde::{Deserialize, Serialize};
-use simavg::TypicalItem;
 use simavg::faer::{Mat, MatRef};
 use simavg::graph::Attribute;
 use simavg::network::{Layout, Network, Partition};
+use simavg::{Embedding, TypicalItem};
 use simavg_report::Report;
 
 use crate::presentation::surplus_names;
@@ -30,6 +30,8 @@ pub struct Outcome {
     confidence: Option<Vec<f64>>,
     #[serde(default)]
     pub(crate) memberships: Option<Vec<Vec<(usize, f64)>>>,
+    #[serde(default)]
+    embedding: Option<Embedding>,
     /// Each community's leading nodes, and its place in the palette if that is not its number.
     #[serde(default)]
     pub(crate) leaders: Vec<Vec<usize>>,
@@ -66,7 +68,9 @@ impl Job<'_> {
                 confounding::with_databases(&input, result.partition()),
                 surplus_names(&input, &result),
             ];
-            let doubt = self.spelled(doubts.into_iter().flatten());
+            let doubt = self.spelled(
+                doubts.into_iter().flatten().chain(confounding::with_presence(&input, result.partition())),
+            );
             summary.heading.add(&doubt);
             let doubts = doubt.iter().map(|doubt| doubt.text().to_owned()).collect();
             let (remarks, spell) = ([doubts, input.remarks()].concat(), |note: &str| self.spell(note));
@@ -78,6 +82,7 @@ impl Job<'_> {
             summary.community_names = report.community_names();
             let mut outcome = Outcome {
                 memberships: result.refinement().map(|it| it.memberships.clone()),
+                embedding: result.embedding().cloned(),
                 leaders: report.leading_members(LEADERS),
                 summary,
                 network: result.network().clone(),
@@ -132,6 +137,11 @@ impl Outcome {
     /// Each node's confidence, after a bootstrap.
     pub fn confidence(&self) -> Option<&[f64]> {
         self.confidence.as_deref()
+    }
+
+    /// The mean's principal coordinates, if the settings asked.
+    pub fn embedding(&self) -> Option<&Embedding> {
+        self.embedding.as_ref()
     }
 
     /// After refining, each node's communities from 0 with their shares, its own first.

@@ -8,7 +8,7 @@ use simavg::{Route, format_bytes};
 use simavg_io::write::{Drawing, matrix_csv, matrix_npy, workbook};
 
 use crate::folder::{SUMMARY, write_json};
-use crate::{Error, Export, Input, Job, Outcome, Output, Summary, sheets};
+use crate::{Error, Export, Input, Job, Outcome, Output, Settings, Summary, sheets};
 
 #[derive(Clone, Copy)]
 enum File {
@@ -27,12 +27,13 @@ enum File {
     Communities,
     Memberships,
     Workbook,
+    Embedding,
     PajekAttribute(usize),
     Similarity(usize),
 }
 
 /// The files of the network, each with the export that asks for it, if it takes one.
-const NETWORK_FILES: [(&str, File, Option<Export>); 12] = [
+const NETWORK_FILES: [(&str, File, Option<Export>); 13] = [
     ("nodes.csv", File::Nodes, None),
     ("edges.csv", File::Edges, None),
     ("communities.csv", File::Communities, None),
@@ -45,6 +46,7 @@ const NETWORK_FILES: [(&str, File, Option<Export>); 12] = [
     ("network.clu", File::PajekPartition, Some(Export::Pajek)),
     ("vosviewer.json", File::Vosviewer, Some(Export::Vosviewer)),
     ("result.xlsx", File::Workbook, Some(Export::Xlsx)),
+    ("embedding.csv", File::Embedding, Some(Export::Embedding)),
 ];
 const SIMILARITIES: &str = "similarities/";
 /// The length of an entry in a CSV file, unless it is 0.
@@ -128,6 +130,11 @@ pub(crate) struct Files<'a> {
 
 impl<'a> Files<'a> {
     pub(crate) fn of(outcome: &'a Outcome, output: &Output) -> Result<Self, Error> {
+        if output.export.contains(&Export::Embedding) && outcome.embedding().is_none() {
+            return Err(Error::Setting(
+                "`export=embedding` needs a run with `embedding`; repeat it so".into(),
+            ));
+        }
         let columns = outcome.further_columns();
         let (files, kinds) = planned(
             &outcome.input,
@@ -169,12 +176,23 @@ impl Job<'_> {
         Ok(self.spell_all(&remarks))
     }
 
-    /// Writes the result folder, whole or not at all, and returns the names of its files.
+    /// Writes the result folder, whole or not at all, and returns the names of its files. For an embedding
+    /// that the run did not find, it is repeated.
     ///
     /// # Errors
     /// If an export needs a matrix that the run did not hold, a file would replace an input or one
     /// that no earlier run wrote, the system refuses, or the writing is cancelled.
     pub fn save(&self, outcome: &Outcome, output: &Output) -> Result<Vec<String>, Error> {
+        let options = &outcome.summary.options;
+        // The routes without matrices keep nothing from which the axes could be had later.
+        if output.export.contains(&Export::Embedding)
+            && !options.embedding
+            && options.pipeline(&self.registry, &[]).is_ok()
+        {
+            let mut again = self.clone();
+            again.settings = Settings { embedding: true, ..options.clone() };
+            return self.save(&again.aggregate(outcome.input.clone())?, output);
+        }
         let files = Files::of(outcome, output)?;
         let contents = |place: usize, out: &mut dyn Write| self.contents(&files, place, out);
         self.settings.on_threads(|| {
@@ -204,6 +222,16 @@ impl Job<'_> {
             // The mean is symmetric, and the rows of its transpose are contiguous.
             (File::Mean, None) => csv(out, mean()?.transpose(), nodes),
             (File::MeanNpy, _) => mean().and_then(|mean| matrix_npy(out, mean.shape(), &|i, j| mean[(i, j)])),
+            (File::Embedding, _) => {
+                let axes = outcome.embedding().map_or(&[][..], |embedding| &embedding.axes);
+                let names: Vec<String> = (1..=axes.len()).map(|axis| format!("axis{axis}")).collect();
+                matrix_csv(
+                    out,
+                    (nodes.len(), axes.len()),
+                    &|node, axis| axes[axis][node],
+                    Some((nodes, &names)),
+                )
+            }
             (File::Nodes, _) => drawing.nodes_csv(out),
             (File::Edges, _) => drawing.edges_csv(out),
             (File::TypicalItems, _) => sheets::typical_items(outcome).csv(out),

@@ -190,6 +190,9 @@ pub struct Summary {
     /// For each of the 60 largest communities that are no single node, how strongly each layer holds it together.
     #[serde(default)]
     pub community_cohesion: Vec<Vec<Cohesion>>,
+    /// Each principal coordinate's share of the variance, if those were asked for.
+    #[serde(default)]
+    pub embedding_shares: Option<Vec<f64>>,
     /// Every setting in force.
     pub options: Settings,
     /// A digest of each layer and attribute as it was read, by name. Release 0.1 wrote none.
@@ -240,6 +243,7 @@ impl Summary {
             null: result.null().cloned(),
             moved_nodes: result.refinement().map(|it| it.moved),
             community_cohesion: result.cohesion().into(),
+            embedding_shares: result.embedding().map(|it| it.shares.clone()),
             options: job.settings.in_force(result.pipeline()),
             fingerprints: Some(Fingerprints::of(input)),
             files: Vec::new(),

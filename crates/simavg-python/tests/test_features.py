@@ -23,7 +23,8 @@ def scores(frame):
 
 
 def gaussian(frame):
-    squared = pdist(scores(pd.DataFrame(frame)), "sqeuclidean")
+    gaps = pd.DataFrame(frame).isna().sum(axis=1).to_numpy()[:, None]
+    squared = pdist(scores(pd.DataFrame(frame)), "sqeuclidean") + pdist(gaps, lambda a, b: a[0] + b[0])
     return np.exp(-squareform(squared) / np.median(squared))
 
 

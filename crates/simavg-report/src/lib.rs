@@ -10,6 +10,7 @@ mod names;
 mod outputs;
 mod page;
 mod report;
+mod scatter;
 mod script_data;
 mod text;
 

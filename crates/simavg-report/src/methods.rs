@@ -1,6 +1,6 @@
 //! A paragraph of methods, from the settings that a run had.
 
-use simavg::graph::{LayerKind, NodeSet, Projection};
+use simavg::graph::{LayerKind, Measure, NodeSet, Projection};
 use simavg::network::Method;
 use simavg::{Aggregate, LayerReport};
 
@@ -73,6 +73,10 @@ fn similarities(result: &Aggregate) -> String {
     let describe = |layer: &LayerReport| {
         let Some(name) = &layer.similarity else { return "given as a matrix".into() };
         let basis = match layer.kind {
+            _ if layer.measure == Some(Measure::Coordinates) => {
+                "the principal coordinates of given distances"
+            }
+            _ if layer.measure == Some(Measure::Mixed) => "categories and numbers",
             Some(LayerKind::Features) => "standardised features",
             Some(LayerKind::TwoMode) if result.pipeline().projection == Projection::F => "shared neighbours",
             _ if layer.weighted => "weighted links",

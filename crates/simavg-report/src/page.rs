@@ -10,6 +10,7 @@ use crate::figure::map::{Map, Scene};
 use crate::figure::{MOST_EDGES, WIDTH, legend};
 use crate::methods::methods;
 use crate::names::{MOST_COMMUNITIES, item_name, typical_of};
+use crate::scatter::Scatter;
 use crate::script_data::script_data;
 use crate::text::{Table, label, number, optional, render, shortened};
 
@@ -45,6 +46,7 @@ struct Page<'a> {
     /// The layers of the table of cohesion.
     holding: Vec<String>,
     communities: Vec<Community>,
+    scatter: Option<Scatter>,
     layers: Table,
     dcor: Option<Table>,
     rv: Option<Table>,
@@ -73,6 +75,7 @@ pub(crate) fn html(report: &Report<'_>) -> String {
         notes: notes.iter().take(200).cloned().chain(own).map(|note| shortened(&note, 1000)).collect(),
         communities: communities(report),
         methods: methods(report),
+        scatter: Scatter::of(report),
         layers: layers(result),
         dcor: by_layers(result.dcor()),
         rv: by_layers(result.rv()),

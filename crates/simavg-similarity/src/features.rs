@@ -1,19 +1,20 @@
 //! Similarities of measurements. Both take each feature in standard units, so that none counts more
-//! for being in grams, and a gap as the feature's mean.
+//! for being in grams.
 
-use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::{Accum, Mat, Par};
+use faer::Mat;
 use rayon::prelude::*;
 use simavg_graph::{Incidence, Layer, LayerKind};
 
 use crate::overlap::mirror_upper;
-use crate::{Construction, Row, Rows, Similarity, SimilarityError, median};
+use crate::points::{Places, Points};
+use crate::{Construction, Kernel, Row, Rows, Similarity, SimilarityError};
 
-/// `exp(-d^2 / h)`, where `d` is the Euclidean distance of two nodes and `h` the median of `d^2`.
+/// `exp(-d^2 / h)`, where `d` is the Euclidean distance of two nodes and `h` the median of `d^2`. Each gap of
+/// either node adds its variance, 1, to `d^2`.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Gaussian;
 
-/// Pearson's correlation of two nodes over the features. It can be negative.
+/// Pearson's correlation of two nodes over the features. It can be negative. A gap counts as its feature's mean.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Correlation;
 
@@ -37,28 +38,49 @@ impl Similarity for Gaussian {
     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
         let points = Points::of(layer);
         let products = points.products();
-        let width = points.median_distance(|i, j| products[(i, j)]);
-        Ok(Kernel { points, width: Some(width) }.matrix(products))
+        let width = Some(width(&points, Some(&products)));
+        Ok(OfPoints { points, width }.matrix(products))
     }
 
     fn rows(&self, layer: &Layer) -> Option<Box<dyn Rows>> {
         let points = Points::of(layer);
-        Some(Box::new(Kernel { width: Some(points.median_distance(|i, j| points.product(i, j))), points }))
+        Some(Box::new(OfPoints { width: Some(width(&points, None)), points }))
+    }
+
+    fn kernel(&self, layer: &Layer) -> Option<Box<dyn Kernel>> {
+        let points = Points::of(layer);
+        let width = points.with_distances(None, |pairs| pairs.sampled_median()).unwrap_or(1.0);
+        Some(Box::new(OfPoints { width: Some(width), points }))
     }
 
     fn certificate(&self, layer: &Layer) -> Option<Construction> {
-        let points = Points::of(layer);
-        let (n, unit) = (points.present.len(), points.median_distance(|i, j| points.product(i, j)).sqrt());
+        let points = Points::dense(layer);
+        let Places::Dense(columns) = &points.places else { return None };
+        let (n, width) = (points.present.len(), width(&points, None));
         // A shift changes no distance, and leaves no coordinate negative.
-        let lowest: Vec<f64> = points.columns.row_iter().map(|row| row.min().unwrap_or(0.0)).collect();
+        let lowest: Vec<f64> = columns.row_iter().map(|row| row.min().unwrap_or(0.0)).collect();
         let shifted = |node: usize| {
-            points.columns.col_as_slice(node).iter().zip(&lowest).map(|(x, low)| (x - low) / unit).enumerate()
+            columns
+                .col_as_slice(node)
+                .iter()
+                .zip(&lowest)
+                .map(|(x, low)| (x - low) / width.sqrt())
+                .enumerate()
         };
         let kernel = Construction::Gaussian(Incidence::from_rows(lowest.len(), (0..n).map(shifted)));
-        let together = points.present.iter().map(|&is_present| [(0, f64::from(is_present))]);
-        let mask = Construction::Gram(Incidence::from_rows(1, together).completed());
+        // Gaps scale a node's row and column, and a column of its own sets its diagonal back to 1.
+        let scaled = |node: usize| {
+            let kept = f64::from(points.present[node]) * (-points.gaps[node] / width).exp();
+            [(0, kept), (1 + node, (1.0 - kept * kept).sqrt())]
+        };
+        let mask = Construction::Gram(Incidence::from_rows(1 + n, (0..n).map(scaled)));
         Some(Construction::Hadamard(kernel.into(), mask.into()))
     }
+}
+
+/// The median squared distance. If all nodes are alike, any number serves.
+fn width(points: &Points, products: Option<&Mat<f64>>) -> f64 {
+    points.with_distances(products, |pairs| pairs.median()).unwrap_or(1.0)
 }
 
 /// With fewer features than this, every correlation is 1, -1 or undefined.
@@ -89,86 +111,38 @@ impl Similarity for Correlation {
     fn rows(&self, layer: &Layer) -> Option<Box<dyn Rows>> {
         Some(Box::new(correlations(layer).ok()?))
     }
+
+    fn kernel(&self, layer: &Layer) -> Option<Box<dyn Kernel>> {
+        Some(Box::new(correlations(layer).ok()?))
+    }
 }
 
 /// A profile that is shorter than this, in standard deviations, is flat but for rounding.
 const FLAT: f64 = 1e-12;
 
 /// A node with a flat profile correlates with none.
-fn correlations(layer: &Layer) -> Result<Kernel, SimilarityError> {
+fn correlations(layer: &Layer) -> Result<OfPoints, SimilarityError> {
     let features = layer.items().len();
     if features < FEWEST_TO_CORRELATE {
         return Err(SimilarityError::Failed(format!(
             "a correlation needs {FEWEST_TO_CORRELATE} features, but there are {features}; use `similarity=gaussian`"
         )));
     }
-    let mut points = Points::of(layer);
-    for (node, is_present) in points.present.iter_mut().enumerate() {
-        let profile = points.columns.col_as_slice_mut(node);
-        let mean = profile.iter().sum::<f64>() / profile.len() as f64;
-        let length = profile.iter().map(|x| (x - mean).powi(2)).sum::<f64>().sqrt();
-        *is_present &= length > FLAT;
-        profile.iter_mut().for_each(|x| *x = (*x - mean) / length.max(FLAT));
-    }
-    Ok(Kernel { points, width: None })
-}
-
-/// A squared distance below this share of two points' squared lengths is rounding noise.
-const CANCELLED: f64 = 1e-13;
-
-/// The nodes' standard scores, a column for each node, without the features that do not vary.
-struct Points {
-    columns: Mat<f64>,
-    squared_lengths: Vec<f64>,
-    present: Vec<bool>,
-}
-
-impl Points {
-    fn of(layer: &Layer) -> Self {
-        let (scores, n) = (layer.standard_scores().transposed(), layer.nodes().len());
-        let varying: Vec<usize> = (0..scores.rows()).filter(|&it| scores.row(it).len() > 0).collect();
-        let mut columns = Mat::zeros(varying.len(), n);
-        for (place, &feature) in varying.iter().enumerate() {
-            scores.row(feature).for_each(|(node, score)| columns[(place, node)] = score);
+    let mut points = Points::dense(layer);
+    if let Places::Dense(columns) = &mut points.places {
+        for (node, is_present) in points.present.iter_mut().enumerate() {
+            let profile = columns.col_as_slice_mut(node);
+            let mean = profile.iter().sum::<f64>() / profile.len() as f64;
+            let length = profile.iter().map(|x| (x - mean).powi(2)).sum::<f64>().sqrt();
+            *is_present &= length > FLAT;
+            profile.iter_mut().for_each(|x| *x = (*x - mean) / length.max(FLAT));
         }
-        let squared_lengths = columns.col_iter().map(|point| point.squared_norm_l2()).collect();
-        Self { columns, squared_lengths, present: (0..n).map(|node| !layer.lacks(node)).collect() }
     }
-
-    fn product(&self, i: usize, j: usize) -> f64 {
-        self.columns.col(i).transpose() * self.columns.col(j)
-    }
-
-    /// The upper triangle of all inner products.
-    fn products(&self) -> Mat<f64> {
-        let mut products = Mat::zeros(self.present.len(), self.present.len());
-        let (upper, whole) = (BlockStructure::TriangularUpper, BlockStructure::Rectangular);
-        let (a, b) = (self.columns.transpose(), self.columns.as_ref());
-        triangular::matmul(products.as_mut(), upper, Accum::Add, a, whole, b, whole, 1.0, Par::rayon(0));
-        products
-    }
-
-    fn squared_distance(&self, i: usize, j: usize, product: f64) -> f64 {
-        let lengths = self.squared_lengths[i] + self.squared_lengths[j];
-        let squared = lengths - 2.0 * product;
-        if squared > CANCELLED * lengths { squared } else { 0.0 }
-    }
-
-    /// The median squared distance, given the inner product of each node with a later one. If all
-    /// nodes are alike, any number serves.
-    fn median_distance(&self, product: impl Fn(usize, usize) -> f64 + Sync) -> f64 {
-        let nodes: Vec<usize> = (0..self.present.len()).filter(|&node| self.present[node]).collect();
-        let earlier = |place: usize, distances: &mut Vec<f64>| {
-            let j = nodes[place];
-            distances.clear();
-            distances.extend(nodes[..place].iter().map(|&i| self.squared_distance(i, j, product(i, j))));
-        };
-        median::of_pairs(nodes.len(), &earlier).unwrap_or(1.0)
-    }
+    Ok(OfPoints { points, width: None })
 }
 
 /// A Gaussian of this width or, without one, the inner products themselves.
-struct Kernel {
+struct OfPoints {
     points: Points,
     width: Option<f64>,
 }
@@ -176,7 +150,8 @@ struct Kernel {
 /// Smaller similarities count as 0, since arithmetic on their powers would be subnormal and slow.
 const VANISHING: f64 = 1e-60;
 
-impl Kernel {
+impl OfPoints {
+    #[inline]
     fn entry(&self, i: usize, j: usize, product: f64) -> f64 {
         if i == j || !(self.points.present[i] && self.points.present[j]) {
             return f64::from(i == j);
@@ -199,10 +174,33 @@ impl Kernel {
     }
 }
 
-impl Rows for Kernel {
+impl Rows for OfPoints {
     fn fill(&self, node: usize, row: &mut Row) {
-        for (other, entry) in row.as_dense().iter_mut().enumerate() {
-            *entry = self.entry(node, other, self.points.product(node, other));
+        let entries = row.as_dense();
+        self.points.each_product(node, 0..entries.len(), |other, product| {
+            entries[other] = self.entry(node, other, product)
+        });
+    }
+}
+
+impl Kernel for OfPoints {
+    fn block(&self, rows: &[usize], columns: &[usize]) -> Mat<f64> {
+        let mut block = self.points.block(rows, columns);
+        for (place, &j) in columns.iter().enumerate() {
+            block
+                .col_as_slice_mut(place)
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(entry, &i)| *entry = self.entry(i, j, *entry));
         }
+        block
+    }
+
+    /// Distances between points do not show what gaps add to them, so a layer with gaps gives none.
+    fn coordinates(&self) -> Option<Mat<f64>> {
+        let Places::Dense(columns) = &self.points.places else { return None };
+        // Profiles of length 1 have the correlation `1 - d^2 / 2`.
+        let unit = self.width.unwrap_or(2.0).sqrt();
+        self.points.gaps.iter().all(|&gaps| gaps == 0.0).then(|| columns * unit.recip())
     }
 }

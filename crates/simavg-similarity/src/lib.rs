@@ -3,9 +3,12 @@
 mod construction;
 mod factor_rows;
 mod features;
+mod gower;
+mod kernel;
 mod measures;
 mod median;
 mod overlap;
+mod points;
 mod row;
 mod simrank;
 
@@ -14,6 +17,8 @@ use factor_rows::FactorRows;
 pub use faer;
 use faer::Mat;
 pub use features::{Correlation, Gaussian};
+pub use gower::Gower;
+pub use kernel::Kernel;
 pub use measures::{Association, Cooccurrence, Cosine, CosineIdf, Dice, Jaccard};
 pub use row::{Row, Rows};
 use simavg_graph::{Incidence, Layer, LayerKind};
@@ -64,6 +69,17 @@ pub trait Similarity: Send + Sync {
     /// Whether it means something on layers of this kind. By default it is for links, not features.
     fn suits(&self, kind: LayerKind) -> bool {
         kind != LayerKind::Features
+    }
+
+    /// Whether it is for features that are categories too. A table's columns of text are then read for it.
+    fn takes_categories(&self) -> bool {
+        false
+    }
+
+    /// The same matrix block by block, if it relates every pair of nodes. What depends on all pairs, such as
+    /// a width, may be taken from a sample of them.
+    fn kernel(&self, _layer: &Layer) -> Option<Box<dyn Kernel>> {
+        None
     }
 
     /// The same matrix one row at a time, if that takes little memory. By default it comes from the

@@ -1,7 +1,10 @@
 //! The median over all pairs of nodes, in memory that is linear in the nodes.
 //!
-//! Numbers that are not negative are in the order of their bits. So each pass over the pairs counts
+//! A sample brackets it, and one pass collects the few values between the bounds. Where many values tie, that fails.
+//! Numbers that are not negative are in the order of their bits, so then each pass over the pairs counts
 //! them by their next sixteen bits, and four passes give the median exactly.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -9,33 +12,86 @@ const DIGIT_BITS: u32 = 16;
 /// Each part has counts of its own, so there are few.
 const PARTS: usize = 8;
 
-/// Sets `values` to those of a node with each node before it. None may be negative.
-pub(crate) type Earlier<'a> = &'a (dyn Fn(usize, &mut Vec<f64>) + Sync);
+/// This many pairs give the median to within about 1% of the ranks.
+const SAMPLED_PAIRS: usize = 20_000;
+/// The bounds lie this many standard errors from the sample's median.
+const MARGIN: f64 = 5.0;
+/// A part gives up once it has collected this many values.
+const MOST_COLLECTED: usize = 1 << 21;
 
-/// The median of the values; if that is 0, of those that are not. `None` if all are.
-pub(crate) fn of_pairs(nodes: usize, earlier: Earlier<'_>) -> Option<f64> {
-    let pairs = Pairs { nodes, earlier };
-    let [zeros, positive] = pairs.tally(2, &|bits| Some(usize::from(bits > 0)))[..] else { return None };
-    let skipped = if zeros > positive { zeros } else { 0 };
-    let count = zeros + positive - skipped;
-    (positive > 0).then(|| {
-        let (lower, is_tied) = pairs.select(skipped + (count - 1) / 2);
-        if count % 2 == 1 || is_tied { lower } else { lower.midpoint(pairs.least_above(lower)) }
-    })
-}
+/// Sets the vector to the values of a node with some of those before it. None may be negative.
+type Values<'a> = &'a (dyn Fn(usize, Range<usize>, &mut Vec<f64>) + Sync);
 
-struct Pairs<'a> {
-    nodes: usize,
-    earlier: Earlier<'a>,
+pub(crate) struct Pairs<'a> {
+    pub(crate) nodes: usize,
+    pub(crate) values: Values<'a>,
 }
 
 impl Pairs<'_> {
+    /// The median of the values; if that is 0, of those that are not. `None` if all are.
+    pub(crate) fn median(&self) -> Option<f64> {
+        self.between_bounds().or_else(|| self.by_digits())
+    }
+
+    /// The same of a sample of the pairs.
+    pub(crate) fn sampled_median(&self) -> Option<f64> {
+        let sample = self.sample(SAMPLED_PAIRS);
+        let zeros = sample.partition_point(|&value| value == 0.0);
+        let counted = if 2 * zeros >= sample.len() { &sample[zeros..] } else { &sample };
+        counted.get(counted.len() / 2).copied()
+    }
+
+    /// In increasing order.
+    fn sample(&self, count: usize) -> Vec<f64> {
+        let (mut random, mut one) = (fastrand::Rng::with_seed(0), Vec::new());
+        let draw = |_| {
+            let (a, b) = (random.usize(..self.nodes), random.usize(..self.nodes - 1));
+            let (later, earlier) = if b < a { (a, b) } else { (b + 1, a) };
+            (self.values)(later, earlier..earlier + 1, &mut one);
+            one[0]
+        };
+        let mut sample: Vec<f64> = (0..if self.nodes > 1 { count } else { 0 }).map(draw).collect();
+        sample.sort_unstable_by(f64::total_cmp);
+        sample
+    }
+
+    fn between_bounds(&self) -> Option<f64> {
+        let pairs = self.nodes * self.nodes.saturating_sub(1) / 2;
+        let sample = self.sample(((pairs as f64).powf(2.0 / 3.0) as usize).min(MOST_COLLECTED));
+        let (middle, margin) = (sample.len() / 2, (MARGIN * (sample.len() as f64).sqrt() / 2.0) as usize);
+        let (low, high) = (*sample.get(middle.checked_sub(margin)?)?, *sample.get(middle + margin)?);
+        let parts = self.fold(&(0, Vec::new()), |(below, inside), value| {
+            *below += usize::from(value < low);
+            if (value >= low) & (value <= high) && inside.len() < MOST_COLLECTED {
+                inside.push(value);
+            }
+        });
+        if low == 0.0 || parts.iter().any(|part| part.1.len() == MOST_COLLECTED) {
+            return None;
+        }
+        let below: usize = parts.iter().map(|part| part.0).sum();
+        let mut inside: Vec<f64> = parts.into_iter().flat_map(|part| part.1).collect();
+        inside.par_sort_unstable_by(f64::total_cmp);
+        let of_rank = |rank: usize| inside.get(rank.checked_sub(below)?).copied();
+        Some(of_rank((pairs - 1) / 2)?.midpoint(of_rank(pairs / 2)?))
+    }
+
+    fn by_digits(&self) -> Option<f64> {
+        let [zeros, positive] = self.tally(2, &|bits| Some(usize::from(bits > 0)))[..] else { return None };
+        let skipped = if zeros > positive { zeros } else { 0 };
+        let count = zeros + positive - skipped;
+        (positive > 0).then(|| {
+            let (lower, is_tied) = self.select(skipped + (count - 1) / 2);
+            if count % 2 == 1 || is_tied { lower } else { lower.midpoint(self.least_above(lower)) }
+        })
+    }
+
     /// What each part makes of `start` by visiting its values.
     fn fold<T: Clone + Send + Sync>(&self, start: &T, visit: impl Fn(&mut T, f64) + Sync) -> Vec<T> {
         let of_part = |part: usize| {
             let (mut state, mut values) = (start.clone(), Vec::new());
             for node in (part..self.nodes).step_by(PARTS) {
-                (self.earlier)(node, &mut values);
+                (self.values)(node, 0..node, &mut values);
                 values.iter().for_each(|&value| visit(&mut state, value));
             }
             state
@@ -79,12 +135,25 @@ impl Pairs<'_> {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     /// The median of the six pairs of four nodes, or of the three of three.
     fn median(values: &[f64]) -> Option<f64> {
-        let earlier = |node: usize, own: &mut Vec<f64>| {
-            *own = values[node * node.saturating_sub(1) / 2..][..node].into()
+        let of = |node: usize, earlier: Range<usize>, own: &mut Vec<f64>| {
+            *own = values[node * node.saturating_sub(1) / 2..][earlier].into()
         };
-        super::of_pairs(if values.len() == 6 { 4 } else { 3 }, &earlier)
+        Pairs { nodes: if values.len() == 6 { 4 } else { 3 }, values: &of }.median()
+    }
+
+    #[test]
+    fn one_pass_between_bounds_finds_what_the_digits_do() {
+        let of = |node: usize, earlier: Range<usize>, own: &mut Vec<f64>| {
+            *own = earlier.map(|other| ((node * node + 7 * other) as f64).sin().abs()).collect()
+        };
+        for nodes in [301, 302] {
+            let pairs = Pairs { nodes, values: &of };
+            assert_eq!(pairs.between_bounds().unwrap(), pairs.by_digits().unwrap());
+        }
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use simavg_graph::{Alignment, LayerKind, Multiplex};
+use simavg_graph::{Alignment, LayerKind, Measure, Multiplex};
 use simavg_message::{Message, Messages};
 use simavg_metric::Convergence;
 use simavg_metric::faer::{Mat, MatRef};
@@ -17,7 +17,8 @@ use crate::groups::communities::Communities;
 use crate::notes::Note;
 use crate::routes::Averaged;
 use crate::{
-    Approximation, Bootstrap, Cohesion, Error, Explanation, Null, Pipeline, Refinement, Route, TypicalItem,
+    Approximation, Bootstrap, Cohesion, Embedding, Error, Explanation, Null, Pipeline, Refinement, Route,
+    TypicalItem,
 };
 
 /// One layer, and how it relates to the mean before normalising.
@@ -42,6 +43,9 @@ pub struct LayerReport {
     /// What its items are. Only the summaries of the first release lack this.
     #[cfg_attr(feature = "serde", serde(default))]
     pub kind: Option<LayerKind>,
+    /// How its entries were taken, if they are features.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub measure: Option<Measure>,
     /// The name of its similarity, unless it is a ready matrix.
     #[cfg_attr(feature = "serde", serde(default))]
     pub similarity: Option<String>,
@@ -92,6 +96,7 @@ pub struct Aggregate {
     typical_items: Vec<TypicalItem>,
     bootstrap: Option<Bootstrap>,
     null: Option<Null>,
+    embedding: Option<Embedding>,
     seed_agreement: Option<f64>,
     refinement: Option<Refinement>,
     cohesion: Vec<Vec<Cohesion>>,
@@ -122,6 +127,7 @@ impl Aggregate {
                     distance: fit.distance,
                     log_determinant: fit.log_determinant,
                     kind: Some(layer.kind()),
+                    measure: (layer.kind() == LayerKind::Features).then(|| layer.measure()),
                     similarity: (layer.kind() != LayerKind::Similarity)
                         .then(|| pipeline.similarity_of(layer).name()),
                     weighted: matches!(layer.kind(), LayerKind::OneMode | LayerKind::TwoMode)
@@ -165,6 +171,7 @@ impl Aggregate {
             typical_items: typical_items(multiplex, &partition),
             bootstrap: None,
             null: None,
+            embedding: averaged.embedding,
             seed_agreement,
             refinement,
             resolution,
@@ -330,6 +337,11 @@ impl Aggregate {
     /// The [agreement](simavg_network::Grouping::seed_agreement) among the searches for communities, if there were any.
     pub fn seed_agreement(&self) -> Option<f64> {
         self.seed_agreement
+    }
+
+    /// The leading principal coordinates of the mean, if the pipeline asked.
+    pub fn embedding(&self) -> Option<&Embedding> {
+        self.embedding.as_ref()
     }
 
     /// What refining did, if the pipeline asked.

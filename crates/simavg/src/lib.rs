@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod approximation;
+mod embedding;
 mod error;
 mod explain;
 mod groups;
@@ -16,6 +17,7 @@ mod weighing;
 
 pub use aggregate::{Aggregate, LayerReport};
 pub use approximation::Approximation;
+pub use embedding::Embedding;
 pub use error::Error;
 pub use explain::cohesion::Cohesion;
 pub use explain::neighbours::{Explanation, Neighbour};

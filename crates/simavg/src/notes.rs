@@ -3,7 +3,7 @@
 use simavg_message::{count, figure, listed, notes};
 
 pub(crate) const LOOKS_LIKE_DISTANCES: &str = "looks like a distance matrix: its diagonal is 0, and no entry is \
-    negative. Turn distances d into similarities first, for instance by exp(-d^2 / h), or, if these are \
+    negative. In a run on layers, `distances` reads it as one. If these are \
     similarities, fill in their diagonal";
 
 /// A ridge of this many times a node's diagonal entry leaves nothing of the metric there.
@@ -130,6 +130,14 @@ notes! {
                 format!(" On a sample of edges, the weights are an estimated {} off the exact mean's.", percent(error))
             })
         ),
+        Guess "landmarks" Landmarks { landmarks: usize, surveyed: usize, candidates: usize } => format!(
+            "The layers are known through {landmarks} landmarks each, and their weights from {surveyed} nodes. A node's \
+             neighbours were sought among the {candidates} found nearest to it; `route=dense` visits every pair."
+        ),
+        Warning "rough-embedding" RoughEmbedding { residual: f64 } => format!(
+            "The axes of the embedding are only approximate, with the residual {}: many directions hold about \
+             the same variance, so read little into any one.", figure(residual)
+        ),
         Warning "rough-subspace" RoughSubspace { edge_error: f64 } => format!(
             "The subspace route is rough on these layers: the edges' weights are an estimated {} off. Raise \
              `subspace` or `ridge`, or use `route=dense`.",
@@ -192,7 +200,7 @@ notes! {
         Guess "bootstrap" Bootstrap { rounds: usize, confidence: f64, unstable: usize, communities: usize, has_ready: bool } => format!(
             "In {rounds} rounds on resampled items, the nodes' mean confidence is {confidence:.2}, and {unstable} of \
              {communities} communities have a stability below {UNSTABLE}.{}",
-            if has_ready { " Ready matrices were the same in every round, so that overstates both." } else { "" }
+            if has_ready { " Ready matrices and distances were the same in every round, so that overstates both." } else { "" }
         ),
         Warning "unconverged-rounds" UnconvergedRounds { rounds: usize } =>
             format!("The mean did not converge in {} of `bootstrap`. Raise `max_iter`.", count(rounds, "round")),

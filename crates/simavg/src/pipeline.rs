@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use simavg_graph::{Layer, LayerKind, Measure, Multiplex, Projection};
 use simavg_metric::{Barycenter, Options, Ridge, Riemannian};
 use simavg_network::{Clustering, TopK};
-use simavg_similarity::{Cosine, Gaussian, Similarity};
+use simavg_similarity::{Cosine, Gaussian, Gower, Similarity};
 use simavg_weights::{Corroborated, Weighting};
 
 use crate::groups::communities::Communities;
@@ -24,7 +24,8 @@ pub struct Pipeline {
     /// The similarity of the layers that it suits. Default cosine.
     #[cfg_attr(feature = "serde", serde(serialize_with = "by_name"))]
     pub similarity: Arc<dyn Similarity>,
-    /// That of layers of features, unless `similarity` suits them. Default Gaussian.
+    /// That of layers of features, unless `similarity` suits them. Default Gaussian, which leaves Gower's
+    /// to those with categories.
     #[cfg_attr(feature = "serde", serde(serialize_with = "by_name"))]
     pub feature_similarity: Arc<dyn Similarity>,
     /// Similarities of single layers, by the layer's name. They overrule both.
@@ -56,6 +57,8 @@ pub struct Pipeline {
     pub null: usize,
     /// Whether the layers' items correct the communities, in a [`Refinement`](crate::Refinement). Default false.
     pub refine: bool,
+    /// Whether the result has an [`Embedding`](crate::Embedding). Default false.
+    pub embedding: bool,
     /// A value for each node, none negative, that its size in the drawing follows. `None`, the default, is its strength.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub sizes: Option<Arc<[f64]>>,
@@ -117,6 +120,7 @@ impl Default for Pipeline {
             bootstrap: 0,
             null: 0,
             refine: false,
+            embedding: false,
             sizes: None,
             is_round: false,
             rank: None,
@@ -230,7 +234,13 @@ impl Pipeline {
     /// The similarity that a layer gets.
     pub fn similarity_of(&self, layer: &Layer) -> &Arc<dyn Similarity> {
         let is_for_features = layer.kind() == LayerKind::Features && !self.similarity.suits(layer.kind());
+        static FOR_CATEGORIES: LazyLock<Arc<dyn Similarity>> = LazyLock::new(|| Arc::new(Gower));
         let usual = if is_for_features { &self.feature_similarity } else { &self.similarity };
+        let usual = if layer.measure() == Measure::Mixed && !usual.takes_categories() {
+            &FOR_CATEGORIES
+        } else {
+            usual
+        };
         self.layer_similarities.get(layer.name()).unwrap_or(usual)
     }
 

@@ -130,7 +130,7 @@ fn number(text: &str) -> Result<f64, Cause> {
 
 fn similarities() -> Table<dyn Similarity> {
     let mut table = Table::<dyn Similarity>::new("similarity");
-    let plain: [(Arc<dyn Similarity>, &str); 8] = [
+    let plain: [(Arc<dyn Similarity>, &str); 9] = [
         (Arc::new(similarity::Cosine), "shared items over the geometric mean of the sizes"),
         (Arc::new(similarity::CosineIdf), "cosine in which common items count less"),
         (Arc::new(similarity::Jaccard), "shared items over the items of either"),
@@ -139,6 +139,7 @@ fn similarities() -> Table<dyn Similarity> {
         (Arc::new(similarity::Cooccurrence), "the number of shared items"),
         (Arc::new(similarity::Gaussian), "for features, their default: exp(-d^2 / median d^2)"),
         (Arc::new(similarity::Correlation), "for features: Pearson's, of their standard scores"),
+        (Arc::new(similarity::Gower), "for categories beside numbers, their default: the mean agreement"),
     ];
     plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
     table.add_with_parameter("simrank", "similar neighbours; simrank:C sets the decay (0.8)", |decay, _| {

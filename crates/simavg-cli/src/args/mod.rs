@@ -144,7 +144,7 @@ impl Destination {
     }
 }
 
-const EXPORTS: [&str; 6] = ["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx"];
+const EXPORTS: [&str; 7] = ["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx", "embedding"];
 
 #[derive(Args)]
 pub(crate) struct Mean {

@@ -63,6 +63,12 @@ flags! {
         /// Read all tables, or those named, as a row of measurements for each node [default: by content]
         #[arg(long, of_layers())]
         features: Vec<String> => selection,
+        /// Read all matrices, or those named, as distances between the nodes
+        #[arg(long, of_layers())]
+        distances: Vec<String> => selection,
+        /// Transform all layers of features, or one: log, log-cpm or rank
+        #[arg(long, value_name = "[LAYER=]NAME", value_delimiter = ',')]
+        transform: Vec<String>,
         /// Swap nodes with items or features in all layers that have them, or in those named
         #[arg(long, of_layers())]
         swap: Vec<String> => selection,

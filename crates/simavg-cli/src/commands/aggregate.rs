@@ -1,7 +1,7 @@
 use anyhow::{Result, anyhow, ensure};
 use simavg::Registry;
 use simavg::message::count;
-use simavg_job::{Input, Job, Outcome, Repeat};
+use simavg_job::{Export, Input, Job, Outcome, Repeat};
 
 use super::{job, read};
 use crate::args::Aggregate;
@@ -16,13 +16,15 @@ pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> R
         args.files.is_empty() || args.files.iter().eq(earlier.inputs.iter().map(String::as_str));
     let keeps_route = has_same_layers && !args.run.may_change_route();
     let base = if keeps_route { &earlier.settings } else { earlier.given_settings() };
-    let mut job = job(args.run.over(base.clone()), registry);
-    if has_same_layers && job.settings().reads_as(base) {
-        job = job.repeating(earlier.clone());
-    }
     let mut output = args.destination.output();
     output.export = args.files_of_result.export.clone().unwrap_or_else(|| earlier.export.clone());
     output.no_matrix = args.files_of_result.no_matrix.unwrap_or(earlier.no_matrix);
+    let mut settings = args.run.over(base.clone());
+    settings.embedding |= output.export.contains(&Export::Embedding);
+    let mut job = job(settings, registry);
+    if has_same_layers && job.settings().reads_as(base) {
+        job = job.repeating(earlier.clone());
+    }
 
     let input = if args.files.is_empty() {
         read_again(&job, console, &earlier)?

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use simavg::Registry;
 use simavg::message::count;
-use simavg_job::{PeriodSummary, Periods, Settings, Source};
+use simavg_job::{Export, PeriodSummary, Periods, Settings, Source};
 
 use super::{expanded, job};
 use crate::args::Evolve;
@@ -9,11 +9,13 @@ use crate::interrupt::while_writing;
 use crate::terminal::Console;
 
 pub(super) fn run(args: &Evolve, registry: &Registry, console: &Console) -> Result<bool> {
-    let job = job(args.run.over(Settings::default()), registry);
     let periods: Option<Periods> = args.periods.as_deref().map(str::parse).transpose()?;
     let mut output = args.destination.output();
     output.export = args.files_of_result.export.clone().unwrap_or_default();
     output.no_matrix = args.files_of_result.no_matrix.unwrap_or_default();
+    let mut settings = args.run.over(Settings::default());
+    settings.embedding = output.export.contains(&Export::Embedding);
+    let job = job(settings, registry);
 
     let sources: Vec<Source> = expanded(&args.files).iter().map(Source::argument).collect();
     let evolution = job.with_progress(&console.bar("reading")).evolve(&sources, periods.as_ref())?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use simavg_graph::LayerKind;
 
-use super::features;
+use super::{distances, features};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
@@ -13,6 +13,9 @@ use crate::text::{is_number, numbered};
 use crate::{Format, Matrix};
 
 pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
+    if distances::are_in(&matrix, context) {
+        return distances::draft(matrix, context);
+    }
     if features::is_asked(context) || holds_features(&matrix, context) {
         return features::draft(&matrix, context);
     }
@@ -114,7 +117,7 @@ fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>)
 }
 
 /// Mirror images that were rounded apart differ by up to a unit of the second decimal.
-const ROUNDED_APART: f64 = 0.0101;
+pub(super) const ROUNDED_APART: f64 = 0.0101;
 
 /// Whether rows and columns have mostly the same labels.
 fn nearly_square(matrix: &Matrix) -> bool {

@@ -1,17 +1,18 @@
 //! A dense table as a layer of features, if it is asked for or its values are measurements.
 
-use simavg_graph::{LayerBuilder, LayerKind};
+use simavg_graph::{LayerBuilder, LayerKind, Measure};
 
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
+use crate::layers::transform;
 use crate::notes::FileNote;
 use crate::tables::measurements::{Evidence, Values};
 use crate::text::numbered;
 use crate::{Format, Matrix, Selection};
 
 /// Whether the selection has the source, or one of its sheets or arrays.
-fn selects(selection: &Selection, context: &Context<'_>) -> bool {
+pub(crate) fn selects(selection: &Selection, context: &Context<'_>) -> bool {
     let own = context.source.name.clone().unwrap_or_else(|| context.source.stem_and_extension().0);
     let part =
         context.source.name.as_ref().map_or(context.part.clone(), |name| format!("{name}:{}", context.part));
@@ -22,14 +23,42 @@ pub(crate) fn is_asked(context: &Context<'_>) -> bool {
     context.options.format == Some(Format::Features) || selects(&context.options.features, context)
 }
 
-/// What the values say, as far as the options leave the question open.
-pub(crate) fn evidence(values: Values, context: &Context<'_>) -> Evidence {
+/// Whether `transform` would act on this source, were it features.
+fn is_transformed(context: &Context<'_>) -> bool {
+    let entries = transform::entries(&context.options.transform).unwrap_or_default();
+    entries
+        .iter()
+        .any(|entry| entry.0.is_none_or(|layer| selects(&Selection::Named(vec![layer.into()]), context)))
+}
+
+/// Whether the options say that the values are links.
+pub(crate) fn are_links(values: Values, context: &Context<'_>) -> bool {
     let options = context.options;
-    let is_settled = options.format.is_some()
+    options.format.is_some()
         || selects(&options.one_mode, context)
         || selects(&options.two_mode, context)
-        || (options.weighted && !values.has_negatives);
-    if is_settled { Evidence::Links } else { values.evidence() }
+        || (options.weighted && !values.has_negatives)
+}
+
+/// A sparse matrix as features, if the options ask for that. Its absent entries are 0.
+pub(crate) fn of_sparse(mut draft: Draft, context: &Context<'_>) -> Draft {
+    let is_implied =
+        is_transformed(context) && draft.has_values && !selects(&context.options.two_mode, context);
+    if draft.kind == LayerKind::TwoMode && (is_asked(context) || is_implied) {
+        (draft.kind, draft.measure) = (LayerKind::Features, Measure::Sparse);
+    }
+    draft
+}
+
+/// What the values say, as far as the options leave the question open.
+pub(crate) fn evidence(values: Values, context: &Context<'_>) -> Evidence {
+    if are_links(values, context) {
+        Evidence::Links
+    } else if values.varies && is_transformed(context) {
+        Evidence::Measurements
+    } else {
+        values.evidence()
+    }
 }
 
 fn evidence_of(matrix: &Matrix, context: &Context<'_>) -> Evidence {
@@ -45,24 +74,34 @@ pub(crate) fn alternative(matrix: &Matrix, context: &Context<'_>) -> Option<Laye
     (matrix.blanks == 0 && evidence_of(matrix, context) == Evidence::Either).then(|| measured(matrix))
 }
 
-fn measured(matrix: &Matrix) -> LayerBuilder {
+pub(super) fn measured(matrix: &Matrix) -> LayerBuilder {
     let rows = matrix.row_labels.clone().unwrap_or_else(|| numbered(matrix.shape.0));
     let columns = matrix.column_labels.clone().unwrap_or_else(|| numbered(matrix.shape.1));
     let mut values = LayerBuilder::new();
+    let (Some(first_row), Some(first_column)) = (rows.first(), columns.first()) else { return values };
+    let features: Vec<u32> = columns.iter().map(|column| values.numbers(first_row, column).1).collect();
     for (i, row) in rows.iter().enumerate() {
-        columns.iter().enumerate().for_each(|(j, column)| values.measure(row, column, matrix.at(i, j)));
+        let node = values.numbers(row, first_column).0;
+        features
+            .iter()
+            .enumerate()
+            .for_each(|(j, &feature)| values.measure_numbered(node, feature, matrix.at(i, j)));
     }
     values
 }
 
-/// Takes NaN as a gap.
 pub(crate) fn draft(matrix: &Matrix, context: &mut Context<'_>) -> Result<Draft> {
+    if !is_asked(context) {
+        context.note(FileNote::Features);
+    }
+    of_matrix(matrix)
+}
+
+/// Takes NaN as a gap.
+pub(crate) fn of_matrix(matrix: &Matrix) -> Result<Draft> {
     if let Some(at) = matrix.values.iter().position(|value| value.is_infinite()) {
         let (row, column) = (at / matrix.shape.1 + 1, at % matrix.shape.1 + 1);
         refuse!("row {row}, column {column} holds {}; give a finite number, or none", matrix.values[at]);
-    }
-    if !is_asked(context) {
-        context.note(FileNote::Features);
     }
     Ok(Draft { links: measured(matrix), ..Draft::new(&matrix.name, LayerKind::Features) })
 }

@@ -2,7 +2,7 @@
 
 use simavg_graph::LayerKind;
 
-use super::{dense, features};
+use super::{dense, distances, features};
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
 use crate::layers::draft::{Draft, Drafts};
@@ -10,6 +10,15 @@ use crate::text::{clean, link_weight, numbered};
 use crate::{Links, Matrix};
 
 pub(crate) fn read(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
+    // A sparse matrix has no layers, as a graph has.
+    let is_matrix = given.layers.is_none();
+    Ok(links(context, given)?
+        .into_iter()
+        .map(|draft| if is_matrix { features::of_sparse(draft, context) } else { draft })
+        .collect())
+}
+
+fn links(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
     let mut distinct = |labels: &Vec<String>| {
         let mut labels: Vec<String> = labels.iter().map(|label| clean(label).into_owned()).collect();
         context.distinct(&mut labels, |at| at.to_string());
@@ -50,6 +59,9 @@ pub(crate) fn read_array(context: &mut Context<'_>, matrix: &Matrix) -> Result<V
     let (rows, columns) = matrix.shape;
     let is_among_nodes = dense::has_values_among_nodes(matrix);
     let unnamed = || Matrix { name: String::new(), ..matrix.clone() };
+    if distances::are_in(matrix, context) {
+        return Ok(vec![distances::draft(unnamed(), context)?]);
+    }
     if features::is_asked(context) || (!is_among_nodes && features::is_evident(matrix, context)) {
         return Ok(vec![features::draft(&unnamed(), context)?]);
     }
@@ -64,7 +76,7 @@ pub(crate) fn read_array(context: &mut Context<'_>, matrix: &Matrix) -> Result<V
         directed: true,
         layers: None,
     };
-    let mut drafts = read(context, &given)?;
+    let mut drafts = links(context, &given)?;
     drafts[0].as_features = features::alternative(matrix, context).filter(|_| !is_among_nodes);
     Ok(drafts)
 }

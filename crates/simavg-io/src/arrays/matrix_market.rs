@@ -1,7 +1,10 @@
 //! Matrix Market. Rows are nodes; a symmetric matrix is a one-mode network.
 
+use std::borrow::Cow;
+
 use simavg_graph::LayerKind;
 
+use super::features;
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
@@ -16,6 +19,16 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 };
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
+    let draft = links(context, text, None)?;
+    Ok(vec![features::of_sparse(draft, context)])
+}
+
+/// Rows and columns have these labels, or else their numbers.
+pub(super) fn links(
+    context: &mut Context<'_>,
+    text: &str,
+    labels: Option<[Vec<String>; 2]>,
+) -> Result<Draft> {
     let banner = content_lines(text, &[]).next().map_or(String::new(), |line| line.1.to_lowercase());
     let (dense, symmetric) = match banner.split_whitespace().collect::<Vec<_>>()[..] {
         [
@@ -53,10 +66,17 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     }
     let kind = if symmetric { LayerKind::OneMode } else { LayerKind::TwoMode };
     let mut draft = Draft::new("", kind);
-    numbered(rows).iter().for_each(|node| draft.links.add_node(node));
-    if columns <= context.most_declared() {
-        numbered(columns).iter().for_each(|item| draft.links.add_item(item));
-    }
+    let [nodes, items] = match labels {
+        Some([nodes, items]) if (nodes.len(), items.len()) != (rows, columns) => refuse!(
+            "the matrix is {rows} x {columns}, but there are {} features and {} barcodes; take the three files from one run",
+            nodes.len(),
+            items.len()
+        ),
+        Some(labels) => labels,
+        None => [numbered(rows), numbered(if columns <= context.most_declared() { columns } else { 0 })],
+    };
+    nodes.iter().for_each(|node| draft.links.add_node(node));
+    items.iter().for_each(|item| draft.links.add_item(item));
     let mut places = (0..columns).flat_map(|j| (if symmetric { j } else { 0 }..rows).map(move |i| (i, j)));
     for (line, entry) in lines {
         let mut add = || {
@@ -69,11 +89,12 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
             };
             let value = words.next().map_or(Ok(1.0), |word| number(word, None))?;
             if value != 0.0 {
-                draft.link(&(i + 1).to_string(), &(j + 1).to_string(), value, !symmetric);
+                let item = items.get(j).map_or_else(|| Cow::from((j + 1).to_string()), Cow::from);
+                draft.link(&nodes[i], &item, value, !symmetric);
             }
             Ok(())
         };
         add().map_err(|error: crate::ReadError| error.at(line))?;
     }
-    Ok(vec![draft])
+    Ok(draft)
 }

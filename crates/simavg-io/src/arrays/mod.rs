@@ -1,6 +1,8 @@
 //! Matrices, from files and from memory, and the layers that they stand for.
 
+pub(crate) mod cells_folder;
 pub(crate) mod dense;
+pub(crate) mod distances;
 pub(crate) mod features;
 pub(crate) mod given;
 pub(crate) mod in_memory;

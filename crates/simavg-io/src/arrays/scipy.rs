@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use simavg_graph::LayerKind;
 
-use super::numpy;
+use super::{features, numpy};
 use crate::context::Context;
 use crate::error::{ReadError, Result, refuse};
 use crate::layers::draft::Draft;
@@ -63,7 +63,7 @@ pub(crate) fn read(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>
             _ => refuse!("entry {} of the sparse matrix lies outside it, or is not finite", at + 1),
         }
     }
-    Ok(vec![draft])
+    Ok(vec![features::of_sparse(draft, context)])
 }
 
 /// For each entry of a compressed matrix, the row or column whose span it lies in.

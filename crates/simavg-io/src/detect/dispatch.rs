@@ -2,7 +2,7 @@
 
 use super::{foreign, marks, pieces};
 use crate::Format;
-use crate::arrays::{dense, given, matrix_market, numpy, scipy};
+use crate::arrays::{cells_folder, dense, given, matrix_market, numpy, scipy};
 use crate::context::{Context, TextFormat};
 use crate::error::Result;
 use crate::exports::{bibtex, json, pubmed_xml, tagged, wos_text};
@@ -10,10 +10,11 @@ use crate::layers::draft::{Draft, check_layer_count};
 use crate::networks::{declared, edges, gml, graph_xml, mpx, pajek, ucinet, vosviewer};
 use crate::source::Origin;
 use crate::tables::rows::Table;
-use crate::tables::{choice, workbook};
+use crate::tables::{choice, preamble, workbook};
 
 /// The first that recognises a text reads it. What none wants is a table.
 const TEXT_FORMATS: &[TextFormat] = &[
+    preamble::FORMAT,
     matrix_market::FORMAT,
     pubmed_xml::FORMAT,
     graph_xml::FORMAT,
@@ -67,6 +68,9 @@ pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
 }
 
 fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
+    if let Some(matrix) = context.source.path().and_then(cells_folder::matrix_in) {
+        return cells_folder::read(context, matrix);
+    }
     let in_pieces = |reader| pieces::read(context, reader, pieces::PIECE, read_text);
     if let Some(found) = context.source.stream().and_then(in_pieces) {
         context.found.messages.extend(found.messages);

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use simavg_graph::{LayerBuilder, LayerKind};
+use simavg_graph::{LayerBuilder, LayerKind, Measure};
 
 use crate::error::{Result, refuse};
 
@@ -13,6 +13,9 @@ pub(crate) struct Draft {
     pub(crate) name: String,
     pub(crate) kind: LayerKind,
     pub(crate) links: LayerBuilder,
+    pub(crate) measure: Measure,
+    /// Whether its format has the nodes in its columns, if the format settles that.
+    pub(crate) is_swapped: Option<bool>,
     /// The layer is used only when asked for by name.
     pub(crate) optional: bool,
     /// A first row that was taken as a header for want of evidence: its node and item.
@@ -37,6 +40,8 @@ impl Draft {
             name: name.into(),
             kind,
             links,
+            measure: Measure::default(),
+            is_swapped: None,
             optional: false,
             doubtful_header: None,
             negative_links: 0,

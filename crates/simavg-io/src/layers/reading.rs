@@ -10,7 +10,7 @@ use simavg_message::{Message, Messages};
 
 use super::draft::Draft;
 use super::shaping::{build, doubt_about_modes, settle_features};
-use super::{corpus, overlap, regroup, unused};
+use super::{corpus, overlap, regroup, transform, unused};
 use crate::context::{Context, Found};
 use crate::detect::dispatch;
 use crate::error::{Result, quoted, quoted_list, refuse};
@@ -79,6 +79,7 @@ pub fn read_layers_observed(
             .continue_value()
             .ok_or_else(|| ReadError::new("cancelled").of_kind(ReadErrorKind::Cancelled))
     };
+    transform::entries(&options.transform)?;
     let mut found = Found::default();
     for (done, source) in sources.iter().enumerate() {
         reach(PARSING * done as f64 / sources.len() as f64)?;
@@ -164,12 +165,16 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>)
     if drafts.is_empty() {
         refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
     }
+    let transformed: Vec<String> =
+        transform::entries(&options.transform)?.iter().filter_map(|it| Some(it.0?.into())).collect();
     let mentioned = [
         &options.only_layers[..],
         options.swap.names(),
         options.one_mode.names(),
         options.two_mode.names(),
         options.features.names(),
+        options.distances.names(),
+        &transformed,
     ]
     .concat();
     if let Some(unknown) = mentioned.iter().find(|&name| drafts.iter().all(|draft| draft.name != *name)) {
@@ -180,10 +185,18 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>)
         );
     }
     let is_links = |draft: &&Draft| draft.kind != LayerKind::Features;
-    if let Some(draft) = drafts.iter().filter(is_links).find(|it| options.features.names().contains(&it.name))
-    {
-        let message = "`features` names this layer, but it is no table of numbers; write it as one, with a row for each node";
-        return Err(ReadError::new(message).in_file(&draft.file));
+    let for_numbers = [
+        ("features", options.features.names()),
+        ("distances", options.distances.names()),
+        ("transform", &transformed),
+    ];
+    for (setting, names) in for_numbers {
+        if let Some(draft) = drafts.iter().filter(is_links).find(|it| names.contains(&it.name)) {
+            let message = format!(
+                "`{setting}` names this layer, but it is no table of numbers; write it as one, with a row for each node"
+            );
+            return Err(ReadError::new(message).in_file(&draft.file));
+        }
     }
     let place = |draft: &Draft| options.only_layers.iter().position(|name| *name == draft.name);
     if options.only_layers.is_empty() {

@@ -66,28 +66,9 @@ fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
     (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)).then_some(layer)
 }
 
-fn features(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
-    let shape = if options.swap.contains(&draft.name) { Shape::SwappedFeatures } else { Shape::Features };
-    let layer = draft.links.build(&draft.name, shape);
-    let (nodes, features) = (layer.nodes().len() - layer.missing_nodes(), layer.items().len());
-    let constant = layer.standard_scores().column_counts().into_iter().filter(|&count| count == 0).count();
-    if constant == features {
-        let message = "no feature differs between the nodes; if the features are in rows, say `swap`";
-        return Err(ReadError::new(message).in_file(&draft.file));
-    }
-    let gaps = nodes * features - layer.incidence().entries();
-    let said = [
-        Some(LayerNote::ShapeOfFeatures { features, nodes }),
-        (gaps > 0).then_some(LayerNote::Gaps { cells: gaps }),
-        (constant > 0).then_some(LayerNote::ConstantFeatures { features: constant }),
-    ];
-    notes.extend(said.into_iter().flatten().map(|note| note.about(&draft.name)));
-    Ok(layer)
-}
-
 pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
     if draft.kind == LayerKind::Features {
-        return features(draft, options, notes);
+        return super::features::build(draft, options, notes);
     }
     if let Some(layer) = as_similarities(&draft, options) {
         notes.push(FileNote::ReadyMatrix.about(&draft.file));

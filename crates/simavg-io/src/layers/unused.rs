@@ -1,10 +1,10 @@
 //! Options that were set, and had nothing to act on.
 
-use simavg_graph::{Direction, Layer, LayerKind};
+use simavg_graph::{Direction, Layer, LayerKind, Measure};
 use simavg_message::Message;
 
 use crate::notes::Note;
-use crate::{ReadOptions, Unit};
+use crate::{ReadOptions, Selection, Unit};
 
 /// The kinds of input that have options of their own, and whether the files held any.
 #[derive(Clone, Copy, Default)]
@@ -35,8 +35,21 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
         ("layer_columns", !options.layer_columns.is_empty()),
         ("split", options.split.is_some()),
     ];
+    let has = |measures: &[Measure]| {
+        layers.iter().any(|it| it.kind() == LayerKind::Features && measures.contains(&it.measure()))
+    };
     let has_one_mode = layers.iter().any(|layer| layer.kind() == LayerKind::OneMode);
-    let groups: [(Settings<'_>, bool, &str); 7] = [
+    let groups: [(Settings<'_>, bool, &str); 9] = [
+        (
+            &[("transform", !options.transform.is_empty())],
+            has(&[Measure::Numbers, Measure::Sparse]),
+            "no layer holds measurements",
+        ),
+        (
+            &[("distances", options.distances != Selection::None)],
+            has(&[Measure::Coordinates]),
+            "no file holds a matrix",
+        ),
         (&of_exports, met.export, "no file was read as a bibliographic export"),
         (&of_links, met.table_of_links, "no file was read as a table of links"),
         (

@@ -2,15 +2,15 @@
 
 use super::measurements::{Evidence, Layout};
 use super::rows::Table;
-use super::{columns, grid, header, links, shape};
-use crate::Format;
-use crate::arrays::{dense, features};
+use super::{columns, grid, header, links, long, mixed, shape};
+use crate::arrays::{dense, distances, features};
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
 use crate::exports::tabular::Export;
 use crate::layers::draft::Draft;
 use crate::networks::{edges, vosviewer};
 use crate::notes::FileNote;
+use crate::{Format, Selection};
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
     chosen_by: &[Format::Table, Format::Incidence, Format::Similarity, Format::Scopus],
@@ -37,8 +37,28 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         _ => {}
     }
     context.found.met.table = true;
+    if distances::are_asked(context) {
+        match grid::read_distances(table, options) {
+            Ok(matrix) if distances::are_in(&matrix, context) => {
+                return Ok(vec![distances::draft(matrix, context)?]);
+            }
+            Err(fault)
+                if options.distances != Selection::All
+                    || shape::is_matrix(table).unwrap_or(false) && layout(context, table).may_be_square() =>
+            {
+                return Err(fault);
+            }
+            _ => {}
+        }
+    }
+    if let Some(drafts) = long::read(context, table)? {
+        return Ok(drafts);
+    }
+    if let Some(draft) = mixed::read(context, table, false)? {
+        return Ok(vec![draft]);
+    }
     if features::is_asked(context) {
-        let layout = Layout::of(table, options);
+        let layout = layout(context, table);
         if !layout.is_list() {
             return measurements(context, table, &layout);
         }
@@ -68,7 +88,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     let matrix = grid::read(table, options)?;
     if dense::holds_features(&matrix, context) {
         // A matrix holds a blank cell as 0, which among measurements is a value.
-        return measurements(context, table, &Layout::of(table, options));
+        return measurements(context, table, &layout(context, table));
     }
     Ok(vec![dense::draft(matrix, context)?])
 }
@@ -77,8 +97,14 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
 fn evident_layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Option<Layout<'a>> {
     let options = context.options;
     let chooses_links = columns::chosen(options).count() > usize::from(options.node_column.is_some());
-    let layout = (!chooses_links).then(|| Layout::of(table, options))?;
-    (features::evidence(layout.sampled_values()?, context) == Evidence::Measurements).then_some(layout)
+    let layout = (!chooses_links).then(|| layout(context, table))?;
+    let values = layout.sampled_values()?;
+    let is_annotated = layout.is_annotated() && !features::are_links(values, context);
+    (is_annotated || features::evidence(values, context) == Evidence::Measurements).then_some(layout)
+}
+
+fn layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Layout<'a> {
+    Layout::of(table, context.options, features::selects(&context.options.swap, context))
 }
 
 fn measurements(context: &mut Context<'_>, table: &Table<'_>, layout: &Layout<'_>) -> Result<Vec<Draft>> {

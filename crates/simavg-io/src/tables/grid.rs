@@ -39,6 +39,11 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
         .or_else(|fault| read_cells(table, options, true).ok().filter(is_triangle).ok_or(fault))
 }
 
+/// A triangle of distances has no diagonal to show what it is, so its gaps are left to the caller.
+pub(crate) fn read_distances(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
+    read_cells(table, options, true)
+}
+
 fn read_cells(table: &Table<'_>, options: &ReadOptions, allow_gaps: bool) -> Result<Matrix> {
     let rows = below_title(table);
     let is_label = |cell: &str| !is_number(cell) && !is_missing(cell) && is_truth(cell).is_none();

@@ -31,7 +31,7 @@ const FEWEST_COUNTS: usize = 30;
 pub(crate) struct Values {
     cells: usize,
     set: usize,
-    varies: bool,
+    pub(crate) varies: bool,
     has_fractions: bool,
     pub(crate) has_negatives: bool,
 }
@@ -52,9 +52,15 @@ impl Values {
         this
     }
 
+    /// The same for the values that are given of so many cells.
+    pub(crate) fn among(cells: usize, given: impl Iterator<Item = f64>) -> Self {
+        Self { cells, ..Self::of(given) }
+    }
+
     pub(crate) fn evidence(self) -> Evidence {
         let share = self.set as f64 / self.cells as f64;
-        if !self.varies || share <= SPARSE {
+        // As links, a loss and a gain would be the same.
+        if !self.varies || (share <= SPARSE && !self.has_negatives) {
             Evidence::Links
         } else if self.is_real() || (share > NEARLY_FULL && self.cells >= FEWEST_COUNTS) {
             Evidence::Measurements
@@ -74,6 +80,30 @@ const WIDER_THAN_A_LIST: usize = 5;
 
 const TOTALS: [&str; 5] = ["total", "totals", "sum", "mean", "average"];
 
+/// Beside samples, columns of these names describe the features, though they may hold numbers.
+const ANNOTATIONS: [&str; 18] = [
+    "entrezgeneid",
+    "entrezid",
+    "entrez",
+    "geneid",
+    "locusid",
+    "taxid",
+    "chr",
+    "chrom",
+    "chromosome",
+    "start",
+    "end",
+    "stop",
+    "position",
+    "strand",
+    "length",
+    "genelength",
+    "width",
+    "description",
+];
+/// With this many columns of numbers, one of words that recur is not a list's column of items.
+const FAR_WIDER_THAN_A_LIST: usize = 10;
+
 /// Which row and column of a table hold labels, and which columns hold numbers.
 pub(crate) struct Layout<'a> {
     header: Option<&'a Row>,
@@ -82,13 +112,13 @@ pub(crate) struct Layout<'a> {
     is_sampled: bool,
     width: usize,
     labels: Option<usize>,
-    /// Columns without any number, beside that of the labels.
+    /// Columns of annotation, beside that of the labels.
     text_columns: Vec<usize>,
     decimal_comma: Option<bool>,
 }
 
 impl<'a> Layout<'a> {
-    pub(crate) fn of(table: &'a Table<'_>, options: &ReadOptions) -> Self {
+    pub(crate) fn of(table: &'a Table<'_>, options: &ReadOptions, has_samples_in_columns: bool) -> Self {
         let rows = below_title(table);
         let has_header = table.header(options).unwrap_or_else(|| starts_with_header(rows));
         let (header, body) = (has_header.then(|| &rows[0]), &rows[usize::from(has_header)..]);
@@ -108,9 +138,11 @@ impl<'a> Layout<'a> {
             None => (1..this.width).find(|&it| this.column(it).all(is_word) && this.is_distinct(it)),
         };
         let is_text = |&column: &usize| {
+            let name = this.name(column).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+            let is_known = ANNOTATIONS.contains(&name.as_str())
+                && (has_samples_in_columns || name.starts_with("entrez"));
             this.labels != Some(column)
-                && this.column(column).any(is_word)
-                && !this.column(column).any(is_number)
+                && (is_known || (this.column(column).any(is_word) && !this.column(column).any(is_number)))
         };
         this.text_columns = (0..this.width).filter(is_text).collect();
         this
@@ -220,10 +252,24 @@ impl<'a> Layout<'a> {
                 || (count > 2 && self.is_real_at(1) && self.is_real_at(2))
                 || self.has_row_for_each_node(count));
         let has_few_words = count > self.text_columns.len();
-        let is_wide = count >= WIDER_THAN_A_LIST && self.labels.is_none_or(|it| self.is_distinct(it));
-        let is_wide = is_wide && self.text_columns.iter().all(|&it| it > 1 || self.is_real_at(0));
+        let is_wide = count >= WIDER_THAN_A_LIST && self.labels.is_none_or(|it| self.seldom_recurs(it));
+        let is_no_item = |&column: &usize| column > 1 || self.is_real_at(0) || self.seldom_recurs(column);
+        let is_wide = is_wide && (count >= FAR_WIDER_THAN_A_LIST || self.text_columns.iter().all(is_no_item));
         (!is_among_nodes && has_few_words && (starts_real || is_wide) && !self.is_list())
             .then(|| self.values(self.features()))
+    }
+
+    fn seldom_recurs(&self, column: usize) -> bool {
+        self.column(column).collect::<HashSet<_>>().len() as f64 > NEARLY_FULL * self.body.len() as f64
+    }
+
+    /// Whether it has a header, and beside its numbers what no matrix of links has: annotations, or `NA`.
+    pub(crate) fn is_annotated(&self) -> bool {
+        let says_missing =
+            |column: usize| self.column(column).any(|cell| !cell.is_empty() && is_missing(cell));
+        self.header.is_some()
+            && self.features().count() >= WIDER_THAN_A_LIST
+            && (!self.text_columns.is_empty() || self.features().any(says_missing))
     }
 
     fn has_row_for_each_node(&self, features: usize) -> bool {

@@ -56,6 +56,8 @@ simavg_io::with_read_options! {
         pub null: usize,
         /// Whether the layers' items correct the communities, and give each node soft memberships.
         pub refine: bool,
+        /// Whether the run finds the mean's principal coordinates. The command sets it for `--export embedding`.
+        pub embedding: bool,
         /// The attribute that a node's size follows, or `strength`. `None` takes a corpus's papers or citations.
         pub size_by: Option<String>,
         /// The user's own names for communities.

@@ -40,6 +40,7 @@ impl Settings {
         pipeline.bootstrap = self.bootstrap;
         pipeline.null = self.null;
         pipeline.refine = self.refine;
+        pipeline.embedding = self.embedding;
         if self.groups.is_some() && pipeline.clustering.is_none() {
             return Err(Error::Setting("`groups` needs communities; leave out `communities=none`".into()));
         }

@@ -34,6 +34,7 @@ class Keywords(TypedDict, total=False):
     ]
     null: Annotated[int | None, "Rounds on data without groups, to tell the communities from chance."]
     refine: Annotated[bool | None, "Let the layers' items correct the communities, with soft memberships."]
+    embedding: Annotated[bool | None, "Find the mean's leading principal coordinates, and plot them."]
     size_by: Annotated[str | None, 'The attribute that the size of a node follows, or "strength".']
     names: Annotated[
         str | os.PathLike[str] | Mapping[int, str] | None,
@@ -77,6 +78,11 @@ class Keywords(TypedDict, total=False):
     one_mode: Annotated[Layers, "Read all layers, or those named, as links between nodes."]
     two_mode: Annotated[Layers, "Read all layers, or those named, as links from nodes to items."]
     features: Annotated[Layers, "Read all tables and arrays, or those named, as measurements."]
+    distances: Annotated[Layers, "Read all matrices, or those named, as distances between the nodes."]
+    transform: Annotated[
+        str | Iterable[str] | Mapping[str, str] | None,
+        'For all layers of features, or in a dict by layer: "log", "log-cpm" or "rank".',
+    ]
     swap: Annotated[Layers, "Swap nodes with items or features in all layers, or in those named."]
     direction: Annotated[
         Literal["both", "out", "in"] | None, "The neighbours that count in a directed layer. Default both."

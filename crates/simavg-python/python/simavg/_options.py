@@ -36,6 +36,8 @@ def options(
     if isinstance(settings.get("keep_apart"), str):
         # A name may hold commas.
         settings["keep_apart"] = [settings["keep_apart"]]
+    if isinstance(settings.get("transform"), dict):
+        settings["transform"] = [f"{layer}={name}" for layer, name in settings["transform"].items()]
     if isinstance(metric, str):
         settings["metric"] = metric
     adapter = None if metric is None or isinstance(metric, str) else Adapter(metric)

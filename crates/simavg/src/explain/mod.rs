@@ -8,7 +8,7 @@ pub(crate) mod shared_items;
 pub(crate) mod typical;
 
 /// At most so many of the nodes, in order, and the same ones every time.
-fn sample(mut nodes: Vec<usize>, most: usize) -> Vec<usize> {
+pub(crate) fn sample(mut nodes: Vec<usize>, most: usize) -> Vec<usize> {
     if nodes.len() > most {
         fastrand::Rng::with_seed(0).shuffle(&mut nodes);
         nodes.truncate(most);

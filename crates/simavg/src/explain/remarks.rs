@@ -13,6 +13,9 @@ const LOW_TRACE_SHARE: f64 = 0.75;
 /// Real sets stay below this error of the edges' weights on the subspace route.
 const HIGH_EDGE_ERROR: f64 = 0.3;
 
+/// An axis with a smaller residual than this is as good as exact in a plot.
+const ROUGH_EMBEDDING: f64 = 0.01;
+
 pub(crate) fn about<'a>(
     result: &'a Aggregate,
     multiplex: &Multiplex,
@@ -20,7 +23,12 @@ pub(crate) fn about<'a>(
     let of_mean = [convergence(result), route(result), roughness(result), ridge(result)];
     let of_layers = [missing_nodes(result), ready_layers(multiplex), similarities(result)];
     let sampled = (result.route() != Route::Dense).then_some(Note::SampledDiagnostics);
-    let of_network = [negative_entries(result), isolated_nodes(result), sampled];
+    let rough = result
+        .embedding()
+        .map(|it| it.residual)
+        .filter(|&it| it > ROUGH_EMBEDDING)
+        .map(|residual| Note::RoughEmbedding { residual });
+    let of_network = [negative_entries(result), isolated_nodes(result), sampled, rough];
     of_mean.into_iter().chain(of_layers).chain(dropped(multiplex)).chain(of_network).flatten()
 }
 
@@ -124,7 +132,7 @@ pub(crate) fn of_bootstrap(bootstrap: &Bootstrap, multiplex: &Multiplex) -> Vec<
         confidence: bootstrap.confidence.iter().sum::<f64>() / bootstrap.confidence.len() as f64,
         unstable: bootstrap.stability.iter().filter(|&&stability| stability < UNSTABLE).count(),
         communities: bootstrap.stability.len(),
-        has_ready: ready_layers(multiplex).is_some(),
+        has_ready: multiplex.layers().iter().any(|layer| !layer.has_own_items()),
     };
     let rounds = bootstrap.unconverged;
     std::iter::once(summary).chain((rounds > 0).then_some(Note::UnconvergedRounds { rounds })).collect()

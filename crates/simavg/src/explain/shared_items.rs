@@ -27,7 +27,7 @@ pub(crate) enum Finder<'a> {
 impl<'a> Finder<'a> {
     pub(crate) fn new(layer: &'a Layer) -> Self {
         match layer.kind() {
-            LayerKind::Similarity => Self::Nothing,
+            _ if !layer.has_own_items() => Self::Nothing,
             LayerKind::Features => {
                 let scores = layer
                     .standard_scores()

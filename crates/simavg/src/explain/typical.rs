@@ -1,7 +1,7 @@
 //! The items that are common inside a community and rare outside it.
 
 use rayon::prelude::*;
-use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
+use simavg_graph::{Incidence, Layer, LayerKind, Measure, Multiplex};
 use simavg_network::Partition;
 
 /// An item or a feature that sets a community apart. Only nodes that the layer has are counted.
@@ -39,7 +39,7 @@ const LOWEST_SCORE: f64 = 1e-9;
 pub(crate) fn typical_items(multiplex: &Multiplex, partition: &Partition) -> Vec<TypicalItem> {
     let mut members = vec![Vec::new(); partition.count()];
     partition.labels().iter().enumerate().for_each(|(node, &community)| members[community].push(node));
-    let layers = multiplex.layers().par_iter().enumerate().filter(|it| it.1.kind() != LayerKind::Similarity);
+    let layers = multiplex.layers().par_iter().enumerate().filter(|it| it.1.has_own_items());
     let mut items: Vec<_> = layers.flat_map_iter(|(place, layer)| of_layer(place, layer, &members)).collect();
     items.sort_by_key(|item| item.community);
     items
@@ -87,10 +87,20 @@ fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalI
     let scores = (layer.kind() == LayerKind::Features).then(|| layer.standard_scores());
     let (mut all, mut own, mut typical) = (Tally::new(layer), Tally::new(layer), Vec::new());
     all.count(0..layer.nodes().len(), layer, scores.as_ref());
+    let of_zero = (layer.measure() == Measure::Sparse).then(|| layer.scores_of_zero());
+    let with_zeros = |tally: &Tally, item: usize| {
+        let Some(of_zero) = &of_zero else { return tally.sums[item] };
+        let Sums { holders, values, scores } = tally.sums[item];
+        Sums {
+            holders: tally.present,
+            values,
+            scores: scores + (tally.present - holders) as f64 * of_zero[item],
+        }
+    };
     for (community, nodes) in members.iter().enumerate() {
         own.count(nodes.iter().copied(), layer, scores.as_ref());
         let contrast = |item: usize| match scores {
-            Some(_) => of_feature(own.sums[item], all.sums[item]),
+            Some(_) => of_feature(with_zeros(&own, item), with_zeros(&all, item)),
             None => of_item([own.sums[item].holders, all.sums[item].holders], [own.present, all.present]),
         };
         let common = own.held.iter().filter(|&&item| own.sums[item].holders >= FEWEST_HOLDERS);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use simavg_graph::{LayerKind, Multiplex};
+use simavg_graph::Multiplex;
 use simavg_network::Partition;
 
 use super::round;
@@ -60,9 +60,9 @@ impl Bootstrap {
 
     /// Fails if there is nothing to resample.
     pub(crate) fn check(multiplex: &Multiplex) -> Result<(), Error> {
-        if multiplex.layers().iter().all(|layer| layer.kind() == LayerKind::Similarity) {
+        if multiplex.layers().iter().all(|layer| !layer.has_own_items()) {
             return Err(Error::Conflict(
-                "`bootstrap` resamples items, and ready similarity matrices have none; give the layers that they were made from".into(),
+                "`bootstrap` resamples items, and ready similarity matrices and distances have none; give the layers that they were made from".into(),
             ));
         }
         Ok(())

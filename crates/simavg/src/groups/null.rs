@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use simavg_graph::{LayerKind, Multiplex};
+use simavg_graph::{LayerKind, Measure, Multiplex};
 use simavg_metric::faer::Mat;
 use simavg_network::TopK;
 use simavg_weights::Given;
@@ -79,6 +79,14 @@ impl Null {
 
     /// Fails if a layer cannot be freed of its groups.
     pub(crate) fn check(multiplex: &Multiplex) -> Result<(), Error> {
+        if let Some(layer) =
+            multiplex.layers().iter().find(|it| matches!(it.measure(), Measure::Sparse | Measure::Mixed))
+        {
+            return Err(Error::Conflict(format!(
+                "`null` draws features from a normal distribution, which is no model of the categories or sparse counts in layer '{}'; leave that out with `only_layers`, or use `bootstrap`",
+                layer.name()
+            )));
+        }
         match multiplex.layers().iter().find(|layer| layer.kind() == LayerKind::Similarity) {
             None => Ok(()),
             Some(ready) => Err(Error::Conflict(format!(

@@ -2,7 +2,7 @@
 
 use simavg_graph::{Layer, LayerKind, Multiplex};
 
-use crate::routes::sparse;
+use crate::routes::{landmarks, sparse};
 use crate::{Pipeline, Plan, Route};
 
 /// An eigendecomposition of order n takes about n^3 times this many seconds on one core.
@@ -31,6 +31,7 @@ impl Pipeline {
         };
         let runs = (1 + self.bootstrap + self.null) as f64;
         let has_features = multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Features);
+        let by_landmarks = landmarks::are_worthwhile(self, multiplex);
         let (seconds, faster) = match plan.route() {
             Route::Dense => {
                 let work =
@@ -38,11 +39,15 @@ impl Pipeline {
                 let seconds =
                     work as f64 * SECONDS_PER_CUBE * (multiplex.nodes().len() as f64).powi(3) / speed;
                 let possible = runs * seconds > LONG_RUN
-                    && !has_features
+                    && (!has_features || by_landmarks)
                     && self.obstacle(multiplex, Route::Subspace).is_none();
                 (seconds, possible.then_some("`route=subspace` approximates it in a fraction of that"))
             }
-            Route::Rows if has_features => (by_pairs(2.0), None),
+            Route::Subspace if by_landmarks => return None,
+            Route::Rows if has_features => (
+                by_pairs(2.0),
+                by_landmarks.then_some("`route=subspace` approximates it in a fraction of that"),
+            ),
             Route::Subspace if has_features => {
                 (by_pairs(SUBSPACE_PASSES), Some("`metric=frobenius` takes a fraction of that"))
             }

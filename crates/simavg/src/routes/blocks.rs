@@ -2,14 +2,14 @@
 
 use simavg_metric::faer::linalg::matmul::matmul;
 use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
-use simavg_metric::{eigen, polar_factor};
+use simavg_metric::{Operator, eigen, polar_factor};
 
 use crate::Error;
 
 /// A direction whose squared length is below this share of the longest's is rounding noise.
 const NEGLIGIBLE: f64 = 1e-13;
 
-pub(super) fn add_product(sum: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+pub(crate) fn add_product(sum: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
     matmul(sum, Accum::Add, a, b, factor, Par::rayon(0));
 }
 
@@ -22,6 +22,18 @@ pub(crate) fn product(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
 /// A matrix that is symmetric but for rounding, made exactly so.
 pub(crate) fn symmetric(matrix: MatRef<'_, f64>) -> Mat<f64> {
     Mat::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)].midpoint(matrix[(j, i)]))
+}
+
+/// The product of a block with the weighted sum of some layers.
+pub(super) fn linear_image<'a>(
+    layers: impl Iterator<Item = &'a dyn Operator>,
+    weights: &[f64],
+    block: MatRef<'_, f64>,
+) -> Mat<f64> {
+    let counted = layers.zip(weights).filter(|layer| *layer.1 > 0.0);
+    counted.fold(Mat::zeros(block.nrows(), block.ncols()), |sum, (layer, &weight)| {
+        sum + layer.multiply(block) * weight
+    })
 }
 
 /// The Frobenius inner product.
@@ -42,7 +54,7 @@ pub(super) fn whitener(gram: MatRef<'_, f64>, floor: f64, least: f64) -> Result<
 
 /// Vectors that span what these do, and are orthonormal up to rounding times the square of their
 /// condition. A second call removes that.
-pub(super) fn orthonormal(vectors: Mat<f64>) -> Result<Mat<f64>, Error> {
+pub(crate) fn orthonormal(vectors: Mat<f64>) -> Result<Mat<f64>, Error> {
     if vectors.nrows() == 0 {
         return Ok(vectors);
     }

@@ -7,8 +7,10 @@ use simavg_metric::{Mean, automatic_ridge, distances_to_mean, log_determinant, n
 use simavg_network::Network;
 use simavg_weights::Dcor;
 
+use super::blocks::product;
 use super::moments::Moments;
 use super::{Averaged, Fit, Similarities};
+use crate::embedding::ByProducts;
 use crate::matrices::of_layers::Cache;
 use crate::progress::reach;
 use crate::{Average, Error, Pipeline, Progress};
@@ -41,7 +43,11 @@ pub(crate) fn run(
             .map_err(|cause| Error::Conflict(format!("{cause}; use `no_normalize`")))?;
     }
     let (network, negatives) = Network::from_matrix(matrix.nrows(), |i, j| matrix[(i, j)], pipeline.top_k);
+    let multiply = |block: MatRef<'_, f64>| product(block, matrix.as_ref());
+    let diagonal = (0..matrix.nrows()).map(|node| matrix[(node, node)]).collect();
     let averaged = Averaged {
+        embedding: ByProducts { multiply: &multiply, diagonal, scales: None, is_held: true }
+            .embedding(pipeline, progress)?,
         contributions: Vec::new(),
         similarities: Similarities::Dense(owned),
         weighting,

@@ -1,7 +1,7 @@
 //! The route that holds the mean as `Y Y'`, and each layer as a sparse factor.
 
 use simavg_graph::Multiplex;
-use simavg_metric::faer::Mat;
+use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{MetricError, Operator, Stop, low_rank_mean};
 use simavg_network::{Network, Selector};
 
@@ -10,6 +10,7 @@ use super::moments::Moments;
 use super::sparse::{SparseGram, grams};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Fit, Similarities, rows};
+use crate::embedding::ByProducts;
 use crate::progress::digits_gained;
 use crate::{Approximation, Error, Pipeline, Progress};
 
@@ -72,7 +73,12 @@ pub(crate) fn run(
     let averaged = averaged.with_contributions(pipeline, |node, others, _| {
         others.iter().map(|&other| entry(node, other)).collect()
     });
+    let multiply =
+        |block: MatRef<'_, f64>| product(product(block, columns.transpose()).as_ref(), columns.as_ref());
+    let diagonal = (0..n).map(|node| entry(node, node)).collect();
     Ok(Averaged {
+        embedding: ByProducts { multiply: &multiply, diagonal, scales: None, is_held: true }
+            .embedding(pipeline, progress)?,
         factor: Some(columns.transpose().to_owned()),
         approximation: Some(approximation),
         ..averaged

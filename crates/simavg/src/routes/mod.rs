@@ -2,6 +2,7 @@
 
 pub(crate) mod blocks;
 pub(crate) mod dense;
+pub(crate) mod landmarks;
 pub(crate) mod low_rank;
 mod moments;
 pub(crate) mod rows;
@@ -19,7 +20,7 @@ use simavg_weights::{Dcor, Weights};
 
 use self::sparse::SparseLayer;
 use crate::explain::contribution;
-use crate::{Approximation, Pipeline};
+use crate::{Approximation, Embedding, Pipeline};
 
 /// What every route gives.
 pub(crate) struct Averaged {
@@ -32,6 +33,7 @@ pub(crate) struct Averaged {
     /// Both are empty in the rounds of a repeated run.
     pub(crate) fits: Vec<Fit>,
     pub(crate) contributions: Vec<f64>,
+    pub(crate) embedding: Option<Embedding>,
     pub(crate) network: Network,
     pub(crate) negatives: Negatives,
     pub(crate) matrix: Option<Mat<f64>>,

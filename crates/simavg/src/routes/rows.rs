@@ -2,13 +2,16 @@
 
 use simavg_graph::Multiplex;
 use simavg_metric::Convergence;
+use simavg_metric::faer::MatRef;
 use simavg_network::{Negatives, Network, Selector};
 use simavg_similarity::Row;
 
+use super::blocks::linear_image;
 use super::moments::Moments;
 use super::sparse::{ByRows, by_blocks, of_each_layer};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Fit, Similarities};
+use crate::embedding::ByProducts;
 use crate::{Error, Pipeline, Progress};
 
 pub(crate) fn run(
@@ -25,9 +28,16 @@ pub(crate) fn run(
     let entry = |node: usize, other: usize, value: f64| value * (scales[node] * scales[other]);
     let network = select(&layers, weights, &selector, entry, "mean", progress)?;
     let fits = fits(&survey);
-    let weights = weights.to_vec();
+    let multiply = |block: MatRef<'_, f64>| linear_image(layers.iter().map(|it| it as _), weights, block);
+    let mean = ByProducts {
+        multiply: &multiply,
+        diagonal: survey.diagonal(weights),
+        scales: Some(&scales),
+        is_held: false,
+    };
+    let (embedding, weights) = (mean.embedding(pipeline, progress)?, weights.to_vec());
     let averaged = survey.finish(Similarities::sparse(layers), network, fits, Convergence::exact());
-    Ok(averaged.with_contributions(pipeline, |node, others, by_layer| {
+    Ok(Averaged { embedding, ..averaged }.with_contributions(pipeline, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {
             entry(node, other, weighted(&weights, |layer| by_layer[layer][at]))
         };

@@ -10,7 +10,7 @@ use simavg_metric::{Mean, transport_map};
 
 use super::Layers;
 use crate::progress::reach;
-use crate::routes::blocks::{add_product, product, symmetric};
+use crate::routes::blocks::{add_product, linear_image, product, symmetric};
 use crate::routes::survey::{Survey, weighted};
 use crate::{Error, Progress};
 
@@ -106,6 +106,14 @@ impl<'a> Corrected<'a> {
     #[inline]
     pub(super) fn correction(&self, a: usize, b: usize) -> f64 {
         between(&self.basis, &self.change, a, b)
+    }
+
+    pub(super) fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64> {
+        let mut image = linear_image(self.layers.iter().map(|layer| &**layer as _), &self.weights, block);
+        for (a, b) in [(&self.basis, &self.change), (&self.change, &self.basis)] {
+            add_product(image.as_mut(), 1.0, product(block, a.transpose()).as_ref(), b.as_ref());
+        }
+        image
     }
 
     pub(super) fn diagonal(&self, node: usize) -> f64 {

@@ -28,7 +28,8 @@ pub(crate) use self::ties::NearTies;
 use self::units::Units;
 use super::sparse::{SparseGram, SparseLayer, grams, has_factors};
 use super::survey::{Survey, weighted};
-use super::{Averaged, Similarities, boxed, rows};
+use super::{Averaged, Similarities, boxed, landmarks, rows};
+use crate::embedding::ByProducts;
 use crate::notes::Note;
 use crate::progress::digits_gained;
 use crate::{Approximation, Error, Pipeline, Progress};
@@ -105,6 +106,10 @@ pub(crate) fn run(
         if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 }
     };
     let scales: Vec<f64> = (0..n).map(scale).collect();
+    let multiply = |block: MatRef<'_, f64>| mean.multiply(block);
+    let diagonal = (0..n).map(|node| mean.diagonal(node)).collect();
+    let embedding = ByProducts { multiply: &multiply, diagonal, scales: Some(&scales), is_held: false }
+        .embedding(pipeline, progress)?;
     let Corrected { weights, basis, change, .. } = mean;
     notes.extend(small_mean.notes().iter().map(|text| Note::OfMetric { text }));
     notes.extend((units.differ() && small_mean.ridge() > 0.0).then_some(Note::OwnRidges));
@@ -118,10 +123,16 @@ pub(crate) fn run(
         };
         others.iter().enumerate().map(of_pair).collect()
     });
-    Ok(Averaged { approximation: Some(approximation), near_ties, ridge: small_mean.ridge(), ..averaged })
+    Ok(Averaged {
+        approximation: Some(approximation),
+        near_ties,
+        embedding,
+        ridge: small_mean.ridge(),
+        ..averaged
+    })
 }
 
-/// The layers by their sparse factors where the similarity has them, and else by their rows.
+/// The layers by their sparse factors where the similarity has them, else by landmarks, and else by their rows.
 fn surveyed_layers(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
@@ -129,6 +140,11 @@ fn surveyed_layers(
 ) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
     if let Some(layers) = grams(pipeline, multiplex) {
         let survey = Survey::of_factors(pipeline, multiplex, &layers, progress)?;
+        return Ok((boxed(layers), survey));
+    }
+    if let Some(kernels) = landmarks::kernels(pipeline, multiplex) {
+        let directions = directions(pipeline, kernels.len());
+        let (layers, survey) = landmarks::layers(pipeline, multiplex, kernels, directions, progress)?;
         return Ok((boxed(layers), survey));
     }
     let layers = rows::layers(pipeline, multiplex)?;
@@ -181,5 +197,10 @@ pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, network: 
     let product = 8.0 * (band * (n + items.min(n))) as f64;
     let order = (dimension + error::VECTORS).min(n) as f64;
     let small = 8.0 * (2 * m + pipeline.metric.workspace(m)) as f64 * order * order;
-    (vectors + SELECTION_SHARE * network + product.max(small)).max(network)
+    let factors = if landmarks::are_worthwhile(pipeline, multiplex) {
+        landmarks::bytes_needed(multiplex, directions)
+    } else {
+        0.0
+    };
+    (factors + vectors + SELECTION_SHARE * network + product.max(small)).max(network)
 }

@@ -2,6 +2,7 @@
 
 mod of_factors;
 mod of_rows;
+mod of_sample;
 mod presence;
 
 use simavg_graph::Multiplex;
@@ -29,7 +30,7 @@ pub(super) struct Survey {
     weighting: String,
     rv: Mat<f64>,
     dcor: Dcor,
-    messages: Vec<Message>,
+    pub(super) messages: Vec<Message>,
 }
 
 /// What a pass over the layers gives. All but `diagonals` leave the diagonal out.
@@ -97,6 +98,7 @@ impl Survey {
             convergence,
             fits,
             contributions: Vec::new(),
+            embedding: None,
             network,
             negatives,
             matrix: None,

@@ -19,28 +19,39 @@ impl Survey {
         layers: &[ByRows],
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        let (m, n) = (layers.len(), layers[0].order);
-        let presence = Presence::of(multiplex);
-        let parts =
-            in_blocks(blocks_for(m), n, "weights", progress, |nodes| Part::of(layers, &presence, nodes))?;
-        let diagonals: Vec<f64> = parts.iter().flat_map(|part| &part.diagonals).copied().collect();
-        let shared_sums = |a: usize, b: usize| {
-            let mut sums = SharedSums::default();
-            parts.iter().for_each(|part| sums.merge(&part.shared[a][b]));
-            sums
-        };
-        let sums = Sums {
-            diagonals: Mat::from_fn(m, n, |layer, node| diagonals[node * m + layer]),
-            lower_products: Mat::from_fn(m, m, |a, b| {
-                parts.iter().map(|part| part.products[(a, b)]).sum::<f64>()
-            }),
-            totals: (0..m).map(|layer| parts.iter().map(|part| part.totals[layer]).sum()).collect(),
-            linked: (0..m).map(|layer| parts.iter().map(|part| part.linked[layer]).sum()).collect(),
-            dcor: Dcor::from_sums(m, shared_sums),
-        };
-        drop(parts);
+        let fill = |layer: usize, node: usize, row: &mut Row| layers[layer].rows.fill(node, row);
+        let sums = sums_by_rows((layers.len(), layers[0].order), &fill, &Presence::of(multiplex), progress)?;
         Self::new(pipeline, multiplex, sums)
     }
+}
+
+/// Adds a layer's row of a node to an empty one.
+type Fill<'a> = &'a (dyn Fn(usize, usize, &mut Row) + Sync);
+
+/// For `m` layers of `n` nodes.
+pub(super) fn sums_by_rows(
+    (m, n): (usize, usize),
+    fill: Fill<'_>,
+    presence: &Presence,
+    progress: &dyn Progress,
+) -> Result<Sums, Error> {
+    let parts =
+        in_blocks(blocks_for(m), n, "weights", progress, |nodes| Part::of((m, n), fill, presence, nodes))?;
+    let diagonals: Vec<f64> = parts.iter().flat_map(|part| &part.diagonals).copied().collect();
+    let shared_sums = |a: usize, b: usize| {
+        let mut sums = SharedSums::default();
+        parts.iter().for_each(|part| sums.merge(&part.shared[a][b]));
+        sums
+    };
+    Ok(Sums {
+        diagonals: Mat::from_fn(m, n, |layer, node| diagonals[node * m + layer]),
+        lower_products: Mat::from_fn(m, m, |a, b| {
+            parts.iter().map(|part| part.products[(a, b)]).sum::<f64>()
+        }),
+        totals: (0..m).map(|layer| parts.iter().map(|part| part.totals[layer]).sum()).collect(),
+        linked: (0..m).map(|layer| parts.iter().map(|part| part.linked[layer]).sum()).collect(),
+        dcor: Dcor::from_sums(m, shared_sums),
+    })
 }
 
 /// The share of a block of nodes.
@@ -54,8 +65,7 @@ struct Part {
 }
 
 impl Part {
-    fn of(layers: &[ByRows], presence: &Presence, nodes: Range<usize>) -> Self {
-        let m = layers.len();
+    fn of((m, n): (usize, usize), fill: Fill<'_>, presence: &Presence, nodes: Range<usize>) -> Self {
         let mut part = Self {
             products: Mat::zeros(m, m),
             shared: (1..=m).map(|length| vec![SharedSums::default(); length]).collect(),
@@ -63,10 +73,10 @@ impl Part {
             linked: vec![0; m],
             diagonals: Vec::new(),
         };
-        let mut rows = vec![Row::new(layers[0].order); m];
+        let mut rows = vec![Row::new(n); m];
         for node in nodes {
-            for (layer, row) in layers.iter().zip(&mut rows) {
-                layer.rows.fill(node, row);
+            for (layer, row) in rows.iter_mut().enumerate() {
+                fill(layer, node, row);
                 part.diagonals.push(row.take(node));
             }
             part.add_rows(node, &rows, presence);

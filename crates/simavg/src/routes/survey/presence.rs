@@ -10,7 +10,11 @@ pub(super) struct Presence {
 
 impl Presence {
     pub(super) fn of(multiplex: &Multiplex) -> Self {
-        let nodes = 0..multiplex.nodes().len();
+        Self::among(multiplex, 0..multiplex.nodes().len())
+    }
+
+    /// Knows these nodes by their places.
+    pub(super) fn among(multiplex: &Multiplex, nodes: impl Iterator<Item = usize> + Clone) -> Self {
         let has: Vec<Vec<bool>> = multiplex
             .layers()
             .iter()

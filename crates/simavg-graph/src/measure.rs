@@ -1,0 +1,57 @@
+//! What the numbers in a layer of features stand for.
+
+use crate::{Incidence, Layer, LayerKind};
+
+/// How the entries of a layer of features are to be taken.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Measure {
+    /// Each feature has a unit of its own, and an absent entry is a gap.
+    #[default]
+    Numbers,
+    /// The same, but an absent entry is 0. A node without any entry is missing.
+    Sparse,
+    /// Coordinates that come from distances. They share one unit, and mean nothing one by one.
+    Coordinates,
+    /// Numbers beside categories. A category has a feature for each of its levels, which is 0 or 1 and
+    /// has [`LEVEL_MARK`](Self::LEVEL_MARK) in its label: `stage = II`.
+    Mixed,
+}
+
+impl Measure {
+    /// What stands between a category and its level.
+    pub const LEVEL_MARK: &str = " = ";
+}
+
+impl Layer {
+    /// How its entries are taken, if it is a layer of features.
+    pub fn measure(&self) -> Measure {
+        self.measure
+    }
+
+    /// The same layer of features, with its entries taken otherwise. Another kind of layer stays as it is.
+    #[must_use]
+    pub fn measured_as(self, measure: Measure) -> Self {
+        if self.kind == LayerKind::Features { Self { measure, ..self } } else { self }
+    }
+
+    /// Whether its items are data of their own, which can be shown or drawn anew. Those of ready
+    /// similarities and of coordinates are not.
+    pub fn has_own_items(&self) -> bool {
+        self.kind != LayerKind::Similarity && self.measure != Measure::Coordinates
+    }
+
+    /// The same layer of features with each stored value replaced by `value(node, feature, old)`.
+    #[must_use]
+    pub fn with_values(&self, value: impl Fn(usize, usize, f64) -> f64) -> Self {
+        let value = &value;
+        let row = |node| self.incidence.row(node).map(move |(item, old)| (item, value(node, item, old)));
+        self.with_incidence(Incidence::with_zeros(self.items.len(), (0..self.nodes.len()).map(row)))
+    }
+
+    pub(crate) fn with_incidence(&self, incidence: Incidence) -> Self {
+        let (name, nodes, items) = (self.name.clone(), self.nodes.clone(), self.items.clone());
+        Self { name, kind: self.kind, measure: self.measure, nodes, items, incidence }
+    }
+}

@@ -1,0 +1,106 @@
+//! A matrix of distances as a layer of coordinates, by classical scaling.
+
+use simavg_graph::{LayerKind, Measure};
+use simavg_metric::eigen;
+use simavg_metric::faer::Mat;
+
+use super::{dense, features};
+use crate::context::Context;
+use crate::error::{ReadError, Result, quoted, refuse};
+use crate::layers::draft::Draft;
+use crate::notes::FileNote;
+use crate::text::numbered;
+use crate::{Matrix, Selection};
+
+/// An eigenvalue below this share of the largest is rounding noise.
+const NEGLIGIBLE: f64 = 1e-11;
+/// A node's distance to itself may be this share of the largest, by rounding.
+const NEARLY_ZERO: f64 = 1e-6;
+
+pub(crate) fn are_asked(context: &Context<'_>) -> bool {
+    features::selects(&context.options.distances, context)
+}
+
+/// Whether a matrix is to be read so. Where all are asked for, those that are not among nodes are none.
+pub(crate) fn are_in(matrix: &Matrix, context: &Context<'_>) -> bool {
+    are_asked(context)
+        && (context.options.distances != Selection::All
+            || (matrix.shape.0 == matrix.shape.1 && dense::is_among_nodes(matrix)))
+}
+
+pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
+    let (n, columns) = matrix.shape;
+    if n != columns || n < 2 {
+        refuse!(
+            "`distances` needs a square matrix of two nodes or more, but this is {n} x {columns}; name the layers that hold distances"
+        );
+    }
+    let labels = matrix.labels().map_or_else(|| numbered(n), <[_]>::to_vec);
+    matrix.reorder(labels.clone())?;
+    mirror_triangle(&mut matrix).into_iter().for_each(|note| context.note(note));
+    let largest = checked(&matrix, &labels)?;
+    let halved =
+        Mat::from_fn(n, n, |i, j| -0.5 * (matrix.at(i, j).midpoint(matrix.at(j, i)) / largest).powi(2));
+    let means: Vec<f64> = halved.col_iter().map(|column| column.sum() / n as f64).collect();
+    let overall = means.iter().sum::<f64>() / n as f64;
+    let centred = Mat::from_fn(n, n, |i, j| halved[(i, j)] - (means[i] + means[j]) + overall);
+    let (values, vectors) = eigen(centred.as_ref()).map_err(ReadError::of)?;
+    let floor = NEGLIGIBLE * values[n - 1];
+    let axes: Vec<usize> = (0..n).rev().take_while(|&axis| values[axis] > floor).collect();
+    let negative = values.iter().filter(|&&value| value < -floor).fold(0.0, |sum, value| sum - value);
+    let negative_share = negative / values.iter().map(|value| value.abs()).sum::<f64>();
+    context.note(FileNote::Coordinates { axes: axes.len(), negative_share });
+    let coordinates = Matrix {
+        shape: (n, axes.len()),
+        values: (0..n)
+            .flat_map(|node| axes.iter().map(move |&axis| (node, axis)))
+            .map(|at| vectors[at] * values[at.1].sqrt())
+            .collect(),
+        row_labels: Some(labels),
+        ..Matrix::default()
+    };
+    Ok(Draft {
+        links: features::measured(&coordinates),
+        measure: Measure::Coordinates,
+        is_swapped: Some(false),
+        ..Draft::new(&matrix.name, LayerKind::Features)
+    })
+}
+
+/// A triangle of distances has an empty diagonal, so a full one stands in while it is mirrored.
+fn mirror_triangle(matrix: &mut Matrix) -> Option<FileNote<'static>> {
+    let n = matrix.shape.0;
+    let diagonal: Vec<f64> =
+        (0..n).map(|node| std::mem::replace(&mut matrix.values[node * (n + 1)], 1.0)).collect();
+    let note = matrix.mirror_triangle();
+    diagonal.into_iter().enumerate().for_each(|(node, own)| matrix.values[node * (n + 1)] = own);
+    note
+}
+
+/// The largest distance, if all are distances.
+fn checked(matrix: &Matrix, labels: &[String]) -> Result<f64> {
+    let (n, largest) = (labels.len(), matrix.values.iter().copied().fold(0.0, f64::max));
+    if matrix.blanks > n || (matrix.blanks > 0 && matrix.blanks < n) {
+        refuse!("{} distances are blank; fill them in, or remove those nodes", matrix.blanks);
+    }
+    for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
+        let (there, back) = (matrix.at(i, j), matrix.at(j, i));
+        let fault = match () {
+            () if !there.is_finite() || there < -NEARLY_ZERO * largest => {
+                "no distance is negative or unknown; correct it, or remove a node"
+            }
+            () if i == j && there > NEARLY_ZERO * largest => {
+                "a node is at distance 0 from itself; if these are similarities, leave the layer out of `distances`"
+            }
+            () if (there - back).abs() > dense::ROUNDED_APART * largest => {
+                "the way back differs; make the matrix symmetric"
+            }
+            () => continue,
+        };
+        refuse!("the distance from {} to {} is {there}, but {fault}", quoted(&labels[i]), quoted(&labels[j]));
+    }
+    if largest == 0.0 {
+        refuse!("all distances are 0, so they tell no node from another; leave this file out");
+    }
+    Ok(largest)
+}

@@ -1,0 +1,106 @@
+//! From a draft to its layer of features, and the faults of measurements that would decide the groups.
+
+use simavg_graph::{Layer, LayerBuilder, Measure, Shape};
+use simavg_message::Message;
+
+use super::draft::Draft;
+use super::transform::{self, cells, totals};
+use crate::error::Result;
+use crate::notes::LayerNote;
+use crate::{ReadError, ReadOptions};
+
+pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
+    let is_swapped = draft.is_swapped.unwrap_or(options.swap.contains(&draft.name));
+    if draft.measure == Measure::Sparse {
+        store_a_zero_for_each_node(&mut draft.links, is_swapped);
+    }
+    let shape = if is_swapped { Shape::SwappedFeatures } else { Shape::Features };
+    let mut layer = draft.links.build(&draft.name, shape).measured_as(draft.measure);
+    let (entries, are_numbers) = (
+        transform::entries(&options.transform)?,
+        matches!(draft.measure, Measure::Numbers | Measure::Sparse),
+    );
+    let own = entries.iter().find(|entry| entry.0 == Some(&draft.name));
+    let transform = own.or(entries.iter().find(|entry| entry.0.is_none() && are_numbers));
+    let mut said = Vec::new();
+    if let Some((_, transform)) = transform {
+        let (transformed, formula) =
+            transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
+        layer = transformed;
+        said.push(LayerNote::Transformed { formula });
+    }
+    let (nodes, features) = (layer.nodes().len() - layer.missing_nodes(), layer.items().len());
+    let scores = layer.standard_scores();
+    let constant = scores.column_counts().into_iter().filter(|&count| count == 0).count();
+    if constant == features {
+        let message = "no feature differs between the nodes; if the features are in rows, say `swap`";
+        return Err(ReadError::new(message).in_file(&draft.file));
+    }
+    if are_numbers {
+        let gaps =
+            if draft.measure == Measure::Sparse { 0 } else { nodes * features - layer.incidence().entries() };
+        said.push(match draft.is_swapped {
+            None => LayerNote::ShapeOfFeatures { features, nodes },
+            Some(_) => LayerNote::SamplesByFormat { features, nodes },
+        });
+        said.extend((gaps > 0).then_some(LayerNote::Gaps { cells: gaps }));
+        said.extend((constant > 0).then_some(LayerNote::ConstantFeatures { features: constant }));
+        let uneven = transform.is_none().then(|| uneven_totals(&layer)).flatten();
+        said.extend(uneven.or_else(|| outliers(&layer, |node| scores.row(node).map(|it| it.1 * it.1).sum())));
+    }
+    notes.extend(said.into_iter().map(|note| note.about(&draft.name)));
+    Ok(layer)
+}
+
+/// A node whose values are all 0 is not missing, as one without an entry would be.
+fn store_a_zero_for_each_node(values: &mut LayerBuilder, is_swapped: bool) {
+    let (plain, shape) = (values.clone(), if is_swapped { Shape::SwappedFeatures } else { Shape::Features });
+    let layer = plain.build("", shape);
+    let Some(feature) = layer.items().first() else { return };
+    for (_, node) in layer.nodes().iter().enumerate().filter(|node| layer.lacks(node.0)) {
+        if is_swapped { values.measure(feature, node, 0.0) } else { values.measure(node, feature, 0.0) }
+    }
+}
+
+/// A node is an outlier if its squared distance from the centre is this many times the median's.
+const OUTLYING: f64 = 20.0;
+/// Among fewer nodes or features, one node is that far out by chance.
+const FEWEST_NODES: usize = 6;
+const FEWEST_FEATURES: usize = 3;
+
+/// The outliers, if they carry most of the variance.
+fn outliers(layer: &Layer, squared_length: impl Fn(usize) -> f64) -> Option<LayerNote> {
+    let present = (0..layer.nodes().len()).filter(|&node| !layer.lacks(node));
+    let mut lengths: Vec<(f64, usize)> = present.map(|node| (squared_length(node), node)).collect();
+    lengths.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let bar = OUTLYING * lengths.get(lengths.len() / 2)?.0;
+    let far = &lengths[..lengths.partition_point(|node| node.0 > bar)];
+    let sum = |nodes: &[(f64, usize)]| nodes.iter().map(|node| node.0).sum::<f64>();
+    let share = sum(far) / sum(&lengths);
+    (share > 0.5 && bar > 0.0 && lengths.len() >= FEWEST_NODES && layer.items().len() >= FEWEST_FEATURES)
+        .then(|| {
+            let nodes = far.iter().map(|node| layer.nodes()[node.1].clone()).collect();
+            LayerNote::Outliers { nodes, share, layer: layer.name().into() }
+        })
+}
+
+/// Totals differ widely if the ninth decile is this many times the first.
+const UNEVEN: f64 = 2.0;
+/// Whole numbers up to this may be grades or calls, and a few features are no library of counts.
+const HIGHEST_GRADE: f64 = 12.0;
+const FEWEST_COUNTED: usize = 10;
+
+fn uneven_totals(layer: &Layer) -> Option<LayerNote> {
+    let are_counts = layer.items().len() >= FEWEST_COUNTED
+        && cells(layer).all(|cell| cell.2 >= 0.0 && cell.2.fract() == 0.0)
+        && cells(layer).any(|cell| cell.2 > HIGHEST_GRADE);
+    let mut totals = are_counts.then(|| totals(layer))?;
+    totals.retain(|&total| total > 0.0);
+    totals.sort_by(f64::total_cmp);
+    let decile = totals.len() / 10;
+    (totals[totals.len() - 1 - decile] > UNEVEN * totals[decile]).then(|| LayerNote::UnevenTotals {
+        least: totals[0],
+        most: totals[totals.len() - 1],
+        layer: layer.name().into(),
+    })
+}

@@ -1,0 +1,105 @@
+//! The transforms of a layer of features.
+
+use simavg_graph::{Layer, Measure};
+
+use crate::error::{Result, quoted, refuse};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Transform {
+    Log,
+    LogCpm,
+    Rank,
+}
+
+/// Each entry of the option as its layer, if it names one, and its transform.
+pub(crate) fn entries(written: &[String]) -> Result<Vec<(Option<&str>, Transform)>> {
+    let mut entries = Vec::new();
+    for entry in written {
+        let (layer, name) =
+            entry.rsplit_once('=').map_or((None, &entry[..]), |(layer, name)| (Some(layer), name));
+        let transform = match name.trim() {
+            "log" => Transform::Log,
+            "log-cpm" => Transform::LogCpm,
+            "rank" => Transform::Rank,
+            other => refuse!("`transform` cannot be {}; choose log, log-cpm or rank", quoted(other)),
+        };
+        if entries.iter().any(|&(earlier, _)| earlier == layer) {
+            refuse!("`transform` names two for the same layers; write LAYER=NAME once for each");
+        }
+        entries.push((layer, transform));
+    }
+    Ok(entries)
+}
+
+/// Each node's sum.
+pub(crate) fn totals(layer: &Layer) -> Vec<f64> {
+    (0..layer.nodes().len()).map(|node| layer.incidence().row(node).map(|entry| entry.1).sum()).collect()
+}
+
+/// Each stored value, with its node and its feature.
+pub(crate) fn cells(layer: &Layer) -> impl Iterator<Item = (usize, usize, f64)> {
+    let row = |node| layer.incidence().row(node).map(move |(feature, value)| (node, feature, value));
+    (0..layer.nodes().len()).flat_map(row)
+}
+
+impl Transform {
+    /// The transformed layer, and what each value became.
+    pub(crate) fn applied_to(self, layer: &Layer) -> Result<(Layer, &'static str)> {
+        if matches!(layer.measure(), Measure::Coordinates | Measure::Mixed) {
+            refuse!(
+                "`transform` is for measurements, and this layer holds distances or categories; leave it out"
+            );
+        }
+        if let (Self::Log | Self::LogCpm, Some((node, feature, value))) =
+            (self, cells(layer).find(|cell| cell.2 < 0.0))
+        {
+            refuse!(
+                "{} has the value {value} of {}, which has no logarithm. If the values are logarithms already, name \
+                 the other layers as in `transform=LAYER=log`; else use `transform=rank`",
+                quoted(&layer.nodes()[node]),
+                quoted(&layer.items()[feature])
+            );
+        }
+        let log2_1p = |value: f64| value.ln_1p() / std::f64::consts::LN_2;
+        Ok(match self {
+            // Adding 1 suits counts and what is made of them, but would swamp small concentrations.
+            Self::Log
+                if layer.measure() != Measure::Sparse
+                    && cells(layer).all(|it| it.2 > 0.0)
+                    && cells(layer).any(|it| it.2.fract() != 0.0) =>
+            {
+                (layer.with_values(|_, _, value| value.log2()), "log2(x)")
+            }
+            Self::Log => (layer.with_values(|_, _, value| log2_1p(value)), "log2(1 + x)"),
+            Self::LogCpm => {
+                let totals = totals(layer);
+                let share = |node: usize, value: f64| if value > 0.0 { value / totals[node] } else { 0.0 };
+                (
+                    layer.with_values(|node, _, value| log2_1p(1e6 * share(node, value))),
+                    "log2(1 + x per million of its node's total)",
+                )
+            }
+            Self::Rank => (ranked(layer), "its rank within its feature"),
+        })
+    }
+}
+
+/// Ties share their mean rank. In a sparse layer, ranks count from that of 0, which so stays 0.
+fn ranked(layer: &Layer) -> Layer {
+    let mut sorted = vec![Vec::new(); layer.items().len()];
+    cells(layer).for_each(|(_, feature, value)| sorted[feature].push(value));
+    sorted.iter_mut().for_each(|values| values.sort_unstable_by(f64::total_cmp));
+    let (present, is_sparse) =
+        (layer.nodes().len() - layer.missing_nodes(), layer.measure() == Measure::Sparse);
+    layer.with_values(|_, feature, value| {
+        let values = &sorted[feature];
+        let rank = |of: f64| {
+            (1 + values.partition_point(|&x| x < of) + values.partition_point(|&x| x <= of)) as f64 / 2.0
+        };
+        match (present - values.len()) as f64 {
+            _ if !is_sparse => rank(value),
+            _ if value == 0.0 => 0.0,
+            zeros => rank(value) - rank(0.0) + (zeros / 2.0).copysign(value),
+        }
+    })
+}

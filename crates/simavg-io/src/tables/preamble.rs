@@ -1,0 +1,103 @@
+//! Tables below lines that only their own program reads: GCT, GEO's series matrix, cBioPortal's clinical files.
+//!
+//! Those lines are blanked, so that errors keep their line numbers.
+
+use super::measurements::Layout;
+use super::rows::Table;
+use super::{choice, mixed};
+use crate::arrays::features;
+use crate::context::{Context, TextFormat};
+use crate::error::{Result, refuse};
+use crate::layers::draft::Draft;
+use crate::notes::FileNote;
+
+pub(crate) const FORMAT: TextFormat = TextFormat {
+    chosen_by: &[],
+    recognises: |text| is_gct(text) || is_geo(text) || is_clinical(text),
+    claims: |_, _| false,
+    read,
+};
+
+fn is_gct(text: &str) -> bool {
+    text.starts_with("#1.") && matches!(text.split_whitespace().next(), Some("#1.2" | "#1.3"))
+}
+
+fn is_geo(text: &str) -> bool {
+    text.starts_with('!') && text.contains("!series_matrix_table_begin")
+}
+
+/// Their third line has the columns' types.
+fn is_clinical(text: &str) -> bool {
+    let are_types =
+        |line: &str| line[1..].split_whitespace().all(|word| ["STRING", "NUMBER", "BOOLEAN"].contains(&word));
+    text.lines()
+        .take_while(|line| line.starts_with('#'))
+        .take(4)
+        .any(|line| line.contains('\t') && are_types(line))
+}
+
+fn without_lines(text: &str, mark: char) -> String {
+    text.lines().flat_map(|line| [if line.starts_with(mark) { "" } else { line }, "\n"]).collect()
+}
+
+fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
+    let (format, text, shape) = if is_gct(text) {
+        let (table, shape) = gct_table(text)?;
+        ("GCT", table, Some(shape))
+    } else if is_geo(text) {
+        if !text.contains("!series_matrix_table_end") {
+            refuse!(
+                "the line !series_matrix_table_end is missing, so the file is cut short; download it again"
+            );
+        }
+        ("GEO", without_lines(text, '!'), None)
+    } else {
+        context.note(FileNote::Preamble { format: "cBioPortal" });
+        let text = without_lines(text, '#');
+        let table = Table::new(&text, Some(b'\t'))?;
+        return mixed::read(context, &table, true)?
+            .map_or_else(|| choice::read(context, &table), |draft| Ok(vec![draft]));
+    };
+    context.note(FileNote::Preamble { format });
+    let (table, mut options) = (Table::new(&text, Some(b'\t'))?, context.options.clone());
+    if table.sample.len() < 2 {
+        refuse!("its table has no rows; for sequencing data, GEO has the counts in supplementary files");
+    }
+    (options.header, options.node_column) = (Some(true), Some("1".into()));
+    let (matrix, remarks) = Layout::of(&table, &options, true).read(&table, context)?;
+    if let Some((rows, columns)) = shape.filter(|&shape| shape != matrix.shape) {
+        refuse!(
+            "its second line declares {rows} features of {columns} samples, but it has {} of {}; the file may be cut short",
+            matrix.shape.0,
+            matrix.shape.1
+        );
+    }
+    remarks
+        .into_iter()
+        .filter(|it| !matches!(it, FileNote::NumbersAsLabels))
+        .for_each(|remark| context.note(remark));
+    Ok(vec![Draft { is_swapped: Some(true), ..features::of_matrix(&matrix)? }])
+}
+
+/// The table without the annotations of rows and columns, and the shape that it declares.
+fn gct_table(text: &str) -> Result<(String, (usize, usize))> {
+    let sizes: Option<Vec<usize>> =
+        text.lines().nth(1).and_then(|line| line.split_whitespace().map(|it| it.parse().ok()).collect());
+    let (shape, about_rows, about_columns) = match sizes.as_deref() {
+        Some(&[rows, columns]) => ((rows, columns), 1, 0),
+        Some(&[rows, columns, about_rows, about_columns]) => ((rows, columns), about_rows, about_columns),
+        _ => refuse!(
+            "the second line of a GCT file must have the numbers of its rows and columns, with tabs between"
+        ),
+    };
+    let mut table = String::with_capacity(text.len());
+    for (number, line) in text.lines().enumerate() {
+        if number == 2 || number.checked_sub(3).is_some_and(|row| row >= about_columns) {
+            let mut cells = line.split('\t');
+            table.extend(cells.next());
+            table.extend(cells.skip(about_rows).flat_map(|cell| ["\t", cell]));
+        }
+        table.push('\n');
+    }
+    Ok((table, shape))
+}

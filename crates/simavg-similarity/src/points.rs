@@ -1,0 +1,186 @@
+//! The nodes of a layer of features as points, and their distances.
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::{Accum, Mat, Par};
+use rayon::prelude::*;
+use simavg_graph::{Incidence, Layer, Measure};
+
+use crate::kernel::gathered;
+use crate::median::Pairs;
+
+/// A squared distance below this share of two points' squared lengths loses digits to cancellation,
+/// and is summed from their differences.
+const CANCELLING: f64 = 1e-6;
+/// Below this share, the points differ by rounding.
+const SAME: f64 = 1e-29;
+
+pub(crate) enum Places {
+    /// A column for each node.
+    Dense(Mat<f64>),
+    /// A row for each node. They are not centred, which changes no distance.
+    Sparse(Incidence),
+}
+
+/// The nodes in standard units, without the features that do not vary.
+pub(crate) struct Points {
+    pub(crate) places: Places,
+    squared_lengths: Vec<f64>,
+    pub(crate) present: Vec<bool>,
+    /// Each node's number of gaps. A gap stands at the mean, and has the variance 1.
+    pub(crate) gaps: Vec<f64>,
+}
+
+impl Points {
+    pub(crate) fn of(layer: &Layer) -> Self {
+        let (n, values) = (layer.nodes().len(), layer.incidence());
+        if layer.measure() != Measure::Sparse {
+            return Self::dense(layer);
+        }
+        let (scores, zero) = (layer.standard_scores(), layer.scores_of_zero());
+        let rows = values.map(|node, feature, _| scores.get(node, feature) - zero[feature]);
+        Self {
+            squared_lengths: (0..n).map(|node| rows.row(node).map(|it| it.1 * it.1).sum()).collect(),
+            places: Places::Sparse(rows),
+            present: (0..n).map(|node| !layer.lacks(node)).collect(),
+            gaps: vec![0.0; n],
+        }
+    }
+
+    /// Centred and dense, whatever the layer is.
+    pub(crate) fn dense(layer: &Layer) -> Self {
+        let (scores, n, values) = (layer.standard_scores(), layer.nodes().len(), layer.incidence());
+        let counts = scores.column_counts();
+        let varying: Vec<usize> = (0..counts.len()).filter(|&feature| counts[feature] > 0).collect();
+        let mut place_of = vec![0; counts.len()];
+        varying.iter().enumerate().for_each(|(place, &feature)| place_of[feature] = place);
+        let zero = (layer.measure() == Measure::Sparse).then(|| layer.scores_of_zero());
+        let (mut columns, mut gaps) = (Mat::zeros(varying.len(), n), vec![0.0; n]);
+        for node in (0..n).filter(|&node| !layer.lacks(node)) {
+            let (point, held) =
+                (columns.col_as_slice_mut(node), values.row(node).filter(|it| counts[it.0] > 0));
+            if let Some(zero) = &zero {
+                point.iter_mut().zip(&varying).for_each(|(x, &feature)| *x = zero[feature]);
+                held.for_each(|(feature, _)| point[place_of[feature]] = 0.0);
+            } else {
+                gaps[node] = (varying.len() - held.count()) as f64;
+            }
+            scores.row(node).for_each(|(feature, score)| point[place_of[feature]] = score);
+        }
+        let squared_lengths = columns.col_iter().map(|point| point.squared_norm_l2()).collect();
+        let present = (0..n).map(|node| !layer.lacks(node)).collect();
+        Self { places: Places::Dense(columns), squared_lengths, present, gaps }
+    }
+
+    /// Visits the inner products of a node with others.
+    pub(crate) fn each_product(
+        &self,
+        node: usize,
+        others: impl Iterator<Item = usize>,
+        mut visit: impl FnMut(usize, f64),
+    ) {
+        match &self.places {
+            Places::Dense(columns) => {
+                others.for_each(|other| visit(other, columns.col(other).transpose() * columns.col(node)));
+            }
+            Places::Sparse(rows) => {
+                let mut own = vec![0.0; rows.columns()];
+                rows.row(node).for_each(|(feature, x)| own[feature] = x);
+                others.for_each(|other| {
+                    visit(other, rows.row(other).map(|(feature, x)| x * own[feature]).sum())
+                });
+            }
+        }
+    }
+
+    /// The inner products of some nodes with others.
+    pub(crate) fn block(&self, rows: &[usize], columns: &[usize]) -> Mat<f64> {
+        let mut products = Mat::zeros(rows.len(), columns.len());
+        match &self.places {
+            Places::Dense(points) if columns.len() > 1 => {
+                let [left, right] = [rows, columns].map(|nodes| gathered(points.as_ref(), nodes));
+                matmul(products.as_mut(), Accum::Add, left.transpose(), right.as_ref(), 1.0, Par::Seq);
+            }
+            _ => {
+                for (place, &node) in columns.iter().enumerate() {
+                    self.fill(node, rows.iter().copied(), products.col_as_slice_mut(place));
+                }
+            }
+        }
+        products
+    }
+
+    fn fill(&self, node: usize, others: impl Iterator<Item = usize>, products: &mut [f64]) {
+        let mut next = 0;
+        self.each_product(node, others, |_, product| {
+            products[next] = product;
+            next += 1;
+        });
+    }
+
+    /// The upper triangle of all inner products.
+    pub(crate) fn products(&self) -> Mat<f64> {
+        let mut products = Mat::zeros(self.present.len(), self.present.len());
+        if let Places::Dense(columns) = &self.places {
+            let (upper, whole) = (BlockStructure::TriangularUpper, BlockStructure::Rectangular);
+            let (a, b) = (columns.transpose(), columns.as_ref());
+            triangular::matmul(products.as_mut(), upper, Accum::Add, a, whole, b, whole, 1.0, Par::rayon(0));
+        } else {
+            products.par_col_iter_mut().enumerate().for_each(|(j, mut column)| {
+                self.each_product(j, 0..=j, |i, product| column[i] = product);
+            });
+        }
+        products
+    }
+
+    /// The squared distance that two nodes are expected to have, whatever their gaps hide.
+    #[inline]
+    pub(crate) fn squared_distance(&self, i: usize, j: usize, product: f64) -> f64 {
+        let lengths = self.squared_lengths[i] + self.squared_lengths[j];
+        let mut squared = lengths - 2.0 * product;
+        if squared <= CANCELLING * lengths {
+            squared = Some(self.summed_differences(i, j)).filter(|&sum| sum > SAME * lengths).unwrap_or(0.0);
+        }
+        squared + (self.gaps[i] + self.gaps[j])
+    }
+
+    #[cold]
+    fn summed_differences(&self, i: usize, j: usize) -> f64 {
+        match &self.places {
+            Places::Dense(columns) => columns
+                .col_as_slice(i)
+                .iter()
+                .zip(columns.col_as_slice(j))
+                .map(|(x, y)| (x - y).powi(2))
+                .sum(),
+            Places::Sparse(rows) => {
+                let only_second = rows.row(j).filter(|it| rows.get(i, it.0) == 0.0).map(|it| it.1);
+                rows.row(i)
+                    .map(|(feature, x)| x - rows.get(j, feature))
+                    .chain(only_second)
+                    .map(|d| d * d)
+                    .sum()
+            }
+        }
+    }
+
+    /// Works on the squared distances of the nodes that are present, from their `products` if those are held.
+    pub(crate) fn with_distances<T>(
+        &self,
+        products: Option<&Mat<f64>>,
+        work: impl FnOnce(&Pairs<'_>) -> T,
+    ) -> T {
+        let nodes: Vec<usize> = (0..self.present.len()).filter(|&node| self.present[node]).collect();
+        let values = |place: usize, earlier: std::ops::Range<usize>, distances: &mut Vec<f64>| {
+            let (j, others) = (nodes[place], nodes[earlier].iter().copied());
+            distances.clear();
+            match products {
+                Some(held) => distances.extend(others.map(|i| self.squared_distance(i, j, held[(i, j)]))),
+                None => self.each_product(j, others, |i, product| {
+                    distances.push(self.squared_distance(i, j, product))
+                }),
+            }
+        };
+        work(&Pairs { nodes: nodes.len(), values: &values })
+    }
+}

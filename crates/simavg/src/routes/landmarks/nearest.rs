@@ -1,0 +1,211 @@
+//! Each node's nearest in all layers together, by products of blocks.
+//!
+//! One inner product ranks a pair: a node asks with `[x, 1]` for each layer that it has, and answers with
+//! `[-2x, |x|^2]`. That is their squared distance, but for a term of the first alone.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use simavg_graph::Layer;
+use simavg_metric::faer::linalg::matmul::matmul;
+use simavg_metric::faer::{Accum, Mat, MatRef, Par};
+use simavg_similarity::Kernel;
+
+use super::factor::Factor;
+use crate::explain::sample;
+use crate::progress::reach;
+use crate::{Error, Progress};
+
+/// A layer with more coordinates than this, or none, is searched along its factor.
+const MOST_COORDINATES: usize = 256;
+/// In a layer that lacks a node, that is at this squared distance from all: three times the median.
+const FAR: f64 = 3.0;
+/// Up to this many nodes, each is compared with all. Beyond, with the nearest cells of a k-means.
+const ALL_PAIRS_UP_TO: usize = 50_000;
+const NODES_PER_CELL: usize = 500;
+const SEARCHED_NODES: usize = 16_000;
+/// The k-means takes so many rounds, on so many nodes for each cell.
+const ROUNDS: usize = 6;
+const SAMPLED_PER_CELL: usize = 40;
+const NODES_AT_ONCE: usize = 512;
+
+/// For each node the others that are nearest, the nearest first.
+pub(super) struct Candidates(Vec<Box<[u32]>>);
+
+impl Candidates {
+    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
+        self.0[node].iter().map(|&other| other as usize)
+    }
+}
+
+/// One layer's share of the space.
+struct Part {
+    points: Mat<f64>,
+    /// What each node adds to every distance from it.
+    offsets: Vec<f64>,
+    present: Vec<bool>,
+    weight: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Space(Vec<Part>);
+
+impl Space {
+    pub(super) fn add(&mut self, layer: &Layer, weight: f64, kernel: &dyn Kernel, factor: &Factor) {
+        if weight == 0.0 {
+            return;
+        }
+        let present: Vec<bool> = (0..layer.nodes().len()).map(|node| !layer.lacks(node)).collect();
+        let own = kernel.coordinates().filter(|points| points.nrows() <= MOST_COORDINATES);
+        let is_own = own.is_some();
+        let points = own.unwrap_or_else(|| factor.columns.clone());
+        // Along a factor, the inner product alone is the similarity.
+        let offset = |node: usize| match present[node] {
+            false if is_own => FAR,
+            true if is_own => points.col(node).squared_norm_l2(),
+            _ => 0.0,
+        };
+        self.0.push(Part { offsets: (0..present.len()).map(offset).collect(), points, present, weight });
+    }
+
+    /// A column for each of the nodes: its points times `scale`, each followed by `last(part, node)`.
+    fn columns(&self, nodes: &[usize], scale: f64, last: impl Fn(&Part, usize) -> f64) -> Mat<f64> {
+        let mut columns = Mat::zeros(self.0.iter().map(|part| part.points.nrows() + 1).sum(), nodes.len());
+        for (place, &node) in nodes.iter().enumerate() {
+            let mut slots = columns.col_as_slice_mut(place).iter_mut();
+            for part in &self.0 {
+                let own = part.points.col_as_slice(node).iter().map(|x| scale * x).chain([last(part, node)]);
+                let root = part.weight.sqrt();
+                own.zip(&mut slots).for_each(|(value, slot)| *slot = root * value);
+            }
+        }
+        columns
+    }
+
+    fn questions(&self, nodes: &[usize]) -> Mat<f64> {
+        self.columns(nodes, 1.0, |part, node| f64::from(part.present[node]))
+    }
+
+    fn answers(&self, nodes: &[usize]) -> Mat<f64> {
+        self.columns(nodes, -2.0, |part, node| part.offsets[node])
+    }
+
+    pub(super) fn nearest(self, count: usize, progress: &dyn Progress) -> Result<Candidates, Error> {
+        let n = self.0.first().map_or(0, |part| part.present.len());
+        let all: Vec<usize> = (0..n).collect();
+        let (groups, searched) = if n > ALL_PAIRS_UP_TO {
+            (self.cells(&all), SEARCHED_NODES.max(4 * count))
+        } else {
+            (vec![all], n)
+        };
+        let cells: Vec<&[usize]> = groups.iter().flat_map(|group| group.chunks(2 * NODES_AT_ONCE)).collect();
+        let answers: Vec<Mat<f64>> = cells.par_iter().map(|cell| self.answers(cell)).collect();
+        let mean = |columns: &Mat<f64>| {
+            columns.row_iter().map(|row| row.sum() / row.ncols() as f64).collect::<Vec<_>>()
+        };
+        let (mean_answers, done): (Vec<_>, _) = (answers.iter().map(mean).collect(), AtomicUsize::new(0));
+        let of_cell = |cell: &&[usize]| {
+            reach(progress, "neighbours", done.fetch_add(cell.len(), Ordering::Relaxed) as f64 / n as f64)?;
+            let questions = self.questions(cell);
+            let typical = mean(&questions);
+            let distance = |answer: &Vec<f64>| answer.iter().zip(&typical).map(|(a, b)| a * b).sum::<f64>();
+            let mut order: Vec<(f64, usize)> = mean_answers.iter().map(distance).zip(0..).collect();
+            order.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (mut best, mut seen) = (vec![Best::new(count); cell.len()], 0);
+            for (_, other) in order {
+                let distances = products(answers[other].as_ref(), questions.as_ref());
+                for (place, best) in best.iter_mut().enumerate() {
+                    best.offer(cell[place], cells[other], distances.col_as_slice(place));
+                }
+                seen += cells[other].len();
+                if seen >= searched {
+                    break;
+                }
+            }
+            Ok(best.into_iter().map(Best::finish).collect::<Vec<_>>())
+        };
+        let found: Vec<_> = cells.par_iter().map(of_cell).collect::<Result<_, Error>>()?;
+        let mut by_node = vec![Box::default(); n];
+        cells
+            .concat()
+            .into_iter()
+            .zip(found.into_iter().flatten())
+            .for_each(|(node, own)| by_node[node] = own);
+        Ok(Candidates(by_node))
+    }
+
+    /// The cells of a k-means, some of which may be empty.
+    fn cells(&self, all: &[usize]) -> Vec<Vec<usize>> {
+        let count = all.len() / NODES_PER_CELL;
+        let sampled = sample(all.into(), count * SAMPLED_PER_CELL);
+        let mut centres = self.questions(&sample(sampled.clone(), count));
+        for _ in 0..ROUNDS {
+            for (cell, members) in
+                self.assigned(&sampled, &centres).iter().enumerate().filter(|it| !it.1.is_empty())
+            {
+                let points = self.questions(members);
+                points
+                    .row_iter()
+                    .enumerate()
+                    .for_each(|(k, row)| centres[(k, cell)] = row.sum() / members.len() as f64);
+            }
+        }
+        self.assigned(all, &centres)
+    }
+
+    /// For each centre, the nodes to which it is the nearest.
+    fn assigned(&self, nodes: &[usize], centres: &Mat<f64>) -> Vec<Vec<usize>> {
+        let halves: Vec<f64> = centres.col_iter().map(|centre| centre.squared_norm_l2() / 2.0).collect();
+        let of_chunk = |chunk: &[usize]| {
+            let products = products(centres.as_ref(), self.questions(chunk).as_ref());
+            let nearest = |place: usize| {
+                let distances =
+                    halves.iter().zip(products.col_as_slice(place)).map(|(half, product)| half - product);
+                distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |nearest| nearest.0)
+            };
+            (0..chunk.len()).map(nearest).collect::<Vec<_>>()
+        };
+        let homes: Vec<usize> = nodes.par_chunks(NODES_AT_ONCE).flat_map_iter(of_chunk).collect();
+        let mut cells = vec![Vec::new(); halves.len()];
+        nodes.iter().zip(homes).for_each(|(&node, home)| cells[home].push(node));
+        cells
+    }
+}
+
+/// `A'B`, on one thread.
+fn products(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
+    let mut products = Mat::zeros(a.ncols(), b.ncols());
+    matmul(products.as_mut(), Accum::Replace, a.transpose(), b, 1.0, Par::Seq);
+    products
+}
+
+/// The nearest so far. It is cut back to its count whenever it has twice that.
+#[derive(Clone)]
+struct Best {
+    count: usize,
+    bar: f64,
+    held: Vec<(f64, u32)>,
+}
+
+impl Best {
+    fn new(count: usize) -> Self {
+        Self { count, bar: f64::INFINITY, held: Vec::new() }
+    }
+
+    fn offer(&mut self, node: usize, others: &[usize], distances: &[f64]) {
+        for (&other, &distance) in others.iter().zip(distances) {
+            if distance < self.bar && other != node {
+                self.held.push((distance, other as u32));
+                if self.held.len() > 2 * self.count {
+                    self.bar = self.held.select_nth_unstable_by(self.count, |a, b| a.0.total_cmp(&b.0)).1.0;
+                    self.held.truncate(self.count);
+                }
+            }
+        }
+    }
+
+    fn finish(mut self) -> Box<[u32]> {
+        self.held.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.held.iter().take(self.count).map(|near| near.1).collect()
+    }
+}
