@@ -1,4 +1,4 @@
-"""Layers of features on the subspace route: its time beside a graph of nearest neighbours, and its accuracy."""
+"""Layers of features on the subspace route: its time beside scikit-learn and igraph, and its accuracy."""
 
 import tempfile
 import time
@@ -67,7 +67,9 @@ def print_accuracy() -> None:
         chosen = np.take_along_axis(exact, np.argsort(found)[:, -NEIGHBOURS:], 1)
         strength = chosen.sum() / np.sort(exact)[:, -NEIGHBOURS:].sum()
         error = np.linalg.norm((found - exact)[found > 0]) / np.linalg.norm(exact[found > 0])
-        print_row(name, *(f"{it:.3f}" for it in (strength, error, result.summary["approximation"]["edge_error"])))
+        print_row(
+            name, *(f"{it:.3f}" for it in (strength, error, result.summary["approximation"]["edge_error"]))
+        )
 
 
 if __name__ == "__main__":

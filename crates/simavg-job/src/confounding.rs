@@ -10,6 +10,10 @@ use crate::notes::Note;
 
 /// Communities mostly follow something if they explain more than this share of it.
 const MOSTLY: f64 = 0.5;
+/// Which nodes a layer has should not matter at all, so there a smaller share is a fault. Among `n` nodes,
+/// chance explains less than the second number over `n`.
+const MARKEDLY: f64 = 0.25;
+const BEYOND_CHANCE: f64 = 10.0;
 /// With fewer nodes outside the commonest class, a match may be chance.
 const FEWEST_OTHERS: usize = 3;
 
@@ -31,7 +35,8 @@ pub(crate) fn with_presence<'a>(
     let features = input.multiplex.layers().iter().filter(|layer| layer.kind() == LayerKind::Features);
     features.filter_map(move |layer| {
         let classes: Vec<_> = (0..layer.nodes().len()).map(|node| Some(layer.lacks(node))).collect();
-        let share = explained_share(&classes, partition).filter(|&share| share > MOSTLY)?;
+        let share = explained_share(&classes, partition)
+            .filter(|&share| share > MARKEDLY.max(BEYOND_CHANCE / classes.len() as f64))?;
         Some(Note::FollowsPresence { layer: layer.name(), missing: layer.missing_nodes(), share })
     })
 }

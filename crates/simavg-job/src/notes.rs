@@ -36,7 +36,7 @@ notes! {
             100.0 * share
         ),
         Warning "follows-presence" FollowsPresence { layer: &'a str, missing: usize, share: f64 } => format!(
-            "The communities mostly follow which nodes the layer {} has: it lacks {missing}, and they explain {:.0}% of \
+            "The communities follow which nodes the layer {} has: it lacks {missing}, and they explain {:.0}% of \
              that. Keep the nodes of all layers with `nodes=intersection`, or leave the layer out with `only_layers`.",
             quoted(layer), 100.0 * share
         ),

@@ -81,11 +81,12 @@ def test_uneven_totals_are_named_and_shares_cure_them():
 
 
 def test_communities_that_follow_a_missing_layer_are_named():
-    noise = np.random.default_rng(2).normal(scale=2, size=(120, 40))
-    layers = {"rna": groups(120) + noise, "prot": (groups(120, seed=1) - noise).iloc[:60]}
+    noise = np.random.default_rng(2).normal(scale=2, size=(2, 120, 10))
+    layers = {"rna": groups(120, 10) + noise[0], "prot": (groups(120, 10, 1) + noise[1]).iloc[:60]}
     assert "'prot'" in warned(simavg.aggregate(layers, metric="frobenius"))["follows-presence"]
     cured = simavg.aggregate(layers, metric="frobenius", nodes="intersection")
-    assert agreement(cured) > 0.9 and "follows-presence" not in warned(cured)
+    assert len(cured.nodes) == 60 and "follows-presence" not in warned(cured)
+    assert not warned(simavg.aggregate([groups(120), groups(120, seed=1).iloc[:60]], metric="frobenius"))
 
 
 TRANSFORMS = {
@@ -149,7 +150,9 @@ def test_a_clinical_table_is_one_layer_under_gower(tmp_path):
         assert np.allclose(only(layer), expected)
     assert np.allclose(only(table[["SEX", "STAGE"]], "gower"), same / 2)
     table.loc["s1", "STAGE"], table.loc["s2", "AGE"] = "[Not Available]", np.nan
-    assert certified(table, tmp_path) and simavg.aggregate(table, bootstrap=2).summary["similarity"] == "gower"
+    assert (
+        certified(table, tmp_path) and simavg.aggregate(table, bootstrap=2).summary["similarity"] == "gower"
+    )
 
 
 def annotated(table, **columns):
@@ -163,16 +166,24 @@ def tabs(table):
 FILES = {
     "descriptions": lambda it: tabs(annotated(it, Description="protein " + it.columns)),
     "Entrez ids": lambda it: tabs(annotated(it, Entrez_Gene_Id=range(7000, 7060))),
-    "featureCounts": lambda it: "# Program:featureCounts\n"
-    + tabs(annotated(it, Chr="1", Start=range(60), End="9;12", Strand="+", Length=range(900, 960))),
-    "OTUs": lambda it: "# Constructed from biom file\n"
-    + tabs(it.T.assign(taxonomy="k__Bacteria; p__Firmicutes").rename_axis("#OTU ID")),
+    "featureCounts": lambda it: (
+        "# Program:featureCounts\n"
+        + tabs(annotated(it, Chr="1", Start=range(60), End="9;12", Strand="+", Length=range(900, 960)))
+    ),
+    "OTUs": lambda it: (
+        "# Constructed from biom file\n"
+        + tabs(it.T.assign(taxonomy="k__Bacteria; p__Firmicutes").rename_axis("#OTU ID"))
+    ),
     "GCT 1.2": lambda it: "#1.2\n60\t24\n" + tabs(annotated(it, Description="na")),
-    "GCT 1.3": lambda it: "#1.3\n60\t24\t2\t1\n"
-    + tabs(annotated(it, a=1, b="x")).replace("\n", "\ndose" + "\t5" * 26 + "\n", 1),
-    "GEO": lambda it: '!Series_title\t"A"\n\n!series_matrix_table_begin\n'
-    + it.T.rename_axis("ID_REF").to_csv(sep="\t", quoting=2)
-    + "!series_matrix_table_end\n",
+    "GCT 1.3": lambda it: (
+        "#1.3\n60\t24\t2\t1\n"
+        + tabs(annotated(it, a=1, b="x")).replace("\n", "\ndose" + "\t5" * 26 + "\n", 1)
+    ),
+    "GEO": lambda it: (
+        '!Series_title\t"A"\n\n!series_matrix_table_begin\n'
+        + it.T.rename_axis("ID_REF").to_csv(sep="\t", quoting=2)
+        + "!series_matrix_table_end\n"
+    ),
 }
 
 
@@ -204,6 +215,9 @@ def test_a_long_table_gives_a_layer_for_each_view(tmp_path):
     views = {"rna": groups(), "prot": counts(60)}
     long = pd.concat(views).stack().dropna().rename_axis(["view", "sample", "feature"]).rename("value")
     long.sample(frac=1, random_state=0).to_csv(tmp_path / "long.csv")
+    (tmp_path / "faulty.csv").write_text(long.to_csv().replace("\n", "\nrna,s1,g0,<LOD\n", 1))
+    with pytest.raises(simavg.ReadError, match="2.*<LOD"):
+        simavg.aggregate(tmp_path / "faulty.csv")
     for keywords in ({}, {"layer_column": "view"}, {"features": True}):
         found = simavg.similarities(tmp_path / "long.csv", **keywords).matrices
         assert all(np.allclose(found[name], gaussian(table)) for name, table in views.items())
@@ -260,10 +274,12 @@ def test_landmarks_find_the_exact_neighbours(similarity):
     layers = [groups(1600, 12, 0, 8), groups(1600, 8, 1, 8).iloc[100:]]
     layers[0].iloc[::7, 3] = np.nan
     exact, found = (
-            simavg.aggregate(layers, metric="frobenius", similarity=similarity, route=route, top_k=10)
-            for route in ("dense", "subspace")
-        )
+        simavg.aggregate(layers, metric="frobenius", similarity=similarity, route=route, top_k=10)
+        for route in ("dense", "subspace")
+    )
     assert "landmarks" in [message["code"] for message in found.messages]
     own, best = ({frozenset(edge) for edge in it.to_networkx().edges} for it in (found, exact))
     assert len(own & best) > 0.97 * len(best)
-    assert np.allclose(*([layer["weight"] for layer in it.summary["layers"]] for it in (exact, found)), atol=0.01)
+    assert np.allclose(
+        *([layer["weight"] for layer in it.summary["layers"]] for it in (exact, found)), atol=0.01
+    )

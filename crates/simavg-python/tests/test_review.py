@@ -44,7 +44,7 @@ def test_a_copy_of_a_layer_contributes_nothing():
 
 def test_cohesion_is_the_mean_similarity_inside_and_outside():
     result, layers = simavg.aggregate(SAMPLE), simavg.similarities(SAMPLE).matrices.values()
-    for path, matrix, found in zip(SAMPLE, layers,  result.summary["community_cohesion"][0], strict=True):
+    for path, matrix, found in zip(SAMPLE, layers, result.summary["community_cohesion"][0], strict=True):
         is_present = np.isin(result.nodes, [line.split(",")[0] for line in path.read_text().splitlines()])
         own, others = (is_present & ((result.communities == 1) == inside) for inside in (True, False))
         inside = matrix[own][:, own][~np.eye(own.sum(), dtype=bool)]

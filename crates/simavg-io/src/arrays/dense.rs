@@ -1,15 +1,14 @@
 //! A dense matrix as a layer: of similarities, of adjacency, of incidence or of features.
 
-use std::collections::{BTreeSet, HashSet};
-
 use simavg_graph::LayerKind;
 
+use super::among_nodes::{ROUNDED_APART, is_among_nodes, nearly_square};
 use super::{distances, features};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
 use crate::notes::FileNote;
-use crate::text::{is_number, numbered};
+use crate::text::numbered;
 use crate::{Format, Matrix};
 
 pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
@@ -58,29 +57,6 @@ pub(crate) fn holds_features(matrix: &Matrix, context: &Context<'_>) -> bool {
     features::is_evident(matrix, context) && !is_among_nodes(matrix)
 }
 
-pub(crate) fn is_among_nodes(matrix: &Matrix) -> bool {
-    match (&matrix.row_labels, &matrix.column_labels) {
-        (Some(rows), Some(columns)) if rows != columns => {
-            let sorted = |labels: &[String]| labels.iter().cloned().collect::<BTreeSet<_>>();
-            nearly_square(matrix) || sorted(rows) == sorted(columns)
-        }
-        (Some(_), Some(_)) => true,
-        _ => has_values_among_nodes(matrix),
-    }
-}
-
-/// Whether a matrix is square, and symmetric, a triangle, or has a diagonal that is even or the largest.
-pub(crate) fn has_values_among_nodes(matrix: &Matrix) -> bool {
-    let n = matrix.shape.0;
-    let pairs = || (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
-    let allowed = ROUNDED_APART * matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
-    n == matrix.shape.1
-        && ((1..n).all(|i| matrix.at(i, i) == matrix.at(0, 0))
-            || !pairs().any(|(i, j)| matrix.at(i, j) > matrix.at(i, i))
-            || !pairs().any(|(i, j)| (matrix.at(i, j) - matrix.at(j, i)).abs() > allowed)
-            || matrix.lone_triangle().is_some())
-}
-
 /// Without labels, whole numbers in a triangle are as likely an incidence matrix.
 fn could_be_similarities(matrix: &Matrix, context: &Context<'_>) -> bool {
     context.options.format.map_or_else(
@@ -114,18 +90,6 @@ fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>)
     if kind == LayerKind::OneMode && (is_complete || (has_fractions && !weighted)) {
         context.note(FileNote::ZeroDiagonal { weighted });
     }
-}
-
-/// Mirror images that were rounded apart differ by up to a unit of the second decimal.
-pub(super) const ROUNDED_APART: f64 = 0.0101;
-
-/// Whether rows and columns have mostly the same labels.
-fn nearly_square(matrix: &Matrix) -> bool {
-    let (Some(rows), Some(columns)) = (&matrix.row_labels, &matrix.column_labels) else { return false };
-    let named: HashSet<String> =
-        rows.iter().filter(|label| !is_number(label)).map(|label| label.to_lowercase()).collect();
-    let shared = columns.iter().filter(|label| named.contains(&label.to_lowercase())).count();
-    2 * shared > rows.len().max(columns.len())
 }
 
 /// The kind of layer and, if that is a guess, its name.

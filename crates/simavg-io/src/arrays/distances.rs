@@ -4,7 +4,8 @@ use simavg_graph::{LayerKind, Measure};
 use simavg_metric::eigen;
 use simavg_metric::faer::Mat;
 
-use super::{dense, features};
+use super::among_nodes::{ROUNDED_APART, is_among_nodes};
+use super::features;
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
 use crate::layers::draft::Draft;
@@ -25,7 +26,7 @@ pub(crate) fn are_asked(context: &Context<'_>) -> bool {
 pub(crate) fn are_in(matrix: &Matrix, context: &Context<'_>) -> bool {
     are_asked(context)
         && (context.options.distances != Selection::All
-            || (matrix.shape.0 == matrix.shape.1 && dense::is_among_nodes(matrix)))
+            || (matrix.shape.0 == matrix.shape.1 && is_among_nodes(matrix)))
 }
 
 pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
@@ -80,7 +81,8 @@ fn mirror_triangle(matrix: &mut Matrix) -> Option<FileNote<'static>> {
 /// The largest distance, if all are distances.
 fn checked(matrix: &Matrix, labels: &[String]) -> Result<f64> {
     let (n, largest) = (labels.len(), matrix.values.iter().copied().fold(0.0, f64::max));
-    if matrix.blanks > n || (matrix.blanks > 0 && matrix.blanks < n) {
+    // Blanks are held as 0, so only where the diagonal has the only zeros are they known to lie on it.
+    if matrix.blanks > 0 && matrix.values.iter().filter(|&&value| value == 0.0).count() > n {
         refuse!("{} distances are blank; fill them in, or remove those nodes", matrix.blanks);
     }
     for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
@@ -92,7 +94,7 @@ fn checked(matrix: &Matrix, labels: &[String]) -> Result<f64> {
             () if i == j && there > NEARLY_ZERO * largest => {
                 "a node is at distance 0 from itself; if these are similarities, leave the layer out of `distances`"
             }
-            () if (there - back).abs() > dense::ROUNDED_APART * largest => {
+            () if (there - back).abs() > ROUNDED_APART * largest => {
                 "the way back differs; make the matrix symmetric"
             }
             () => continue,

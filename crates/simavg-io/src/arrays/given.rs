@@ -2,7 +2,7 @@
 
 use simavg_graph::LayerKind;
 
-use super::{dense, distances, features};
+use super::{among_nodes, distances, features};
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
 use crate::layers::draft::{Draft, Drafts};
@@ -57,7 +57,7 @@ fn links(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
 
 pub(crate) fn read_array(context: &mut Context<'_>, matrix: &Matrix) -> Result<Vec<Draft>> {
     let (rows, columns) = matrix.shape;
-    let is_among_nodes = dense::has_values_among_nodes(matrix);
+    let is_among_nodes = among_nodes::has_values_among_nodes(matrix);
     let unnamed = || Matrix { name: String::new(), ..matrix.clone() };
     if distances::are_in(matrix, context) {
         return Ok(vec![distances::draft(unnamed(), context)?]);

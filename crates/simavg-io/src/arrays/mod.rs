@@ -1,5 +1,6 @@
 //! Matrices, from files and from memory, and the layers that they stand for.
 
+pub(crate) mod among_nodes;
 pub(crate) mod cells_folder;
 pub(crate) mod dense;
 pub(crate) mod distances;

@@ -3,7 +3,7 @@
 use super::measurements::{Evidence, Layout};
 use super::rows::Table;
 use super::{columns, grid, header, links, long, mixed, shape};
-use crate::arrays::{dense, distances, features};
+use crate::arrays::{among_nodes, dense, distances, features};
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
 use crate::exports::tabular::Export;
@@ -111,7 +111,7 @@ fn measurements(context: &mut Context<'_>, table: &Table<'_>, layout: &Layout<'_
     // A matrix among nodes need not have labels that show it, and only all of its rows do.
     let may_be_square = !features::is_asked(context) && layout.may_be_square();
     let square = may_be_square.then(|| grid::read(table, context.options).ok()).flatten();
-    if let Some(matrix) = square.filter(dense::is_among_nodes) {
+    if let Some(matrix) = square.filter(among_nodes::is_among_nodes) {
         return Ok(vec![dense::draft(matrix, context)?]);
     }
     let (matrix, remarks) = layout.read(table, context)?;

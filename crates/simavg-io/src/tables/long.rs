@@ -2,6 +2,7 @@
 
 use simavg_graph::LayerKind;
 
+use super::cells::Cells;
 use super::measurements::{Evidence, Values};
 use super::rows::Table;
 use crate::Format;
@@ -26,7 +27,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
             .or_else(|| chosen.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < names.len())),
         None => usual.iter().find_map(|name| named(name)),
     };
-    let is_asked = features::is_asked(context) || !options.features.names().is_empty();
+    let is_asked = features::is_asked(context);
     let is_named = options.format == Some(Format::Features)
         || features::selects(&crate::Selection::Named(options.features.names().into()), context);
     let (feature, value, layer) = (
@@ -50,7 +51,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
     let comma =
         options.decimal_comma.or_else(|| decimal_comma(table.sample[1..].iter().map(|row| row.get(value))));
     let (mut drafts, mut values) = (Drafts::default(), Vec::new());
-    let read = table.each_row(table.offset(1), |row| {
+    let mut add = |row: Cells<'_>| {
         let [node, feature, cell] = [node, feature, value].map(|column| row.clean(column));
         let layer = layer.map(|column| row.clean(column));
         if node.is_empty() || feature.is_empty() || layer.as_deref().is_some_and(is_missing) {
@@ -67,12 +68,19 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
             .links
             .measure(&node, &feature, value);
         Ok(())
-    });
+    };
+    // A faulty row is one only if the others show that these are measurements.
+    let mut is_sound = true;
+    table.each_row(table.offset(1), |row| {
+        is_sound &= add(row).is_ok();
+        Ok(())
+    })?;
+    let read = if is_sound { Ok(()) } else { table.each_row(table.offset(1), add) };
     // A list of links leaves most pairs out.
     let cells: usize = drafts.layers.iter().map(|it| it.links.nodes().len() * it.links.items().len()).sum();
     let values = Values::among(cells, values.into_iter());
     let is_evident = features::evidence(values, context) != Evidence::Links;
-    if !(is_named || is_evident || (features::is_asked(context) && says_features)) {
+    if !(is_named || is_evident || (is_asked && says_features)) {
         return Ok(None);
     }
     read?;

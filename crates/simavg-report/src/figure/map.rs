@@ -4,7 +4,7 @@ use askama::Template;
 use simavg::Explanation;
 use simavg::network::Edge;
 
-use super::placement::{self, Label};
+use super::placement::{self, Dot};
 use super::{WIDTH, short_labels};
 use crate::Report;
 use crate::colours::GREY;
@@ -23,19 +23,6 @@ const BETWEEN_COMMUNITIES: &str = "#9aa0a6";
 pub(crate) struct Scene<'a> {
     pub(crate) drawn: Vec<&'a Explanation>,
     dots: Vec<Dot>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Dot {
-    pub(super) centre: [f64; 2],
-    pub(super) radius: f64,
-    pub(super) short: String,
-    pub(super) community: usize,
-    /// Its place among the drawn nodes, from the largest down.
-    pub(super) rank: usize,
-    pub(super) label: Option<Label>,
-    title: String,
-    colour: String,
 }
 
 struct Line {

@@ -2,8 +2,21 @@
 
 use std::collections::HashSet;
 
-use super::map::Dot;
 use super::{FONT, WIDTH};
+
+#[derive(Clone)]
+pub(crate) struct Dot {
+    pub(super) centre: [f64; 2],
+    pub(super) radius: f64,
+    pub(super) short: String,
+    pub(super) community: usize,
+    /// Its place among the drawn nodes, from the largest down.
+    pub(super) rank: usize,
+    pub(super) label: Option<Label>,
+    pub(super) title: String,
+    pub(super) colour: String,
+}
+
 use crate::text::width;
 
 /// The largest nodes get their label even if it must stand off, at the end of a line.

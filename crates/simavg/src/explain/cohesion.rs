@@ -5,7 +5,7 @@ use simavg_graph::Multiplex;
 use simavg_network::Partition;
 
 use super::sample;
-use crate::routes::Similarities;
+use crate::routes::similarities::Similarities;
 
 /// A community's mean similarities in one layer, among the nodes that the layer has.
 #[derive(Debug, Clone, Copy, PartialEq)]

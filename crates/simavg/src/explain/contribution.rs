@@ -6,7 +6,7 @@ use simavg_metric::faer::linalg::solvers::DenseSolveCore;
 use simavg_metric::faer::{Mat, Side};
 
 use super::sample;
-use crate::routes::Similarities;
+use crate::routes::similarities::Similarities;
 
 /// Without matrices, the correlations are taken among this many nodes, or fewer where there are many layers.
 const SAMPLED_NODES: usize = 2000;

@@ -6,7 +6,7 @@ use simavg_network::{Network, Partition};
 
 use super::shared_items::Finder;
 use crate::SharedItems;
-use crate::routes::Similarities;
+use crate::routes::similarities::Similarities;
 
 /// A node's strongest neighbours in the network, the strongest first.
 #[derive(Debug, Clone, PartialEq)]

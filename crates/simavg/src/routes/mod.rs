@@ -6,11 +6,10 @@ pub(crate) mod landmarks;
 pub(crate) mod low_rank;
 mod moments;
 pub(crate) mod rows;
+pub(crate) mod similarities;
 pub(crate) mod sparse;
 pub(crate) mod subspace;
 mod survey;
-
-use std::sync::Arc;
 
 use simavg_message::Message;
 use simavg_metric::Convergence;
@@ -18,7 +17,7 @@ use simavg_metric::faer::Mat;
 use simavg_network::{Negatives, Network};
 use simavg_weights::{Dcor, Weights};
 
-use self::sparse::SparseLayer;
+use self::similarities::Similarities;
 use crate::explain::contribution;
 use crate::{Approximation, Embedding, Pipeline};
 
@@ -73,39 +72,4 @@ pub(crate) struct Fit {
     pub(crate) correlation: Option<f64>,
     pub(crate) distance: Option<f64>,
     pub(crate) log_determinant: Option<f64>,
-}
-
-/// The layers' similarities, as the route holds them.
-pub(crate) enum Similarities {
-    Dense(Vec<Arc<Mat<f64>>>),
-    Sparse(Vec<Box<dyn SparseLayer>>),
-}
-
-impl Similarities {
-    fn sparse(layers: Vec<impl SparseLayer + 'static>) -> Self {
-        Self::Sparse(boxed(layers))
-    }
-
-    pub(crate) fn are_held(&self) -> bool {
-        matches!(self, Self::Dense(_))
-    }
-
-    pub(crate) fn layers(&self) -> usize {
-        match self {
-            Self::Dense(layers) => layers.len(),
-            Self::Sparse(layers) => layers.len(),
-        }
-    }
-
-    /// The similarities of `node` to each of `others` in one layer.
-    pub(crate) fn entries(&self, layer: usize, node: usize, others: &[usize]) -> Vec<f64> {
-        match self {
-            Self::Dense(layers) => others.iter().map(|&other| layers[layer][(other, node)]).collect(),
-            Self::Sparse(layers) => layers[layer].entries(node, others),
-        }
-    }
-}
-
-fn boxed(layers: Vec<impl SparseLayer + 'static>) -> Vec<Box<dyn SparseLayer>> {
-    layers.into_iter().map(|layer| Box::new(layer) as _).collect()
 }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use simavg_graph::Incidence;
 use simavg_metric::faer::{Mat, MatRef};
-use simavg_metric::{Mean, Options};
+use simavg_metric::{Mean, Options, map_spectrum};
 use simavg_network::{Edge, Network};
 use simavg_similarity::Row;
 
@@ -126,7 +126,10 @@ impl Sample {
             symmetric(product(product(wider.as_ref(), both.as_ref()).as_ref(), wider.transpose()).as_ref())
         };
         let layers: Vec<_> = small_layers.iter().zip(images).enumerate().map(widened).collect();
-        let closer = exact_mean(&layers).ok()?;
+        // Landmarks give the products only nearly, which can leave a layer slightly indefinite.
+        let semidefinite = |layer: &Mat<f64>| map_spectrum(layer.as_ref(), |value| value.max(0.0)).ok();
+        let repaired = || exact_mean(&layers.iter().map(semidefinite).collect::<Option<Vec<_>>>()?).ok();
+        let closer = exact_mean(&layers).ok().or_else(repaired)?;
 
         let inner_products = Mat::from_fn(dimension + count, count, |i, at| {
             if i < dimension { inside[(i, at)] } else { gram[(i - dimension, at)] }
