@@ -146,7 +146,8 @@ def test_a_clinical_table_is_one_layer_under_gower(tmp_path):
     preamble = "#Patient\tSex\tStage\tAge\n" * 2 + "#STRING\tSTRING\tSTRING\tNUMBER\n#1\t1\t1\t1\n"
     (tmp_path / "clinical.txt").write_text(preamble + table.to_csv(sep="\t"))
     table.to_csv(tmp_path / "plain.csv")
-    for layer in (table, tmp_path / "clinical.txt", tmp_path / "plain.csv"):
+    (tmp_path / "resaved.csv").write_text("Cohort\n" + (preamble + table.to_csv(sep="\t")).replace("\t", ";"))
+    for layer in (table, *tmp_path.iterdir()):
         assert np.allclose(only(layer), expected)
     assert np.allclose(only(table[["SEX", "STAGE"]], "gower"), same / 2)
     table.loc["s1", "STAGE"], table.loc["s2", "AGE"] = "[Not Available]", np.nan
@@ -214,7 +215,7 @@ def test_signed_calls_and_gaps_among_zeros_are_features(tmp_path):
 def test_a_long_table_gives_a_layer_for_each_view(tmp_path):
     views = {"rna": groups(), "prot": counts(60)}
     long = pd.concat(views).stack().dropna().rename_axis(["view", "sample", "feature"]).rename("value")
-    long.sample(frac=1, random_state=0).to_csv(tmp_path / "long.csv")
+    (tmp_path / "long.csv").write_text("A title\n" + long.sample(frac=1, random_state=0).to_csv())
     (tmp_path / "faulty.csv").write_text(long.to_csv().replace("\n", "\nrna,s1,g0,<LOD\n", 1))
     with pytest.raises(simavg.ReadError, match="2.*<LOD"):
         simavg.aggregate(tmp_path / "faulty.csv")

@@ -5,7 +5,7 @@ use simavg_message::Message;
 
 use super::draft::Draft;
 use super::transform::{self, cells, totals};
-use crate::error::Result;
+use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
 use crate::{ReadError, ReadOptions};
 
@@ -33,7 +33,10 @@ pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Mes
     let scores = layer.standard_scores();
     let constant = scores.column_counts().into_iter().filter(|&count| count == 0).count();
     if constant == features {
-        let message = "no feature differs between the nodes; if the features are in rows, say `swap`";
+        let message = format!(
+            "no feature differs between the nodes of the layer {}; if the features are in rows, say `swap`",
+            quoted(&draft.name)
+        );
         return Err(ReadError::new(message).in_file(&draft.file));
     }
     if are_numbers {

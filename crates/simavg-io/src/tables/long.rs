@@ -4,7 +4,7 @@ use simavg_graph::LayerKind;
 
 use super::cells::Cells;
 use super::measurements::{Evidence, Values};
-use super::rows::Table;
+use super::rows::{Row, Table};
 use crate::Format;
 use crate::arrays::features;
 use crate::context::Context;
@@ -16,11 +16,15 @@ use crate::text::{decimal_comma, is_missing, number};
 const SAMPLES: [&str; 7] = ["sample", "sample_id", "cell", "patient", "subject", "node", "id"];
 const FEATURES: [&str; 7] = ["feature", "feature_id", "gene", "variable", "protein", "metabolite", "analyte"];
 const VALUES: [&str; 6] = ["value", "expression", "abundance", "intensity", "count", "counts"];
+const MOST_TITLE_ROWS: usize = 5;
 const LAYERS: [&str; 4] = ["view", "layer", "assay", "omic"];
 
 /// The layers, if the header and the values say that it is such a table.
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Option<Vec<Draft>>> {
-    let (options, names) = (context.options, &table.sample[0].cells);
+    let names_values =
+        |row: &Row| row.cells.iter().any(|cell| VALUES.iter().any(|name| cell.eq_ignore_ascii_case(name)));
+    let top = table.sample.iter().take(MOST_TITLE_ROWS + 1).position(names_values).unwrap_or(0);
+    let (options, names) = (context.options, &table.sample[top].cells);
     let named = |name: &str| names.iter().position(|cell| cell.eq_ignore_ascii_case(name));
     let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
         Some(chosen) => named(chosen)
@@ -48,8 +52,9 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
     {
         return Ok(None);
     }
-    let comma =
-        options.decimal_comma.or_else(|| decimal_comma(table.sample[1..].iter().map(|row| row.get(value))));
+    let comma = options
+        .decimal_comma
+        .or_else(|| decimal_comma(table.sample[top + 1..].iter().map(|row| row.get(value))));
     let (mut drafts, mut values) = (Drafts::default(), Vec::new());
     let mut add = |row: Cells<'_>| {
         let [node, feature, cell] = [node, feature, value].map(|column| row.clean(column));
@@ -71,11 +76,11 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
     };
     // A faulty row is one only if the others show that these are measurements.
     let mut is_sound = true;
-    table.each_row(table.offset(1), |row| {
+    table.each_row(table.offset(top + 1), |row| {
         is_sound &= add(row).is_ok();
         Ok(())
     })?;
-    let read = if is_sound { Ok(()) } else { table.each_row(table.offset(1), add) };
+    let read = if is_sound { Ok(()) } else { table.each_row(table.offset(top + 1), add) };
     // A list of links leaves most pairs out.
     let cells: usize = drafts.layers.iter().map(|it| it.links.nodes().len() * it.links.items().len()).sum();
     let values = Values::among(cells, values.into_iter());
@@ -85,6 +90,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
     }
     read?;
     context.found.met.table_of_links = true;
+    super::header::note_title(context, table, top);
     context.note(FileNote::LongFeatures { columns: [node, feature, value].map(|column| &names[column]) });
     drafts.layers.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
     Ok(Some(drafts.layers).filter(|layers| !layers.is_empty()))

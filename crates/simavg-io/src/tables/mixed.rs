@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use simavg_graph::{LayerKind, Measure};
 
+use super::grid::below_title;
 use super::rows::Table;
 use super::{columns, header};
 use crate::arrays::features;
@@ -56,13 +57,17 @@ impl Variable {
 /// The layer, if the table is one of these. Its format may vouch for that.
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>, is_vouched: bool) -> Result<Option<Draft>> {
     let options = context.options;
-    let [names, body @ ..] = &table.sample[..] else { return Ok(None) };
+    let [names, body @ ..] = below_title(table) else { return Ok(None) };
     let find = |chosen: &String| {
         let by_number = || chosen.parse::<usize>().ok()?.checked_sub(1);
         names.cells.iter().position(|name| name.eq_ignore_ascii_case(chosen)).or_else(by_number)
     };
-    let Some(labels) = options.node_column.as_ref().map_or(Some(0), find) else { return Ok(None) };
     let column = |column: usize| body.iter().map(move |row| row.get(column));
+    let is_distinct = |at: &usize| column(*at).collect::<HashSet<_>>().len() == body.len();
+    // A list has ids further on too, so those are taken only where the format vouches for the table.
+    let ids =
+        (0..names.cells.len()).find(|at| is_vouched && names.get(*at).ends_with("_ID") && is_distinct(at));
+    let Some(labels) = options.node_column.as_ref().map_or(ids.or(Some(0)), find) else { return Ok(None) };
     let kinds: Vec<(usize, Variable)> =
         (0..names.cells.len()).filter(|&it| it != labels).map(|it| (it, Variable::of(column(it)))).collect();
     let named = |wanted: Variable| {
@@ -70,7 +75,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>, is_vouched: boo
     };
     let [numbers, categories, others] = [Variable::Number, Variable::Category, Variable::Other].map(named);
 
-    let has_row_for_each_node = column(labels).collect::<HashSet<_>>().len() == body.len();
+    let has_row_for_each_node = is_distinct(&labels);
     let is_asked = is_vouched || (has_row_for_each_node && features::selects(&options.categories, context));
     let is_list =
         names.cells.iter().any(|name| ["item", "source", "target", "layer"].contains(&&*name.to_lowercase()))
@@ -115,18 +120,19 @@ fn draft(
     labels: usize,
     kinds: &[(usize, Variable)],
 ) -> Result<Draft> {
-    let name = |column: usize| table.sample[0].get(column).replace(Measure::LEVEL_MARK, "=");
-    let sampled = table.sample[1..].iter().flat_map(|row| row.cells.iter().map(String::as_str));
+    let rows = below_title(table);
+    let name = |column: usize| rows[0].get(column).replace(Measure::LEVEL_MARK, "=");
+    let sampled = rows[1..].iter().flat_map(|row| row.cells.iter().map(String::as_str));
     let comma = context.options.decimal_comma.or_else(|| decimal_comma(sampled));
     let mut draft =
         Draft { measure: Measure::Mixed, is_swapped: Some(false), ..Draft::new("", LayerKind::Features) };
     let (mut seen, mut levels) = (HashSet::new(), vec![Vec::new(); kinds.len()]);
-    table.each_row(table.offset(1), |row| {
+    table.each_row(table.offset(table.sample.len() + 1 - rows.len()), |row| {
         let node = row.clean(labels).into_owned();
         if node.is_empty() || !seen.insert(node.clone()) {
             refuse!("the label {} is empty or stands twice; choose a column with one for each row by `node_column`", quoted(&node));
         }
-        if let Some(extra) = row.first_beyond(table.sample[0].cells.len()) {
+        if let Some(extra) = row.first_beyond(rows[0].cells.len()) {
             refuse!("this row has more cells than the header: {} is left over; put double quotes around cells that hold the separator", quoted(&extra));
         }
         draft.links.add_node(&node);

@@ -26,18 +26,18 @@ fn is_geo(text: &str) -> bool {
     text.starts_with('!') && text.contains("!series_matrix_table_begin")
 }
 
-/// Their third line has the columns' types.
+/// A clinical file's lines that start with a hash lie among this many.
+const FIRST_LINES: usize = 10;
+
+/// One of those lines has the columns' types, the first of which is that of the ids.
 fn is_clinical(text: &str) -> bool {
-    let are_types =
-        |line: &str| line[1..].split_whitespace().all(|word| ["STRING", "NUMBER", "BOOLEAN"].contains(&word));
-    text.lines()
-        .take_while(|line| line.starts_with('#'))
-        .take(4)
-        .any(|line| line.contains('\t') && are_types(line))
+    text.lines().take(FIRST_LINES).any(|line| line.trim_start_matches('"').starts_with("#STRING"))
 }
 
-fn without_lines(text: &str, mark: char) -> String {
-    text.lines().flat_map(|line| [if line.starts_with(mark) { "" } else { line }, "\n"]).collect()
+fn without_lines(text: &str, is_left_out: impl Fn(usize, &str) -> bool) -> String {
+    let kept =
+        text.lines().enumerate().map(|(number, line)| if is_left_out(number, line) { "" } else { line });
+    kept.flat_map(|line| [line, "\n"]).collect()
 }
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
@@ -50,11 +50,17 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
                 "the line !series_matrix_table_end is missing, so the file is cut short; download it again"
             );
         }
-        ("GEO", without_lines(text, '!'), None)
+        ("GEO", without_lines(text, |_, line| line.starts_with('!')), None)
     } else {
         context.note(FileNote::Preamble { format: "cBioPortal" });
-        let text = without_lines(text, '#');
-        let table = Table::new(&text, Some(b'\t'))?;
+        let marked = text
+            .lines()
+            .take(FIRST_LINES)
+            .zip(1..)
+            .filter(|line| line.0.trim_start_matches('"').starts_with('#'));
+        let above = marked.last().map_or(0, |line| line.1);
+        let text = without_lines(text, |number, _| number < above);
+        let table = Table::new(&text, context.options.delimiter)?;
         return mixed::read(context, &table, true)?
             .map_or_else(|| choice::read(context, &table), |draft| Ok(vec![draft]));
     };
