@@ -245,7 +245,7 @@ impl Selector {
             ranked.sort_unstable_by(|(a, x), (b, y)| {
                 (*y as f32)
                     .total_cmp(&(*x as f32))
-                    .then_with(|| scramble(node as u32, a.0).cmp(&scramble(node as u32, b.0)))
+                    .then_with(|| own_order(node as u32, a.0).cmp(&own_order(node as u32, b.0)))
             });
             let room = self.k - self.candidates.len();
             let ((_, last), opinion) = ranked[room - 1];
@@ -287,9 +287,16 @@ impl Selector {
     }
 }
 
+/// A fixed pseudo-random order of the pairs, the same from both ends.
 fn scramble(a: u32, b: u32) -> u64 {
+    own_order(a.min(b), a.max(b))
+}
+
+/// One that differs from node to node. With few ties, a shared order would make nearly every choice
+/// mutual, and leave a node little more than half of its edges.
+fn own_order(node: u32, other: u32) -> u64 {
     let mix = |bits: u64| (bits ^ bits >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    mix(mix(u64::from(a.min(b)) << 32 | u64::from(a.max(b))))
+    mix(mix(u64::from(node) << 32 | u64::from(other)))
 }
 
 impl Network {
