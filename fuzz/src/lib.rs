@@ -1,8 +1,8 @@
 //! What the readers' fuzz targets share.
 
 use simavg_io::{
-    Field, Format, ReadOptions, Selection, Source, Unit, read_attributes, read_classes, read_layers, read_matrices,
-    read_node_list,
+    Field, Format, ReadOptions, Selection, Source, Unit, read_attributes, read_classes, read_layers,
+    read_matrices, read_node_list,
 };
 
 /// Reads the data as a file. Its length picks the options, so real files serve as seeds.
