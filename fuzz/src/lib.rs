@@ -15,6 +15,8 @@ pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
     options.swap = if data.len() & 4 != 0 { Selection::All } else { Selection::None };
     options.unit = [Unit::Journals, Unit::Papers, Unit::Authors, Unit::References][data.len() >> 3 & 3];
     options.fields = if data.len() & 32 != 0 { Field::ALL.into() } else { Vec::new() };
+    options.distances = if data.len() & 64 != 0 { Selection::All } else { Selection::None };
+    options.transform = if data.len() & 128 != 0 { vec!["log-cpm".into()] } else { Vec::new() };
     let bytes = if data.starts_with(magic) { data.to_vec() } else { [magic, data].concat() };
     let sources = [Source::bytes("input", bytes)];
     for layer in read_layers(&sources, &options).into_iter().flat_map(|reading| reading.layers) {

@@ -3,4 +3,6 @@
 #[path = "../../crates/simavg-verify/tests/exact/mod.rs"]
 mod exact;
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| _ = exact::judge(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    exact::judge(data);
+});
