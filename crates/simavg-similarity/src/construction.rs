@@ -5,7 +5,6 @@ use simavg_graph::Incidence;
 ///
 /// Each stands for a nonnegative factor `Y` that may be far too large to write down. Sparse
 /// matrices have a row for each node, and every number must be nonnegative.
-/// `simavg-verify` calls this type `Expression`.
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]

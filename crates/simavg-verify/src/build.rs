@@ -20,10 +20,12 @@ pub fn examine_layer(
     matrix: MatRef<'_, f64>,
 ) -> Result<Verdict, CheckError> {
     let links = layer.incidence().completed();
-    let recipes: [&dyn Fn() -> Option<Expression>; 4] =
-        [&|| similarity.certificate(layer), &|| Some(jaccard(&links)), &|| Some(dice(&links)), &|| {
-            simrank(layer, matrix)
-        }];
+    let recipes: [&dyn Fn() -> Option<Expression>; 4] = [
+        &|| similarity.certificate(layer).and_then(Expression::of),
+        &|| Some(jaccard(&links)),
+        &|| Some(dice(&links)),
+        &|| simrank(layer, matrix),
+    ];
     let fits = matrix.nrows() == links.rows() && links.rows() > 0;
     let count = if layer.kind() == LayerKind::Features { 1 } else { recipes.len() };
     examine_with(

@@ -5,7 +5,7 @@ use simavg_graph::Incidence;
 
 use super::enclosure::Enclosure;
 use super::interval::{Interval, LARGEST_WHOLE};
-use super::work::{Columns, UNKNOWN_RULE};
+use super::work::Columns;
 use crate::Expression;
 use crate::error::{CheckError, require};
 
@@ -54,7 +54,6 @@ pub(super) fn enclose(expression: &Expression, n: usize) -> Result<Enclosure, Ch
             Ok(sum)
         }
         Expression::Gaussian(points) => gaussian(points),
-        _ => Err(UNKNOWN_RULE),
     }
 }
 

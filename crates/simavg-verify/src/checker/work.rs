@@ -123,7 +123,6 @@ impl Cost {
                 let operations = f64::from(*doublings) * 4.0 * (3.0 * square * n + own.operations);
                 start.then(Self { operations, entries: 5.0 * square, stored })
             }
-            _ => return Err(UNKNOWN_RULE),
         })
     }
 
@@ -149,8 +148,6 @@ impl Cost {
     }
 }
 
-pub(super) const UNKNOWN_RULE: CheckError =
-    CheckError::Invalid("this checker does not know one of its rules");
 const MISSHAPEN: &str = "a factor is negative or misshapen";
 
 /// The number of a factor's entries, once it is seen to be one.
