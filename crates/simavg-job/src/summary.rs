@@ -5,9 +5,10 @@ use simavg::faer::MatRef;
 use simavg::graph::Layer;
 use simavg::message::{Level, Message};
 use simavg::metric::{Convergence, Stop};
+use simavg::weights::{Corroborated, Coverage, Weighting};
 use simavg::{Aggregate, Approximation, Cohesion, LayerReport, Null, Route};
 
-use crate::{Fingerprints, Input, Job, Settings};
+use crate::{Fingerprints, Input, Job, Preset, Settings};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const PROGRAM: &str = "simavg";
@@ -133,7 +134,7 @@ pub struct Summary {
     pub similarity: String,
     /// The name of the metric.
     pub metric: String,
-    /// The name of the weighting.
+    /// The name of the weighting. The robust preset's is `coverage` unless it left a layer out.
     pub weighting: String,
     /// How well the weights represent the layers, if the rule has such a measure.
     pub goodness: Option<f64>,
@@ -219,7 +220,7 @@ impl Summary {
             rv: rows(result.rv()),
             similarity: result.pipeline().similarity_names(&input.multiplex),
             metric: result.pipeline().metric.name(),
-            weighting: result.weighting().into(),
+            weighting: weighting(&job.settings, result),
             goodness: result.weights().goodness(),
             route: result.route(),
             rank: result.factor().map(|factor| factor.ncols()),
@@ -249,6 +250,13 @@ impl Summary {
             files: Vec::new(),
         }
     }
+}
+
+/// Where the robust preset leaves no layer out, its weights are those of coverage, and programs know them by that name.
+fn weighting(settings: &Settings, result: &Aggregate) -> String {
+    let is_of_preset = settings.preset == Preset::Robust && result.weighting() == Corroborated.name();
+    let keeps_all = result.messages().iter().all(|message| message.code() != "layers-left-out");
+    if is_of_preset && keeps_all { Coverage.name() } else { result.weighting().into() }
 }
 
 fn rows(matrix: MatRef<'_, f64>) -> Vec<Vec<f64>> {
