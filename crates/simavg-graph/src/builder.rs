@@ -1,5 +1,7 @@
 //! Collects the links of one layer, in any order.
 
+use std::borrow::Cow;
+
 use crate::incidence::Entry;
 use crate::labels::Interner;
 use crate::{GraphError, Incidence, Layer, LayerKind, Measure};
@@ -156,7 +158,7 @@ impl LayerBuilder {
     /// As [`relabel`](Self::relabel), but a label for which `rename` has none goes, with its links.
     pub fn relabel_or_drop(&mut self, rename: impl Fn(&str) -> Option<String>) {
         let old = std::mem::take(self);
-        self.append_renamed(old, rename);
+        self.append_renamed(old, |label| rename(label).map(Cow::Owned));
     }
 
     /// Adds the nodes, items and links of another builder.
@@ -164,7 +166,7 @@ impl LayerBuilder {
         self.append_renamed(other, |label| Some(label.into()));
     }
 
-    fn append_renamed(&mut self, other: Self, rename: impl Fn(&str) -> Option<String>) {
+    fn append_renamed(&mut self, other: Self, rename: impl Fn(&str) -> Option<Cow<'_, str>>) {
         let numbers = |from: &Interner, to: &mut Interner| -> Vec<Option<u32>> {
             from.iter().map(|label| Some(to.number(&rename(label)?))).collect()
         };
@@ -172,6 +174,7 @@ impl LayerBuilder {
         let moved = |(node, item, weight): (u32, u32, f64)| {
             Some((nodes[node as usize]?, items[item as usize]?, weight))
         };
+        self.arcs.reserve(other.arcs.len());
         self.arcs.extend(other.arcs.into_iter().filter_map(moved));
         self.edges.extend(other.edges.into_iter().filter_map(moved));
     }

@@ -119,9 +119,15 @@ impl Incidence {
     /// The matrix with each entry replaced by `f(row, column, value)`.
     #[must_use]
     pub fn map(&self, f: impl Fn(usize, usize, f64) -> f64) -> Self {
-        let f = &f;
-        let row = |i| self.row(i).map(move |(j, value)| (j, f(i, j, value)));
-        Self::from_rows(self.columns, (0..self.rows()).map(row))
+        let mut mapped = self.clone();
+        for (row, span) in self.offsets.windows(2).enumerate() {
+            let entries = mapped.values[span[0]..span[1]].iter_mut().zip(self.pattern(row));
+            entries.for_each(|(value, &column)| *value = f(row, column as usize, *value));
+        }
+        if !mapped.values.contains(&0.0) {
+            return mapped;
+        }
+        Self::from_rows(self.columns, (0..self.rows()).map(|row| mapped.row(row)))
     }
 
     /// The matrix with one more column for each empty row, which that row alone holds.
@@ -191,8 +197,10 @@ fn merged_rows(
     entries: &mut [Entry],
     merge: impl Fn(&[Entry]) -> f64 + Copy,
 ) -> impl Iterator<Item = impl Iterator<Item = (usize, f64)>> {
-    let key = |&(row, column, _): &Entry| u64::from(row) << 32 | u64::from(column);
-    entries.par_sort_unstable_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.2.total_cmp(&b.2)));
+    entries.par_sort_unstable_by_key(|&(row, column, _)| u64::from(row) << 32 | u64::from(column));
+    for same in entries.chunk_by_mut(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|same| same.len() > 1) {
+        same.sort_unstable_by(|a, b| a.2.total_cmp(&b.2));
+    }
     let mut rest = &entries[..];
     (0..rows).map(move |row| {
         let own;

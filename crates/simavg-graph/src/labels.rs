@@ -1,39 +1,97 @@
 //! Labels, and the order in which they are kept.
 
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
 
+use hashbrown::HashTable;
 use rayon::prelude::*;
 
 /// Gives each distinct label a number, in order of arrival.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Interner {
-    labels: indexmap::IndexSet<String, foldhash::fast::RandomState>,
-    last: usize,
+    labels: Labels,
+    slots: HashTable<(Head, u32)>,
+    hasher: foldhash::fast::RandomState,
+    last: Option<(Head, u32)>,
+}
+
+/// All labels in one text, and where each ends.
+#[derive(Debug, Clone, Default)]
+struct Labels {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Labels {
+    #[inline]
+    fn get(&self, number: usize) -> &str {
+        &self.text[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
+    }
+}
+
+/// The first bytes of a label and its length. Most ids fit whole, and are found without a look at the text.
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+struct Head([u32; 3]);
+
+impl Head {
+    const BYTES: usize = 11;
+
+    #[inline]
+    fn of(label: &str) -> Self {
+        let length = label.len().min(Self::BYTES + 1) as u128;
+        let bytes = label.bytes().take(Self::BYTES).fold(0, |bits, byte| bits << 8 | u128::from(byte));
+        let bits = bytes << 8 | length;
+        Self([bits as u32, (bits >> 32) as u32, (bits >> 64) as u32])
+    }
+
+    #[inline]
+    fn is_whole(self) -> bool {
+        usize::from(self.0[0] as u8) <= Self::BYTES
+    }
 }
 
 impl Interner {
+    #[inline]
     pub(crate) fn number(&mut self, label: &str) -> u32 {
+        let Self { labels, slots, hasher, last } = self;
+        let head = Head::of(label);
+        let is_same =
+            |slot: &(Head, u32)| slot.0 == head && (head.is_whole() || labels.get(slot.1 as usize) == label);
         // Files are often sorted, so the last label is the likeliest.
-        if self.labels.get_index(self.last).is_none_or(|last| last != label) {
-            let known = self.labels.get_index_of(label);
-            self.last = known.unwrap_or_else(|| self.labels.insert_full(label.to_owned()).0);
+        if let Some((_, number)) = last.filter(is_same) {
+            return number;
         }
-        self.last as u32
+        let hash = if head.is_whole() { hasher.hash_one(head) } else { hasher.hash_one(label) };
+        let slot = slots.find(hash, is_same).copied().unwrap_or_else(|| {
+            let slot = (head, labels.ends.len() as u32);
+            labels.text.push_str(label);
+            labels.ends.push(labels.text.len());
+            slots.insert_unique(hash, slot, |&(head, number)| {
+                if head.is_whole() {
+                    hasher.hash_one(head)
+                } else {
+                    hasher.hash_one(labels.get(number as usize))
+                }
+            });
+            slot
+        });
+        *last = Some(slot);
+        slot.1
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.labels.iter().map(String::as_str)
+        (0..self.labels.ends.len()).map(|number| self.labels.get(number))
     }
 
     /// The labels in natural order, and the place there of each number.
     pub(crate) fn into_sorted(self) -> (Vec<String>, Vec<u32>) {
-        let mut numbered: Vec<(String, u32)> = self.labels.into_iter().zip(0..).collect();
-        numbered.par_sort_unstable_by(|a, b| natural_order(&a.0, &b.0));
+        let mut numbered: Vec<(&str, u32)> = self.iter().zip(0..).collect();
+        numbered.par_sort_unstable_by(|a, b| natural_order(a.0, b.0));
         let mut places = vec![0; numbered.len()];
         for (place, (_, number)) in (0..).zip(&numbered) {
             places[*number as usize] = place;
         }
-        (numbered.into_iter().map(|(label, _)| label).collect(), places)
+        (numbered.into_iter().map(|(label, _)| label.into()).collect(), places)
     }
 }
 
@@ -63,6 +121,17 @@ pub(crate) fn places(labels: &[String], among: &[String]) -> Vec<Option<usize>> 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn labels_that_begin_alike_get_their_own_numbers() {
+        let labels =
+            ["", "\0", "a", "\0a", "a\0", "12345678901", "123456789012", "123456789013", "1234567890123"];
+        let mut interner = Interner::default();
+        for _ in 0..2 {
+            assert_eq!(labels.map(|label| interner.number(label)), [0, 1, 2, 3, 4, 5, 6, 7, 8]);
+        }
+        assert!(interner.iter().eq(labels));
+    }
 
     #[test]
     fn natural_order_is_total() {
