@@ -70,7 +70,7 @@ impl Network {
 
     pub(crate) fn new(nodes: usize, mut edges: Vec<Edge>) -> Self {
         let pair = |edge: &Edge| (edge.source, edge.target);
-        edges.sort_unstable_by(|a, b| pair(a).cmp(&pair(b)).then(b.weight.total_cmp(&a.weight)));
+        edges.par_sort_unstable_by(|a, b| pair(a).cmp(&pair(b)).then(b.weight.total_cmp(&a.weight)));
         edges.dedup_by_key(|edge| pair(edge));
         edges.shrink_to_fit();
         Self { nodes, edges }

@@ -1,7 +1,10 @@
 //! Where each node is drawn, how large, and in which colour.
 
+mod anchors;
+
 use fa2::{FA2Data, FA2Settings};
 
+use self::anchors::Anchors;
 use crate::{Network, NetworkError, Partition};
 
 /// A ForceAtlas2 drawing that fits a square of side 1,000 around the origin.
@@ -19,6 +22,11 @@ pub struct Layout {
 const SIDE: f64 = 1000.0;
 /// Only each node's strongest edges pull: with all of them, a dense network is one ball.
 const PULLING_EDGES: usize = 10;
+/// In a larger network, the forces move only some [`Anchors`].
+const MOST_BY_FORCES: usize = 10_000;
+const STEPS_TIMES_NODES: usize = 2_000_000;
+/// Discs keep this many times their radii apart.
+const GAP: f64 = 1.15;
 /// Edges between communities pull less, so that the colours do not mix.
 const PULL_ACROSS: f64 = 0.35;
 /// The turn between the seeds of a sunflower, which spreads points evenly over a disc.
@@ -52,17 +60,13 @@ impl Layout {
     }
 
     fn with_radii(network: &Network, partition: &Partition, radii: Vec<f64>) -> Result<Self, NetworkError> {
-        let labels = partition.labels_for(network.nodes())?;
-        let pulling = network.strongest(PULLING_EDGES);
-        let unit = pulling.mean_weight();
-        let edges = pulling.edges().iter().map(|edge| {
-            let inside = labels[edge.source()] == labels[edge.target()];
-            (edge.source(), edge.target(), edge.weight() / unit * if inside { 1.0 } else { PULL_ACROSS })
-        });
-        let mut positions = force_atlas(&by_community(partition), edges);
-        let strengths = network.strengths();
-        fit(&mut positions, &strengths);
-
+        partition.labels_for(network.nodes())?;
+        let mut positions = if network.nodes() <= MOST_BY_FORCES {
+            let pulling = network.strongest(PULLING_EDGES);
+            by_forces(&pulling, partition, &network.strengths(), STEPS_TIMES_NODES)
+        } else {
+            Anchors::new(network, partition, &radii).positions(network, partition, &radii)
+        };
         separate(&mut positions, &radii);
         Ok(Self { positions, radii })
     }
@@ -117,7 +121,23 @@ fn by_community(partition: &Partition) -> Vec<[f64; 2]> {
     partition.labels().iter().map(place).collect()
 }
 
-fn force_atlas(start: &[[f64; 2]], edges: impl Iterator<Item = (usize, usize, f64)>) -> Vec<[f64; 2]> {
+/// Where the forces take the nodes in about so many moves of one, fitted to the square.
+fn by_forces(pulling: &Network, partition: &Partition, strengths: &[f64], moves: usize) -> Vec<[f64; 2]> {
+    let (labels, unit) = (partition.labels(), pulling.mean_weight());
+    let edges = pulling.edges().iter().map(|edge| {
+        let inside = labels[edge.source()] == labels[edge.target()];
+        (edge.source(), edge.target(), edge.weight() / unit * if inside { 1.0 } else { PULL_ACROSS })
+    });
+    let mut positions = force_atlas(&by_community(partition), edges, moves);
+    fit(&mut positions, strengths);
+    positions
+}
+
+fn force_atlas(
+    start: &[[f64; 2]],
+    edges: impl Iterator<Item = (usize, usize, f64)>,
+    moves: usize,
+) -> Vec<[f64; 2]> {
     let n = start.len();
     if n < 2 {
         return vec![[0.0; 2]; n];
@@ -130,7 +150,7 @@ fn force_atlas(start: &[[f64; 2]], edges: impl Iterator<Item = (usize, usize, f6
         settings = settings.with_barnes_hut_theta(1.0);
     }
     let mut layout = settings.build(data);
-    layout.run((2_000_000 / n).clamp(10, 500));
+    layout.run((moves / n).clamp(10, 500));
     let positions: Vec<_> = layout.data().positions().map(|(x, y)| [x, y]).collect();
     if positions.as_flattened().iter().all(|x| x.is_finite()) { positions } else { start.to_vec() }
 }
@@ -187,7 +207,6 @@ fn by_strength(strengths: &[f64]) -> Vec<f64> {
 
 /// Pushes overlapping discs apart, sweeping from left to right.
 fn separate(positions: &mut [[f64; 2]], radii: &[f64]) {
-    const GAP: f64 = 1.15;
     let widest = 2.0 * GAP * radii.iter().copied().fold(0.0, f64::max);
     let mut order: Vec<usize> = (0..positions.len()).collect();
     for _ in 0..(400_000 / positions.len().max(1)).min(100) {

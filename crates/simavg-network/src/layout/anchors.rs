@@ -1,0 +1,108 @@
+//! The layout of a large network: forces place the largest nodes of each community, and the others gather
+//! around those.
+
+use super::{GAP, PULLING_EDGES, SIDE, by_forces, sunflower};
+use crate::{Edge, Network, Partition};
+
+/// As many as a figure draws.
+const ANCHORS: usize = 4000;
+const STEPS: usize = 100;
+/// A node that is more edges than this from every anchor follows the first of its community.
+const FURTHEST: usize = 12;
+/// A node goes this share of the way from its anchor to those of its neighbours.
+const LEANING: f64 = 0.25;
+
+pub(super) struct Anchors {
+    nodes: Vec<usize>,
+    /// For each node, the place among those of the one that it follows.
+    followed: Vec<usize>,
+}
+
+impl Anchors {
+    pub(super) fn new(network: &Network, partition: &Partition, radii: &[f64]) -> Self {
+        let (labels, strengths) = (partition.labels(), network.strengths());
+        let mut by_size: Vec<usize> = (0..labels.len()).collect();
+        by_size.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]).then(strengths[b].total_cmp(&strengths[a])));
+        let mut room: Vec<usize> =
+            partition.sizes().iter().map(|size| (size * ANCHORS).div_ceil(labels.len())).collect();
+        let (mut nodes, mut followed, mut first) =
+            (Vec::new(), vec![None; labels.len()], vec![None; room.len()]);
+        for node in by_size {
+            if room[labels[node]] > 0 {
+                room[labels[node]] -= 1;
+                followed[node] = Some(nodes.len());
+                first[labels[node]].get_or_insert(nodes.len());
+                nodes.push(node);
+            }
+        }
+        for _ in 0..FURTHEST {
+            if !spread(network, labels, &mut followed) {
+                break;
+            }
+        }
+        let anchor =
+            |(own, &community): (Option<usize>, &usize)| own.or(first[community]).unwrap_or_default();
+        Self { nodes, followed: followed.into_iter().zip(labels).map(anchor).collect() }
+    }
+
+    fn is_anchor(&self, node: usize) -> bool {
+        self.nodes[self.followed[node]] == node
+    }
+
+    /// Each anchor's strongest edges, led to the anchors of their other ends.
+    fn pulling(&self, network: &Network) -> Network {
+        let mut lists = vec![Vec::new(); self.nodes.len()];
+        for (node, other, weight) in both_ways(network).filter(|edge| self.is_anchor(edge.0)) {
+            let [own, theirs] = [node, other].map(|end| self.followed[end]);
+            lists[own].extend((own != theirs).then(|| Edge::new(own as u32, theirs as u32, weight)));
+        }
+        for list in &mut lists {
+            list.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+            list.truncate(PULLING_EDGES);
+        }
+        Network::new(lists.len(), lists.concat())
+    }
+
+    pub(super) fn positions(&self, network: &Network, partition: &Partition, radii: &[f64]) -> Vec<[f64; 2]> {
+        let (labels, strengths) = (partition.labels(), network.strengths());
+        let own_strengths: Vec<f64> = self.nodes.iter().map(|&node| strengths[node]).collect();
+        let communities = Partition::from_labels(self.nodes.iter().map(|&node| labels[node]));
+        let anchors = by_forces(&self.pulling(network), &communities, &own_strengths, STEPS * ANCHORS);
+
+        let mut pulls = vec![[0.0; 2]; labels.len()];
+        for (node, other, weight) in both_ways(network).filter(|edge| labels[edge.0] == labels[edge.1]) {
+            let [from, to] = [node, other].map(|end| anchors[self.followed[end]]);
+            (0..2).for_each(|axis| pulls[node][axis] += weight / strengths[node] * (to[axis] - from[axis]));
+        }
+        let mut followers = vec![0; anchors.len()];
+        let place = |(node, &anchor): (usize, &usize)| {
+            if self.is_anchor(node) {
+                return anchors[anchor];
+            }
+            followers[anchor] += 1;
+            let offset = sunflower(followers[anchor], GAP * radii[node] * (followers[anchor] as f64).sqrt());
+            let along = |axis: usize| anchors[anchor][axis] + LEANING * pulls[node][axis] + offset[axis];
+            [0, 1].map(|axis| along(axis).clamp(-SIDE / 2.0, SIDE / 2.0))
+        };
+        self.followed.iter().enumerate().map(place).collect()
+    }
+}
+
+fn both_ways(network: &Network) -> impl Iterator<Item = (usize, usize, f64)> {
+    let ends = |edge: &Edge| {
+        [(edge.source(), edge.target(), edge.weight), (edge.target(), edge.source(), edge.weight)]
+    };
+    network.edges().iter().flat_map(ends)
+}
+
+/// Lets each node without an anchor follow that of its strongest neighbour in its community, and returns whether any did.
+fn spread(network: &Network, labels: &[usize], followed: &mut [Option<usize>]) -> bool {
+    let mut best = vec![(0.0, None); followed.len()];
+    for (node, other, weight) in both_ways(network).filter(|edge| followed[edge.0].is_none()) {
+        if followed[other].is_some() && labels[node] == labels[other] && weight > best[node].0 {
+            best[node] = (weight, followed[other]);
+        }
+    }
+    followed.iter_mut().zip(&best).for_each(|(own, best)| *own = own.or(best.1));
+    best.iter().any(|best| best.1.is_some())
+}
