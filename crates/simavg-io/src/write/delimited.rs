@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use npyz::WriterBuilder;
 use rayon::prelude::*;
 
-use super::{Drawing, exact};
+use super::Drawing;
 use crate::text::guarded;
 
 /// A label as a CSV cell that stays text in a spreadsheet, whichever separator that assumes.
@@ -104,14 +104,8 @@ impl Drawing<'_> {
     pub fn edges_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let cells: Vec<String> = self.labels.iter().map(|label| cell(label)).collect();
         writeln!(out, "Source,Target,Type,Weight")?;
-        (self.network.edges().iter()).try_for_each(|edge| {
-            writeln!(
-                out,
-                "{},{},Undirected,{}",
-                cells[edge.source()],
-                cells[edge.target()],
-                exact(edge.weight())
-            )
+        self.write_edges(out, |text, _, edge, weight| {
+            text.extend([&cells[edge.source()], ",", &cells[edge.target()], ",Undirected,", weight, "\n"]);
         })
     }
 }

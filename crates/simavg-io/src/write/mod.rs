@@ -9,11 +9,14 @@ mod swap;
 mod turn;
 mod workbook;
 
+use std::io::{self, Write};
+
 pub use delimited::{matrix_csv, matrix_npy, table_csv};
 pub use destination::{Folder, WriteError, check_file, write_file};
+use rayon::prelude::*;
 pub use sheet::Sheet;
 use simavg_graph::Attribute;
-use simavg_network::{Layout, Network, Partition};
+use simavg_network::{Edge, Layout, Network, Partition};
 pub use workbook::workbook;
 
 /// A network with all that its files show. Its parts must describe the same nodes.
@@ -61,6 +64,35 @@ impl<'a> Drawing<'a> {
     fn colour(&self, community: usize) -> [u8; 3] {
         let given = self.colours.get(community).and_then(|&place| Layout::palette(place));
         given.unwrap_or_else(|| Layout::colour(self.partition, community))
+    }
+
+    /// Writes what `line` adds to a text for each edge, given its number and its exact weight. Other threads
+    /// put the next lines together meanwhile.
+    fn write_edges(
+        &self,
+        out: &mut dyn Write,
+        line: impl Fn(&mut String, usize, &Edge, &str) + Sync,
+    ) -> io::Result<()> {
+        const PIECE: usize = 2048;
+        const BATCH: usize = 32 * PIECE;
+        let edges = self.network.edges();
+        let piece = |first: usize| {
+            let (mut text, mut digits) = (String::new(), zmij::Buffer::new());
+            for (number, edge) in (first..).zip(edges[first..].iter().take(PIECE)) {
+                line(&mut text, number, edge, digits.format(edge.weight()));
+            }
+            text
+        };
+        let mut ready: Vec<String> = Vec::new();
+        for first in (0..edges.len() + BATCH).step_by(BATCH) {
+            let (starts, mut next) = (first..edges.len().clamp(first, first + BATCH), Vec::new());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = starts.into_par_iter().step_by(PIECE).map(piece).collect());
+                ready.iter().try_for_each(|text| out.write_all(text.as_bytes()))
+            })?;
+            ready = next;
+        }
+        Ok(())
     }
 
     /// The attributes that a node has a value of, each with its place.

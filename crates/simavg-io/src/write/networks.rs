@@ -9,6 +9,9 @@ use super::{Drawing, exact};
 
 /// Text for an XML attribute or element. XML has no way to write most control characters.
 fn xml(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return text.into();
+    }
     let legal = |c: char| {
         if (c < ' ' && !"\t\n\r".contains(c)) || matches!(c, '\u{fffe}' | '\u{ffff}') {
             '\u{fffd}'
@@ -79,15 +82,11 @@ impl Drawing<'_> {
             )?;
         }
         writeln!(out, "</nodes>\n<edges>")?;
-        for (id, edge) in self.network.edges().iter().enumerate() {
-            writeln!(
-                out,
-                r#"<edge id="{id}" source="{}" target="{}" weight="{}"/>"#,
-                ids[edge.source()],
-                ids[edge.target()],
-                exact(edge.weight())
-            )?;
-        }
+        self.write_edges(out, |text, number, edge, weight| {
+            let (source, target) = (&ids[edge.source()], &ids[edge.target()]);
+            text.extend([r#"<edge id=""#, itoa::Buffer::new().format(number), r#"" source=""#, source]);
+            text.extend([r#"" target=""#, target, r#"" weight=""#, weight, "\"/>\n"]);
+        })?;
         writeln!(out, "</edges>\n</graph>\n</gexf>")
     }
 
@@ -136,15 +135,10 @@ impl Drawing<'_> {
             }
             writeln!(out, "</node>")?;
         }
-        for edge in self.network.edges() {
-            writeln!(
-                out,
-                r#"<edge source="{}" target="{}"><data key="weight">{}</data></edge>"#,
-                ids[edge.source()],
-                ids[edge.target()],
-                exact(edge.weight())
-            )?;
-        }
+        self.write_edges(out, |text, _, edge, weight| {
+            text.extend([r#"<edge source=""#, &ids[edge.source()], r#"" target=""#, &ids[edge.target()]]);
+            text.extend([r#""><data key="weight">"#, weight, "</data></edge>\n"]);
+        })?;
         writeln!(out, "</graph>\n</graphml>")
     }
 
