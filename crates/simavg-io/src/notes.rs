@@ -77,6 +77,14 @@ notes! {
         Guess "not-features" NotFeatures => "this is a list of links, not a table of features, and was read as one",
         Guess "unlabelled-rows" UnlabelledRows =>
             "the rows have no labels, so they are numbered from 1; `node_column` names a column of labels",
+        Note "index-as-labels" IndexAsLabels => "the index names the nodes; `node_column` names a column that does",
+        Note "parquet-parts" ParquetParts { parts: usize } => format!("read {} as one table", count(parts, "Parquet file")),
+        Warning "unlike-parts" UnlikeParts { names: &'a [String] } => format!(
+            "{} were read as parts of one table. If each is a layer, name the files, and not their folder",
+            quoted_list(names, 4)
+        ),
+        Guess "other-files" OtherFiles { names: &'a [String] } =>
+            format!("left out what is no Parquet file: {}", quoted_list(names, 4)),
         Guess "numbers-as-labels" NumbersAsLabels =>
             "the numbers in the first column were taken as labels; if they are measurements, put labels before them",
         Guess "label-column" LabelColumn { name: String } =>

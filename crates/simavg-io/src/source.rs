@@ -3,27 +3,28 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use crate::detect::marks::{COMPOUND, GZIP, NPY, ZIP};
+use crate::detect::marks::{COMPOUND, GZIP, NPY, PARQUET, ZIP};
 use crate::error::{Result, quoted, refuse};
 use crate::{Column, Links, Matrix, ReadError, ReadErrorKind};
 
 /// These formats have no lines.
-const BINARY_MARKS: [&[u8]; 4] = [GZIP, NPY, ZIP, COMPOUND];
+const BINARY_MARKS: [&[u8]; 5] = [GZIP, NPY, ZIP, COMPOUND, PARQUET];
 /// Reading takes up to about this many bytes for each of a file's.
 const BYTES_TO_READ_ONE: usize = 6;
 const MIB: usize = 1 << 20;
 const MOST_BYTES: usize = 2047 * MIB;
 const LONGEST_LINE: usize = 32 * MIB;
 /// Compressed data may grow to this size, or by this factor if that is more.
-const FREE_EXPANSION: usize = 64 * MIB;
-const EXPANSION: usize = 200;
+pub(crate) const FREE_EXPANSION: usize = 64 * MIB;
+pub(crate) const EXPANSION: usize = 200;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Origin {
     File,
     StandardInput,
     Memory(Vec<u8>),
-    Table(Vec<Column>),
+    /// The first column is an index without a name, if the flag is set.
+    Table(Vec<Column>, bool),
     Links(Links),
     Array(Matrix),
 }
@@ -54,7 +55,15 @@ impl Source {
 
     /// A table, read as a file with a header is. Its layer has this name unless it names its own.
     pub fn table(name: &str, columns: Vec<Column>) -> Self {
-        Self { origin: Origin::Table(columns), path: name.into(), name: None }
+        Self { origin: Origin::Table(columns, false), path: name.into(), name: None }
+    }
+
+    /// A [`table`](Self::table) with an index. That names the nodes if the rows hold measurements and no
+    /// column names them, and is ignored otherwise.
+    pub fn indexed_table(name: &str, mut index: Column, columns: Vec<Column>) -> Self {
+        index.name.clear();
+        let all = [index].into_iter().chain(columns).collect();
+        Self { origin: Origin::Table(all, true), path: name.into(), name: None }
     }
 
     /// A graph or a sparse matrix. Its layer has this name unless it names its own.
@@ -98,7 +107,7 @@ impl Source {
     pub(crate) fn shown(&self) -> String {
         let path = self.path.display().to_string();
         match self.origin {
-            Origin::Table(_) | Origin::Links(_) | Origin::Array(_) => {
+            Origin::Table(..) | Origin::Links(_) | Origin::Array(_) => {
                 format!("layer {}", quoted(self.name.as_ref().unwrap_or(&path)))
             }
             _ => path,
@@ -107,7 +116,7 @@ impl Source {
 
     /// The file name without `.gz`, split into its stem and its extension in lower case.
     pub(crate) fn stem_and_extension(&self) -> (String, String) {
-        if matches!(self.origin, Origin::Table(_) | Origin::Links(_) | Origin::Array(_)) {
+        if matches!(self.origin, Origin::Table(..) | Origin::Links(_) | Origin::Array(_)) {
             return (self.path.display().to_string(), String::new());
         }
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
@@ -140,7 +149,7 @@ impl Source {
             }
             Origin::StandardInput => read_bounded(io::stdin().lock(), MOST_BYTES)?,
             Origin::Memory(bytes) => bytes.clone(),
-            Origin::Table(_) | Origin::Links(_) | Origin::Array(_) => {
+            Origin::Table(..) | Origin::Links(_) | Origin::Array(_) => {
                 refuse!("only a layer can be given as arrays; give this as a file")
             }
         };
@@ -148,14 +157,17 @@ impl Source {
             || read_bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), expansion_limit(bytes.len()));
         let bytes = if bytes.starts_with(GZIP) { unpack()? } else { bytes };
         crate::detect::foreign::refuse_binary(&bytes)?;
-        // Under a limit on the address space this fails now, where an allocation would abort later.
-        let mut probe = Vec::<u8>::new();
-        probe
-            .try_reserve_exact(bytes.len().saturating_mul(BYTES_TO_READ_ONE))
-            .map_err(|_| out_of_memory())?;
-        std::hint::black_box(probe);
+        check_room(bytes.len().saturating_mul(BYTES_TO_READ_ONE))?;
         Ok(bytes)
     }
+}
+
+/// Under a limit on the address space this fails now, where an allocation would abort later.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(bytes).map_err(|_| out_of_memory())?;
+    std::hint::black_box(probe);
+    Ok(())
 }
 
 struct Bounded<R> {

@@ -8,7 +8,13 @@ use crate::error::{Result, quoted, refuse};
 
 /// A label without padding and invisible marks, with plain spaces and composed accents, and without
 /// the apostrophes that [`guarded`] adds.
+#[inline]
 pub(crate) fn clean(cell: &str) -> Cow<'_, str> {
+    let is_plain = cell.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\'');
+    if is_plain { cell.into() } else { cleaned(cell) }
+}
+
+fn cleaned(cell: &str) -> Cow<'_, str> {
     // Joiners change the shape of letters and emoji, but do nothing at an end.
     let is_padding =
         |c: char| c.is_whitespace() || is_invisible(c) || matches!(c, '\0' | '\u{200c}' | '\u{200d}');

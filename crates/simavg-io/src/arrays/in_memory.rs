@@ -15,9 +15,35 @@ pub struct Column {
 enum Values {
     Coded { labels: Vec<String>, codes: Vec<usize> },
     Numbers(Vec<f64>),
+    Texts(Texts),
+}
+
+/// Clean cells in one text, and where each ends.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Texts {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    #[inline]
+    pub(crate) fn push(&mut self, cell: &str) {
+        self.text.push_str(&clean(cell));
+        self.ends.push(self.text.len());
+    }
+
+    #[inline]
+    fn get(&self, row: usize) -> Option<&str> {
+        let end = *self.ends.get(row)?;
+        Some(&self.text[row.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+    }
 }
 
 impl Column {
+    pub(crate) fn texts(texts: Texts) -> Self {
+        Self { name: String::new(), values: Values::Texts(texts) }
+    }
+
     /// A column whose cell in row `i` is `labels[codes[i]]`. A code beyond the labels is a gap.
     pub fn coded(name: &str, labels: Vec<String>, codes: Vec<usize>) -> Self {
         let labels = labels.iter().map(|label| clean(label).into_owned()).collect();
@@ -33,6 +59,7 @@ impl Column {
         match &self.values {
             Values::Coded { codes, .. } => codes.len(),
             Values::Numbers(values) => values.len(),
+            Values::Texts(texts) => texts.ends.len(),
         }
     }
 
@@ -45,6 +72,7 @@ impl Column {
             Values::Numbers(values) => {
                 values.get(row).filter(|value| !value.is_nan()).map(|value| value.to_string().into())
             }
+            Values::Texts(texts) => texts.get(row).map(Cow::from),
         };
         text.unwrap_or_default()
     }

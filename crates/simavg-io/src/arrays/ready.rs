@@ -7,6 +7,7 @@ use crate::context::{Context, Found};
 use crate::detect::marks;
 use crate::error::Result;
 use crate::notes::Note;
+use crate::tables::parquet::Parquet;
 use crate::tables::rows::Table;
 use crate::tables::{grid, workbook};
 use crate::text::is_number;
@@ -89,6 +90,9 @@ fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {
     }
     let (tables, delimiter) = match workbook::is_workbook(&bytes) {
         true => (workbook::sheets(&bytes)?, Some(b'\t')),
+        false if Parquet::is_in(&bytes) => {
+            (vec![(String::new(), Parquet::of_bytes(bytes)?.as_text()?)], Some(b'\t'))
+        }
         false => (vec![(String::new(), context.text(bytes)?)], options.delimiter),
     };
     let read = |(name, text): (String, String)| {

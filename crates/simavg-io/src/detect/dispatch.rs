@@ -9,8 +9,9 @@ use crate::exports::{bibtex, json, pubmed_xml, tagged, wos_text};
 use crate::layers::draft::{Draft, check_layer_count};
 use crate::networks::{declared, edges, gml, graph_xml, mpx, pajek, ucinet, vosviewer};
 use crate::source::Origin;
-use crate::tables::rows::Table;
-use crate::tables::{choice, preamble, workbook};
+use crate::tables::parquet::Parquet;
+use crate::tables::typed::TypedTable;
+use crate::tables::{choice, indexed, preamble, workbook};
 
 /// The first that recognises a text reads it. What none wants is a table.
 const TEXT_FORMATS: &[TextFormat] = &[
@@ -71,17 +72,26 @@ fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
     if let Some(matrix) = context.source.path().and_then(cells_folder::matrix_in) {
         return cells_folder::read(context, matrix);
     }
+    if let Some(parquet) = Parquet::at(context.source)? {
+        return parquet.read(context);
+    }
     let in_pieces = |reader| pieces::read(context, reader, pieces::PIECE, read_text);
     if let Some(found) = context.source.stream().and_then(in_pieces) {
         context.found.messages.extend(found.messages);
         return Ok(context.add_records(found.records));
     }
     let bytes = match &context.source.origin {
-        Origin::Table(columns) => return choice::read(context, &Table::of_columns(columns)?),
+        Origin::Table(columns, is_indexed) => {
+            let (all, plain) = (&columns[..], &columns[usize::from(*is_indexed)..]);
+            return indexed::read(context, &plain, is_indexed.then_some(&all as &dyn TypedTable));
+        }
         Origin::Links(given) => return given::read(context, given),
         Origin::Array(matrix) => return given::read_array(context, matrix),
         _ => context.source.load()?,
     };
+    if Parquet::is_in(&bytes) {
+        return Parquet::of_bytes(bytes)?.read(context);
+    }
     if let Some((_, read)) = BINARY_FORMATS.iter().find(|format| bytes.starts_with(format.0)) {
         return read(context, &bytes);
     }

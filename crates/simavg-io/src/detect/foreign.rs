@@ -14,7 +14,7 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
         "load it with scipy.io.loadmat, and write each layer with scipy.io.mmwrite; or in MATLAB, with writematrix",
     ),
     (0, b"\x89HDF\r\n", "an HDF5 file", "load each layer with h5py, and write it with numpy.save"),
-    (0, b"PAR1\x15", "a Parquet file", "write it as CSV: pandas.read_parquet(FILE).to_csv(NEW, index=False)"),
+    (0, b"PARE\x15", "an encrypted Parquet file", "write it again without encryption"),
     (0, b"ARROW1\0", "a Feather file", "write it as CSV: pandas.read_feather(FILE).to_csv(NEW, index=False)"),
     (
         0,

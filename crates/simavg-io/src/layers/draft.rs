@@ -58,7 +58,10 @@ impl Draft {
     #[inline]
     pub(crate) fn observe(&mut self, weight: f64) {
         self.negative_links += usize::from(weight < 0.0 && self.kind != LayerKind::Similarity);
-        self.has_values |= weight != 0.0 && weight != 1.0;
+        if weight == 1.0 {
+            return;
+        }
+        self.has_values |= weight != 0.0;
         self.has_fractions = self.has_fractions || weight.fract() != 0.0;
     }
 
@@ -92,6 +95,23 @@ impl Drafts {
         check_layer_count(self.layers.len() + 1)?;
         self.places.insert(key.into(), self.layers.len());
         Ok(self.layers.push_mut(Draft::new(key, kind)))
+    }
+
+    /// Adds the links that a later part of the same table gave.
+    pub(crate) fn append(&mut self, later: Self) -> Result<()> {
+        for draft in later.layers {
+            let is_new = !self.has(&draft.name);
+            let own = self.get(&draft.name, draft.kind)?;
+            if is_new {
+                *own = draft;
+                continue;
+            }
+            own.negative_links += draft.negative_links;
+            own.has_values |= draft.has_values;
+            own.has_fractions |= draft.has_fractions;
+            own.links.append(draft.links);
+        }
+        Ok(())
     }
 }
 

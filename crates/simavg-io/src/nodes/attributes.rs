@@ -62,7 +62,10 @@ pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::R
         })
     };
     match &source.origin {
-        Origin::Table(columns) => Table::of_columns(columns).and_then(read),
+        Origin::Table(columns, _) if columns.len() < 2 => {
+            Err(ReadError::new("a table of attributes needs a column of nodes and one more"))
+        }
+        Origin::Table(columns, _) => Table::typed(&&columns[..]).and_then(read),
         _ => text_of(source, options).and_then(|text| read(Table::new(&text, None)?)),
     }
     .map_err(|error| error.in_file(&source.shown()))

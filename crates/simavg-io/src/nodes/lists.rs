@@ -4,13 +4,20 @@ use std::collections::HashMap;
 
 use crate::detect::encoding::decode;
 use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::tables::parquet::Parquet;
 use crate::tables::rows::Table;
 use crate::tables::{header, workbook};
 use crate::text::{clean, content_lines, is_missing};
 use crate::{ReadError, ReadOptions, Source};
 
 pub(crate) fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
+    if let Some(parquet) = Parquet::at(source)? {
+        return parquet.as_text();
+    }
     let bytes = source.load()?;
+    if Parquet::is_in(&bytes) {
+        return Parquet::of_bytes(bytes)?.as_text();
+    }
     if workbook::is_workbook(&bytes) {
         return Ok(workbook::sheets(&bytes)?.swap_remove(0).1);
     }

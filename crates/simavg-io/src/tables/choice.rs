@@ -93,17 +93,32 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     Ok(vec![dense::draft(matrix, context)?])
 }
 
-/// The layout of a table whose first rows show that it holds measurements.
-fn evident_layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Option<Layout<'a>> {
+/// A table that is known to have a row for each node, behind its labels.
+pub(super) fn read_measurements(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
     let options = context.options;
-    let chooses_links = columns::chosen(options).count() > usize::from(options.node_column.is_some());
-    let layout = (!chooses_links).then(|| layout(context, table))?;
+    let is_told = options.format.is_some()
+        || [&options.distances, &options.one_mode, &options.two_mode]
+            .iter()
+            .any(|it| features::selects(it, context));
+    if is_told {
+        return read(context, table);
+    }
+    context.found.met.table = true;
+    match mixed::read(context, table, false)? {
+        Some(draft) => Ok(vec![draft]),
+        None => measurements(context, table, &layout(context, table)),
+    }
+}
+
+/// The layout of a table whose first rows show that it holds measurements.
+pub(super) fn evident_layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Option<Layout<'a>> {
+    let layout = (!columns::choose_links(context.options)).then(|| layout(context, table))?;
     let values = layout.sampled_values()?;
     let is_annotated = layout.is_annotated() && !features::are_links(values, context);
     (is_annotated || features::evidence(values, context) == Evidence::Measurements).then_some(layout)
 }
 
-fn layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Layout<'a> {
+pub(super) fn layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Layout<'a> {
     Layout::of(table, context.options, features::selects(&context.options.swap, context))
 }
 

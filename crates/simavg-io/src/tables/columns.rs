@@ -24,27 +24,31 @@ pub(crate) fn chosen(options: &ReadOptions) -> impl Iterator<Item = &String> {
     single.into_iter().flatten().chain(&options.layer_columns)
 }
 
+/// Whether they name any but that of the nodes, as only a list of links has.
+pub(crate) fn choose_links(options: &ReadOptions) -> bool {
+    chosen(options).count() > usize::from(options.node_column.is_some())
+}
+
+/// The column with this name, or else with this number from 1.
+pub(crate) fn place(choice: &str, names: &[String], width: usize) -> Option<usize> {
+    let wanted = clean(choice).to_lowercase();
+    let by_number = || choice.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width);
+    names.iter().position(|name| name.to_lowercase() == wanted).or_else(by_number)
+}
+
 impl Columns {
     /// Options come first, then names in the header, then position.
     pub(crate) fn find(header: &[String], data: &[Row], width: usize, options: &ReadOptions) -> Result<Self> {
         let named = |names: &[&str]| {
             names.iter().find_map(|name| header.iter().position(|cell| cell.eq_ignore_ascii_case(name)))
         };
-        let resolve = |choice: &String| {
-            let by_name = header.iter().position(|cell| cell.to_lowercase() == clean(choice).to_lowercase());
-            match by_name.or(choice
-                .parse()
-                .ok()
-                .filter(|number| (1..=width).contains(number))
-                .map(|number: usize| number - 1))
-            {
-                Some(column) => Ok(column),
-                None => refuse!(
-                    "there is no column {}; choose a number up to {width}, or one of {}",
-                    quoted(choice),
-                    quoted_list(header, 40)
-                ),
-            }
+        let resolve = |choice: &String| match place(choice, header, width) {
+            Some(column) => Ok(column),
+            None => refuse!(
+                "there is no column {}; choose a number up to {width}, or one of {}",
+                quoted(choice),
+                quoted_list(header, 40)
+            ),
         };
         let given = |choice: &Option<String>| choice.as_ref().map(resolve).transpose();
         let mut items: Vec<usize> = options.layer_columns.iter().map(resolve).collect::<Result<_>>()?;

@@ -20,6 +20,13 @@ pub(crate) fn is_known(cell: &str) -> bool {
     KNOWN.split_whitespace().any(|word| word == cell || Some(word) == stem)
 }
 
+/// Whether a column of this name holds labels, even if they are numbers.
+pub(crate) fn names_ids(name: &str) -> bool {
+    let name = name.to_lowercase();
+    ["id", "node", "name", "label", "sample", "subject", "patient"].contains(&name.as_str())
+        || [" id", "_id", ".id"].iter().any(|end| name.ends_with(end))
+}
+
 pub(crate) enum FirstRow {
     Header,
     /// Taken as a header, since nothing shows that it is data.

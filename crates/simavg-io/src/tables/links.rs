@@ -2,20 +2,18 @@
 
 use std::collections::HashSet;
 
-use simavg_graph::LayerKind;
-
-use super::cells::Cells;
 use super::columns::Columns;
 use super::header;
 use super::header::FirstRow;
 use super::header::looks_like_export;
+use super::link_rows::Rules;
 use super::rows::{Row, Table};
 use crate::ReadOptions;
 use crate::context::Context;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::layers::draft::{Draft, Drafts};
 use crate::notes::FileNote;
-use crate::text::{decimal_comma, is_missing, is_number, link_weight, number};
+use crate::text::{decimal_comma, is_missing, is_number};
 
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
     let options = context.options;
@@ -71,7 +69,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
 
     let wide = !options.layer_columns.is_empty();
     let weights = data.iter().filter_map(|row| Some(row.get(columns.weight?)));
-    let mut reader = LinkReader {
+    let rules = Rules {
         layer_names: columns
             .items
             .iter()
@@ -80,21 +78,13 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
         separators: options.split.as_deref().unwrap_or(if wide { ";|" } else { "" }).chars().collect(),
         decimal_comma: options.decimal_comma.or_else(|| decimal_comma(weights)),
         weighted: options.weighted,
-        columns,
+        columns: &columns,
         // Names that are numbers may well be a row of data too.
         header: if header.iter().all(|name| is_number(name)) { &[] } else { header },
         width,
-        drafts: Drafts::default(),
-        counts: Counts::default(),
     };
-    if table.has_column_names() && reader.gives_one_link_a_row() {
-        let mut known = [Vec::new(), Vec::new()];
-        table.each_row(table.offset(start), |row| reader.add_coded(row, &mut known))?;
-    } else {
-        table.each_row(table.offset(start), |row| reader.add(row))?;
-    }
-    reader.counts.notes().for_each(|note| context.note(note));
-    let LinkReader { drafts: Drafts { layers: mut drafts, .. }, columns, .. } = reader;
+    let (Drafts { layers: mut drafts, .. }, counts) = rules.read(table, table.offset(start))?;
+    counts.notes().for_each(|note| context.note(note));
     if matches!(first, FirstRow::Doubtful) {
         match &mut drafts[..] {
             [only] if width == 2 && !wide => {
@@ -143,135 +133,4 @@ fn is_node_table(header: &[String], options: &ReadOptions) -> bool {
         && is(1, "label")
         && crate::tables::columns::chosen(options).next().is_none()
         && !(2..header.len()).any(|column| is(column, "source"))
-}
-
-/// The rows and items that were no plain link.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Counts {
-    missing_items: usize,
-    missing_nodes: usize,
-    not_data: usize,
-    unsplit: usize,
-    zeros: usize,
-}
-
-impl Counts {
-    fn notes(self) -> impl Iterator<Item = FileNote<'static>> {
-        let notes = [
-            (self.missing_items, FileNote::EmptyItems { items: self.missing_items }),
-            (self.missing_nodes, FileNote::RowsWithoutNode { rows: self.missing_nodes }),
-            (self.not_data, FileNote::RepeatedHeaders { rows: self.not_data }),
-            (self.unsplit, FileNote::UnsplitItems { items: self.unsplit }),
-            (self.zeros, FileNote::ZeroWeights { rows: self.zeros }),
-        ];
-        notes.into_iter().filter(|note| note.0 > 0).map(|note| note.1)
-    }
-}
-
-struct LinkReader<'a> {
-    columns: Columns,
-    header: &'a [String],
-    width: usize,
-    layer_names: Vec<String>,
-    separators: Vec<char>,
-    decimal_comma: Option<bool>,
-    weighted: bool,
-    drafts: Drafts,
-    counts: Counts,
-}
-
-impl LinkReader<'_> {
-    fn gives_one_link_a_row(&self) -> bool {
-        let Columns { items, layer, edge_type, .. } = &self.columns;
-        items.len() == 1 && layer.is_none() && edge_type.is_none() && self.separators.is_empty()
-    }
-
-    fn weight(&self, row: Cells<'_>) -> Result<f64> {
-        let weight_in =
-            |column| row.value(column).map_or_else(|| number(&row.clean(column), self.decimal_comma), Ok);
-        link_weight(self.columns.weight.map_or(Ok(1.0), weight_in), self.weighted)
-    }
-
-    /// As `add`, but looks at no label twice. `known` holds, by their codes, the builder's numbers
-    /// of the nodes and of the items that have been in an ordinary link.
-    fn add_coded(&mut self, row: Cells<'_>, known: &mut [Vec<Option<u32>>; 2]) -> Result<()> {
-        let ends = [self.columns.node, self.columns.items[0]];
-        let [Some(node), Some(item)] = ends.map(|column| row.code(column)) else { return self.add(row) };
-        if let (Some(&Some(node)), Some(&Some(item)), Ok(weight @ f64::MIN_POSITIVE..)) =
-            (known[0].get(node), known[1].get(item), self.weight(row))
-        {
-            self.drafts.layers[0].observe(weight);
-            self.drafts.layers[0].links.link_numbered(node, item, weight);
-            return Ok(());
-        }
-        let counts = self.counts;
-        self.add(row)?;
-        let is_heading =
-            self.header.get(ends[0]).is_some_and(|name| name.eq_ignore_ascii_case(&row.clean(ends[0])));
-        if counts == self.counts && !is_heading {
-            let numbers = self.drafts.layers[0].links.numbers(&row.clean(ends[0]), &row.clean(ends[1]));
-            for ((known, code), number) in known.iter_mut().zip([node, item]).zip([numbers.0, numbers.1]) {
-                known.resize(known.len().max(code + 1), None);
-                known[code] = Some(number);
-            }
-        }
-        Ok(())
-    }
-
-    fn add(&mut self, row: Cells<'_>) -> Result<()> {
-        let cell = |column: usize| row.clean(column);
-        if let Some(extra) = row.first_beyond(self.width) {
-            refuse!(
-                "this row has more than the table's {} cells: {} is left over. Put double quotes around cells that hold the separator",
-                self.width,
-                quoted(&extra)
-            );
-        }
-        let (node, columns) = (cell(self.columns.node), &self.columns);
-        let is_header = !self.header.is_empty()
-            && self.header.iter().enumerate().all(|(column, name)| name.eq_ignore_ascii_case(&cell(column)));
-        if is_header
-            || (node.eq_ignore_ascii_case("total")
-                && columns.items.iter().all(|&column| cell(column).is_empty()))
-        {
-            self.counts.not_data += 1;
-            return Ok(());
-        }
-        // A node may be called NA, as Namibia is, but a neighbour is an item too.
-        if node.is_empty() || (is_missing(&node) && (columns.one_mode || node.starts_with('['))) {
-            self.counts.missing_nodes += 1;
-            return Ok(());
-        }
-        let weight = self.weight(row)?;
-        self.counts.zeros += usize::from(weight == 0.0);
-        let layer = columns.layer.map(cell);
-        if layer.as_deref().is_some_and(is_missing) {
-            refuse!("this row names no layer; fill it in or remove the row");
-        }
-        let directed =
-            columns.edge_type.is_none_or(|column| !cell(column).eq_ignore_ascii_case("undirected"));
-        let kind = if columns.one_mode { LayerKind::OneMode } else { LayerKind::TwoMode };
-        for (&column, name) in columns.items.iter().zip(&self.layer_names) {
-            let (draft, items) = (self.drafts.get(layer.as_deref().unwrap_or(name), kind)?, cell(column));
-            let mut links = 0;
-            for item in items
-                .split(&self.separators[..])
-                .map(str::trim)
-                .filter(|item| !is_missing(item) && !is_missing(&items))
-            {
-                draft.link(&node, item, weight, directed);
-                links += 1;
-                self.counts.unsplit += usize::from(
-                    self.separators.is_empty()
-                        && item.bytes().any(|byte| byte == b'|' || byte == b';')
-                        && (item.contains("; ") || item.contains('|')),
-                );
-            }
-            if links == 0 {
-                draft.links.add_node(&node);
-                self.counts.missing_items += 1;
-            }
-        }
-        Ok(())
-    }
 }

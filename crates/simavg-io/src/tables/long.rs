@@ -27,8 +27,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
     let (options, names) = (context.options, &table.sample[top].cells);
     let named = |name: &str| names.iter().position(|cell| cell.eq_ignore_ascii_case(name));
     let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
-        Some(chosen) => named(chosen)
-            .or_else(|| chosen.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < names.len())),
+        Some(chosen) => super::columns::place(chosen, names, names.len()),
         None => usual.iter().find_map(|name| named(name)),
     };
     let is_asked = features::is_asked(context);

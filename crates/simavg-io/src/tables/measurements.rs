@@ -148,6 +148,10 @@ impl<'a> Layout<'a> {
         this
     }
 
+    pub(crate) fn labels(&self) -> Option<usize> {
+        self.labels
+    }
+
     fn column(&self, column: usize) -> impl Iterator<Item = &'a str> + use<'a> {
         self.body.iter().map(move |row| row.get(column))
     }
@@ -181,13 +185,9 @@ impl<'a> Layout<'a> {
     }
 
     fn find(&self, chosen: &str) -> Option<usize> {
-        let by_name =
-            self.header.and_then(|_| (0..self.width).find(|&it| self.name(it).eq_ignore_ascii_case(chosen)));
-        by_name.or(chosen
-            .parse::<usize>()
-            .ok()
-            .and_then(|number| number.checked_sub(1))
-            .filter(|&it| it < self.width))
+        let names: Vec<String> =
+            self.header.iter().flat_map(|_| 0..self.width).map(|it| self.name(it)).collect();
+        super::columns::place(chosen, &names, self.width)
     }
 
     fn is_distinct(&self, column: usize) -> bool {
@@ -200,11 +200,7 @@ impl<'a> Layout<'a> {
             return false;
         }
         let corner = self.header.map(|header| header.get(0).to_lowercase());
-        let names_ids = |name: &str| {
-            name.is_empty()
-                || ["id", "node", "name", "label", "sample", "subject", "patient"].contains(&name)
-                || [" id", "_id", ".id"].iter().any(|end| name.ends_with(end))
-        };
+        let names_ids = |name: &str| name.is_empty() || header::names_ids(name);
         let ids: Option<Vec<u64>> = self.column(0).map(|cell| cell.parse().ok()).collect();
         let rises = ids.as_ref().is_some_and(|ids| ids.len() > 2 && ids.is_sorted_by(|a, b| a < b));
         let is_id = |name: &String| name.ends_with("id") || header::is_known(name);

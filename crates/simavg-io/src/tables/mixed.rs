@@ -58,10 +58,14 @@ impl Variable {
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>, is_vouched: bool) -> Result<Option<Draft>> {
     let options = context.options;
     let [names, body @ ..] = below_title(table) else { return Ok(None) };
-    let find = |chosen: &String| {
-        let by_number = || chosen.parse::<usize>().ok()?.checked_sub(1);
-        names.cells.iter().position(|name| name.eq_ignore_ascii_case(chosen)).or_else(by_number)
-    };
+    let wants_links = columns::choose_links(options)
+        || features::selects(&options.two_mode, context)
+        || features::selects(&options.one_mode, context);
+    let has_header = table.header(options).unwrap_or_else(|| names.cells.iter().all(|name| !is_number(name)));
+    if wants_links || !has_header {
+        return Ok(None);
+    }
+    let find = |chosen: &String| columns::place(chosen, &names.cells, names.cells.len());
     let column = |column: usize| body.iter().map(move |row| row.get(column));
     let is_distinct = |at: &usize| column(*at).collect::<HashSet<_>>().len() == body.len();
     // A list has ids further on too, so those are taken only where the format vouches for the table.
@@ -99,11 +103,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>, is_vouched: boo
         && !options.weighted
         && options.format.is_none_or(|format| format == crate::Format::Features)
         && !features::selects(&options.swap, context);
-    let wants_links = columns::chosen(options).count() > usize::from(options.node_column.is_some())
-        || features::selects(&options.two_mode, context)
-        || features::selects(&options.one_mode, context);
-    let has_header = table.header(options).unwrap_or_else(|| names.cells.iter().all(|name| !is_number(name)));
-    if categories.is_empty() || wants_links || !has_header || !(is_asked || is_evident) {
+    if categories.is_empty() || !(is_asked || is_evident) {
         return Ok(None);
     }
     let draft = draft(context, table, labels, &kinds)?;

@@ -1,26 +1,34 @@
 //! From text to rows of cells.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use csv::StringRecord;
 
 use super::cells::Cells;
+use super::splitting::{
+    has_double_colons, holds_content, is_comment, reader, sniff, tidy_quotes, with_doubled_quotes,
+};
+use super::typed::{TypedTable, Wanted};
 use crate::error::{Result, refuse};
-use crate::text::{content_lines, starts_with_ignoring_case, words};
-use crate::{Column, ReadError, ReadOptions};
+use crate::text::{starts_with_ignoring_case, words};
+use crate::{ReadError, ReadOptions};
 
 /// The rows from which a table's layout is judged.
 const SAMPLE: usize = 400;
-const SAMPLE_BYTES: usize = 4 << 20;
-/// A tab or a semicolon that splits rows evenly beats a comma, which may be a decimal mark.
-const DELIMITERS: [u8; 4] = *b"\t;,|";
+pub(super) const SAMPLE_BYTES: usize = 4 << 20;
+/// Shorter pieces of a text gain less from a thread than joining their labels costs.
+const SHORTEST_PIECE: usize = 1 << 20;
+const MOST_PIECES: usize = 8;
 
 pub(crate) struct Table<'a> {
     /// The text as it was given, and as it is split.
     source_text: &'a str,
     text: Cow<'a, str>,
-    /// The columns of a table that is no text. A row's offset is then its number from 1.
-    columns: &'a [Column],
+    /// A table that is no text. A row's offset is then its number from 1.
+    typed: Option<&'a dyn TypedTable>,
+    /// Whether some cell holds a line break, so that not every line starts a row.
+    spans_lines: bool,
     delimiter: u8,
     /// Whether cells were separated by runs of blanks.
     pub(crate) spaced: bool,
@@ -66,7 +74,8 @@ impl<'a> Table<'a> {
         };
         let mut table = Self {
             source_text,
-            columns: &[],
+            typed: None,
+            spans_lines: false,
             text,
             delimiter,
             spaced: delimiter == b' ',
@@ -82,7 +91,9 @@ impl<'a> Table<'a> {
             table.delimiter = b'\t';
         }
         if table.text.contains('"') {
-            table.text = tidy_quotes(&table.text, char::from(table.delimiter))?.into();
+            let (tidy, spans_lines) = tidy_quotes(&table.text, char::from(table.delimiter))?;
+            table.text = tidy.into();
+            table.spans_lines = spans_lines;
         }
         table.sample = table.take_sample();
         table.name_row_names();
@@ -92,23 +103,27 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    pub(crate) fn of_columns(columns: &'a [Column]) -> Result<Self> {
-        if columns.len() < 2 {
-            refuse!("a table needs a column of nodes and one of items, but this has {}", columns.len());
-        }
-        let names = Row {
-            cells: columns.iter().map(|column| column.name.clone()).collect(),
-            offset: 0,
-            after_blank: false,
-        };
-        let row = |row: usize| Row::new(Cells::Columns(columns, row), row + 1, false);
-        let sample = std::iter::once(names).chain((0..rows_in(columns).min(SAMPLE)).map(row)).collect();
-        Ok(Self { source_text: "", text: "".into(), columns, delimiter: b',', spaced: false, sample })
+    pub(crate) fn typed(typed: &'a dyn TypedTable) -> Result<Self> {
+        let mut sample = vec![Row { cells: typed.names(), offset: 0, after_blank: false }];
+        typed.each_row(0..typed.rows().min(SAMPLE), Wanted::Readable, &mut |row| {
+            sample.push(Row::new(row, sample.len(), false));
+            Ok(())
+        })?;
+        let typed = Some(typed);
+        Ok(Self {
+            source_text: "",
+            text: "".into(),
+            typed,
+            spans_lines: false,
+            delimiter: b',',
+            spaced: false,
+            sample,
+        })
     }
 
     /// Whether the first row is known to hold the names of the columns.
     pub(crate) fn has_column_names(&self) -> bool {
-        !self.columns.is_empty()
+        self.typed.is_some()
     }
 
     /// Whether the first row is a header, if that need not be guessed.
@@ -117,7 +132,7 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn source_text(&self) -> Option<&'a str> {
-        self.columns.is_empty().then_some(self.source_text)
+        self.typed.is_none().then_some(self.source_text)
     }
 
     pub(crate) fn delimiter(&self) -> u8 {
@@ -159,13 +174,38 @@ impl<'a> Table<'a> {
     }
 
     /// Visits the rows that hold something, from a byte offset on. Errors get their line.
-    pub(crate) fn each_row(&self, from: usize, mut visit: impl FnMut(Cells<'_>) -> Result<()>) -> Result<()> {
-        for row in from.saturating_sub(1)..rows_in(self.columns) {
-            visit(Cells::Columns(self.columns, row))
-                .map_err(|error| ReadError::new(format!("row {}: {error}", row + 1)))?;
+    pub(crate) fn each_row(&self, from: usize, visit: impl FnMut(Cells<'_>) -> Result<()>) -> Result<()> {
+        self.each_row_in(from..self.end(), Wanted::All, visit)
+    }
+
+    /// The offsets from one on, in pieces of whole rows that threads can read side by side.
+    pub(crate) fn pieces(&self, from: usize) -> Vec<Range<usize>> {
+        let (end, count) = (self.end(), rayon::current_num_threads().min(MOST_PIECES));
+        let starts = self.typed.map(TypedTable::starts);
+        let count = if starts.is_some() { count } else { count.min((end - from) / SHORTEST_PIECE) };
+        let start_after = |offset: usize| match &starts {
+            Some(starts) => starts.iter().map(|row| row + 1).min_by_key(|start| start.abs_diff(offset)),
+            None if self.spans_lines => None,
+            None => Some(offset + 1 + self.text.as_bytes()[offset..].iter().position(|&byte| byte == b'\n')?),
+        };
+        let cuts = (1..count).filter_map(|piece| start_after(from + piece * ((end - from) / count)));
+        let bounds: Vec<usize> =
+            [from].into_iter().chain(cuts.filter(|&cut| cut > from)).chain([end]).collect();
+        bounds.windows(2).map(|pair| pair[0]..pair[1]).collect()
+    }
+
+    /// As [`each_row`](Self::each_row), between two offsets.
+    pub(crate) fn each_row_in(
+        &self,
+        Range { start: from, end }: Range<usize>,
+        wanted: Wanted<'_>,
+        mut visit: impl FnMut(Cells<'_>) -> Result<()>,
+    ) -> Result<()> {
+        if let Some(typed) = self.typed {
+            return typed.each_row(from.saturating_sub(1)..end - 1, wanted, &mut visit);
         }
         let (mut reader, mut record) =
-            (reader(self.text.get(from..).unwrap_or_default(), self.delimiter), StringRecord::new());
+            (reader(self.text.get(from..end).unwrap_or_default(), self.delimiter), StringRecord::new());
         while reader.read_record(&mut record).map_err(ReadError::of)? {
             if holds_content(&record) {
                 let offset = from + record.position().map_or(0, |position| position.byte() as usize);
@@ -192,7 +232,11 @@ impl<'a> Table<'a> {
 
     /// The offset of a sampled row, or the end of the text.
     pub(crate) fn offset(&self, row: usize) -> usize {
-        self.sample.get(row).map_or(self.text.len() + rows_in(self.columns) + 1, |row| row.offset)
+        self.sample.get(row).map_or(self.end(), |row| row.offset)
+    }
+
+    fn end(&self) -> usize {
+        self.typed.map_or(self.text.len(), |typed| typed.rows() + 1)
     }
 
     /// Whether a text stands as a whole cell anywhere from this offset on.
@@ -206,132 +250,4 @@ impl<'a> Table<'a> {
         };
         !cell.is_empty() && text.match_indices(cell).any(whole)
     }
-}
-
-fn rows_in(columns: &[Column]) -> usize {
-    columns.iter().map(Column::len).max().unwrap_or(0)
-}
-
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .from_reader(text.as_bytes())
-}
-
-/// A hash starts a comment only before a blank, since `#tag` is a fine label.
-fn is_comment(line: &str) -> bool {
-    line.starts_with("```") || matches!(line.as_bytes(), [b'#' | b'%'] | [b'#' | b'%', b' ', ..])
-}
-
-fn holds_content(record: &StringRecord) -> bool {
-    // A hash alone in its cell heads a column of row numbers.
-    let has_more = || record.iter().skip(1).any(|cell| !cell.trim().is_empty());
-    match record.get(0).unwrap_or_default() {
-        "#" | "%" if record.len() > 1 => has_more(),
-        first => !is_comment(first) && (!first.trim().is_empty() || has_more()),
-    }
-}
-
-/// MovieLens starts each row with a number and `::`.
-fn has_double_colons(text: &str) -> bool {
-    let starts_so = |line: &str| line.split_once("::").is_some_and(|(first, _)| first.parse::<u64>().is_ok());
-    content_lines(text, &[]).take(50).all(|line| starts_so(line.1))
-}
-
-/// R's `write.table` quotes every name, and writes a quote inside a cell as `\"`.
-fn with_doubled_quotes(text: &str) -> Cow<'_, str> {
-    let ends_cell = |rest: &str| rest.chars().next().is_none_or(|c| "\t;,| \n".contains(c));
-    let after_escapes = || text.match_indices("\\\"").map(|(at, _)| &text[at + 2..]);
-    // In ordinary CSV, a quote after a backslash ends its cell or is doubled.
-    let is_escaped =
-        text.starts_with('"') && after_escapes().any(|rest| !ends_cell(rest) && !rest.starts_with('"'));
-    if is_escaped { text.replace("\\\"", "\"\"").into() } else { text.into() }
-}
-
-/// The delimiter that gives the most rows one width of two cells or more.
-fn sniff(text: &str) -> Result<u8> {
-    let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let evenness = |mut widths: Vec<usize>| {
-        // R leaves out the name of the column of row names.
-        if let [first, rest @ ..] = &mut widths[..]
-            && *first > 1
-            && !rest.is_empty()
-            && rest.iter().all(|&width| width == *first + 1)
-        {
-            *first += 1;
-        }
-        let matching = |width: &usize| widths.iter().filter(|&other| other == width).count();
-        let split = || widths.iter().filter(|&&width| width > 1);
-        // Of two that are equally even, the one that splits more rows wins.
-        (split().map(matching).max().unwrap_or(0) as f64 + 0.001 * split().count() as f64)
-            / widths.len().max(1) as f64
-    };
-    let score = |delimiter: u8| {
-        let tidy = tidy_quotes(head, char::from(delimiter)).unwrap_or_else(|_| head.into());
-        let mut reader = reader(&tidy, delimiter);
-        evenness(
-            reader
-                .records()
-                .filter_map(|record| record.ok())
-                .filter(holds_content)
-                .take(50)
-                .map(|record| record.len())
-                .collect(),
-        )
-    };
-    let (best, evenness_of_best) = DELIMITERS
-        .map(|delimiter| (delimiter, score(delimiter)))
-        .into_iter()
-        .rev()
-        .max_by(|a, b| a.1.total_cmp(&b.1))
-        .unwrap_or((b',', 0.0));
-    let spaced = evenness(
-        content_lines(head, &["# ", "% "])
-            .take(50)
-            .map(|line| words(line.1, char::is_whitespace).count())
-            .collect(),
-    );
-    if evenness_of_best < 0.3 && spaced > 0.85 {
-        Ok(b' ')
-    } else if evenness_of_best > 0.0 {
-        Ok(best)
-    } else {
-        refuse!(
-            "found only one column, but a layer needs a node and an item on each row; name the separator with `delimiter`, or the format with `format`"
-        )
-    }
-}
-
-/// Drops blanks before opening quotes, and refuses a stray quote that would swallow rows.
-fn tidy_quotes(text: &str, delimiter: char) -> Result<String> {
-    let (mut tidy, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some((before, inside)) = rest.split_once('"') {
-        tidy.push_str(before);
-        let unpadded = tidy.trim_end_matches(' ').len();
-        let mut length = 0;
-        if unpadded == 0 || tidy[..unpadded].ends_with([delimiter, '\n']) {
-            tidy.truncate(unpadded);
-            let closed = loop {
-                let Some(at) = inside[length..].find('"') else { break false };
-                length += at + 1;
-                if !inside[length..].starts_with('"') {
-                    let after = inside[length..].trim_start_matches(' ');
-                    break after.is_empty()
-                        || after.starts_with([delimiter, '\n'])
-                        || !inside[..length].contains('\n');
-                }
-                length += 1;
-            };
-            if !closed {
-                let message = "a double quote opens a cell but does not close it; remove it, or write it as \"\" inside a quoted cell";
-                return Err(ReadError::new(message).at(1 + tidy.matches('\n').count()));
-            }
-        }
-        tidy.push('"');
-        tidy.push_str(&inside[..length]);
-        rest = &inside[length..];
-    }
-    Ok(tidy + rest)
 }
