@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+mod classes;
+mod common_items;
 mod construction;
 mod factor_rows;
 mod features;
@@ -12,6 +14,7 @@ mod points;
 mod row;
 mod simrank;
 
+pub use classes::ByClasses;
 pub use construction::Construction;
 use factor_rows::FactorRows;
 pub use faer;
@@ -86,6 +89,12 @@ pub trait Similarity: Send + Sync {
     /// [`factor`](Self::factor), which so opens every large route by itself.
     fn rows(&self, layer: &Layer) -> Option<Box<dyn Rows>> {
         Some(Box::new(FactorRows::new(self.factor(layer)?)))
+    }
+
+    /// The same matrix in two parts, if items that many nodes hold would make its rows long. Without a
+    /// [`factor`](Self::factor), this keeps the subspace route linear on such a layer.
+    fn rows_by_classes(&self, _layer: &Layer) -> Option<ByClasses> {
+        None
     }
 
     /// Whether [`rows`](Self::rows) gives any. With `None`, the default, a plan that must know asks for

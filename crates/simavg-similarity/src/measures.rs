@@ -5,8 +5,9 @@
 use faer::Mat;
 use simavg_graph::{Incidence, Layer};
 
+use crate::common_items::by_classes;
 use crate::overlap::{Combine, Overlap};
-use crate::{Rows, Similarity, SimilarityError};
+use crate::{ByClasses, Rows, Similarity, SimilarityError};
 
 /// `g / sqrt(a b)`. With weights, the cosine of the angle between the two nodes' vectors.
 #[derive(Debug, Clone, Copy, Default)]
@@ -49,6 +50,10 @@ macro_rules! overlap_measure {
 
             fn rows(&self, layer: &Layer) -> Option<Box<dyn Rows>> {
                 Some(Box::new(Overlap::new($links(layer), $combine, $size, $score)))
+            }
+
+            fn rows_by_classes(&self, layer: &Layer) -> Option<ByClasses> {
+                by_classes($links(layer), $combine, $size, $score)
             }
 
             fn has_rows(&self) -> Option<bool> {

@@ -14,6 +14,13 @@ pub(crate) enum Combine {
     Minimum,
 }
 
+impl Combine {
+    #[inline]
+    pub(crate) fn of(self, a: f64, b: f64) -> f64 {
+        if self == Self::Product { a * b } else { a.min(b) }
+    }
+}
+
 pub(crate) struct Overlap<F> {
     by_node: Incidence,
     by_item: Incidence,
@@ -53,7 +60,7 @@ impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Overlap<F> {
             let column = column.as_slice_mut();
             for (item, own) in self.by_node.row(node).filter(|link| !is_common(link.0)) {
                 for (other, weight) in self.by_item.row(item).take_while(|link| link.0 <= node) {
-                    column[other] += self.shared(own, weight);
+                    column[other] += self.combine.of(own, weight);
                 }
             }
             for (entry, &size) in column[..=node].iter_mut().zip(&self.sizes) {
@@ -76,11 +83,6 @@ impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Overlap<F> {
             triangular::matmul(matrix.as_mut(), upper, Accum::Add, a, whole, b, whole, 1.0, Par::rayon(0));
         }
     }
-
-    #[inline]
-    fn shared(&self, a: f64, b: f64) -> f64 {
-        if self.combine == Combine::Product { a * b } else { a.min(b) }
-    }
 }
 
 impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Rows for Overlap<F> {
@@ -91,7 +93,7 @@ impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Rows for Overlap<F> {
             if self.binary && holders.len() == self.sizes.len() {
                 held_by_all += 1.0;
             } else {
-                row.add(holders.map(|(other, weight)| (other, self.shared(own, weight))));
+                row.add(holders.map(|(other, weight)| (other, self.combine.of(own, weight))));
             }
         }
         if held_by_all > 0.0 {

@@ -143,6 +143,17 @@ impl Row {
         }
     }
 
+    /// Replaces each entry that is not 0 by `f(column, entry)`.
+    #[inline]
+    pub(crate) fn update(&mut self, f: impl Fn(usize, f64) -> f64) {
+        let (all, touched) = if self.dense { (self.values.len(), 0) } else { (0, self.count) };
+        for column in (0..all).chain(self.touched[..touched].iter().map(|&column| column as usize)) {
+            if self.values[column] != 0.0 {
+                self.values[column] = f(column, self.values[column]);
+            }
+        }
+    }
+
     fn touched(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
         self.touched[..self.count].iter().map(|&column| column as usize)
     }
