@@ -27,6 +27,7 @@ pub use groups::bootstrap::Bootstrap;
 pub use groups::compare::{Agreement, Comparison, OwnCommunities, Variant};
 pub use groups::null::Null;
 pub use groups::refine::Refinement;
+pub use groups::round::{Round, RoundCache, RoundResult};
 pub use matrices::average::Average;
 pub use pipeline::Pipeline;
 pub use planning::free_memory::format_bytes;

@@ -14,7 +14,7 @@ use crate::groups::communities::Communities;
 use crate::matrices::of_layers::Cache;
 use crate::progress::reach;
 use crate::routes::{self, Averaged};
-use crate::{Aggregate, Bootstrap, Error, Null, Progress, Registry, Route};
+use crate::{Aggregate, Error, Plan, Progress, Registry, Route};
 
 /// The way from layers to a network. Start from `Pipeline::default()` or [`Pipeline::robust`].
 #[derive(Debug, Clone)]
@@ -51,9 +51,9 @@ pub struct Pipeline {
     pub top_k: TopK,
     /// The search for communities. With `None`, all nodes are in one.
     pub clustering: Option<Clustering>,
-    /// How often the run is repeated on resampled items, for a [`Bootstrap`]. Default 0.
+    /// How often the run is repeated on resampled items, for a [`Bootstrap`](crate::Bootstrap). Default 0.
     pub bootstrap: usize,
-    /// How often it is repeated on data without groups, for a [`Null`]. Default 0.
+    /// How often it is repeated on data without groups, for a [`Null`](crate::Null). Default 0.
     pub null: usize,
     /// Whether the layers' items correct the communities, in a [`Refinement`](crate::Refinement). Default false.
     pub refine: bool,
@@ -188,32 +188,45 @@ impl Pipeline {
         self.run_cached(multiplex, &mut Cache::default(), progress)
     }
 
+    /// As [`run`](Self::run), but leaves the [`rounds`](Aggregate::rounds) to the caller.
+    ///
+    /// # Errors
+    /// As `run`.
+    pub fn run_without_rounds(
+        &self,
+        multiplex: &Multiplex,
+        progress: &dyn Progress,
+    ) -> Result<Aggregate, Error> {
+        self.run_once(multiplex, &mut Cache::default(), progress).map(|run| run.0)
+    }
+
     pub(crate) fn run_cached(
         &self,
         multiplex: &Multiplex,
         cache: &mut Cache,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
+        let (result, plan) = self.run_once(multiplex, cache, progress)?;
+        if self.bootstrap + self.null > 0 {
+            // The rounds need the memory.
+            *cache = Cache::default();
+        }
+        result.after_own_rounds(multiplex, (plan.available() / plan.needed().max(1)) as usize, progress)
+    }
+
+    fn run_once(
+        &self,
+        multiplex: &Multiplex,
+        cache: &mut Cache,
+        progress: &dyn Progress,
+    ) -> Result<(Aggregate, Plan), Error> {
         self.check()?;
         let plan = self.plan(multiplex)?;
         plan.ensure_it_fits()?;
         let mut averaged = self.averaged(multiplex, plan.route(), cache, progress)?;
         let communities = Communities::find(self, multiplex, &mut averaged, progress)?;
         reach(progress, "layout", 0.0)?;
-        let mut result = Aggregate::new(self, multiplex, plan.route(), averaged, communities)?;
-        if self.bootstrap > 0 || self.null > 0 {
-            // The rounds need the memory.
-            *cache = Cache::default();
-        }
-        if self.bootstrap > 0 {
-            let bootstrap = Bootstrap::run(&result, multiplex, progress)?;
-            result = result.with_bootstrap(bootstrap, multiplex);
-        }
-        if self.null > 0 {
-            let null = Null::run(&result, multiplex, progress)?;
-            result = result.with_null(null);
-        }
-        Ok(result)
+        Ok((Aggregate::new(self, multiplex, plan.route(), averaged, communities)?, plan))
     }
 
     pub(crate) fn averaged(

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use simavg_graph::Multiplex;
 use simavg_network::Partition;
 
-use super::round;
-use crate::{Aggregate, Error, Progress};
+use crate::{Aggregate, Error, RoundResult};
 
 /// What repeated runs on resampled items say about a result.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,32 +29,20 @@ pub struct Bootstrap {
 const INTERVAL: [f64; 2] = [0.025, 0.975];
 
 impl Bootstrap {
-    pub(crate) fn run(
-        result: &Aggregate,
-        multiplex: &Multiplex,
-        progress: &dyn Progress,
-    ) -> Result<Self, Error> {
-        let (given, partition) = (result.pipeline(), result.partition());
-        let (rounds, clustering) = (given.bootstrap, given.clustering.unwrap_or_default());
-        let mut random = fastrand::Rng::with_seed(clustering.seed);
+    pub(super) fn of(result: &Aggregate, found: &[RoundResult]) -> Self {
+        let (rounds, partition) = (found.len(), result.partition());
         let (mut confidence, mut stability) =
             (vec![0.0; partition.labels().len()], vec![0.0; partition.count()]);
-        let (mut weights, mut unconverged) = (Vec::new(), 0);
-        for number in 0..rounds {
-            let resampled = multiplex.resampled(&mut |count| random.u64(..count as u64) as usize);
-            let place = round::Place { setting: "bootstrap", number, rounds };
-            let (averaged, found) =
-                round::run(given, result.route(), &resampled, random.u64(..), place, progress)?;
-            add_agreement(partition, &found, &mut confidence, &mut stability);
-            unconverged += usize::from(!averaged.convergence.converged());
-            weights.push(averaged.weights);
-        }
+        found
+            .iter()
+            .for_each(|round| add_agreement(partition, &round.partition, &mut confidence, &mut stability));
+        let unconverged = found.iter().filter(|round| !round.converged).count();
         confidence.iter_mut().chain(&mut stability).for_each(|sum| *sum /= rounds as f64);
         let of_layer = |(layer, &weight): (usize, &f64)| {
-            interval(weight, weights.iter().map(|it| it.values()[layer]).collect())
+            interval(weight, found.iter().map(|it| it.weights.values()[layer]).collect())
         };
         let weight_intervals = result.weights().values().iter().enumerate().map(of_layer).collect();
-        Ok(Self { rounds, confidence, stability, weight_intervals, unconverged })
+        Self { rounds, confidence, stability, weight_intervals, unconverged }
     }
 
     /// Fails if there is nothing to resample.

@@ -5,4 +5,4 @@ pub(crate) mod communities;
 pub(crate) mod compare;
 pub(crate) mod null;
 pub(crate) mod refine;
-mod round;
+pub(crate) mod round;

@@ -1,15 +1,10 @@
 //! The modularity that data without groups would have had.
 
-use std::sync::Arc;
-
 use simavg_graph::{LayerKind, Measure, Multiplex};
 use simavg_metric::faer::Mat;
-use simavg_network::TopK;
-use simavg_weights::Given;
 
-use super::round;
+use crate::Error;
 use crate::routes::blocks::product;
-use crate::{Aggregate, Error, Pipeline, Progress};
 
 /// A result's modularity beside that of repeated runs on data without groups.
 #[derive(Debug, Clone, PartialEq)]
@@ -37,36 +32,7 @@ const ENOUGH_ROUNDS: f64 = 16.0;
 const SAME_MODULARITY: f64 = 1e-9;
 
 impl Null {
-    pub(crate) fn run(
-        result: &Aggregate,
-        multiplex: &Multiplex,
-        progress: &dyn Progress,
-    ) -> Result<Self, Error> {
-        let given = result.pipeline();
-        // Modularity rises as neighbours or layers get fewer, so the rounds keep the numbers of both.
-        let same = Pipeline {
-            top_k: result.top_k().map_or(TopK::All, TopK::Count),
-            weighting: Some(Arc::new(Given::new(result.weights().values().to_vec())?)),
-            ..given.clone()
-        };
-        let (clustering, spread) = (given.clustering.unwrap_or_default(), Spread::of(multiplex));
-        let mut random = fastrand::Rng::with_seed(!clustering.seed);
-        let mut modularities = Vec::new();
-        for number in 0..given.null {
-            let values = spread.draw(multiplex.nodes().len(), &mut random);
-            let measure = |layer: usize, node: usize, feature: usize| {
-                values[(node, spread.first_columns[layer] + feature)]
-            };
-            let scrambled = multiplex.scrambled(&mut |count| random.u64(..count as u64) as usize, &measure);
-            let place = round::Place { setting: "null", number, rounds: given.null };
-            let (averaged, found) =
-                round::run(&same, result.route(), &scrambled, random.u64(..), place, progress)?;
-            modularities.push(averaged.network.modularity(&found, clustering.resolution)?);
-        }
-        Ok(Self::of(result.modularity(), modularities))
-    }
-
-    fn of(real: f64, modularities: Vec<f64>) -> Self {
+    pub(super) fn of(real: f64, modularities: Vec<f64>) -> Self {
         let rounds = modularities.len() as f64;
         let mean = modularities.iter().sum::<f64>() / rounds;
         let sd =
@@ -98,14 +64,14 @@ impl Null {
 }
 
 /// The covariance of all layers' features together, so that a gradient through them survives.
-struct Spread {
+pub(super) struct Spread {
     /// `R`, with `R'R` the covariance.
     root: Mat<f64>,
     first_columns: Vec<usize>,
 }
 
 impl Spread {
-    fn of(multiplex: &Multiplex) -> Self {
+    pub(super) fn of(multiplex: &Multiplex) -> Self {
         let (n, mut columns, mut first_columns) = (multiplex.nodes().len(), 0, Vec::new());
         for layer in multiplex.layers() {
             first_columns.push(columns);
@@ -131,10 +97,15 @@ impl Spread {
         }
     }
 
-    /// A row of normal values for each node, by the method of Box and Muller.
-    fn draw(&self, nodes: usize, random: &mut fastrand::Rng) -> Mat<f64> {
+    /// Normal values by layer, node and feature, by the method of Box and Muller.
+    pub(super) fn draw(
+        &self,
+        nodes: usize,
+        random: &mut fastrand::Rng,
+    ) -> impl Fn(usize, usize, usize) -> f64 + use<'_> {
         let normal =
             |_, _| (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
-        product(Mat::from_fn(nodes, self.root.nrows(), normal).as_ref(), self.root.as_ref())
+        let values = product(Mat::from_fn(nodes, self.root.nrows(), normal).as_ref(), self.root.as_ref());
+        move |layer, node, feature| values[(node, self.first_columns[layer] + feature)]
     }
 }

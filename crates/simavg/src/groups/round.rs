@@ -1,45 +1,215 @@
-//! One of the repetitions of a run on other data.
+//! The repetitions of a run on other data. Each stands alone, so any thread or machine can run it.
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
 use simavg_graph::Multiplex;
-use simavg_network::Partition;
+use simavg_network::{Partition, TopK};
+use simavg_weights::{Given, Weights};
 
 use super::communities::Communities;
+use super::null::Spread;
 use crate::matrices::of_layers::Cache;
-use crate::routes::Averaged;
-use crate::{Error, Pipeline, Progress, Route};
+use crate::{Aggregate, Bootstrap, Error, Null, Pipeline, Progress, Route};
 
 /// Other data move the mean far more than an error of this size does.
 const LOOSE_TOL: f64 = 1e-3;
+/// Up to this many nodes, one round leaves threads idle, so several run side by side.
+const SMALL_NETWORK: usize = 3000;
 
-/// Which round this is, and the setting that asked for it, which is also its stage of progress.
-#[derive(Clone, Copy)]
-pub(super) struct Place {
-    pub(super) setting: &'static str,
-    pub(super) number: usize,
-    pub(super) rounds: usize,
+/// One round of a [`Bootstrap`] or a [`Null`], from [`Aggregate::rounds`].
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Round {
+    data: Data,
+    number: usize,
+    route: Route,
+    /// The state in which its random numbers begin.
+    seed: u64,
 }
 
-pub(super) fn run(
-    given: &Pipeline,
-    route: Route,
-    multiplex: &Multiplex,
-    seed: u64,
-    Place { setting, number, rounds }: Place,
-    progress: &dyn Progress,
-) -> Result<(Averaged, Partition), Error> {
-    let mut clustering = given.clustering.unwrap_or_default();
-    clustering.seed = seed;
-    // A rank-limited mean's residual is a square, so there the same number is much looser.
-    let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
-    let pipeline =
-        Pipeline { clustering: Some(clustering), tol: given.tol.max(loose), is_round: true, ..given.clone() };
-    let within = |_: &str, _: f64| progress.update(setting, number as f64 / rounds as f64);
-    let in_round = |cause| match cause {
-        Error::Cancelled => cause,
-        _ => Error::Conflict(format!("on the data of round {} of `{setting}`: {cause}", number + 1)),
-    };
-    let mut averaged =
-        pipeline.averaged(multiplex, route, &mut Cache::default(), &within).map_err(in_round)?;
-    let found = Communities::find(&pipeline, multiplex, &mut averaged, &within)?.partition;
-    Ok((averaged, found))
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+enum Data {
+    Resampled,
+    /// Modularity rises as neighbours or layers get fewer, so these rounds keep the numbers of both.
+    WithoutGroups {
+        top_k: Option<usize>,
+        weights: Vec<f64>,
+    },
+}
+
+/// What a [`Round`] found, for [`Aggregate::with_rounds`].
+#[derive(Debug, Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct RoundResult {
+    pub(super) partition: Partition,
+    pub(super) weights: Weights,
+    pub(super) modularity: f64,
+    pub(super) converged: bool,
+}
+
+/// What is the same in all rounds of one run, which the first that needs it works out.
+#[derive(Default)]
+pub struct RoundCache {
+    /// The matrices of the layers that have nothing to resample.
+    matrices: OnceLock<Cache>,
+    spread: OnceLock<Spread>,
+}
+
+impl std::fmt::Debug for RoundCache {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("RoundCache")
+    }
+}
+
+/// The value of a cell. Threads may each make it: one that waited could be holding up a part of that very work.
+fn kept<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+fn below(random: &mut fastrand::Rng) -> impl FnMut(usize) -> usize {
+    |count| random.u64(..count as u64) as usize
+}
+
+impl Round {
+    /// The setting that asked for it, which is also its stage of progress.
+    pub fn stage(&self) -> &'static str {
+        if matches!(self.data, Data::Resampled) { "bootstrap" } else { "null" }
+    }
+
+    /// Runs it with the pipeline and the layers of the run that it belongs to.
+    ///
+    /// # Errors
+    /// As [`Pipeline::run`].
+    pub fn run(
+        &self,
+        given: &Pipeline,
+        multiplex: &Multiplex,
+        cache: &RoundCache,
+        progress: &dyn Progress,
+    ) -> Result<RoundResult, Error> {
+        // A rank-limited mean's residual is a square, so there the same number is much looser.
+        let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
+        let mut pipeline = Pipeline { tol: given.tol.max(loose), is_round: true, ..given.clone() };
+        let (mut random, mut matrices) = (fastrand::Rng::with_seed(self.seed), Cache::default());
+        let layers = match &self.data {
+            Data::Resampled => {
+                if self.route == Route::Dense {
+                    matrices = kept(&cache.matrices, || Cache::of_fixed_layers(given, multiplex))?.clone();
+                }
+                multiplex.resampled(&mut below(&mut random))
+            }
+            Data::WithoutGroups { top_k, weights } => {
+                pipeline.top_k = top_k.map_or(TopK::All, TopK::Count);
+                pipeline.weighting = Some(Arc::new(Given::new(weights.clone())?));
+                let spread = kept(&cache.spread, || Ok(Spread::of(multiplex)))?;
+                let measure = spread.draw(multiplex.nodes().len(), &mut random);
+                multiplex.scrambled(&mut below(&mut random), &measure)
+            }
+        };
+        let clustering = pipeline.clustering.get_or_insert_default();
+        clustering.seed = random.u64(..);
+        let resolution = clustering.resolution;
+        let in_round = |cause| match cause {
+            Error::Cancelled => cause,
+            _ => Error::Conflict(format!(
+                "on the data of round {} of `{}`: {cause}",
+                self.number + 1,
+                self.stage()
+            )),
+        };
+        let mut averaged =
+            pipeline.averaged(&layers, self.route, &mut matrices, progress).map_err(in_round)?;
+        let partition = Communities::find(&pipeline, &layers, &mut averaged, progress)?.partition;
+        Ok(RoundResult {
+            modularity: averaged.network.modularity(&partition, resolution)?,
+            converged: averaged.convergence.converged(),
+            weights: averaged.weights,
+            partition,
+        })
+    }
+}
+
+impl Aggregate {
+    /// The rounds that the pipeline asks for: those of the bootstrap, and then those without groups.
+    pub fn rounds(&self, multiplex: &Multiplex) -> Vec<Round> {
+        let (pipeline, route) = (self.pipeline(), self.route());
+        let seed = pipeline.clustering.unwrap_or_default().seed;
+        let resampled =
+            multiplex.layers().iter().filter(|layer| pipeline.bootstrap > 0 && layer.has_own_items());
+        let held: Vec<usize> = resampled
+            .map(|layer| layer.incidence().column_counts().into_iter().filter(|&count| count > 0).count())
+            .collect();
+        let (mut stream, mut seeds) = (fastrand::Rng::with_seed(seed), fastrand::Rng::with_seed(!seed));
+        let of_bootstrap = |number: usize| {
+            let round = Round { data: Data::Resampled, number, route, seed: stream.get_seed() };
+            // The rounds share one stream, in which each takes a draw for every item, and then a seed.
+            held.iter().for_each(|&items| (0..items).for_each(|_| _ = below(&mut stream)(items)));
+            stream.u64(..);
+            round
+        };
+        let data = Data::WithoutGroups { top_k: self.top_k(), weights: self.weights().values().into() };
+        let of_null = |number: usize| Round { data: data.clone(), number, route, seed: seeds.u64(..) };
+        (0..pipeline.bootstrap).map(of_bootstrap).chain((0..pipeline.null).map(of_null)).collect()
+    }
+
+    /// Adds what the [`rounds`](Self::rounds) found, in their order.
+    ///
+    /// # Errors
+    /// [`Error::Conflict`] if these are not the results of those rounds.
+    pub fn with_rounds(mut self, multiplex: &Multiplex, results: &[RoundResult]) -> Result<Self, Error> {
+        let Pipeline { bootstrap, null, .. } = *self.pipeline();
+        let fits = |it: &RoundResult| {
+            it.partition.labels().len() == self.nodes().len()
+                && it.weights.values().len() == self.layers().len()
+        };
+        if results.len() != bootstrap + null || !results.iter().all(fits) {
+            return Err(Error::Conflict("these results are not those of this run's rounds".into()));
+        }
+        if bootstrap > 0 {
+            let found = Bootstrap::of(&self, &results[..bootstrap]);
+            self = self.with_bootstrap(found, multiplex);
+        }
+        if null > 0 {
+            let found =
+                Null::of(self.modularity(), results[bootstrap..].iter().map(|it| it.modularity).collect());
+            self = self.with_null(found);
+        }
+        Ok(self)
+    }
+
+    /// Runs the rounds here. `room` says for how many at once there is memory.
+    pub(crate) fn after_own_rounds(
+        self,
+        multiplex: &Multiplex,
+        room: usize,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let (rounds, cache, mut results) = (self.rounds(multiplex), RoundCache::default(), Vec::new());
+        let lanes =
+            if self.nodes().len() <= SMALL_NETWORK { room.clamp(1, rayon::current_num_threads()) } else { 1 };
+        for rounds in rounds.chunk_by(|a, b| a.stage() == b.stage()) {
+            let (next, done, has_failed) = (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
+            let share = || done.load(Ordering::Relaxed) as f64 / rounds.len() as f64;
+            let within = |_: &str, _: f64| progress.update(rounds[0].stage(), share());
+            let run_next = || {
+                let round = (!has_failed.load(Ordering::Relaxed))
+                    .then(|| rounds.get(next.fetch_add(1, Ordering::Relaxed)))??;
+                let result = round.run(self.pipeline(), multiplex, &cache, &within);
+                has_failed.fetch_or(result.is_err(), Ordering::Relaxed);
+                done.fetch_add(1, Ordering::Relaxed);
+                Some((round.number, result))
+            };
+            let mut found: Vec<_> =
+                (0..lanes).into_par_iter().flat_map_iter(|_| std::iter::from_fn(&run_next)).collect();
+            found.sort_by_key(|round| round.0);
+            results.extend(found.into_iter().map(|round| round.1).collect::<Result<Vec<_>, _>>()?);
+        }
+        self.with_rounds(multiplex, &results)
+    }
 }

@@ -12,9 +12,10 @@ use crate::progress::reach;
 use crate::{Error, Pipeline, Progress, Route};
 
 /// The matrices that consecutive runs on the same layers share, by the layer's name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Cache(HashMap<String, Cached>);
 
+#[derive(Clone)]
 struct Cached {
     /// The very value that made it: two similarities may differ, yet have one name.
     similarity: Arc<dyn Similarity>,
@@ -23,24 +24,37 @@ struct Cached {
 }
 
 impl Cache {
+    /// Holds the matrices of the layers that a bootstrap leaves as they are.
+    pub(crate) fn of_fixed_layers(pipeline: &Pipeline, multiplex: &Multiplex) -> Result<Self, Error> {
+        let mut this = Self::default();
+        for layer in multiplex.layers().iter().filter(|layer| !layer.has_own_items()) {
+            this.matrix(pipeline, layer)?;
+        }
+        Ok(this)
+    }
+
+    fn matrix(&mut self, pipeline: &Pipeline, layer: &Layer) -> Result<Arc<Mat<f64>>, Error> {
+        let (similarity, projection) = (pipeline.similarity_of(layer).clone(), pipeline.projection);
+        let is_current =
+            |it: &Cached| Arc::ptr_eq(&it.similarity, &similarity) && it.projection == projection;
+        let matrix = match self.0.remove(layer.name()).filter(is_current) {
+            Some(cached) => cached.matrix,
+            None => Arc::new(pipeline.layer_matrix(layer)?),
+        };
+        self.0.insert(layer.name().into(), Cached { similarity, projection, matrix: matrix.clone() });
+        Ok(matrix)
+    }
+
     pub(crate) fn matrices(
         &mut self,
         pipeline: &Pipeline,
         multiplex: &Multiplex,
         progress: &dyn Progress,
     ) -> Result<Vec<Arc<Mat<f64>>>, Error> {
-        let (layers, projection) = (multiplex.layers(), pipeline.projection);
+        let layers = multiplex.layers();
         let matrix = |(done, layer): (usize, &Layer)| {
             reach(progress, "similarities", done as f64 / layers.len() as f64)?;
-            let similarity = pipeline.similarity_of(layer).clone();
-            let is_current =
-                |it: &Cached| Arc::ptr_eq(&it.similarity, &similarity) && it.projection == projection;
-            let matrix = match self.0.remove(layer.name()).filter(is_current) {
-                Some(cached) => cached.matrix,
-                None => Arc::new(pipeline.layer_matrix(layer)?),
-            };
-            self.0.insert(layer.name().into(), Cached { similarity, projection, matrix: matrix.clone() });
-            Ok(matrix)
+            self.matrix(pipeline, layer)
         };
         layers.iter().enumerate().map(matrix).collect()
     }

@@ -1,8 +1,10 @@
 //! How long a run will take.
 
 use simavg_graph::{Layer, LayerKind, Multiplex};
+use simavg_similarity::Similarity;
 
-use crate::routes::{landmarks, sparse};
+use crate::routes::landmarks;
+use crate::routes::sparse::{self, ByRows};
 use crate::{Pipeline, Plan, Route};
 
 /// An eigendecomposition of order n takes about n^3 times this many seconds on one core.
@@ -52,8 +54,18 @@ impl Pipeline {
                 (by_pairs(SUBSPACE_PASSES), Some("`metric=frobenius` takes a fraction of that"))
             }
             Route::Rows => (by_pairs(2.0), Some("`route=subspace` passes over the items that cost the most")),
-            Route::Subspace if !sparse::has_factors(self, multiplex) => {
-                (by_pairs(SUBSPACE_PASSES), Some("`similarity=cosine` takes a fraction of that"))
+            Route::Subspace
+                if runs * by_pairs(SUBSPACE_PASSES) > LONG_RUN && !sparse::has_factors(self, multiplex) =>
+            {
+                // Common items may be no part of the rows.
+                let entries = |similarity: &dyn Similarity, layer: &Layer| {
+                    Some(ByRows::parted(similarity, layer)?.estimated_entries())
+                };
+                let pairs: f64 = sparse::of_each_layer(self, multiplex, entries)?.iter().sum();
+                (
+                    SUBSPACE_PASSES * SECONDS_PER_PAIR * pairs / speed,
+                    Some("`similarity=cosine` takes a fraction of that"),
+                )
             }
             _ => return None,
         };

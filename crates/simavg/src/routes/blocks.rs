@@ -7,7 +7,7 @@ use simavg_metric::{Operator, eigen, polar_factor};
 use crate::Error;
 
 /// A direction whose squared length is below this share of the longest's is rounding noise.
-const NEGLIGIBLE: f64 = 1e-13;
+pub(super) const NEGLIGIBLE: f64 = 1e-13;
 
 pub(crate) fn add_product(sum: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
     matmul(sum, Accum::Add, a, b, factor, Par::rayon(0));
@@ -36,11 +36,6 @@ pub(super) fn linear_image<'a>(
     })
 }
 
-/// The Frobenius inner product.
-pub(super) fn inner(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> f64 {
-    (0..a.ncols()).map(|node| a.col(node).transpose() * b.col(node)).sum()
-}
-
 /// The `W` with `W G W' = I` for a Gram matrix `G`, without the directions below `floor` times
 /// the largest eigenvalue or `least`, whichever is more.
 pub(super) fn whitener(gram: MatRef<'_, f64>, floor: f64, least: f64) -> Result<Mat<f64>, Error> {
@@ -62,7 +57,7 @@ pub(crate) fn orthonormal(vectors: Mat<f64>) -> Result<Mat<f64>, Error> {
     Ok(product(whitener(gram.as_ref(), NEGLIGIBLE, 0.0)?.as_ref(), vectors.as_ref()))
 }
 
-/// Another orthonormal basis of the same space, in general position. A layer then has no diagonal
+/// Another orthonormal basis of the same space, in general position, or the mix that gives one. A layer then has no diagonal
 /// entry that is only rounding noise, which a metric would take for a node in a very small unit.
 pub(super) fn in_general_position(basis: Mat<f64>) -> Result<Mat<f64>, Error> {
     let mut random = fastrand::Rng::with_seed(0);

@@ -25,9 +25,16 @@ pub(crate) fn run(
     let owned = cache.matrices(pipeline, multiplex, progress)?;
     let matrices: Vec<MatRef<'_, f64>> = owned.iter().map(|matrix| Mat::as_ref(matrix)).collect();
     let names: Vec<&str> = layers.iter().map(Layer::name).collect();
-    let dcor = Dcor::from_matrices(&matrices, |layer, node| !layers[layer].lacks(node));
-    let Average { mean, weighting, weights, rv, messages, .. } =
-        pipeline.average_knowing(Some(&dcor), &matrices, &names, multiplex.nodes(), progress)?;
+    let dcor = pipeline.dcor_or_none(layers.len(), || {
+        Dcor::from_matrices(&matrices, |layer, node| !layers[layer].lacks(node))
+    });
+    let Average { mean, weighting, weights, rv, messages, .. } = pipeline.average_knowing(
+        pipeline.compares_layers().then_some(&dcor),
+        &matrices,
+        &names,
+        multiplex.nodes(),
+        progress,
+    )?;
 
     reach(progress, "diagnostics", 0.0)?;
     let ridge = mean.ridge();

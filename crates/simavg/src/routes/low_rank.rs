@@ -5,10 +5,12 @@ use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{MetricError, Operator, Stop, low_rank_mean};
 use simavg_network::{Network, Selector};
 
-use super::blocks::{inner, orthonormal, product};
+use super::blocks::{orthonormal, product};
 use super::moments::Moments;
-use super::sparse::{SparseGram, grams};
+use super::similarities::boxed;
+use super::sparse::{ByRows, SparseGram, grams};
 use super::survey::{Survey, weighted};
+use super::tall::inner;
 use super::{Averaged, Fit, Similarities, rows};
 use crate::embedding::ByProducts;
 use crate::progress::digits_gained;
@@ -33,7 +35,7 @@ pub(crate) fn run(
             pipeline.similarity_names(multiplex)
         )));
     };
-    let by_rows = rows::layers(pipeline, multiplex)?;
+    let by_rows = rows::layers(pipeline, multiplex, ByRows::whole)?;
     let survey = Survey::of_rows(pipeline, multiplex, &by_rows, progress)?;
     let weights = survey.weights.values();
 
@@ -67,7 +69,14 @@ pub(crate) fn run(
         // With fewer directions than nodes, unrelated nodes must share some, and so seem alike.
         let largest = (0..n).map(|node| entry(node, node)).fold(0.0, f64::max);
         let selector = Selector::new(pipeline.top_k.resolve(n), NOISE * largest);
-        rows::select(&by_rows, weights, &selector, |node, other, _| entry(node, other), "network", progress)?
+        rows::select(
+            (multiplex, &boxed(by_rows)),
+            weights,
+            &selector,
+            |node, other, _| entry(node, other),
+            "network",
+            progress,
+        )?
     };
     let averaged = survey.finish(Similarities::sparse(layers), network, fits, convergence);
     let averaged = averaged.with_contributions(pipeline, |node, others, _| {

@@ -10,6 +10,7 @@ pub(crate) mod similarities;
 pub(crate) mod sparse;
 pub(crate) mod subspace;
 mod survey;
+mod tall;
 
 use simavg_message::Message;
 use simavg_metric::Convergence;

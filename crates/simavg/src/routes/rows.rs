@@ -1,34 +1,37 @@
 //! The route for a linear metric: each row of the mean is built, thinned and forgotten.
 
-use simavg_graph::Multiplex;
+use simavg_graph::{Layer, LayerKind, Multiplex};
 use simavg_metric::Convergence;
 use simavg_metric::faer::MatRef;
 use simavg_network::{Negatives, Network, Selector};
-use simavg_similarity::Row;
+use simavg_similarity::{Row, Similarity};
 
 use super::blocks::linear_image;
 use super::moments::Moments;
-use super::sparse::{ByRows, by_blocks, of_each_layer};
+use super::similarities::boxed;
+use super::sparse::{ByRows, Effort, SparseLayer, Tally, by_blocks, grams, has_factors, of_each_layer};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Fit, Similarities};
 use crate::embedding::ByProducts;
 use crate::{Error, Pipeline, Progress};
+
+/// Rows with more than this share of their entries set are summed fastest with a slot for every node.
+const LONG_ROWS: f64 = 0.02;
 
 pub(crate) fn run(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
-    let layers = layers(pipeline, multiplex)?;
-    let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
+    let (layers, survey) = surveyed_layers(pipeline, multiplex, progress)?;
     let weights = survey.weights.values();
     let scale_of = |diagonal: f64| if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 };
     let scales: Vec<f64> = survey.diagonal(weights).into_iter().map(scale_of).collect();
     let selector = Selector::new(pipeline.top_k.resolve(scales.len()), 0.0);
     let entry = |node: usize, other: usize, value: f64| value * (scales[node] * scales[other]);
-    let network = select(&layers, weights, &selector, entry, "mean", progress)?;
+    let network = select((multiplex, &layers), weights, &selector, entry, "mean", progress)?;
     let fits = fits(&survey);
-    let multiply = |block: MatRef<'_, f64>| linear_image(layers.iter().map(|it| it as _), weights, block);
+    let multiply = |block: MatRef<'_, f64>| linear_image(layers.iter().map(|it| &**it as _), weights, block);
     let mean = ByProducts {
         multiply: &multiply,
         diagonal: survey.diagonal(weights),
@@ -36,7 +39,7 @@ pub(crate) fn run(
         is_held: false,
     };
     let (embedding, weights) = (mean.embedding(pipeline, progress)?, weights.to_vec());
-    let averaged = survey.finish(Similarities::sparse(layers), network, fits, Convergence::exact());
+    let averaged = survey.finish(Similarities::Sparse(layers), network, fits, Convergence::exact());
     Ok(Averaged { embedding, ..averaged }.with_contributions(pipeline, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {
             entry(node, other, weighted(&weights, |layer| by_layer[layer][at]))
@@ -45,12 +48,30 @@ pub(crate) fn run(
     }))
 }
 
-pub(super) fn layers(pipeline: &Pipeline, multiplex: &Multiplex) -> Result<Vec<ByRows>, Error> {
-    let order = multiplex.nodes().len();
-    of_each_layer(pipeline, multiplex, |similarity, layer| {
-        Some(ByRows { rows: similarity.rows(layer)?, order })
-    })
-    .ok_or_else(|| {
+/// Sparse factors give the weights without a pass over the rows.
+fn surveyed_layers(
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    progress: &dyn Progress,
+) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
+    let are_links = multiplex.layers().iter().all(|layer| layer.kind() != LayerKind::Features);
+    let factors =
+        (are_links && has_factors(pipeline, multiplex)).then(|| grams(pipeline, multiplex)).flatten();
+    if let Some(layers) = factors.filter(|layers| layers.iter().all(|layer| !layer.has_negatives())) {
+        let survey = Survey::of_factors(pipeline, multiplex, &layers, progress)?;
+        return Ok((boxed(layers), survey));
+    }
+    let layers = layers(pipeline, multiplex, ByRows::whole)?;
+    let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
+    Ok((boxed(layers), survey))
+}
+
+pub(super) fn layers(
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    by_rows: fn(&dyn Similarity, &Layer) -> Option<ByRows>,
+) -> Result<Vec<ByRows>, Error> {
+    of_each_layer(pipeline, multiplex, by_rows).ok_or_else(|| {
         let names = pipeline.similarity_names(multiplex);
         Error::Conflict(format!(
             "the similarity {names} cannot give these layers row by row; use `route=dense`"
@@ -61,25 +82,29 @@ pub(super) fn layers(pipeline: &Pipeline, multiplex: &Multiplex) -> Result<Vec<B
 /// The network on the pairs of nodes that share an item. `entry` gets each such pair with its
 /// value in the weighted sum of the layers.
 pub(super) fn select(
-    layers: &[ByRows],
+    (multiplex, layers): (&Multiplex, &[Box<dyn SparseLayer>]),
     weights: &[f64],
     selector: &Selector,
     entry: impl Fn(usize, usize, f64) -> f64 + Sync,
     stage: &str,
     progress: &dyn Progress,
 ) -> Result<(Network, Negatives), Error> {
-    let n = layers[0].order;
+    let n = layers[0].order();
+    let pairs: f64 = multiplex.layers().iter().map(|layer| layer.projection_size() as f64).sum();
     let blocks = by_blocks(n, stage, progress, |nodes| {
-        let (mut selector, mut row, mut sum) = (selector.clone(), Row::new(n), Row::new(n));
+        let (mut selector, mut spare, mut shared) = (selector.clone(), Row::new(n), Vec::new());
+        let mut sum =
+            if pairs > LONG_ROWS * (n as f64).powi(2) { Tally::Slots(Row::new(n)) } else { Tally::new(n) };
         let select = |node: usize| {
             for (layer, &weight) in layers.iter().zip(weights).filter(|layer| *layer.1 > 0.0) {
-                layer.rows.fill(node, &mut row);
-                sum.add_row(weight, &row);
-                row.clear();
+                layer.add_row(node, weight, Effort::UNBOUNDED, &mut sum, &mut spare);
             }
-            let shared = sum.entries().filter(|entry| entry.1 != 0.0);
-            selector.offer_all(node, shared.map(|(other, value)| (other, entry(node, other, value))));
-            sum.clear();
+            sum.drain(|other, value| {
+                if value != 0.0 {
+                    shared.push((other, entry(node, other, value)));
+                }
+            });
+            selector.offer_all(node, shared.drain(..));
             selector.finish(node)
         };
         nodes.map(select).collect::<Vec<_>>()

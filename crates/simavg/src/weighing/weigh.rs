@@ -5,7 +5,7 @@ use std::sync::Arc;
 use simavg_message::Message;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Domain, Ridge};
-use simavg_weights::{Dcor, Evidence, RvOffDiagonal, Weighting, Weights, WeightsError};
+use simavg_weights::{Dcor, Evidence, RvOffDiagonal, SharedSums, Weighting, Weights, WeightsError};
 
 use crate::matrices::ready::Ready;
 use crate::notes::Note;
@@ -70,6 +70,15 @@ impl Pipeline {
         self.weighting.clone().map_or_else(|| self.registry.weighting("auto", &*self.metric), Ok)
     }
 
+    /// A run reports how the layers compare, but a round needs that only for its weights.
+    pub(crate) fn compares_layers(&self) -> bool {
+        !self.is_round || self.weighting_in_force().is_ok_and(|weighting| weighting.compares_layers())
+    }
+
+    pub(crate) fn dcor_or_none(&self, layers: usize, dcor: impl FnOnce() -> Dcor) -> Dcor {
+        if self.compares_layers() { dcor() } else { Dcor::from_sums(layers, |_, _| SharedSums::default()) }
+    }
+
     /// `sizes` holds each layer's mean diagonal entry.
     pub(crate) fn weigh(
         &self,
@@ -93,7 +102,7 @@ impl Pipeline {
             .map(Message::from)
             .collect();
         let warnings = messages.iter().map(|message| message.text().into()).collect();
-        let keeps_rv = evidence.has_rv() || evidence.layers() <= MOST_FOR_RV;
+        let keeps_rv = evidence.has_rv() || (evidence.layers() <= MOST_FOR_RV && !self.is_round);
         let rv = if keeps_rv { evidence.rv().to_owned() } else { Mat::new() };
         Ok(Weighed { weighting: weighting.name(), weights, rv, warnings, messages })
     }

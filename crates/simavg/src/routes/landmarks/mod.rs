@@ -113,7 +113,7 @@ impl SparseLayer for ByLandmarks {
         let row =
             |vector| vectors.row(vector).map(|(node, value)| (held.partition_point(|&it| it < node), value));
         let among = Incidence::from_rows(held.len(), (0..vectors.rows()).map(row));
-        let image = combine(&among, self.kernel.block(&held, &held).as_ref(), |_, _| ());
+        let image = combine(&among, self.kernel.block(&held, &held).as_ref());
         let dense = Mat::from_fn(among.rows(), held.len(), |vector, place| among.get(vector, place));
         product(dense.as_ref(), image.as_ref())
     }

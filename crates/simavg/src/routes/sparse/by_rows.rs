@@ -1,17 +1,22 @@
 //! A similarity that has no sparse factor, such as Jaccard's. Each product builds every row.
 
 use rayon::prelude::*;
-use simavg_graph::Incidence;
+use simavg_graph::{Incidence, Layer};
 use simavg_metric::Operator;
 use simavg_metric::faer::linalg::matmul::matmul;
 use simavg_metric::faer::{Accum, Mat, MatMut, MatRef, Par};
-use simavg_similarity::{Row, Rows};
+use simavg_similarity::{ByClasses, Row, Rows, Similarity};
 
-use super::{BLOCKS, Effort, Skipped, SparseLayer, Tally, add_scaled, column, column_mut};
+use super::spares::Spares;
+use super::{BLOCKS, Classes, Effort, Skipped, SparseLayer, Tally};
+use crate::routes::tall::{add_scaled, column, column_mut};
 
+/// The sum of the rows and of what the classes give.
 pub(crate) struct ByRows {
     pub(crate) rows: Box<dyn Rows>,
+    pub(crate) classes: Option<Classes>,
     pub(crate) order: usize,
+    spares: Spares,
 }
 
 /// A row in which more than one entry in this many is set goes through a dense product.
@@ -20,6 +25,35 @@ const CROWDED: usize = 12;
 const BATCH: usize = 48;
 
 impl ByRows {
+    /// With every entry in the rows.
+    pub(crate) fn whole(similarity: &dyn Similarity, layer: &Layer) -> Option<Self> {
+        let order = layer.nodes().len();
+        Some(Self { rows: similarity.rows(layer)?, classes: None, order, spares: Spares::new(order) })
+    }
+
+    /// With rows that leave out what common items give, if the similarity can part that from the rest.
+    pub(crate) fn parted(similarity: &dyn Similarity, layer: &Layer) -> Option<Self> {
+        let order = layer.nodes().len();
+        let of_parts = |ByClasses { classes, between, rest, .. }| {
+            let classes = Some(Classes::new(classes, between, order)?);
+            Some(Self { rows: rest, classes, order, spares: Spares::new(order) })
+        };
+        similarity.rows_by_classes(layer).and_then(of_parts).or_else(|| Self::whole(similarity, layer))
+    }
+
+    /// About how many entries all rows have, from a few of them.
+    pub(crate) fn estimated_entries(&self) -> f64 {
+        const ROWS: usize = 64;
+        let length = |node: usize| {
+            self.spares.with(|row| {
+                self.rows.fill(node, row);
+                row.entries().filter(|entry| entry.1 != 0.0).count()
+            })
+        };
+        let sampled = super::spread(0, ROWS, self.order);
+        self.order as f64 / sampled.len() as f64 * sampled.map(length).sum::<usize>() as f64
+    }
+
     /// Fills `image` with the columns of the product from `first` on.
     fn multiply_from(&self, first: usize, block: MatRef<'_, f64>, mut image: MatMut<'_, f64>) {
         let (mut row, mut crowded) = (Row::new(self.order), Mat::new());
@@ -62,6 +96,7 @@ impl Operator for ByRows {
         let width = self.order.div_ceil(BLOCKS).next_multiple_of(BATCH);
         let parts = image.par_col_chunks_mut(width).enumerate();
         parts.for_each(|(index, part)| self.multiply_from(index * width, block, part));
+        self.classes.iter().for_each(|classes| classes.add_product(block, image.as_mut()));
         image
     }
 }
@@ -72,10 +107,17 @@ impl SparseLayer for ByRows {
         usize::MAX
     }
 
+    fn classes(&self) -> Option<&Classes> {
+        self.classes.as_ref()
+    }
+
     fn entries(&self, node: usize, others: &[usize]) -> Vec<f64> {
-        let mut row = Row::new(self.order);
-        self.rows.fill(node, &mut row);
-        others.iter().map(|&other| row.get(other)).collect()
+        let of_classes =
+            |other: usize| self.classes.as_ref().map_or(0.0, |classes| classes.entry(node, other));
+        self.spares.with(|row| {
+            self.rows.fill(node, row);
+            others.iter().map(|&other| row.get(other) + of_classes(other)).collect()
+        })
     }
 
     fn compressed(&self, vectors: &Incidence) -> Mat<f64> {
@@ -98,13 +140,15 @@ impl SparseLayer for ByRows {
             sums
         };
         let parts: Vec<Mat<f64>> = (0..PARTS).into_par_iter().map(of_part).collect();
-        parts.into_iter().fold(Mat::zeros(count, count), |sum, part| sum + part)
+        let of_classes = self.classes.as_ref().map(|classes| classes.compressed(vectors));
+        parts.into_iter().chain(of_classes).fold(Mat::zeros(count, count), |sum, part| sum + part)
     }
 
-    fn add_row(&self, node: usize, weight: f64, _: Effort, sum: &mut Tally, spare: &mut Row) -> Skipped {
+    fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, spare: &mut Row) -> Skipped {
         self.rows.fill(node, spare);
         sum.add_row(weight, spare);
         spare.clear();
+        self.classes.iter().for_each(|classes| classes.offer(node, effort.columns, sum));
         Skipped::new()
     }
 }

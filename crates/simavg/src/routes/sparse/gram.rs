@@ -3,16 +3,20 @@
 use rayon::prelude::*;
 use simavg_graph::Incidence;
 use simavg_metric::Operator;
-use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::faer::{Accum, Mat, MatMut, MatRef};
 use simavg_similarity::Row;
 
-use super::{Effort, Skipped, SparseLayer, Tally, add_scaled, column, column_mut, warm};
+use super::spares::Spares;
+use super::{Effort, MARK, Skipped, SparseLayer, Tally, spread, warm};
+use crate::routes::tall::{Real, Tall, column_mut, combine_into, converted, gram};
 
 /// `C C'`. Items that one node alone holds are folded into a diagonal.
 pub(crate) struct SparseGram {
     pub(crate) by_node: Incidence,
     pub(crate) by_item: Incidence,
     unshared: Vec<f64>,
+    /// Each has a slot for every item.
+    spares: Spares,
 }
 
 impl SparseGram {
@@ -20,13 +24,70 @@ impl SparseGram {
     pub(crate) const BAND: usize = 64;
 
     pub(crate) fn new(factor: &Incidence) -> Self {
-        let (all, holders) = (factor.transposed(), factor.column_counts());
-        let shared = (0..all.rows()).filter(|&item| holders[item] > 1);
-        let by_item = Incidence::from_rows(factor.rows(), shared.map(|item| all.row(item)));
-        drop(all);
-        let unshared =
-            |node| factor.row(node).filter(|link| holders[link.0] == 1).map(|link| link.1 * link.1).sum();
-        Self { by_node: by_item.transposed(), by_item, unshared: (0..factor.rows()).map(unshared).collect() }
+        let (holders, mut items) = (factor.column_counts(), 0);
+        let number = |&count: &usize| {
+            items += u32::from(count > 1);
+            (count > 1).then(|| items - 1)
+        };
+        let numbers: Vec<Option<u32>> = holders.iter().map(number).collect();
+        let shared =
+            |node| factor.row(node).filter_map(|(item, value)| Some((numbers[item]? as usize, value)));
+        let unshared = |node| {
+            factor.row(node).filter(|link| numbers[link.0].is_none()).map(|link| link.1 * link.1).sum()
+        };
+        let by_node = Incidence::from_rows(items as usize, (0..factor.rows()).map(shared));
+        Self {
+            by_item: by_node.transposed(),
+            by_node,
+            unshared: (0..factor.rows()).map(unshared).collect(),
+            spares: Spares::new(items as usize),
+        }
+    }
+
+    /// Writes the product with a block to `image`.
+    pub(crate) fn multiply_into<T: Real>(&self, mut image: MatMut<'_, T>, block: MatRef<'_, T>) {
+        let mut by_item = Tall::zeros(block.nrows(), self.by_item.rows());
+        combine_into(by_item.view_mut(), Accum::Replace, |item| self.by_item.row(item), block);
+        combine_into(image.as_mut(), Accum::Replace, |node| self.by_node.row(node), by_item.view());
+        self.add_unshared(image, 1.0, block);
+    }
+
+    fn add_unshared<T: Real>(&self, image: MatMut<'_, T>, weight: f64, block: MatRef<'_, T>) {
+        let own = |node: usize| {
+            (self.unshared[node] > 0.0).then(|| (node, weight * self.unshared[node])).into_iter()
+        };
+        combine_into(image, Accum::Add, own, block);
+    }
+
+    /// The items whose products with a whole basis are held at once.
+    pub(crate) fn items_at_once(nodes: usize) -> usize {
+        nodes.div_ceil(2)
+    }
+
+    /// Returns `Q'SQ`, and adds `weight` times `Q'S` to `image`. `C'Q` serves both.
+    pub(crate) fn compress<T: Real>(
+        &self,
+        basis: MatRef<'_, T>,
+        weight: f64,
+        mut image: MatMut<'_, T>,
+    ) -> Mat<f64> {
+        let alone: Vec<usize> = (0..self.order()).filter(|&node| self.unshared[node] > 0.0).collect();
+        let mut small = gram(basis, alone.len(), |at| (alone[at], self.unshared[alone[at]].sqrt()));
+        self.add_unshared(image.as_mut(), weight, basis);
+        let (items, at_once) = (self.by_item.rows(), Self::items_at_once(self.order()));
+        let mut room = Tall::zeros(basis.nrows(), items.min(at_once));
+        for first in (0..items).step_by(at_once) {
+            let count = at_once.min(items - first);
+            let mut by_item = room.view_mut().subcols_mut(0, count);
+            combine_into(by_item.as_mut(), Accum::Replace, |at| self.by_item.row(first + at), basis);
+            small += gram(by_item.as_ref(), count, |at| (at, 1.0));
+            let links = |node: usize| {
+                let own = self.by_node.row(node).filter(|link| (first..first + count).contains(&link.0));
+                own.map(|(item, value)| (item - first, weight * value))
+            };
+            combine_into(image.as_mut(), Accum::Add, links, by_item.as_ref());
+        }
+        small
     }
 
     /// The same off the diagonal for the nodes that are kept, and 0 for the others.
@@ -43,22 +104,20 @@ impl SparseGram {
         self.shared_diagonal(node) + self.unshared[node]
     }
 
+    pub(crate) fn has_negatives(&self) -> bool {
+        (0..self.order()).any(|node| self.by_node.row(node).any(|link| link.1 < 0.0))
+    }
+
     pub(crate) fn holders(&self, item: usize) -> usize {
         self.by_item.row(item).len()
     }
 
-    /// Marks an even spread of an item's holders, which differs from node to node, in `sum`.
+    /// Marks some of an item's holders in `sum`.
     fn offer_holders(&self, node: usize, item: usize, count: usize, sum: &mut Tally) {
-        let (holders, mut random) = (self.by_item.row(item), fastrand::Rng::with_seed(node as u64));
-        let (all, count) = (holders.len(), count.min(holders.len()));
-        let pick = |at: usize| random.usize(at * all / count..(at + 1) * all / count);
-        let picked: Vec<_> = (0..count).map(pick).filter_map(|at| self.by_item.entry(item, at)).collect();
-        sum.add(picked.into_iter().map(|(other, _)| (other, MARK)));
+        let holder = |at: usize| self.by_item.entry(item, at).map_or(node, |link| link.0);
+        sum.add(spread(node, count, self.holders(item)).map(|at| (holder(at), MARK)));
     }
 }
-
-/// Makes a column a candidate without changing its value.
-const MARK: f64 = 1e-280;
 
 impl Operator for SparseGram {
     fn order(&self) -> usize {
@@ -69,9 +128,9 @@ impl Operator for SparseGram {
         if block.row_stride() != 1 {
             return self.multiply(block.to_owned().as_ref());
         }
-        let by_item = combine(&self.by_item, block, |_, _| ());
-        let add_own = |node, sum: &mut [f64]| add_scaled(sum, self.unshared[node], column(block, node));
-        combine(&self.by_node, by_item.as_ref(), add_own)
+        let mut image = Mat::zeros(block.nrows(), self.order());
+        self.multiply_into(image.as_mut(), block);
+        image
     }
 }
 
@@ -80,10 +139,21 @@ impl SparseLayer for SparseGram {
         Self::BAND
     }
 
+    fn as_gram(&self) -> Option<&SparseGram> {
+        Some(self)
+    }
+
     fn entries(&self, node: usize, others: &[usize]) -> Vec<f64> {
-        let own: Skipped = self.by_node.row(node).collect();
-        let entry = |&other| if other == node { self.diagonal(node) } else { self.remainder(&own, other) };
-        others.iter().map(entry).collect()
+        self.spares.with(|own| {
+            own.add(self.by_node.row(node));
+            let shared = |other: usize| {
+                self.by_node.row(other).fold(0.0, |sum, (item, theirs)| sum + own.get(item) * theirs)
+            };
+            others
+                .iter()
+                .map(|&other| if other == node { self.diagonal(node) } else { shared(other) })
+                .collect()
+        })
     }
 
     fn compressed(&self, vectors: &Incidence) -> Mat<f64> {
@@ -106,8 +176,16 @@ impl SparseLayer for SparseGram {
 
     /// Rare items come first: they say the most about a node, and cost the least.
     fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, _: &mut Row) -> Skipped {
-        let mut items: Skipped = self.by_node.row(node).map(|(item, own)| (item, weight * own)).collect();
-        warm(&self.by_item, items.iter().map(|link| link.0));
+        let links = self.by_node.row(node).map(|(item, own)| (item, weight * own));
+        warm(&self.by_item, links.clone().map(|link| link.0));
+        if links.clone().map(|link| self.holders(link.0)).sum::<usize>() <= effort.visits.min(effort.holders)
+        {
+            links.for_each(|(item, own)| {
+                sum.add(self.by_item.row(item).map(|(other, theirs)| (other, own * theirs)))
+            });
+            return Skipped::new();
+        }
+        let mut items: Skipped = links.collect();
         items.sort_by_key(|link| self.holders(link.0));
         let (mut visits, mut walked) = (0, 0);
         for &(item, own) in &items {
@@ -145,16 +223,8 @@ pub(crate) fn gram_of_rows(rows: &Incidence) -> Mat<f64> {
 }
 
 /// Column `i` of the result combines the columns of `block` as row `i` of `links` says.
-pub(crate) fn combine(
-    links: &Incidence,
-    block: MatRef<'_, f64>,
-    finish: impl Fn(usize, &mut [f64]) + Sync,
-) -> Mat<f64> {
-    let mut sums = Mat::zeros(block.nrows(), links.rows());
-    sums.par_col_iter_mut().enumerate().for_each(|(i, sum)| {
-        let sum = column_mut(sum);
-        links.row(i).for_each(|(source, weight)| add_scaled(sum, weight, column(block, source)));
-        finish(i, sum);
-    });
-    sums
+pub(crate) fn combine<T: Real>(links: &Incidence, block: MatRef<'_, T>) -> Mat<f64> {
+    let mut sums = Mat::<T>::zeros(block.nrows(), links.rows());
+    combine_into(sums.as_mut(), Accum::Replace, |i| links.row(i), block);
+    converted(sums.as_ref())
 }

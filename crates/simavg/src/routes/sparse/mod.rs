@@ -4,18 +4,21 @@
 //! contiguous run of memory.
 
 mod by_rows;
+mod classes;
 mod gram;
+mod spares;
 mod tally;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use by_rows::ByRows;
+pub(crate) use classes::Classes;
 pub(crate) use gram::{SparseGram, combine, gram_of_rows};
 use rayon::prelude::*;
 use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
 use simavg_metric::Operator;
-use simavg_metric::faer::{ColMut, Mat, MatRef};
+use simavg_metric::faer::Mat;
 use simavg_similarity::{Row, Similarity};
 pub(crate) use tally::Tally;
 
@@ -26,6 +29,16 @@ use crate::{Error, Pipeline, Progress};
 pub(crate) trait SparseLayer: Operator + Send {
     /// The number of vectors that one product should take at a time.
     fn band(&self) -> usize;
+
+    /// The layer by its sparse factor, if that is how it is held.
+    fn as_gram(&self) -> Option<&SparseGram> {
+        None
+    }
+
+    /// What every pair of nodes has beyond what [`add_row`](Self::add_row) gives.
+    fn classes(&self) -> Option<&Classes> {
+        None
+    }
 
     /// The entries of the row of `node` in the columns `others`.
     fn entries(&self, node: usize, others: &[usize]) -> Vec<f64>;
@@ -55,6 +68,20 @@ pub(crate) struct Effort {
     pub(crate) holders: usize,
     /// The number of columns that the row should offer, even if only common items lead to them.
     pub(crate) columns: usize,
+}
+
+impl Effort {
+    /// For the whole row, and no more.
+    pub(crate) const UNBOUNDED: Self = Self { visits: usize::MAX, holders: usize::MAX, columns: 0 };
+}
+
+/// Makes a column a candidate without changing its value.
+const MARK: f64 = 1e-280;
+
+/// An even spread of `count` places among `all`, which differs from node to node.
+fn spread(node: usize, count: usize, all: usize) -> impl ExactSizeIterator<Item = usize> {
+    let (count, mut random) = (count.min(all), fastrand::Rng::with_seed(node as u64));
+    (0..count).map(move |at| random.usize(at * all / count..(at + 1) * all / count))
 }
 
 /// Reads the ends of each row before any is worked on. The processor then waits for all their
@@ -139,20 +166,4 @@ pub(crate) fn has_factors(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
         let similarity = pipeline.similarity_of(layer);
         similarity.has_factor().unwrap_or_else(|| similarity.factor(&pipeline.prepared(layer)).is_some())
     })
-}
-
-/// The entries of a column whose storage is contiguous, as that of every `Mat` is.
-#[inline]
-pub(super) fn column(block: MatRef<'_, f64>, node: usize) -> &[f64] {
-    block.col(node).try_as_col_major().map_or(&[], |column| column.as_slice())
-}
-
-#[inline]
-fn column_mut(column: ColMut<'_, f64>) -> &mut [f64] {
-    column.try_as_col_major_mut().map_or(&mut [], |column| column.as_slice_mut())
-}
-
-#[inline]
-fn add_scaled(sum: &mut [f64], weight: f64, term: &[f64]) {
-    sum.iter_mut().zip(term).for_each(|(sum, x)| *sum += weight * x);
 }

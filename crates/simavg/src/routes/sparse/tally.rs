@@ -1,8 +1,5 @@
 //! A row that is being summed.
 
-use std::collections::HashMap;
-
-use foldhash::fast::FixedState;
 use simavg_similarity::Row;
 
 /// Past this many nodes, a slot for each no longer fits in a core's cache, and a table of the
@@ -11,7 +8,64 @@ const SLOTS_FIT_IN_CACHE: usize = 150_000;
 
 pub(crate) enum Tally {
     Slots(Row),
-    Table(HashMap<u32, f64, FixedState>),
+    Table(Table),
+}
+
+/// The sums of the columns in use, by open addressing. It stays nearly empty, so that the first place is mostly
+/// the right one.
+pub(crate) struct Table {
+    /// A power of two of them. Each holds a place in `entries` plus 1, or 0.
+    slots: Vec<u32>,
+    entries: Vec<(u32, f64)>,
+}
+
+impl Table {
+    const SLOTS_PER_ENTRY: usize = 8;
+
+    #[inline]
+    fn slot(&self, column: u32) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut slot = (u64::from(column).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
+        while self.slots[slot] != 0 && self.entries[self.slots[slot] as usize - 1].0 != column {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    #[inline]
+    fn add(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
+        let needed = Self::SLOTS_PER_ENTRY * (self.entries.len() + entries.len());
+        if needed > self.slots.len() {
+            self.grow(needed);
+        }
+        for (column, value) in entries {
+            let slot = self.slot(column as u32);
+            match self.slots[slot] {
+                0 => {
+                    self.entries.push((column as u32, value));
+                    self.slots[slot] = self.entries.len() as u32;
+                }
+                place => self.entries[place as usize - 1].1 += value,
+            }
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, slots: usize) {
+        self.slots.clear();
+        self.slots.resize(slots.next_power_of_two(), 0);
+        for place in 0..self.entries.len() {
+            let slot = self.slot(self.entries[place].0);
+            self.slots[slot] = place as u32 + 1;
+        }
+    }
+
+    fn clear(&mut self) {
+        // After one long row, short ones must not pay for its slots.
+        self.slots.truncate((2 * Self::SLOTS_PER_ENTRY * self.entries.len()).next_power_of_two());
+        self.slots.fill(0);
+        self.entries.clear();
+    }
 }
 
 impl Tally {
@@ -19,7 +73,7 @@ impl Tally {
         if length <= SLOTS_FIT_IN_CACHE {
             Self::Slots(Row::new(length))
         } else {
-            Self::Table(HashMap::default())
+            Self::Table(Table { slots: vec![0], entries: Vec::new() })
         }
     }
 
@@ -28,9 +82,7 @@ impl Tally {
     pub(crate) fn add(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
         match self {
             Self::Slots(row) => row.add(entries),
-            Self::Table(table) => {
-                entries.for_each(|(column, value)| *table.entry(column as u32).or_default() += value)
-            }
+            Self::Table(table) => table.add(entries),
         }
     }
 
@@ -54,7 +106,10 @@ impl Tally {
                 row.entries().for_each(|(column, value)| visit(column, value));
                 row.clear();
             }
-            Self::Table(table) => table.drain().for_each(|(column, value)| visit(column as usize, value)),
+            Self::Table(table) => {
+                table.entries.iter().for_each(|&(column, value)| visit(column as usize, value));
+                table.clear();
+            }
         }
     }
 }

@@ -4,88 +4,91 @@
 //! Where the subspace spans the layers `W` is 0, so no rounding in `T` reaches the mean.
 
 use rayon::prelude::*;
-use simavg_metric::faer::{Accum, linalg::matmul::matmul};
-use simavg_metric::faer::{Mat, MatRef, Par};
+use simavg_metric::faer::{Accum, Mat, MatRef};
 use simavg_metric::{Mean, transport_map};
 
 use super::Layers;
+use super::basis::image;
 use crate::progress::reach;
-use crate::routes::blocks::{add_product, linear_image, product, symmetric};
+use crate::routes::blocks::{linear_image, product, symmetric};
+use crate::routes::sparse::SparseLayer;
 use crate::routes::survey::{Survey, weighted};
+use crate::routes::tall::{
+    NODES_AT_ONCE, Real, Tall, combine_into, converted, crossed, mixed, multiply_into, two_products,
+};
 use crate::{Error, Progress};
 
-/// Calls `visit` with each layer's number, the first of a band of the basis's vectors, and their image.
-pub(super) fn for_each_image(
-    layers: &Layers,
-    basis: &Mat<f64>,
-    (stage, progress): (&str, &dyn Progress),
-    mut visit: impl FnMut(usize, usize, MatRef<'_, f64>),
-) -> Result<(), Error> {
-    let dimension = basis.nrows();
-    for (number, layer) in layers.iter().enumerate() {
-        for first in (0..dimension).step_by(layer.band()) {
-            reach(progress, stage, (number * dimension + first) as f64 / (layers.len() * dimension) as f64)?;
-            let band = basis.subrows(first, layer.band().min(dimension - first));
-            visit(number, first, layer.multiply(band).as_ref());
-        }
-    }
-    Ok(())
+/// The first of each band of the basis's vectors, and the band's image under a layer.
+pub(super) fn images<'a, T: Real>(
+    layer: &'a dyn SparseLayer,
+    basis: MatRef<'a, T>,
+) -> impl Iterator<Item = (usize, Tall<T>)> + 'a {
+    let band = move |first: usize| basis.subrows(first, layer.band().min(basis.nrows() - first));
+    (0..basis.nrows()).step_by(layer.band()).map(move |first| (first, image(layer, band(first))))
 }
 
 /// The layers as the subspace sees them.
-pub(super) struct Compressed {
+pub(super) struct Compressed<T> {
     /// Each `Q'SQ`.
     pub(super) layers: Vec<Mat<f64>>,
     /// `Q'F`.
-    pub(super) image: Mat<f64>,
+    pub(super) image: Tall<T>,
 }
 
-impl Compressed {
+impl<T: Real> Compressed<T> {
     pub(super) fn new(
         layers: &Layers,
         weights: &[f64],
-        basis: &Mat<f64>,
+        basis: &Tall<T>,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (dimension, n) = basis.shape();
-        let (mut small, mut sum) =
-            (vec![Mat::zeros(dimension, dimension); layers.len()], Mat::zeros(dimension, n));
-        for_each_image(layers, basis, ("projection", progress), |layer, first, image| {
-            add_product(small[layer].subrows_mut(first, image.nrows()), 1.0, image, basis.transpose());
-            let columns = sum.subrows_mut(first, image.nrows()).par_col_iter_mut().zip(image.par_col_iter());
-            columns.for_each(|(sum, term)| {
-                sum.iter_mut().zip(term.iter()).for_each(|(sum, x)| *sum += weights[layer] * x)
-            });
-        })?;
-        Ok(Self { layers: small.into_iter().map(|layer| symmetric(layer.as_ref())).collect(), image: sum })
+        let mut sum = Tall::zeros(dimension, n);
+        let compress = |number: usize| {
+            let layer = &*layers[number];
+            reach(progress, "projection", number as f64 / layers.len() as f64)?;
+            if let Some(factor) = layer.as_gram() {
+                return Ok(factor.compress(basis.view(), weights[number], sum.view_mut()));
+            }
+            let mut small = Mat::zeros(dimension, dimension);
+            for (first, image) in images(layer, basis.view()) {
+                let (count, own) = (image.shape().0, |node| std::iter::once((node, weights[number])));
+                small.subrows_mut(first, count).copy_from(crossed(image.view(), basis.view()));
+                combine_into(sum.view_mut().subrows_mut(first, count), Accum::Add, own, image.view());
+            }
+            Ok(symmetric(small.as_ref()))
+        };
+        Ok(Self { layers: (0..layers.len()).map(compress).collect::<Result<_, Error>>()?, image: sum })
+    }
+
+    /// The part of a layer's trace that lies in the subspace.
+    pub(super) fn trace(&self, layer: usize) -> f64 {
+        self.layers[layer].diagonal().column_vector().sum()
     }
 }
 
 /// The approximate mean.
-pub(super) struct Corrected<'a> {
+pub(super) struct Corrected<'a, T> {
     pub(super) layers: &'a Layers,
     /// The weights of the linear part `F`.
     pub(super) weights: Vec<f64>,
     /// `Q'` and `P'`, with a column for each node.
-    pub(super) basis: Mat<f64>,
-    pub(super) change: Mat<f64>,
+    pub(super) basis: Tall<T>,
+    pub(super) change: Tall<T>,
     pub(super) linear_diagonal: Vec<f64>,
 }
 
-/// The nodes that one product turns from `Q'F` into `P'`, which saves a third block of vectors.
-const NODES_AT_ONCE: usize = 2048;
-
-impl<'a> Corrected<'a> {
+impl<'a, T: Real> Corrected<'a, T> {
     pub(super) fn new(
         layers: &'a Layers,
         weights: Vec<f64>,
         survey: &Survey,
-        basis: Mat<f64>,
-        mut image: Mat<f64>,
+        basis: Tall<T>,
+        mut image: Tall<T>,
         small_layers: &[Mat<f64>],
         small_mean: &Mean,
     ) -> Result<Self, Error> {
-        let dimension = basis.nrows();
+        let dimension = basis.shape().0;
         let identity = Mat::<f64>::identity(dimension, dimension);
         let linear =
             Mat::from_fn(dimension, dimension, |i, j| weighted(&weights, |k| small_layers[k][(i, j)]));
@@ -93,11 +96,16 @@ impl<'a> Corrected<'a> {
         let stretch =
             transport_map((&linear + &ridge).as_ref(), (small_mean.matrix() + &ridge).as_ref())? - identity;
         let inside = (small_mean.matrix() - &linear) * 0.5 - product(stretch.as_ref(), linear.as_ref());
-        let parts = image.par_col_chunks_mut(NODES_AT_ONCE).zip(basis.par_col_chunks(NODES_AT_ONCE));
+        let [stretch, inside] = [stretch, inside].map(|mix| converted::<f64, T>(mix.as_ref()));
+        // `P'` takes the place of `Q'F`, which saves a third block of vectors.
+        let parts = image
+            .view_mut()
+            .par_col_chunks_mut(NODES_AT_ONCE)
+            .zip(basis.view().par_col_chunks(NODES_AT_ONCE));
         parts.for_each(|(mut part, basis)| {
             let image = part.to_owned();
-            matmul(part.as_mut(), Accum::Replace, &stretch, &image, 1.0, Par::Seq);
-            matmul(part, Accum::Add, &inside, basis, 1.0, Par::Seq);
+            multiply_into(part.as_mut(), Accum::Replace, stretch.as_ref(), image.as_ref());
+            multiply_into(part, Accum::Add, inside.as_ref(), basis);
         });
         Ok(Self { layers, linear_diagonal: survey.diagonal(&weights), weights, basis, change: image })
     }
@@ -110,8 +118,10 @@ impl<'a> Corrected<'a> {
 
     pub(super) fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64> {
         let mut image = linear_image(self.layers.iter().map(|layer| &**layer as _), &self.weights, block);
+        let narrow: Mat<T> = converted(block);
         for (a, b) in [(&self.basis, &self.change), (&self.change, &self.basis)] {
-            add_product(image.as_mut(), 1.0, product(block, a.transpose()).as_ref(), b.as_ref());
+            let term = mixed(crossed(narrow.as_ref(), a.view()).as_ref(), b.view());
+            T::in_double(term.view(), |term| image += term);
         }
         image
     }
@@ -123,6 +133,6 @@ impl<'a> Corrected<'a> {
 
 /// An entry of `P Q' + Q P'`.
 #[inline]
-pub(super) fn between(basis: &Mat<f64>, change: &Mat<f64>, a: usize, b: usize) -> f64 {
-    change.col(a).transpose() * basis.col(b) + change.col(b).transpose() * basis.col(a)
+pub(super) fn between<T: Real>(basis: &Tall<T>, change: &Tall<T>, a: usize, b: usize) -> f64 {
+    two_products([change.column(a), basis.column(b), change.column(b), basis.column(a)])
 }

@@ -15,8 +15,9 @@ use simavg_similarity::Row;
 
 use super::correction::Corrected;
 use crate::Error;
-use crate::routes::blocks::{in_general_position, inner, product, symmetric, whitener};
+use crate::routes::blocks::{in_general_position, product, symmetric, whitener};
 use crate::routes::sparse::{Effort, Tally, combine, gram_of_rows};
+use crate::routes::tall::{Real, inner};
 
 /// The vectors that one sample adds. The cost grows with their cube.
 pub(super) const VECTORS: usize = 400;
@@ -30,6 +31,7 @@ const LONGEST_ROW: usize = 1000;
 const VISITS: usize = 100_000;
 /// A unit vector with less than this squared length outside the subspace adds nothing to it.
 const INSIDE: f64 = 1e-6;
+const INSIDE_IN_SINGLE: f64 = 1e-3;
 /// The estimate needs few digits.
 const TOLERANCE: f64 = 1e-4;
 const MOST_STEPS: usize = 30;
@@ -59,7 +61,7 @@ pub(super) fn edge_error(mut samples: impl Iterator<Item = Option<Squares>>) -> 
 impl Sample {
     /// A small network is taken whole. From a larger one, edges are drawn in proportion to their weight,
     /// since the heavy ones decide the error.
-    pub(super) fn draw(network: &Network, mean: &Corrected<'_>) -> Vec<Self> {
+    pub(super) fn draw<T: Real>(network: &Network, mean: &Corrected<'_, T>) -> Vec<Self> {
         let (n, edges) = (network.nodes(), network.edges());
         if edges.is_empty() {
             return Vec::new();
@@ -78,8 +80,8 @@ impl Sample {
         drawn.chunks(per_sample).map(|edges| Self::of(edges, &groups, mean)).collect()
     }
 
-    fn of(edges: &[Edge], groups: &[&[usize]], mean: &Corrected<'_>) -> Self {
-        let n = mean.basis.ncols();
+    fn of<T: Real>(edges: &[Edge], groups: &[&[usize]], mean: &Corrected<'_, T>) -> Self {
+        let n = mean.basis.shape().1;
         let ends = |edge: &Edge| [edge.source(), edge.target()];
         let nodes = Vec::from_iter(edges.iter().flat_map(ends).collect::<BTreeSet<usize>>());
         let mut vectors: Vec<Vec<(usize, f64)>> = nodes.iter().map(|&node| vec![(node, 1.0)]).collect();
@@ -97,19 +99,20 @@ impl Sample {
     }
 
     /// `images` holds each layer's `Q'S` times the vectors.
-    pub(super) fn squares(
+    pub(super) fn squares<T: Real>(
         &self,
-        mean: &Corrected<'_>,
+        mean: &Corrected<'_, T>,
         small_layers: &[Mat<f64>],
         images: &[Mat<f64>],
         normalize: bool,
         exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error>,
     ) -> Option<Squares> {
-        let (dimension, count) = (mean.basis.nrows(), self.vectors.rows());
-        let inside = self.times(mean.basis.as_ref());
+        let (dimension, count) = (mean.basis.shape().0, self.vectors.rows());
+        let inside = self.times(mean.basis.view());
         let gram = gram_of_rows(&self.vectors);
+        let least = if T::IS_SINGLE { INSIDE_IN_SINGLE } else { INSIDE };
         let whitener =
-            whitener((&gram - product(inside.transpose(), inside.as_ref())).as_ref(), 0.0, INSIDE).ok()?;
+            whitener((&gram - product(inside.transpose(), inside.as_ref())).as_ref(), 0.0, least).ok()?;
         if whitener.nrows() == 0 {
             return Some([0.0, self.edges.iter().map(|&(_, weight, share)| share * weight * weight).sum()]);
         }
@@ -144,8 +147,8 @@ impl Sample {
     }
 
     /// The inner products of a block of vectors with the sample's.
-    pub(super) fn times(&self, block: MatRef<'_, f64>) -> Mat<f64> {
-        combine(&self.vectors, block, |_, _| ())
+    pub(super) fn times<T: Real>(&self, block: MatRef<'_, T>) -> Mat<f64> {
+        combine(&self.vectors, block)
     }
 }
 

@@ -2,24 +2,25 @@
 
 use simavg_metric::faer::Mat;
 
-use super::correction::{Corrected, for_each_image};
+use super::correction::{Corrected, images};
 use super::error::Sample;
+use crate::progress::reach;
 use crate::routes::Fit;
-use crate::routes::blocks::{inner, product};
 use crate::routes::moments::Moments;
 use crate::routes::survey::{Survey, weighted};
+use crate::routes::tall::{Real, crossed, inner};
 use crate::{Error, Progress};
 
 type Images = Vec<Mat<f64>>;
 
 /// Each layer's fit and, from the same pass, for each sample and layer `Q'S` times the sample's vectors.
-pub(super) fn measure(
-    mean: &Corrected<'_>,
+pub(super) fn measure<T: Real>(
+    mean: &Corrected<'_, T>,
     survey: &Survey,
     samples: &[Sample],
     progress: &dyn Progress,
 ) -> Result<(Vec<Fit>, Vec<Images>), Error> {
-    let (q, p, weights) = (&mean.basis, &mean.change, &mean.weights[..]);
+    let (q, p, weights) = (mean.basis.view(), mean.change.view(), &mean.weights[..]);
     let (m, (dimension, n)) = (weights.len(), q.shape());
     let own: Vec<f64> = (0..n).map(|node| mean.correction(node, node)).collect();
 
@@ -27,20 +28,24 @@ pub(super) fn measure(
     let on_diagonal =
         |layer: usize| (0..n).map(|node| survey.diagonals[(layer, node)] * own[node]).sum::<f64>();
     let mut with_correction: Vec<f64> = (0..m).map(|layer| -on_diagonal(layer)).collect();
-    let mut images: Vec<Images> =
+    let mut sampled: Vec<Images> =
         samples.iter().map(|it| vec![Mat::zeros(dimension, it.vectors.rows()); m]).collect();
-    for_each_image(mean.layers, q, ("diagnostics", progress), |layer, first, image| {
-        with_correction[layer] += 2.0 * inner(image, p.subrows(first, image.nrows()));
-        for (sample, images) in samples.iter().zip(&mut images) {
-            images[layer].subrows_mut(first, image.nrows()).copy_from(sample.times(image));
+    for layer in 0..m {
+        reach(progress, "diagnostics", layer as f64 / m as f64)?;
+        for (first, image) in images(&*mean.layers[layer], q) {
+            let (image, count) = (image.view(), image.shape().0);
+            with_correction[layer] += 2.0 * inner(image, p.subrows(first, count));
+            for (sample, images) in samples.iter().zip(&mut sampled) {
+                images[layer].subrows_mut(first, count).copy_from(sample.times(image));
+            }
         }
-    })?;
+    }
 
-    let totals = |block: &Mat<f64>| product(block.as_ref(), Mat::ones(n, 1).as_ref());
-    let crossed = product(q.as_ref(), p.transpose());
+    let ones = Mat::<T>::ones(1, n);
+    let (totals, crossed) = ([q, p].map(|block| crossed(block, ones.as_ref())), crossed(q, p));
     let correction = Moments {
-        sum: 2.0 * inner(totals(q).as_ref(), totals(p).as_ref()) - own.iter().sum::<f64>(),
-        squares: 2.0 * (p.squared_norm_l2() + inner(crossed.as_ref(), crossed.transpose()))
+        sum: 2.0 * inner(totals[0].as_ref(), totals[1].as_ref()) - own.iter().sum::<f64>(),
+        squares: 2.0 * (inner(p, p) + inner(crossed.as_ref(), crossed.transpose()))
             - own.iter().map(|entry| entry * entry).sum::<f64>(),
     };
     let with_mean =
@@ -53,5 +58,5 @@ pub(super) fn measure(
         correlation: survey.moments(layer).correlation(whole, with_mean(layer), n),
         ..Fit::default()
     };
-    Ok(((0..m).map(fit).collect(), images))
+    Ok(((0..m).map(fit).collect(), sampled))
 }

@@ -9,9 +9,11 @@
 //! 4. With `E = I + Q T Q'`, the mean is `X = E (F + mu I) E' - mu I = F + P Q' + Q P'` ([`correction`]).
 //! 5. Each node's strongest neighbours under `F` are scored under `X` ([`neighbours`]).
 //!
-//! Once `Q` spans the layers, `X` is the exact mean. Short of that, [`error`] says how far off it is.
+//! Once `Q` spans the layers, `X` is the exact mean. Short of that, [`error`] says how far off it is. That
+//! error is far above single precision, in which a large network's `Q` and `P` are therefore held.
 
 mod basis;
+mod candidates;
 mod correction;
 mod error;
 mod fits;
@@ -27,8 +29,9 @@ use self::correction::{Compressed, Corrected};
 pub(crate) use self::ties::NearTies;
 use self::units::Units;
 use super::similarities::boxed;
-use super::sparse::{SparseGram, SparseLayer, grams, has_factors};
+use super::sparse::{ByRows, SparseGram, SparseLayer, grams, has_factors};
 use super::survey::{Survey, weighted};
+use super::tall::{Real, Tall};
 use super::{Averaged, Similarities, landmarks, rows};
 use crate::embedding::ByProducts;
 use crate::notes::Note;
@@ -42,6 +45,12 @@ const SHARED_DIRECTIONS: usize = 512;
 /// A subspace that lacks less than this share of the trace spans the layers.
 const WHOLE_TRACE: f64 = 1e-9;
 
+/// Single precision serves from this many nodes on, unless the subspace nearly spans the layers.
+const NODES_FOR_SINGLE: usize = 10_000;
+const NEARLY_WHOLE_TRACE: f64 = 1e-3;
+/// Its range needs diagonal entries between this and its inverse.
+const LEAST_FOR_SINGLE: f64 = 1e-12;
+
 type Layers = [Box<dyn SparseLayer>];
 
 pub(crate) fn run(
@@ -50,33 +59,84 @@ pub(crate) fn run(
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
     let (layers, survey) = surveyed_layers(pipeline, multiplex, progress)?;
-    let (n, given_weights) = (multiplex.nodes().len(), survey.weights.values());
-    let counted: Vec<usize> = (0..layers.len()).filter(|&layer| given_weights[layer] > 0.0).collect();
-    let directions = directions(pipeline, counted.len());
-    let basis = basis::leading(&layers, &counted, directions, progress)?;
+    let diagonals = || survey.diagonals.col_iter().flat_map(|node| node.iter());
+    if may_be_single(pipeline, multiplex)
+        && layers.iter().all(|layer| layer.as_gram().is_some())
+        && diagonals().all(|entry| (LEAST_FOR_SINGLE..LEAST_FOR_SINGLE.recip()).contains(entry))
+    {
+        let single = Subspace::<f32>::new(pipeline, &layers, &survey, progress)?;
+        if !single.spans(&survey, NEARLY_WHOLE_TRACE) {
+            return in_subspace(single, pipeline, multiplex, (layers, survey), progress);
+        }
+    }
+    let double = Subspace::<f64>::new(pipeline, &layers, &survey, progress)?;
+    in_subspace(double, pipeline, multiplex, (layers, survey), progress)
+}
 
-    let units = Units::new(pipeline, &survey, &counted, basis.nrows());
+fn may_be_single(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
+    multiplex.nodes().len() >= NODES_FOR_SINGLE && !pipeline.metric.is_linear()
+}
+
+/// The basis, and the layers in it.
+struct Subspace<T> {
+    /// The layers of positive weight.
+    counted: Vec<usize>,
+    basis: Tall<T>,
+    units: Units,
+    compressed: Compressed<T>,
+}
+
+impl<T: Real> Subspace<T> {
+    fn new(
+        pipeline: &Pipeline,
+        layers: &Layers,
+        survey: &Survey,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let weights = survey.weights.values();
+        let counted: Vec<usize> = (0..layers.len()).filter(|&layer| weights[layer] > 0.0).collect();
+        let basis = basis::leading(layers, &counted, directions(pipeline, counted.len()), progress)?;
+        let units = Units::new(pipeline, survey, &counted, basis.shape().0);
+        let compressed = Compressed::new(layers, &units.applied_to(weights), &basis, progress)?;
+        Ok(Self { counted, basis, units, compressed })
+    }
+
+    /// Whether it lacks at most this share of each layer's trace.
+    fn spans(&self, survey: &Survey, lacking: f64) -> bool {
+        self.counted
+            .iter()
+            .all(|&layer| self.compressed.trace(layer) >= (1.0 - lacking) * survey.trace(layer))
+    }
+}
+
+fn in_subspace<T: Real>(
+    subspace: Subspace<T>,
+    pipeline: &Pipeline,
+    multiplex: &Multiplex,
+    (layers, survey): (Vec<Box<dyn SparseLayer>>, Survey),
+    progress: &dyn Progress,
+) -> Result<Averaged, Error> {
+    let (n, given_weights) = (multiplex.nodes().len(), survey.weights.values());
+    let is_exact = subspace.spans(&survey, WHOLE_TRACE) || pipeline.metric.is_linear();
+    let Subspace { counted, basis, units, mut compressed } = subspace;
+    let trace_share = weighted(given_weights, |layer| compressed.trace(layer))
+        / weighted(given_weights, |layer| survey.trace(layer));
     let mut weights = units.applied_to(given_weights);
-    let mut compressed = Compressed::new(&layers, &weights, &basis, progress)?;
     let observer = digits_gained(progress, pipeline.tol);
     let options = pipeline.options().with_ridge(units.ridge);
     let metric_mean =
         |layers: &[Mat<f64>], options| small_mean(pipeline, &units.equalized(layers), given_weights, options);
     let small_mean = metric_mean(&compressed.layers, options.with_observer(&observer))
-        .map_err(|error| in_subspace(error, multiplex))?;
+        .map_err(|error| with_layer_named(error, multiplex))?;
     // A median leaves out an outlying layer, and so must the linear part.
     if let Some(effective) = small_mean.effective_weights() {
         counted.iter().zip(effective).for_each(|(&layer, &weight)| weights[layer] = weight);
-        compressed.image = Mat::new();
+        drop(compressed);
         compressed = Compressed::new(&layers, &weights, &basis, progress)?;
     }
     let Compressed { layers: small_layers, image } = compressed;
     let mean = Corrected::new(&layers, weights, &survey, basis, image, &small_layers, &small_mean)?;
 
-    let kept = |layer: usize| small_layers[layer].diagonal().column_vector().sum();
-    let trace_share = weighted(given_weights, kept) / weighted(given_weights, |layer| survey.trace(layer));
-    let is_spanned = |&layer: &usize| kept(layer) >= (1.0 - WHOLE_TRACE) * survey.trace(layer);
-    let is_exact = counted.iter().all(is_spanned) || pipeline.metric.is_linear();
     // An exact mean's own order stands, as on the dense route.
     let near_ties = (!is_exact).then(|| NearTies::new(&mean, pipeline.normalize));
     let (network, negatives, mut notes) = neighbours::select(pipeline, &mean, near_ties.as_ref(), progress)?;
@@ -98,8 +158,8 @@ pub(crate) fn run(
         error::edge_error(samples.iter().zip(&sampled_images).map(squares))
     };
 
-    let mut approximation = Approximation::new(mean.basis.nrows(), trace_share);
-    approximation.directions = Some(directions.min(n));
+    let mut approximation = Approximation::new(mean.basis.shape().0, trace_share);
+    approximation.directions = Some(directions(pipeline, counted.len()).min(n));
     approximation.edge_error = edge_error;
     let scale = |node: usize| {
         let diagonal =
@@ -148,7 +208,7 @@ fn surveyed_layers(
         let (layers, survey) = landmarks::layers(pipeline, multiplex, kernels, directions, progress)?;
         return Ok((boxed(layers), survey));
     }
-    let layers = rows::layers(pipeline, multiplex)?;
+    let layers = rows::layers(pipeline, multiplex, ByRows::parted)?;
     let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
     Ok((boxed(layers), survey))
 }
@@ -169,7 +229,7 @@ fn small_mean(
 }
 
 /// Names the layer of an error about a small matrix, whose rows are no nodes.
-fn in_subspace(error: Error, multiplex: &Multiplex) -> Error {
+fn with_layer_named(error: Error, multiplex: &Multiplex) -> Error {
     let Error::Metric(cause) = error else { return error };
     let (layer, message) = match cause {
         MetricError::Singular { layer, .. } => (
@@ -192,10 +252,15 @@ pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, network: 
     let (n, m) = (multiplex.nodes().len(), multiplex.layers().len());
     let directions = directions(pipeline, m);
     let dimension = directions.saturating_mul(m).min(n);
-    let band = if has_factors(pipeline, multiplex) { dimension.min(SparseGram::BAND) } else { dimension };
     let items = multiplex.layers().iter().map(|layer| layer.items().len()).max().unwrap_or(0);
-    let vectors = 8.0 * (2 * dimension * n) as f64;
-    let product = 8.0 * (band * (n + items.min(n))) as f64;
+    let (entry, held_in_products) = if has_factors(pipeline, multiplex) {
+        let by_bands = dimension.min(SparseGram::BAND) * (n + items);
+        let at_once = dimension * items.min(SparseGram::items_at_once(n));
+        (if may_be_single(pipeline, multiplex) { 4.0 } else { 8.0 }, by_bands.max(at_once))
+    } else {
+        (8.0, 2 * dimension * n)
+    };
+    let (vectors, product) = (entry * (2 * dimension * n) as f64, entry * held_in_products as f64);
     let order = (dimension + error::VECTORS).min(n) as f64;
     let small = 8.0 * (2 * m + pipeline.metric.workspace(m)) as f64 * order * order;
     let factors = if landmarks::are_worthwhile(pipeline, multiplex) {

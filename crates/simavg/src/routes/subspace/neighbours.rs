@@ -1,17 +1,17 @@
 //! Each node's strongest neighbours under the mean, from among those that share an item with it.
 
-use std::cmp::Reverse;
-use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use foldhash::fast::FixedState;
+use rayon::prelude::*;
 use simavg_network::{Negatives, Neighbours, Network, Selector};
 use simavg_similarity::Row;
 
 use super::NearTies;
+use super::candidates::{Candidate, Candidates};
 use super::correction::Corrected;
 use crate::notes::Note;
-use crate::routes::sparse::{Effort, Tally, by_blocks};
+use crate::routes::sparse::{Classes, Effort, Tally, by_blocks};
+use crate::routes::tall::{Real, two_products};
 use crate::{Error, Pipeline, Progress};
 
 /// A node has at least this many candidates for each neighbour that it keeps.
@@ -27,14 +27,16 @@ const FEW_HOLDERS: usize = 4096;
 /// Entries below this share of the largest diagonal entry are rounding noise.
 const NOISE: f64 = 1e-12;
 
+const ROOM_FOR_ROUNDING: f64 = 1.001;
+
 /// The network, and notes on what was cut short.
-pub(super) fn select(
+pub(super) fn select<T: Real>(
     pipeline: &Pipeline,
-    mean: &Corrected<'_>,
+    mean: &Corrected<'_, T>,
     near_ties: Option<&NearTies>,
     progress: &dyn Progress,
 ) -> Result<(Network, Negatives, Vec<Note<'static>>), Error> {
-    let n = mean.basis.ncols();
+    let n = mean.basis.shape().1;
     let top_k = pipeline.top_k.resolve(n);
     let search = Search::new(mean, top_k, pipeline.normalize);
     let largest =
@@ -46,7 +48,7 @@ pub(super) fn select(
             selector: selector.clone(),
             row: Tally::new(n),
             spare: Row::new(n),
-            candidates: Vec::new(),
+            candidates: Candidates::new(search.effort.columns),
         };
         nodes.map(|node| search.neighbours(node, near_ties, &mut buffers)).collect::<Vec<_>>()
     })?;
@@ -54,9 +56,14 @@ pub(super) fn select(
     Ok((network, negatives, search.notes()))
 }
 
-struct Search<'a> {
-    mean: &'a Corrected<'a>,
+struct Search<'a, T> {
+    mean: &'a Corrected<'a, T>,
     effort: Effort,
+    top_k: usize,
+    /// The layers that have classes, with their weights.
+    classes: Vec<(&'a Classes, f64)>,
+    /// The lengths of each node's columns of `Q'` and `P'`, whose products bound the correction.
+    lengths: Vec<[f32; 2]>,
     /// What rows and columns are multiplied by, in the linear part unless all are alike, and in the mean.
     uneven_scales: Option<Vec<f64>>,
     scales: Vec<f64>,
@@ -71,27 +78,12 @@ struct Buffers {
     selector: Selector,
     row: Tally,
     spare: Row,
-    candidates: Vec<Candidate>,
+    candidates: Candidates,
 }
 
-struct Candidate {
-    rank: u64,
-    other: usize,
-    /// Its entry in the linear part, as far as that was summed.
-    linear: f64,
-}
-
-/// Orders positive values by their first eight digits, and ties by bits that differ from node to
-/// node, so that no candidate is everyone's choice.
-#[inline]
-fn rank(value: f64, node: usize, other: usize) -> u64 {
-    const TIE_BITS: u32 = 24;
-    value.to_bits() >> TIE_BITS << TIE_BITS | FixedState::default().hash_one((node, other)) >> (64 - TIE_BITS)
-}
-
-impl<'a> Search<'a> {
-    fn new(mean: &'a Corrected<'a>, top_k: Option<usize>, normalize: bool) -> Self {
-        let (n, layers) = (mean.basis.ncols(), mean.weights.iter().filter(|&&weight| weight > 0.0).count());
+impl<'a, T: Real> Search<'a, T> {
+    fn new(mean: &'a Corrected<'a, T>, top_k: Option<usize>, normalize: bool) -> Self {
+        let (n, layers) = (mean.basis.shape().1, mean.weights.iter().filter(|&&weight| weight > 0.0).count());
         let effort = match top_k {
             None => Effort { visits: usize::MAX, holders: n, columns: n },
             Some(k) => Effort {
@@ -111,7 +103,23 @@ impl<'a> Search<'a> {
         let ceiling = if normalize { 1.0 } else { f64::INFINITY };
         let is_uneven = linear_scales.iter().any(|scale| (scale / linear_scales[0] - 1.0).abs() > NOISE);
         let uneven_scales = is_uneven.then_some(linear_scales);
-        Self { mean, effort, uneven_scales, scales, ceiling, hurried: AtomicUsize::new(0), overcorrected }
+        let counted = mean.layers.iter().zip(&mean.weights).filter(|layer| *layer.1 > 0.0);
+        let classes = counted.filter_map(|(layer, &weight)| Some((layer.classes()?, weight))).collect();
+        let length = |column: &[T]| ((two_products([column; 4]) / 2.0).sqrt() * ROOM_FOR_ROUNDING) as f32;
+        let of_node = |node: usize| [&mean.basis, &mean.change].map(|block| length(block.column(node)));
+        let (top_k, lengths) = (top_k.unwrap_or(n).max(1), (0..n).into_par_iter().map(of_node).collect());
+        Self {
+            mean,
+            effort,
+            top_k,
+            classes,
+            lengths,
+            uneven_scales,
+            scales,
+            ceiling,
+            hurried: AtomicUsize::new(0),
+            overcorrected,
+        }
     }
 
     fn neighbours(&self, node: usize, near_ties: Option<&NearTies>, buffers: &mut Buffers) -> Neighbours {
@@ -125,36 +133,53 @@ impl<'a> Search<'a> {
         if !unfinished.is_empty() {
             self.hurried.fetch_add(1, Ordering::Relaxed);
         }
-        row.drain(|other, linear| {
-            if linear > 0.0 && other != node {
-                let scale = self.uneven_scales.as_ref().map_or(1.0, |scales| scales[other]);
-                candidates.push(Candidate { rank: rank(linear * scale, node, other), other, linear });
-            }
-        });
-        if candidates.len() > self.effort.columns {
-            candidates.select_nth_unstable_by_key(self.effort.columns, |candidate| Reverse(candidate.rank));
-            candidates.truncate(self.effort.columns);
+        candidates.begin(node);
+        match (&self.uneven_scales, &self.classes[..]) {
+            (None, []) => row.drain(|other, linear| candidates.offer(other, linear, linear)),
+            (scales, classes) => row.drain(|other, rest| {
+                if rest > 0.0 {
+                    let linear =
+                        rest + classes.iter().map(|(of, weight)| weight * of.entry(node, other)).sum::<f64>();
+                    candidates.offer(
+                        other,
+                        linear,
+                        linear * scales.as_ref().map_or(1.0, |scales| scales[other]),
+                    );
+                }
+            }),
         }
-        let score = |Candidate { other, linear, .. }: &mut Candidate| {
+        let candidates = candidates.best_first(self.top_k);
+        for Candidate { other, linear, .. } in candidates.iter_mut() {
             *linear +=
                 unfinished.iter().map(|(layer, skipped)| layer.remainder(skipped, *other)).sum::<f64>();
-            let entry = *linear + self.mean.correction(node, *other);
-            (*other, (entry * (self.scales[node] * self.scales[*other])).min(self.ceiling))
+        }
+        let scaled =
+            |other: usize, entry: f64| (entry * (self.scales[node] * self.scales[other])).min(self.ceiling);
+        let exact = |it: &Candidate| scaled(it.other, it.linear + self.mean.correction(node, it.other));
+        let (first, rest) = candidates.split_at(self.top_k.min(candidates.len()));
+        let mut weakest = f64::INFINITY;
+        selector.offer_all(
+            node,
+            first.iter().map(|it| (it.other, exact(it))).inspect(|it| weakest = weakest.min(it.1)),
+        );
+        // Reading a node's columns costs the most. That is spared where no correction could make an edge, or a negative entry.
+        let bar = near_ties.map_or(0.0, |_| (1.0 - NearTies::SHARE) * weakest);
+        let score = |it: &Candidate| {
+            let ([q, p], [other_q, other_p]) = (self.lengths[node], self.lengths[it.other]);
+            let bound = f64::from(p) * f64::from(other_q) + f64::from(q) * f64::from(other_p);
+            let is_settled =
+                (f64::MIN_POSITIVE..it.linear).contains(&bound) && scaled(it.other, it.linear + bound) < bar;
+            (it.other, if is_settled { scaled(it.other, it.linear) } else { exact(it) })
         };
-        selector.offer_all(node, candidates.iter_mut().map(score));
-        let neighbours = match near_ties {
-            None => selector.finish(node),
-            Some(near_ties) => selector.finish_by(node, |others| {
-                candidates.sort_unstable_by_key(|candidate| candidate.other);
-                let linear = |&other: &usize| {
-                    candidates[candidates.partition_point(|it| it.other < other)].linear
-                        * near_ties.scales[other]
-                };
-                others.iter().map(linear).collect()
-            }),
-        };
-        candidates.clear();
-        neighbours
+        selector.offer_all(node, rest.iter().map(score));
+        let Some(near_ties) = near_ties else { return selector.finish(node) };
+        selector.finish_by(node, |others| {
+            candidates.sort_unstable_by_key(|candidate| candidate.other);
+            let linear = |&other: &usize| {
+                candidates[candidates.partition_point(|it| it.other < other)].linear * near_ties.scales[other]
+            };
+            others.iter().map(linear).collect()
+        })
     }
 
     fn notes(self) -> Vec<Note<'static>> {

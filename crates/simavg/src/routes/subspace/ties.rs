@@ -19,7 +19,7 @@ impl NearTies {
     /// Entries within this share of the last one that a node keeps are nearly tied with it.
     pub(crate) const SHARE: f64 = 0.03;
 
-    pub(super) fn new(mean: &Corrected<'_>, normalize: bool) -> Self {
+    pub(super) fn new<T>(mean: &Corrected<'_, T>, normalize: bool) -> Self {
         let scale = |diagonal: &f64| if normalize { diagonal.sqrt().recip() } else { 1.0 };
         Self { weights: mean.weights.clone(), scales: mean.linear_diagonal.iter().map(scale).collect() }
     }

@@ -1,5 +1,6 @@
 //! What the weights need to know about layers that are not held as matrices.
 
+mod of_classes;
 mod of_factors;
 mod of_rows;
 mod of_sample;

@@ -26,14 +26,16 @@ impl Survey {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (m, n) = (layers.len(), layers[0].order());
-        let factors = Factors::new(layers);
-        let parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| factors.products(nodes))?;
-        let lower_products = Mat::from_fn(m, m, |a, b| parts.iter().map(|part| part[(a, b)]).sum::<f64>());
-        drop(parts);
+        let mut lower_products = Mat::zeros(m, m);
+        if pipeline.compares_layers() {
+            let factors = Factors::new(layers);
+            let parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| factors.products(nodes))?;
+            parts.iter().for_each(|part| lower_products += part);
+        }
         let linked = |layer: &SparseGram| (0..n).filter(|&node| layer.by_node.row(node).len() > 0).count();
         let sums = Sums {
             diagonals: Mat::from_fn(m, n, |layer, node| layers[layer].diagonal(node)),
-            dcor: dcor(layers, &lower_products, &Presence::of(multiplex)),
+            dcor: pipeline.dcor_or_none(m, || dcor(layers, &lower_products, &Presence::of(multiplex))),
             lower_products,
             totals: layers.iter().map(sum_off_diagonal).collect(),
             linked: layers.iter().map(linked).collect(),
@@ -104,12 +106,18 @@ impl<'a> Factors<'a> {
     fn products(&self, nodes: Range<usize>) -> Mat<f64> {
         let (m, n) = (self.layers.len(), self.is_hub.len());
         let mut products = Mat::zeros(m, m);
+        let mut sums = vec![0.0; self.layers.iter().map(|layer| layer.by_item.rows()).max().unwrap_or(0)];
         for (b, other) in self.layers.iter().enumerate() {
-            let mut row = Row::new(other.by_item.rows());
             for (a, layer) in self.layers.iter().enumerate().skip(b) {
-                let [first, end] = [nodes.start, nodes.end].map(|node| node * layer.by_item.rows() / n);
+                // Each link of the outer layer costs a cache miss.
+                let [outer, inner] = if layer.by_node.entries() < other.by_node.entries() {
+                    [layer, other]
+                } else {
+                    [other, layer]
+                };
+                let [first, end] = [nodes.start, nodes.end].map(|node| node * outer.by_item.rows() / n);
                 let squares: f64 =
-                    (first..end).map(|item| self.squared_row(layer, item, other, &mut row)).sum();
+                    (first..end).map(|item| self.squared_row(outer, item, inner, &mut sums)).sum();
                 let ordinary = nodes.clone().filter(|&node| !self.is_hub[node]);
                 let diagonal: f64 =
                     ordinary.map(|node| layer.shared_diagonal(node) * other.shared_diagonal(node)).sum();
@@ -128,14 +136,17 @@ impl<'a> Factors<'a> {
         products
     }
 
-    /// The squared norm of one row of `A'B`, without the hubs.
-    fn squared_row(&self, a: &SparseGram, item: usize, b: &SparseGram, row: &mut Row) -> f64 {
+    /// The squared norm of one row of `A'B`, without the hubs. `sums` holds zeros, and is left so.
+    fn squared_row(&self, a: &SparseGram, item: usize, b: &SparseGram, sums: &mut [f64]) -> f64 {
         warm(&b.by_node, a.by_item.row(item).map(|link| link.0));
-        for (node, own) in a.by_item.row(item).filter(|link| !self.is_hub[link.0]) {
-            row.add(b.by_node.row(node).map(|(other, theirs)| (other, own * theirs)));
+        let holders = a.by_item.row(item).filter(|link| !self.is_hub[link.0]);
+        for (node, own) in holders.clone() {
+            b.by_node.row(node).for_each(|(other, theirs)| sums[other] += own * theirs);
         }
-        let squares = row.dot(row);
-        row.clear();
+        let mut squares = 0.0;
+        for (node, _) in holders {
+            squares += b.by_node.row(node).map(|link| std::mem::take(&mut sums[link.0]).powi(2)).sum::<f64>();
+        }
         squares
     }
 

@@ -7,9 +7,10 @@ use simavg_metric::faer::Mat;
 use simavg_similarity::Row;
 use simavg_weights::{Dcor, SharedSums};
 
+use super::of_classes::OfClasses;
 use super::presence::Presence;
 use super::{Sums, Survey, blocks_for};
-use crate::routes::sparse::{ByRows, in_blocks};
+use crate::routes::sparse::{ByRows, Classes, in_blocks};
 use crate::{Error, Pipeline, Progress};
 
 impl Survey {
@@ -20,7 +21,8 @@ impl Survey {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let fill = |layer: usize, node: usize, row: &mut Row| layers[layer].rows.fill(node, row);
-        let sums = sums_by_rows((layers.len(), layers[0].order), &fill, &Presence::of(multiplex), progress)?;
+        let classes = layers.iter().map(|layer| layer.classes.as_ref()).collect();
+        let sums = sums_by_rows(layers[0].order, &fill, classes, &Presence::of(multiplex), progress)?;
         Self::new(pipeline, multiplex, sums)
     }
 }
@@ -28,15 +30,23 @@ impl Survey {
 /// Adds a layer's row of a node to an empty one.
 type Fill<'a> = &'a (dyn Fn(usize, usize, &mut Row) + Sync);
 
-/// For `m` layers of `n` nodes.
+/// For layers of `n` nodes, which have these classes beside their rows.
 pub(super) fn sums_by_rows(
-    (m, n): (usize, usize),
+    n: usize,
     fill: Fill<'_>,
+    classes: Vec<Option<&Classes>>,
     presence: &Presence,
     progress: &dyn Progress,
 ) -> Result<Sums, Error> {
-    let parts =
-        in_blocks(blocks_for(m), n, "weights", progress, |nodes| Part::of((m, n), fill, presence, nodes))?;
+    let (m, classes) = (classes.len(), OfClasses::new(classes, presence));
+    let mut parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| {
+        Part::of((m, n), fill, &classes, presence, nodes)
+    })?;
+    for (a, b) in (0..m).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+        let products = classes.between(a, b);
+        parts[0].products[(a, b)] += products;
+        parts[0].shared[a][b].add_entries([0.0; 2], products);
+    }
     let diagonals: Vec<f64> = parts.iter().flat_map(|part| &part.diagonals).copied().collect();
     let shared_sums = |a: usize, b: usize| {
         let mut sums = SharedSums::default();
@@ -65,7 +75,13 @@ struct Part {
 }
 
 impl Part {
-    fn of((m, n): (usize, usize), fill: Fill<'_>, presence: &Presence, nodes: Range<usize>) -> Self {
+    fn of(
+        (m, n): (usize, usize),
+        fill: Fill<'_>,
+        classes: &OfClasses<'_>,
+        presence: &Presence,
+        nodes: Range<usize>,
+    ) -> Self {
         let mut part = Self {
             products: Mat::zeros(m, m),
             shared: (1..=m).map(|length| vec![SharedSums::default(); length]).collect(),
@@ -77,18 +93,18 @@ impl Part {
         for node in nodes {
             for (layer, row) in rows.iter_mut().enumerate() {
                 fill(layer, node, row);
-                part.diagonals.push(row.take(node));
+                part.diagonals.push(row.take(node) + classes.diagonal(layer, node));
             }
-            part.add_rows(node, &rows, presence);
+            part.add_rows(node, &rows, classes, presence);
             rows.iter_mut().for_each(Row::clear);
         }
         part
     }
 
     /// Takes a node's row in each layer, without the diagonal.
-    fn add_rows(&mut self, node: usize, rows: &[Row], presence: &Presence) {
+    fn add_rows(&mut self, node: usize, rows: &[Row], classes: &OfClasses<'_>, presence: &Presence) {
         let whole: Vec<(f64, f64)> = rows.iter().map(|row| (row.sum(), row.dot(row))).collect();
-        let sum_and_squares = |layer: usize, other: usize| {
+        let of_rest = |layer: usize, other: usize| {
             if presence.is_within(layer, other) {
                 return whole[layer];
             }
@@ -96,11 +112,18 @@ impl Part {
             let kept = rows[layer].entries().map(|(column, value)| value * f64::from(has[column]));
             kept.fold((0.0, 0.0), |(sum, squares), value| (sum + value, squares + value * value))
         };
+        let sum_and_squares = |layer: usize, other: usize| {
+            let (rest, more) =
+                (of_rest(layer, other), classes.of_row([layer, other], node, &rows[layer], presence));
+            (rest.0 + more.0, rest.1 + more.1)
+        };
         for (a, row) in rows.iter().enumerate() {
-            self.totals[a] += whole[a].0;
-            self.linked[a] += usize::from(whole[a].0 != 0.0);
+            let total = sum_and_squares(a, a).0;
+            self.totals[a] += total;
+            self.linked[a] += usize::from(total != 0.0);
             for (b, other) in rows[..=a].iter().enumerate() {
-                let products = if a == b { whole[a].1 } else { row.dot(other) };
+                let mixed = classes.with_rest(a, node, other) + classes.with_rest(b, node, row);
+                let products = mixed + if a == b { whole[a].1 } else { row.dot(other) };
                 self.products[(a, b)] += products;
                 if presence.is_shared(node, a, b) {
                     let (first, second) = (sum_and_squares(a, b), sum_and_squares(b, a));

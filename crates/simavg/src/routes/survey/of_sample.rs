@@ -28,7 +28,7 @@ impl Survey {
             );
         };
         let presence = Presence::among(multiplex, nodes.iter().copied());
-        let sampled = sums_by_rows((kernels.len(), nodes.len()), &fill, &presence, progress)?;
+        let sampled = sums_by_rows(nodes.len(), &fill, vec![None; kernels.len()], &presence, progress)?;
         let n = multiplex.nodes().len();
         let pairs = |nodes: usize| nodes as f64 * (nodes - 1) as f64;
         let scale = pairs(n) / pairs(nodes.len());
