@@ -1,5 +1,7 @@
+use faer::Mat;
+
 use crate::error::MetricError;
-use crate::{LowRankMean, LowRankProblem, Mean, Pair, Problem};
+use crate::{LowRankMean, LowRankProblem, Mean, Pair, Pairs, Problem};
 
 /// The matrices that a metric accepts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -70,6 +72,14 @@ pub trait Barycenter: Send + Sync {
     /// # Errors
     /// If the computation fails.
     fn distance(&self, pair: &Pair<'_>) -> Result<f64, MetricError>;
+
+    /// The distances of many pairs, for a metric that can share work among them.
+    ///
+    /// # Errors
+    /// If the computation fails.
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>, MetricError> {
+        pairs.by_rows(|own, others| others.map(|other| pairs.distance(self, own, other)).collect())
+    }
 
     /// The matrices that this metric accepts.
     fn domain(&self) -> Domain {

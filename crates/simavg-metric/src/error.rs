@@ -48,6 +48,9 @@ pub enum MetricError {
     /// A computation left the range of `f64`, or a plug-in failed.
     #[error("the computation failed: {0}")]
     Failed(String),
+    /// The observer of [`pairwise_distances`](crate::pairwise_distances) asked to stop.
+    #[error("cancelled")]
+    Cancelled,
 }
 
 /// A name of one word is that of a setting, which messages put in backticks.

@@ -14,6 +14,7 @@ mod metrics;
 mod normalize;
 mod options;
 mod outcome;
+mod pairs;
 mod plug_in;
 mod problem;
 mod span;
@@ -33,5 +34,6 @@ pub use metrics::{
 pub use normalize::normalize;
 pub use options::{Observer, Options, Ridge};
 pub use outcome::{Convergence, Mean, Residual, Stop, Tracker};
+pub use pairs::{Pairs, pairwise_distances};
 pub use problem::{Pair, Problem};
 pub use transport::transport_map;

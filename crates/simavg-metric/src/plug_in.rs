@@ -1,19 +1,21 @@
 //! Calls into a metric, which may be anyone's. What goes wrong inside is the metric's fault,
 //! since its input was checked.
 
+use faer::Mat;
+
 use crate::error::{MetricError, Result};
 use crate::linalg::{lower_tiles, symmetrize};
-use crate::{Barycenter, Mean, Pair, Problem};
+use crate::{Barycenter, Mean, Pair, Pairs, Problem};
 
 /// No rounding or early stop leaves an entry this far from its mirror image, relative to the largest.
 const GROSS_ASYMMETRY: f64 = 1e-4;
 
-fn fault(metric: &dyn Barycenter, what: impl std::fmt::Display) -> MetricError {
+fn fault(metric: &(impl Barycenter + ?Sized), what: impl std::fmt::Display) -> MetricError {
     MetricError::Failed(format!("the metric {} {what}", metric.name()))
 }
 
 /// An error about "matrix 0" from inside a metric is about a matrix of its own, not about a layer.
-pub(crate) fn own_fault(metric: &dyn Barycenter, cause: MetricError) -> MetricError {
+pub(crate) fn own_fault(metric: &(impl Barycenter + ?Sized), cause: MetricError) -> MetricError {
     let flaw = match cause {
         MetricError::Empty { .. } | MetricError::NotSquare { .. } | MetricError::OrderMismatch { .. } => {
             "has the wrong size".into()
@@ -64,9 +66,21 @@ pub(crate) fn checked_mean(metric: &dyn Barycenter, problem: &Problem<'_>) -> Re
 }
 
 /// The metric's distance: finite and not negative.
-pub(crate) fn checked_distance(metric: &dyn Barycenter, pair: &Pair<'_>) -> Result<f64> {
+pub(crate) fn checked_distance(metric: &(impl Barycenter + ?Sized), pair: &Pair<'_>) -> Result<f64> {
     match metric.distance(pair).map_err(|cause| own_fault(metric, cause))? {
         distance if distance.is_finite() && distance >= 0.0 => Ok(distance),
         distance => Err(fault(metric, format!("returned the distance {distance}"))),
     }
+}
+
+/// The same for many pairs.
+pub(crate) fn checked_distances(metric: &dyn Barycenter, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+    let distances = metric.distances(pairs).map_err(|cause| own_fault(metric, cause))?;
+    if distances.shape() != pairs.shape()
+        || !distances.is_all_finite()
+        || distances.as_ref().min().is_some_and(|least| least < 0.0)
+    {
+        return Err(fault(metric, "did not return a finite distance for each pair"));
+    }
+    Ok(distances)
 }

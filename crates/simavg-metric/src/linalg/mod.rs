@@ -6,10 +6,13 @@ pub(crate) mod graded;
 pub(crate) mod gram;
 pub(crate) mod lanes;
 mod logarithm;
+pub(crate) mod many_factors;
+pub(crate) mod many_spectra;
 pub(crate) mod newton;
 mod products;
 pub(crate) mod range;
 pub(crate) mod root;
+mod simd;
 mod spectral;
 
 pub(crate) use elementwise::*;

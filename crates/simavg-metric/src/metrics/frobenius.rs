@@ -1,5 +1,7 @@
+use faer::Mat;
+
 use crate::error::Result;
-use crate::{Barycenter, Domain, Mean, Pair, Problem};
+use crate::{Barycenter, Domain, Mean, Pair, Pairs, Problem};
 
 /// `X = sum w S`, the mean for the distance `|A - B|`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -20,6 +22,10 @@ impl Barycenter for Frobenius {
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(Ok)
+    }
+
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+        pairs.flat(&|matrix, _| Ok(matrix))
     }
 
     fn domain(&self) -> Domain {

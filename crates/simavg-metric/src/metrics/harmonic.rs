@@ -1,6 +1,8 @@
+use faer::Mat;
+
 use crate::error::Result;
 use crate::linalg::{invert, lanes::all_threads};
-use crate::{Barycenter, Mean, Pair, Problem};
+use crate::{Barycenter, Mean, Pair, Pairs, Problem};
 
 /// `X = (sum w S^-1)^-1`, the mean for the distance `|A^-1 - B^-1|`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -29,6 +31,10 @@ impl Barycenter for Harmonic {
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| invert(matrix, all_threads(pair.0.nrows())))
+    }
+
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+        pairs.flat(&invert)
     }
 
     fn has_geodesics(&self) -> bool {

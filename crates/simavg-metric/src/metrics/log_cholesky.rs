@@ -2,7 +2,7 @@ use faer::{Mat, Par};
 
 use crate::error::Result;
 use crate::linalg::{cholesky, lanes::all_threads, lower, outer};
-use crate::{Barycenter, Mean, Pair, Problem};
+use crate::{Barycenter, Mean, Pair, Pairs, Problem};
 
 /// The mean of the Cholesky factors: arithmetic below the diagonal, geometric on it.
 ///
@@ -29,6 +29,10 @@ impl Barycenter for LogCholesky {
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| chart(matrix, all_threads(pair.0.nrows())))
+    }
+
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+        pairs.flat(&chart)
     }
 
     fn work(&self, layers: usize) -> usize {

@@ -1,7 +1,9 @@
+use faer::Mat;
+
 use crate::Residual;
 use crate::error::Result;
 use crate::linalg::{graded::map_definite, lanes::all_threads, map_with};
-use crate::{Barycenter, Mean, Pair, Problem};
+use crate::{Barycenter, Mean, Pair, Pairs, Problem};
 
 /// `X = exp(sum w log S)`, the mean for the distance `|log A - log B|`.
 ///
@@ -40,6 +42,10 @@ impl Barycenter for LogEuclidean {
 
     fn distance(&self, pair: &Pair<'_>) -> Result<f64> {
         pair.flat_distance(|matrix| map_definite(matrix, &f64::ln, all_threads(pair.0.nrows())))
+    }
+
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+        pairs.flat(&|matrix, par| map_definite(matrix, &f64::ln, par))
     }
 
     fn has_geodesics(&self) -> bool {

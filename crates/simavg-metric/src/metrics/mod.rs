@@ -1,10 +1,12 @@
 //! The shipped metrics. Each file starts with the equation that it solves.
 
+mod by_spectra;
 mod frobenius;
 mod harmonic;
 mod inductive;
 mod log_cholesky;
 mod log_euclidean;
+mod many_small;
 mod median;
 mod power;
 mod riemannian;

@@ -26,7 +26,7 @@ use crate::linalg::{
     add_scaled, cholesky, convert, full, invert_lower, lower, lower_product, map_with, mirror, newton, outer,
     scale, shift_diagonal,
 };
-use crate::{Barycenter, Convergence, Mean, Pair, Problem, Stop, Tracker};
+use crate::{Barycenter, Convergence, Mean, Pair, Pairs, Problem, Stop, Tracker};
 
 /// The Karcher mean, for the affine-invariant distance `|log(A^-1/2 B A^-1/2)|`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -68,6 +68,20 @@ impl Barycenter for Riemannian {
         Ok(log_norm(&values, b.log_size - a.log_size))
     }
 
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+        /// A smaller distance may be the rounding of 0.
+        const NEARLY_EQUAL: f64 = 1e-10;
+        let prepared = pairs.prepared(&|matrix, par| {
+            let layer = Layer::new(matrix, 1.0, par)?;
+            Ok((layer.log_size, Some([invert_lower(&layer.factor(), par), layer.factor()])))
+        })?;
+        let (log_sizes, factors): (Vec<f64>, Vec<_>) = prepared.into_iter().unzip();
+        super::by_spectra::distances(self, pairs, &factors, |a, b, values| {
+            let distance = log_norm(values, log_sizes[b] - log_sizes[a]);
+            (distance > NEARLY_EQUAL).then_some(distance)
+        })
+    }
+
     fn has_geodesics(&self) -> bool {
         true
     }
@@ -83,6 +97,9 @@ const PATIENCE: usize = 3;
 const ABOVE_NOISE: f64 = 10.0;
 
 fn solve(problem: &Problem<'_>) -> Result<Mean> {
+    if let Some(mean) = super::many_small::riemannian(problem) {
+        return Ok(mean);
+    }
     let (n, lanes) = (problem.order(), problem.lanes());
     let par = all_threads(n);
     let mut layers = lanes.map(&|k, par| Layer::new(problem.layer(k), problem.weights[k], par))?;

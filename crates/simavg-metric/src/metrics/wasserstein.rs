@@ -30,7 +30,7 @@ use crate::linalg::lanes::all_threads;
 use crate::linalg::{
     add_scaled, cholesky, dot, full, outer, product, scale, semidefinite_factor, unit_scale,
 };
-use crate::{Barycenter, Domain, LowRankMean, LowRankProblem, Mean, Pair, Problem, Tracker};
+use crate::{Barycenter, Domain, LowRankMean, LowRankProblem, Mean, Pair, Pairs, Problem, Tracker};
 
 /// The Bures-Wasserstein barycenter, for the distance `tr(A + B - 2 (A^1/2 B A^1/2)^1/2)^1/2`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -62,6 +62,23 @@ impl Barycenter for Wasserstein {
         Ok(between_factors(a, b, par)? / unit.sqrt())
     }
 
+    fn distances(&self, pairs: &Pairs<'_>) -> Result<Mat<f64>> {
+        /// The trace formula loses digits where the squared distance is below this share of the traces.
+        const CLOSE: f64 = 1e-4;
+        let prepared = pairs.prepared(&|mut matrix, par| {
+            let trace = matrix.diagonal().column_vector().sum();
+            scale(&mut matrix, trace.recip());
+            Ok((trace, cholesky(matrix, par).ok().map(|factor| [factor.transpose().to_owned(), factor])))
+        })?;
+        let (traces, factors): (Vec<f64>, Vec<_>) = prepared.into_iter().unzip();
+        super::by_spectra::distances(self, pairs, &factors, |a, b, values| {
+            let overlap =
+                traces[a].sqrt() * traces[b].sqrt() * values.iter().map(|value| value.sqrt()).sum::<f64>();
+            let squared = traces[a] + traces[b] - 2.0 * overlap;
+            (squared > CLOSE * (traces[a] + traces[b])).then(|| squared.sqrt())
+        })
+    }
+
     fn commutes_with_rotations(&self) -> bool {
         true
     }
@@ -87,6 +104,9 @@ const NOT_UNIQUE: &str = "No layer is definite, so the Wasserstein barycenter ma
     This one is reached from a start that does not depend on the order of layers or nodes.";
 
 fn fixed_point(problem: &Problem<'_>) -> Result<Mean> {
+    if let Some(mean) = super::many_small::wasserstein(problem) {
+        return Ok(mean);
+    }
     let (n, lanes) = (problem.order(), problem.lanes());
     let par = all_threads(n);
     let mut arithmetic = problem.weighted_sum(Ok)?;

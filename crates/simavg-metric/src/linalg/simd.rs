@@ -1,0 +1,31 @@
+//! Several small matrices at once, each in one lane of the processor's vectors.
+
+pub(crate) const LANES: usize = 8;
+
+/// One entry of each matrix.
+pub(crate) type Entry = [f64; LANES];
+
+/// Does the work with the widest vector instructions that the processor has. Only what is inlined into it gains.
+#[inline(always)]
+pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
+}
+
+/// `array::from_fn`, but sure to be inlined, and so to use the vectors that its caller may.
+#[inline(always)]
+pub(crate) fn lanes(of: impl Fn(usize) -> f64) -> Entry {
+    let mut values = [0.0; LANES];
+    for (lane, value) in values.iter_mut().enumerate() {
+        *value = of(lane);
+    }
+    values
+}
+
+#[inline(always)]
+pub(crate) fn dot(a: &[Entry], b: &[Entry]) -> Entry {
+    let mut sum = [0.0; LANES];
+    for (a, b) in a.iter().zip(b) {
+        sum = lanes(|k| sum[k] + a[k] * b[k]);
+    }
+    sum
+}
