@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::incidence::Entry;
-use crate::labels::Interner;
+use crate::labels::{Interner, natural_order};
 use crate::{GraphError, Incidence, Layer, LayerKind, Measure};
 
 /// Which neighbours of a node count as its items in a one-mode layer.
@@ -102,6 +102,23 @@ impl LayerBuilder {
             "no such number"
         );
         self.arcs.extend((!value.is_nan()).then_some((node, feature, value)));
+    }
+
+    /// Gives each node without a value a 0 for one feature. In a sparse layer it would else count as missing.
+    pub fn measure_a_zero_where_none(&mut self, shape: Shape) {
+        let is_swapped = shape == Shape::SwappedFeatures;
+        let (nodes, features) =
+            if is_swapped { (&self.items, &self.nodes) } else { (&self.nodes, &self.items) };
+        let first = features.iter().zip(0..).min_by(|a, b| natural_order(a.0, b.0));
+        let Some((_, feature)) = first else { return };
+        let mut has_value = vec![false; nodes.iter().len()];
+        for link in self.arcs.iter().chain(&self.edges) {
+            has_value[if is_swapped { link.1 } else { link.0 } as usize] = true;
+        }
+        let without = (0..).zip(has_value).filter(|node| !node.1);
+        self.arcs.extend(
+            without.map(|(node, _)| if is_swapped { (feature, node, 0.0) } else { (node, feature, 0.0) }),
+        );
     }
 
     /// Declares a node and an item, and returns their numbers, which serve until [`relabel`](Self::relabel).

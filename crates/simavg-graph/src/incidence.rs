@@ -87,6 +87,13 @@ impl Incidence {
         self.indices[span.clone()].iter().map(|&j| j as usize).zip(self.values[span].iter().copied())
     }
 
+    /// The columns and the values of a row, as they are stored.
+    #[inline]
+    pub fn row_slices(&self, row: usize) -> (&[u32], &[f64]) {
+        let span = self.offsets[row]..self.offsets[row + 1];
+        (&self.indices[span.clone()], &self.values[span])
+    }
+
     /// The value in a row and a column, which is 0 unless it is stored.
     #[inline]
     pub fn get(&self, row: usize, column: usize) -> f64 {
@@ -95,6 +102,7 @@ impl Incidence {
     }
 
     /// The pair that [`row`](Self::row) gives at this place, without passing those before it.
+    #[inline]
     pub fn entry(&self, row: usize, place: usize) -> Option<(usize, f64)> {
         Some((*self.pattern(row).get(place)? as usize, self.values[self.offsets[row] + place]))
     }

@@ -13,6 +13,17 @@ pub(crate) struct Interner {
     slots: HashTable<(Head, u32)>,
     hasher: foldhash::fast::RandomState,
     last: Option<(Head, u32)>,
+    /// For labels that are small whole numbers, by their value: their number plus 1, or 0 if it is not known here.
+    by_value: Vec<u32>,
+}
+
+/// The value of a label that is a whole number, written without a sign or zeros before it.
+#[inline]
+fn whole_number(label: &str) -> Option<usize> {
+    const MOST_DIGITS: usize = 8;
+    let digit = |value: usize, byte: u8| byte.is_ascii_digit().then(|| 10 * value + usize::from(byte - b'0'));
+    let is_plain = (1..=MOST_DIGITS).contains(&label.len()) && !label.starts_with('0');
+    is_plain.then(|| label.bytes().try_fold(0, digit)).flatten()
 }
 
 /// All labels in one text, and where each ends.
@@ -53,7 +64,22 @@ impl Head {
 impl Interner {
     #[inline]
     pub(crate) fn number(&mut self, label: &str) -> u32 {
-        let Self { labels, slots, hasher, last } = self;
+        /// The list by value may have this many places for each label.
+        const PLACES_PER_LABEL: usize = 16;
+        let Some(value) = whole_number(label) else { return self.by_text(label) };
+        if let Some(&known @ 1..) = self.by_value.get(value) {
+            return known - 1;
+        }
+        let number = self.by_text(label);
+        if value < PLACES_PER_LABEL * self.labels.ends.len() {
+            self.by_value.resize(self.by_value.len().max(value + 1), 0);
+            self.by_value[value] = number + 1;
+        }
+        number
+    }
+
+    fn by_text(&mut self, label: &str) -> u32 {
+        let Self { labels, slots, hasher, last, .. } = self;
         let head = Head::of(label);
         let is_same =
             |slot: &(Head, u32)| slot.0 == head && (head.is_whole() || labels.get(slot.1 as usize) == label);
@@ -124,11 +150,23 @@ mod tests {
 
     #[test]
     fn labels_that_begin_alike_get_their_own_numbers() {
-        let labels =
-            ["", "\0", "a", "\0a", "a\0", "12345678901", "123456789012", "123456789013", "1234567890123"];
+        let labels = [
+            "",
+            "\0",
+            "a",
+            "\0a",
+            "a\0",
+            "12345678901",
+            "123456789012",
+            "123456789013",
+            "1234567890123",
+            "7",
+            "07",
+            "+7",
+        ];
         let mut interner = Interner::default();
         for _ in 0..2 {
-            assert_eq!(labels.map(|label| interner.number(label)), [0, 1, 2, 3, 4, 5, 6, 7, 8]);
+            assert_eq!(labels.map(|label| interner.number(label)), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]);
         }
         assert!(interner.iter().eq(labels));
     }

@@ -91,18 +91,19 @@ impl Clustering {
             };
             Ok(Partition::from_labels(leiden(graph, &config).map_err(failed)?.into_labels()))
         };
-        let search = |seed: u64| {
-            let mut partition = find(&graph, resolution, seed, if runs > 2 { 10 } else { 4 })?;
-            if network.edges().len() > EDGES_THAT_LUMP {
-                partition = split::lumps(network, &partition, resolution, |nodes, edges| {
-                    let edges: Vec<_> = edges.iter().map(|&(a, b, weight)| (a, b, weight / unit)).collect();
-                    find(&CSRNetwork::from_edges(nodes, &edges).map_err(failed)?, 1.0, seed, 2)
-                })?;
-            }
-            Ok((network.modularity(&partition, resolution)?, partition))
-        };
+        let search = |&seed: &u64| find(&graph, resolution, seed, if runs > 2 { 10 } else { 4 });
+        let mut partitions: Vec<Partition> =
+            seeds.par_iter().map(search).collect::<Result<_, NetworkError>>()?;
+        drop(graph);
+        if network.edges().len() > EDGES_THAT_LUMP {
+            split::lumps_in_runs(network, &mut partitions, resolution, |run, nodes, edges| {
+                let edges: Vec<_> = edges.iter().map(|&(a, b, weight)| (a, b, weight / unit)).collect();
+                find(&CSRNetwork::from_edges(nodes, &edges).map_err(failed)?, 1.0, seeds[run], 2)
+            })?;
+        }
+        let scored = |partition: Partition| Ok((network.modularity(&partition, resolution)?, partition));
         let mut found: Vec<(f64, Partition)> =
-            seeds.into_par_iter().map(search).collect::<Result<_, NetworkError>>()?;
+            partitions.into_par_iter().map(scored).collect::<Result<_, NetworkError>>()?;
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         Ok(found.into_iter().map(|run| run.1).collect())
     }

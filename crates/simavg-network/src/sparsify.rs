@@ -240,17 +240,16 @@ impl Selector {
                 self.candidates.extract_if(.., |entry| entry.1 <= kth * (1.0 + self.tie)).collect();
             let columns: Vec<usize> = tied.iter().map(|entry| entry.0 as usize).collect();
             let opinions = second_opinion(&columns).into_iter().chain(std::iter::repeat(0.0));
-            let mut ranked: Vec<_> = tied.into_iter().zip(opinions).collect();
             // Single precision leaves no difference that is only rounding.
-            ranked.sort_unstable_by(|(a, x), (b, y)| {
-                (*y as f32)
-                    .total_cmp(&(*x as f32))
-                    .then_with(|| own_order(node as u32, a.0).cmp(&own_order(node as u32, b.0)))
-            });
+            let rank = |(entry, opinion): ((u32, f64), f64)| {
+                (entry, opinion as f32, own_order(node as u32, entry.0))
+            };
+            let mut ranked: Vec<_> = tied.into_iter().zip(opinions).map(rank).collect();
             let room = self.k - self.candidates.len();
-            let ((_, last), opinion) = ranked[room - 1];
-            let is_twin = |((_, value), own): &((u32, f64), f64)| {
-                *own as f32 == opinion as f32 && (value - last).abs() <= TIE * last
+            let ((_, last), opinion, _) =
+                *ranked.select_nth_unstable_by(room - 1, |a, b| b.1.total_cmp(&a.1).then(a.2.cmp(&b.2))).1;
+            let is_twin = |((_, value), own, _): &((u32, f64), f32, u64)| {
+                *own == opinion && (value - last).abs() <= TIE * last
             };
             let twins: Vec<_> = ranked.drain(room..).filter(is_twin).collect();
             if twins.len() < MOST_TIES {

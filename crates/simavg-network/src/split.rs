@@ -5,18 +5,59 @@
 
 use rayon::prelude::*;
 
-use crate::{Network, NetworkError, Partition};
+use crate::{Edge, Network, NetworkError, Partition};
 
 /// A split stands if the weight between its parts is below this share of what chance gives. At 1, modularity is the same.
 const CLEAR_GAIN: f64 = 0.9;
 
+/// A community with this share of its nodes in another is a part of that.
+const NEARLY_WITHIN: f64 = 0.9;
+
 /// Edges between nodes that are numbered within their community.
 pub(crate) type Edges = Vec<(usize, usize, f64)>;
 
-/// `search` finds the communities of so many nodes with these edges.
-pub(crate) fn lumps(
+/// `search` finds, for a run, the communities of so many nodes with these edges.
+///
+/// Groups are lumped by accident, and so differently in each run. Where the communities on which the runs differ
+/// hold no lump, those on which they agree are not searched.
+pub(crate) fn lumps_in_runs(
+    network: &Network,
+    runs: &mut [Partition],
+    resolution: f64,
+    search: impl Fn(usize, usize, &Edges) -> Result<Partition, NetworkError> + Sync,
+) -> Result<(), NetworkError> {
+    let split = |run: usize, partition: &Partition, is_settled: &[bool]| {
+        lumps(network, partition, is_settled, resolution, |nodes, edges| search(run, nodes, edges))
+    };
+    let mut has_lumps = false;
+    for run in 0..runs.len() {
+        let others: Vec<Partition> = [&runs[..run], &runs[run + 1..]].concat();
+        let parted = split(run, &runs[run], &within(&runs[run], &others, true))?;
+        has_lumps |= parted.count() > runs[run].count();
+        runs[run] = parted;
+    }
+    for run in (0..runs.len()).filter(|_| has_lumps) {
+        runs[run] = split(run, &runs[run], &within(&runs[run], &runs[..run], false))?;
+    }
+    Ok(())
+}
+
+/// Whether each community is a part of one of the others, and if `is_mutual`, that a part of it.
+fn within(partition: &Partition, others: &[Partition], is_mutual: bool) -> Vec<bool> {
+    let mut found = vec![false; partition.count()];
+    for other in others {
+        for (own, theirs, shared) in partition.overlaps(other) {
+            let size = partition.sizes()[own].max(if is_mutual { other.sizes()[theirs] } else { 0 });
+            found[own] |= shared as f64 >= NEARLY_WITHIN * size as f64;
+        }
+    }
+    found
+}
+
+fn lumps(
     network: &Network,
     partition: &Partition,
+    is_settled: &[bool],
     resolution: f64,
     search: impl Fn(usize, &Edges) -> Result<Partition, NetworkError> + Sync,
 ) -> Result<Partition, NetworkError> {
@@ -27,8 +68,11 @@ pub(crate) fn lumps(
         places.push(members[community].len());
         members[community].push(node);
     }
+
+    let is_searched =
+        |edge: &&Edge| labels[edge.source()] == labels[edge.target()] && !is_settled[labels[edge.source()]];
     let mut inside = vec![Edges::new(); partition.count()];
-    for edge in network.edges().iter().filter(|edge| labels[edge.source()] == labels[edge.target()]) {
+    for edge in network.edges().iter().filter(is_searched) {
         inside[labels[edge.source()]].push((places[edge.source()], places[edge.target()], edge.weight()));
     }
     let split = |(members, edges): (&Vec<usize>, Edges)| {
@@ -67,11 +111,11 @@ mod tests {
         let linked = pairs.filter(|(a, b)| if a % 4 == b % 4 { (a + b) % 3 > 0 } else { a * b % 41 == 1 });
         let network = Network::from_edges(200, linked.map(|(a, b)| (a, b, 1.0))).unwrap();
         let search =
-            |nodes, edges: &Edges| Clustering::default().run(&Network::from_edges(nodes, edges.clone())?);
-        let lumped = Partition::from_labels((0..200).map(|node| node % 4 == 0));
-        assert_eq!(
-            lumps(&network, &lumped, 1.0, search).unwrap(),
-            Partition::from_labels((0..200).map(|node| node % 4))
-        );
+            |_, nodes, edges: &Edges| Clustering::default().run(&Network::from_edges(nodes, edges.clone())?);
+        // Both runs have the lump of groups 0 and 1, and only the first that of 2 and 3.
+        let mut runs = [[0, 0, 2, 2], [0, 0, 2, 3]]
+            .map(|lumps| Partition::from_labels((0..200).map(|node| lumps[node % 4])));
+        lumps_in_runs(&network, &mut runs, 1.0, search).unwrap();
+        assert!(runs.iter().all(|run| *run == Partition::from_labels((0..200).map(|node| node % 4))));
     }
 }

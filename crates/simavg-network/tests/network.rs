@@ -71,3 +71,23 @@ fn the_adaptive_top_k_is_half_a_community() {
     let cliques = Network::from_matrix(90, |i, j| f64::from(i / 30 == j / 30), TopK::Adaptive).0;
     assert_eq!(Clustering::default().fitting_top_k(&cliques), Ok(15));
 }
+
+#[test]
+fn the_nodes_of_a_large_network_lie_with_their_communities() {
+    const NODES: usize = 12_000;
+    let edges = (0..NODES)
+        .flat_map(|node| [4, 40, 404].map(|step| (node, (node + step) % NODES, 1.0 + (node % 7) as f64)));
+    let network = Network::from_edges(NODES, edges.chain([(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0)])).unwrap();
+    let layout = Layout::new(&network, &Partition::from_labels((0..NODES).map(|node| node % 4))).unwrap();
+    let places = layout.positions();
+    assert!(places.as_flattened().iter().all(|place| place.abs() <= 500.0));
+    for node in (0..NODES).step_by(97) {
+        let distance =
+            |&other: &usize| (places[node][0] - places[other][0]).hypot(places[node][1] - places[other][1]);
+        let nearest = (0..NODES)
+            .filter(|&other| other != node)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .unwrap();
+        assert!(nearest % 4 == node % 4 && distance(&nearest) > 0.0);
+    }
+}

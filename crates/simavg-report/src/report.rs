@@ -108,9 +108,10 @@ impl<'a> Report<'a> {
     pub(crate) fn by_size(&self) -> Vec<usize> {
         let strengths = self.result.network().strengths();
         let sizes = self.result.pipeline().sizes.as_deref().unwrap_or(&strengths);
-        let mut nodes: Vec<usize> = (0..strengths.len()).collect();
-        nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]).then(strengths[b].total_cmp(&strengths[a])));
-        nodes
+        let mut nodes: Vec<(f64, f64, usize)> =
+            (0..strengths.len()).map(|node| (sizes[node], strengths[node], node)).collect();
+        nodes.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+        nodes.into_iter().map(|node| node.2).collect()
     }
 
     pub(crate) fn colour(&self, community: usize) -> Option<String> {

@@ -50,15 +50,15 @@ impl Row {
     #[inline]
     pub fn add(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
         self.dense |= 4 * (self.count + entries.len()) > self.values.len();
+        let (values, touched, mut count) = (&mut self.values[..], &mut self.touched[..], self.count);
         if self.dense {
-            return entries.for_each(|(column, value)| self.values[column] += value);
+            return entries.for_each(|(column, value)| values[column] += value);
         }
-        let mut count = self.count;
         for (column, value) in entries {
             // Writing first and advancing on a new column avoids a branch that cannot be predicted.
-            self.touched[count] = column as u32;
-            count += usize::from(self.values[column] == 0.0 && value != 0.0);
-            self.values[column] += value;
+            touched[count] = column as u32;
+            count += usize::from(values[column] == 0.0 && value != 0.0);
+            values[column] += value;
         }
         self.count = count;
     }
@@ -92,6 +92,12 @@ impl Row {
         self.values[..all].iter().copied().enumerate().chain(touched)
     }
 
+    /// Every entry, if so many are set that they are no longer listed.
+    #[inline]
+    pub fn as_slice(&self) -> Option<&[f64]> {
+        self.dense.then_some(&self.values)
+    }
+
     /// The sum of the entries.
     pub fn sum(&self) -> f64 {
         if self.dense {
@@ -121,8 +127,8 @@ impl Row {
         self.dense = false;
     }
 
-    /// The entries, to be set at will.
-    pub(crate) fn as_dense(&mut self) -> &mut [f64] {
+    /// Every entry, to be set at will. The row stops listing those that are set.
+    pub fn as_dense(&mut self) -> &mut [f64] {
         self.dense = true;
         &mut self.values
     }

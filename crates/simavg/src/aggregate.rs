@@ -62,9 +62,12 @@ pub struct LayerReport {
 }
 
 /// The mean of a multiplex, its network and its communities.
+///
+/// Serde stores its pipeline by names alone, so one that is read back needs [`with_pipeline`](Self::with_pipeline).
 #[derive(Debug, Clone)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Aggregate {
+    #[cfg_attr(feature = "serde", serde(skip_deserializing))]
     pipeline: Pipeline,
     nodes: Arc<[String]>,
     alignment: Alignment,
@@ -136,6 +139,27 @@ impl Aggregate {
                     contribution: Some(contribution),
                 },
             );
+        let similarities = &averaged.similarities;
+        // The layout leaves threads idle.
+        let (layout, (cohesion, explanations, typical_items)) = rayon::join(
+            || match &pipeline.sizes {
+                Some(sizes) => Layout::sized(&network, &partition, sizes),
+                None => Layout::new(&network, &partition),
+            },
+            || {
+                (
+                    cohesion::of_communities(multiplex, &partition, similarities),
+                    neighbours::explain(
+                        multiplex,
+                        &network,
+                        &partition,
+                        similarities,
+                        pipeline.sizes.as_deref(),
+                    ),
+                    typical_items(multiplex, &partition),
+                )
+            },
+        );
         let mut this = Self {
             pipeline: pipeline.clone(),
             nodes: multiplex.nodes().into(),
@@ -156,19 +180,10 @@ impl Aggregate {
             determinant_shift: averaged.determinant_shift,
             negatives: averaged.negatives,
             modularity: network.modularity(&partition, pipeline.clustering.unwrap_or_default().resolution)?,
-            layout: match &pipeline.sizes {
-                Some(sizes) => Layout::sized(&network, &partition, sizes)?,
-                None => Layout::new(&network, &partition)?,
-            },
-            cohesion: cohesion::of_communities(multiplex, &partition, &averaged.similarities),
-            explanations: neighbours::explain(
-                multiplex,
-                &network,
-                &partition,
-                &averaged.similarities,
-                pipeline.sizes.as_deref(),
-            ),
-            typical_items: typical_items(multiplex, &partition),
+            layout: layout?,
+            cohesion,
+            explanations,
+            typical_items,
             bootstrap: None,
             null: None,
             embedding: averaged.embedding,
@@ -211,6 +226,12 @@ impl Aggregate {
     /// Frees the matrix or the factor, for results that are kept side by side.
     pub(crate) fn without_matrix(self) -> Self {
         Self { matrix: None, factor: None, ..self }
+    }
+
+    /// Gives a result that was stored the pipeline that made it.
+    #[must_use]
+    pub fn with_pipeline(self, pipeline: Pipeline) -> Self {
+        Self { pipeline, ..self }
     }
 
     /// The settings that gave this result.

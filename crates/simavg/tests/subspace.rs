@@ -2,9 +2,13 @@
 
 mod common;
 
+use std::sync::Arc;
+
 use common::*;
-use simavg::graph::Multiplex;
+use simavg::faer::Mat;
+use simavg::graph::{Layer, Multiplex};
 use simavg::network::TopK;
+use simavg::similarity::{Rows, Similarity, SimilarityError};
 use simavg::{Aggregate, Pipeline, Route};
 
 /// The results of the subspace route and of the dense one.
@@ -79,7 +83,7 @@ fn no_edge_joins_nodes_that_share_no_item() {
 
 #[test]
 fn a_median_that_is_one_layer_keeps_nothing_of_the_others() {
-    let majority = std::sync::Arc::new(simavg::weights::Given::new(vec![3.0, 1.0, 1.0]).unwrap());
+    let majority = Arc::new(simavg::weights::Given::new(vec![3.0, 1.0, 1.0]).unwrap());
     let (result, exact) =
         both(settings("median", "cosine", |it| it.weighting = Some(majority)), 4, &planted(90, 90, 4));
     assert!(edge_error(&result, &exact) < 1e-9);
@@ -127,4 +131,89 @@ fn many_layers_share_the_directions() {
     let layers = multiplex((0..32).map(|seed| planted_links(20, 30, 2, seed)));
     let result = run(&settings("log-euclidean", "cosine", |it| it.route = Some(Route::Subspace)), &layers);
     assert_eq!(result.approximation().unwrap().directions(), Some(16));
+}
+
+/// The mean on the subspace route, with few directions and no communities.
+fn narrow(metric: &str, similarity: &str, layers: &Multiplex) -> Aggregate {
+    let change = |it: &mut Pipeline| {
+        (it.route, it.subspace, it.top_k, it.clustering) =
+            (Some(Route::Subspace), Some(4), TopK::Count(5), None);
+    };
+    run(&settings(metric, similarity, change), layers)
+}
+
+/// A similarity that hides its sparse factor, or else its classes, and so takes the plain way.
+struct ByWholeRows(Arc<dyn Similarity>);
+
+impl Similarity for ByWholeRows {
+    fn name(&self) -> String {
+        self.0.name()
+    }
+
+    fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
+        self.0.matrix(layer)
+    }
+
+    fn rows(&self, layer: &Layer) -> Option<Box<dyn Rows>> {
+        self.0.rows(layer)
+    }
+}
+
+/// Runs the plain way too, and checks that both give the same within `tolerance`.
+fn assert_as_by_whole_rows(found: &Aggregate, layers: &Multiplex, tolerance: f64) {
+    let mut pipeline = found.pipeline().clone();
+    pipeline.similarity = Arc::new(ByWholeRows(pipeline.similarity));
+    let plain = run(&pipeline, layers);
+    assert!((found.rv() - plain.rv()).norm_max() < 1e-9 && (found.dcor() - plain.dcor()).norm_max() < 1e-9);
+    for (own, theirs) in found.layers().iter().zip(plain.layers()) {
+        assert!((own.correlation.unwrap() - theirs.correlation.unwrap()).abs() < tolerance);
+        assert!((own.contribution.unwrap() - theirs.contribution.unwrap()).abs() < tolerance.sqrt());
+    }
+    let (own, theirs) = (edges(found), edges(&plain));
+    let gaps: Vec<f64> =
+        own.iter().filter_map(|(pair, weight)| Some((weight - theirs.get(pair)?).abs())).collect();
+    assert!(
+        gaps.len() as f64 > 0.95 * own.len().max(theirs.len()) as f64,
+        "{} of {}",
+        gaps.len(),
+        theirs.len()
+    );
+    assert!(gaps.iter().all(|&gap| gap < tolerance));
+    let [own, theirs] = [found, &plain].map(|it| it.approximation().unwrap().edge_error().unwrap());
+    assert!((0.5..2.0).contains(&(own / theirs)), "{own} against {theirs}");
+}
+
+#[test]
+fn single_precision_gives_the_network_of_double() {
+    let layers = planted(10_000, 6000, 3);
+    for metric in ["riemannian", "wasserstein"] {
+        assert_as_by_whole_rows(&narrow(metric, "cosine", &layers), &layers, 1e-5);
+    }
+}
+
+#[test]
+fn a_large_network_that_the_subspace_spans_is_still_exact() {
+    let layers = multiplex([3, 4].map(|items| (0..10_000).map(move |node| (node, node % items))));
+    assert_eq!(narrow("riemannian", "cosine", &layers).approximation().unwrap().edge_error(), Some(0.0));
+}
+
+#[test]
+fn common_items_count_under_jaccard_and_dice_without_a_visit_to_every_pair() {
+    const NODES: usize = 2400;
+    let common = |item: usize, holders: usize| (0..holders).map(move |node| (node, item));
+    // The second layer lacks nodes, and some of its nodes hold only common items.
+    let layers = multiplex([
+        planted_links(NODES, 900, 4, 0).into_iter().chain(common(NODES, NODES)).collect(),
+        planted_links(NODES - 110, 900, 2, 1)
+            .into_iter()
+            .chain(common(NODES, NODES - 100))
+            .chain(common(NODES + 1, 2050))
+            .collect(),
+        planted_links(NODES, 900, 3, 2),
+    ]);
+    for similarity in ["jaccard", "dice"] {
+        let found = narrow("riemannian", similarity, &layers);
+        assert!(found.pipeline().similarity.rows_by_classes(&layers.layers()[1]).is_some());
+        assert_as_by_whole_rows(&found, &layers, 1e-8);
+    }
 }

@@ -6,7 +6,9 @@ use crate::{Edge, Network, Partition};
 
 /// As many as a figure draws.
 const ANCHORS: usize = 4000;
-const STEPS: usize = 100;
+const STEPS: usize = 60;
+/// An anchor has few fellows to hold it, so its edges to other communities pull this much less again.
+const PULL_ACROSS: f64 = 0.1;
 /// A node that is more edges than this from every anchor follows the first of its community.
 const FURTHEST: usize = 12;
 /// A node goes this share of the way from its anchor to those of its neighbours.
@@ -50,10 +52,11 @@ impl Anchors {
     }
 
     /// Each anchor's strongest edges, led to the anchors of their other ends.
-    fn pulling(&self, network: &Network) -> Network {
+    fn pulling(&self, network: &Network, labels: &[usize]) -> Network {
         let mut lists = vec![Vec::new(); self.nodes.len()];
         for (node, other, weight) in both_ways(network).filter(|edge| self.is_anchor(edge.0)) {
             let [own, theirs] = [node, other].map(|end| self.followed[end]);
+            let weight = if labels[node] == labels[other] { weight } else { PULL_ACROSS * weight };
             lists[own].extend((own != theirs).then(|| Edge::new(own as u32, theirs as u32, weight)));
         }
         for list in &mut lists {
@@ -67,7 +70,8 @@ impl Anchors {
         let (labels, strengths) = (partition.labels(), network.strengths());
         let own_strengths: Vec<f64> = self.nodes.iter().map(|&node| strengths[node]).collect();
         let communities = Partition::from_labels(self.nodes.iter().map(|&node| labels[node]));
-        let anchors = by_forces(&self.pulling(network), &communities, &own_strengths, STEPS * ANCHORS);
+        let anchors =
+            by_forces(&self.pulling(network, labels), &communities, &own_strengths, STEPS * ANCHORS);
 
         let mut pulls = vec![[0.0; 2]; labels.len()];
         for (node, other, weight) in both_ways(network).filter(|edge| labels[edge.0] == labels[edge.1]) {

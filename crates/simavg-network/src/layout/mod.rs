@@ -209,7 +209,9 @@ fn by_strength(strengths: &[f64]) -> Vec<f64> {
 fn separate(positions: &mut [[f64; 2]], radii: &[f64]) {
     let widest = 2.0 * GAP * radii.iter().copied().fold(0.0, f64::max);
     let mut order: Vec<usize> = (0..positions.len()).collect();
-    for _ in 0..(400_000 / positions.len().max(1)).min(100) {
+    // A figure draws only the anchors of a large network, so there the discs need less care.
+    let visits = if positions.len() <= MOST_BY_FORCES { 400_000 } else { 100_000 };
+    for _ in 0..(visits / positions.len().max(1)).min(100) {
         order.sort_by(|&a, &b| positions[a][0].total_cmp(&positions[b][0]));
         let mut moved = false;
         for (rank, &a) in order.iter().enumerate() {

@@ -106,8 +106,15 @@ fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalI
         let common = own.held.iter().filter(|&&item| own.sums[item].holders >= FEWEST_HOLDERS);
         let mut best: Vec<_> =
             common.map(|&item| (item, contrast(item))).filter(|it| it.1.score > LOWEST_SCORE).collect();
-        best.sort_unstable_by(|a, b| b.1.score.total_cmp(&a.1.score).then(a.0.cmp(&b.0)));
-        typical.extend(best.into_iter().take(MOST_ITEMS).map(|(item, contrast)| TypicalItem {
+        let order = |a: &(usize, Contrast), b: &(usize, Contrast)| {
+            b.1.score.total_cmp(&a.1.score).then(a.0.cmp(&b.0))
+        };
+        if best.len() > MOST_ITEMS {
+            best.select_nth_unstable_by(MOST_ITEMS, order);
+            best.truncate(MOST_ITEMS);
+        }
+        best.sort_unstable_by(order);
+        typical.extend(best.into_iter().map(|(item, contrast)| TypicalItem {
             community,
             layer: place,
             item: layer.items()[item].clone(),

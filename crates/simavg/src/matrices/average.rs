@@ -2,7 +2,7 @@
 
 use simavg_message::{Message, Messages};
 use simavg_metric::faer::{Mat, MatRef};
-use simavg_metric::{Mean, Ridge, Stop};
+use simavg_metric::{Mean, MetricError, Ridge, Stop};
 use simavg_weights::{Dcor, Weights};
 
 use super::ready::{Ready, looks_like_distances};
@@ -102,6 +102,38 @@ impl Pipeline {
         let mut ready = Ready::new(&pair, names, nodes)?;
         let distance = ready.repairing(|views| simavg_metric::distance(&*self.metric, views[0], views[1]))?;
         Ok((distance, ready.notes.iter().map(|note| note.text().into()).collect()))
+    }
+
+    /// The distance from each of the first `rows` matrices to each of the others, or if there are no others, to
+    /// each other. The ridge is added as for a mean. Returns them with notes on what was repaired.
+    ///
+    /// # Errors
+    /// As [`average`](Self::average).
+    pub fn pairwise_distances(
+        &self,
+        (matrices, rows): (&[MatRef<'_, f64>], usize),
+        names: &[&str],
+        nodes: &[String],
+        progress: &dyn Progress,
+    ) -> Result<(Mat<f64>, Vec<String>), Error> {
+        let rows = rows.min(matrices.len());
+        self.check_room_for_distances(matrices, rows)?;
+        let (mut ready, observer) =
+            (Ready::new(matrices, names, nodes)?, |done| progress.update("distances", done));
+        let distances = ready.repairing(|views| {
+            let (first, second) = views.split_at(rows);
+            simavg_metric::pairwise_distances(
+                &*self.metric,
+                first,
+                (!second.is_empty()).then_some(second),
+                self.ridge,
+                &observer,
+            )
+        });
+        match distances {
+            Err(Error::Metric(MetricError::Cancelled)) => Err(Error::Cancelled),
+            other => Ok((other?, ready.notes.iter().map(|note| note.text().into()).collect())),
+        }
     }
 }
 

@@ -18,6 +18,9 @@ const PER_LABEL: f64 = 56.0;
 /// Bytes for each pair of layers: their products, coefficients and correlations, and copies of those.
 const PER_PAIR_OF_LAYERS: f64 = 128.0;
 const PER_PAIR_OF_READY: f64 = 48.0;
+/// Bytes for each distance between ready matrices, and the matrices that are held for each of those.
+const PER_DISTANCE: f64 = 24.0;
+const FACTORS_OF_EACH: f64 = 3.0;
 /// Bytes for each similarity by layer that explains an edge, with its shared items and its place in a report.
 const PER_EXPLANATION: f64 = 200.0;
 /// Ready matrices that need less than this are averaged without asking the system, which takes longer.
@@ -31,9 +34,31 @@ impl Pipeline {
         let (nodes, layers) = (matrices.first().map_or(0, MatRef::nrows), matrices.len());
         let pairs = if self.weighting_in_force()?.compares_layers() { (layers as f64).powi(2) } else { 0.0 };
         let needed = PER_PAIR_OF_READY * pairs + 8.0 * workspace as f64 * (nodes as f64).powi(2);
-        let ask = || if needed < ALWAYS_FREE { u64::MAX } else { available_memory() };
         let way_out =
             "Average fewer or smaller matrices; `weights=uniform` spares the comparison of each with each.";
+        self.check_room(matrices, needed, way_out)
+    }
+
+    /// The same for the distances from so many of them to the others, or to each other.
+    pub(crate) fn check_room_for_distances(
+        &self,
+        matrices: &[MatRef<'_, f64>],
+        rows: usize,
+    ) -> Result<(), Error> {
+        let (nodes, count) = (matrices.first().map_or(0, MatRef::nrows) as f64, matrices.len());
+        let pairs = rows as f64 * if rows < count { count - rows } else { count } as f64;
+        let needed = PER_DISTANCE * pairs + 8.0 * FACTORS_OF_EACH * count as f64 * nodes * nodes;
+        self.check_room(matrices, needed, "Ask for the distances of fewer matrices at a time.")
+    }
+
+    fn check_room(
+        &self,
+        matrices: &[MatRef<'_, f64>],
+        needed: f64,
+        way_out: &'static str,
+    ) -> Result<(), Error> {
+        let (nodes, layers) = (matrices.first().map_or(0, MatRef::nrows), matrices.len());
+        let ask = || if needed < ALWAYS_FREE { u64::MAX } else { available_memory() };
         let available = self.max_memory.unwrap_or_else(ask);
         let needed = needed as u64;
         if needed <= available {

@@ -207,6 +207,30 @@ pub(crate) fn gram<T: Real>(
     Mat::from_fn(order, order, |i, j| lower[(i.max(j), i.min(j))])
 }
 
+/// Does the work with the widest vector instructions that the processor has. Only what is inlined into it gains.
+#[inline(always)]
+fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
+}
+
+/// Asks for a column from memory, without waiting for it.
+#[inline(always)]
+pub(crate) fn prefetch<T>(column: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        const CACHE_LINE: usize = 64;
+        let (start, bytes) = (column.as_ptr().cast::<i8>(), size_of_val(column));
+        let before = start.addr() % CACHE_LINE;
+        for offset in (0..before + bytes).step_by(CACHE_LINE) {
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+                start.wrapping_sub(before).wrapping_add(offset),
+            );
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = column;
+}
+
 /// So many sums run side by side in the processor's vector registers.
 const LANES: usize = 64;
 
@@ -217,30 +241,42 @@ pub(crate) fn combine_into<T: Real, L: Iterator<Item = (usize, f64)>>(
     links: impl Fn(usize) -> L + Sync,
     block: MatRef<'_, T>,
 ) {
-    const COLUMNS_IN_TASK: usize = 64;
+    const COLUMNS_IN_TASK: usize = 32;
+    /// Memory answers in the time that so many terms take.
+    const AHEAD: usize = 12;
     sums.par_col_chunks_mut(COLUMNS_IN_TASK).enumerate().for_each(|(task, sums)| {
-        let mut terms: Vec<(T, &[T])> = Vec::new();
-        for (i, sum) in (task * COLUMNS_IN_TASK..).zip(sums.col_iter_mut()) {
-            terms.clear();
+        let (mut terms, mut ends): (Vec<(T, &[T])>, Vec<usize>) = Default::default();
+        for i in (task * COLUMNS_IN_TASK..).take(sums.ncols()) {
             terms.extend(links(i).map(|(source, weight)| (T::narrow(weight), column(block, source))));
-            let sum = column_mut(sum);
-            if accum == Accum::Replace {
-                sum.fill(T::narrow(0.0));
-            }
-            pulp::Arch::new().dispatch(
-                #[inline(always)]
-                || add_terms(sum, &terms),
-            );
+            ends.push(terms.len());
         }
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut start = 0;
+                for (sum, &end) in sums.col_iter_mut().zip(&ends) {
+                    let sum = column_mut(sum);
+                    if accum == Accum::Replace {
+                        sum.fill(T::narrow(0.0));
+                    }
+                    add_terms(sum, &terms[start..end], terms.get(start + AHEAD..).unwrap_or_default());
+                    start = end;
+                }
+            },
+        );
     });
 }
 
+/// While it adds each term, this asks for one of those to come.
 #[inline(always)]
-fn add_terms<T: Real>(sum: &mut [T], terms: &[(T, &[T])]) {
+fn add_terms<T: Real>(sum: &mut [T], terms: &[(T, &[T])], to_come: &[(T, &[T])]) {
     let (runs, rest) = sum.as_chunks_mut::<LANES>();
     for (place, run) in runs.iter_mut().enumerate() {
         let mut lanes = *run;
-        for &(weight, term) in terms {
+        for (at, &(weight, term)) in terms.iter().enumerate() {
+            if let Some((_, later)) = to_come.get(at) {
+                prefetch(&later.as_chunks::<LANES>().0[place]);
+            }
             let term = &term.as_chunks::<LANES>().0[place];
             for lane in 0..LANES {
                 lanes[lane] += weight * term[lane];
@@ -259,17 +295,21 @@ fn add_terms<T: Real>(sum: &mut [T], terms: &[(T, &[T])]) {
 #[inline]
 pub(crate) fn two_products<T: Real>([a, b, c, d]: [&[T]; 4]) -> f64 {
     const RUN: usize = 16;
-    pulp::Arch::new().dispatch(
+    vectorized(
         #[inline(always)]
         || {
             let whole = a.len() - a.len() % RUN;
-            let runs = |vector| <[T]>::as_chunks::<RUN>(vector).0.iter();
+            let ((a_runs, _), (b_runs, _)) = (a.as_chunks::<RUN>(), b.as_chunks::<RUN>());
+            let ((c_runs, _), (d_runs, _)) = (c.as_chunks::<RUN>(), d.as_chunks::<RUN>());
             let mut lanes = [T::narrow(0.0); RUN];
-            for ((a, b), (c, d)) in runs(a).zip(runs(b)).zip(runs(c).zip(runs(d))) {
+            for run in 0..a_runs.len() {
+                let (a, b, c, d) = (&a_runs[run], &b_runs[run], &c_runs[run], &d_runs[run]);
                 for lane in 0..RUN {
                     lanes[lane] += a[lane] * b[lane] + c[lane] * d[lane];
                 }
             }
+            // Without this, the compiler narrows the loop to suit the sums below.
+            let lanes = std::hint::black_box(lanes);
             let rest: f64 = (whole..a.len()).map(|k| (a[k] * b[k] + c[k] * d[k]).wide()).sum();
             let quarter =
                 |lane: usize| (lanes[lane] + lanes[lane + 8]) + (lanes[lane + 4] + lanes[lane + 12]);

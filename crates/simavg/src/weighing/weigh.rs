@@ -63,7 +63,10 @@ impl Pipeline {
             evidence.rv();
             evidence = evidence.with_dcor(dcor.clone());
         }
-        self.weigh(&evidence, &ready.names, &views.iter().map(size).collect::<Vec<_>>())
+        // Covariances have no links: that their entries off the diagonal disagree is no fault of one.
+        let are_links =
+            || dcor.is_some() || views.iter().all(|matrix| matrix.min().is_none_or(|least| least >= 0.0));
+        self.weigh(&evidence, &ready.names, &views.iter().map(size).collect::<Vec<_>>(), are_links)
     }
 
     pub(crate) fn weighting_in_force(&self) -> Result<Arc<dyn Weighting>, Error> {
@@ -85,6 +88,7 @@ impl Pipeline {
         evidence: &Evidence<'_>,
         names: &[String],
         sizes: &[f64],
+        are_links: impl FnOnce() -> bool,
     ) -> Result<Weighed, Error> {
         let weighting = self.weighting_in_force()?;
         let weights = weighting.weights(evidence)?;
@@ -93,8 +97,8 @@ impl Pipeline {
                 WeightsError::Count { weights: weights.values().len(), layers: evidence.layers() }.into()
             );
         }
-        let by_diagonal =
-            weighting.counts_diagonals().then(|| diagonal_decides(evidence, weights.values(), names));
+        let by_diagonal = (weighting.counts_diagonals() && are_links())
+            .then(|| diagonal_decides(evidence, weights.values(), names));
         let messages: Vec<Message> = by_diagonal
             .flatten()
             .into_iter()

@@ -15,9 +15,14 @@ pub(crate) struct SparseGram {
     pub(crate) by_node: Incidence,
     pub(crate) by_item: Incidence,
     unshared: Vec<f64>,
-    /// Each has a slot for every item.
+    /// The value that all links of a node have, if each has only one, as cosines of binary layers do.
+    one_value_each: Option<Vec<f64>>,
+    /// Each has a slot for every item, and for every node.
     spares: Spares,
 }
+
+/// An item that is passed over is looked up for every candidate, which takes as long as so many visits.
+const VISITS_PER_LOOKUP: usize = 10;
 
 impl SparseGram {
     /// Wider products are no faster for each vector, and take more memory.
@@ -36,11 +41,16 @@ impl SparseGram {
             factor.row(node).filter(|link| numbers[link.0].is_none()).map(|link| link.1 * link.1).sum()
         };
         let by_node = Incidence::from_rows(items as usize, (0..factor.rows()).map(shared));
+        let only_value = |node: usize| match by_node.row_slices(node).1 {
+            [] => Some(0.0),
+            [first, rest @ ..] => rest.iter().all(|value| value == first).then_some(*first),
+        };
         Self {
+            one_value_each: (0..factor.rows()).map(only_value).collect(),
             by_item: by_node.transposed(),
             by_node,
             unshared: (0..factor.rows()).map(unshared).collect(),
-            spares: Spares::new(items as usize),
+            spares: Spares::new(factor.rows().max(items as usize)),
         }
     }
 
@@ -112,6 +122,36 @@ impl SparseGram {
         self.by_item.row(item).len()
     }
 
+    /// The holders of all of a node's items.
+    pub(crate) fn visits(&self, node: usize) -> usize {
+        self.by_node.row(node).map(|link| self.holders(link.0)).sum()
+    }
+
+    /// Adds what these items of a node give, each with its weighted value. They have so many holders in all.
+    fn walk(
+        &self,
+        (node, weight): (usize, f64),
+        items: impl ExactSizeIterator<Item = (usize, f64)>,
+        visits: usize,
+        sum: &mut Tally,
+    ) {
+        let is_long = visits > self.order() && items.len() <= u16::MAX.into();
+        let (Tally::Slots(row), Some(values), true) = (&mut *sum, &self.one_value_each, is_long) else {
+            return items.for_each(|(item, own)| {
+                sum.add(self.by_item.row(item).map(|(other, theirs)| (other, own * theirs)))
+            });
+        };
+        // Counting reads a third of the memory, and its sums stay in the nearest cache.
+        let mut counts = vec![0_u16; self.order()];
+        for (item, _) in items {
+            self.by_item.row_slices(item).0.iter().for_each(|&other| counts[other as usize] += 1);
+        }
+        let own = weight * values[node];
+        for (sum, (theirs, count)) in row.as_dense().iter_mut().zip(values.iter().zip(counts)) {
+            *sum += own * theirs * f64::from(count);
+        }
+    }
+
     /// Marks some of an item's holders in `sum`.
     fn offer_holders(&self, node: usize, item: usize, count: usize, sum: &mut Tally) {
         let holder = |at: usize| self.by_item.entry(item, at).map_or(node, |link| link.0);
@@ -144,15 +184,24 @@ impl SparseLayer for SparseGram {
     }
 
     fn entries(&self, node: usize, others: &[usize]) -> Vec<f64> {
-        self.spares.with(|own| {
-            own.add(self.by_node.row(node));
-            let shared = |other: usize| {
-                self.by_node.row(other).fold(0.0, |sum, (item, theirs)| sum + own.get(item) * theirs)
-            };
+        let off_diagonal = |entry: &dyn Fn(usize) -> f64| {
             others
                 .iter()
-                .map(|&other| if other == node { self.diagonal(node) } else { shared(other) })
+                .map(|&other| if other == node { self.diagonal(node) } else { entry(other) })
                 .collect()
+        };
+        let links_of_others = others.len() * self.by_node.entries().div_ceil(self.order());
+        self.spares.with(|row| {
+            if self.visits(node) < links_of_others {
+                for (item, own) in self.by_node.row(node) {
+                    row.add(self.by_item.row(item).map(|(other, theirs)| (other, own * theirs)));
+                }
+                return off_diagonal(&|other| row.get(other));
+            }
+            row.add(self.by_node.row(node));
+            off_diagonal(&|other| {
+                self.by_node.row(other).fold(0.0, |sum, (item, theirs)| sum + row.get(item) * theirs)
+            })
         })
     }
 
@@ -178,25 +227,23 @@ impl SparseLayer for SparseGram {
     fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, _: &mut Row) -> Skipped {
         let links = self.by_node.row(node).map(|(item, own)| (item, weight * own));
         warm(&self.by_item, links.clone().map(|link| link.0));
-        if links.clone().map(|link| self.holders(link.0)).sum::<usize>() <= effort.visits.min(effort.holders)
-        {
-            links.for_each(|(item, own)| {
-                sum.add(self.by_item.row(item).map(|(other, theirs)| (other, own * theirs)))
-            });
+        let all_visits = self.visits(node);
+        if all_visits <= effort.visits.min(effort.holders) {
+            self.walk((node, weight), links, all_visits, sum);
             return Skipped::new();
         }
         let mut items: Skipped = links.collect();
         items.sort_by_key(|link| self.holders(link.0));
         let (mut visits, mut walked) = (0, 0);
-        for &(item, own) in &items {
-            let holders = self.by_item.row(item);
-            if holders.len() > effort.holders.min(effort.visits - visits) {
+        for holders in items.iter().map(|link| self.holders(link.0)) {
+            let is_cheaper_than_skipping = holders <= VISITS_PER_LOOKUP.saturating_mul(effort.columns);
+            if holders > effort.holders || (visits + holders > effort.visits && !is_cheaper_than_skipping) {
                 break;
             }
-            visits += holders.len();
+            visits += holders;
             walked += 1;
-            sum.add(holders.map(|(other, theirs)| (other, own * theirs)));
         }
+        self.walk((node, weight), items[..walked].iter().copied(), visits, sum);
         let mut skipped = items.split_off(walked);
         // Each item leads back to the node itself once.
         if let Some(&(rarest, _)) = skipped.first().filter(|_| visits - walked < effort.columns) {
@@ -214,12 +261,24 @@ impl SparseLayer for SparseGram {
 
 /// The inner products of a few sparse rows.
 pub(crate) fn gram_of_rows(rows: &Incidence) -> Mat<f64> {
-    let (columns, mut gram) = (rows.transposed(), Mat::zeros(rows.rows(), rows.rows()));
+    /// A dense product is this many times as fast for each pair of entries.
+    const DENSE_GAIN: usize = 30;
+    let (columns, order) = (rows.transposed(), rows.rows());
+    let is_crowded = |column: usize| DENSE_GAIN * columns.row(column).len().pow(2) > order * order;
+    let crowded: Vec<usize> = (0..columns.rows()).filter(|&column| is_crowded(column)).collect();
+    let mut dense = Mat::<f64>::zeros(order, crowded.len());
+    for (place, &column) in crowded.iter().enumerate() {
+        columns.row(column).for_each(|(row, value)| dense[(row, place)] = value);
+    }
+    let mut gram = gram(dense.as_ref(), crowded.len(), |place| (place, 1.0));
+
     gram.par_col_iter_mut().enumerate().for_each(|(i, sums)| {
         let sums = column_mut(sums);
-        rows.row(i).for_each(|(k, own)| columns.row(k).for_each(|(j, theirs)| sums[j] += own * theirs));
+        rows.row(i).filter(|entry| !is_crowded(entry.0)).for_each(|(k, own)| {
+            columns.row(k).take_while(|entry| entry.0 <= i).for_each(|(j, theirs)| sums[j] += own * theirs)
+        });
     });
-    gram
+    Mat::from_fn(order, order, |i, j| gram[(i.min(j), i.max(j))])
 }
 
 /// Column `i` of the result combines the columns of `block` as row `i` of `links` says.

@@ -22,6 +22,7 @@ use simavg_metric::faer::Mat;
 use simavg_similarity::{Row, Similarity};
 pub(crate) use tally::Tally;
 
+use super::tall::prefetch;
 use crate::progress::reach;
 use crate::{Error, Pipeline, Progress};
 
@@ -84,13 +85,16 @@ fn spread(node: usize, count: usize, all: usize) -> impl ExactSizeIterator<Item 
     (0..count).map(move |at| random.usize(at * all / count..(at + 1) * all / count))
 }
 
-/// Reads the ends of each row before any is worked on. The processor then waits for all their
+/// Asks for the start of each row before any is worked on. The processor then waits for all their
 /// cache misses at once, instead of for each in turn.
 #[inline]
 pub(super) fn warm(matrix: &Incidence, rows: impl Iterator<Item = usize>) {
-    let ends =
-        |row: usize| [0, matrix.row(row).len().saturating_sub(1)].map(|place| matrix.entry(row, place));
-    rows.for_each(|row| _ = std::hint::black_box(ends(row)));
+    /// Past so many entries, the processor sees by itself what comes next.
+    const START: usize = 32;
+    for (columns, values) in rows.map(|row| matrix.row_slices(row)) {
+        prefetch(&columns[..columns.len().min(START)]);
+        prefetch(&values[..values.len().min(START)]);
+    }
 }
 
 /// Progress is reported, and buffers of the size of a row are made, this many times in a pass.

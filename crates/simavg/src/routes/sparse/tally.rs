@@ -4,7 +4,7 @@ use simavg_similarity::Row;
 
 /// Past this many nodes, a slot for each no longer fits in a core's cache, and a table of the
 /// columns that are in use is faster.
-const SLOTS_FIT_IN_CACHE: usize = 150_000;
+const SLOTS_FIT_IN_CACHE: usize = 40_000;
 
 pub(crate) enum Tally {
     Slots(Row),
@@ -98,12 +98,30 @@ impl Tally {
         }
     }
 
+    /// A value that `count` entries reach, and not many more, if the row is full enough for a sample to find one.
+    pub(crate) fn bar_of_largest(&self, count: usize) -> Option<f64> {
+        /// The sample has about this many of the entries that are sought, and the bar lets in half as many again.
+        const SOUGHT: usize = 32;
+        let (Self::Slots(row), step @ 2..) = (self, count / SOUGHT) else { return None };
+        let values = row.as_slice()?;
+        let mut sample: Vec<f64> = values.iter().step_by(step).copied().collect();
+        let place = SOUGHT + SOUGHT / 2;
+        let bar =
+            *(place < sample.len()).then(|| sample.select_nth_unstable_by(place, |a, b| b.total_cmp(a)).1)?;
+        (values.iter().filter(|&&value| value >= bar).count() >= count).then_some(bar)
+    }
+
     /// Visits the entries that are not zero, and perhaps others, and leaves none.
     #[inline]
     pub(crate) fn drain(&mut self, mut visit: impl FnMut(usize, f64)) {
         match self {
             Self::Slots(row) => {
-                row.entries().for_each(|(column, value)| visit(column, value));
+                match row.as_slice() {
+                    Some(values) => {
+                        values.iter().enumerate().for_each(|(column, &value)| visit(column, value))
+                    }
+                    None => row.entries().for_each(|(column, value)| visit(column, value)),
+                }
                 row.clear();
             }
             Self::Table(table) => {

@@ -29,9 +29,12 @@ impl Candidates {
         Self { count, node: 0, bar: 0.0, kept: Vec::new() }
     }
 
-    pub(super) fn begin(&mut self, node: usize) {
+    /// Starts a row, in which enough values are known to reach `bar`.
+    pub(super) fn begin(&mut self, node: usize, bar: Option<f64>) {
         self.node = node;
-        self.bar = f64::MIN_POSITIVE;
+        self.bar = bar
+            .map_or(0.0, |bar| f64::from_bits(bar.to_bits() >> TIE_BITS << TIE_BITS))
+            .max(f64::MIN_POSITIVE);
         self.kept.clear();
     }
 
@@ -54,14 +57,19 @@ impl Candidates {
         self.kept.truncate(self.count);
     }
 
-    /// Those that are kept, with the `first` best before the others.
-    pub(super) fn best_first(&mut self, first: usize) -> &mut [Candidate] {
+    /// Those that are kept, in no order.
+    pub(super) fn best(&mut self) -> &mut [Candidate] {
         if self.kept.len() > self.count {
             self.prune();
         }
-        if self.kept.len() > first {
-            self.kept.select_nth_unstable_by_key(first, |it| Reverse(it.rank));
-        }
         &mut self.kept
     }
+}
+
+/// Moves the `count` best to the front, and returns them.
+pub(super) fn best_first(candidates: &mut [Candidate], count: usize) -> &mut [Candidate] {
+    if count < candidates.len() {
+        candidates.select_nth_unstable_by_key(count, |it| Reverse(it.rank));
+    }
+    &mut candidates[..count]
 }

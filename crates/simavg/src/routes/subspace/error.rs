@@ -24,6 +24,8 @@ pub(super) const VECTORS: usize = 400;
 /// Samples are drawn until they hold this many edges together, but no more than `MOST_SAMPLES`.
 const EDGES: usize = 100;
 const MOST_SAMPLES: usize = 3;
+/// In a large network, other edges' vectors add nothing for an edge, so samples that many times smaller serve as well.
+const PARTS_IN_LARGE_NETWORKS: usize = 2;
 /// More layers than this share so many rows of a node.
 const MOST_ROWS: usize = 9;
 /// A row keeps this many of its largest entries, from items with at most this many holders in all.
@@ -35,6 +37,11 @@ const INSIDE_IN_SINGLE: f64 = 1e-3;
 /// The estimate needs few digits.
 const TOLERANCE: f64 = 1e-4;
 const MOST_STEPS: usize = 30;
+
+/// The samples whose means may be taken side by side.
+pub(super) fn samples_at_once(nodes: usize) -> usize {
+    if nodes <= VECTORS { 1 } else { MOST_SAMPLES.min(rayon::current_num_threads()) }
+}
 
 pub(super) fn loosened(options: Options<'_>) -> Options<'_> {
     options.with_tol(options.tol.max(TOLERANCE)).with_max_iter(options.max_iter.min(MOST_STEPS))
@@ -51,9 +58,9 @@ pub(super) struct Sample {
 /// What the edges of a sample add to `|w - exact|^2` and to `|exact|^2`.
 pub(super) type Squares = [f64; 2];
 
-pub(super) fn edge_error(mut samples: impl Iterator<Item = Option<Squares>>) -> Option<f64> {
+pub(super) fn edge_error(samples: Vec<Option<Squares>>) -> Option<f64> {
     let [gaps, sizes] =
-        samples.try_fold([0.0; 2], |sums, it| it.map(|it| [sums[0] + it[0], sums[1] + it[1]]))?;
+        samples.into_iter().try_fold([0.0; 2], |sums, it| it.map(|it| [sums[0] + it[0], sums[1] + it[1]]))?;
     let error = (gaps / sizes).sqrt();
     error.is_finite().then_some(error)
 }
@@ -74,8 +81,9 @@ impl Sample {
         let counted: Vec<usize> =
             (0..mean.weights.len()).filter(|&layer| mean.weights[layer] > 0.0).collect();
         let groups: Vec<&[usize]> = counted.chunks(counted.len().div_ceil(MOST_ROWS)).collect();
-        let per_sample = VECTORS / (2 * (1 + groups.len()));
-        let samples = EDGES.div_ceil(per_sample).min(MOST_SAMPLES);
+        let parts = if T::IS_SINGLE { PARTS_IN_LARGE_NETWORKS } else { 1 };
+        let per_sample = VECTORS / parts / (2 * (1 + groups.len()));
+        let samples = EDGES.div_ceil(per_sample).min(parts * MOST_SAMPLES);
         let drawn = by_weight(edges, samples * per_sample);
         drawn.chunks(per_sample).map(|edges| Self::of(edges, &groups, mean)).collect()
     }

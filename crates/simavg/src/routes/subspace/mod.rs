@@ -21,6 +21,7 @@ mod neighbours;
 mod ties;
 mod units;
 
+use rayon::prelude::*;
 use simavg_graph::Multiplex;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, MetricError, Options, Ridge, Stop};
@@ -155,7 +156,7 @@ fn in_subspace<T: Real>(
     let edge_error = if is_exact && !network.edges().is_empty() {
         Some(0.0)
     } else {
-        error::edge_error(samples.iter().zip(&sampled_images).map(squares))
+        error::edge_error(samples.par_iter().zip(&sampled_images).map(squares).collect())
     };
 
     let mut approximation = Approximation::new(mean.basis.shape().0, trace_share);
@@ -262,7 +263,11 @@ pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, network: 
     };
     let (vectors, product) = (entry * (2 * dimension * n) as f64, entry * held_in_products as f64);
     let order = (dimension + error::VECTORS).min(n) as f64;
-    let small = 8.0 * (2 * m + pipeline.metric.workspace(m)) as f64 * order * order;
+    let small = 8.0
+        * error::samples_at_once(n) as f64
+        * (2 * m + pipeline.metric.workspace(m)) as f64
+        * order
+        * order;
     let factors = if landmarks::are_worthwhile(pipeline, multiplex) {
         landmarks::bytes_needed(multiplex, directions)
     } else {

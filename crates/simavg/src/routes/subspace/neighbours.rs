@@ -7,17 +7,18 @@ use simavg_network::{Negatives, Neighbours, Network, Selector};
 use simavg_similarity::Row;
 
 use super::NearTies;
-use super::candidates::{Candidate, Candidates};
+use super::candidates::{Candidate, Candidates, best_first};
 use super::correction::Corrected;
 use crate::notes::Note;
 use crate::routes::sparse::{Classes, Effort, Tally, by_blocks};
-use crate::routes::tall::{Real, two_products};
+use crate::routes::tall::{Real, prefetch, two_products};
 use crate::{Error, Pipeline, Progress};
 
 /// A node has at least this many candidates for each neighbour that it keeps.
 const CANDIDATES_PER_NEIGHBOUR: usize = 4;
 /// Smaller networks get more, up to this many for all nodes together: a few seconds' work.
 const ALL_CANDIDATES: usize = 10_000_000;
+const ALL_SURE_CANDIDATES: usize = 2_000_000;
 /// A node visits at least this many holders of its items, over all layers, to find candidates.
 const VISITS_PER_NODE: usize = 20_000;
 /// Smaller networks get more, up to this many for all nodes together.
@@ -49,6 +50,7 @@ pub(super) fn select<T: Real>(
             row: Tally::new(n),
             spare: Row::new(n),
             candidates: Candidates::new(search.effort.columns),
+            scores: Scores::default(),
         };
         nodes.map(|node| search.neighbours(node, near_ties, &mut buffers)).collect::<Vec<_>>()
     })?;
@@ -60,6 +62,9 @@ struct Search<'a, T> {
     mean: &'a Corrected<'a, T>,
     effort: Effort,
     top_k: usize,
+    /// So many candidates are scored in any case. After those, each stage doubles their number, until one finds
+    /// no neighbour.
+    sure: usize,
     /// The layers that have classes, with their weights.
     classes: Vec<(&'a Classes, f64)>,
     /// The lengths of each node's columns of `Q'` and `P'`, whose products bound the correction.
@@ -79,6 +84,29 @@ struct Buffers {
     row: Tally,
     spare: Row,
     candidates: Candidates,
+    scores: Scores,
+}
+
+#[derive(Default)]
+struct Scores {
+    /// Columns with their entries in the mean, and those that have only their linear ones so far.
+    of_stage: Vec<(usize, f64)>,
+    unsettled: Vec<(usize, f64)>,
+    /// The largest entries of the earlier stages.
+    strongest: Vec<f64>,
+}
+
+impl Scores {
+    /// The `k`-th largest entry of all stages, or 0 while there are fewer.
+    fn weakest_kept(&mut self, k: usize) -> f64 {
+        self.strongest.extend(self.of_stage.iter().map(|score| score.1));
+        if self.strongest.len() < k {
+            return 0.0;
+        }
+        self.strongest.select_nth_unstable_by(k - 1, |a, b| b.total_cmp(a));
+        self.strongest.truncate(k);
+        self.strongest[k - 1]
+    }
 }
 
 impl<'a, T: Real> Search<'a, T> {
@@ -108,10 +136,12 @@ impl<'a, T: Real> Search<'a, T> {
         let length = |column: &[T]| ((two_products([column; 4]) / 2.0).sqrt() * ROOM_FOR_ROUNDING) as f32;
         let of_node = |node: usize| [&mean.basis, &mean.change].map(|block| length(block.column(node)));
         let (top_k, lengths) = (top_k.unwrap_or(n).max(1), (0..n).into_par_iter().map(of_node).collect());
+        let sure = top_k.saturating_mul(CANDIDATES_PER_NEIGHBOUR).max(ALL_SURE_CANDIDATES / n);
         Self {
             mean,
             effort,
             top_k,
+            sure,
             classes,
             lengths,
             uneven_scales,
@@ -123,7 +153,7 @@ impl<'a, T: Real> Search<'a, T> {
     }
 
     fn neighbours(&self, node: usize, near_ties: Option<&NearTies>, buffers: &mut Buffers) -> Neighbours {
-        let Buffers { selector, row, spare, candidates } = buffers;
+        let Buffers { selector, row, spare, candidates, scores } = buffers;
         let mut unfinished = Vec::new();
         for (layer, &weight) in self.mean.layers.iter().zip(&self.mean.weights).filter(|layer| *layer.1 > 0.0)
         {
@@ -133,7 +163,11 @@ impl<'a, T: Real> Search<'a, T> {
         if !unfinished.is_empty() {
             self.hurried.fetch_add(1, Ordering::Relaxed);
         }
-        candidates.begin(node);
+        candidates.begin(
+            node,
+            row.bar_of_largest(self.effort.columns.saturating_add(1))
+                .filter(|_| self.uneven_scales.is_none()),
+        );
         match (&self.uneven_scales, &self.classes[..]) {
             (None, []) => row.drain(|other, linear| candidates.offer(other, linear, linear)),
             (scales, classes) => row.drain(|other, rest| {
@@ -148,38 +182,66 @@ impl<'a, T: Real> Search<'a, T> {
                 }
             }),
         }
-        let candidates = candidates.best_first(self.top_k);
-        for Candidate { other, linear, .. } in candidates.iter_mut() {
-            *linear +=
-                unfinished.iter().map(|(layer, skipped)| layer.remainder(skipped, *other)).sum::<f64>();
+        let candidates = candidates.best();
+        let (mut scored, mut bar) = (0, 0.0);
+        scores.strongest.clear();
+        while scored < candidates.len() {
+            let end = if scored == 0 { self.top_k } else { self.sure.max(2 * scored) }.min(candidates.len());
+            let stage = best_first(&mut candidates[scored..], end - scored);
+            for Candidate { other, linear, .. } in stage.iter_mut() {
+                *linear +=
+                    unfinished.iter().map(|(layer, skipped)| layer.remainder(skipped, *other)).sum::<f64>();
+            }
+            self.score(node, stage, bar, scores);
+            selector.offer_all(node, scores.of_stage.iter().copied());
+            let is_barren = scores.of_stage.iter().all(|score| score.1 < bar);
+            if is_barren && scored >= self.sure && near_ties.is_some() {
+                break;
+            }
+            // An exact mean has every candidate scored.
+            bar = near_ties.map_or(0.0, |_| (1.0 - NearTies::SHARE) * scores.weakest_kept(self.top_k));
+            scored = end;
         }
-        let scaled =
-            |other: usize, entry: f64| (entry * (self.scales[node] * self.scales[other])).min(self.ceiling);
-        let exact = |it: &Candidate| scaled(it.other, it.linear + self.mean.correction(node, it.other));
-        let (first, rest) = candidates.split_at(self.top_k.min(candidates.len()));
-        let mut weakest = f64::INFINITY;
-        selector.offer_all(
-            node,
-            first.iter().map(|it| (it.other, exact(it))).inspect(|it| weakest = weakest.min(it.1)),
-        );
-        // Reading a node's columns costs the most. That is spared where no correction could make an edge, or a negative entry.
-        let bar = near_ties.map_or(0.0, |_| (1.0 - NearTies::SHARE) * weakest);
-        let score = |it: &Candidate| {
-            let ([q, p], [other_q, other_p]) = (self.lengths[node], self.lengths[it.other]);
-            let bound = f64::from(p) * f64::from(other_q) + f64::from(q) * f64::from(other_p);
-            let is_settled =
-                (f64::MIN_POSITIVE..it.linear).contains(&bound) && scaled(it.other, it.linear + bound) < bar;
-            (it.other, if is_settled { scaled(it.other, it.linear) } else { exact(it) })
-        };
-        selector.offer_all(node, rest.iter().map(score));
         let Some(near_ties) = near_ties else { return selector.finish(node) };
         selector.finish_by(node, |others| {
-            candidates.sort_unstable_by_key(|candidate| candidate.other);
-            let linear = |&other: &usize| {
-                candidates[candidates.partition_point(|it| it.other < other)].linear * near_ties.scales[other]
-            };
-            others.iter().map(linear).collect()
+            let mut places: Vec<(usize, usize)> = others.iter().copied().zip(0..).collect();
+            places.sort_unstable();
+            let mut linear = vec![0.0; others.len()];
+            for it in &candidates[..scored] {
+                if let Ok(at) = places.binary_search_by_key(&it.other, |place| place.0) {
+                    linear[places[at].1] = it.linear * near_ties.scales[it.other];
+                }
+            }
+            linear
         })
+    }
+
+    /// Scores some candidates under the mean. Reading a node's columns costs the most, so that is spared where no
+    /// correction could take an entry up to `bar`, or below 0.
+    fn score(&self, node: usize, candidates: &[Candidate], bar: f64, scores: &mut Scores) {
+        /// Memory answers in the time that so many candidates take.
+        const AHEAD: usize = 2;
+        let Scores { of_stage, unsettled, .. } = scores;
+        let scaled =
+            |other: usize, entry: f64| (entry * (self.scales[node] * self.scales[other])).min(self.ceiling);
+        let ([q, p], columns) = (self.lengths[node].map(f64::from), [&self.mean.basis, &self.mean.change]);
+        of_stage.clear();
+        unsettled.clear();
+        for &Candidate { other, linear, .. } in candidates {
+            let [other_q, other_p] = self.lengths[other].map(f64::from);
+            let bound = p * other_q + q * other_p;
+            if (f64::MIN_POSITIVE..linear).contains(&bound) && scaled(other, linear + bound) < bar {
+                of_stage.push((other, scaled(other, linear)));
+            } else {
+                unsettled.push((other, linear));
+            }
+        }
+        for (at, &(other, linear)) in unsettled.iter().enumerate() {
+            if let Some(&(later, _)) = unsettled.get(at + AHEAD) {
+                columns.iter().for_each(|block| prefetch(block.column(later)));
+            }
+            of_stage.push((other, scaled(other, linear + self.mean.correction(node, other))));
+        }
     }
 
     fn notes(self) -> Vec<Note<'static>> {

@@ -64,7 +64,8 @@ impl Survey {
             .with_dcor(dcor.clone());
         let names: Vec<String> = multiplex.layers().iter().map(|layer| layer.name().into()).collect();
         let sizes: Vec<f64> = diagonals.row_iter().map(|row| row.sum() / n as f64).collect();
-        let Weighed { weighting, weights, rv, messages, .. } = pipeline.weigh(&evidence, &names, &sizes)?;
+        let Weighed { weighting, weights, rv, messages, .. } =
+            pipeline.weigh(&evidence, &names, &sizes, || true)?;
         Ok(Self { diagonals, products, sums, rv, dcor, whole_products, weights, weighting, messages })
     }
 

@@ -75,9 +75,7 @@ fn row_sums(layer: &SparseGram) -> Vec<f64> {
 
 fn is_hub(layers: &[SparseGram], node: usize) -> bool {
     let items: usize = layers.iter().map(|layer| layer.by_node.row(node).len()).sum();
-    let visits =
-        |layer: &SparseGram| layer.by_node.row(node).map(|link| layer.holders(link.0)).sum::<usize>();
-    items * items > layers.len() * layers.iter().map(visits).sum::<usize>()
+    items * items > layers.len() * layers.iter().map(|layer| layer.visits(node)).sum::<usize>()
 }
 
 fn sum_off_diagonal(layer: &SparseGram) -> f64 {
