@@ -170,6 +170,9 @@ notes! {
         Guess "negative-weights" NegativeWeights { links: usize } =>
             format!("a negative weight counts like any other, in {}", count(links, "link")),
         Guess "values-dropped" ValuesDropped => "every value that is not 0 became 1; `weighted` keeps them",
+        Warning "fractions-dropped" FractionsDropped =>
+            "its values are fractions, as those of tf-idf are, but every one that is not 0 became 1. `weighted` keeps them, \
+             `features` takes them as measurements, and `two_mode` says that 1 is meant",
         Note "repeated-links" RepeatedLinks { links: usize, weighted: bool } => match weighted {
             true => format!("the weights of {} were added to those of earlier ones", count(links, "repeated link")),
             false => format!("{} counted once; `weighted` counts them all", count(links, "repeated link")),

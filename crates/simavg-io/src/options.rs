@@ -200,6 +200,8 @@ with_read_options! {
         pub thesaurus: Vec<(String, String)>,
         /// Tables with a row for each node whose columns of text are categories, whatever they look like.
         pub categories: Selection,
+        /// Whether a reading lists its nodes in the order of the sources.
+        pub keeps_source_order: bool,
         /// The most nodes that a file's header may declare. `None` is 5,000,000.
         pub max_declared: Option<usize>,
     }

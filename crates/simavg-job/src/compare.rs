@@ -1,20 +1,17 @@
 //! Several metrics side by side.
 
-use std::io::{self, Write};
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use simavg::{Aggregate, Agreement, Comparison, OwnCommunities, Pipeline, Variant};
-use simavg_io::write::{Sheet, table_csv};
 use simavg_io::{Source, read_classes};
-use simavg_report::{ComparisonReport, Report};
+use simavg_report::Report;
 
+use crate::comparison_files::FILES;
 use crate::confounding;
-use crate::folder::SUMMARY;
 use crate::presentation::surplus_names;
 use crate::{Error, Heading, Input, Job, LayerCounts, Output, Settings, Summary};
-
-const FILES: [&str; 5] = ["report.html", "networks.svg", "comparison.csv", "communities.csv", SUMMARY];
 
 /// What is compared. Start from `ComparisonSettings::default()`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -164,9 +161,9 @@ impl From<&Variant> for Score {
 /// A finished comparison.
 #[derive(Debug, Clone)]
 pub struct Compared {
-    input: Input,
-    comparison: Comparison,
-    summary: ComparisonSummary,
+    pub(crate) input: Input,
+    pub(crate) comparison: Comparison,
+    pub(crate) summary: ComparisonSummary,
 }
 
 impl Compared {
@@ -198,6 +195,23 @@ impl Job<'_> {
     /// # Errors
     /// As [`aggregate`](Self::aggregate), and if the classes cannot be read or name no nodes.
     pub fn compare(&self, mut input: Input, what: &ComparisonSettings) -> Result<Compared, Error> {
+        let options = self.settings.text_options();
+        let classes =
+            what.classes.as_ref().map(|path| read_classes(&Source::file(path), &options)).transpose()?;
+        input.files.extend(what.classes.clone());
+        self.compare_with_classes(input, what, classes)
+    }
+
+    /// As [`compare`](Self::compare), with the known class of each node in place of a file.
+    ///
+    /// # Errors
+    /// As `compare`.
+    pub fn compare_with_classes(
+        &self,
+        input: Input,
+        what: &ComparisonSettings,
+        classes: Option<HashMap<String, String>>,
+    ) -> Result<Compared, Error> {
         let jobs: Vec<_> = what.metrics.iter().map(|metric| self.with_metric(metric)).collect();
         // With one value for all, the runs share its matrices.
         let shared = input.with_own_similarities(self.settings.similarity_pipeline(&self.registry)?)?;
@@ -208,11 +222,7 @@ impl Job<'_> {
             pipeline.feature_similarity = shared.feature_similarity.clone();
             pipeline.layer_similarities = shared.layer_similarities.clone();
         }
-        let options = self.settings.text_options();
-        let classes =
-            what.classes.as_ref().map(|path| read_classes(&Source::file(path), &options)).transpose()?;
         let classes = classes.map(|classes| input.by_labels(classes));
-        input.files.extend(what.classes.clone());
         self.settings.on_threads(|| {
             let all = Comparison::run(
                 &pipelines,
@@ -266,67 +276,9 @@ impl Job<'_> {
         })
     }
 
-    /// Writes the comparison's folder, whole or not at all.
-    ///
-    /// # Errors
-    /// As [`save`](Self::save).
-    pub fn save_comparison(&self, compared: &Compared, output: &Output) -> Result<(), Error> {
-        let Compared { input, comparison, summary } = compared;
-        let (remarks, spell) =
-            ([&summary.heading.warnings[..], input.notes()].concat(), |note: &str| self.spell(note));
-        let presentation = self.presentation(input, &comparison.results[0])?;
-        let report = ComparisonReport::new(comparison, |report| {
-            presentation.applied_to(report.with_notes(&remarks).with_spelling(&spell), input)
-        })
-        .ok_or_else(|| Error::Setting("there is no metric to compare".into()))?;
-        let contents = |place: usize, out: &mut dyn Write| match FILES[place] {
-            "report.html" => out.write_all(report.html().as_bytes()),
-            "networks.svg" => out.write_all(report.svg().as_bytes()),
-            "comparison.csv" => comparison_csv(summary, out),
-            _ => communities_csv(compared, out),
-        };
-        self.write_folder(&output.folder(input), &summary.files, summary, &contents)
-    }
-
     fn with_metric(&self, metric: &str) -> Self {
         let mut job = self.clone();
         job.settings = Settings { metric: metric.into(), ..job.settings };
         job
     }
-}
-
-fn comparison_csv(summary: &ComparisonSummary, out: &mut dyn Write) -> io::Result<()> {
-    let row = |ComparedResult { summary, .. }: &ComparedResult| {
-        let sizes: Vec<String> = summary.community_sizes.iter().map(usize::to_string).collect();
-        (
-            vec![
-                summary.metric.clone(),
-                format!("{:.6}", summary.modularity),
-                sizes.len().to_string(),
-                sizes.join(" "),
-            ],
-            Vec::new(),
-        )
-    };
-    table_csv(out, &["metric", "modularity", "communities", "sizes"], summary.results.iter().map(row))
-}
-
-fn communities_csv(compared: &Compared, out: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::new("communities").with_texts("node", compared.input.multiplex.nodes());
-    let results =
-        || compared.comparison.results.iter().map(|result| (result.pipeline().metric.name(), result));
-    for (metric, result) in results() {
-        sheet = sheet.with_counts(&metric, result.partition().labels().iter().map(|community| community + 1));
-    }
-    for (metric, bootstrap) in results().filter_map(|(metric, result)| Some((metric, result.bootstrap()?))) {
-        sheet = sheet.with_numbers(&format!("{metric} confidence"), bootstrap.confidence.iter().copied());
-    }
-    sheet = compared.input.attributes.iter().fold(sheet, Sheet::with_attribute);
-    for own in &compared.comparison.own_communities {
-        sheet = sheet.with_counts(
-            &format!("{} alone", own.layer),
-            own.partition.labels().iter().map(|community| community + 1),
-        );
-    }
-    sheet.csv(out)
 }

@@ -119,12 +119,26 @@ impl Job<'_> {
     /// If a setting is refused, which is found out first; if a source cannot be read; or if no
     /// node is left.
     pub fn read(&self, sources: &[Source]) -> Result<Input, Error> {
+        self.read_sources(sources, false).map(|read| read.0)
+    }
+
+    /// As [`read`](Self::read), with the nodes in the order in which the sources first give them. That lists those
+    /// which the settings drop too.
+    ///
+    /// # Errors
+    /// As `read`.
+    pub fn read_with_order(&self, sources: &[Source]) -> Result<(Input, Vec<String>), Error> {
+        self.read_sources(sources, true)
+    }
+
+    fn read_sources(&self, sources: &[Source], keeps_order: bool) -> Result<(Input, Vec<String>), Error> {
         let settings = &self.settings;
         let pipeline = settings.pipeline(&self.registry, &[])?;
         settings.on_threads(|| {
             let observer = |done: f64| self.progress.update("reading", done);
             let mut options = settings.read_options()?;
             options.categories = with_categories(&pipeline);
+            options.keeps_source_order = keeps_order;
             let reading = read_layers_observed(sources, &options, &observer).map_err(|cause| {
                 if cause.kind() == ReadErrorKind::Cancelled {
                     simavg::Error::Cancelled.into()
@@ -166,7 +180,7 @@ impl Job<'_> {
             }
             let changes = self.spelled(self.repeats.as_ref().and_then(|earlier| earlier.change_in(&input)));
             input.messages.extend(changes);
-            Ok(input)
+            Ok((input, reading.source_order))
         })
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use simavg::message::Message;
 use simavg::{Pipeline, Progress, Registry, Silent};
 
-use crate::{Error, Input, Repeat, Settings, Spelling, respell};
+use crate::{Error, Executor, Input, Repeat, Settings, Spelling, respell};
 
 /// Settings, with what a front end adds to them. Its methods are the steps of each command.
 #[derive(Debug, Clone)]
@@ -12,8 +12,9 @@ pub struct Job<'a> {
     pub(crate) settings: Settings,
     pub(crate) registry: Arc<Registry>,
     pub(crate) progress: &'a dyn Progress,
-    spelling: Option<Spelling>,
+    pub(crate) spelling: Option<Spelling>,
     pub(crate) repeats: Option<Arc<Repeat>>,
+    pub(crate) executor: Option<Arc<dyn Executor>>,
 }
 
 impl Job<'static> {
@@ -25,6 +26,7 @@ impl Job<'static> {
             progress: &Silent,
             spelling: None,
             repeats: None,
+            executor: None,
         }
     }
 }
@@ -57,6 +59,7 @@ impl Job<'_> {
             progress,
             spelling: self.spelling,
             repeats: self.repeats.clone(),
+            executor: self.executor.clone(),
         }
     }
 

@@ -2,9 +2,11 @@
 
 mod certificates;
 mod compare;
+mod comparison_files;
 mod confounding;
 mod error;
 mod evolve;
+mod executor;
 mod fingerprint;
 mod folder;
 mod input;
@@ -27,8 +29,10 @@ pub use compare::{
     AgreementMatrices, Compared, ComparedResult, ComparisonSettings, ComparisonSummary, LayerAlone,
     LayerCommunities, Score, Sensitivity,
 };
+pub use comparison_files::ComparisonFiles;
 pub use error::Error;
 pub use evolve::{Evolution, EvolutionSummary, LinkedBy, PeriodSummary, Periods};
+pub use executor::{Batch, Executor, Worker};
 pub use fingerprint::Fingerprints;
 pub use folder::{Export, Output, WAITING};
 pub use input::Input;

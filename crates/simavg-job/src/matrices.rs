@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use simavg::Pipeline;
 use simavg::faer::{Mat, MatRef};
 use simavg::message::{Message, Messages};
-use simavg::metric::{Ridge, normalize};
+use simavg::metric::{MetricError, Ridge, normalize};
 use simavg::weights::Weights;
 use simavg_io::write::{check_file, matrix_csv, matrix_npy, write_file};
 use simavg_io::{Matrix, Remarks, prepare_matrices};
 
-use crate::{Error, Input, Iteration, Job};
+use crate::{Error, Input, Iteration, Job, WeightChoice};
 
 /// The mean of ready matrices.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -193,6 +193,50 @@ impl Job<'_> {
             distance,
             self.spell_all(aligned.remarks.warnings.iter().chain(&aligned.remarks.notes).chain(&notes)),
         ))
+    }
+
+    /// The distance from each of `first`, in the rows, to each of `second`, or if that is empty, to each other; with
+    /// remarks as for [`distance`](Self::distance). The ridge is that of [`mean`](Self::mean).
+    ///
+    /// # Errors
+    /// As `mean`.
+    pub fn pairwise_distances(
+        &self,
+        first: Vec<Matrix>,
+        second: Vec<Matrix>,
+    ) -> Result<(Mat<f64>, Vec<String>), Error> {
+        let (rows, aligned) = (first.len(), Aligned::new(first.into_iter().chain(second).collect())?);
+        let (pipeline, nodes) = (self.for_matrices(&aligned)?, aligned.nodes().unwrap_or_default());
+        let (distances, notes) = self.settings.on_threads(|| {
+            Ok(pipeline.pairwise_distances(
+                (&aligned.views(), rows),
+                &aligned.names(),
+                nodes,
+                self.progress,
+            )?)
+        })?;
+        Ok((
+            distances,
+            self.spell_all(aligned.remarks.warnings.iter().chain(&aligned.remarks.notes).chain(&notes)),
+        ))
+    }
+
+    /// The point at `t`, from 0 to 1, on the shortest path from `a` to `b`. It is their mean under the weights
+    /// `1 - t` and `t`.
+    ///
+    /// # Errors
+    /// As [`mean`](Self::mean), and if the metric has no geodesics or `t` is out of range.
+    pub fn geodesic(&self, a: Matrix, b: Matrix, t: f64) -> Result<MatrixMean, Error> {
+        let metric = self.registry.metrics.get(&self.settings.metric)?;
+        if !metric.has_geodesics() {
+            return Err(MetricError::Unsupported { metric: metric.name(), feature: "geodesics" }.into());
+        }
+        if !(0.0..=1.0).contains(&t) {
+            return Err(MetricError::BadParameter { name: "t", value: t, expected: "between 0 and 1" }.into());
+        }
+        let mut job = self.clone();
+        job.settings.weights = Some(WeightChoice::InOrder(vec![1.0 - t, t]));
+        job.mean(vec![a, b], false)
     }
 
     /// The similarity matrix of each layer.

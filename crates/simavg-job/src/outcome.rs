@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use simavg::faer::{Mat, MatRef};
 use simavg::graph::Attribute;
 use simavg::network::{Layout, Network, Partition};
-use simavg::{Embedding, TypicalItem};
+use simavg::{Aggregate, Embedding, TypicalItem};
 use simavg_report::Report;
 
 use crate::presentation::surplus_names;
@@ -48,17 +48,18 @@ impl Job<'_> {
     /// If the settings do not suit the layers, the run would not fit in memory, or it is
     /// cancelled. Not converging is no error: ask the summary's `iteration`.
     pub fn aggregate(&self, input: Input) -> Result<Outcome, Error> {
-        self.aggregate_in_colours(input, &mut |_, _| Vec::new())
+        let result = self.run(&input)?;
+        self.outcome(input, result, &mut |_, _| Vec::new())
     }
 
     /// `colours` gives the communities their places in the palette.
-    pub(crate) fn aggregate_in_colours(
+    pub(crate) fn outcome(
         &self,
         input: Input,
+        result: Aggregate,
         colours: &mut (dyn FnMut(&Input, &Partition) -> Vec<usize> + Send),
     ) -> Result<Outcome, Error> {
         self.settings.on_threads(|| {
-            let result = self.pipeline(&input)?.run(&input.multiplex, self.progress)?;
             self.reach("report", 0.0)?;
             let mut summary = Summary::new(self, &input, &result);
             let unchanged = self.repeats.as_ref().filter(|earlier| earlier.change_in(&input).is_none());
@@ -80,6 +81,7 @@ impl Job<'_> {
                 Report::new(&result).with_notes(&remarks).with_spelling(&spell).with_colours(&colours);
             let report = presentation.applied_to(report, &input);
             summary.community_names = report.community_names();
+
             let mut outcome = Outcome {
                 memberships: result.refinement().map(|it| it.memberships.clone()),
                 embedding: result.embedding().cloned(),

@@ -132,3 +132,22 @@ fn a_large_matrix_file_is_announced_with_the_way_to_leave_it_out() {
     output.no_matrix = true;
     assert!(job.forecast(&input, Some(&output)).unwrap().is_empty());
 }
+
+/// Does the tasks in reverse, on a worker that knows only the batch.
+struct Backwards;
+
+impl Executor for Backwards {
+    fn run(&self, batch: Batch) -> Result<Vec<String>, Error> {
+        let worker = Job::new(Settings::default()).worker(&batch.shared)?;
+        let results = batch.tasks.iter().rev().map(|task| worker.perform(&task.1, &simavg::Silent));
+        results.collect::<Result<Vec<_>, _>>().map(|results| results.into_iter().rev().collect())
+    }
+}
+
+#[test]
+fn an_executor_gives_the_local_result() {
+    let (job, local) = run(json!({"bootstrap": 5, "null": 4, "seed": 3})).unwrap();
+    let job = job.with_executor(std::sync::Arc::new(Backwards));
+    assert_eq!(job.aggregate(job.read(&sources()).unwrap()).unwrap().summary(), local.summary());
+    assert!(job.worker(r#"{"release": "0.0.0", "settings": {}, "input": null}"#).is_err());
+}

@@ -27,6 +27,10 @@ fn links(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
     let (nodes, items) = (distinct(&given.nodes), given.items.as_ref().map(distinct));
     let kind = if items.is_some() { LayerKind::TwoMode } else { LayerKind::OneMode };
     let mut drafts = Drafts::default();
+    let declare = |draft: &mut Draft| {
+        nodes.iter().for_each(|node| draft.links.add_node(node));
+        items.iter().flatten().for_each(|item| draft.links.add_item(item));
+    };
     for (at, &(node, other, weight)) in given.links.iter().enumerate() {
         let Some((node, other)) = nodes.get(node).zip(items.as_ref().unwrap_or(&nodes).get(other)) else {
             refuse!("link {} joins the places {node} and {other}, which do not both have a label", at + 1);
@@ -43,14 +47,13 @@ fn links(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
             context.options.weighted,
         )?;
         let layer = given.layers.as_ref().map(|layers| layers.text(at)).unwrap_or_default();
+        if !drafts.has(&layer) {
+            declare(drafts.get(&layer, kind)?);
+        }
         drafts.get(&layer, kind)?.link(node, other, weight, given.directed);
     }
     if drafts.layers.is_empty() {
-        drafts.get("", kind)?;
-    }
-    for draft in &mut drafts.layers {
-        nodes.iter().for_each(|node| draft.links.add_node(node));
-        items.iter().flatten().for_each(|item| draft.links.add_item(item));
+        declare(drafts.get("", kind)?);
     }
     Ok(drafts.layers)
 }

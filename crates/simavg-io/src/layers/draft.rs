@@ -80,6 +80,8 @@ impl Draft {
 pub(crate) struct Drafts {
     places: HashMap<String, usize, foldhash::fast::RandomState>,
     pub(crate) layers: Vec<Draft>,
+    /// The place of the layer without a name. Most files have only that, and ask for it in every row.
+    unnamed: Option<usize>,
 }
 
 impl Drafts {
@@ -89,11 +91,12 @@ impl Drafts {
 
     /// The layer with this key, which is also its name if it is new.
     pub(crate) fn get(&mut self, key: &str, kind: LayerKind) -> Result<&mut Draft> {
-        if let Some(&place) = self.places.get(key) {
+        if let Some(&place) = if key.is_empty() { self.unnamed.as_ref() } else { self.places.get(key) } {
             return Ok(&mut self.layers[place]);
         }
         check_layer_count(self.layers.len() + 1)?;
         self.places.insert(key.into(), self.layers.len());
+        self.unnamed = self.unnamed.or(key.is_empty().then_some(self.layers.len()));
         Ok(self.layers.push_mut(Draft::new(key, kind)))
     }
 

@@ -1,6 +1,6 @@
 //! From a draft to its layer of features, and the faults of measurements that would decide the groups.
 
-use simavg_graph::{Layer, LayerBuilder, Measure, Shape};
+use simavg_graph::{Layer, Measure};
 use simavg_message::Message;
 
 use super::draft::Draft;
@@ -10,11 +10,10 @@ use crate::notes::LayerNote;
 use crate::{ReadError, ReadOptions};
 
 pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
-    let is_swapped = draft.is_swapped.unwrap_or(options.swap.contains(&draft.name));
+    let shape = super::shaping::shape(&draft, options);
     if draft.measure == Measure::Sparse {
-        store_a_zero_for_each_node(&mut draft.links, is_swapped);
+        draft.links.measure_a_zero_where_none(shape);
     }
-    let shape = if is_swapped { Shape::SwappedFeatures } else { Shape::Features };
     let mut layer = draft.links.build(&draft.name, shape).measured_as(draft.measure);
     let (entries, are_numbers) = (
         transform::entries(&options.transform)?,
@@ -53,16 +52,6 @@ pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Mes
     }
     notes.extend(said.into_iter().map(|note| note.about(&draft.name)));
     Ok(layer)
-}
-
-/// A node whose values are all 0 is not missing, as one without an entry would be.
-fn store_a_zero_for_each_node(values: &mut LayerBuilder, is_swapped: bool) {
-    let (plain, shape) = (values.clone(), if is_swapped { Shape::SwappedFeatures } else { Shape::Features });
-    let layer = plain.build("", shape);
-    let Some(feature) = layer.items().first() else { return };
-    for (_, node) in layer.nodes().iter().enumerate().filter(|node| layer.lacks(node.0)) {
-        if is_swapped { values.measure(feature, node, 0.0) } else { values.measure(node, feature, 0.0) }
-    }
 }
 
 /// A node is an outlier if its squared distance from the centre is this many times the median's.

@@ -9,7 +9,7 @@ use simavg_graph::{Layer, LayerKind};
 use simavg_message::{Message, Messages};
 
 use super::draft::Draft;
-use super::shaping::{build, doubt_about_modes, settle_features};
+use super::shaping::{build, doubt_about_modes, nodes_in_order, settle_features};
 use super::{corpus, overlap, regroup, transform, unused};
 use crate::context::{Context, Found};
 use crate::detect::dispatch;
@@ -46,6 +46,9 @@ pub struct Reading {
     /// The corpus, if the files hold records.
     #[cfg_attr(feature = "serde", serde(default))]
     pub corpus: Option<Description>,
+    /// The nodes in the order in which the sources first give them, if the options ask for that.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub source_order: Vec<String>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
     /// What a bibliographic corpus knows about its nodes.
@@ -116,10 +119,15 @@ pub fn read_layers_observed(
     for draft in drafts.iter_mut().filter(|draft| draft.kind == LayerKind::OneMode) {
         listed_nodes.iter().for_each(|node| draft.links.add_node(node));
     }
+    let (mut source_order, mut seen) = (Vec::new(), HashSet::new());
     let (mut layers, count) = (Vec::new(), drafts.len() as f64);
     for draft in drafts {
         reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
         notes.extend(doubt_about_modes(&draft, options));
+        if options.keeps_source_order {
+            let nodes = nodes_in_order(&draft, options).filter(|&node| seen.insert(node.to_owned()));
+            source_order.extend(nodes.map(String::from));
+        }
         layers.push(build(draft, options, &mut notes)?);
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
@@ -137,6 +145,7 @@ pub fn read_layers_observed(
         messages: said.all().into(),
         merges,
         merge_kinds,
+        source_order,
         files,
         attributes: Attributes::of_corpus(corpus.attributes),
         aliases: corpus.aliases,

@@ -66,6 +66,30 @@ fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
     (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)).then_some(layer)
 }
 
+pub(super) fn shape(draft: &Draft, options: &ReadOptions) -> Shape {
+    let swap = options.swap.contains(&draft.name);
+    match draft.kind {
+        LayerKind::Features if draft.is_swapped.unwrap_or(swap) => Shape::SwappedFeatures,
+        LayerKind::Features => Shape::Features,
+        LayerKind::Similarity => Shape::Similarity,
+        _ if options.one_mode.contains(&draft.name) => Shape::OneMode(options.direction),
+        LayerKind::OneMode if !options.two_mode.contains(&draft.name) => Shape::OneMode(options.direction),
+        _ if swap => Shape::Swapped,
+        _ => Shape::TwoMode,
+    }
+}
+
+/// The labels that will be its nodes, as they came. Some may stand twice.
+pub(crate) fn nodes_in_order<'a>(
+    draft: &'a Draft,
+    options: &ReadOptions,
+) -> impl Iterator<Item = &'a str> + use<'a> {
+    let shape = shape(draft, options);
+    let first = (!matches!(shape, Shape::Swapped | Shape::SwappedFeatures)).then(|| draft.links.nodes());
+    let second = (!matches!(shape, Shape::TwoMode | Shape::Features)).then(|| draft.links.items());
+    first.into_iter().flatten().chain(second.into_iter().flatten())
+}
+
 pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
     if draft.kind == LayerKind::Features {
         return super::features::build(draft, options, notes);
@@ -74,15 +98,8 @@ pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message
         notes.push(FileNote::ReadyMatrix.about(&draft.file));
         return Ok(layer);
     }
+    let (shape, swap) = (shape(&draft, options), options.swap.contains(&draft.name));
     let Draft { name, mut links, file, .. } = draft;
-    let (swap, one_mode) = (options.swap.contains(&name), options.one_mode.contains(&name));
-    let shape = match draft.kind {
-        LayerKind::Similarity => Shape::Similarity,
-        _ if one_mode => Shape::OneMode(options.direction),
-        LayerKind::OneMode if !options.two_mode.contains(&name) => Shape::OneMode(options.direction),
-        _ if swap => Shape::Swapped,
-        _ => Shape::TwoMode,
-    };
     let mut note = |note: LayerNote| notes.push(note.about(&name));
     let loops = if matches!(shape, Shape::OneMode(_)) { links.loop_count() } else { 0 };
     if loops > 0 {
@@ -102,7 +119,10 @@ pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message
         let (given, layer) = (links.link_count(), links.build(&name, shape));
         let repeats =
             if layer.kind() == LayerKind::TwoMode { given - layer.incidence().entries() } else { 0 };
-        if draft.has_values && layer.kind() != LayerKind::Similarity {
+        let is_told = options.two_mode.contains(&name) || options.format == Some(Format::Incidence);
+        if draft.has_fractions && layer.kind() == LayerKind::TwoMode && !is_told && !draft.is_of_corpus {
+            note(LayerNote::FractionsDropped);
+        } else if draft.has_values && layer.kind() != LayerKind::Similarity {
             note(LayerNote::ValuesDropped);
         } else if repeats > 0 {
             note(LayerNote::RepeatedLinks { links: repeats, weighted: false });

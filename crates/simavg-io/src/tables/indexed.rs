@@ -1,9 +1,10 @@
 //! A table with an index that has no name, as a DataFrame has. That names the nodes if no column does, so
 //! that rows are never matched by their position.
 
+use super::grid::is_truth;
 use super::rows::Table;
 use super::typed::TypedTable;
-use super::{choice, columns, header};
+use super::{choice, columns, header, shape};
 use crate::arrays::features;
 use crate::context::Context;
 use crate::error::{Result, refuse};
@@ -15,6 +16,9 @@ use crate::text::{is_missing, is_number, number};
 /// Columns of these names make a table a list, wherever they stand.
 const OF_LISTS: [&str; 5] = ["node", "item", "source", "from", "layer"];
 
+/// The nodes and the items of a list are not both 0 in more than this share of its rows.
+const ZEROS_OF_NO_IDS: f64 = 0.25;
+
 /// `indexed` is the same table behind its index, if it has one.
 pub(crate) fn read(
     context: &mut Context<'_>,
@@ -23,10 +27,13 @@ pub(crate) fn read(
 ) -> Result<Vec<Draft>> {
     let table = Table::typed(plain)?;
     if let Some(indexed) = indexed.map(Table::typed).transpose()?
-        && index_names_nodes(context, &table, &indexed)
+        && let Some(content) = by_index(context, &table, &indexed)
     {
         context.note(FileNote::IndexAsLabels);
-        return choice::read_measurements(context, &indexed);
+        return match content {
+            Content::Measurements => choice::read_measurements(context, &indexed),
+            Content::Matrix => choice::read(context, &indexed),
+        };
     }
     if let count @ ..2 = plain.names().len() {
         refuse!("a table needs a column of nodes and one of items, but this has {count}");
@@ -34,7 +41,13 @@ pub(crate) fn read(
     choice::read(context, &table)
 }
 
-fn index_names_nodes(context: &Context<'_>, table: &Table<'_>, indexed: &Table<'_>) -> bool {
+enum Content {
+    Measurements,
+    Matrix,
+}
+
+/// What the table holds, if only its index can name the nodes.
+fn by_index(context: &Context<'_>, table: &Table<'_>, indexed: &Table<'_>) -> Option<Content> {
     let (options, names, body) = (context.options, &table.sample[0].cells, &table.sample[1..]);
     let is_list = names.iter().any(|name| OF_LISTS.contains(&name.to_lowercase().as_str()));
     if body.is_empty()
@@ -42,7 +55,7 @@ fn index_names_nodes(context: &Context<'_>, table: &Table<'_>, indexed: &Table<'
         || columns::chosen(options).next().is_some()
         || Export::find(table).is_some()
     {
-        return false;
+        return None;
     }
     let cells = |column: usize| body.iter().map(move |row| row.get(column)).filter(|cell| !is_missing(cell));
     let has_fractions =
@@ -52,13 +65,27 @@ fn index_names_nodes(context: &Context<'_>, table: &Table<'_>, indexed: &Table<'
     // Whole numbers that merely rise, as ids do, say less than an index that someone has set.
     let has_labels = layout.labels().is_some_and(|column| {
         let is_id = names[column].is_empty() || header::names_ids(&names[column]);
-        !has_fractions(column) && (is_id || counts_rows || !cells(column).all(is_number))
+        !has_fractions(column) && (is_id || counts_rows || !cells(column).all(is_value))
     });
     let is_asked = features::is_asked(context) || features::selects(&options.categories, context);
-    let are_numbers = || (0..names.len()).all(|column| cells(column).all(is_number));
-    !has_labels
-        && (has_fractions(0)
-            || (is_asked && !layout.is_list())
-            || choice::evident_layout(context, table).is_some()
-            || (names.len() == 2 && has_fractions(1) && are_numbers()))
+    let are_values = || (0..names.len()).all(|column| cells(column).all(is_value));
+    let has_many_zeros = |column: usize| {
+        let zeros = cells(column).filter(|cell| is_truth(cell).or(number(cell, None).ok()) == Some(0.0));
+        zeros.count() as f64 > ZEROS_OF_NO_IDS * body.len() as f64
+    };
+    if has_labels {
+        None
+    } else if choice::evident_layout(context, table).is_some() || (is_asked && !layout.is_list()) {
+        Some(Content::Measurements)
+    } else if are_values()
+        && (shape::is_matrix(table) == Ok(true) || (has_many_zeros(0) && has_many_zeros(1)))
+    {
+        Some(Content::Matrix)
+    } else {
+        (has_fractions(0) || (has_fractions(1) && are_values())).then_some(Content::Measurements)
+    }
+}
+
+fn is_value(cell: &str) -> bool {
+    is_number(cell) || is_truth(cell).is_some()
 }

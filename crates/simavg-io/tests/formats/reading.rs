@@ -208,3 +208,25 @@ fn a_failed_write_leaves_the_earlier_results() {
         (b"old".to_vec(), 2)
     );
 }
+
+#[test]
+fn a_long_table_reads_the_same_in_pieces() {
+    let read = |text: &str, threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| read_layers(&[Source::bytes("t.csv", text.into())], &ReadOptions::default()))
+    };
+    for item in ["item", "\"an, item", "\"an\nitem"] {
+        let end = if item.starts_with('"') { "\"" } else { "" };
+        let row = |row: usize| {
+            format!("layer {},{},{item} {}{end},{}\n", row / 70_000, row % 977, row % 1009, row % 3)
+        };
+        let mut text =
+            (0..150_000).map(row).fold(String::from("layer,node,item,weight\n"), |text, row| text + &row);
+        let [whole, pieces] = [1, 3].map(|threads| read(&text, threads).unwrap());
+        assert!(
+            whole.layers.len() == 3 && whole.layers == pieces.layers && whole.messages == pieces.messages
+        );
+        text += "layer 0,1,2,3,4\n";
+        assert_eq!(read(&text, 3).unwrap_err().line(), Some(text.lines().count()));
+    }
+}

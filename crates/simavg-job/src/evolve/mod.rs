@@ -51,6 +51,10 @@ impl Job<'_> {
     pub fn evolve(&self, sources: &[Source], periods: Option<&Periods>) -> Result<Evolution, Error> {
         let is_result = |path: &&Path| path.is_dir() && path.join(crate::folder::SUMMARY).exists();
         let folders: Vec<&Path> = sources.iter().filter_map(Source::path).filter(is_result).collect();
+        if let Some(absent) = sources.iter().find(|source| source.path().is_some_and(|path| !path.exists())) {
+            // Reading says best what is wrong with it.
+            self.read(std::slice::from_ref(absent))?;
+        }
         let refusal = |cause: &str| Err(Error::Setting(cause.into()));
         match (folders.len(), periods) {
             _ if self.settings.names.is_some() => refusal(
@@ -126,8 +130,10 @@ impl Job<'_> {
             };
             chain.add(belonging, partition.sizes())
         };
+        let mut ready = self.run_elsewhere(&inputs)?.into_iter().flatten();
         for (job, input) in jobs.iter().zip(inputs) {
-            outcomes.push(job.aggregate_in_colours(input, &mut colours)?);
+            let result = ready.next().map_or_else(|| job.run(&input), Ok)?;
+            outcomes.push(job.outcome(input, result, &mut colours)?);
         }
         let named = spans
             .iter()

@@ -9,6 +9,19 @@ use crate::Error;
 
 static DEFAULTS: LazyLock<Map<String, Value>> = LazyLock::new(|| Settings::default().to_map());
 
+/// False would seem to switch these off, which their defaults do not.
+const ON_BY_DEFAULT: [(&str, &str); 9] = [
+    ("ridge", "`ridge=0` adds none"),
+    ("top_k", "`top_k=all` keeps every edge"),
+    ("weights", "`weights=uniform` weighs all alike"),
+    ("communities", "`communities=none` searches for none"),
+    ("threads", "`threads=1` uses one"),
+    ("subspace", "`route=dense` uses none"),
+    ("size_by", "`size_by=strength` follows no attribute"),
+    ("tol", "give a number"),
+    ("max_iter", "give a number"),
+];
+
 impl Settings {
     /// The name of every setting.
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -28,6 +41,9 @@ impl Settings {
                 known.join(", ")
             )));
         };
+        if let Some((_, way_out)) = ON_BY_DEFAULT.iter().find(|setting| setting.0 == name && value == false) {
+            return Err(Error::Setting(format!("`{name}` cannot be false; {way_out}")));
+        }
         let current = self.to_map();
         let with = |value: Value| {
             let mut changed = current.clone();
