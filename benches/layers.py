@@ -9,7 +9,7 @@ GROUPS = 40
 
 
 def write_layers(
-    folder: Path, nodes: int, item_counts: list[int], groups: int = GROUPS, links: int = 17
+    folder: Path, nodes: int, item_counts: list[int], groups: int, links: int = 17
 ) -> list[Path]:
     """A layer for each count of items, in which a node draws `links` of them."""
     paths = [folder / f"layer{layer}-of-{nodes}.csv" for layer in range(len(item_counts))]

@@ -8,6 +8,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -34,12 +35,16 @@ def synthetic(nodes: int, item_counts: list[int]) -> Array:
     return shifted_cosines([coo_matrix((np.ones(len(pair[0])), pair)) for pair in ends])
 
 
+def wisharts(count: int, order: int) -> Array:
+    factors = np.random.default_rng(0).standard_normal((count, order, 2 * order))
+    return factors @ factors.transpose(0, 2, 1) / (2 * order)
+
+
 def cases() -> Iterator[tuple[str, Array]]:
     yield from ((name, shifted_cosines(files)) for name, files in labelled_sets().items())
     yield "the paper's shape", synthetic(78, [2227, 38683, 7528])
     if not QUICK:
-        factors = np.random.default_rng(0).standard_normal((200, 32, 64))
-        yield "many small", factors @ factors.transpose(0, 2, 1) / 64
+        yield "many small", wisharts(200, 32)
         yield from (
             ("synthetic", synthetic(nodes, [nodes, 4 * nodes, 2 * nodes])) for nodes in (500, 1000, 2000)
         )
@@ -87,12 +92,47 @@ def contend(who: str, metric: str, path: Path, tol: float) -> tuple[float, float
     return min(times), peak_mib() - before, residual(metric, mean, layers)
 
 
+def time_stack(who: str, metric: str, task: str, stack: Array) -> tuple[float, Array]:
+    """The best time of several runs, each side with its defaults, and the result."""
+    from pyriemann.geometry.distance import pairwise_distance
+
+    def solve() -> Array:
+        if task == "mean":
+            return solver(who, metric, stack, 1e-8)()
+        pairwise = simavg.pairwise_distances if who == "simavg" else pairwise_distance
+        return np.asarray(pairwise(stack, metric=metric.replace("riemannian", "riemann")))
+
+    times = list[float]()
+    while sum(times) < (0.2 if QUICK else 2):
+        start = time.perf_counter()
+        result = solve()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def race_on_stacks() -> None:
+    print_header(
+        "task", "matrices x order", "metric", "pyRiemann s", "simavg s", "ratio", "largest difference"
+    )
+    tasks = [("mean", 1100 if QUICK else 10_000, 8), ("pairwise distances", 20 if QUICK else 500, 32)]
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for (task, count, order), metric in product(tasks, ["riemannian", "wasserstein"]):
+            stack = wisharts(count, order)
+            theirs, ours = (
+                pool.apply(time_stack, (who, metric, task, stack)) for who in ("pyRiemann", "simavg")
+            )
+            times = [f"{theirs[0]:.3g}", f"{ours[0]:.3g}", f"{theirs[0] / ours[0]:.1f}"]
+            print_row(task, f"{count} x {order}", metric, *times, f"{np.abs(theirs[1] - ours[1]).max():.0e}")
+    print()
+
+
 def main() -> None:
     from threadpoolctl import threadpool_info
 
     print(
         [(pool["architecture"], pool["num_threads"]) for pool in threadpool_info() if "architecture" in pool]
     )
+    race_on_stacks()
     print_header(
         "case",
         "layers x order",

@@ -2,12 +2,14 @@
 
 use pyo3::prelude::*;
 use simavg::metric::MetricError;
+use simavg_job::io::ReadErrorKind;
 use simavg_job::{Error, respell};
 
 use crate::spelling::as_keyword;
 
 pyo3::import_exception!(simavg._errors, InputError);
 pyo3::import_exception!(simavg._errors, ReadError);
+pyo3::import_exception!(simavg._errors, MissingFileError);
 pyo3::import_exception!(simavg._errors, WriteError);
 pyo3::import_exception!(simavg._errors, SingularError);
 pyo3::import_exception!(simavg._errors, IndefiniteError);
@@ -20,6 +22,9 @@ pub(crate) fn input_error(cause: impl ToString) -> PyErr {
 pub(crate) fn exception(error: Error) -> PyErr {
     let message = respell(&error.to_string(), as_keyword);
     match error {
+        Error::Read(cause) if cause.kind() == ReadErrorKind::NotFound => {
+            MissingFileError::new_err((message, cause.file().map(String::from)))
+        }
         Error::Read(_) => ReadError::new_err(message),
         Error::Write(_) => WriteError::new_err(message),
         Error::Run(simavg::Error::TooLarge { .. }) => TooLargeError::new_err(message),

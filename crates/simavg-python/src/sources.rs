@@ -15,18 +15,17 @@ enum GivenColumn<'py> {
     Numbers(String, PyReadonlyArray1<'py, f64>),
 }
 
-/// A negative place is out of range, as a missing code must be.
-fn places<'a>(array: &'a PyReadonlyArray1<'_, i64>) -> impl Iterator<Item = usize> + 'a {
-    array.as_array().into_iter().map(|&place| usize::try_from(place).unwrap_or(usize::MAX))
+/// A negative place is out of range, as a missing code must be. Only a contiguous array is taken, since one
+/// that steps by a part of an entry, as a view of packed records does, would be misread.
+fn places<'a>(array: &'a PyReadonlyArray1<'_, i64>) -> PyResult<impl Iterator<Item = usize> + 'a> {
+    Ok(array.as_slice()?.iter().map(|&place| usize::try_from(place).unwrap_or(usize::MAX)))
 }
 
-impl From<GivenColumn<'_>> for Column {
-    fn from(given: GivenColumn<'_>) -> Self {
-        match given {
-            GivenColumn::Coded(name, labels, codes) => Self::coded(&name, labels, places(&codes).collect()),
-            GivenColumn::Numbers(name, values) => Self::numbers(&name, values.as_array().to_vec()),
-        }
-    }
+fn column(given: GivenColumn<'_>) -> PyResult<Column> {
+    Ok(match given {
+        GivenColumn::Coded(name, labels, codes) => Column::coded(&name, labels, places(&codes)?.collect()),
+        GivenColumn::Numbers(name, values) => Column::numbers(&name, values.as_slice()?.into()),
+    })
 }
 
 /// One source of layers. It is used up by reading.
@@ -42,8 +41,12 @@ impl Source {
     }
 
     #[staticmethod]
-    fn table(name: &str, columns: Vec<GivenColumn<'_>>) -> Self {
-        Self(Some(simavg_job::Source::table(name, columns.into_iter().map(Column::from).collect())))
+    fn table(name: &str, index: Option<GivenColumn<'_>>, columns: Vec<GivenColumn<'_>>) -> PyResult<Self> {
+        let columns = columns.into_iter().map(column).collect::<PyResult<_>>()?;
+        Ok(Self(Some(match index {
+            Some(index) => simavg_job::Source::indexed_table(name, column(index)?, columns),
+            None => simavg_job::Source::table(name, columns),
+        })))
     }
 
     #[staticmethod]
@@ -58,15 +61,15 @@ impl Source {
         links: (PyReadonlyArray1<'_, i64>, PyReadonlyArray1<'_, i64>, PyReadonlyArray1<'_, f64>),
         directed: bool,
         layers: Option<GivenColumn<'_>>,
-    ) -> Self {
+    ) -> PyResult<Self> {
         let mut given = Links::default();
         (given.nodes, given.items) = labels;
-        let ends = places(&links.0).zip(places(&links.1));
+        let ends = places(&links.0)?.zip(places(&links.1)?);
         given.links =
-            ends.zip(links.2.as_array()).map(|((node, item), &weight)| (node, item, weight)).collect();
+            ends.zip(links.2.as_slice()?).map(|((node, item), &weight)| (node, item, weight)).collect();
         given.directed = directed;
-        given.layers = layers.map(Column::from);
-        Self(Some(simavg_job::Source::links(name, given)))
+        given.layers = layers.map(column).transpose()?;
+        Ok(Self(Some(simavg_job::Source::links(name, given))))
     }
 
     fn rename(&mut self, name: String) {

@@ -9,6 +9,8 @@ use pyo3::prelude::*;
 use simavg::Progress;
 use simavg_job::WAITING;
 
+use crate::threads::Threads;
+
 /// Python hears signals, and progress within one stage, about this often.
 const PAUSE: Duration = Duration::from_millis(50);
 
@@ -17,21 +19,22 @@ enum Message<T> {
     Done(T),
 }
 
-/// `listener` is called on this thread. On Ctrl-C or an exception from it, this returns at once,
+/// `listener` and `serve` are called on this thread. On Ctrl-C or an exception from them, this returns at once,
 /// and the work stops at its next report of progress.
 pub(crate) fn interruptibly<T: Send + 'static>(
     py: Python<'_>,
     listener: Option<&Py<PyAny>>,
+    serve: &(dyn Fn(Python<'_>) -> PyResult<()> + Sync),
     work: impl FnOnce(&dyn Progress) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (sender, receiver) = channel();
+    let ((sender, receiver), threads) = (channel(), Threads::for_this_call()?);
     std::thread::Builder::new().spawn(move || {
         // Sending fails once the receiver has gone.
         let progress = |stage: &str, done: f64| match sender.send(Message::Progress(stage.into(), done)) {
             Ok(()) => ControlFlow::Continue(()),
             Err(_) => ControlFlow::Break(()),
         };
-        _ = sender.send(Message::Done(work(&progress)));
+        _ = sender.send(Message::Done(threads.run(|| work(&progress))));
     })?;
     py.detach(move || {
         let (mut last_stage, mut last_heard) = (String::new(), Instant::now());
@@ -57,9 +60,11 @@ pub(crate) fn interruptibly<T: Send + 'static>(
             {
                 Python::attach(|py| {
                     py.check_signals()?;
-                    let Some((listener, (stage, done))) = waiting.take() else { return Ok(()) };
-                    last_stage = stage;
-                    listener.call1(py, (&last_stage, done)).map(drop)
+                    if let Some((listener, (stage, done))) = waiting.take() {
+                        last_stage = stage;
+                        listener.call1(py, (&last_stage, done))?;
+                    }
+                    serve(py)
                 })?;
                 last_heard = Instant::now();
             }

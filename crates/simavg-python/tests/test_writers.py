@@ -85,7 +85,6 @@ TABLE = {"node": ["a", "b"], "item": ["x", "x"]}
 @pytest.mark.parametrize(
     ("name", "write", "what"),
     [
-        ("t.parquet", polars.DataFrame(TABLE).write_parquet, "Parquet"),
         ("t.feather", polars.DataFrame(TABLE).write_ipc, "Feather"),
         ("t.pickle", pd.DataFrame(TABLE).to_pickle, "pickle"),
         ("t.json", pd.DataFrame(TABLE).to_json, "JSON"),

@@ -1,3 +1,6 @@
+import errno
+
+
 class SimavgError(Exception):
     """The base of every exception that simavg raises."""
 
@@ -8,6 +11,20 @@ class InputError(SimavgError, ValueError):
 
 class ReadError(InputError):
     """A file or a table could not be read."""
+
+
+class MissingFileError(ReadError, FileNotFoundError):
+    """A file does not exist."""
+
+    def __init__(self, message: str, filename: str | None = None) -> None:
+        super().__init__(message)
+        self.errno, self.filename = errno.ENOENT, filename
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+    def __reduce__(self) -> tuple[type["MissingFileError"], tuple[str, str | None]]:
+        return type(self), (str(self), self.filename)
 
 
 class SingularError(InputError):

@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from . import _layers, _native, _options
-from ._functions import _warn, _warn_unless_converged
 from ._keywords import Keywords, lists_keywords
-from ._metric import Metric
+from ._metric import MetricChoice
 from ._options import Progress, Similarity, Weights
+from ._reading import warn, warn_unless_converged
 from ._results import Aggregate
 
 if TYPE_CHECKING:
@@ -79,10 +80,11 @@ def evolve(
     layers: Any,
     periods: int | str | Iterable[Any] | None = None,
     *,
-    metric: str | Metric | None = None,
+    metric: MetricChoice = None,
     similarity: Similarity = None,
     weights: Weights = None,
     progress: Progress = None,
+    executor: Executor | None = None,
     **keywords: Unpack[Keywords],
 ) -> Evolution:
     """Runs each period of a corpus with the same settings, and links their communities.
@@ -95,11 +97,15 @@ def evolve(
         A number of periods of about equal size, or spans such as ["2001-2010", (2011, 2020)].
     metric, similarity, weights, progress
         As for `aggregate`.
+    executor
+        A `concurrent.futures.Executor` that gets the periods, and the rounds of `bootstrap` and `null`.
     """
-    options = _options.options({**keywords, "similarity": similarity, "weights": weights}, metric, progress)
-    sources, doubts = _layers.sources(layers, None)
+    options = _options.options(
+        {**keywords, "similarity": similarity, "weights": weights}, metric, progress, executor
+    )
+    sources, doubts = _layers.sources(_layers.by_name(layers), None)
     result = Evolution(_native.evolve(sources, None if periods is None else _written(periods), options))
-    _warn(doubts + result.summary["warnings"])
+    warn(doubts + result.summary["warnings"])
     for period in result.summary["periods"]:
-        _warn_unless_converged(period)
+        warn_unless_converged(period)
     return result

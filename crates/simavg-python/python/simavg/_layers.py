@@ -14,29 +14,35 @@ from ._native import Source
 Labels = Iterable[Any] | Mapping[Any, Iterable[Any]]
 
 
-def sources(layers: Any, labels: Labels | None) -> tuple[list[Source], list[str]]:
-    """The sources of one layer, a sequence of layers or a mapping from names to layers, and warnings."""
-    if not _is_array(layers) or getattr(layers, "ndim", 0) == 2 or not isinstance(layers, Iterable):
+def by_name(layers: Any) -> list[tuple[Any, Any]]:
+    """Each of one layer, a sequence of layers or a mapping of them, after its name or None."""
+    if not is_array(layers) or getattr(layers, "ndim", 0) == 2 or not isinstance(layers, Iterable):
         layers = [layers]
-    named = list(layers.items() if isinstance(layers, Mapping) else ((None, layer) for layer in layers))
+    return list(layers.items() if isinstance(layers, Mapping) else ((None, layer) for layer in layers))
+
+
+def sources(
+    named: list[tuple[Any, Any]], labels: Labels | None, first: int = 1
+) -> tuple[list[Source], list[str]]:
+    """The sources of some layers, and warnings. Rows without labels are numbered from `first`."""
     names = [f"layer{at}" if name is None else str(name) for at, (name, _) in enumerate(named, 1)]
-    arrays = [name for name, (_, layer) in zip(names, named, strict=True) if _is_array(layer)]
+    arrays = [name for name, (_, layer) in zip(names, named, strict=True) if is_array(layer)]
     row_labels = _labels_by_layer(labels, arrays)
     found = []
     for name, (given_name, layer) in zip(names, named, strict=True):
-        found.append(_source(layer, name, row_labels.get(name)))
+        found.append(_source(layer, name, row_labels.get(name), first))
         if given_name is not None:
             found[-1].rename(name)
     numbered = [name for name in arrays if name not in row_labels]
     if not numbered or len(numbered) == len(names):
         return found, []
     return found, [
-        f"The rows of '{numbered[0]}' have no labels, so they are the nodes 1, 2, ..., and are matched by "
+        f"The rows of '{numbered[0]}' have no labels, so they are the nodes {first}, {first + 1}, ..., and are matched by "
         "those names with the nodes of the other layers. Give labels= to say which nodes they are."
     ]
 
 
-def _is_array(layer: Any) -> bool:
+def is_array(layer: Any) -> bool:
     return not (isinstance(layer, str | os.PathLike) or hasattr(layer, "edges") or _tables.is_table(layer))
 
 
@@ -55,12 +61,12 @@ def _labels_by_layer(labels: Labels | None, arrays: list[str]) -> dict[str, list
     return by_layer
 
 
-def _source(layer: Any, name: str, labels: list[str] | None) -> Source:
+def _source(layer: Any, name: str, labels: list[str] | None, first: int) -> Source:
     if isinstance(layer, str | os.PathLike):
         return Source.file(os.fspath(layer))
     if _tables.is_table(layer):
-        return Source.table(name, _tables.columns(layer))
-    return _graph(layer, name) if hasattr(layer, "edges") else _array(layer, name, labels)
+        return Source.table(name, *_tables.columns(layer, first == 0))
+    return _graph(layer, name) if hasattr(layer, "edges") else _array(layer, name, labels, first)
 
 
 def _graph(graph: Any, name: str) -> Source:
@@ -93,10 +99,10 @@ def _weight(value: Any) -> float:
         return float("nan")
 
 
-def _array(layer: Any, name: str, labels: list[str] | None) -> Source:
+def _array(layer: Any, name: str, labels: list[str] | None, first: int) -> Source:
     if not (hasattr(layer, "tocoo") and layer.ndim == 2):
         dense = numbers(layer, f"layer '{name}'")
-        return Source.array((name, dense, _sides(dense.shape, name, labels)))
+        return Source.array((name, dense, _sides(dense.shape, name, labels, first)))
     sparse = layer.tocoo()
     rows, columns = sparse.row.astype(np.int64), sparse.col.astype(np.int64)
     values = numbers([sparse.data], f"layer '{name}'")[0]
@@ -104,12 +110,14 @@ def _array(layer: Any, name: str, labels: list[str] | None) -> Source:
         raise ReadError(
             f"layer '{name}' holds {values[at]} at [{rows[at]}, {columns[at]}]; every entry must be finite"
         )
-    return Source.links(name, _sides(sparse.shape, name, labels), (rows, columns, values), True, None)
+    return Source.links(name, _sides(sparse.shape, name, labels, first), (rows, columns, values), True, None)
 
 
-def _sides(shape: tuple[int, ...], name: str, labels: list[str] | None) -> tuple[list[str], list[str]]:
+def _sides(
+    shape: tuple[int, ...], name: str, labels: list[str] | None, first: int
+) -> tuple[list[str], list[str]]:
     """The labels of an array's rows and columns."""
-    nodes, items = ([str(number) for number in range(1, count + 1)] for count in shape)
+    nodes, items = ([str(number) for number in range(first, first + count)] for count in shape)
     if labels is None:
         return nodes, items
     if not len(labels) == len(set(labels)) == shape[0]:

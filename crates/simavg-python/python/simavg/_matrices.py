@@ -10,6 +10,8 @@ from ._errors import InputError
 
 Array = NDArray[np.float64]
 Matrix = tuple[str, Array, tuple[list[str], list[str]] | None]
+# One by one, or a stack with what their names begin with.
+Several = list[Matrix] | tuple[str, Array]
 
 
 def label(value: Any) -> str:
@@ -17,14 +19,17 @@ def label(value: Any) -> str:
     return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
 
 
-def numbers(value: Any, what: str) -> Array:
-    """A two-dimensional array of doubles in C order."""
+def contiguous(values: Any) -> Array:
+    """Doubles in C order, which a view of packed records is not."""
+    return np.require(values, np.float64, ["C", "A", "E"])
+
+
+def numbers(value: Any, what: str, dimensions: int = 2) -> Array:
     try:
         array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
-        if array.ndim != 2 or array.dtype.kind == "c":
+        if array.ndim != dimensions or array.dtype.kind == "c":
             raise ValueError(f"it has {array.ndim} dimensions and the dtype {array.dtype}")
-        array = np.ascontiguousarray(array, np.float64)
-        return array if array.flags.aligned else array.copy()
+        return contiguous(array)
     except (TypeError, ValueError) as cause:
         raise InputError(f"{what} is no matrix of real numbers: {cause}") from cause
 
@@ -47,12 +52,18 @@ def _labels(frame: Any) -> tuple[list[str], list[str]] | None:
     return (columns if rows == numbered else rows, rows if columns == numbered else columns)
 
 
-def matrices(values: Any) -> list[Matrix]:
+def matrices(values: Any, prefix: str = "") -> Several:
     """A sequence of matrices, which are then named 1, 2, ..., or a mapping from names to matrices."""
+    if isinstance(values, np.ndarray) and values.ndim == 3:
+        return prefix, numbers(values, "the stack of matrices", 3)
     if not isinstance(values, Iterable) or hasattr(values, "columns"):
         raise InputError("expected a list or a dict of matrices, or an array of shape (m, n, n)")
     named = values.items() if isinstance(values, Mapping) else enumerate(values, 1)
-    return several([(str(name), value) for name, value in named])
+    return several([(f"{prefix}{name}", value) for name, value in named])
+
+
+def count(given: Several) -> int:
+    return len(given if isinstance(given, list) else given[1])
 
 
 def several(named: list[tuple[str, Any]]) -> list[Matrix]:

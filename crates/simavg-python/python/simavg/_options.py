@@ -6,14 +6,16 @@ import math
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ._errors import InputError
+from ._executors import HandOut
 from ._keywords import Keywords
-from ._metric import Adapter, Metric
+from ._metric import Adapter, MetricChoice, named
 from ._native import Options
 
 Progress = Callable[[str, float], object] | bool | None
@@ -23,11 +25,14 @@ KNOWN = ["metric", "similarity", "weights", "normalize", "labels", "progress", *
 
 
 def options(
-    keywords: Mapping[str, Any], metric: str | Metric | None = None, progress: Progress = None
+    keywords: Mapping[str, Any],
+    metric: MetricChoice = None,
+    progress: Progress = None,
+    executor: Executor | None = None,
+    others: Iterable[Adapter] = (),
 ) -> Options:
-    for name in (name for name in keywords if name not in KNOWN):
-        hint = "".join(f"; did you mean {near}=?" for near in difflib.get_close_matches(name, KNOWN, 1))
-        raise InputError(f"there is no keyword {name}={hint}")
+    """`others` are metrics that the job may be asked for by name."""
+    check_names(keywords, KNOWN)
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
         raise InputError("progress= takes True, or a function of the stage and the share of it that is done")
     settings = {name: _plain(value) for name, value in keywords.items() if value is not None}
@@ -38,10 +43,23 @@ def options(
         settings["keep_apart"] = [settings["keep_apart"]]
     if isinstance(settings.get("transform"), dict):
         settings["transform"] = [f"{layer}={name}" for layer, name in settings["transform"].items()]
-    if isinstance(metric, str):
-        settings["metric"] = metric
-    adapter = None if metric is None or isinstance(metric, str) else Adapter(metric)
-    return Options(json.dumps(settings), adapter, _Stages() if progress is True else progress or None)
+    adapters = list(others)
+    if metric is not None:
+        settings["metric"], own = named(metric)
+        adapters += own
+    listener = _Stages() if progress is True else progress or None
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            "executor= takes a concurrent.futures.Executor; of a Dask client, give its get_executor()"
+        )
+    hand_out = None if executor is None else HandOut(executor, [it.metric for it in adapters], listener)
+    return Options(json.dumps(settings), adapters, listener, hand_out)
+
+
+def check_names(names: Iterable[str], known: list[str]) -> None:
+    for name in (name for name in names if name not in known):
+        hint = "".join(f"; did you mean {near}=?" for near in difflib.get_close_matches(name, known, 1))
+        raise InputError(f"there is no keyword {name}={hint}")
 
 
 def span(years: list[Any]) -> str:
@@ -61,6 +79,8 @@ def _plain(value: Any) -> Any:
         value = value.item()
     if isinstance(value, bool | int | str) or (isinstance(value, float) and math.isfinite(value)):
         return value
+    if isinstance(value, np.ndarray) and value.dtype.kind in "iuf" and np.isfinite(value).all():
+        return value.tolist()
     if hasattr(value, "items"):
         by_name = {str(name): _plain(entry) for name, entry in value.items()}
         if len(by_name) < len(value):

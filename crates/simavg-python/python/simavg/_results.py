@@ -1,6 +1,6 @@
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -10,9 +10,13 @@ from numpy.typing import NDArray
 
 from . import _native, _options
 from ._errors import InputError
-from ._matrices import Array
+from ._matrices import Array, label
 
 _TYPICAL_COLUMNS = ["community", "layer", "item", "inside", "outside", "mean_inside", "mean_outside", "score"]
+
+
+def _as_array(matrix: Array, dtype: Any, copy: bool | None) -> NDArray[Any]:
+    return np.array(matrix, dtype) if copy else np.asarray(matrix, dtype)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +48,9 @@ class Mean:
         import pandas
 
         return pandas.DataFrame(self.matrix, self.nodes, self.nodes)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return _as_array(self.matrix, dtype, copy)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -144,6 +151,45 @@ class Aggregate:
             zip(*(values.tolist() for values in self._edge_columns().values()), strict=True)
         )
         return graph
+
+    def to_igraph(self) -> Any:
+        """The network, with the labels as "name" and what `to_networkx` has."""
+        import igraph
+
+        sources, targets, weights = self._run.edges()
+        columns = {name: values.tolist() for name, values in self._node_columns().items()}
+        # igraph finds a node by "name", so an attribute of that name must give way.
+        columns = {
+            f"{name} attribute" if name == "name" else name: values for name, values in columns.items()
+        }
+        return igraph.Graph(
+            n=len(self.nodes),
+            edges=list(zip(sources.tolist(), targets.tolist(), strict=True)),
+            vertex_attrs={"name": self.nodes, **columns},
+            edge_attrs={"weight": weights.tolist()},
+        )
+
+    def to_scipy(self, nodes: Iterable[Any] | None = None) -> Any:
+        """The network as a symmetric sparse matrix, in the order of `self.nodes` or of the `nodes` given."""
+        from scipy.sparse import csr_matrix
+
+        sources, targets, weights = self._run.edges()
+        upper = csr_matrix((weights, (sources, targets)), shape=(len(self.nodes), len(self.nodes)))
+        if nodes is None:
+            return upper + upper.T
+        places = {node: place for place, node in enumerate(self.nodes)}
+        try:
+            order = [places[label(node)] for node in nodes]
+        except KeyError as unknown:
+            raise InputError(f"this result has no node {unknown}") from None
+        return (upper + upper.T)[order][:, order].sorted_indices()
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        if self.matrix is None:
+            raise InputError(
+                f"the {self.summary['route']} route holds no matrix; to_scipy() gives the network"
+            )
+        return _as_array(self.matrix, dtype, copy)
 
     def save(
         self,

@@ -1,0 +1,196 @@
+"""The main job as an estimator in the manner of scikit-learn, which it does not need."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _layers, _options, _tables
+from ._errors import InputError, SlowRunWarning
+from ._keywords import Keywords, lists_keywords
+from ._layers import Labels
+from ._matrices import label
+from ._metric import MetricChoice
+from ._options import Progress, Similarity, Weights
+from ._reading import later_warnings, read_named, settings, warn, warn_unless_converged
+from ._results import Aggregate
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+
+class MultiplexClustering:
+    """Finds the communities of several layers, as `aggregate` does.
+
+    Attributes
+    ----------
+    nodes_
+        The nodes in the order of the input's rows: those of the first layer, and then those that later ones add.
+        They keep their types. Rows without labels are 0, 1, ...
+    labels_
+        The community of each, from 0, or -1 if a setting dropped the node.
+    weights_
+        The weight of each layer.
+    affinity_matrix_
+        The network as a symmetric sparse matrix, in the order of `nodes_`. It needs SciPy.
+    result_
+        The whole `Aggregate`.
+    """
+
+    @lists_keywords
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        metric: MetricChoice = None,
+        similarity: Similarity = None,
+        weights: Weights = None,
+        normalize: bool = True,
+        random_state: Any = None,
+        **keywords: Unpack[Keywords],
+    ) -> None:
+        """`n_clusters` and `random_state` stand for `groups` and `seed`. The rest is as for `aggregate`."""
+        self.n_clusters, self.random_state = n_clusters, random_state
+        self.metric, self.similarity, self.weights, self.normalize = metric, similarity, weights, normalize
+        vars(self).update(dict.fromkeys(Keywords.__annotations__))
+        self.set_params(**keywords)
+
+    @classmethod
+    def _defaults(cls) -> dict[str, Any]:
+        parameters = list(inspect.signature(cls.__init__).parameters.values())[1:]
+        return {parameter.name: parameter.default for parameter in parameters}
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """Every parameter by its name."""
+        return {name: getattr(self, name) for name in self._defaults()}
+
+    def set_params(self, **parameters: Any) -> Self:
+        """Changes some parameters. Their values are checked by `fit`."""
+        _options.check_names(parameters, list(self._defaults()))
+        vars(self).update(parameters)
+        return self
+
+    def fit(
+        self,
+        layers: Any,
+        y: object = None,
+        *,
+        labels: Labels | None = None,
+        progress: Progress = None,
+        executor: Executor | None = None,
+    ) -> Self:
+        """Runs on the layers. The arguments are those of `aggregate`, and `y` is ignored."""
+        keywords = self._keywords()
+        given = settings(keywords, self.normalize, similarity=self.similarity, weights=self.weights)
+        options = _options.options(given, self.metric, progress, executor)
+        named, labels = _layers.by_name(layers), list(labels) if isinstance(labels, Iterator) else labels
+        counts = {np.shape(layer)[:1] for _, layer in named if _layers.is_array(layer)}
+        if labels is None and len(counts) > 1:
+            raise InputError(
+                "the arrays differ in their numbers of rows; say which nodes those are with labels="
+            )
+        found = read_named(named, labels, keywords, options, by_rows=True)
+        warn(found.forecast(options), SlowRunWarning)
+        self.result_ = result = Aggregate(found.aggregate(options))
+        warn(later_warnings(result.summary, found))
+        warn_unless_converged(result.summary)
+
+        order = list(dict.fromkeys(found.source_order + result.nodes))
+        columns = [list(_columns_of_labels(layer)) for _, layer in named]
+        rows = (
+            _with_repeats(order, columns[0]) if result.summary["layers"][0]["kind"] == "features" else order
+        )
+        places = {node: place for place, node in enumerate(result.nodes)}
+        self._places = np.array([places.get(node, -1) for node in rows])
+        self.nodes_ = _typed(rows, [column for own in columns for column in own] + _given_labels(labels))
+        self.labels_: NDArray[np.int64] = np.where(self._places < 0, -1, result.communities[self._places] - 1)
+        self.weights_ = result.weights
+        return self
+
+    def fit_predict(self, layers: Any, y: object = None, **arguments: Any) -> NDArray[np.int64]:
+        """Runs on the layers as `fit` does, and returns `labels_`."""
+        return self.fit(layers, y, **arguments).labels_
+
+    @property
+    def affinity_matrix_(self) -> Any:
+        network = self.result_.to_scipy()
+        rows = np.flatnonzero(self._places >= 0)
+        shape = (len(self._places), network.shape[0])
+        picks = type(network)((np.ones(len(rows)), (rows, self._places[rows])), shape)
+        return (picks @ network @ picks.T).tocsr().sorted_indices()
+
+    def _keywords(self) -> dict[str, Any]:
+        keywords = {name: getattr(self, name) for name in Keywords.__annotations__}
+        seed = self.random_state
+        if isinstance(seed, np.random.RandomState | np.random.Generator):
+            seed = int.from_bytes(seed.bytes(4), "little")
+        for name, alias, value in [("groups", "n_clusters", self.n_clusters), ("seed", "random_state", seed)]:
+            if value is not None and keywords[name] is not None:
+                raise InputError(f"{alias}= and {name}= are one setting; give one of them")
+            keywords[name] = keywords[name] if value is None else value
+        return keywords
+
+    def __sklearn_tags__(self) -> Any:
+        from sklearn.utils import InputTags, Tags, TargetTags
+
+        inputs = InputTags(sparse=True, allow_nan=True)
+        return Tags(estimator_type="clusterer", target_tags=TargetTags(required=False), input_tags=inputs)
+
+    def __repr__(self) -> str:
+        defaults = self._defaults()
+        changed = (
+            f"{name}={value!r}" for name, value in self.get_params().items() if value is not defaults[name]
+        )
+        return f"{type(self).__name__}({', '.join(changed)})"
+
+
+def _columns_of_labels(layer: Any) -> Iterator[list[Any]]:
+    """The sequences in an object that may hold its nodes."""
+    if hasattr(layer, "edges"):
+        yield list(layer)
+    elif _layers.is_array(layer):
+        yield from (list(range(count)) for count in np.shape(layer))
+    elif hasattr(layer, "get_columns"):
+        yield from (column.to_list() for column in layer.get_columns() if not column.dtype.is_float())
+        yield list(range(len(layer)))
+    elif _tables.is_table(layer):
+        frame = layer.to_pandas() if hasattr(layer, "column_names") else layer
+        frame = frame if hasattr(frame, "columns") else frame.to_frame()
+        yield from (frame.index.get_level_values(level).tolist() for level in range(frame.index.nlevels))
+        yield from (column.tolist() for _, column in frame.select_dtypes(exclude="floating").items())
+        yield frame.columns.tolist()
+
+
+def _given_labels(labels: Labels | None) -> list[list[Any]]:
+    if isinstance(labels, Mapping) and not hasattr(labels, "data"):
+        return [list(values) for values in labels.values()]
+    return [] if labels is None else [list(labels)]
+
+
+def _with_repeats(order: list[str], columns: list[list[Any]]) -> list[str]:
+    """Rows of measurements that share a label are one node, and still a row each."""
+    for column in columns[:1]:
+        rows = [label(value) for value in column]
+        distinct = list(dict.fromkeys(rows))
+        if distinct == order[: len(distinct)]:
+            return rows + order[len(distinct) :]
+    return order
+
+
+def _typed(nodes: list[str], columns: list[list[Any]]) -> NDArray[Any]:
+    """The objects that some labels came from. Text comes first, since row numbers may spell the same."""
+    objects: dict[str, Any] = {}
+    for column in columns:
+        for value in column:
+            if isinstance(value, str) or label(value) not in objects:
+                objects[label(value)] = value
+    values = [objects.get(node, node) for node in nodes]
+    if all(isinstance(value, Integral) for value in values):
+        return np.array(values)
+    return np.fromiter(values, object, len(values))
