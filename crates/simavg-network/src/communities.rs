@@ -6,12 +6,15 @@ use rayon::prelude::*;
 use single_clustering::community_search::leiden::{LeidenConfig, leiden};
 use single_clustering::network::CSRNetwork;
 
-use crate::{Network, NetworkError, Partition, split};
+use crate::{Network, NetworkError, Partition, coarse, split};
 
 pub(crate) const HIGHEST_RESOLUTION: f64 = 1e6;
 
 /// Past this many edges, a search may lump large groups together.
 const EDGES_THAT_LUMP: usize = 1_000_000;
+
+/// Past this many nodes, a search takes them in small groups.
+const MOST_SINGLE_NODES: usize = 200_000;
 
 /// How communities are searched for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -68,6 +71,12 @@ impl Clustering {
         self.search(network, &|_| ControlFlow::Continue(())).map(|found| found.partition)
     }
 
+    /// Whether a search of so many nodes first gathers them in small groups. That is several times as fast, and lumps
+    /// no large groups together, but can give up about 1% of the modularity.
+    pub fn gathers(nodes: usize) -> bool {
+        nodes > MOST_SINGLE_NODES
+    }
+
     /// The runs at one resolution, the best last.
     pub(crate) fn at(&self, resolution: f64, network: &Network) -> Result<Vec<Partition>, NetworkError> {
         let failed =
@@ -91,11 +100,15 @@ impl Clustering {
             };
             Ok(Partition::from_labels(leiden(graph, &config).map_err(failed)?.into_labels()))
         };
-        let search = |&seed: &u64| find(&graph, resolution, seed, if runs > 2 { 10 } else { 4 });
+        let gathers = Self::gathers(network.nodes());
+        let search = |&seed: &u64| {
+            let method = |graph: &CSRNetwork| find(graph, resolution, seed, if runs > 2 { 10 } else { 4 });
+            if gathers { coarse::search(&graph, resolution, seed, method) } else { method(&graph) }
+        };
         let mut partitions: Vec<Partition> =
             seeds.par_iter().map(search).collect::<Result<_, NetworkError>>()?;
         drop(graph);
-        if network.edges().len() > EDGES_THAT_LUMP {
+        if network.edges().len() > EDGES_THAT_LUMP && !gathers {
             split::lumps_in_runs(network, &mut partitions, resolution, |run, nodes, edges| {
                 let edges: Vec<_> = edges.iter().map(|&(a, b, weight)| (a, b, weight / unit)).collect();
                 find(&CSRNetwork::from_edges(nodes, &edges).map_err(failed)?, 1.0, seeds[run], 2)

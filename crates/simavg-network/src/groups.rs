@@ -193,7 +193,7 @@ impl Components {
     }
 }
 
-fn root(parents: &mut [usize], mut node: usize) -> usize {
+pub(crate) fn root(parents: &mut [usize], mut node: usize) -> usize {
     while parents[node] != node {
         parents[node] = parents[parents[node]];
         node = parents[node];

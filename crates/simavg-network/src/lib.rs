@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod agreement;
+mod coarse;
 mod communities;
 mod groups;
 mod joins;

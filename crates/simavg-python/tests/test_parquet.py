@@ -160,10 +160,10 @@ def test_the_index_of_a_frame_of_measurements_names_its_nodes(index, name, tmp_p
 
 def test_gzipped_files_and_tables_about_nodes_are_read_too(tmp_path):
     (tmp_path / "words.parquet.gz").write_bytes(gzip.compress(LINKS.to_parquet()))
-    about = pd.DataFrame({"section": ["admin", "web"], "size": [3, None]})
+    about = pd.DataFrame({"section": ["admin", "web"], "rank": [3, None]})
     about.to_parquet(tmp_path / "about.parquet")
     result = simavg.aggregate(tmp_path / "words.parquet.gz", attributes=tmp_path / "about.parquet")
-    assert len(result.nodes) == 54 and result.to_pandas()["size"].dropna().to_dict() == {"admin": 3}
+    assert len(result.nodes) == 54 and result.to_pandas()["rank"].dropna().to_dict() == {"admin": 3}
 
 
 def test_a_faulty_row_is_named_in_any_row_group(tmp_path):

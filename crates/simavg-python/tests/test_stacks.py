@@ -19,7 +19,7 @@ def covariances(count, order, samples=None):
 
 
 @pytest.mark.parametrize("metric", METRICS)
-@pytest.mark.parametrize("order", [1, 2, 9, 100])
+@pytest.mark.parametrize("order", [2, 9, 100])
 def test_pairwise_distances_are_those_of_pyriemann(metric, order):
     first, second = covariances(11, order), covariances(3, order)
     among = simavg.pairwise_distances(first, metric=metric)

@@ -97,6 +97,8 @@ notes! {
              linear one. Scale the matrices to a unit diagonal, or give a smaller `ridge`.",
             count(nodes, "node")
         ),
+        Note "gathered" Gathered =>
+            "The network is very large, so its nodes were gathered in small groups before the search for communities, and moved one by one after it.",
         Guess "metric" OfMetric { text: &'a str } => text,
         Guess "not-converged" NotConverged { residual: f64, steps: usize, tol: f64, has_stalled: bool } => format!(
             "The mean did NOT converge: its residual is {} after {}, against {}. {}.",

@@ -7,7 +7,8 @@ use crate::{Edge, Network, Partition};
 /// As many as a figure draws.
 const ANCHORS: usize = 4000;
 const STEPS: usize = 60;
-/// An anchor has few fellows to hold it, so its edges to other communities pull this much less again.
+/// An anchor has few fellows to hold it, so only so many of its edges to other communities pull, and this much less again.
+const EDGES_ACROSS: usize = 2;
 const PULL_ACROSS: f64 = 0.1;
 /// A node that is more edges than this from every anchor follows the first of its community.
 const FURTHEST: usize = 12;
@@ -53,17 +54,23 @@ impl Anchors {
 
     /// Each anchor's strongest edges, led to the anchors of their other ends.
     fn pulling(&self, network: &Network, labels: &[usize]) -> Network {
-        let mut lists = vec![Vec::new(); self.nodes.len()];
+        let mut lists = vec![[Vec::new(), Vec::new()]; self.nodes.len()];
         for (node, other, weight) in both_ways(network).filter(|edge| self.is_anchor(edge.0)) {
-            let [own, theirs] = [node, other].map(|end| self.followed[end]);
-            let weight = if labels[node] == labels[other] { weight } else { PULL_ACROSS * weight };
-            lists[own].extend((own != theirs).then(|| Edge::new(own as u32, theirs as u32, weight)));
+            let ([own, theirs], is_across) =
+                ([node, other].map(|end| self.followed[end]), labels[node] != labels[other]);
+            let weight = if is_across { PULL_ACROSS * weight } else { weight };
+            lists[own][usize::from(is_across)]
+                .extend((own != theirs).then(|| Edge::new(own as u32, theirs as u32, weight)));
         }
-        for list in &mut lists {
+        let strongest = |(mut list, most): (Vec<Edge>, usize)| {
             list.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-            list.truncate(PULLING_EDGES);
-        }
-        Network::new(lists.len(), lists.concat())
+            list.into_iter().take(most)
+        };
+        let kept = lists
+            .into_iter()
+            .flat_map(|own| own.into_iter().zip([PULLING_EDGES, EDGES_ACROSS]))
+            .flat_map(strongest);
+        Network::new(self.nodes.len(), kept.collect())
     }
 
     pub(super) fn positions(&self, network: &Network, partition: &Partition, radii: &[f64]) -> Vec<[f64; 2]> {

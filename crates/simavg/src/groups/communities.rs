@@ -2,7 +2,7 @@
 
 use simavg_graph::Multiplex;
 use simavg_message::Message;
-use simavg_network::{Grouping, NetworkError, Partition, TopK};
+use simavg_network::{Clustering, Grouping, NetworkError, Partition, TopK};
 
 use super::refine;
 use crate::notes::Note;
@@ -57,6 +57,7 @@ impl Communities {
             clustering.search(network, &|done| progress.update("communities", done)).map_err(|cause| {
                 if cause == NetworkError::Cancelled { Error::Cancelled } else { cause.into() }
             })?;
+        messages.extend(Clustering::gathers(network.nodes()).then(|| Note::Gathered.into()));
         if let Some(wanted) = clustering.groups {
             let Grouping { resolution, counted, merges, .. } = found;
             let uncounted = found.partition.count() - counted;
