@@ -1,4 +1,4 @@
-"""The time and peak memory of whole commands, on planted groups of up to a million nodes, beside a short script."""
+"""The time and memory of whole commands, on planted groups of up to a million nodes, beside a script."""
 
 import json
 import multiprocessing

@@ -1,6 +1,7 @@
 """The peer of the scale benchmark: what a short script does with the same files.
 
-polars reads them, sparse_dot_topn finds each node's neighbours under the linear mean of cosines, and igraph the communities.
+polars reads them, sparse_dot_topn finds each node's neighbours under the linear mean of cosines, and igraph
+the communities.
 """
 
 import os

@@ -118,6 +118,11 @@ pub trait Barycenter: Send + Sync {
         true
     }
 
+    /// Whether several means may be under way at once, as when rounds run side by side.
+    fn is_reentrant(&self) -> bool {
+        true
+    }
+
     /// About how many eigendecompositions take as long as a mean and its distances to the layers.
     /// It serves to warn of long runs.
     fn work(&self, layers: usize) -> usize {

@@ -32,6 +32,7 @@ struct Claims {
     commutes_with_rotations: bool,
     units_cancel: bool,
     minimises_distances: bool,
+    is_reentrant: bool,
     has_low_rank_mean: bool,
 }
 
@@ -151,6 +152,10 @@ impl Barycenter for PythonMetric {
 
     fn minimises_distances(&self) -> bool {
         self.claims.minimises_distances
+    }
+
+    fn is_reentrant(&self) -> bool {
+        self.claims.is_reentrant
     }
 
     fn has_low_rank_mean(&self) -> Option<bool> {

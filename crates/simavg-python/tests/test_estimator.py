@@ -61,6 +61,11 @@ def test_every_kind_of_layer_keeps_its_rows():
         (links, [30, 4, 100]),
         (links.astype(str), ["30", "4", "100"]),
         (polars.from_pandas(links), [30, 4, 100]),
+        (links.assign(item=["4", "x", "x", "4", "30"]), [30, 4, 100]),
+        (
+            pd.DataFrame(VIEWS[0][:4]).add_prefix("x").assign(id=list("bcba"))[["id", "x0", "x1", "x2"]],
+            list("bcba"),
+        ),
         (graph, [9, 2, 11]),
         (sparse, [0, 1, 2]),
         (polars.DataFrame(VIEWS[0]), list(range(60))),

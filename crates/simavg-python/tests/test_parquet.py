@@ -81,8 +81,8 @@ def test_each_type_gives_its_labels_and_a_null_is_a_gap(values, kind, labels, tm
 
 def test_the_rules_for_columns_are_those_of_a_table(tmp_path):
     path = tmp_path / "t.parquet"
-    query = "select length(word) / 8 as weight, word as item, length(word) % 2 as layer, section as node from links"
-    by_duckdb(path, query.replace("/ 8", "* 0.125"))
+    columns = "length(word) * 0.125 as weight, word as item, length(word) % 2 as layer, section as node"
+    by_duckdb(path, f"select {columns} from links")
     table = pd.read_parquet(path).astype({"weight": float})
     assert_reads_as(path, table, weighted=True)
     assert_reads_as(path, table, node_column="item", item_column=4, weighted=True)
@@ -184,6 +184,11 @@ def test_files_past_the_limits_are_refused(tmp_path):
         simavg.inspect(path)
     path.write_bytes(LINKS.to_parquet()[:-8] + (2**31).to_bytes(4, "little") + b"PAR1")
     with pytest.raises(simavg.ReadError, match="footer is longer"):
+        simavg.inspect(path)
+    # In a page's header, the size of a dictionary goes from 3 to 2**31 - 1.
+    small = pd.DataFrame({"node": list("abca"), "item": list("xyyz")}).to_parquet(compression=None)
+    path.write_bytes(small.replace(b"\x4c\x15\x06", b"\x4c\x15\xfe\xff\xff\xff\x0f", 1))
+    with pytest.raises(simavg.ReadError, match="damaged or unfinished"):
         simavg.inspect(path)
 
 

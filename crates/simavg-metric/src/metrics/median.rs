@@ -236,6 +236,10 @@ impl Barycenter for Median {
         false
     }
 
+    fn is_reentrant(&self) -> bool {
+        self.metric.is_reentrant()
+    }
+
     fn has_low_rank_mean(&self) -> Option<bool> {
         Some(false)
     }

@@ -35,8 +35,8 @@ class Comparison:
     def to_pandas(self, table: str = "metrics") -> Any:
         """The table of "metrics", "communities", "agreement", "layers", "single-layers" or "sensitivity".
 
-        "ami" and "ari" are against the classes for metrics and single layers, against the first metric for layers,
-        and against the unchanged run for sensitivity. "agreement" is the AMI of each metric with each.
+        "ami" and "ari" are against the classes for metrics and single layers, against the first metric for
+        layers, and against the unchanged run for sensitivity. "agreement" is the AMI between the metrics.
         """
         import pandas
 
@@ -117,7 +117,7 @@ def compare(
     metrics
         Names, or metrics of your own.
     classes
-        The known class of each node: a file, a dict or a Series. Each metric and each layer is scored against them.
+        The known class of each node: a file, a dict or a Series. Metrics and layers are scored by them.
     sensitivity
         Whether each run is repeated with a layer left out, and with other ridges.
     layers, similarity, weights, normalize, labels, progress

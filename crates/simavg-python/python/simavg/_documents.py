@@ -32,7 +32,7 @@ class Inspection:
 
 @dataclass(frozen=True)
 class Check:
-    """For each matrix its "name", its "verdict", and a "fault" unless the evidence holds. True if all of it does."""
+    """For each matrix its "name", its "verdict", and a "fault" unless the evidence holds. True if all do."""
 
     matrices: list[dict[str, Any]]
 

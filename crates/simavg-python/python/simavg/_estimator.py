@@ -24,6 +24,9 @@ from ._results import Aggregate
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
+# Labels are looked for in this many columns, so that a wide table of counts is not copied.
+_FIRST_COLUMNS = 16
+
 
 class MultiplexClustering:
     """Finds the communities of several layers, as `aggregate` does.
@@ -31,7 +34,7 @@ class MultiplexClustering:
     Attributes
     ----------
     nodes_
-        The nodes in the order of the input's rows: those of the first layer, and then those that later ones add.
+        The nodes in the order of the input's rows: the first layer's, and then those that later ones add.
         They keep their types. Rows without labels are 0, 1, ...
     labels_
         The community of each, from 0, or -1 if a setting dropped the node.
@@ -103,9 +106,9 @@ class MultiplexClustering:
 
         order = list(dict.fromkeys(found.source_order + result.nodes))
         columns = [list(_columns_of_labels(layer)) for _, layer in named]
-        rows = (
-            _with_repeats(order, columns[0]) if result.summary["layers"][0]["kind"] == "features" else order
-        )
+        first = result.summary["layers"][0]
+        count = len(result.nodes) - first["missing_nodes"]
+        rows = _with_repeats(order, columns[0], count) if first["kind"] == "features" else order
         places = {node: place for place, node in enumerate(result.nodes)}
         self._places = np.array([places.get(node, -1) for node in rows])
         self.nodes_ = _typed(rows, [column for own in columns for column in own] + _given_labels(labels))
@@ -157,13 +160,15 @@ def _columns_of_labels(layer: Any) -> Iterator[list[Any]]:
     elif _layers.is_array(layer):
         yield from (list(range(count)) for count in np.shape(layer))
     elif hasattr(layer, "get_columns"):
-        yield from (column.to_list() for column in layer.get_columns() if not column.dtype.is_float())
+        exact = [column for column in layer.get_columns() if not column.dtype.is_float()]
+        yield from (column.to_list() for column in exact[:_FIRST_COLUMNS])
         yield list(range(len(layer)))
     elif _tables.is_table(layer):
         frame = layer.to_pandas() if hasattr(layer, "column_names") else layer
         frame = frame if hasattr(frame, "columns") else frame.to_frame()
         yield from (frame.index.get_level_values(level).tolist() for level in range(frame.index.nlevels))
-        yield from (column.tolist() for _, column in frame.select_dtypes(exclude="floating").items())
+        exact = frame.select_dtypes(exclude="floating").iloc[:, :_FIRST_COLUMNS]
+        yield from (column.tolist() for _, column in exact.items())
         yield frame.columns.tolist()
 
 
@@ -173,23 +178,31 @@ def _given_labels(labels: Labels | None) -> list[list[Any]]:
     return [] if labels is None else [list(labels)]
 
 
-def _with_repeats(order: list[str], columns: list[list[Any]]) -> list[str]:
-    """Rows of measurements that share a label are one node, and still a row each."""
-    for column in columns[:1]:
+def _with_repeats(order: list[str], columns: list[list[Any]], count: int) -> list[str]:
+    """Rows of measurements that share a label are one node, and still a row each. `count` nodes have rows."""
+    for column in columns:
         rows = [label(value) for value in column]
         distinct = list(dict.fromkeys(rows))
-        if distinct == order[: len(distinct)]:
+        if len(distinct) >= count and distinct == order[: len(distinct)]:
             return rows + order[len(distinct) :]
     return order
 
 
 def _typed(nodes: list[str], columns: list[list[Any]]) -> NDArray[Any]:
-    """The objects that some labels came from. Text comes first, since row numbers may spell the same."""
+    """The objects that some labels came from.
+
+    Row numbers and items may spell a node too, so the column most like the nodes decides, and then text.
+    """
+    wanted = set(nodes)
+
+    def likeness(objects: dict[str, Any]) -> tuple[float, bool]:
+        shared = len(objects.keys() & wanted)
+        return shared / (len(objects) + len(wanted) - shared), isinstance(next(iter(objects.values())), str)
+
+    candidates = [{label(value): value for value in column} for column in columns if column]
     objects: dict[str, Any] = {}
-    for column in columns:
-        for value in column:
-            if isinstance(value, str) or label(value) not in objects:
-                objects[label(value)] = value
+    for candidate in sorted(candidates, key=likeness):
+        objects |= candidate
     values = [objects.get(node, node) for node in nodes]
     if all(isinstance(value, Integral) for value in values):
         return np.array(values)

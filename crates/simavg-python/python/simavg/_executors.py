@@ -1,7 +1,8 @@
 """Rounds and periods on a `concurrent.futures.Executor`.
 
-An executor cannot be told to give every worker the layers. So a task goes without them, a worker that lacks them
-says so, and for each such worker one task goes again with them. That worker is idle, and so the one to get it.
+An executor cannot be told to give every worker the layers. So a task goes without them, a worker that lacks
+them says so, and for each such worker one task goes again with them. That worker is idle, and so the one to
+get it.
 """
 
 import itertools

@@ -132,6 +132,6 @@ def inspect(
     progress: Progress = None,
     **keywords: Unpack[Keywords],
 ) -> Inspection:
-    """What was read, and what a run would need, as `simavg inspect`. The arguments are those of `aggregate`."""
+    """What was read and what a run would need, as `simavg inspect`. Arguments are those of `aggregate`."""
     options = _options.options(settings(keywords, similarity=similarity, weights=weights), metric, progress)
     return Inspection(json.loads(read(layers, labels, keywords, options).inspect(options)))

@@ -37,8 +37,9 @@ def sources(
     if not numbered or len(numbered) == len(names):
         return found, []
     return found, [
-        f"The rows of '{numbered[0]}' have no labels, so they are the nodes {first}, {first + 1}, ..., and are matched by "
-        "those names with the nodes of the other layers. Give labels= to say which nodes they are."
+        f"The rows of '{numbered[0]}' have no labels, so they are the nodes {first}, {first + 1}, ..., and "
+        "are matched by those names with the nodes of the other layers. "
+        "Give labels= to say which nodes they are."
     ]
 
 

@@ -17,10 +17,11 @@ Limits = tuple[float, int]
 class Metric(Protocol):
     """What `metric=` takes besides a name.
 
-    `mean` also gets `tol` and `max_iter` if it has parameters of those names, and may return a `MetricResult`.
+    `mean` also gets `tol` and `max_iter` if it has such parameters, and may return a `MetricResult`.
     Further attributes, or methods, say what the metric can do, as those of the Rust trait `Barycenter` do:
     `domain`, `weighting`, `commutes_with_rotations`, `units_cancel`, `has_geodesics`, `is_linear`,
-    `minimises_distances`, `work(layers)`, `workspace(layers)` and `low_rank_mean(multiply, weights, shape)`.
+    `minimises_distances`, `is_reentrant`, `work(layers)`, `workspace(layers)` and
+    `low_rank_mean(multiply, weights, shape)`.
     """
 
     @property
@@ -39,8 +40,8 @@ class MetricResult:
     """What a metric's `mean` may return in place of a bare matrix.
 
     `residuals` says how far the mean's equation was from holding, at the start and after each step. Unless
-    `converged` says otherwise, it converged if the last is within the run's tolerance. `distances` to the layers
-    spare the run their computation, and `effective_weights` are those under which a median is a mean.
+    `converged` says otherwise, it converged if the last is within the run's tolerance. `distances` to the
+    layers spare the run their computation, and `effective_weights` are those under which a median is a mean.
     """
 
     matrix: Any
@@ -79,6 +80,7 @@ class Adapter:
             "has_geodesics": False,
             "units_cancel": False,
             "minimises_distances": True,
+            "is_reentrant": False,
             "has_low_rank_mean": hasattr(metric, "low_rank_mean"),
         }
         words = {"name": "", "domain": "definite", "weighting": "rv-sum"}
@@ -134,7 +136,8 @@ class Adapter:
         residuals = self._finite(result.residuals, "residuals")
         if not residuals and result.converged is not None and not result.converged:
             raise InputError(
-                f"the metric {self.name} did not converge; give its MetricResult the residuals, or at least the last"
+                f"the metric {self.name} did not converge; "
+                "give its MetricResult the residuals, or at least the last"
             )
         residuals = residuals or [0.0]
         converged = residuals[-1] <= tol if result.converged is None else result.converged

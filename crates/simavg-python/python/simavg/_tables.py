@@ -18,6 +18,7 @@ def is_table(layer: Any) -> bool:
 
 def columns(table: Any, counts_from_zero: bool = False) -> tuple[Column | None, list[Column]]:
     """An index that names the nodes only if no column does, and the columns."""
+    index: Column | None
     if hasattr(table, "get_columns"):
         index = ("", np.arange(len(table), dtype=np.float64)) if counts_from_zero else None
         return index, [_polars_column(column) for column in table.get_columns()]
@@ -84,7 +85,7 @@ def _is_bare_matrix(frame: Any) -> bool:
 def _pandas_column(name: str, values: Any) -> Column:
     if values.dtype.kind == "f":
         return name, contiguous(values.to_numpy(np.float64, na_value=np.nan))
-    if not getattr(values.dtype, "isnative", True):
+    if isinstance(values.dtype, np.dtype) and not values.dtype.isnative:
         values = values.astype(values.dtype.newbyteorder("="))
     try:
         codes, distinct = values.factorize()

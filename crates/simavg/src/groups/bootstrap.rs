@@ -33,9 +33,10 @@ impl Bootstrap {
         let (rounds, partition) = (found.len(), result.partition());
         let (mut confidence, mut stability) =
             (vec![0.0; partition.labels().len()], vec![0.0; partition.count()]);
-        found
-            .iter()
-            .for_each(|round| add_agreement(partition, &round.partition, &mut confidence, &mut stability));
+        for round in found {
+            let round = Partition::from_labels(&round.communities);
+            add_agreement(partition, &round, &mut confidence, &mut stability);
+        }
         let unconverged = found.iter().filter(|round| !round.converged).count();
         confidence.iter_mut().chain(&mut stability).for_each(|sum| *sum /= rounds as f64);
         let of_layer = |(layer, &weight): (usize, &f64)| {

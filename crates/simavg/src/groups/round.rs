@@ -1,11 +1,12 @@
 //! The repetitions of a run on other data. Each stands alone, so any thread or machine can run it.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 use simavg_graph::Multiplex;
-use simavg_network::{Partition, TopK};
+use simavg_network::TopK;
 use simavg_weights::{Given, Weights};
 
 use super::communities::Communities;
@@ -44,7 +45,8 @@ enum Data {
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RoundResult {
-    pub(super) partition: Partition,
+    /// The community of each node. Many rounds are held at once, so those of a null model keep none.
+    pub(super) communities: Vec<u32>,
     pub(super) weights: Weights,
     pub(super) modularity: f64,
     pub(super) converged: bool,
@@ -126,12 +128,33 @@ impl Round {
         let mut averaged =
             pipeline.averaged(&layers, self.route, &mut matrices, progress).map_err(in_round)?;
         let partition = Communities::find(&pipeline, &layers, &mut averaged, progress)?.partition;
+        let kept = if matches!(self.data, Data::Resampled) { partition.labels() } else { &[] };
         Ok(RoundResult {
             modularity: averaged.network.modularity(&partition, resolution)?,
             converged: averaged.convergence.converged(),
             weights: averaged.weights,
-            partition,
+            communities: kept.iter().map(|&community| community as u32).collect(),
         })
+    }
+}
+
+/// Reports each share once it is reached, in order, however the rounds overlap.
+struct RoundsDone<'a> {
+    rounds: &'a [Round],
+    progress: &'a dyn Progress,
+    /// `None` once the run is cancelled.
+    count: Mutex<Option<usize>>,
+}
+
+impl RoundsDone<'_> {
+    fn report(&self, newly_done: usize) -> ControlFlow<()> {
+        let (mut count, all) = (self.count.lock().unwrap_or_else(PoisonError::into_inner), self.rounds.len());
+        let goes_on = |&done: &usize| {
+            done == all
+                || self.progress.update(self.rounds[0].stage(), done as f64 / all as f64).is_continue()
+        };
+        *count = count.map(|done| done + newly_done).filter(goes_on);
+        if count.is_some() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }
 
@@ -164,11 +187,11 @@ impl Aggregate {
     /// [`Error::Conflict`] if these are not the results of those rounds.
     pub fn with_rounds(mut self, multiplex: &Multiplex, results: &[RoundResult]) -> Result<Self, Error> {
         let Pipeline { bootstrap, null, .. } = *self.pipeline();
-        let fits = |it: &RoundResult| {
-            it.partition.labels().len() == self.nodes().len()
+        let fits = |(number, it): (usize, &RoundResult)| {
+            it.communities.len() == if number < bootstrap { self.nodes().len() } else { 0 }
                 && it.weights.values().len() == self.layers().len()
         };
-        if results.len() != bootstrap + null || !results.iter().all(fits) {
+        if results.len() != bootstrap + null || !results.iter().enumerate().all(fits) {
             return Err(Error::Conflict("these results are not those of this run's rounds".into()));
         }
         if bootstrap > 0 {
@@ -191,18 +214,22 @@ impl Aggregate {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (rounds, cache, mut results) = (self.rounds(multiplex), RoundCache::default(), Vec::new());
-        let lanes =
-            if self.nodes().len() <= SMALL_NETWORK { room.clamp(1, rayon::current_num_threads()) } else { 1 };
+        let side_by_side = self.nodes().len() <= SMALL_NETWORK && self.pipeline().metric.is_reentrant();
+        let lanes = if side_by_side { room.clamp(1, rayon::current_num_threads()) } else { 1 };
         for rounds in rounds.chunk_by(|a, b| a.stage() == b.stage()) {
-            let (next, done, has_failed) = (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
-            let share = || done.load(Ordering::Relaxed) as f64 / rounds.len() as f64;
-            let within = |_: &str, _: f64| progress.update(rounds[0].stage(), share());
+            let (next, tally) =
+                (AtomicUsize::new(0), RoundsDone { rounds, progress, count: Mutex::new(Some(0)) });
             let run_next = || {
-                let round = (!has_failed.load(Ordering::Relaxed))
-                    .then(|| rounds.get(next.fetch_add(1, Ordering::Relaxed)))??;
-                let result = round.run(self.pipeline(), multiplex, &cache, &within);
-                has_failed.fetch_or(result.is_err(), Ordering::Relaxed);
-                done.fetch_add(1, Ordering::Relaxed);
+                let round = rounds.get(next.fetch_add(1, Ordering::Relaxed))?;
+                let result =
+                    round.run(self.pipeline(), multiplex, &cache, &|_: &str, _: f64| tally.report(0));
+                let result = result.and_then(|found| match tally.report(1) {
+                    ControlFlow::Continue(()) => Ok(found),
+                    ControlFlow::Break(()) => Err(Error::Cancelled),
+                });
+                if result.is_err() {
+                    next.store(rounds.len(), Ordering::Relaxed);
+                }
                 Some((round.number, result))
             };
             let mut found: Vec<_> =

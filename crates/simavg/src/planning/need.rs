@@ -82,25 +82,29 @@ impl Pipeline {
         // The result is kept while the rounds of a bootstrap or a null model run.
         let kept = f64::from(self.bootstrap + self.null > 0)
             * (PER_LINK * links + network + dense(usize::from(route == Route::Dense)));
-        kept + match route {
-            Route::Dense => dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK * most_links),
-            Route::Rows => PER_LINK * links + network,
-            Route::LowRank => {
-                let rank = self.rank.unwrap_or(n).min(n);
-                let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
-                let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
-                let exact = if rank == n { dense(layers.len()) + solver } else { 0.0 };
-                PER_LINK * links + network + factors + exact
+        let communities_of_rounds = (size_of::<u32>() * n) as f64 * self.bootstrap as f64;
+        kept + communities_of_rounds
+            + match route {
+                Route::Dense => {
+                    dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK * most_links)
+                }
+                Route::Rows => PER_LINK * links + network,
+                Route::LowRank => {
+                    let rank = self.rank.unwrap_or(n).min(n);
+                    let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
+                    let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
+                    let exact = if rank == n { dense(layers.len()) + solver } else { 0.0 };
+                    PER_LINK * links + network + factors + exact
+                }
+                Route::Subspace => {
+                    let sharing: f64 = match self.projection {
+                        Projection::G => layers.iter().map(|layer| layer.projection_size() as f64).sum(),
+                        _ => f64::INFINITY,
+                    };
+                    let network = network.min(PER_NEIGHBOUR * sharing);
+                    PER_LINK * links + subspace::bytes_needed(self, multiplex, network)
+                }
             }
-            Route::Subspace => {
-                let sharing: f64 = match self.projection {
-                    Projection::G => layers.iter().map(|layer| layer.projection_size() as f64).sum(),
-                    _ => f64::INFINITY,
-                };
-                let network = network.min(PER_NEIGHBOUR * sharing);
-                PER_LINK * links + subspace::bytes_needed(self, multiplex, network)
-            }
-        }
     }
 }
 

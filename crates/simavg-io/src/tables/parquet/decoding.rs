@@ -1,12 +1,13 @@
 //! From the values of one column of a row group to cells.
 
 use parquet::basic::{ConvertedType, LogicalType, Type};
-use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
 use parquet::file::reader::RowGroupReader;
 use parquet::record::Field;
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
+use super::pages::CheckedPages;
 use super::part::{damaged, guarded};
 use crate::Column;
 use crate::arrays::in_memory::Texts;
@@ -82,8 +83,9 @@ pub(super) struct Decoder {
 
 impl Decoder {
     pub(super) fn new(group: &dyn RowGroupReader, leaf: usize, kind: Kind) -> Result<Self> {
-        let (reader, chunk) =
-            guarded(|| Ok((group.get_column_reader(leaf)?, group.metadata().column(leaf))))?;
+        let (pages, chunk) =
+            guarded(|| Ok((group.get_column_page_reader(leaf)?, group.metadata().column(leaf))))?;
+        let reader = get_column_reader(chunk.column_descr_ptr(), Box::new(CheckedPages(pages)));
         let stored = usize::try_from(chunk.compressed_size()).unwrap_or_default();
         let room = stored.saturating_mul(EXPANSION).max(FREE_EXPANSION);
         Ok(Self { reader, column: chunk.column_descr_ptr(), kind, room })

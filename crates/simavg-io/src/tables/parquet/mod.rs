@@ -2,6 +2,7 @@
 
 mod decoding;
 mod folder;
+mod pages;
 mod part;
 
 use std::ops::Range;

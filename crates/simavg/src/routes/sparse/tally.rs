@@ -4,7 +4,7 @@ use simavg_similarity::Row;
 
 /// Past this many nodes, a slot for each no longer fits in a core's cache, and a table of the
 /// columns that are in use is faster.
-const SLOTS_FIT_IN_CACHE: usize = 40_000;
+const SLOTS_FIT_IN_CACHE: usize = 150_000;
 
 pub(crate) enum Tally {
     Slots(Row),
