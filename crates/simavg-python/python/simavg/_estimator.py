@@ -12,14 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _layers, _options, _tables
-from ._errors import InputError, SlowRunWarning
+from ._errors import InputError
 from ._keywords import Keywords, lists_keywords
 from ._layers import Labels
 from ._matrices import label
 from ._metric import MetricChoice
 from ._options import Progress, Similarity, Weights
-from ._reading import later_warnings, read_named, settings, warn, warn_unless_converged
-from ._results import Aggregate
+from ._reading import aggregate_with_warnings, read_named, settings
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -99,10 +98,7 @@ class MultiplexClustering:
                 "the arrays differ in their numbers of rows; say which nodes those are with labels="
             )
         found = read_named(named, labels, keywords, options, by_rows=True)
-        warn(found.forecast(options), SlowRunWarning)
-        self.result_ = result = Aggregate(found.aggregate(options))
-        warn(later_warnings(result.summary, found))
-        warn_unless_converged(result.summary)
+        self.result_ = result = aggregate_with_warnings(found, options)
 
         order = list(dict.fromkeys(found.source_order + result.nodes))
         columns = [list(_columns_of_labels(layer)) for _, layer in named]

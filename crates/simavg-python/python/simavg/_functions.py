@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native, _options
 from ._documents import Check, Inspection
-from ._errors import MissingFileError, SlowRunWarning
+from ._errors import MissingFileError
 from ._keywords import Keywords, lists_keywords
 from ._layers import Labels
 from ._metric import MetricChoice
 from ._options import Progress, Similarity, Weights
-from ._reading import later_warnings, read, settings, warn, warn_unless_converged
+from ._reading import aggregate_with_warnings, later_warnings, read, settings, warn, warn_unless_converged
 from ._results import Aggregate, Similarities
 
 if TYPE_CHECKING:
@@ -63,12 +63,7 @@ def aggregate(
     """
     given = settings(keywords, normalize, similarity=similarity, weights=weights)
     options = _options.options(given, metric, progress, executor)
-    found = read(layers, labels, keywords, options)
-    warn(found.forecast(options), SlowRunWarning)
-    result = Aggregate(found.aggregate(options))
-    warn(later_warnings(result.summary, found))
-    warn_unless_converged(result.summary)
-    return result
+    return aggregate_with_warnings(read(layers, labels, keywords, options), options)
 
 
 @lists_keywords

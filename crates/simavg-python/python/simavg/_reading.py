@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _layers, _native, _tables
-from ._errors import ConvergenceWarning, LayerWarning
+from ._errors import ConvergenceWarning, LayerWarning, SlowRunWarning
+from ._results import Aggregate
 
 
 def warn(messages: Iterable[str], category: type[Warning] = LayerWarning, depth: int = 3) -> None:
@@ -23,6 +24,14 @@ def later_warnings(document: Mapping[str, Any], layers: _native.Layers) -> list[
     """Those that reading the layers has not given already."""
     given = set(layers.warnings())
     return [text for text in document["warnings"] if text not in given]
+
+
+def aggregate_with_warnings(layers: _native.Layers, options: _native.Options) -> Aggregate:
+    warn(layers.forecast(options), SlowRunWarning, depth=4)
+    result = Aggregate(layers.aggregate(options))
+    warn(later_warnings(result.summary, layers), depth=4)
+    warn_unless_converged(result.summary, depth=5)
+    return result
 
 
 def settings(keywords: Mapping[str, Any], normalize: bool = True, **more: Any) -> dict[str, Any]:
