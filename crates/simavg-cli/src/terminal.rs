@@ -10,7 +10,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use simavg::Progress;
-use simavg::message::{Level, Message, count};
+use simavg::message::{Decision, Level, Message, count};
 use simavg_job::{Iteration, WAITING};
 
 /// Labels come from files, and must not steer the terminal.
@@ -88,6 +88,17 @@ impl Console {
         forecast.iter().for_each(|line| self.tell(format!("note: {line}")));
     }
 
+    /// Prints a plan under `--verbose`. `of` tells the runs of one command apart.
+    pub(crate) fn plan(&self, of: Option<&str>, decisions: &[Decision]) {
+        if self.volume != Volume::Verbose {
+            return;
+        }
+        let of = of.map_or(String::new(), |run| format!(" ({run})"));
+        for decision in decisions {
+            say(format!("plan{of}: {decision}"));
+        }
+    }
+
     pub(crate) fn messages(&self, messages: &[Message]) {
         let least = match self.volume {
             Volume::Quiet => Level::Warning,
@@ -146,14 +157,16 @@ impl Console {
     pub(crate) fn bar(&self, stage: &'static str) -> Bar {
         let bar = Bar::new(stage);
         if self.volume == Volume::Quiet {
-            bar.0.set_draw_target(indicatif::ProgressDrawTarget::hidden());
+            bar.drawn.set_draw_target(indicatif::ProgressDrawTarget::hidden());
         }
         bar
     }
 }
 
 /// A progress bar, drawn only on a terminal and cleared when dropped.
-pub(crate) struct Bar(ProgressBar);
+pub(crate) struct Bar {
+    drawn: ProgressBar,
+}
 
 impl Bar {
     fn new(stage: &'static str) -> Self {
@@ -166,17 +179,18 @@ impl Bar {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(120));
         }
-        Self(bar)
+        Self { drawn: bar }
     }
 }
 
 impl Progress for Bar {
     fn update(&self, stage: &str, done: f64) -> ControlFlow<()> {
-        if stage == WAITING && self.0.message() != WAITING {
-            self.0.suspend(|| say("Waiting for another run that writes to this folder. Ctrl-C gives up."));
+        if stage == WAITING && self.drawn.message() != WAITING {
+            self.drawn
+                .suspend(|| say("Waiting for another run that writes to this folder. Ctrl-C gives up."));
         }
-        self.0.set_message(stage.to_owned());
-        self.0.set_position((1000.0 * done) as u64);
+        self.drawn.set_message(stage.to_owned());
+        self.drawn.set_position((1000.0 * done) as u64);
         if crate::interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

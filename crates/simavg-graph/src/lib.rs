@@ -21,3 +21,5 @@ pub use incidence::Incidence;
 pub use layer::{Layer, LayerKind, Projection};
 pub use measure::Measure;
 pub use multiplex::{Alignment, Dropped, Multiplex, NodeSet};
+pub use resample::Resampling;
+pub use standard::Standardization;

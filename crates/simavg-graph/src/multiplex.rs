@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::labels::{natural_order, places};
-use crate::resample::resampled;
+
 use crate::rewire::rewired;
 use crate::{GraphError, Incidence, Layer, LayerKind};
 
@@ -137,12 +137,8 @@ impl Multiplex {
         (layer < self.layers.len()).then(|| self.select(|k| k == layer))
     }
 
-    /// The same nodes, with each layer's items drawn anew, with replacement: one round of a
-    /// bootstrap. `draw(count)` must give a random number below `count`. Ready similarities have no
-    /// items, and stay as they are.
-    #[must_use]
-    pub fn resampled(&self, draw: &mut dyn FnMut(usize) -> usize) -> Self {
-        let layers = self.layers.iter().map(|layer| resampled(layer, draw)).collect();
+    /// Other layers of the same nodes.
+    pub(crate) fn with_layers(&self, layers: Vec<Layer>) -> Self {
         Self { layers, alignment: self.alignment.clone(), dropped: self.dropped }
     }
 
@@ -168,7 +164,7 @@ impl Multiplex {
 
     fn select(&self, keep: impl Fn(usize) -> bool) -> Self {
         let layers = (0..self.layers.len()).filter(|&k| keep(k)).map(|k| self.layers[k].clone()).collect();
-        Self { layers, alignment: self.alignment.clone(), dropped: self.dropped }
+        self.with_layers(layers)
     }
 
     /// Keeps the nodes that pass, and returns how many did not.

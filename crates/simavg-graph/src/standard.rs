@@ -4,22 +4,41 @@ use rayon::prelude::*;
 
 use crate::{Incidence, Layer, Measure};
 
+/// The means and deviations of a layer's features, for those who need more than one thing of them.
+#[derive(Debug, Clone)]
+pub struct Standardization<'a> {
+    layer: &'a Layer,
+    scales: Vec<Scale>,
+}
+
+impl Standardization<'_> {
+    /// See [`Layer::standard_scores`].
+    pub fn scores(&self) -> Incidence {
+        self.layer.incidence.map(|_, feature, value| self.scales[feature].score(value))
+    }
+
+    /// See [`Layer::scores_of_zero`].
+    pub fn scores_of_zero(&self) -> Vec<f64> {
+        self.scales.iter().map(|scale| scale.score(0.0)).collect()
+    }
+}
+
 impl Layer {
     /// For a layer of features, each value's distance from its feature's mean, in standard
     /// deviations over the nodes that have a value. A gap counts as the mean, and so does every value
     /// of a constant feature. Coordinates share one deviation, and a sparse layer stays sparse: its absent
     /// entries have the [`scores_of_zero`](Self::scores_of_zero).
     pub fn standard_scores(&self) -> Incidence {
-        let scales = self.scales();
-        self.incidence.map(|_, feature, value| scales[feature].score(value))
+        self.standardization().scores()
     }
 
     /// For each feature, the standard score of the value 0.
     pub fn scores_of_zero(&self) -> Vec<f64> {
-        self.scales().iter().map(|scale| scale.score(0.0)).collect()
+        self.standardization().scores_of_zero()
     }
 
-    fn scales(&self) -> Vec<Scale> {
+    /// Measures each feature once, for both kinds of score.
+    pub fn standardization(&self) -> Standardization<'_> {
         let (by_feature, present) = (self.incidence.transposed(), self.nodes.len() - self.missing_nodes());
         let of_feature = |feature: usize| {
             let values = by_feature.row(feature).map(|entry| entry.1);
@@ -31,7 +50,7 @@ impl Layer {
             let widest = scales.iter().map(|scale| scale.deviation * scale.largest).fold(0.0, f64::max);
             scales.iter_mut().for_each(|scale| scale.deviation = widest / scale.largest);
         }
-        scales
+        Standardization { layer: self, scales }
     }
 }
 
@@ -39,6 +58,7 @@ impl Layer {
 const CONSTANT: f64 = 1e-14;
 
 /// The mean and the deviation are in units of the largest value, so that no square overflows.
+#[derive(Debug, Clone)]
 struct Scale {
     largest: f64,
     mean: f64,

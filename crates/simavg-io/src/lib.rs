@@ -2,10 +2,10 @@
 
 mod arrays;
 mod context;
-
 mod detect;
 mod error;
 mod exports;
+mod for_layer;
 mod layers;
 mod networks;
 mod nodes;
@@ -22,6 +22,7 @@ pub use arrays::matrix::Matrix;
 pub use arrays::ready::{Remarks, prepare_matrices, read_matrices, read_matrices_as_given};
 pub use detect::format::Format;
 pub use error::{ReadError, ReadErrorKind};
+pub use for_layer::ForLayer;
 pub use layers::reading::{Reading, read_layers, read_layers_observed};
 pub use nodes::attributes::{Attributes, read_attributes};
 pub use nodes::lists::{read_classes, read_columns, read_node_list, read_thesaurus};

@@ -1,3 +1,10 @@
+//! The options for reading files.
+
+use simavg_corpus::{Field, Years};
+use simavg_graph::Direction;
+
+use crate::Format;
+
 /// The layers to which an option applies.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[cfg_attr(
@@ -85,124 +92,80 @@ pub enum Cited {
     References,
 }
 
-/// Declares a struct that has the options for reading as public fields after its own, each of the type
-/// and with the default that [`ReadOptions`] has. It gets `Default`, and a method `shared_read_options`
-/// that hands those fields on. So an option that is added here reaches a job's settings too.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! with_read_options {
-    ($(#[$about:meta])* pub struct $name:ident { $($own:tt)* }) => {
-        $crate::with_read_options! { @declare $(#[$about])* $name { $($own)* } {
-            /// The format of every file.
-            pub format: Option<$crate::Format>,
-            /// The encoding of files without a byte-order mark, as in `windows-1250`.
-            pub encoding: Option<String>,
-            /// The column of nodes.
-            pub node_column: Option<String>,
-            /// The column of items.
-            pub item_column: Option<String>,
-            /// The column of weights.
-            pub weight_column: Option<String>,
-            /// In a long table, the column that names each row's layer.
-            pub layer_column: Option<String>,
-            /// In a wide table, the columns that are layers.
-            pub layer_columns: Vec<String>,
-            /// The characters that separate several items in one cell. A wide table defaults to `;|`.
-            pub split: Option<String>,
-            /// Whether links keep their weights.
-            pub weighted: bool,
-            /// Layers whose items are nodes.
-            pub one_mode: $crate::Selection,
-            /// Layers whose items are not nodes, whatever the file suggests.
-            pub two_mode: $crate::Selection,
-            /// Tables of measurements, whatever their values suggest. A layer goes by its source's name.
-            pub features: $crate::Selection,
-            /// Matrices of distances between nodes. A layer goes by its source's name.
-            pub distances: $crate::Selection,
-            /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm` or `rank`.
-            pub transform: Vec<String>,
-            /// Two-mode layers and tables of features whose rows and columns trade places.
-            pub swap: $crate::Selection,
-            /// The neighbours that count in a directed one-mode layer.
-            pub direction: $crate::Direction,
-            /// The size of the first mode, for Pajek files that do not state it.
-            pub mode_size: Option<usize>,
-            /// Whether labels that differ only in letter case are one label.
-            pub ignore_case: bool,
-            /// The layers to use, in this order. Empty takes all.
-            pub only_layers: Vec<String>,
-            /// The nodes of a bibliographic corpus.
-            pub unit: $crate::Unit,
-            /// Its citation layer. `None` takes journals for journals, and references otherwise.
-            pub cited: Option<$crate::Cited>,
-            /// Its layers. Empty takes authors, citations and keywords.
-            pub fields: Vec<$crate::Field>,
-            /// Only its papers of these years count.
-            pub years: Option<$crate::Years>,
-            /// Its nodes with fewer papers are left out.
-            pub min_papers: Option<usize>,
-            /// Merges that are not made in it: `records`, all of a field, or that of one name.
-            pub keep_apart: Vec<String>,
-            /// Whether authors with one surname and the same initials are one, even if their full names differ.
-            pub match_initials: bool,
-            /// Layers that become one, each written `NAME=FIRST+SECOND`.
-            pub pool: Vec<String>,
-        } }
-    };
-    (@declare $(#[$about:meta])* $name:ident
-        { $($(#[$own_about:meta])* pub $own:ident: $own_type:ty $(= $default:expr)?,)* }
-        { $($(#[$shared_about:meta])* pub $shared:ident: $shared_type:ty,)* }
-    ) => {
-        $(#[$about])*
-        pub struct $name {
-            $($(#[$own_about])* pub $own: $own_type,)*
-            $($(#[$shared_about])* pub $shared: $shared_type,)*
-        }
-
-        impl Default for $name {
-            fn default() -> Self {
-                Self {
-                    $($own: $crate::with_read_options!(@default $($default)?),)*
-                    $($shared: Default::default(),)*
-                }
-            }
-        }
-
-        impl $name {
-            #[allow(dead_code, reason = "the options themselves need not hand them on")]
-            fn shared_read_options(&self) -> $crate::ReadOptions {
-                let mut options = $crate::ReadOptions::default();
-                $(options.$shared.clone_from(&self.$shared);)*
-                options
-            }
-        }
-    };
-    (@default) => { Default::default() };
-    (@default $default:expr) => { $default };
-}
-
-with_read_options! {
-    /// How files are read. Start from `ReadOptions::default()`, which decides everything by content.
-    ///
-    /// Columns are given by name, in any letter case, or by number from 1.
-    #[derive(Debug, Clone, PartialEq)]
-    #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
-    #[non_exhaustive]
-    pub struct ReadOptions {
-        /// The character between cells. A space stands for any run of blanks.
-        pub delimiter: Option<u8>,
-        /// Whether numbers have a decimal comma.
-        pub decimal_comma: Option<bool>,
-        /// Whether the first row of a table holds column names.
-        pub header: Option<bool>,
-        /// Labels of nodes and items with what replaces them, in any letter case. An empty replacement
-        /// drops the label. [`read_thesaurus`](crate::read_thesaurus) reads this from a file.
-        pub thesaurus: Vec<(String, String)>,
-        /// Tables with a row for each node whose columns of text are categories, whatever they look like.
-        pub categories: Selection,
-        /// Whether a reading lists its nodes in the order of the sources.
-        pub keeps_source_order: bool,
-        /// The most nodes that a file's header may declare. `None` is 5,000,000.
-        pub max_declared: Option<usize>,
-    }
+/// How files are read. Start from `ReadOptions::default()`, which decides everything by content.
+///
+/// Columns are given by name, in any letter case, or by number from 1.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The character between cells. A space stands for any run of blanks.
+    pub delimiter: Option<u8>,
+    /// Whether numbers have a decimal comma.
+    pub decimal_comma: Option<bool>,
+    /// Whether the first row of a table holds column names.
+    pub header: Option<bool>,
+    /// Labels of nodes and items with what replaces them, in any letter case. An empty replacement
+    /// drops the label. [`read_thesaurus`](crate::read_thesaurus) reads this from a file.
+    pub thesaurus: Vec<(String, String)>,
+    /// Tables with a row for each node whose columns of text are categories, whatever they look like.
+    pub categories: Selection,
+    /// Whether a reading lists its nodes in the order of the sources.
+    pub keeps_source_order: bool,
+    /// The most nodes that a file's header may declare. `None` is 5,000,000.
+    pub max_declared: Option<usize>,
+    /// The format of every file.
+    pub format: Option<Format>,
+    /// The encoding of files without a byte-order mark, as in `windows-1250`.
+    pub encoding: Option<String>,
+    /// The column of nodes.
+    pub node_column: Option<String>,
+    /// The column of items.
+    pub item_column: Option<String>,
+    /// The column of weights.
+    pub weight_column: Option<String>,
+    /// In a long table, the column that names each row's layer.
+    pub layer_column: Option<String>,
+    /// In a wide table, the columns that are layers.
+    pub layer_columns: Vec<String>,
+    /// The characters that separate several items in one cell. A wide table defaults to `;|`.
+    pub split: Option<String>,
+    /// Whether links keep their weights.
+    pub weighted: bool,
+    /// Layers whose items are nodes.
+    pub one_mode: Selection,
+    /// Layers whose items are not nodes, whatever the file suggests.
+    pub two_mode: Selection,
+    /// Tables of measurements, whatever their values suggest. A layer goes by its source's name.
+    pub features: Selection,
+    /// Matrices of distances between nodes. A layer goes by its source's name.
+    pub distances: Selection,
+    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm` or `rank`.
+    pub transform: Vec<String>,
+    /// Two-mode layers and tables of features whose rows and columns trade places.
+    pub swap: Selection,
+    /// The neighbours that count in a directed one-mode layer.
+    pub direction: Direction,
+    /// The size of the first mode, for Pajek files that do not state it.
+    pub mode_size: Option<usize>,
+    /// Whether labels that differ only in letter case are one label.
+    pub ignore_case: bool,
+    /// The layers to use, in this order. Empty takes all.
+    pub only_layers: Vec<String>,
+    /// The nodes of a bibliographic corpus.
+    pub unit: Unit,
+    /// Its citation layer. `None` takes journals for journals, and references otherwise.
+    pub cited: Option<Cited>,
+    /// Its layers. Empty takes authors, citations and keywords.
+    pub fields: Vec<Field>,
+    /// Only its papers of these years count.
+    pub years: Option<Years>,
+    /// Its nodes with fewer papers are left out.
+    pub min_papers: Option<usize>,
+    /// Merges that are not made in it: `records`, all of a field, or that of one name.
+    pub keep_apart: Vec<String>,
+    /// Whether authors with one surname and the same initials are one, even if their full names differ.
+    pub match_initials: bool,
+    /// Layers that become one, each written `NAME=FIRST+SECOND`.
+    pub pool: Vec<String>,
 }

@@ -9,11 +9,8 @@ use simavg::network::Partition;
 use simavg_io::write::{Folder, Sheet, table_csv};
 use simavg_report::ComparisonReport;
 
-use crate::folder::SUMMARY;
+use crate::comparison_summary::FILES;
 use crate::{Compared, ComparedResult, ComparisonSummary, Error, Job, Output};
-
-pub(crate) const FILES: [&str; 5] =
-    ["report.html", "networks.svg", "comparison.csv", "communities.csv", SUMMARY];
 
 /// All that the folder of a comparison shows. It is plain data, so it can be stored with serde and saved later.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -118,7 +115,9 @@ fn communities_csv(files: &ComparisonFiles, out: &mut dyn Write) -> io::Result<(
     for (metric, confidence) in &files.confidence {
         sheet = sheet.with_numbers(&format!("{metric} confidence"), confidence.iter().copied());
     }
-    sheet = files.attributes.iter().fold(sheet, Sheet::with_attribute);
+    for attribute in &files.attributes {
+        sheet = sheet.with_attribute(attribute);
+    }
     for (layer, communities) in &files.layer_communities {
         sheet = sheet.with_counts(&format!("{layer} alone"), communities.iter().copied());
     }

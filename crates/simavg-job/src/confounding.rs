@@ -47,7 +47,7 @@ fn explained_share<C: Ord>(classes: &[Option<C>], partition: &Partition) -> Opti
     let mut by_community: BTreeMap<usize, BTreeMap<&C, f64>> = BTreeMap::new();
     let mut all: BTreeMap<&C, f64> = BTreeMap::new();
     for (class, &community) in
-        classes.iter().zip(partition.labels()).filter(|node| partition.sizes()[*node.1] > 1)
+        classes.iter().zip(partition.labels()).filter(|&(_, &community)| partition.sizes()[community] > 1)
     {
         let Some(class) = class else { continue };
         *by_community.entry(community).or_default().entry(class).or_default() += 1.0;

@@ -155,11 +155,11 @@ impl Job<'_> {
             ));
         }
         let results: Vec<Aggregate> = self.hand_out(executor, None, tasks)?;
-        let periods = results.into_iter().zip(pipelines).zip(inputs);
-        let whole = periods.map(|((result, pipeline), input)| {
-            self.with_rounds(executor, input, result.with_pipeline(pipeline))
-        });
-        whole.collect::<Result<_, _>>().map(Some)
+        let mut whole = Vec::new();
+        for ((result, pipeline), input) in results.into_iter().zip(pipelines).zip(inputs) {
+            whole.push(self.with_rounds(executor, input, result.with_pipeline(pipeline))?);
+        }
+        Ok(Some(whole))
     }
 }
 

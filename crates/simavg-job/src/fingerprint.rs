@@ -30,7 +30,7 @@ impl Fingerprints {
             before
                 .iter()
                 .filter(|&(name, digest)| now.get(name) != Some(digest))
-                .map(|it| it.0.clone())
+                .map(|(name, _)| name.clone())
                 .collect()
         })
     }
@@ -38,23 +38,25 @@ impl Fingerprints {
 
 /// It must stay the same in every release and on every machine.
 #[derive(Default)]
-struct Digest(XxHash64);
+struct Digest {
+    hasher: XxHash64,
+}
 
 impl Digest {
     fn add_number(&mut self, number: u64) {
-        self.0.write(&number.to_le_bytes());
+        self.hasher.write(&number.to_le_bytes());
     }
 
     fn add_texts(&mut self, texts: &[impl AsRef<str>]) {
         self.add_number(texts.len() as u64);
         for text in texts {
             self.add_number(text.as_ref().len() as u64);
-            self.0.write(text.as_ref().as_bytes());
+            self.hasher.write(text.as_ref().as_bytes());
         }
     }
 
     fn finish(self) -> String {
-        format!("{:016x}", self.0.finish())
+        format!("{:016x}", self.hasher.finish())
     }
 }
 

@@ -108,8 +108,15 @@ fn with_categories(pipeline: &Pipeline) -> simavg_io::Selection {
     if pipeline.feature_similarity.takes_categories() {
         return simavg_io::Selection::All;
     }
-    let layers = pipeline.layer_similarities.iter().filter(|layer| layer.1.takes_categories());
-    simavg_io::Selection::Named(layers.map(|layer| layer.0.clone()).collect())
+    let layers = pipeline.layer_similarities.iter().filter(|(_, similarity)| similarity.takes_categories());
+    simavg_io::Selection::Named(layers.map(|(layer, _)| layer.clone()).collect())
+}
+
+/// What becomes of the order in which the sources give their nodes.
+#[derive(Clone, Copy, PartialEq)]
+enum SourceOrder {
+    Kept,
+    Forgotten,
 }
 
 impl Job<'_> {
@@ -119,7 +126,8 @@ impl Job<'_> {
     /// If a setting is refused, which is found out first; if a source cannot be read; or if no
     /// node is left.
     pub fn read(&self, sources: &[Source]) -> Result<Input, Error> {
-        self.read_sources(sources, false).map(|read| read.0)
+        let (input, _) = self.read_sources(sources, SourceOrder::Forgotten)?;
+        Ok(input)
     }
 
     /// As [`read`](Self::read), with the nodes in the order in which the sources first give them. That lists those
@@ -128,17 +136,17 @@ impl Job<'_> {
     /// # Errors
     /// As `read`.
     pub fn read_with_order(&self, sources: &[Source]) -> Result<(Input, Vec<String>), Error> {
-        self.read_sources(sources, true)
+        self.read_sources(sources, SourceOrder::Kept)
     }
 
-    fn read_sources(&self, sources: &[Source], keeps_order: bool) -> Result<(Input, Vec<String>), Error> {
+    fn read_sources(&self, sources: &[Source], order: SourceOrder) -> Result<(Input, Vec<String>), Error> {
         let settings = &self.settings;
         let pipeline = settings.pipeline(&self.registry, &[])?;
         settings.on_threads(|| {
             let observer = |done: f64| self.progress.update("reading", done);
             let mut options = settings.read_options()?;
             options.categories = with_categories(&pipeline);
-            options.keeps_source_order = keeps_order;
+            options.keeps_source_order = order == SourceOrder::Kept;
             let reading = read_layers_observed(sources, &options, &observer).map_err(|cause| {
                 if cause.kind() == ReadErrorKind::Cancelled {
                     simavg::Error::Cancelled.into()
@@ -147,13 +155,15 @@ impl Job<'_> {
                 }
             })?;
             let mut alignment = settings.alignment(&options)?;
-            if let Some(listed) = alignment.node_list.as_mut().filter(|_| reading.corpus.is_some()) {
+            if reading.corpus.is_some()
+                && let Some(listed) = &mut alignment.node_list
+            {
                 as_labels(listed, &reading.layers, &reading.aliases);
             }
             let multiplex = Multiplex::align(reading.layers, &alignment)
                 .map_err(|cause| Error::Alignment { cause, warnings: reading.warnings.clone() })?;
-            // Paths are absolute, since a program may change its folder before it saves.
             let strangers = unknown_listed_nodes(&multiplex).map(Message::from);
+            // Paths are absolute, since a program may change its folder before it saves.
             let files = reading
                 .files
                 .iter()

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use simavg::Route;
 use simavg::graph::{Layer, LayerKind};
+use simavg::message::Decision;
 
 use crate::{Error, Heading, Input, Job, LayerCounts};
 
@@ -20,6 +21,9 @@ pub struct Inspection {
     pub layers: Vec<InspectedLayer>,
     /// The route, and its need for memory.
     pub memory: MemoryNeed,
+    /// Each choice of a run that depends on size or memory, with its reason.
+    #[serde(default)]
+    pub plan: Vec<Decision>,
     /// Each name that was merged, with the one that it joined, which is empty if it was dropped.
     pub merges: Vec<(String, String)>,
     /// For each of those merges, the field of a corpus that made it, or `thesaurus`.
@@ -73,6 +77,7 @@ impl Job<'_> {
                 needed: plan.needed(),
                 fits: plan.ensure_it_fits().is_ok(),
             },
+            plan: self.spelled_plan(&plan.decisions()),
             merges: input.merges.clone(),
             merge_kinds: input.merge_kinds.clone(),
             forecast: self

@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use simavg::message::Message;
+use simavg::message::{Decision, Message};
 use simavg::{Pipeline, Progress, Registry, Silent};
 
 use crate::{Error, Executor, Input, Repeat, Settings, Spelling, respell};
@@ -70,7 +70,7 @@ impl Job<'_> {
 
     pub(crate) fn pipeline(&self, input: &Input) -> Result<Pipeline, Error> {
         let mut pipeline = self.settings.pipeline_for(&self.registry, input.multiplex.layers())?;
-        pipeline.sizes = self.sizes(input)?.map(|sizes| sizes.1.into());
+        pipeline.sizes = self.sizes(input)?.map(|sizes| sizes.values.into());
         input.with_own_similarities(pipeline)
     }
 
@@ -84,6 +84,10 @@ impl Job<'_> {
 
     pub(crate) fn spelled(&self, messages: impl IntoIterator<Item = impl Into<Message>>) -> Vec<Message> {
         messages.into_iter().map(|message| message.into().reworded(|text| self.spell(text))).collect()
+    }
+
+    pub(crate) fn spelled_plan(&self, plan: &[Decision]) -> Vec<Decision> {
+        plan.iter().map(|decision| decision.reworded(|reason| self.spell(reason))).collect()
     }
 
     pub(crate) fn reach(&self, stage: &str, done: f64) -> Result<(), Error> {

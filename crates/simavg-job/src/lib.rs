@@ -3,6 +3,7 @@
 mod certificates;
 mod compare;
 mod comparison_files;
+mod comparison_summary;
 mod confounding;
 mod error;
 mod evolve;
@@ -25,11 +26,11 @@ mod summary;
 mod verify;
 
 pub use certificates::{Certificates, Recheck};
-pub use compare::{
-    AgreementMatrices, Compared, ComparedResult, ComparisonSettings, ComparisonSummary, LayerAlone,
-    LayerCommunities, Score, Sensitivity,
-};
+pub use compare::{Compared, ComparisonSettings};
 pub use comparison_files::ComparisonFiles;
+pub use comparison_summary::{
+    AgreementMatrices, ComparedResult, ComparisonSummary, LayerAlone, LayerCommunities, Score, Sensitivity,
+};
 pub use error::Error;
 pub use evolve::{Evolution, EvolutionSummary, LinkedBy, PeriodSummary, Periods};
 pub use executor::{Batch, Executor, Worker};

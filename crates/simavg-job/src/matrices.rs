@@ -4,15 +4,16 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use simavg::Pipeline;
+
 use simavg::faer::{Mat, MatRef};
 use simavg::message::{Message, Messages};
-use simavg::metric::{MetricError, Ridge, normalize};
+use simavg::metric::{Ridge, normalize};
 use simavg::weights::Weights;
+use simavg::{Average, Pipeline};
 use simavg_io::write::{check_file, matrix_csv, matrix_npy, write_file};
 use simavg_io::{Matrix, Remarks, prepare_matrices};
 
-use crate::{Error, Input, Iteration, Job, WeightChoice};
+use crate::{Error, Input, Iteration, Job};
 
 /// The mean of ready matrices.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -104,40 +105,34 @@ impl Job<'_> {
     /// other labels than the rest. Not converging is no error.
     pub fn mean(&self, matrices: Vec<Matrix>, normalized: bool) -> Result<MatrixMean, Error> {
         let aligned = Aligned::new(matrices)?;
-        let (pipeline, names) = (self.for_matrices(&aligned)?, aligned.names());
+        let pipeline = self.for_matrices(&aligned)?;
         self.settings.on_threads(|| {
-            let average = pipeline.average(
-                &aligned.views(),
-                &names,
-                aligned.nodes().unwrap_or_default(),
-                self.progress,
-            )?;
-            let (mean, names) = (average.mean, names.iter().map(|&name| name.into()).collect());
-            let said: Messages = self
-                .spelled([aligned.remarks.messages.clone(), average.messages].concat())
-                .into_iter()
-                .collect();
-            let mut result = MatrixMean {
-                nodes: aligned.nodes().map(Vec::from),
-                metric: pipeline.metric.name(),
-                weights: MatrixWeights {
-                    names,
-                    weighting: average.weighting,
-                    weights: average.weights,
-                    rv: average.rv,
-                },
-                ridge: mean.ridge(),
-                iteration: mean.convergence().into(),
-                notes: said.notes().into(),
-                warnings: said.warnings().into(),
-                messages: said.all().into(),
-                matrix: mean.into_matrix(),
-            };
+            let nodes = aligned.nodes().unwrap_or_default();
+            let average = pipeline.average(&aligned.views(), &aligned.names(), nodes, self.progress)?;
+            let mut result = self.matrix_mean(&pipeline, &aligned, average);
             if normalized {
                 normalize(result.matrix.as_mut())?;
             }
             Ok(result)
         })
+    }
+
+    fn matrix_mean(&self, pipeline: &Pipeline, aligned: &Aligned, average: Average) -> MatrixMean {
+        let Average { mean, weighting, weights, rv, messages, .. } = average;
+        let said: Messages =
+            self.spelled(aligned.remarks.messages.iter().cloned().chain(messages)).into_iter().collect();
+        let names = aligned.names().into_iter().map(String::from).collect();
+        MatrixMean {
+            nodes: aligned.nodes().map(Vec::from),
+            metric: pipeline.metric.name(),
+            weights: MatrixWeights { names, weighting, weights, rv },
+            ridge: mean.ridge(),
+            iteration: mean.convergence().into(),
+            notes: said.notes().into(),
+            warnings: said.warnings().into(),
+            messages: said.all().into(),
+            matrix: mean.into_matrix(),
+        }
     }
 
     /// Writes a mean to a file, whole or not at all: as a NumPy array if the name ends in `.npy`,
@@ -227,16 +222,16 @@ impl Job<'_> {
     /// # Errors
     /// As [`mean`](Self::mean), and if the metric has no geodesics or `t` is out of range.
     pub fn geodesic(&self, a: Matrix, b: Matrix, t: f64) -> Result<MatrixMean, Error> {
-        let metric = self.registry.metrics.get(&self.settings.metric)?;
-        if !metric.has_geodesics() {
-            return Err(MetricError::Unsupported { metric: metric.name(), feature: "geodesics" }.into());
-        }
-        if !(0.0..=1.0).contains(&t) {
-            return Err(MetricError::BadParameter { name: "t", value: t, expected: "between 0 and 1" }.into());
-        }
+        let aligned = Aligned::new(vec![a, b])?;
         let mut job = self.clone();
-        job.settings.weights = Some(WeightChoice::InOrder(vec![1.0 - t, t]));
-        job.mean(vec![a, b], false)
+        job.settings.weights = None;
+        let pipeline = job.for_matrices(&aligned)?;
+        self.settings.on_threads(|| {
+            let views = aligned.views();
+            let nodes = aligned.nodes().unwrap_or_default();
+            let point = pipeline.geodesic([views[0], views[1]], t, &aligned.names(), nodes, self.progress)?;
+            Ok(self.matrix_mean(&pipeline, &aligned, point))
+        })
     }
 
     /// The similarity matrix of each layer.

@@ -153,13 +153,21 @@ impl Outcome {
 
     /// The columns that files add to each node's own: its confidence, its attributes, and the user's name for its community.
     pub(crate) fn further_columns(&self) -> Vec<Attribute> {
-        let texts = |values: &[f64]| values.iter().map(|value| format!("{value:?}")).collect();
-        let confidence = self.confidence().map(|values| Attribute::new("confidence", texts(values)));
-        let name =
-            |&community: &usize| self.summary.community_names.get(community).cloned().unwrap_or_default();
-        let names = (!self.input.names.is_empty())
-            .then(|| Attribute::new("community_name", self.partition.labels().iter().map(name).collect()));
-        confidence.into_iter().chain(self.input.attributes.iter().cloned()).chain(names).collect()
+        let mut columns = Vec::new();
+        if let Some(confidence) = self.confidence() {
+            columns.push(Attribute::new(
+                "confidence",
+                confidence.iter().map(|value| format!("{value:?}")).collect(),
+            ));
+        }
+        columns.extend_from_slice(&self.input.attributes);
+        if !self.input.names.is_empty() {
+            let name =
+                |&community: &usize| self.summary.community_names.get(community).cloned().unwrap_or_default();
+            columns
+                .push(Attribute::new("community_name", self.partition.labels().iter().map(name).collect()));
+        }
+        columns
     }
 
     /// The drawing of the network.

@@ -18,28 +18,48 @@ pub(crate) struct Presentation {
     names: Vec<String>,
 }
 
-impl Job<'_> {
-    /// The attribute that the nodes' sizes follow, by its name and its values, unless they follow the strength.
-    pub(crate) fn sizes(&self, input: &Input) -> Result<Option<(String, Vec<f64>)>, Error> {
-        let column =
-            |name: &str| input.attributes.iter().find(|column| column.name().eq_ignore_ascii_case(name));
-        let values = |column: &Attribute| {
-            let numbers: Vec<f64> = column.numbers()?.into_iter().map(Option::unwrap_or_default).collect();
-            (numbers.iter().all(|&number| number >= 0.0) && numbers.iter().any(|&number| number > 0.0))
-                .then(|| (column.name().to_owned(), numbers))
-        };
-        match (self.settings.size_by.as_deref(), &input.corpus) {
-            (Some(STRENGTH), _) | (None, None) => Ok(None),
-            (None, Some(corpus)) => Ok(column(if corpus.unit == Field::Papers { "citations" } else { "papers" }).and_then(values)),
-            (Some(name), _) => column(name).and_then(values).map(Some).ok_or_else(|| {
-                let usable = input.attributes.iter().filter(|column| values(column).is_some()).map(Attribute::name);
-                Error::Setting(format!(
-                    "`size_by` needs an attribute of numbers that are not negative, and {} is none; choose from {}, or add one with `attributes`",
-                    quoted(name),
-                    quoted_list([STRENGTH].into_iter().chain(usable), 30)
-                ))
-            }),
+/// The attribute that the nodes' sizes follow.
+pub(crate) struct Sizes {
+    name: String,
+    pub(crate) values: Vec<f64>,
+}
+
+impl Sizes {
+    fn of(column: &Attribute) -> Option<Self> {
+        let values: Vec<f64> = column.numbers()?.into_iter().map(Option::unwrap_or_default).collect();
+        if values.iter().all(|&value| value >= 0.0) && values.iter().any(|&value| value > 0.0) {
+            return Some(Self { name: column.name().into(), values });
         }
+        None
+    }
+}
+
+impl Job<'_> {
+    /// `None` if the sizes follow the strength.
+    pub(crate) fn sizes(&self, input: &Input) -> Result<Option<Sizes>, Error> {
+        let named = |name: &str| {
+            input
+                .attributes
+                .iter()
+                .find(|column| column.name().eq_ignore_ascii_case(name))
+                .and_then(Sizes::of)
+        };
+        let name = match (self.settings.size_by.as_deref(), &input.corpus) {
+            (Some(STRENGTH), _) | (None, None) => return Ok(None),
+            (None, Some(corpus)) if corpus.unit == Field::Papers => return Ok(named("citations")),
+            (None, Some(_)) => return Ok(named("papers")),
+            (Some(name), _) => name,
+        };
+        if let Some(sizes) = named(name) {
+            return Ok(Some(sizes));
+        }
+        let usable =
+            input.attributes.iter().filter(|column| Sizes::of(column).is_some()).map(Attribute::name);
+        Err(Error::Setting(format!(
+            "`size_by` needs an attribute of numbers that are not negative, and {} is none; choose from {}, or add one with `attributes`",
+            quoted(name),
+            quoted_list([STRENGTH].into_iter().chain(usable), 30)
+        )))
     }
 
     pub(crate) fn read_names(&self, input: &mut Input) -> Result<(), Error> {
@@ -62,20 +82,24 @@ impl Job<'_> {
         }
         input.names.sort_unstable();
         input.names.dedup();
-        match input.names.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some(pair) => {
-                Err(Error::Setting(format!("`names` has two names for community {}; give it one", pair[0].0)))
+        for ((community, _), (next, _)) in input.names.iter().zip(input.names.iter().skip(1)) {
+            if community == next {
+                return Err(Error::Setting(format!(
+                    "`names` has two names for community {community}; give it one"
+                )));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     pub(crate) fn presentation(&self, input: &Input, result: &Aggregate) -> Result<Presentation, Error> {
         let mut names = vec![String::new(); result.partition().count()];
         for (number, name) in &input.names {
-            names.get_mut(number - 1).into_iter().for_each(|own| own.clone_from(name));
+            if let Some(own) = names.get_mut(number - 1) {
+                own.clone_from(name);
+            }
         }
-        let size_name = self.sizes(input)?.map(|sizes| sizes.0).unwrap_or_default();
+        let size_name = self.sizes(input)?.map(|sizes| sizes.name).unwrap_or_default();
         Ok(Presentation {
             size_name,
             origin: input.corpus.as_ref().map(|corpus| self.origin(corpus)).unwrap_or_default(),
@@ -124,6 +148,7 @@ impl Presentation {
 
 /// Names that were given for communities that this run does not have were likely meant for another run.
 pub(crate) fn surplus_names(input: &Input, result: &Aggregate) -> Option<Note<'static>> {
-    let (highest, communities) = (input.names.last()?.0, result.partition().count());
+    let &(highest, _) = input.names.last()?;
+    let communities = result.partition().count();
     (highest > communities).then_some(Note::SurplusNames { highest, communities })
 }

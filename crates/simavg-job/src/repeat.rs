@@ -145,6 +145,8 @@ impl Repeat {
 
 fn settings_from(options: serde_json::Map<String, Value>) -> Result<Settings, Error> {
     let mut settings = Settings::default();
-    options.into_iter().try_for_each(|(name, value)| settings.set(&name, value))?;
+    for (name, value) in options {
+        settings.set(&name, value)?;
+    }
     Ok(settings)
 }

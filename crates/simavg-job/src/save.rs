@@ -62,11 +62,19 @@ fn stem_of_mean(route: Route) -> Option<&'static str> {
     }
 }
 
+/// Only refining gives them.
+#[derive(Clone, Copy, PartialEq)]
+enum Memberships {
+    Soft,
+    None,
+}
+
 /// The names of a run's files, with the summary last, and what the others hold.
 fn planned(
     input: &Input,
     columns: &[Attribute],
-    (route, is_refined): (Route, bool),
+    route: Route,
+    memberships: Memberships,
     output: &Output,
 ) -> Result<(Vec<String>, Vec<File>), Error> {
     let (asked, mean) = (|export| output.export.contains(&export), stem_of_mean(route));
@@ -76,10 +84,20 @@ fn planned(
             route.as_str()
         ))
     };
-    let of_network = NETWORK_FILES.into_iter().filter(|file| file.2.is_none_or(asked));
-    let mut files: Vec<(String, File)> = of_network.map(|(name, file, _)| (name.into(), file)).collect();
-    files.extend(is_refined.then(|| ("memberships.csv".into(), File::Memberships)));
-    files.extend(mean.filter(|_| !output.no_matrix).map(|stem| (format!("{stem}.csv"), File::Mean)));
+    let mut files: Vec<(String, File)> = Vec::new();
+    for (name, file, export) in NETWORK_FILES {
+        if export.is_none_or(asked) {
+            files.push((name.into(), file));
+        }
+    }
+    if memberships == Memberships::Soft {
+        files.push(("memberships.csv".into(), File::Memberships));
+    }
+    if !output.no_matrix
+        && let Some(stem) = mean
+    {
+        files.push((format!("{stem}.csv"), File::Mean));
+    }
     if asked(Export::Npy) {
         files.push((format!("{}.npy", mean.ok_or_else(|| needs_matrices("npy"))?), File::MeanNpy));
     }
@@ -91,9 +109,14 @@ fn planned(
             files.push((format!("{SIMILARITIES}{}.csv", file_stem(at, name)), File::Similarity(at)));
         }
     }
-    for (at, column) in columns.iter().enumerate().filter(|_| asked(Export::Pajek)) {
-        let extension = if column.numbers().is_some() { "vec" } else { "clu" };
-        files.push((format!("pajek/{}.{extension}", file_stem(at, column.name())), File::PajekAttribute(at)));
+    if asked(Export::Pajek) {
+        for (at, column) in columns.iter().enumerate() {
+            let extension = if column.numbers().is_some() { "vec" } else { "clu" };
+            files.push((
+                format!("pajek/{}.{extension}", file_stem(at, column.name())),
+                File::PajekAttribute(at),
+            ));
+        }
     }
     let (mut names, files): (Vec<_>, _) = files.into_iter().unzip();
     names.push(SUMMARY.into());
@@ -110,9 +133,15 @@ fn file_stem(place: usize, name: &str) -> String {
 /// The exports that gave a summary's files, and whether the matrix was left out of them.
 pub(crate) fn choices_behind(summary: &Summary) -> (Vec<Export>, bool) {
     let has = |test: &dyn Fn(&str) -> bool| summary.files.iter().any(|name| test(name));
-    let mut exports: Vec<Export> =
-        NETWORK_FILES.iter().filter(|file| has(&|name| name == file.0)).filter_map(|file| file.2).collect();
-    exports.dedup();
+    let mut exports = Vec::new();
+    for (file, _, export) in NETWORK_FILES {
+        if let Some(export) = export
+            && has(&|name| name == file)
+            && !exports.contains(&export)
+        {
+            exports.push(export);
+        }
+    }
     exports.extend(has(&|name| name.ends_with(".npy")).then_some(Export::Npy));
     exports.extend(has(&|name| name.starts_with(SIMILARITIES)).then_some(Export::Similarities));
     let lacks_mean =
@@ -136,12 +165,8 @@ impl<'a> Files<'a> {
             ));
         }
         let columns = outcome.further_columns();
-        let (files, kinds) = planned(
-            &outcome.input,
-            &columns,
-            (outcome.summary.route, outcome.memberships.is_some()),
-            output,
-        )?;
+        let memberships = if outcome.memberships.is_some() { Memberships::Soft } else { Memberships::None };
+        let (files, kinds) = planned(&outcome.input, &columns, outcome.summary.route, memberships, output)?;
         Ok(Self { outcome, columns, kinds, summary: Summary { files, ..outcome.summary.clone() } })
     }
 }
@@ -160,11 +185,13 @@ impl Job<'_> {
         let mut remarks =
             Vec::from_iter(self.settings.on_threads(|| Ok(pipeline.forecast(&input.multiplex, &plan)))?);
         if let Some(output) = output {
-            let confidence = (pipeline.bootstrap > 0).then(|| Attribute::new("confidence", Vec::new()));
-            let columns: Vec<_> = confidence.into_iter().chain(input.attributes.iter().cloned()).collect();
-            output
-                .folder(input)
-                .check(&planned(input, &columns, (plan.route(), pipeline.refine), output)?.0)?;
+            let mut columns = input.attributes.clone();
+            if pipeline.bootstrap > 0 {
+                columns.insert(0, Attribute::new("confidence", Vec::new()));
+            }
+            let memberships = if pipeline.refine { Memberships::Soft } else { Memberships::None };
+            let (names, _) = planned(input, &columns, plan.route(), memberships, output)?;
+            output.folder(input).check(&names)?;
             let bytes = BYTES_PER_ENTRY.saturating_mul((input.multiplex.nodes().len() as u64).pow(2));
             if plan.route() == Route::Dense && !output.no_matrix && bytes > LARGE_FILE {
                 remarks.push(format!(

@@ -34,22 +34,24 @@ impl Outcome {
             ),
             ("leading_members", self.leaders.iter().map(leaders).collect()),
         ];
-        let known = columns.into_iter().filter(|column| column.1.iter().any(|text| !text.is_empty()));
+        let known = columns.into_iter().filter(|(_, values)| values.iter().any(|text| !text.is_empty()));
         known.map(|(name, values)| Attribute::new(name, values)).collect()
     }
 }
 
 pub(crate) fn communities(outcome: &Outcome) -> Sheet {
     let summary = outcome.summary();
-    let sheet = Sheet::new("communities")
+    let mut sheet = Sheet::new("communities")
         .with_counts("community", 1..=summary.communities)
         .with_texts("name", &summary.community_names)
         .with_counts("nodes", summary.community_sizes.iter().copied());
-    let add = |sheet: Sheet, column: &Attribute| match column.name() {
-        name @ "leading_members" => sheet.with_texts(name, column.values()),
-        _ => sheet.with_attribute(column),
-    };
-    outcome.community_columns().iter().fold(sheet, add)
+    for column in outcome.community_columns() {
+        sheet = match column.name() {
+            name @ "leading_members" => sheet.with_texts(name, column.values()),
+            _ => sheet.with_attribute(&column),
+        };
+    }
+    sheet
 }
 
 pub(crate) fn memberships(outcome: &Outcome) -> Sheet {
@@ -59,12 +61,12 @@ pub(crate) fn memberships(outcome: &Outcome) -> Sheet {
             .iter()
             .flatten()
             .zip(outcome.nodes())
-            .flat_map(|(own, node)| own.iter().map(move |share| (node, share)))
+            .flat_map(|(own, node)| own.iter().map(move |&(community, share)| (node, community, share)))
     };
     Sheet::new("memberships")
-        .with_texts("node", rows().map(|row| row.0))
-        .with_counts("community", rows().map(|row| row.1.0 + 1))
-        .with_numbers("membership", rows().map(|row| row.1.1))
+        .with_texts("node", rows().map(|(node, _, _)| node))
+        .with_counts("community", rows().map(|(_, community, _)| community + 1))
+        .with_numbers("membership", rows().map(|(_, _, share)| share))
 }
 
 pub(crate) fn typical_items(outcome: &Outcome) -> Sheet {

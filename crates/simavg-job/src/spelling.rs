@@ -19,15 +19,25 @@ pub fn respell(text: &str, spelling: Spelling) -> String {
     let (mut spelled, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once('`') {
         spelled.push_str(before);
-        let setting = after.split_once('`').and_then(|(inside, tail)| {
-            let (name, value) =
-                inside.split_once('=').map_or((inside, None), |(name, value)| (name, Some(value)));
-            (Settings::names().any(|known| known == name) || OTHER_NAMES.contains(&name))
-                .then(|| (spelling(name, value), tail))
-        });
-        let (piece, tail) = setting.unwrap_or_else(|| ("`".into(), after));
-        spelled.push_str(&piece);
-        rest = tail;
+        if let Some((inside, tail)) = after.split_once('`')
+            && let Some(setting) = spelled_setting(inside, spelling)
+        {
+            spelled.push_str(&setting);
+            rest = tail;
+        } else {
+            spelled.push('`');
+            rest = after;
+        }
     }
     spelled + rest
+}
+
+/// `None` unless the text is `NAME` or `NAME=VALUE` of a setting.
+fn spelled_setting(text: &str, spelling: Spelling) -> Option<String> {
+    let (name, value) = match text.split_once('=') {
+        Some((name, value)) => (name, Some(value)),
+        None => (text, None),
+    };
+    let is_known = Settings::names().any(|known| known == name) || OTHER_NAMES.contains(&name);
+    if is_known { Some(spelling(name, value)) } else { None }
 }

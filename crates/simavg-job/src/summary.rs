@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 use simavg::faer::MatRef;
 use simavg::graph::Layer;
-use simavg::message::{Level, Message};
+use simavg::message::{Decision, Level, Message};
 use simavg::metric::{Convergence, Stop};
-use simavg::weights::{Corroborated, Coverage, Weighting};
+
 use simavg::{Aggregate, Approximation, Cohesion, LayerReport, Null, Route};
 
-use crate::{Fingerprints, Input, Job, Preset, Settings};
+use crate::{Fingerprints, Input, Job, Settings};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const PROGRAM: &str = "simavg";
@@ -140,6 +140,9 @@ pub struct Summary {
     pub goodness: Option<f64>,
     /// The route that was taken.
     pub route: Route,
+    /// Each choice that depended on size or memory, with its reason. An older summary has none.
+    #[serde(default)]
+    pub plan: Vec<Decision>,
     /// The columns of the factor, on the low-rank route.
     pub rank: Option<usize>,
     /// The shift that was taken off the mean's diagonal.
@@ -220,9 +223,10 @@ impl Summary {
             rv: rows(result.rv()),
             similarity: result.pipeline().similarity_names(&input.multiplex),
             metric: result.pipeline().metric.name(),
-            weighting: weighting(&job.settings, result),
+            weighting: result.weighting().into(),
             goodness: result.weights().goodness(),
             route: result.route(),
+            plan: job.spelled_plan(result.plan()),
             rank: result.factor().map(|factor| factor.ncols()),
             ridge: result.ridge(),
             approximation: result.approximation().copied(),
@@ -250,13 +254,6 @@ impl Summary {
             files: Vec::new(),
         }
     }
-}
-
-/// Where the robust preset leaves no layer out, its weights are those of coverage, and programs know them by that name.
-fn weighting(settings: &Settings, result: &Aggregate) -> String {
-    let is_of_preset = settings.preset == Preset::Robust && result.weighting() == Corroborated.name();
-    let keeps_all = result.messages().iter().all(|message| message.code() != "layers-left-out");
-    if is_of_preset && keeps_all { Coverage.name() } else { result.weighting().into() }
 }
 
 fn rows(matrix: MatRef<'_, f64>) -> Vec<Vec<f64>> {

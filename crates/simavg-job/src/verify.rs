@@ -131,7 +131,7 @@ impl Judgement {
                     Witness::NegativeEntry(row, column) => this.nodes = vec![node(*row), node(*column)],
                     Witness::NegativeDirection(vector) => this.vector.clone_from(vector),
                     Witness::Horn(cycle) => {
-                        (this.nodes, this.vector) = cycle.iter().map(|at| (node(at.0), at.1)).unzip()
+                        (this.nodes, this.vector) = cycle.iter().map(|&(at, entry)| (node(at), entry)).unzip()
                     }
                     _ => {}
                 }
@@ -168,15 +168,12 @@ impl Job<'_> {
         let (mut verdicts, mut verified) = (Vec::new(), Vec::new());
         for (layer, &matrix) in layers.iter().zip(&views) {
             self.reach("certificates", verdicts.len() as f64 / layers.len() as f64)?;
-            let verdict = examine_layer(&**pipeline.similarity_of(layer), &pipeline.prepared(layer), matrix);
-            // A ready matrix that was rounded asymmetric is no candidate, but its repair can be averaged.
-            let verdict = verdict.or_else(|cause| {
-                if matches!(cause, CheckError::BadMatrix(MetricError::Asymmetric { .. })) {
-                    Ok(Verdict::Unknown)
-                } else {
-                    Err(cause)
-                }
-            })?;
+            let verdict =
+                match examine_layer(&**pipeline.similarity_of(layer), &pipeline.prepared(layer), matrix) {
+                    // A ready matrix that was rounded asymmetric is no candidate, but its repair can be averaged.
+                    Err(CheckError::BadMatrix(MetricError::Asymmetric { .. })) => Verdict::Unknown,
+                    other => other?,
+                };
             verified.push(VerifiedLayer {
                 counts: LayerCounts::new(layer),
                 judgement: Judgement::new(&verdict, default_bound(matrix), nodes),
@@ -205,16 +202,8 @@ impl Job<'_> {
                 let Average { mean, weights, rv, messages, .. } = average?;
                 heading.add(&self.spelled(messages.into_iter().chain([Note::WhichMean.into()])));
                 let bound = error_bound(&mean);
-                let is_exact = bound == default_bound(mean.matrix());
-                let terms: Vec<_> =
-                    weights.values().iter().copied().zip(&verdicts).filter(|_| is_exact).collect();
-                let verdict = examine_mean(mean.matrix(), bound, &terms)?;
-                let mut judgement = Judgement::new(&verdict, bound, nodes);
-                if matches!(verdict, Verdict::Unknown) && !is_exact {
-                    judgement.reason += &self.spell(&format!(
-                        " that outlasts the mean's error of {bound:.0e}; a lower `tol` may decide"
-                    ));
-                }
+                let (verdict, judgement) =
+                    self.judge_mean(&mean, bound, weights.values(), &verdicts, nodes)?;
                 let (rv_bound, rv_verdict) =
                     (default_bound(rv.as_ref()), examine_rv(rv.as_ref(), &views).unwrap_or(Verdict::Unknown));
                 let of_rv = Judgement::new(&rv_verdict, rv_bound, &[]);
@@ -244,6 +233,27 @@ impl Job<'_> {
             Verification { heading, similarity, layers: verified, rv, mean },
             Certificates::new(nodes, claims),
         ))
+    }
+
+    /// Takes the bound on the mean's error, and the weight and the verdict of each layer.
+    fn judge_mean(
+        &self,
+        mean: &Mean,
+        bound: f64,
+        weights: &[f64],
+        of_layers: &[Verdict],
+        nodes: &[String],
+    ) -> Result<(Verdict, Judgement), Error> {
+        let is_exact = bound == default_bound(mean.matrix());
+        // Only an exact mean can be the weighted sum of the layers.
+        let terms = if is_exact { weights.iter().copied().zip(of_layers).collect() } else { Vec::new() };
+        let verdict = examine_mean(mean.matrix(), bound, &terms)?;
+        let mut judgement = Judgement::new(&verdict, bound, nodes);
+        if matches!(verdict, Verdict::Unknown) && !is_exact {
+            judgement.reason += &self
+                .spell(&format!(" that outlasts the mean's error of {bound:.0e}; a lower `tol` may decide"));
+        }
+        Ok((verdict, judgement))
     }
 }
 

@@ -1,8 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod decision;
 mod log;
 mod wording;
 
+pub use decision::{Chosen, Decision};
 pub use log::Messages;
 pub use wording::{count, figure, listed, quoted, quoted_list};
 

@@ -16,6 +16,8 @@ mod options;
 mod outcome;
 mod pairs;
 mod plug_in;
+#[doc(hidden)]
+pub mod precision;
 mod problem;
 mod span;
 mod transport;

@@ -79,19 +79,22 @@ fn sweep(graph: &CSRNetwork, labels: &mut [u32], resolution: f64, most: usize, r
             near.extend(
                 graph
                     .neighbors(node)
-                    .filter(|edge| edge.0 != node)
+                    .filter(|&(other, _)| other != node)
                     .map(|(other, weight)| (labels[other] as usize, weight as f32)),
             );
             near.iter().for_each(|&(group, weight)| weights[group] += weight);
             let (own, strength) = (labels[node] as usize, graph.strength(node));
             volumes[own] -= strength;
             let gain = |group: usize| f64::from(weights[group]) - by_chance * strength * volumes[group];
-            let stay = (own, gain(own) + LEAST_GAIN * strength);
-            let best = near
-                .iter()
-                .map(|it| (it.0, gain(it.0)))
-                .fold(stay, |best, it| if it.1 > best.1 { it } else { best })
-                .0;
+            let mut best = own;
+            let mut best_gain = gain(own) + LEAST_GAIN * strength;
+            for &(group, _) in &near {
+                let gain = gain(group);
+                if gain > best_gain {
+                    best = group;
+                    best_gain = gain;
+                }
+            }
             near.iter().for_each(|&(group, _)| weights[group] = 0.0);
             volumes[best] += strength;
             labels[node] = best as u32;
@@ -105,15 +108,9 @@ fn sweep(graph: &CSRNetwork, labels: &mut [u32], resolution: f64, most: usize, r
 
 /// The connected parts of the groups.
 fn connected(graph: &CSRNetwork, labels: &[u32]) -> Partition {
-    let mut parents: Vec<usize> = (0..labels.len()).collect();
-    for node in 0..labels.len() {
-        for (other, _) in graph.neighbors(node).filter(|edge| edge.0 < node && labels[edge.0] == labels[node])
-        {
-            let [a, b] = [node, other].map(|end| crate::groups::root(&mut parents, end));
-            parents[a.max(b)] = a.min(b);
-        }
-    }
-    Partition::from_labels((0..labels.len()).map(|node| crate::groups::root(&mut parents, node)))
+    let edges = (0..labels.len()).flat_map(|node| graph.neighbors(node).map(move |(other, _)| (node, other)));
+    let inside = edges.filter(|&(node, other)| other < node && labels[other] == labels[node]);
+    Partition::connected(labels.len(), inside)
 }
 
 #[cfg(test)]

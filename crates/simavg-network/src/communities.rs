@@ -1,20 +1,17 @@
 //! Communities of high modularity.
 
-use std::ops::ControlFlow;
-
 use rayon::prelude::*;
 use single_clustering::community_search::leiden::{LeidenConfig, leiden};
+use single_clustering::error::ClusteringError;
 use single_clustering::network::CSRNetwork;
 
-use crate::{Network, NetworkError, Partition, coarse, split};
+use crate::thresholds::Effort;
+use crate::{Network, NetworkError, Partition, Search, Thresholds, coarse, split};
 
 pub(crate) const HIGHEST_RESOLUTION: f64 = 1e6;
 
-/// Past this many edges, a search may lump large groups together.
-const EDGES_THAT_LUMP: usize = 1_000_000;
-
-/// Past this many nodes, a search takes them in small groups.
-const MOST_SINGLE_NODES: usize = 200_000;
+/// A search within one community only has to show whether that holds several groups.
+const ITERATIONS_WITHIN: usize = 2;
 
 /// How communities are searched for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -62,62 +59,76 @@ impl Clustering {
         if valid { Ok(()) } else { Err(NetworkError::BadResolution(self.resolution)) }
     }
 
-    /// The partition of highest modularity among several runs: 16 on a small network, down to 2
-    /// on a large one. An isolated node is a community of its own.
-    ///
-    /// # Errors
-    /// If a setting is out of range.
-    pub fn run(&self, network: &Network) -> Result<Partition, NetworkError> {
-        self.search(network, &|_| ControlFlow::Continue(())).map(|found| found.partition)
-    }
-
-    /// Whether a search of so many nodes first gathers them in small groups. That is several times as fast, and lumps
-    /// no large groups together, but can give up about 1% of the modularity.
+    /// Whether a search of so many nodes is [`Search::Gathered`], unless it is told otherwise.
     pub fn gathers(nodes: usize) -> bool {
-        nodes > MOST_SINGLE_NODES
+        Thresholds::default().search(nodes, 0) == Search::Gathered
     }
 
     /// The runs at one resolution, the best last.
-    pub(crate) fn at(&self, resolution: f64, network: &Network) -> Result<Vec<Partition>, NetworkError> {
-        let failed =
-            |error: single_clustering::error::ClusteringError| NetworkError::Failed(error.to_string());
+    pub(crate) fn runs_at(
+        &self,
+        resolution: f64,
+        search: Search,
+        network: &Network,
+    ) -> Result<Vec<Partition>, NetworkError> {
         // The library keeps weights in single precision and has an absolute threshold.
         let unit = network.mean_weight();
-        let edges: Vec<_> =
-            network.edges().iter().map(|edge| (edge.source(), edge.target(), edge.weight() / unit)).collect();
-        let graph = CSRNetwork::from_edges(network.nodes(), &edges).map_err(failed)?;
-        drop(edges);
+        let edges = network.edges().iter().map(|edge| (edge.source(), edge.target(), edge.weight()));
+        let graph = graph_of(network.nodes(), edges, unit)?;
+        let Effort { runs, iterations } = Effort::for_edges(network.edges().len());
         let mut random = fastrand::Rng::with_seed(self.seed);
-        let runs = (1_000_000 / network.edges().len().max(1)).clamp(2, 16);
         let seeds: Vec<u64> = (0..runs).map(|_| random.u64(..)).collect();
-        let find = |graph: &CSRNetwork, resolution: f64, seed: u64, n_iterations: usize| {
-            let refine = self.method == Method::Leiden;
-            let config = LeidenConfig {
-                seed: Some(seed),
-                refine,
-                n_iterations,
-                ..LeidenConfig::with_resolution(resolution)
-            };
-            Ok(Partition::from_labels(leiden(graph, &config).map_err(failed)?.into_labels()))
-        };
-        let gathers = Self::gathers(network.nodes());
-        let search = |&seed: &u64| {
-            let method = |graph: &CSRNetwork| find(graph, resolution, seed, if runs > 2 { 10 } else { 4 });
-            if gathers { coarse::search(&graph, resolution, seed, method) } else { method(&graph) }
+        let run = |&seed: &u64| {
+            let method = |graph: &CSRNetwork| self.find(graph, resolution, seed, iterations);
+            if search == Search::Gathered {
+                coarse::search(&graph, resolution, seed, method)
+            } else {
+                method(&graph)
+            }
         };
         let mut partitions: Vec<Partition> =
-            seeds.par_iter().map(search).collect::<Result<_, NetworkError>>()?;
+            seeds.par_iter().map(run).collect::<Result<_, NetworkError>>()?;
         drop(graph);
-        if network.edges().len() > EDGES_THAT_LUMP && !gathers {
+        if search == Search::Split {
             split::lumps_in_runs(network, &mut partitions, resolution, |run, nodes, edges| {
-                let edges: Vec<_> = edges.iter().map(|&(a, b, weight)| (a, b, weight / unit)).collect();
-                find(&CSRNetwork::from_edges(nodes, &edges).map_err(failed)?, 1.0, seeds[run], 2)
+                self.find(&graph_of(nodes, edges.iter().copied(), unit)?, 1.0, seeds[run], ITERATIONS_WITHIN)
             })?;
         }
         let scored = |partition: Partition| Ok((network.modularity(&partition, resolution)?, partition));
         let mut found: Vec<(f64, Partition)> =
             partitions.into_par_iter().map(scored).collect::<Result<_, NetworkError>>()?;
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(found.into_iter().map(|run| run.1).collect())
+        found.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        Ok(found.into_iter().map(|(_, partition)| partition).collect())
     }
+
+    /// One run of the method.
+    fn find(
+        &self,
+        graph: &CSRNetwork,
+        resolution: f64,
+        seed: u64,
+        iterations: usize,
+    ) -> Result<Partition, NetworkError> {
+        let config = LeidenConfig {
+            seed: Some(seed),
+            refine: self.method == Method::Leiden,
+            n_iterations: iterations,
+            ..LeidenConfig::with_resolution(resolution)
+        };
+        Ok(Partition::from_labels(leiden(graph, &config).map_err(failed)?.into_labels()))
+    }
+}
+
+/// The library's form of a network, with its weights in this unit.
+fn graph_of(
+    nodes: usize,
+    edges: impl Iterator<Item = (usize, usize, f64)>,
+    unit: f64,
+) -> Result<CSRNetwork, NetworkError> {
+    let edges: Vec<_> = edges.map(|(a, b, weight)| (a, b, weight / unit)).collect();
+    CSRNetwork::from_edges(nodes, &edges).map_err(failed)
+}
+
+fn failed(cause: ClusteringError) -> NetworkError {
+    NetworkError::Failed(cause.to_string())
 }

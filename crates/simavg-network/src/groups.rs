@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::communities::HIGHEST_RESOLUTION;
 use crate::joins::Joins;
-use crate::{Clustering, Network, NetworkError, Partition, adjusted_mutual_information};
+use crate::{Clustering, Network, NetworkError, Partition, Search, Thresholds, adjusted_mutual_information};
 
 /// Communities, and how they were found.
 #[derive(Debug, Clone, PartialEq)]
@@ -56,12 +56,22 @@ const MOST_TRIALS: usize = 16;
 /// Resolutions closer than this factor differ less than two seeds do.
 const FINEST_STEP: f64 = 1.03;
 /// The least and the most that the resolution moves by until the count has been passed.
-const STRIDES: [f64; 2] = [1.5, 8.0];
+const SHORTEST_STRIDE: f64 = 1.5;
+const LONGEST_STRIDE: f64 = 8.0;
 /// Raising the resolution splits large groups before it frees small ones, which show at this multiple
 /// of it. If it had to rise by more than that, the groups are too small for the given one to judge.
 const FINER: f64 = 2.0;
 
 impl Clustering {
+    /// The partition of highest modularity among several runs: 16 on a small network, down to 2
+    /// on a large one. An isolated node is a community of its own.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    pub fn run(&self, network: &Network) -> Result<Partition, NetworkError> {
+        self.search(network, &|_| ControlFlow::Continue(())).map(|found| found.partition)
+    }
+
     /// As [`run`](Self::run), with the resolution that gave the communities. `observer` hears the
     /// share of the trials that are used up, and can cancel.
     ///
@@ -77,34 +87,57 @@ impl Clustering {
         network: &Network,
         observer: &dyn Fn(f64) -> ControlFlow<()>,
     ) -> Result<Grouping, NetworkError> {
+        self.search_as(
+            Thresholds::default().search(network.nodes(), network.edges().len()),
+            network,
+            observer,
+        )
+    }
+
+    /// As [`search`](Self::search), by this kind of search whatever the size of the network.
+    ///
+    /// # Errors
+    /// As `search`.
+    pub fn search_as(
+        &self,
+        search: Search,
+        network: &Network,
+        observer: &dyn Fn(f64) -> ControlFlow<()>,
+    ) -> Result<Grouping, NetworkError> {
         self.check()?;
         let Some(wanted) = self.groups else {
-            return Grouping::of(self.at(self.resolution, network)?, self.resolution, Partition::count);
+            return Grouping::of(
+                self.runs_at(self.resolution, search, network)?,
+                self.resolution,
+                Partition::count,
+            );
         };
         let components = Components::of(network, wanted);
         let aim = wanted.clamp(components.counted, components.counted_nodes());
-        let search = Search { clustering: self, network, components, aim };
-        let found = search.merged_down(search.bisect(observer)?);
+        let trials = Trials { clustering: self, search, network, components, aim };
+        let found = trials.merged_down(trials.bisect(observer)?);
         let raised = found.resolution / self.resolution;
         if raised <= 1.0 || raised > FINER {
             return Ok(found);
         }
-        let rival = search.merged_down(search.trial(FINER * found.resolution)?);
+        let rival = trials.merged_down(trials.trial(FINER * found.resolution)?);
         let modularity = |of: &Grouping| network.modularity(&of.partition, self.resolution);
         Ok(if rival.counted == aim && modularity(&rival)? > modularity(&found)? { rival } else { found })
     }
 }
 
-struct Search<'a> {
+/// Searches at one resolution after another, for `aim` communities.
+struct Trials<'a> {
     clustering: &'a Clustering,
+    search: Search,
     network: &'a Network,
     components: Components,
     aim: usize,
 }
 
-impl Search<'_> {
+impl Trials<'_> {
     fn trial(&self, resolution: f64) -> Result<Grouping, NetworkError> {
-        Grouping::of(self.clustering.at(resolution, self.network)?, resolution, |found| {
+        Grouping::of(self.clustering.runs_at(resolution, self.search, self.network)?, resolution, |found| {
             self.components.count(found)
         })
     }
@@ -121,7 +154,7 @@ impl Search<'_> {
             }
             // The count grows about as the root of the resolution.
             let off = self.aim.max(found.counted) as f64 / self.aim.min(found.counted) as f64;
-            let stride = (off * off).clamp(STRIDES[0], STRIDES[1]);
+            let stride = (off * off).clamp(SHORTEST_STRIDE, LONGEST_STRIDE);
             let side = if found.counted < self.aim { &mut fewer } else { &mut more };
             *side = Some(found);
             resolution = match (&fewer, &more) {
@@ -144,14 +177,11 @@ impl Search<'_> {
         for edge in network.edges().iter().filter(|edge| components.holds[edge.source()]) {
             joins.add_edge(labels[edge.source()], labels[edge.target()], edge.weight() / total);
         }
-        let mut parents: Vec<usize> = (0..found.partition.count()).collect();
-        for (kept, gone) in joins.best_first().take(found.counted.saturating_sub(*aim)) {
-            parents[gone] = kept;
-            found.counted -= 1;
-            found.merges += 1;
-        }
-        found.partition =
-            Partition::from_labels(labels.iter().map(|&community| root(&mut parents, community)));
+        let merges: Vec<_> = joins.best_first().take(found.counted.saturating_sub(*aim)).collect();
+        found.counted -= merges.len();
+        found.merges += merges.len();
+        let merged = Partition::connected(found.partition.count(), merges);
+        found.partition = Partition::from_labels(labels.iter().map(|&community| merged.labels()[community]));
         found
     }
 }
@@ -170,12 +200,8 @@ struct Components {
 
 impl Components {
     fn of(network: &Network, groups: usize) -> Self {
-        let mut parents: Vec<usize> = (0..network.nodes()).collect();
-        for edge in network.edges() {
-            let [a, b] = [edge.source(), edge.target()].map(|node| root(&mut parents, node));
-            parents[a.max(b)] = a.min(b);
-        }
-        let all = Partition::from_labels((0..network.nodes()).map(|node| root(&mut parents, node)));
+        let ends = network.edges().iter().map(|edge| (edge.source(), edge.target()));
+        let all = Partition::connected(network.nodes(), ends);
         let linked = all.sizes().iter().filter(|&&size| size > 1).sum::<usize>() as f64;
         let least =
             f64::min(TINY_SHARE_OF_GROUP * linked / groups as f64, NEVER_TINY.max(NEVER_TINY_SHARE * linked));
@@ -188,15 +214,7 @@ impl Components {
     }
 
     fn count(&self, partition: &Partition) -> usize {
-        let counted = partition.labels().iter().zip(&self.holds).filter(|node| *node.1);
-        Partition::from_labels(counted.map(|node| node.0)).count()
+        let counted = partition.labels().iter().zip(&self.holds).filter(|&(_, &holds)| holds);
+        Partition::from_labels(counted.map(|(community, _)| community)).count()
     }
-}
-
-pub(crate) fn root(parents: &mut [usize], mut node: usize) -> usize {
-    while parents[node] != node {
-        parents[node] = parents[parents[node]];
-        node = parents[node];
-    }
-    node
 }

@@ -39,16 +39,20 @@ impl Joins {
 
     /// Each community that is kept with the one that joins it, until no two are linked.
     pub(crate) fn best_first(mut self) -> impl Iterator<Item = (usize, usize)> {
-        let pairs =
-            self.between.iter().enumerate().flat_map(|(a, others)| others.range(a..).map(move |b| (a, *b.0)));
+        let pairs = self
+            .between
+            .iter()
+            .enumerate()
+            .flat_map(|(a, others)| others.range(a..).map(move |(&b, _)| (a, b)));
         let mut queue: BinaryHeap<Candidate> = pairs.filter_map(|(a, b)| self.candidate(a, b)).collect();
         std::iter::from_fn(move || {
             // A gain that a join has lowered is brought up to date only once it comes first.
             let (kept, gone) = loop {
-                let first = queue.pop()?;
-                match self.candidate(first.1, first.2) {
-                    Some(current) if current == first => break (first.1, first.2),
-                    current => queue.extend(current.filter(|current| *current < first)),
+                let first @ (_, a, b) = queue.pop()?;
+                match self.candidate(a, b) {
+                    Some(current) if current == first => break (a, b),
+                    Some(current) if current < first => queue.push(current),
+                    _ => {}
                 }
             };
             self.volumes[kept] += self.volumes[gone];

@@ -1,49 +1,28 @@
 #![doc = include_str!("../README.md")]
 
+mod adaptive;
 mod agreement;
 mod coarse;
 mod communities;
+mod error;
 mod groups;
 mod joins;
 mod layout;
 mod network;
 mod partition;
-mod sparsify;
+mod selector;
 mod split;
-#[cfg(feature = "serde")]
-mod stored;
+
+mod thresholds;
+mod top_k;
 
 pub use agreement::{adjusted_mutual_information, adjusted_rand_index};
 pub use communities::{Clustering, Method};
+pub use error::NetworkError;
 pub use groups::Grouping;
 pub use layout::Layout;
 pub use network::{Edge, Network};
 pub use partition::Partition;
-pub use sparsify::{Negatives, Neighbours, Selector, TopK};
-
-/// Why a network or a partition was not built.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message explains its fields")]
-pub enum NetworkError {
-    /// An edge is a loop, names a node that does not exist, or has no positive finite weight.
-    #[error(
-        "the edge ({from}, {to}, {weight}) needs two different nodes below {nodes} and a positive weight"
-    )]
-    BadEdge { from: usize, to: usize, weight: f64, nodes: usize },
-    /// The resolution is out of range.
-    #[error("`resolution` is {0}, but must be above 0 and at most 1e6")]
-    BadResolution(f64),
-    /// No community at all was asked for.
-    #[error("`groups` must be at least 1")]
-    NoGroups,
-    /// A partition does not have one label for each node.
-    #[error("a partition of {labels} nodes does not fit {nodes} nodes")]
-    SizeMismatch { labels: usize, nodes: usize },
-    /// The observer asked to stop.
-    #[error("cancelled")]
-    Cancelled,
-    /// The search for communities failed.
-    #[error("the search for communities failed: {0}")]
-    Failed(String),
-}
+pub use selector::{Negatives, Neighbours, Selector};
+pub use thresholds::{Placement, Search, Thresholds};
+pub use top_k::TopK;

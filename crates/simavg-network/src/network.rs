@@ -1,6 +1,7 @@
 use rayon::prelude::*;
 
-use crate::{Neighbours, NetworkError, Partition, Selector};
+use crate::selector::Entry;
+use crate::{Negatives, Neighbours, NetworkError, Partition, Selector, TopK};
 
 /// An undirected edge, with `source < target` and a positive weight.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -37,7 +38,7 @@ impl Edge {
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "crate::stored::Network")
+    serde(try_from = "StoredNetwork")
 )]
 pub struct Network {
     nodes: usize,
@@ -58,14 +59,44 @@ impl Network {
                 && from.max(to) < nodes.min(u32::MAX as usize)
                 && weight > 0.0
                 && weight.is_finite();
-            valid.then(|| Edge::new(from as u32, to as u32, weight)).ok_or(NetworkError::BadEdge {
-                from,
-                to,
-                weight,
-                nodes,
-            })
+            if !valid {
+                return Err(NetworkError::BadEdge { from, to, weight, nodes });
+            }
+            Ok(Edge::new(from as u32, to as u32, weight))
         };
         Ok(Self::new(nodes, edges.into_iter().map(check).collect::<Result<_, _>>()?))
+    }
+
+    /// Joins the selections of nodes 0, 1, and so on. Entries for other nodes are ignored.
+    pub fn from_neighbours(rows: Vec<Neighbours>) -> (Self, Negatives) {
+        let (nodes, mut negatives) = (rows.len(), Negatives::default());
+        let mut edges = Vec::with_capacity(rows.iter().map(|row| row.kept.len()).sum());
+        for (node, row) in (0..).zip(rows) {
+            for Entry { column, value } in row.kept {
+                if (column as usize) < nodes && column != node {
+                    edges.push(Edge::new(node, column, value));
+                }
+            }
+            negatives.add(row.negatives);
+        }
+        (Self::new(nodes, edges), negatives)
+    }
+
+    /// The network of a symmetric matrix that is given by `entry(row, column)`.
+    ///
+    /// Entries below 1e-12 of the largest diagonal entry are rounding noise, and count as 0.
+    pub fn from_matrix(
+        nodes: usize,
+        entry: impl Fn(usize, usize) -> f64 + Sync,
+        top_k: TopK,
+    ) -> (Self, Negatives) {
+        let noise = 1e-12 * (0..nodes).map(|node| entry(node, node).abs()).fold(0.0, f64::max);
+        let selector = Selector::new(top_k.resolve(nodes), noise);
+        let select = |selector: &mut Selector, node: usize| {
+            selector.offer_all(node, (0..nodes).map(|other| (other, entry(other, node))));
+            selector.finish(node)
+        };
+        Self::from_neighbours((0..nodes).into_par_iter().map_with(selector, select).collect())
     }
 
     pub(crate) fn new(nodes: usize, mut edges: Vec<Edge>) -> Self {
@@ -144,10 +175,37 @@ impl Network {
             selector.offer_all(node, list.into_iter());
             finish(selector, node)
         };
-        Self::from_neighbours(lists.into_par_iter().enumerate().map_with(selector, select).collect()).0
+        let (network, _) =
+            Self::from_neighbours(lists.into_par_iter().enumerate().map_with(selector, select).collect());
+        network
     }
 
     pub(crate) fn mean_weight(&self) -> f64 {
         self.edges.iter().map(|edge| edge.weight / self.edges.len() as f64).sum()
+    }
+}
+
+/// A network as serde reads it, before its edges are checked.
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct StoredNetwork {
+    nodes: usize,
+    edges: Vec<StoredEdge>,
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct StoredEdge {
+    source: usize,
+    target: usize,
+    weight: f64,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<StoredNetwork> for Network {
+    type Error = NetworkError;
+
+    fn try_from(StoredNetwork { nodes, edges }: StoredNetwork) -> Result<Self, NetworkError> {
+        Self::from_edges(nodes, edges.into_iter().map(|edge| (edge.source, edge.target, edge.weight)))
     }
 }

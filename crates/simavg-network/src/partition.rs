@@ -6,11 +6,7 @@ use crate::NetworkError;
 
 /// A community for each node. Communities are numbered from 0, the largest first.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(from = "crate::stored::Partition")
-)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(from = "StoredPartition"))]
 pub struct Partition {
     labels: Vec<usize>,
     sizes: Vec<usize>,
@@ -38,6 +34,16 @@ impl Partition {
         }
     }
 
+    /// The connected parts of so many nodes, of which these pairs are linked.
+    pub(crate) fn connected(nodes: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        let mut parents: Vec<usize> = (0..nodes).collect();
+        for (a, b) in pairs {
+            let [a, b] = [a, b].map(|node| root(&mut parents, node));
+            parents[a.max(b)] = a.min(b);
+        }
+        Self::from_labels((0..nodes).map(|node| root(&mut parents, node)))
+    }
+
     /// The community of each node.
     pub fn labels(&self) -> &[usize] {
         &self.labels
@@ -63,5 +69,28 @@ impl Partition {
     pub(crate) fn labels_for(&self, nodes: usize) -> Result<&[usize], NetworkError> {
         let labels = self.labels.len();
         if labels == nodes { Ok(&self.labels) } else { Err(NetworkError::SizeMismatch { labels, nodes }) }
+    }
+}
+
+/// The node that stands for this one's part. The way there is halved on each visit.
+fn root(parents: &mut [usize], mut node: usize) -> usize {
+    while parents[node] != node {
+        parents[node] = parents[parents[node]];
+        node = parents[node];
+    }
+    node
+}
+
+/// A partition as serde reads it. The sizes are counted anew.
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct StoredPartition {
+    labels: Vec<usize>,
+}
+
+#[cfg(feature = "serde")]
+impl From<StoredPartition> for Partition {
+    fn from(stored: StoredPartition) -> Self {
+        Self::from_labels(stored.labels)
     }
 }

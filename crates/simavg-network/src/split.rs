@@ -32,22 +32,36 @@ pub(crate) fn lumps_in_runs(
     let mut has_lumps = false;
     for run in 0..runs.len() {
         let others: Vec<Partition> = [&runs[..run], &runs[run + 1..]].concat();
-        let parted = split(run, &runs[run], &within(&runs[run], &others, true))?;
+        let parted = split(run, &runs[run], &matched(&runs[run], &others, Match::Same))?;
         has_lumps |= parted.count() > runs[run].count();
         runs[run] = parted;
     }
-    for run in (0..runs.len()).filter(|_| has_lumps) {
-        runs[run] = split(run, &runs[run], &within(&runs[run], &runs[..run], false))?;
+    if has_lumps {
+        for run in 0..runs.len() {
+            runs[run] = split(run, &runs[run], &matched(&runs[run], &runs[..run], Match::Within))?;
+        }
     }
     Ok(())
 }
 
-/// Whether each community is a part of one of the others, and if `is_mutual`, that a part of it.
-fn within(partition: &Partition, others: &[Partition], is_mutual: bool) -> Vec<bool> {
+/// How a community stands to one of another run.
+#[derive(Clone, Copy)]
+enum Match {
+    /// It is a part of that.
+    Within,
+    /// Each is a part of the other.
+    Same,
+}
+
+/// For each community, whether one of the other runs has such a match for it.
+fn matched(partition: &Partition, others: &[Partition], wanted: Match) -> Vec<bool> {
     let mut found = vec![false; partition.count()];
     for other in others {
         for (own, theirs, shared) in partition.overlaps(other) {
-            let size = partition.sizes()[own].max(if is_mutual { other.sizes()[theirs] } else { 0 });
+            let size = match wanted {
+                Match::Within => partition.sizes()[own],
+                Match::Same => partition.sizes()[own].max(other.sizes()[theirs]),
+            };
             found[own] |= shared as f64 >= NEARLY_WITHIN * size as f64;
         }
     }
@@ -87,8 +101,8 @@ fn lumps(
             / (2.0 * total);
         let between: f64 = edges
             .iter()
-            .filter(|edge| parts.labels()[edge.0] != parts.labels()[edge.1])
-            .map(|edge| edge.2)
+            .filter(|&&(a, b, _)| parts.labels()[a] != parts.labels()[b])
+            .map(|(_, _, weight)| weight)
             .sum();
         Ok((between < CLEAR_GAIN * by_chance).then_some(parts))
     };

@@ -14,6 +14,7 @@ mod sources;
 mod spelling;
 mod threads;
 mod waiting;
+mod worker;
 
 use std::ffi::OsString;
 
@@ -31,8 +32,6 @@ mod native {
     #[pymodule_export]
     use super::evolution::{Evolved, evolve};
     #[pymodule_export]
-    use super::executor::Worker;
-    #[pymodule_export]
     use super::layers::{Layers, check};
     #[pymodule_export]
     use super::main;
@@ -44,6 +43,8 @@ mod native {
     use super::run::Run;
     #[pymodule_export]
     use super::sources::Source;
+    #[pymodule_export]
+    use super::worker::Worker;
 
     #[pymodule_init]
     fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -69,7 +69,7 @@ impl Options {
     ) -> PyResult<T> {
         let (mut job, (sender, requests)) = (self.job.clone(), channel());
         if self.hand_out.is_some() {
-            job = job.with_executor(Arc::new(ToCaller(sender)));
+            job = job.with_executor(Arc::new(ToCaller { requests: sender }));
         }
         let requests = Mutex::new(requests);
         let serve = |py: Python<'_>| {

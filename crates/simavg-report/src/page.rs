@@ -2,6 +2,7 @@
 
 use askama::Template;
 use simavg::faer::MatRef;
+use simavg::message::Decision;
 use simavg::{Aggregate, Cohesion, LayerReport, TypicalItem};
 
 use crate::Report;
@@ -41,6 +42,7 @@ struct Community {
 struct Page<'a> {
     result: &'a Aggregate,
     notes: Vec<String>,
+    plan: Vec<Decision>,
     map: Map,
     omissions: String,
     /// The layers of the table of cohesion.
@@ -73,6 +75,7 @@ pub(crate) fn html(report: &Report<'_>) -> String {
     render(&Page {
         result,
         notes: notes.iter().take(200).cloned().chain(own).map(|note| shortened(&note, 1000)).collect(),
+        plan: result.plan().iter().map(|decision| decision.reworded(spell)).collect(),
         communities: communities(report),
         methods: methods(report),
         scatter: Scatter::of(report),

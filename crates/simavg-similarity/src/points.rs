@@ -37,7 +37,8 @@ impl Points {
         if layer.measure() != Measure::Sparse {
             return Self::dense(layer);
         }
-        let (scores, zero) = (layer.standard_scores(), layer.scores_of_zero());
+        let standard = layer.standardization();
+        let (scores, zero) = (standard.scores(), standard.scores_of_zero());
         let rows = values.map(|node, feature, _| scores.get(node, feature) - zero[feature]);
         Self {
             squared_lengths: (0..n).map(|node| rows.row(node).map(|it| it.1 * it.1).sum()).collect(),
@@ -49,12 +50,13 @@ impl Points {
 
     /// Centred and dense, whatever the layer is.
     pub(crate) fn dense(layer: &Layer) -> Self {
-        let (scores, n, values) = (layer.standard_scores(), layer.nodes().len(), layer.incidence());
+        let standard = layer.standardization();
+        let (scores, n, values) = (standard.scores(), layer.nodes().len(), layer.incidence());
         let counts = scores.column_counts();
         let varying: Vec<usize> = (0..counts.len()).filter(|&feature| counts[feature] > 0).collect();
         let mut place_of = vec![0; counts.len()];
         varying.iter().enumerate().for_each(|(place, &feature)| place_of[feature] = place);
-        let zero = (layer.measure() == Measure::Sparse).then(|| layer.scores_of_zero());
+        let zero = (layer.measure() == Measure::Sparse).then(|| standard.scores_of_zero());
         let (mut columns, mut gaps) = (Mat::zeros(varying.len(), n), vec![0.0; n]);
         for node in (0..n).filter(|&node| !layer.lacks(node)) {
             let (point, held) =
@@ -139,7 +141,8 @@ impl Points {
         let lengths = self.squared_lengths[i] + self.squared_lengths[j];
         let mut squared = lengths - 2.0 * product;
         if squared <= CANCELLING * lengths {
-            squared = Some(self.summed_differences(i, j)).filter(|&sum| sum > SAME * lengths).unwrap_or(0.0);
+            let sum = self.summed_differences(i, j);
+            squared = if sum > SAME * lengths { sum } else { 0.0 };
         }
         squared + (self.gaps[i] + self.gaps[j])
     }

@@ -37,6 +37,11 @@ pub trait Weighting: Send + Sync {
     /// The name in options and results.
     fn name(&self) -> String;
 
+    /// The name that the result of a run on these layers gives it. By default that is [`name`](Self::name).
+    fn name_in_result(&self, _evidence: &Evidence<'_>) -> String {
+        self.name()
+    }
+
     /// One weight for each layer.
     ///
     /// # Errors

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use simavg_graph::{Alignment, LayerKind, Measure, Multiplex};
-use simavg_message::{Message, Messages};
+use simavg_graph::{Alignment, Multiplex};
+use simavg_message::{Decision, Message, Messages};
 use simavg_metric::Convergence;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_network::{Layout, Negatives, Network, Partition};
@@ -15,51 +15,13 @@ use crate::explain::remarks;
 use crate::explain::typical::typical_items;
 use crate::groups::communities::Communities;
 use crate::notes::Note;
+use crate::planning::decisions;
 use crate::routes::Averaged;
+use crate::weighing::corroboration;
 use crate::{
-    Approximation, Bootstrap, Cohesion, Embedding, Error, Explanation, Null, Pipeline, Refinement, Route,
-    TypicalItem,
+    Approximation, Bootstrap, Cohesion, Embedding, Error, Explanation, LayerReport, Null, Pipeline, Plan,
+    Refinement, Route, TypicalItem,
 };
-
-/// One layer, and how it relates to the mean before normalising.
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct LayerReport {
-    /// The layer's name.
-    pub name: String,
-    /// The number of its items.
-    pub items: usize,
-    /// The number of nodes that have no item in it.
-    pub missing_nodes: usize,
-    /// Its weight.
-    pub weight: f64,
-    /// The Pearson correlation with the mean, off the diagonal, unless either is constant there.
-    pub correlation: Option<f64>,
-    /// The distance to the mean under the metric, where the route gives it.
-    pub distance: Option<f64>,
-    /// The log-determinant after adding [`Aggregate::determinant_shift`], on the dense route.
-    pub log_determinant: Option<f64>,
-    /// What its items are. Only the summaries of the first release lack this.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub kind: Option<LayerKind>,
-    /// How its entries were taken, if they are features.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub measure: Option<Measure>,
-    /// The name of its similarity, unless it is a ready matrix.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub similarity: Option<String>,
-    /// Whether it is a layer of links whose weights are not all 1.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub weighted: bool,
-    /// The interval for its weight, after a [`Bootstrap`].
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub weight_interval: Option<[f64; 2]>,
-    /// Its partial distance correlation with the final mean, the other layers projected out. The routes
-    /// without matrices estimate it from a sample of nodes. Release 0.1 wrote none.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub contribution: Option<f64>,
-}
 
 /// The mean of a multiplex, its network and its communities.
 ///
@@ -72,6 +34,8 @@ pub struct Aggregate {
     nodes: Arc<[String]>,
     alignment: Alignment,
     route: Route,
+    #[cfg_attr(feature = "serde", serde(default))]
+    plan: Vec<Decision>,
     top_k: Option<usize>,
     layers: Vec<LayerReport>,
     #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows::optional"))]
@@ -111,51 +75,34 @@ impl Aggregate {
     pub(crate) fn new(
         pipeline: &Pipeline,
         multiplex: &Multiplex,
-        route: Route,
+        plan: &Plan,
         averaged: Averaged,
         communities: Communities,
     ) -> Result<Self, Error> {
-        let Communities { top_k, partition, resolution, seed_agreement, refinement, .. } = communities;
-        let Averaged { network, weights, fits, .. } = averaged;
+        let Communities { partition, resolution, seed_agreement, refinement, .. } = communities;
+        let Averaged { network, weights, similarities, .. } = averaged;
         let names: Vec<&str> = multiplex.layers().iter().map(|layer| layer.name()).collect();
-        let of_agreement = crate::weighing::corroboration::remarks(&averaged.dcor, weights.values(), &names);
-        let layers =
-            multiplex.layers().iter().zip(weights.values()).zip(fits).zip(averaged.contributions).map(
-                |(((layer, &weight), fit), contribution)| LayerReport {
-                    name: layer.name().into(),
-                    items: layer.item_count(),
-                    missing_nodes: layer.missing_nodes(),
-                    weight,
-                    correlation: fit.correlation,
-                    distance: fit.distance,
-                    log_determinant: fit.log_determinant,
-                    kind: Some(layer.kind()),
-                    measure: (layer.kind() == LayerKind::Features).then(|| layer.measure()),
-                    similarity: (layer.kind() != LayerKind::Similarity)
-                        .then(|| pipeline.similarity_of(layer).name()),
-                    weighted: matches!(layer.kind(), LayerKind::OneMode | LayerKind::TwoMode)
-                        && !layer.incidence().is_binary(),
-                    weight_interval: None,
-                    contribution: Some(contribution),
-                },
-            );
-        let similarities = &averaged.similarities;
+        let of_agreement = corroboration::remarks(&averaged.dcor, weights.values(), &names);
+        let mut layers = Vec::new();
+        for (place, layer) in multiplex.layers().iter().enumerate() {
+            let weight = weights.values()[place];
+            layers.push(LayerReport::new(
+                pipeline,
+                layer,
+                weight,
+                &averaged.fits[place],
+                averaged.contributions[place],
+            ));
+        }
+        let sizes = pipeline.sizes.as_deref();
+        let samples = &plan.choices.samples;
         // The layout leaves threads idle.
         let (layout, (cohesion, explanations, typical_items)) = rayon::join(
-            || match &pipeline.sizes {
-                Some(sizes) => Layout::sized(&network, &partition, sizes),
-                None => Layout::new(&network, &partition),
-            },
+            || Layout::placed(plan.choices.placement, &network, &partition, sizes),
             || {
                 (
-                    cohesion::of_communities(multiplex, &partition, similarities),
-                    neighbours::explain(
-                        multiplex,
-                        &network,
-                        &partition,
-                        similarities,
-                        pipeline.sizes.as_deref(),
-                    ),
+                    cohesion::of_communities(multiplex, &partition, &similarities, samples),
+                    neighbours::explain(multiplex, &network, &partition, &similarities, sizes, samples),
                     typical_items(multiplex, &partition),
                 )
             },
@@ -164,9 +111,10 @@ impl Aggregate {
             pipeline: pipeline.clone(),
             nodes: multiplex.nodes().into(),
             alignment: multiplex.alignment().clone(),
-            route,
-            top_k,
-            layers: layers.collect(),
+            route: plan.route(),
+            plan: plan.decisions(),
+            top_k: plan.choices.top_k,
+            layers,
             matrix: averaged.matrix,
             factor: averaged.factor,
             approximation: averaged.approximation,
@@ -194,7 +142,7 @@ impl Aggregate {
             partition,
             messages: Messages::default(),
         };
-        let own = remarks::about(&this, multiplex).chain(of_agreement).map(Message::from);
+        let own = remarks::about(&this, multiplex).into_iter().chain(of_agreement).map(Message::from);
         this.messages = own.chain(averaged.messages).chain(communities.messages).collect();
         Ok(this)
     }
@@ -230,7 +178,11 @@ impl Aggregate {
 
     /// Gives a result that was stored the pipeline that made it.
     #[must_use]
-    pub fn with_pipeline(self, pipeline: Pipeline) -> Self {
+    pub fn with_pipeline(mut self, pipeline: Pipeline) -> Self {
+        // Another process is told its route, and does not know why that was chosen.
+        if let Some(of_route) = self.plan.first_mut() {
+            *of_route = decisions::route(self.route, pipeline.cause_of(self.route));
+        }
         Self { pipeline, ..self }
     }
 
@@ -252,6 +204,12 @@ impl Aggregate {
     /// The route that was taken.
     pub fn route(&self) -> Route {
         self.route
+    }
+
+    /// Each choice that depended on size or memory, with its reason. The route is the first. A result that was
+    /// stored without a plan has none.
+    pub fn plan(&self) -> &[Decision] {
+        &self.plan
     }
 
     /// The number of neighbours that each node kept, or `None` for all.
@@ -385,7 +343,7 @@ impl Aggregate {
         &self.layout
     }
 
-    /// The nearest neighbours of every node or, past 4,000 nodes, of the largest or strongest in each
+    /// The nearest neighbours of every node or, in a large network, of the largest or strongest in each
     /// community, in order of node.
     pub fn explanations(&self) -> &[Explanation] {
         &self.explanations

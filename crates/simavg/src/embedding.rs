@@ -26,8 +26,8 @@ const BLOCK: usize = 16;
 const POWERS: usize = 6;
 const MOST_RESTARTS: usize = 12;
 /// The search ends at this residual, or at the second where every product has to build the matrix anew.
-const TOLERANCE: f64 = 1e-9;
-const LOOSE_TOLERANCE: f64 = 1e-4;
+pub(crate) const TOLERANCE: f64 = 1e-9;
+pub(crate) const LOOSE_TOLERANCE: f64 = 1e-4;
 /// An eigenvalue below this share of the mean's trace is rounding noise.
 const NEGLIGIBLE: f64 = 1e-12;
 
@@ -37,7 +37,8 @@ pub(crate) struct ByProducts<'a> {
     pub(crate) diagonal: Vec<f64>,
     /// What its rows and columns are still to be multiplied by.
     pub(crate) scales: Option<&'a [f64]>,
-    pub(crate) is_held: bool,
+    /// [`TOLERANCE`] or [`LOOSE_TOLERANCE`].
+    pub(crate) tolerance: f64,
 }
 
 impl ByProducts<'_> {
@@ -56,10 +57,11 @@ impl ByProducts<'_> {
         let mut random = fastrand::Rng::with_seed(0);
         let mut vectors = centred(Mat::from_fn(BLOCK, n, |_, _| random.f64() - 0.5));
         let (mut values, mut residual) = (Vec::new(), 0.0);
-        for restart in 0..if n > 1 { MOST_RESTARTS } else { 0 } {
+        let restarts = if n > 1 { MOST_RESTARTS } else { 0 };
+        for restart in 0..restarts {
             let report = || reach(progress, "embedding", restart as f64 / MOST_RESTARTS as f64);
             (values, vectors, residual) = self.improved(vectors, &report)?;
-            if residual <= if self.is_held { TOLERANCE } else { LOOSE_TOLERANCE } {
+            if residual <= self.tolerance {
                 break;
             }
         }

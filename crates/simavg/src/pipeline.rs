@@ -8,12 +8,15 @@ use simavg_graph::{Layer, LayerKind, Measure, Multiplex, Projection};
 use simavg_metric::{Barycenter, Options, Ridge, Riemannian};
 use simavg_network::{Clustering, TopK};
 use simavg_similarity::{Cosine, Gaussian, Gower, Similarity};
-use simavg_weights::{Corroborated, Weighting};
+use simavg_weights::Weighting;
 
 use crate::groups::communities::Communities;
 use crate::matrices::of_layers::Cache;
+use crate::planning::choices::Choices;
+use crate::planning::thresholds::Thresholds;
 use crate::progress::reach;
 use crate::routes::{self, Averaged};
+use crate::weighing::corroboration::Robust;
 use crate::{Aggregate, Error, Plan, Progress, Registry, Route};
 
 /// The way from layers to a network. Start from `Pipeline::default()` or [`Pipeline::robust`].
@@ -77,6 +80,8 @@ pub struct Pipeline {
     /// Where the weighting that a metric asks for is looked up. Default the shipped names.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub registry: Arc<Registry>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) thresholds: Thresholds,
 }
 
 /// A similarity, metric or weighting shows as its name.
@@ -128,6 +133,7 @@ impl Default for Pipeline {
             subspace: None,
             max_memory: None,
             registry: Registry::shipped(),
+            thresholds: Thresholds::default(),
         }
     }
 }
@@ -137,7 +143,7 @@ impl Pipeline {
     /// that no other agrees with count for nothing, and the number of neighbours follows the size of the
     /// communities.
     pub fn robust() -> Self {
-        Self { weighting: Some(Arc::new(Corroborated)), top_k: TopK::Adaptive, ..Self::default() }
+        Self { weighting: Some(Arc::new(Robust)), top_k: TopK::Adaptive, ..Self::default() }
     }
 
     /// Fails if a setting is out of range. Every run starts with this.
@@ -174,7 +180,10 @@ impl Pipeline {
                 )));
             }
         }
-        Ok(self.clustering.as_ref().map_or(Ok(()), Clustering::check)?)
+        if let Some(clustering) = &self.clustering {
+            clustering.check()?;
+        }
+        Ok(())
     }
 
     /// Averages the layers, and finds the network and its communities.
@@ -197,7 +206,8 @@ impl Pipeline {
         multiplex: &Multiplex,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        self.run_once(multiplex, &mut Cache::default(), progress).map(|run| run.0)
+        self.check()?;
+        self.run_once(multiplex, self.plan(multiplex)?, &mut Cache::default(), progress)
     }
 
     pub(crate) fn run_cached(
@@ -206,41 +216,42 @@ impl Pipeline {
         cache: &mut Cache,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        let (result, plan) = self.run_once(multiplex, cache, progress)?;
+        self.check()?;
+        let plan = self.plan(multiplex)?;
+        let result = self.run_once(multiplex, plan, cache, progress)?;
         if self.bootstrap + self.null > 0 {
             // The rounds need the memory.
             *cache = Cache::default();
         }
-        result.after_own_rounds(multiplex, (plan.available() / plan.needed().max(1)) as usize, progress)
+        result.after_own_rounds(multiplex, plan.rounds_at_once(), progress)
     }
 
     fn run_once(
         &self,
         multiplex: &Multiplex,
+        mut plan: Plan,
         cache: &mut Cache,
         progress: &dyn Progress,
-    ) -> Result<(Aggregate, Plan), Error> {
-        self.check()?;
-        let plan = self.plan(multiplex)?;
+    ) -> Result<Aggregate, Error> {
         plan.ensure_it_fits()?;
-        let mut averaged = self.averaged(multiplex, plan.route(), cache, progress)?;
-        let communities = Communities::find(self, multiplex, &mut averaged, progress)?;
+        let mut averaged = self.averaged(multiplex, &mut plan.choices, cache, progress)?;
+        let communities = Communities::find(self, multiplex, &mut plan.choices, &mut averaged, progress)?;
         reach(progress, "layout", 0.0)?;
-        Ok((Aggregate::new(self, multiplex, plan.route(), averaged, communities)?, plan))
+        Aggregate::new(self, multiplex, &plan, averaged, communities)
     }
 
     pub(crate) fn averaged(
         &self,
         multiplex: &Multiplex,
-        route: Route,
+        choices: &mut Choices,
         cache: &mut Cache,
         progress: &dyn Progress,
     ) -> Result<Averaged, Error> {
-        match route {
-            Route::Dense => routes::dense::run(self, multiplex, cache, progress),
-            Route::Rows => routes::rows::run(self, multiplex, progress),
-            Route::Subspace => routes::subspace::run(self, multiplex, progress),
-            Route::LowRank => routes::low_rank::run(self, multiplex, progress),
+        match choices.route {
+            Route::Dense => routes::dense::run(self, multiplex, choices, cache, progress),
+            Route::Rows => routes::rows::run(self, multiplex, choices, progress),
+            Route::Subspace => routes::subspace::run(self, multiplex, choices, progress),
+            Route::LowRank => routes::low_rank::run(self, multiplex, choices, progress),
         }
     }
 

@@ -68,10 +68,13 @@ impl<T: ?Sized + Send + Sync + 'static> Table<T> {
     /// If there is no such name, or its parameter is refused.
     pub fn get(&self, written: &str) -> Result<Arc<T>, Error> {
         let find = |name: &str| self.entries.iter().find(|entry| entry.name == name);
-        let split = written.split_once(':').filter(|_| find(written).is_none());
-        let (name, parameter) = split.map_or((written, None), |(name, rest)| (name, Some(rest)));
-        let Some(entry) = find(name).or_else(|| find(self.aliases.iter().find(|alias| alias.0 == name)?.1))
-        else {
+        let (name, parameter) = match written.split_once(':') {
+            Some((name, parameter)) if find(written).is_none() => (name, Some(parameter)),
+            _ => (written, None),
+        };
+        let by_alias =
+            || self.aliases.iter().find(|&&(alias, _)| alias == name).and_then(|&(_, own)| find(own));
+        let Some(entry) = find(name).or_else(by_alias) else {
             let known = self.entries().map(|(name, _)| name.to_owned()).collect();
             return Err(Error::UnknownName { kind: self.kind, name: name.into(), known });
         };

@@ -6,6 +6,7 @@ mod settings;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use flags::{Switch, word};
@@ -25,7 +26,7 @@ pub(crate) struct Cli {
     /// Print warnings and errors alone
     #[arg(short, long, global = true, help_heading = "Messages", conflicts_with = "verbose")]
     quiet: bool,
-    /// Also print the routine notes, which the report and the summary hold in any case
+    /// Also print the plan and the routine notes, which the report and the summary hold in any case
     #[arg(short, long, global = true, help_heading = "Messages")]
     verbose: bool,
 }
@@ -260,7 +261,7 @@ pub(crate) fn definition(registry: &Registry) -> clap::Command {
         ("weights", registry.weightings.entries().collect()),
     ];
     let with_names = |arg: clap::Arg| {
-        let Some((_, entries)) = lists.iter().find(|list| arg.get_id() == list.0) else { return arg };
+        let Some((_, entries)) = lists.iter().find(|(flag, _)| arg.get_id() == flag) else { return arg };
         let lines: String = entries.iter().map(|(name, about)| format!("\n  {name}: {about}")).collect();
         let help = format!("{}{lines}", arg.get_help().cloned().unwrap_or_default());
         arg.long_help(help)
@@ -292,9 +293,30 @@ pub(crate) fn as_flag(name: &str, value: Option<&str>) -> String {
     let flag = format!("--{}", name.replace('_', "-"));
     match value {
         None => flag,
-        Some(layers) if ["swap", "one_mode", "two_mode", "features"].contains(&name) => {
-            format!("{flag}={layers}")
-        }
+        Some(value) if needs_equals(name) => format!("{flag}={value}"),
         Some(value) => format!("{flag} {value}"),
+    }
+}
+
+/// Whether the flag may stand without a value, and so takes one only after `=`.
+fn needs_equals(name: &str) -> bool {
+    static COMMAND: LazyLock<clap::Command> =
+        LazyLock::new(|| Aggregate::augment_args(clap::Command::new("aggregate")));
+    COMMAND.get_arguments().any(|flag| flag.get_id() == name && flag.is_require_equals_set())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_is_spelled_so_that_its_flag_takes_it() {
+        for (name, value, flag) in [
+            ("distances", "gut", "--distances=gut"),
+            ("weighted", "no", "--weighted=no"),
+            ("top_k", "9", "--top-k 9"),
+        ] {
+            assert_eq!(as_flag(name, Some(value)), flag);
+        }
     }
 }

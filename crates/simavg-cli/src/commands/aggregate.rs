@@ -56,6 +56,7 @@ fn read_again(job: &Job<'_>, console: &Console, earlier: &Repeat) -> Result<Inpu
 
 fn describe(outcome: &Outcome, console: &Console) {
     let summary = outcome.summary();
+    console.plan(None, &summary.plan);
     console.weights(
         &summary.weighting,
         summary.goodness,
@@ -72,8 +73,10 @@ fn describe(outcome: &Outcome, console: &Console) {
         summary.communities_in_words(),
         summary.modularity
     ));
-    let named =
-        (1..).zip(&summary.community_sizes).zip(&summary.community_names).filter(|it| !it.1.is_empty());
+    let named = (1..)
+        .zip(&summary.community_sizes)
+        .zip(&summary.community_names)
+        .filter(|(_, name)| !name.is_empty());
     named
         .take(COMMUNITIES_SHOWN)
         .for_each(|((number, size), name)| console.tell(format!("  {number} ({size} nodes): {name}")));

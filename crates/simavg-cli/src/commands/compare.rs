@@ -29,6 +29,7 @@ pub(super) fn run(args: &Compare, registry: &Registry, console: &Console) -> Res
     let compared = job.with_progress(&console.bar("similarities")).compare(input, &what)?;
     let all = compared.summary();
     for ComparedResult { summary, .. } in &all.results {
+        console.plan(Some(&summary.metric), &summary.plan);
         console.convergence(&summary.metric, &summary.iteration);
         console.messages(&summary.heading.messages);
     }
@@ -83,8 +84,10 @@ fn print_agreement(all: &ComparisonSummary) -> Result<()> {
         (&["against the classes", "AMI", "ARI"], scores.chain(alone).collect()),
         (&["against the unchanged run", "AMI", "ARI"], changes.collect()),
     ];
-    tables
-        .into_iter()
-        .filter(|table| !table.1.is_empty())
-        .try_for_each(|(header, rows)| print(format!("\n{}", table(header, rows))))
+    for (header, rows) in tables {
+        if !rows.is_empty() {
+            print(format!("\n{}", table(header, rows)))?;
+        }
+    }
+    Ok(())
 }

@@ -22,6 +22,7 @@ pub(super) fn run(args: &Evolve, registry: &Registry, console: &Console) -> Resu
     let all = evolution.summary();
     console.messages(&all.heading.messages);
     for PeriodSummary { period, summary, .. } in &all.periods {
+        console.plan(Some(period), &summary.plan);
         let nodes = count(summary.heading.nodes, "node");
         console.tell(format!(
             "{period}: {nodes}, {}, modularity {:.3}.",

@@ -15,6 +15,7 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
     let job = job(args.run.over(Settings::default()), registry);
     let input = read(&job, console, &args.layers.files)?;
     let found = job.inspect(&input)?;
+    console.plan(None, &found.plan);
     if args.json {
         return print_json(&found).map(|()| true);
     }
@@ -24,7 +25,8 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
     let header = ["layer", "kind", "items", "links", "missing nodes", "twin nodes", "twins"];
     print(table(&header, found.layers.iter().map(row)) + "\n")?;
     let merges: Vec<_> = found.merge_kinds.iter().zip(&found.merges).collect();
-    for of_kind in merges.chunk_by(|a, b| a.0 == b.0) {
+    for of_kind in merges.chunk_by(|(a, _), (b, _)| a == b) {
+        let (kind, _) = of_kind[0];
         let shown =
             of_kind.iter().take(MERGES_SHOWN).map(|(_, (name, kept))| vec![name.clone(), kept.clone()]);
         let more = if of_kind.len() > MERGES_SHOWN {
@@ -32,14 +34,17 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
         } else {
             String::new()
         };
-        print(format!("{}{more}\n", table(&[&format!("merged ({})", of_kind[0].0), "with"], shown)))?;
+        print(format!("{}{more}\n", table(&[&format!("merged ({kind})"), "with"], shown)))?;
     }
     if found.memory.fits {
         let (metric, needed, route) =
             (&job.settings().metric, format_bytes(found.memory.needed), found.memory.route.as_str());
         print(format!("A {metric} run needs about {needed} of memory, on the {route} route."))?;
     }
-    found.forecast.iter().try_for_each(print).map(|()| true)
+    for line in &found.forecast {
+        print(line)?;
+    }
+    Ok(true)
 }
 
 fn row(layer: &InspectedLayer) -> Vec<String> {

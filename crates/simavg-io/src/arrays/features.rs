@@ -5,7 +5,7 @@ use simavg_graph::{LayerBuilder, LayerKind, Measure};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
-use crate::layers::transform;
+use crate::layers::transform::Transforms;
 use crate::notes::FileNote;
 use crate::tables::measurements::{Evidence, Values};
 use crate::text::numbered;
@@ -25,10 +25,8 @@ pub(crate) fn is_asked(context: &Context<'_>) -> bool {
 
 /// Whether `transform` would act on this source, were it features.
 fn is_transformed(context: &Context<'_>) -> bool {
-    let entries = transform::entries(&context.options.transform).unwrap_or_default();
-    entries
-        .iter()
-        .any(|entry| entry.0.is_none_or(|layer| selects(&Selection::Named(vec![layer.into()]), context)))
+    let Transforms { for_all, by_layer } = Transforms::parse(&context.options.transform).unwrap_or_default();
+    for_all.is_some() || selects(&Selection::Named(by_layer.into_keys().collect()), context)
 }
 
 /// Whether the options say that the values are links.

@@ -4,7 +4,7 @@ use simavg_graph::{Layer, Measure};
 use simavg_message::Message;
 
 use super::draft::Draft;
-use super::transform::{self, cells, totals};
+use super::transform::{Transforms, cells, totals};
 use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
 use crate::{ReadError, ReadOptions};
@@ -15,14 +15,14 @@ pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Mes
         draft.links.measure_a_zero_where_none(shape);
     }
     let mut layer = draft.links.build(&draft.name, shape).measured_as(draft.measure);
-    let (entries, are_numbers) = (
-        transform::entries(&options.transform)?,
-        matches!(draft.measure, Measure::Numbers | Measure::Sparse),
-    );
-    let own = entries.iter().find(|entry| entry.0 == Some(&draft.name));
-    let transform = own.or(entries.iter().find(|entry| entry.0.is_none() && are_numbers));
+    let are_numbers = matches!(draft.measure, Measure::Numbers | Measure::Sparse);
+    let transforms = Transforms::parse(&options.transform)?;
+    let transform = match transforms.by_layer.get(&draft.name) {
+        None if are_numbers => transforms.for_all,
+        own => own.copied(),
+    };
     let mut said = Vec::new();
-    if let Some((_, transform)) = transform {
+    if let Some(transform) = transform {
         let (transformed, formula) =
             transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
         layer = transformed;
@@ -47,7 +47,7 @@ pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Mes
         });
         said.extend((gaps > 0).then_some(LayerNote::Gaps { cells: gaps }));
         said.extend((constant > 0).then_some(LayerNote::ConstantFeatures { features: constant }));
-        let uneven = transform.is_none().then(|| uneven_totals(&layer)).flatten();
+        let uneven = if transform.is_none() { uneven_totals(&layer) } else { None };
         said.extend(uneven.or_else(|| outliers(&layer, |node| scores.row(node).map(|it| it.1 * it.1).sum())));
     }
     notes.extend(said.into_iter().map(|note| note.about(&draft.name)));
@@ -63,17 +63,21 @@ const FEWEST_FEATURES: usize = 3;
 /// The outliers, if they carry most of the variance.
 fn outliers(layer: &Layer, squared_length: impl Fn(usize) -> f64) -> Option<LayerNote> {
     let present = (0..layer.nodes().len()).filter(|&node| !layer.lacks(node));
-    let mut lengths: Vec<(f64, usize)> = present.map(|node| (squared_length(node), node)).collect();
-    lengths.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let bar = OUTLYING * lengths.get(lengths.len() / 2)?.0;
-    let far = &lengths[..lengths.partition_point(|node| node.0 > bar)];
-    let sum = |nodes: &[(f64, usize)]| nodes.iter().map(|node| node.0).sum::<f64>();
+    let mut lengths: Vec<(usize, f64)> = present.map(|node| (node, squared_length(node))).collect();
+    if lengths.len() < FEWEST_NODES || layer.items().len() < FEWEST_FEATURES {
+        return None;
+    }
+    lengths.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+    let (_, median) = lengths[lengths.len() / 2];
+    let bar = OUTLYING * median;
+    let far = &lengths[..lengths.partition_point(|&(_, length)| length > bar)];
+    let sum = |nodes: &[(usize, f64)]| nodes.iter().map(|(_, length)| length).sum::<f64>();
     let share = sum(far) / sum(&lengths);
-    (share > 0.5 && bar > 0.0 && lengths.len() >= FEWEST_NODES && layer.items().len() >= FEWEST_FEATURES)
-        .then(|| {
-            let nodes = far.iter().map(|node| layer.nodes()[node.1].clone()).collect();
-            LayerNote::Outliers { nodes, share, layer: layer.name().into() }
-        })
+    if share > 0.5 && bar > 0.0 {
+        let nodes = far.iter().map(|&(node, _)| layer.nodes()[node].clone()).collect();
+        return Some(LayerNote::Outliers { nodes, share, layer: layer.name().into() });
+    }
+    None
 }
 
 /// Totals differ widely if the ninth decile is this many times the first.
@@ -86,7 +90,10 @@ fn uneven_totals(layer: &Layer) -> Option<LayerNote> {
     let are_counts = layer.items().len() >= FEWEST_COUNTED
         && cells(layer).all(|cell| cell.2 >= 0.0 && cell.2.fract() == 0.0)
         && cells(layer).any(|cell| cell.2 > HIGHEST_GRADE);
-    let mut totals = are_counts.then(|| totals(layer))?;
+    if !are_counts {
+        return None;
+    }
+    let mut totals = totals(layer);
     totals.retain(|&total| total > 0.0);
     totals.sort_by(f64::total_cmp);
     let decile = totals.len() / 10;

@@ -10,7 +10,8 @@ use simavg_message::{Message, Messages};
 
 use super::draft::Draft;
 use super::shaping::{build, doubt_about_modes, nodes_in_order, settle_features};
-use super::{corpus, overlap, regroup, transform, unused};
+use super::transform::Transforms;
+use super::{corpus, overlap, regroup, unused};
 use crate::context::{Context, Found};
 use crate::detect::dispatch;
 use crate::error::{Result, quoted, quoted_list, refuse};
@@ -82,7 +83,7 @@ pub fn read_layers_observed(
             .continue_value()
             .ok_or_else(|| ReadError::new("cancelled").of_kind(ReadErrorKind::Cancelled))
     };
-    transform::entries(&options.transform)?;
+    Transforms::parse(&options.transform)?;
     let mut found = Found::default();
     for (done, source) in sources.iter().enumerate() {
         reach(PARSING * done as f64 / sources.len() as f64)?;
@@ -174,8 +175,7 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>)
     if drafts.is_empty() {
         refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
     }
-    let transformed: Vec<String> =
-        transform::entries(&options.transform)?.iter().filter_map(|it| Some(it.0?.into())).collect();
+    let transformed: Vec<String> = Transforms::parse(&options.transform)?.by_layer.into_keys().collect();
     let mentioned = [
         &options.only_layers[..],
         options.swap.names(),

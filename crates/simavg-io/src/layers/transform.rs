@@ -1,7 +1,10 @@
 //! The transforms of a layer of features.
 
+use std::collections::BTreeMap;
+
 use simavg_graph::{Layer, Measure};
 
+use crate::ForLayer;
 use crate::error::{Result, quoted, refuse};
 
 #[derive(Clone, Copy)]
@@ -11,24 +14,33 @@ pub(crate) enum Transform {
     Rank,
 }
 
-/// Each entry of the option as its layer, if it names one, and its transform.
-pub(crate) fn entries(written: &[String]) -> Result<Vec<(Option<&str>, Transform)>> {
-    let mut entries = Vec::new();
-    for entry in written {
-        let (layer, name) =
-            entry.rsplit_once('=').map_or((None, &entry[..]), |(layer, name)| (Some(layer), name));
-        let transform = match name.trim() {
-            "log" => Transform::Log,
-            "log-cpm" => Transform::LogCpm,
-            "rank" => Transform::Rank,
-            other => refuse!("`transform` cannot be {}; choose log, log-cpm or rank", quoted(other)),
-        };
-        if entries.iter().any(|&(earlier, _)| earlier == layer) {
-            refuse!("`transform` names two for the same layers; write LAYER=NAME once for each");
+/// The transforms that the option asks for.
+#[derive(Default)]
+pub(crate) struct Transforms {
+    pub(crate) for_all: Option<Transform>,
+    pub(crate) by_layer: BTreeMap<String, Transform>,
+}
+
+impl Transforms {
+    pub(crate) fn parse(written: &[String]) -> Result<Self> {
+        let mut this = Self::default();
+        if written.is_empty() {
+            return Ok(this);
         }
-        entries.push((layer, transform));
+        for entry in ForLayer::list(&written.join(","), |name| Transform::named(name).is_some()) {
+            let Some(transform) = Transform::named(entry.value()) else {
+                refuse!("`transform` cannot be {}; choose log, log-cpm or rank", quoted(entry.value()));
+            };
+            let earlier = match entry.layer() {
+                Some(layer) => this.by_layer.insert(layer.into(), transform),
+                None => this.for_all.replace(transform),
+            };
+            if earlier.is_some() {
+                refuse!("`transform` names two for the same layers; write LAYER=NAME once for each");
+            }
+        }
+        Ok(this)
     }
-    Ok(entries)
 }
 
 /// Each node's sum.
@@ -43,6 +55,15 @@ pub(crate) fn cells(layer: &Layer) -> impl Iterator<Item = (usize, usize, f64)> 
 }
 
 impl Transform {
+    fn named(name: &str) -> Option<Self> {
+        match name {
+            "log" => Some(Self::Log),
+            "log-cpm" => Some(Self::LogCpm),
+            "rank" => Some(Self::Rank),
+            _ => None,
+        }
+    }
+
     /// The transformed layer, and what each value became.
     pub(crate) fn applied_to(self, layer: &Layer) -> Result<(Layer, &'static str)> {
         if matches!(layer.measure(), Measure::Coordinates | Measure::Mixed) {

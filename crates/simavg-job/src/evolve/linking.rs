@@ -44,12 +44,19 @@ impl LinkedBy {
 
 /// The community, from 0, of each node or of each item with its layer. Isolated nodes are in none.
 #[derive(Default)]
-pub(super) struct Belonging(HashMap<(String, String), usize>);
+pub(super) struct Belonging {
+    /// By layer and label. A node has no layer.
+    communities: HashMap<(String, String), usize>,
+}
 
 impl Belonging {
     pub(super) fn of_nodes<'a>(nodes: impl Iterator<Item = (&'a String, usize)>, sizes: &[usize]) -> Self {
-        let linked = nodes.filter(|node| sizes.get(node.1).is_some_and(|&size| size > 1));
-        Self(linked.map(|(label, community)| ((String::new(), label.clone()), community)).collect())
+        let linked = nodes.filter(|&(_, community)| sizes.get(community).is_some_and(|&size| size > 1));
+        Self {
+            communities: linked
+                .map(|(label, community)| ((String::new(), label.clone()), community))
+                .collect(),
+        }
     }
 
     /// An item belongs to the community that has most of its holders, if that is half of them.
@@ -67,7 +74,7 @@ impl Belonging {
                 holders.sort_unstable();
                 let most = holders.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).unwrap_or_default();
                 if most.len() >= FEWEST_HOLDERS && 2 * most.len() >= holders.len() {
-                    this.0.insert((layer.name().into(), label.clone()), most[0]);
+                    this.communities.insert((layer.name().into(), label.clone()), most[0]);
                 }
             }
         }
@@ -86,14 +93,16 @@ impl Belonging {
             rows.push((from_one(&inside, &path)?, (layer, item), from_one(&community, &path)?));
         }
         rows.sort_unstable();
-        Ok(Self(rows.into_iter().map(|(_, item, community)| (item, community)).collect()))
+        Ok(Self { communities: rows.into_iter().map(|(_, item, community)| (item, community)).collect() })
     }
 
     /// An earlier and a later community, with how much they share. In order.
     pub(super) fn shared_with(&self, later: &Self) -> Vec<(usize, usize, usize)> {
         let mut counts = BTreeMap::new();
-        for (key, &from) in &self.0 {
-            later.0.get(key).into_iter().for_each(|&to| *counts.entry((from, to)).or_insert(0) += 1);
+        for (key, &from) in &self.communities {
+            if let Some(&to) = later.communities.get(key) {
+                *counts.entry((from, to)).or_insert(0) += 1;
+            }
         }
         counts.into_iter().map(|((from, to), shared)| (from, to, shared)).collect()
     }

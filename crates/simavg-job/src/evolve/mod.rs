@@ -112,7 +112,9 @@ impl Job<'_> {
         };
         let jobs: Vec<Job<'_>> = spans.iter().map(job_of).collect();
         let inputs: Vec<Input> = jobs.iter().map(|job| job.read_corpus(sources)).collect::<Result<_, _>>()?;
-        jobs.iter().zip(&inputs).try_for_each(|(job, input)| job.forecast(input, None).map(drop))?;
+        for (job, input) in jobs.iter().zip(&inputs) {
+            job.forecast(input, None)?;
+        }
         let has_papers = self.settings.unit == simavg_io::Unit::Papers;
         let nodes: Vec<Vec<&str>> =
             inputs.iter().map(|input| input.multiplex.nodes().iter().map(String::as_str).collect()).collect();
@@ -132,7 +134,10 @@ impl Job<'_> {
         };
         let mut ready = self.run_elsewhere(&inputs)?.into_iter().flatten();
         for (job, input) in jobs.iter().zip(inputs) {
-            let result = ready.next().map_or_else(|| job.run(&input), Ok)?;
+            let result = match ready.next() {
+                Some(result) => result,
+                None => job.run(&input)?,
+            };
             outcomes.push(job.outcome(input, result, &mut colours)?);
         }
         let named = spans
@@ -167,21 +172,26 @@ impl Job<'_> {
         let nodes: Vec<_> =
             folders.iter().map(|folder| linking::read_nodes(folder)).collect::<Result<_, _>>()?;
         let linked_by = LinkedBy::of(
-            &nodes.iter().map(|own| own.iter().map(|node| node.0.as_str()).collect()).collect::<Vec<_>>(),
+            &nodes
+                .iter()
+                .map(|own| own.iter().map(|(label, _)| label.as_str()).collect())
+                .collect::<Vec<_>>(),
         );
         let mut chain = Chain::default();
         for ((folder, own), (_, summary)) in folders.iter().zip(&nodes).zip(&named) {
             let belonging = match linked_by {
-                LinkedBy::Nodes => {
-                    Belonging::of_nodes(own.iter().map(|node| (&node.0, node.1)), &summary.community_sizes)
-                }
+                LinkedBy::Nodes => Belonging::of_nodes(
+                    own.iter().map(|(label, community)| (label, *community)),
+                    &summary.community_sizes,
+                ),
                 LinkedBy::Items => Belonging::of_typical_items(folder)?,
             };
             chain.add(belonging, &summary.community_sizes);
         }
-        let said = Vec::from_iter(
-            (linked_by == LinkedBy::Items).then_some(Note::LinkedByItems { are_typical: true }),
-        );
+        let mut said = Vec::new();
+        if linked_by == LinkedBy::Items {
+            said.push(Note::LinkedByItems { are_typical: true });
+        }
         let inputs = folders
             .iter()
             .filter_map(|folder| folder.join(crate::folder::SUMMARY).canonicalize().ok())
@@ -203,18 +213,16 @@ impl Job<'_> {
         linked_by: LinkedBy,
         said: Vec<Note<'_>>,
     ) -> EvolutionSummary {
-        let nodes = named.iter().map(|period| period.1.heading.nodes).max().unwrap_or(0);
+        let nodes = named.iter().map(|(_, summary)| summary.heading.nodes).max().unwrap_or(0);
         let mut heading = Heading::empty(inputs, nodes);
         heading.add(&self.spelled(said));
-        let unlinked = named
-            .windows(2)
-            .enumerate()
-            .filter(|(period, _)| chain.flows.iter().all(|flow| flow.period != *period));
-        heading.add(&self.spelled(
-            unlinked.map(|(_, pair)| Note::NothingShared { earlier: &pair[0].0, later: &pair[1].0 }),
-        ));
+        for (period, ((earlier, _), (later, _))) in named.iter().zip(named.iter().skip(1)).enumerate() {
+            if chain.flows.iter().all(|flow| flow.period != period) {
+                heading.add(&self.spelled([Note::NothingShared { earlier, later }]));
+            }
+        }
         let is_common =
-            |message: &Message| named.iter().all(|period| period.1.heading.messages.contains(message));
+            |message: &Message| named.iter().all(|(_, summary)| summary.heading.messages.contains(message));
         for (place, (name, summary)) in named.iter().enumerate() {
             for message in &summary.heading.messages {
                 if !is_common(message) && message.level() != Level::Note {

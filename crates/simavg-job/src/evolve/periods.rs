@@ -31,7 +31,8 @@ impl FromStr for Periods {
                     .map_err(|cause| Error::Setting(format!("`periods`: {cause}")))?,
             ),
         };
-        periods.check().map(|()| periods)
+        periods.check()?;
+        Ok(periods)
     }
 }
 
@@ -48,6 +49,13 @@ impl Periods {
     }
 }
 
+/// Some periods, by the places of the years at which they end, and the sum of their squared sizes.
+#[derive(Clone)]
+struct Cuts {
+    cost: f64,
+    ends: Vec<usize>,
+}
+
 /// Cuts between years, so that the sum of the periods' squared sizes is least.
 pub(super) fn of_equal_size(papers_by_year: &[(u16, usize)], count: usize) -> Result<Vec<Years>, Error> {
     let years = papers_by_year.len();
@@ -56,25 +64,28 @@ pub(super) fn of_equal_size(papers_by_year: &[(u16, usize)], count: usize) -> Re
             "`periods` is {count}, but the papers are from {years} different years; export the years, or ask for fewer"
         )));
     }
-    let mut before = vec![0.0];
-    papers_by_year.iter().for_each(|year| before.push(before[before.len() - 1] + year.1 as f64));
-    // For each number of first years: the least cost of the periods so far, and where those end.
-    let mut best: Vec<(f64, Vec<usize>)> =
-        (0..=years).map(|end| (if end == 0 { 0.0 } else { f64::INFINITY }, vec![0])).collect();
+    let (year_at, papers): (Vec<u16>, Vec<usize>) = papers_by_year.iter().copied().unzip();
+    let mut before = vec![0.0; years + 1];
+    for at in 0..years {
+        before[at + 1] = before[at] + papers[at] as f64;
+    }
+    // The best cuts so far, for each number of first years.
+    let mut best = vec![Cuts { cost: f64::INFINITY, ends: vec![0] }; years + 1];
+    best[0].cost = 0.0;
     for _ in 0..count {
         let ending_at = |end: usize| {
-            let cost = |start: usize| best[start].0 + (before[end] - before[start]).powi(2);
-            let start = (0..end).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-            start.map_or((f64::INFINITY, Vec::new()), |start| {
-                (cost(start), [&best[start].1[..], &[end]].concat())
-            })
+            let cost = |start: usize| best[start].cost + (before[end] - before[start]).powi(2);
+            match (0..end).min_by(|&a, &b| cost(a).total_cmp(&cost(b))) {
+                Some(start) => Cuts { cost: cost(start), ends: [&best[start].ends[..], &[end]].concat() },
+                None => Cuts { cost: f64::INFINITY, ends: Vec::new() },
+            }
         };
         best = (0..=years).map(ending_at).collect();
     }
     Ok(best[years]
-        .1
+        .ends
         .windows(2)
-        .filter_map(|ends| Years::new(papers_by_year[ends[0]].0, papers_by_year[ends[1] - 1].0))
+        .filter_map(|ends| Years::new(year_at[ends[0]], year_at[ends[1] - 1]))
         .collect())
 }
 

@@ -2,8 +2,11 @@
 
 use std::sync::LazyLock;
 
+use serde::Deserialize;
+use serde::de::value::MapDeserializer;
 use serde_json::{Map, Value};
 
+use super::given::{Expected, Given, between_commas};
 use super::{Names, Settings};
 use crate::Error;
 
@@ -41,30 +44,29 @@ impl Settings {
                 known.join(", ")
             )));
         };
-        if let Some((_, way_out)) = ON_BY_DEFAULT.iter().find(|setting| setting.0 == name && value == false) {
+        if value == false
+            && let Some((_, way_out)) = ON_BY_DEFAULT.iter().find(|&&(setting, _)| setting == name)
+        {
             return Err(Error::Setting(format!("`{name}` cannot be false; {way_out}")));
         }
-        let current = self.to_map();
-        let with = |value: Value| {
-            let mut changed = current.clone();
-            changed.insert(name.into(), value);
-            serde_json::from_value::<Self>(changed.into())
-        };
         // False switches off a setting that is no switch, unless it can be a header's "no".
         let is_off = value.is_null() || (value == false && name != "header");
-        let first = if is_off { with(default.clone()) } else { with(value.clone()) };
-        let changed = first
-            .or_else(|cause| other_readings(&value).into_iter().find_map(|it| with(it).ok()).ok_or(cause));
-        *self = changed.map_err(|cause| {
-            let cause = cause.to_string().replace('`', "");
-            let expected = cause.find("expected").map_or(&cause[..], |at| &cause[at..]);
-            let expected = expected
-                .replace("usize", "a whole number")
-                .replace("u64", "a whole number")
-                .replace("f64", "a finite number");
-            Error::Setting(format!("`{name}` cannot be {value}: {expected}"))
-        })?;
+        let mut changed = self.with(name, if is_off { default.clone() } else { value.clone() });
+        if changed.is_err()
+            && let Some(read) =
+                other_readings(&value).into_iter().find_map(|other| self.with(name, other).ok())
+        {
+            changed = Ok(read);
+        }
+        *self =
+            changed.map_err(|expected| Error::Setting(format!("`{name}` cannot be {value}: {expected}")))?;
         Ok(())
+    }
+
+    fn with(&self, name: &str, value: Value) -> Result<Self, Expected> {
+        let mut all = self.to_map();
+        all.insert(name.into(), value);
+        Self::deserialize(MapDeserializer::new(all.into_iter().map(|(name, value)| (name, Given(value)))))
     }
 
     fn to_map(&self) -> Map<String, Value> {
@@ -96,15 +98,20 @@ fn other_readings(value: &Value) -> Vec<Value> {
     let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     match value {
         Value::String(text) => {
-            let finite = text.parse::<f64>().ok().filter(|number| number.is_finite());
-            let switch = [("yes", true), ("no", false)].into_iter().find(|word| word.0 == text);
-            let readings = [
-                text.parse::<u64>().ok().map(Value::from),
-                finite.map(Value::from),
-                Some(text.split(',').collect()),
-                switch.map(|word| word.1.into()),
-            ];
-            readings.into_iter().flatten().collect()
+            let mut readings = Vec::new();
+            if let Ok(whole) = text.parse::<u64>() {
+                readings.push(whole.into());
+            }
+            if let Ok(number) = text.parse::<f64>()
+                && number.is_finite()
+            {
+                readings.push(number.into());
+            }
+            readings.push(between_commas(text).into());
+            if text == "yes" || text == "no" {
+                readings.push((text == "yes").into());
+            }
+            readings
         }
         Value::Number(_) => vec![as_text(value).into(), vec![as_text(value)].into()],
         Value::Bool(switch) => vec![switch.to_string().into()],

@@ -90,8 +90,10 @@ pub(super) fn bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option
         serde_json::Value::String(text) => with_unit(&text),
         other => other.as_f64(),
     };
-    let size = size.filter(|&size| size >= 1.0).map(|size| Some(size as u64));
-    size.ok_or_else(|| D::Error::custom("expected a size such as 512M or 4G"))
+    match size {
+        Some(size) if size >= 1.0 => Ok(Some(size as u64)),
+        _ => Err(D::Error::custom("expected a size such as 512M or 4G")),
+    }
 }
 
 fn with_unit(text: &str) -> Option<f64> {

@@ -2,6 +2,7 @@
 
 use simavg::Pipeline;
 use simavg::graph::{Layer, LayerKind};
+use simavg_io::ForLayer;
 
 use crate::Error;
 
@@ -9,16 +10,14 @@ use crate::Error;
 pub(super) fn choose(written: &str, pipeline: &mut Pipeline) -> Result<(), Error> {
     let table = pipeline.registry.similarities.clone();
     let (mut for_links, mut for_features) = (Vec::new(), Vec::new());
-    for entry in entries(written, |name| table.get(name).is_ok()) {
-        match entry.rsplit_once('=').filter(|_| table.get(entry).is_err()) {
-            Some((layer, name)) => {
-                _ = pipeline.layer_similarities.insert(layer.into(), table.get(name.trim())?)
-            }
-            None => {
-                let similarity = table.get(entry)?;
-                if similarity.suits(LayerKind::TwoMode) { &mut for_links } else { &mut for_features }
-                    .push(similarity);
-            }
+    for entry in ForLayer::list(written, |name| table.get(name).is_ok()) {
+        let similarity = table.get(entry.value())?;
+        if let Some(layer) = entry.layer() {
+            pipeline.layer_similarities.insert(layer.into(), similarity);
+        } else if similarity.suits(LayerKind::TwoMode) {
+            for_links.push(similarity);
+        } else {
+            for_features.push(similarity);
         }
     }
     for (chosen, place) in
@@ -35,23 +34,6 @@ pub(super) fn choose(written: &str, pipeline: &mut Pipeline) -> Result<(), Error
         }
     }
     Ok(())
-}
-
-/// Splits at the commas that end the name of a similarity, since that of a layer may hold some too.
-fn entries(written: &str, is_known: impl Fn(&str) -> bool) -> Vec<&str> {
-    if is_known(written) {
-        return vec![written];
-    }
-    let (mut entries, mut start) = (Vec::new(), 0);
-    for (comma, _) in written.match_indices(',') {
-        let entry = written[start..comma].trim();
-        if entry.contains('=') || is_known(entry) {
-            entries.push(entry);
-            start = comma + 1;
-        }
-    }
-    entries.push(written[start..].trim());
-    entries
 }
 
 /// Fails if a similarity was chosen for layers that are not there.

@@ -1,45 +1,13 @@
 //! Work that is linear in the number of entries.
 
-use faer::traits::RealField;
 use faer::{Mat, MatRef};
 
-/// `f32` for rough rounds, `f64` for the result.
-pub(crate) trait Real: RealField + Copy + Send + Sync + 'static {
-    const ROUNDING: f64;
-    fn from_wide(value: f64) -> Self;
-    fn wide(self) -> f64;
-}
-
-impl Real for f64 {
-    const ROUNDING: f64 = f64::EPSILON;
-
-    fn from_wide(value: f64) -> Self {
-        value
-    }
-
-    fn wide(self) -> f64 {
-        self
-    }
-}
-
-impl Real for f32 {
-    const ROUNDING: f64 = f32::EPSILON as f64;
-
-    fn from_wide(value: f64) -> Self {
-        /// Smaller entries become 0: their products would be subnormal, which is very slow.
-        const TINY: f64 = 1e-18;
-        if value.abs() < TINY { 0.0 } else { value as f32 }
-    }
-
-    fn wide(self) -> f64 {
-        f64::from(self)
-    }
-}
+use crate::precision::Real;
 
 /// `factor * matrix` in another precision.
 pub(crate) fn convert<S: Real, T: Real>(matrix: &Mat<S>, factor: f64) -> Mat<T> {
     let mut converted = Mat::zeros(matrix.nrows(), matrix.ncols());
-    zip_entries(&mut converted, matrix, |to, from| *to = T::from_wide(factor * from.wide()));
+    zip_entries(&mut converted, matrix, |to, from| *to = T::narrow_or_zero(factor * from.wide()));
     converted
 }
 
@@ -50,7 +18,7 @@ pub(crate) fn zip_entries<S: Real, T: Real>(to: &mut Mat<T>, from: &Mat<S>, upda
 }
 
 pub(crate) fn add_scaled<S: Real, T: Real>(sum: &mut Mat<T>, factor: f64, term: &Mat<S>) {
-    zip_entries(sum, term, |to, from| *to = T::from_wide(to.wide() + factor * from.wide()));
+    zip_entries(sum, term, |to, from| *to = T::narrow_or_zero(to.wide() + factor * from.wide()));
 }
 
 pub(crate) fn scale<T: Real>(matrix: &mut Mat<T>, factor: f64) {
@@ -59,20 +27,20 @@ pub(crate) fn scale<T: Real>(matrix: &mut Mat<T>, factor: f64) {
 
 pub(crate) fn scale_columns<T: Real>(matrix: &mut Mat<T>, factor: impl Fn(usize) -> f64) {
     for j in 0..matrix.ncols() {
-        let factor = T::from_wide(factor(j));
+        let factor = T::narrow_or_zero(factor(j));
         matrix.col_as_slice_mut(j).iter_mut().for_each(|entry| *entry *= factor);
     }
 }
 
 pub(crate) fn scale_rows<T: Real>(matrix: &mut Mat<T>, factor: impl Fn(usize) -> f64) {
-    let factors: Vec<T> = (0..matrix.nrows()).map(|i| T::from_wide(factor(i))).collect();
+    let factors: Vec<T> = (0..matrix.nrows()).map(|i| T::narrow_or_zero(factor(i))).collect();
     for j in 0..matrix.ncols() {
         matrix.col_as_slice_mut(j).iter_mut().zip(&factors).for_each(|(entry, &factor)| *entry *= factor);
     }
 }
 
 pub(crate) fn shift_diagonal<T: Real>(matrix: &mut Mat<T>, shift: f64) {
-    (0..matrix.nrows().min(matrix.ncols())).for_each(|i| matrix[(i, i)] += T::from_wide(shift));
+    (0..matrix.nrows().min(matrix.ncols())).for_each(|i| matrix[(i, i)] += T::narrow_or_zero(shift));
 }
 
 /// The Frobenius inner product.

@@ -23,7 +23,7 @@ const WIDEST_EXPANSION: f64 = 0.25;
 /// The eigendecomposition of `gram`, the lower triangle of `B B'`. `B` itself is seldom needed.
 pub(crate) fn eigenbasis<T: Real>(gram: Mat<T>, b: &dyn Fn() -> Mat<T>, par: Par) -> Result<Eigen<T>> {
     let eigen = Eigen::of(gram, par)?;
-    if T::ROUNDING > f64::EPSILON || eigen.condition() < GRAM_LIMIT {
+    if T::IS_SINGLE || eigen.condition() < GRAM_LIMIT {
         return Ok(eigen);
     }
     // faer's SVD can fail to converge; the rough basis is then the best there is.
@@ -108,9 +108,9 @@ impl<T: Real> NearlyDiagonal<T> {
         for (j, &root_j) in roots.iter().enumerate() {
             let column = &mut self.gram.col_as_slice_mut(j)[j..];
             for (entry, root_i) in column.iter_mut().zip(&roots[j..]) {
-                *entry = T::from_wide(-entry.wide() / (root_i * root_j * (root_i + root_j)));
+                *entry = T::narrow_or_zero(-entry.wide() / (root_i * root_j * (root_i + root_j)));
             }
-            column[0] = T::from_wide(1.0 / root_j);
+            column[0] = T::narrow_or_zero(1.0 / root_j);
         }
         mirror(&mut self.gram);
         self.gram

@@ -85,7 +85,7 @@ impl NearlyDiagonal<f64> {
         for (j, own) in scales.iter().enumerate() {
             let given = self.gram.col_as_slice(j)[j + 1..].iter().zip(&scales[j + 1..]);
             for (entry, (e, other)) in relative.col_as_slice_mut(j)[j + 1..].iter_mut().zip(given) {
-                *entry = f32::from_wide(e * other * own);
+                *entry = f32::narrow_or_zero(e * other * own);
             }
         }
         mirror(&mut relative);

@@ -8,7 +8,8 @@ use std::array::from_fn;
 use faer::Mat;
 use rayon::prelude::*;
 
-use super::simd::{Entry, LANES, dot, lanes, vectorized};
+use super::simd::{Entry, LANES, dot, lanes};
+use crate::precision::vectorized;
 
 const MOST_SWEEPS: usize = 30;
 /// A sweep leaves about the square of the cosines that it met, so one that met none above this is the last.

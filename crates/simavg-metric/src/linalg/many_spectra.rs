@@ -9,7 +9,8 @@ use std::array::from_fn;
 use faer::{Mat, Par};
 
 use super::eigenvalues;
-use super::simd::{Entry, LANES, dot, lanes, vectorized};
+use super::simd::{Entry, LANES, dot, lanes};
+use crate::precision::vectorized;
 
 /// Past this order the lanes no longer fit in a core's cache, and one matrix fills the vectors well enough.
 const LARGEST_ORDER: usize = 96;

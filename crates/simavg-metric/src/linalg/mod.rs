@@ -21,3 +21,5 @@ pub(crate) use logarithm::Logarithm;
 pub(crate) use products::*;
 pub(crate) use spectral::{Eigen, eigenvalues, map_with, rank_threshold, semidefinite_factor};
 pub use spectral::{eigen, map_spectrum};
+
+pub(crate) use crate::precision::Real;

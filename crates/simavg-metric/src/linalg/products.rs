@@ -55,7 +55,7 @@ pub(crate) fn multiply_into<T: Real>(
     b: Factor<'_, T>,
     par: Par,
 ) {
-    triangular::matmul(destination.as_mut(), part, accum, a.0, a.1, b.0, b.1, T::from_wide(1.0), par);
+    triangular::matmul(destination.as_mut(), part, accum, a.0, a.1, b.0, b.1, T::narrow_or_zero(1.0), par);
 }
 
 fn part_of_product<T: Real>(part: BlockStructure, a: Factor<'_, T>, b: Factor<'_, T>, par: Par) -> Mat<T> {
@@ -92,7 +92,7 @@ pub(crate) fn cholesky<T: Real>(mut matrix: Mat<T>, par: Par) -> Result<Mat<T>> 
     let stack = MemStack::new(&mut buffer);
     llt::cholesky_in_place(matrix.as_mut(), Default::default(), par, stack, Default::default())
         .map_err(|_| MetricError::out_of_range())?;
-    (1..n).for_each(|j| matrix.col_as_slice_mut(j)[..j].fill(T::from_wide(0.0)));
+    (1..n).for_each(|j| matrix.col_as_slice_mut(j)[..j].fill(T::narrow_or_zero(0.0)));
     Ok(matrix)
 }
 

@@ -40,7 +40,7 @@ impl<T: Real> Root<T> {
             let error = MARGIN * rate * change.absolute;
             let shortfall = f64::max(error / allowed, rate * change.relative / SETTLED);
             if rate < SLOWEST && shortfall <= 1.0 {
-                (0..n).for_each(|i| excess[(i, i)] += T::from_wide(roots[i]));
+                (0..n).for_each(|i| excess[(i, i)] += T::narrow_or_zero(roots[i]));
                 let diagonal = diagonal(excess.as_ref());
                 return Some(Self { factor: cholesky(excess, par).ok()?, diagonal, error });
             }
@@ -62,13 +62,13 @@ struct Change {
 
 /// Updates the lower triangle of `W` from its square.
 fn sweep<T: Real>(excess: &mut Mat<T>, gram: &Mat<T>, square: &Mat<T>, roots: &[f64]) -> Change {
-    let narrow: Vec<T> = roots.iter().map(|&root| T::from_wide(root)).collect();
+    let narrow: Vec<T> = roots.iter().map(|&root| T::narrow_or_zero(root)).collect();
     let inverses: Vec<f64> = roots.iter().map(|root| root.recip()).collect();
     // The squared changes are summed by rows, which lets the compiler use vector instructions.
     let (mut absolute, mut relative) = (vec![0.0; roots.len()], vec![0.0; roots.len()]);
     for j in 0..roots.len() {
         let (column, square) = (&mut excess.col_as_slice_mut(j)[j..], &square.col_as_slice(j)[j..]);
-        let own = T::from_wide(-square[0].wide() / (2.0 * roots[j]));
+        let own = T::narrow_or_zero(-square[0].wide() / (2.0 * roots[j]));
         let moved = (own - std::mem::replace(&mut column[0], own)).wide().powi(2) / 2.0;
         (absolute[j], relative[j]) = (absolute[j] + moved, relative[j] + moved * inverses[j]);
         let given = gram.col_as_slice(j)[j + 1..].iter().zip(&square[1..]).zip(&narrow[j + 1..]);
@@ -76,7 +76,7 @@ fn sweep<T: Real>(excess: &mut Mat<T>, gram: &Mat<T>, square: &Mat<T>, roots: &[
         for ((entry, ((&e, &square), &root)), (absolute, relative)) in
             column[1..].iter_mut().zip(given).zip(sums)
         {
-            let new = T::from_wide(((e - square) / (root + narrow[j])).wide());
+            let new = T::narrow_or_zero(((e - square) / (root + narrow[j])).wide());
             let moved = (new - std::mem::replace(entry, new)).wide().powi(2);
             (*absolute, *relative) = (*absolute + moved, *relative + moved * inverses[j]);
         }

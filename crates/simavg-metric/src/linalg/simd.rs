@@ -5,12 +5,6 @@ pub(crate) const LANES: usize = 8;
 /// One entry of each matrix.
 pub(crate) type Entry = [f64; LANES];
 
-/// Does the work with the widest vector instructions that the processor has. Only what is inlined into it gains.
-#[inline(always)]
-pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(work)
-}
-
 /// `array::from_fn`, but sure to be inlined, and so to use the vectors that its caller may.
 #[inline(always)]
 pub(crate) fn lanes(of: impl Fn(usize) -> f64) -> Entry {

@@ -59,7 +59,7 @@ fn decompose<T: Real>(mut matrix: Mat<T>, vectors: Option<&mut Mat<T>>, par: Par
     }
     let unit = unit_scale(matrix.norm_max().wide());
     for j in 0..n {
-        matrix.col_as_slice_mut(j)[j..].iter_mut().for_each(|x| *x = T::from_wide(x.wide() * unit));
+        matrix.col_as_slice_mut(j)[j..].iter_mut().for_each(|x| *x = T::narrow_or_zero(x.wide() * unit));
     }
     let wanted = if vectors.is_some() { ComputeEigenvectors::Yes } else { ComputeEigenvectors::No };
     let mut buffer = MemBuffer::new(evd::self_adjoint_evd_scratch::<T>(n, wanted, par, Default::default()));

@@ -1,11 +1,9 @@
 //! The layout of a large network: forces place the largest nodes of each community, and the others gather
 //! around those.
 
-use super::{GAP, PULLING_EDGES, SIDE, by_forces, sunflower};
+use super::forces::{GAP, PULLING_EDGES, SIDE, by_forces, sunflower};
 use crate::{Edge, Network, Partition};
 
-/// As many as a figure draws.
-const ANCHORS: usize = 4000;
 const STEPS: usize = 60;
 /// An anchor has few fellows to hold it, so only so many of its edges to other communities pull, and this much less again.
 const EDGES_ACROSS: usize = 2;
@@ -16,18 +14,26 @@ const FURTHEST: usize = 12;
 const LEANING: f64 = 0.25;
 
 pub(super) struct Anchors {
+    /// The number that was asked for. Each community rounds its share up.
+    count: usize,
     nodes: Vec<usize>,
     /// For each node, the place among those of the one that it follows.
     followed: Vec<usize>,
 }
 
 impl Anchors {
-    pub(super) fn new(network: &Network, partition: &Partition, radii: &[f64]) -> Self {
-        let (labels, strengths) = (partition.labels(), network.strengths());
+    pub(super) fn new(
+        count: usize,
+        network: &Network,
+        partition: &Partition,
+        strengths: &[f64],
+        radii: &[f64],
+    ) -> Self {
+        let labels = partition.labels();
         let mut by_size: Vec<usize> = (0..labels.len()).collect();
         by_size.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]).then(strengths[b].total_cmp(&strengths[a])));
         let mut room: Vec<usize> =
-            partition.sizes().iter().map(|size| (size * ANCHORS).div_ceil(labels.len())).collect();
+            partition.sizes().iter().map(|size| (size * count).div_ceil(labels.len())).collect();
         let (mut nodes, mut followed, mut first) =
             (Vec::new(), vec![None; labels.len()], vec![None; room.len()]);
         for node in by_size {
@@ -45,7 +51,7 @@ impl Anchors {
         }
         let anchor =
             |(own, &community): (Option<usize>, &usize)| own.or(first[community]).unwrap_or_default();
-        Self { nodes, followed: followed.into_iter().zip(labels).map(anchor).collect() }
+        Self { count, nodes, followed: followed.into_iter().zip(labels).map(anchor).collect() }
     }
 
     fn is_anchor(&self, node: usize) -> bool {
@@ -54,34 +60,46 @@ impl Anchors {
 
     /// Each anchor's strongest edges, led to the anchors of their other ends.
     fn pulling(&self, network: &Network, labels: &[usize]) -> Network {
-        let mut lists = vec![[Vec::new(), Vec::new()]; self.nodes.len()];
-        for (node, other, weight) in both_ways(network).filter(|edge| self.is_anchor(edge.0)) {
-            let ([own, theirs], is_across) =
-                ([node, other].map(|end| self.followed[end]), labels[node] != labels[other]);
-            let weight = if is_across { PULL_ACROSS * weight } else { weight };
-            lists[own][usize::from(is_across)]
-                .extend((own != theirs).then(|| Edge::new(own as u32, theirs as u32, weight)));
+        let mut inside = vec![Vec::new(); self.nodes.len()];
+        let mut across = inside.clone();
+        for (node, other, weight) in both_ways(network) {
+            if !self.is_anchor(node) || self.followed[node] == self.followed[other] {
+                continue;
+            }
+            let [own, theirs] = [node, other].map(|end| self.followed[end]);
+            if labels[node] == labels[other] {
+                inside[own].push(Edge::new(own as u32, theirs as u32, weight));
+            } else {
+                across[own].push(Edge::new(own as u32, theirs as u32, PULL_ACROSS * weight));
+            }
         }
-        let strongest = |(mut list, most): (Vec<Edge>, usize)| {
-            list.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-            list.into_iter().take(most)
-        };
-        let kept = lists
-            .into_iter()
-            .flat_map(|own| own.into_iter().zip([PULLING_EDGES, EDGES_ACROSS]))
-            .flat_map(strongest);
-        Network::new(self.nodes.len(), kept.collect())
+        let mut kept = Vec::new();
+        for (lists, most) in [(inside, PULLING_EDGES), (across, EDGES_ACROSS)] {
+            for mut list in lists {
+                list.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+                kept.extend(list.into_iter().take(most));
+            }
+        }
+        Network::new(self.nodes.len(), kept)
     }
 
-    pub(super) fn positions(&self, network: &Network, partition: &Partition, radii: &[f64]) -> Vec<[f64; 2]> {
-        let (labels, strengths) = (partition.labels(), network.strengths());
+    pub(super) fn positions(
+        &self,
+        network: &Network,
+        partition: &Partition,
+        strengths: &[f64],
+        radii: &[f64],
+    ) -> Vec<[f64; 2]> {
+        let labels = partition.labels();
         let own_strengths: Vec<f64> = self.nodes.iter().map(|&node| strengths[node]).collect();
         let communities = Partition::from_labels(self.nodes.iter().map(|&node| labels[node]));
         let anchors =
-            by_forces(&self.pulling(network, labels), &communities, &own_strengths, STEPS * ANCHORS);
+            by_forces(&self.pulling(network, labels), &communities, &own_strengths, STEPS * self.count);
 
         let mut pulls = vec![[0.0; 2]; labels.len()];
-        for (node, other, weight) in both_ways(network).filter(|edge| labels[edge.0] == labels[edge.1]) {
+        for (node, other, weight) in
+            both_ways(network).filter(|&(node, other, _)| labels[node] == labels[other])
+        {
             let [from, to] = [node, other].map(|end| anchors[self.followed[end]]);
             (0..2).for_each(|axis| pulls[node][axis] += weight / strengths[node] * (to[axis] - from[axis]));
         }
@@ -108,12 +126,18 @@ fn both_ways(network: &Network) -> impl Iterator<Item = (usize, usize, f64)> {
 
 /// Lets each node without an anchor follow that of its strongest neighbour in its community, and returns whether any did.
 fn spread(network: &Network, labels: &[usize], followed: &mut [Option<usize>]) -> bool {
-    let mut best = vec![(0.0, None); followed.len()];
-    for (node, other, weight) in both_ways(network).filter(|edge| followed[edge.0].is_none()) {
-        if followed[other].is_some() && labels[node] == labels[other] && weight > best[node].0 {
-            best[node] = (weight, followed[other]);
+    let mut strongest = vec![0.0; followed.len()];
+    let mut found = vec![None; followed.len()];
+    for (node, other, weight) in both_ways(network) {
+        let can_follow =
+            followed[node].is_none() && followed[other].is_some() && labels[node] == labels[other];
+        if can_follow && weight > strongest[node] {
+            strongest[node] = weight;
+            found[node] = followed[other];
         }
     }
-    followed.iter_mut().zip(&best).for_each(|(own, best)| *own = own.or(best.1));
-    best.iter().any(|best| best.1.is_some())
+    for (own, &found) in followed.iter_mut().zip(&found) {
+        *own = own.or(found);
+    }
+    found.iter().any(Option::is_some)
 }

@@ -13,7 +13,7 @@ class Inspection:
     summary: dict[str, Any]
 
     def to_pandas(self, table: str = "layers") -> Any:
-        """The table of "layers", of the names that were merged, "merges", or of "messages"."""
+        """The table of "layers", of the names that were merged, "merges", of "messages", or the "plan"."""
         import pandas
 
         if table == "layers":
@@ -23,7 +23,10 @@ class Inspection:
             return merges.assign(kind=self.summary["merge_kinds"])
         if table == "messages":
             return pandas.DataFrame(self.summary["messages"], columns=["code", "level", "text"])
-        raise InputError(f"an inspection has no table {table!r}; ask for layers, merges or messages")
+        if table == "plan":
+            columns = ["setting", "layer", "value", "reason"]
+            return pandas.DataFrame(self.summary.get("plan", []), columns=columns)
+        raise InputError(f"an inspection has no table {table!r}; ask for layers, merges, messages or plan")
 
     def __repr__(self) -> str:
         counts = f"{self.summary['nodes']} nodes, {len(self.summary['layers'])} layers"

@@ -117,10 +117,7 @@ def geodesic(
     first, second = _matrices.several([("a", a), ("b", b)])
     matrix, text = _native.geodesic(first, second, t, _options.options({"ridge": ridge}, metric))
     report = json.loads(text)
-    # A path between matrices of any two sizes is what was asked for.
-    warn(
-        it["text"] for it in report["messages"] if it["level"] == "warning" and it["code"] != "unequal-units"
-    )
+    warn(report["warnings"])
     warn_unless_converged(report["iteration"])
     return matrix
 

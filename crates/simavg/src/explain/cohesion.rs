@@ -5,6 +5,7 @@ use simavg_graph::Multiplex;
 use simavg_network::Partition;
 
 use super::sample;
+use crate::planning::choices::Samples;
 use crate::routes::similarities::Similarities;
 
 /// A community's mean similarities in one layer, among the nodes that the layer has.
@@ -19,31 +20,29 @@ pub struct Cohesion {
 }
 
 const MOST_COMMUNITIES: usize = 60;
-/// Without matrices, about this many members of all communities are compared with so many fellows and strangers.
-const SAMPLED_MEMBERS: usize = 1000;
-const SAMPLED_OTHERS: usize = 400;
 
 /// By community, for the largest that are no single node, and then by layer.
 pub(crate) fn of_communities(
     multiplex: &Multiplex,
     partition: &Partition,
     similarities: &Similarities,
+    samples: &Samples,
 ) -> Vec<Vec<Cohesion>> {
     let (labels, count) =
         (partition.labels(), partition.sizes().partition_point(|&size| size > 1).min(MOST_COMMUNITIES));
-    let limit = |most: usize| if similarities.are_held() { usize::MAX } else { most };
+
     let of_layer = |layer: usize| {
         let present: Vec<usize> =
             (0..labels.len()).filter(|&node| !multiplex.layers()[layer].lacks(node)).collect();
-        let everyone = sample(present.clone(), limit(SAMPLED_OTHERS));
+        let everyone = sample(present.clone(), samples.cohesion_others);
         let of_community = |community: usize| {
             let members = sample(
                 present.iter().copied().filter(|&node| labels[node] == community).collect(),
-                limit(SAMPLED_OTHERS),
+                samples.cohesion_others,
             );
             let strangers = everyone.iter().filter(|&&node| labels[node] != community);
             let others: Vec<usize> = members.iter().chain(strangers).copied().collect();
-            let rows = sample((0..members.len()).collect(), limit(SAMPLED_MEMBERS / count));
+            let rows = sample((0..members.len()).collect(), samples.cohesion_members / count);
             let (mut inside, mut outside) = (0.0, 0.0);
             for &place in &rows {
                 let mut entries = similarities.entries(layer, members[place], &others);

@@ -8,10 +8,6 @@ use simavg_metric::faer::{Mat, Side};
 use super::sample;
 use crate::routes::similarities::Similarities;
 
-/// Without matrices, the correlations are taken among this many nodes, or fewer where there are many layers.
-const SAMPLED_NODES: usize = 2000;
-const FEWEST_SAMPLED: usize = 100;
-const NODES_TIMES_LAYERS: usize = 40_000;
 /// What a projection leaves of a matrix, if it is less than this share of its squares, is rounding noise.
 const CANCELLED: f64 = 1e-9;
 /// This keeps two equal layers from making their correlations singular.
@@ -19,18 +15,16 @@ const SHIFT: f64 = 1e-12;
 /// The sums are taken in this many parts, whatever the number of threads.
 const PARTS: usize = 4;
 
-/// `mean(node, others, by_layer)` gives the mean's entries, and gets those of each layer.
+/// The correlations are taken among at most `most` of the nodes. `mean(node, others, by_layer)` gives the
+/// mean's entries, and gets those of each layer.
 pub(crate) fn of_layers(
     similarities: &Similarities,
     nodes: usize,
+    most: usize,
     mean: impl Fn(usize, &[usize], &[Vec<f64>]) -> Vec<f64> + Sync,
 ) -> Vec<f64> {
     let layers = similarities.layers();
-    let most = if similarities.are_held() {
-        nodes
-    } else {
-        (NODES_TIMES_LAYERS / layers).clamp(FEWEST_SAMPLED, SAMPLED_NODES)
-    };
+
     let chosen = sample((0..nodes).collect(), most);
     if chosen.len() < 4 {
         return vec![0.0; layers];
@@ -42,6 +36,14 @@ pub(crate) fn of_layers(
         rows
     };
     partial_correlations(&centred_correlations(chosen.len(), layers + 1, rows))
+}
+
+/// What some of the rows give.
+struct Part {
+    /// The lower triangle of the matrices' inner products.
+    products: Mat<f64>,
+    /// For each matrix, the sums of its rows.
+    sums: Vec<Vec<f64>>,
 }
 
 /// The correlations of U-centred matrices, from `rows(i)`: each one's row `i` up to the diagonal.
@@ -57,14 +59,14 @@ fn centred_correlations(n: usize, count: usize, rows: impl Fn(usize) -> Vec<Vec<
                 (0..=a).for_each(|b| products[(a, b)] += 2.0 * dot(row, &rows[b]));
             }
         }
-        (products, sums)
+        Part { products, sums }
     };
     let parts: Vec<_> = (0..PARTS).into_par_iter().map(of_part).collect();
     let row_sums =
-        |a: usize| (0..n).map(|node| parts.iter().map(|part| part.1[a][node]).sum()).collect::<Vec<f64>>();
+        |a: usize| (0..n).map(|node| parts.iter().map(|part| part.sums[a][node]).sum()).collect::<Vec<f64>>();
     let sums: Vec<_> = (0..count).map(row_sums).collect();
     let totals: Vec<f64> = sums.iter().map(|sums| sums.iter().sum()).collect();
-    let raw = |a: usize, b: usize| parts.iter().map(|part| part.0[(a.max(b), a.min(b))]).sum::<f64>();
+    let raw = |a: usize, b: usize| parts.iter().map(|part| part.products[(a.max(b), a.min(b))]).sum::<f64>();
     let n = n as f64;
     let centred = |a: usize, b: usize| {
         raw(a, b) - 2.0 * dot(&sums[a], &sums[b]) / (n - 2.0)

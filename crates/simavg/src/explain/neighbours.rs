@@ -6,6 +6,7 @@ use simavg_network::{Network, Partition};
 
 use super::shared_items::Finder;
 use crate::SharedItems;
+use crate::planning::choices::Samples;
 use crate::routes::similarities::Similarities;
 
 /// A node's strongest neighbours in the network, the strongest first.
@@ -35,17 +36,15 @@ pub struct Neighbour {
     pub shared: Vec<SharedItems>,
 }
 
-const MOST_NODES: usize = 4000;
 const MOST_NEIGHBOURS: usize = 10;
-/// A bound on all the similarities by layer, which keeps a report small.
-const MOST_VALUES: usize = 600_000;
-/// The same for the examples of shared items, and the most for one pair in one layer.
+
+/// The most examples of shared items in all explanations, which keeps a report small, and for one pair in one layer.
 const MOST_EXAMPLES: usize = 120_000;
 const EXAMPLES_OF_PAIR: usize = 8;
 
 /// The most similarities by layer that the explanations of so many nodes hold.
-pub(crate) fn most_values(nodes: usize, layers: usize) -> usize {
-    (nodes.min(MOST_NODES) * MOST_NEIGHBOURS.min(nodes) * layers).min(MOST_VALUES)
+pub(crate) fn most_values(nodes: usize, layers: usize, samples: &Samples) -> usize {
+    (nodes.min(samples.explained_nodes) * MOST_NEIGHBOURS.min(nodes) * layers).min(samples.explained_values)
 }
 
 pub(crate) fn explain(
@@ -54,25 +53,29 @@ pub(crate) fn explain(
     partition: &Partition,
     similarities: &Similarities,
     sizes: Option<&[f64]>,
+    samples: &Samples,
 ) -> Vec<Explanation> {
-    let nodes = featured(network, partition, sizes, MOST_NODES.min(MOST_VALUES / similarities.layers()));
-    let count = (MOST_VALUES / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
+    let nodes = featured(network, partition, sizes, samples.explained_nodes);
+    let count = (samples.explained_values / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
     let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
     let mut is_featured = vec![false; network.nodes()];
     nodes.iter().for_each(|&node| is_featured[node] = true);
     for edge in network.edges() {
         for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
             let list = &mut nearest[node];
-            if is_featured[node] && (list.len() < count || list[count - 1].1 < edge.weight()) {
+            if is_featured[node] && list.get(count - 1).is_none_or(|&(_, weakest)| weakest < edge.weight()) {
                 list.truncate(count - 1);
-                list.insert(list.partition_point(|entry| entry.1 >= edge.weight()), (other, edge.weight()));
+                list.insert(
+                    list.partition_point(|&(_, weight)| weight >= edge.weight()),
+                    (other, edge.weight()),
+                );
             }
         }
     }
     let finders: Vec<Finder<'_>> = multiplex.layers().iter().map(Finder::new).collect();
     let examples = (MOST_EXAMPLES / (nodes.len() * count * finders.len())).clamp(1, EXAMPLES_OF_PAIR);
     let explain_node = |node: usize| {
-        let others: Vec<usize> = nearest[node].iter().map(|entry| entry.0).collect();
+        let others: Vec<usize> = nearest[node].iter().map(|&(other, _)| other).collect();
         let entries: Vec<_> =
             (0..similarities.layers()).map(|layer| similarities.entries(layer, node, &others)).collect();
         let neighbour = |(at, &(other, similarity))| Neighbour {
@@ -102,7 +105,7 @@ fn featured(network: &Network, partition: &Partition, sizes: Option<&[f64]>, mos
             if is_among_largest { 0.0 } else { seen[community] / partition.sizes()[community] as f64 };
     }
     nodes.sort_by(|&a, &b| f64::total_cmp(&depth[a], &depth[b]));
-    nodes.truncate(most.max(1));
+    nodes.truncate(most);
     nodes.sort_unstable();
     nodes
 }

@@ -16,20 +16,25 @@ const HIGH_EDGE_ERROR: f64 = 0.3;
 /// An axis with a smaller residual than this is as good as exact in a plot.
 const ROUGH_EMBEDDING: f64 = 0.01;
 
-pub(crate) fn about<'a>(
-    result: &'a Aggregate,
-    multiplex: &Multiplex,
-) -> impl Iterator<Item = Note<'a>> + use<'a> {
+pub(crate) fn about<'a>(result: &'a Aggregate, multiplex: &Multiplex) -> Vec<Note<'a>> {
     let of_mean = [convergence(result), route(result), roughness(result), ridge(result)];
     let of_layers = [missing_nodes(result), ready_layers(multiplex), similarities(result)];
-    let sampled = (result.route() != Route::Dense).then_some(Note::SampledDiagnostics);
-    let rough = result
-        .embedding()
-        .map(|it| it.residual)
-        .filter(|&it| it > ROUGH_EMBEDDING)
-        .map(|residual| Note::RoughEmbedding { residual });
-    let of_network = [negative_entries(result), isolated_nodes(result), sampled, rough];
-    of_mean.into_iter().chain(of_layers).chain(dropped(multiplex)).chain(of_network).flatten()
+    let mut notes: Vec<Note<'a>> = of_mean.into_iter().chain(of_layers).flatten().collect();
+    notes.extend(dropped(multiplex));
+    notes.extend(negative_entries(result));
+    let isolated = result.isolated_nodes();
+    if isolated > 0 {
+        notes.push(Note::IsolatedNodes { nodes: isolated });
+    }
+    if result.route() != Route::Dense {
+        notes.push(Note::SampledDiagnostics);
+    }
+    if let Some(embedding) = result.embedding()
+        && embedding.residual > ROUGH_EMBEDDING
+    {
+        notes.push(Note::RoughEmbedding { residual: embedding.residual });
+    }
+    notes
 }
 
 fn convergence(result: &Aggregate) -> Option<Note<'_>> {
@@ -79,7 +84,8 @@ fn ridge(result: &Aggregate) -> Option<Note<'_>> {
         (Domain::Definite, Ridge::Auto) => added(RidgeReason::SingularLayer),
         (Domain::Definite, _) => added(RidgeReason::Asked),
         (_, Ridge::Fixed(asked)) if asked > 0.0 => Some(Note::RidgeUnused),
-        _ => (result.determinant_shift() > 0.0).then_some(Note::SingularLayer),
+        _ if result.determinant_shift() > 0.0 => Some(Note::SingularLayer),
+        _ => None,
     }
 }
 
@@ -94,26 +100,26 @@ fn negative_entries(result: &Aggregate) -> Option<Note<'_>> {
     (pairs > 0).then(|| Note::NegativeEntries { pairs, share, is_exact: result.approximation().is_none() })
 }
 
-fn dropped<'a>(multiplex: &Multiplex) -> [Option<Note<'a>>; 4] {
+fn dropped<'a>(multiplex: &Multiplex) -> Vec<Note<'a>> {
     let dropped = multiplex.dropped();
-    [
+    let mut notes = Vec::new();
+    for (number, noun, why) in [
         (dropped.unlisted_nodes, "node", "not on the node list"),
         (dropped.rare_nodes, "node", "with too few links"),
         (dropped.rare_items, "item", "that too few nodes hold"),
         (dropped.unshared_nodes, "node", "that some layer lacks"),
-    ]
-    .map(|(number, noun, why)| (number > 0).then_some(Note::Dropped { number, noun, why }))
+    ] {
+        if number > 0 {
+            notes.push(Note::Dropped { number, noun, why });
+        }
+    }
+    notes
 }
 
 fn ready_layers<'a>(multiplex: &Multiplex) -> Option<Note<'a>> {
     let ready = multiplex.layers().iter().filter(|layer| layer.kind() == LayerKind::Similarity);
     let layers: Vec<_> = ready.map(|layer| layer.name().to_owned()).collect();
     (!layers.is_empty()).then_some(Note::ReadyLayers { layers })
-}
-
-fn isolated_nodes(result: &Aggregate) -> Option<Note<'_>> {
-    let nodes = result.isolated_nodes();
-    (nodes > 0).then_some(Note::IsolatedNodes { nodes })
 }
 
 /// Says which layer got which similarity, unless all got the pipeline's own.
@@ -134,6 +140,9 @@ pub(crate) fn of_bootstrap(bootstrap: &Bootstrap, multiplex: &Multiplex) -> Vec<
         communities: bootstrap.stability.len(),
         has_ready: multiplex.layers().iter().any(|layer| !layer.has_own_items()),
     };
-    let rounds = bootstrap.unconverged;
-    std::iter::once(summary).chain((rounds > 0).then_some(Note::UnconvergedRounds { rounds })).collect()
+    let mut notes = vec![summary];
+    if bootstrap.unconverged > 0 {
+        notes.push(Note::UnconvergedRounds { rounds: bootstrap.unconverged });
+    }
+    notes
 }

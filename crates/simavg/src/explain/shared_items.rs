@@ -24,6 +24,14 @@ pub(crate) enum Finder<'a> {
     Nothing,
 }
 
+/// An item that two nodes share.
+struct Shared {
+    item: usize,
+    /// The lowest is the most telling.
+    rank: f64,
+    suffix: &'static str,
+}
+
 impl<'a> Finder<'a> {
     pub(crate) fn new(layer: &'a Layer) -> Self {
         match layer.kind() {
@@ -42,14 +50,20 @@ impl<'a> Finder<'a> {
         match self {
             Self::Nothing => SharedItems::default(),
             Self::Items { layer, holders } => {
-                let ranked =
-                    common(layer.incidence(), pair).map(|(item, _)| (holders[item] as f64, item, ""));
+                let ranked = common(layer.incidence(), pair).map(|(item, _)| Shared {
+                    item,
+                    rank: holders[item] as f64,
+                    suffix: "",
+                });
                 best(ranked.collect(), layer, most)
             }
             Self::Features { layer, scores } => {
                 let alike = common(scores, pair).filter(|(_, [a, b])| a * b > 0.0);
-                let ranked = alike
-                    .map(|(item, [a, b])| (-a.abs().min(b.abs()), item, if a > 0.0 { " ↑" } else { " ↓" }));
+                let ranked = alike.map(|(item, [a, b])| Shared {
+                    item,
+                    rank: -a.abs().min(b.abs()),
+                    suffix: if a > 0.0 { " ↑" } else { " ↓" },
+                });
                 best(ranked.collect(), layer, most)
             }
         }
@@ -60,16 +74,14 @@ impl<'a> Finder<'a> {
 fn common(matrix: &Incidence, [a, b]: [usize; 2]) -> impl Iterator<Item = (usize, [f64; 2])> {
     let mut others = matrix.row(b).peekable();
     matrix.row(a).filter_map(move |(column, own)| {
-        while others.next_if(|other| other.0 < column).is_some() {}
-        others.next_if(|other| other.0 == column).map(|other| (column, [own, other.1]))
+        while others.next_if(|&(other, _)| other < column).is_some() {}
+        others.next_if(|&(other, _)| other == column).map(|(_, theirs)| (column, [own, theirs]))
     })
 }
 
-/// Takes each item with its rank, the lowest first, and a suffix for its label.
-fn best(mut items: Vec<(f64, usize, &str)>, layer: &Layer, most: usize) -> SharedItems {
-    let (count, order) = (items.len(), |a: &(f64, usize, &str), b: &(f64, usize, &str)| {
-        a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))
-    });
+fn best(mut items: Vec<Shared>, layer: &Layer, most: usize) -> SharedItems {
+    let count = items.len();
+    let order = |a: &Shared, b: &Shared| a.rank.total_cmp(&b.rank).then(a.item.cmp(&b.item));
     if count > most {
         items.select_nth_unstable_by(most, order);
         items.truncate(most);
@@ -77,6 +89,9 @@ fn best(mut items: Vec<(f64, usize, &str)>, layer: &Layer, most: usize) -> Share
     items.sort_unstable_by(order);
     SharedItems {
         count,
-        examples: items.iter().map(|&(_, item, suffix)| layer.items()[item].clone() + suffix).collect(),
+        examples: items
+            .iter()
+            .map(|&Shared { item, suffix, .. }| layer.items()[item].clone() + suffix)
+            .collect(),
     }
 }

@@ -1,7 +1,7 @@
 //! The items that are common inside a community and rare outside it.
 
 use rayon::prelude::*;
-use simavg_graph::{Incidence, Layer, LayerKind, Measure, Multiplex};
+use simavg_graph::{Incidence, Layer, LayerKind, Measure, Multiplex, Standardization};
 use simavg_network::Partition;
 
 /// An item or a feature that sets a community apart. Only nodes that the layer has are counted.
@@ -39,7 +39,7 @@ const LOWEST_SCORE: f64 = 1e-9;
 pub(crate) fn typical_items(multiplex: &Multiplex, partition: &Partition) -> Vec<TypicalItem> {
     let mut members = vec![Vec::new(); partition.count()];
     partition.labels().iter().enumerate().for_each(|(node, &community)| members[community].push(node));
-    let layers = multiplex.layers().par_iter().enumerate().filter(|it| it.1.has_own_items());
+    let layers = multiplex.layers().par_iter().enumerate().filter(|(_, layer)| layer.has_own_items());
     let mut items: Vec<_> = layers.flat_map_iter(|(place, layer)| of_layer(place, layer, &members)).collect();
     items.sort_by_key(|item| item.community);
     items
@@ -75,19 +75,24 @@ impl Tally {
                 self.sums[item].holders += 1;
                 self.sums[item].values += value;
             }
-            scores
-                .iter()
-                .flat_map(|scores| scores.row(node))
-                .for_each(|(item, score)| self.sums[item].scores += score);
+            if let Some(scores) = scores {
+                for (item, score) in scores.row(node) {
+                    self.sums[item].scores += score;
+                }
+            }
         }
     }
 }
 
 fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalItem> {
-    let scores = (layer.kind() == LayerKind::Features).then(|| layer.standard_scores());
+    let standard = if layer.kind() == LayerKind::Features { Some(layer.standardization()) } else { None };
+    let scores = standard.as_ref().map(Standardization::scores);
     let (mut all, mut own, mut typical) = (Tally::new(layer), Tally::new(layer), Vec::new());
     all.count(0..layer.nodes().len(), layer, scores.as_ref());
-    let of_zero = (layer.measure() == Measure::Sparse).then(|| layer.scores_of_zero());
+    let of_zero = match &standard {
+        Some(standard) if layer.measure() == Measure::Sparse => Some(standard.scores_of_zero()),
+        _ => None,
+    };
     let with_zeros = |tally: &Tally, item: usize| {
         let Some(of_zero) = &of_zero else { return tally.sums[item] };
         let Sums { holders, values, scores } = tally.sums[item];
@@ -104,10 +109,12 @@ fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalI
             None => of_item([own.sums[item].holders, all.sums[item].holders], [own.present, all.present]),
         };
         let common = own.held.iter().filter(|&&item| own.sums[item].holders >= FEWEST_HOLDERS);
-        let mut best: Vec<_> =
-            common.map(|&item| (item, contrast(item))).filter(|it| it.1.score > LOWEST_SCORE).collect();
-        let order = |a: &(usize, Contrast), b: &(usize, Contrast)| {
-            b.1.score.total_cmp(&a.1.score).then(a.0.cmp(&b.0))
+        let mut best: Vec<_> = common
+            .map(|&item| (item, contrast(item)))
+            .filter(|(_, contrast)| contrast.score > LOWEST_SCORE)
+            .collect();
+        let order = |(a, of_a): &(usize, Contrast), (b, of_b): &(usize, Contrast)| {
+            of_b.score.total_cmp(&of_a.score).then(a.cmp(b))
         };
         if best.len() > MOST_ITEMS {
             best.select_nth_unstable_by(MOST_ITEMS, order);

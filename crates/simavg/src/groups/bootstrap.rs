@@ -58,27 +58,28 @@ impl Bootstrap {
 }
 
 fn add_agreement(base: &Partition, round: &Partition, by_node: &mut [f64], by_community: &mut [f64]) {
-    let pairs = || base.labels().iter().copied().zip(round.labels().iter().copied());
-    let mut overlaps = BTreeMap::new();
-    pairs().for_each(|pair| *overlaps.entry(pair).or_insert(0) += 1);
-    let union = |(a, b): (usize, usize)| base.sizes()[a] + round.sizes()[b] - overlaps[&(a, b)];
-    for (sum, pair) in by_node.iter_mut().zip(pairs()) {
-        let companions = [base.sizes()[pair.0] - 1, round.sizes()[pair.1] - 1];
+    let overlaps: BTreeMap<(usize, usize), usize> =
+        base.overlaps(round).into_iter().map(|(own, theirs, shared)| ((own, theirs), shared)).collect();
+    for (sum, (&own, &theirs)) in by_node.iter_mut().zip(base.labels().iter().zip(round.labels())) {
+        let companions = [base.sizes()[own] - 1, round.sizes()[theirs] - 1];
         *sum += match companions[0].min(companions[1]) {
             // A node that is alone both times is where it was.
             0 => f64::from(companions == [0, 0]),
-            fewer => (overlaps[&pair] - 1) as f64 / fewer as f64,
+            fewer => (overlaps[&(own, theirs)] - 1) as f64 / fewer as f64,
         };
     }
     let mut best = vec![0.0_f64; base.count()];
-    for (&pair, &overlap) in &overlaps {
-        best[pair.0] = best[pair.0].max(overlap as f64 / union(pair) as f64);
+    for (&(own, theirs), &shared) in &overlaps {
+        let union = base.sizes()[own] + round.sizes()[theirs] - shared;
+        best[own] = best[own].max(shared as f64 / union as f64);
     }
-    by_community.iter_mut().zip(best).for_each(|(sum, best)| *sum += best);
+    for (sum, best) in by_community.iter_mut().zip(best) {
+        *sum += best;
+    }
 }
 
-/// A round lacks a third of the items, which moves the weights of sparse layers all one way. So only
-/// the spread of the rounds is taken.
+/// Drawing with replacement leaves out about a third of the items, which moves the weights of sparse layers all
+/// one way. So only the spread of the rounds is taken.
 fn interval(weight: f64, mut rounds: Vec<f64>) -> [f64; 2] {
     rounds.sort_by(f64::total_cmp);
     let quantile = |share: f64| {

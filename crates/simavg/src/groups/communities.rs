@@ -1,11 +1,14 @@
 //! From the mean's network to its communities.
 
+use std::ops::ControlFlow;
+
 use simavg_graph::Multiplex;
 use simavg_message::Message;
-use simavg_network::{Clustering, Grouping, NetworkError, Partition, TopK};
+use simavg_network::{Clustering, Grouping, NetworkError, Partition, Search, TopK};
 
-use super::refine;
+use super::refine::{self, Count};
 use crate::notes::Note;
+use crate::planning::choices::Choices;
 use crate::progress::reach;
 use crate::routes::Averaged;
 use crate::{Error, Pipeline, Progress, Refinement};
@@ -14,7 +17,6 @@ use crate::{Error, Pipeline, Progress, Refinement};
 const LOW_SEED_AGREEMENT: f64 = 0.5;
 
 pub(crate) struct Communities {
-    pub(crate) top_k: Option<usize>,
     pub(crate) partition: Partition,
     pub(crate) resolution: Option<f64>,
     pub(crate) seed_agreement: Option<f64>,
@@ -27,25 +29,23 @@ impl Communities {
     pub(crate) fn find(
         pipeline: &Pipeline,
         multiplex: &Multiplex,
+        choices: &mut Choices,
         averaged: &mut Averaged,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         reach(progress, "communities", 0.0)?;
-        let mut top_k = pipeline.top_k.resolve(averaged.network.nodes());
+        let mut top_k = choices.top_k;
         if pipeline.top_k == TopK::Adaptive {
-            let k = pipeline
-                .clustering
-                .unwrap_or_default()
-                .fitting_top_k_by(averaged.network.nodes(), |k| averaged.strongest(k))?;
+            let k = adaptive_top_k(pipeline.clustering.unwrap_or_default(), choices, averaged)?;
             averaged.network = averaged.strongest(k);
             top_k = Some(k);
         }
         let network = &averaged.network;
+        choices.settle_network(top_k, network.edges().len());
         let mut messages = Vec::new();
-        let Some(clustering) = pipeline.clustering else {
+        let (Some(clustering), Some(search)) = (pipeline.clustering, choices.search) else {
             let partition = Partition::from_labels((0..network.nodes()).map(|_| ()));
             return Ok(Self {
-                top_k,
                 partition,
                 resolution: None,
                 seed_agreement: None,
@@ -53,11 +53,14 @@ impl Communities {
                 messages,
             });
         };
-        let found =
-            clustering.search(network, &|done| progress.update("communities", done)).map_err(|cause| {
-                if cause == NetworkError::Cancelled { Error::Cancelled } else { cause.into() }
-            })?;
-        messages.extend(Clustering::gathers(network.nodes()).then(|| Note::Gathered.into()));
+        let found = match clustering.search_as(search, network, &|done| progress.update("communities", done))
+        {
+            Err(NetworkError::Cancelled) => return Err(Error::Cancelled),
+            other => other?,
+        };
+        if search == Search::Gathered {
+            messages.push(Note::Gathered.into());
+        }
         if let Some(wanted) = clustering.groups {
             let Grouping { resolution, counted, merges, .. } = found;
             let uncounted = found.partition.count() - counted;
@@ -65,25 +68,31 @@ impl Communities {
             messages.extend((counted != wanted).then(|| Note::GroupsMissed { wanted, counted }.into()));
         }
         let seed_agreement = if pipeline.is_round { None } else { found.seed_agreement() };
-        if let Some(agreement) = seed_agreement.filter(|&agreement| agreement < LOW_SEED_AGREEMENT) {
+        if let Some(agreement) = seed_agreement
+            && agreement < LOW_SEED_AGREEMENT
+        {
             messages.push(Note::SeedsDisagree { agreement }.into());
         }
         let (mut partition, mut refinement) = (found.partition, None);
         if pipeline.refine {
-            let layers = (multiplex, averaged.weights.values());
-            let refined = refine::refine(layers, network, &partition, clustering.groups.is_some(), progress)?;
+            let count = if clustering.groups.is_some() { Count::Stays } else { Count::MayFall };
+            let (refined, done) =
+                refine::refine(multiplex, averaged.weights.values(), network, &partition, count, progress)?;
             let unused = multiplex.layers().iter().filter(|layer| !refine::has_items(layer)).count();
-            messages.push(Note::Refined { moved: refined.1.moved, nodes: network.nodes(), unused }.into());
-            partition = refined.0;
-            refinement = Some(refined.1);
+            messages.push(Note::Refined { moved: done.moved, nodes: network.nodes(), unused }.into());
+            partition = refined;
+            refinement = Some(done);
         }
-        Ok(Self {
-            top_k,
-            partition,
-            resolution: Some(found.resolution),
-            seed_agreement,
-            refinement,
-            messages,
-        })
+        Ok(Self { partition, resolution: Some(found.resolution), seed_agreement, refinement, messages })
     }
+}
+
+/// The number of neighbours that suits the communities of a first search, under the automatic number.
+fn adaptive_top_k(clustering: Clustering, choices: &Choices, averaged: &Averaged) -> Result<usize, Error> {
+    let thinned = averaged.strongest(TopK::Auto.resolve(averaged.network.nodes()).unwrap_or(usize::MAX));
+    let mut any_number = clustering;
+    any_number.groups = None;
+    let search = choices.search_of(thinned.edges().len());
+    let first = any_number.search_as(search, &thinned, &|_| ControlFlow::Continue(()))?;
+    Ok(clustering.fitting_top_k_for(&first.partition))
 }

@@ -99,80 +99,100 @@ impl Comparison {
         let first =
             pipelines.first().ok_or_else(|| Error::Conflict("there is no metric to compare".into()))?;
         let classes = classes.map(|classes| Classes::new(classes, multiplex.nodes())).transpose()?;
-        pipelines.iter().try_for_each(|pipeline| pipeline.plan(multiplex)?.ensure_it_fits())?;
+        for pipeline in pipelines {
+            pipeline.plan(multiplex)?.ensure_it_fits()?;
+        }
         let mut cache = Cache::default();
-        let run = |pipeline: &Pipeline, multiplex: &Multiplex, cache: &mut Cache| {
-            pipeline.run_cached(multiplex, cache, progress).map(Aggregate::without_matrix)
-        };
-        let results: Vec<_> = pipelines
-            .iter()
-            .map(|pipeline| run(pipeline, multiplex, &mut cache))
-            .collect::<Result<_, _>>()?;
+        let mut results = Vec::new();
+        for pipeline in pipelines {
+            results.push(pipeline.run_cached(multiplex, &mut cache, progress)?.without_matrix());
+        }
         let with_each = |a: &Aggregate| {
             results.iter().map(|b| Agreement::between(a.partition(), b.partition())).collect()
         };
         let agreement = results.iter().map(with_each).collect::<Result<_, Error>>()?;
 
-        let (mut scores, mut single_layers, mut changes) = (Vec::new(), Vec::new(), Vec::new());
-        let mut own_communities = Vec::new();
+        let mut this = Self {
+            results,
+            agreement,
+            classified_nodes: 0,
+            scores: Vec::new(),
+            single_layers: Vec::new(),
+            own_communities: Vec::new(),
+            sensitivity: Vec::new(),
+        };
         if let Some(classes) = &classes {
-            scores =
-                results.iter().map(|result| classes.score(result.partition())).collect::<Result<_, _>>()?;
+            this.classified_nodes = classes.nodes.len();
+            for result in &this.results {
+                this.scores.push(classes.score(result.partition())?);
+            }
         }
+        this.add_single_layers(first, multiplex, classes.as_ref(), &mut cache, progress)?;
+        if sensitivity {
+            this.add_sensitivity(multiplex, &mut cache, progress)?;
+        }
+        Ok(this)
+    }
+
+    fn add_single_layers(
+        &mut self,
+        pipeline: &Pipeline,
+        multiplex: &Multiplex,
+        classes: Option<&Classes>,
+        cache: &mut Cache,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
         let are_mapped = (2..=MOST_MAPPED_LAYERS).contains(&multiplex.layers().len());
-        for alone in (0..)
-            .map_while(|layer| multiplex.only_layer(layer))
-            .take_while(|_| are_mapped || classes.is_some())
-        {
-            let (partition, converged) = communities_alone(first, &alone, &mut cache, progress)?;
+        if !are_mapped && classes.is_none() {
+            return Ok(());
+        }
+        for alone in (0..).map_while(|layer| multiplex.only_layer(layer)) {
+            let (partition, converged) = communities_alone(pipeline, &alone, cache, progress)?;
             let layer = alone.layers()[0].name().to_owned();
-            if let Some(classes) = &classes {
-                let (metric, agreement) = (first.metric.name(), classes.score(&partition)?);
-                single_layers.push(Variant {
-                    metric,
+            if let Some(classes) = classes {
+                self.single_layers.push(Variant {
+                    metric: pipeline.metric.name(),
                     label: layer.clone(),
                     communities: partition.count(),
-                    agreement,
+                    agreement: classes.score(&partition)?,
                     converged,
                 });
             }
             if are_mapped {
-                let linked = || {
-                    (0..partition.labels().len())
-                        .filter(|&node| partition.sizes()[partition.labels()[node]] > 1)
-                };
-                let [own, fused] = [&partition, results[0].partition()]
-                    .map(|it| Partition::from_labels(linked().map(|node| it.labels()[node])));
-                let agreement = if own.count() == 0 {
-                    Agreement { ami: 0.0, ari: 0.0 }
-                } else {
-                    Agreement::between(&own, &fused)?
-                };
-                own_communities.push(OwnCommunities { layer, partition, agreement });
+                let agreement = agreement_on_linked_nodes(&partition, self.results[0].partition())?;
+                self.own_communities.push(OwnCommunities { layer, partition, agreement });
             }
         }
-        for base in results.iter().filter(|_| sensitivity) {
+        Ok(())
+    }
+
+    fn add_sensitivity(
+        &mut self,
+        multiplex: &Multiplex,
+        cache: &mut Cache,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
+        for base in &self.results {
             for (label, pipeline, without) in variations(base) {
                 let fewer = without.and_then(|layer| multiplex.without_layer(layer));
-                let result = run(&pipeline, fewer.as_ref().unwrap_or(multiplex), &mut cache)?;
-                changes.push(Variant::new(
-                    label,
-                    &result,
-                    Agreement::between(base.partition(), result.partition())?,
-                ));
+                let result = pipeline.run_cached(fewer.as_ref().unwrap_or(multiplex), cache, progress)?;
+                let agreement = Agreement::between(base.partition(), result.partition())?;
+                self.sensitivity.push(Variant::new(label, &result, agreement));
             }
         }
-        let classified_nodes = classes.map_or(0, |classes| classes.nodes.len());
-        Ok(Self {
-            results,
-            agreement,
-            classified_nodes,
-            scores,
-            single_layers,
-            own_communities,
-            sensitivity: changes,
-        })
+        Ok(())
     }
+}
+
+/// That on the nodes which are not alone in their `own` community.
+fn agreement_on_linked_nodes(own: &Partition, fused: &Partition) -> Result<Agreement, Error> {
+    let linked: Vec<usize> =
+        (0..own.labels().len()).filter(|&node| own.sizes()[own.labels()[node]] > 1).collect();
+    if linked.is_empty() {
+        return Ok(Agreement { ami: 0.0, ari: 0.0 });
+    }
+    let on_linked = |all: &Partition| Partition::from_labels(linked.iter().map(|&node| all.labels()[node]));
+    Agreement::between(&on_linked(own), &on_linked(fused))
 }
 
 /// Past this many layers, nobody reads how each maps onto the result.
@@ -194,11 +214,10 @@ fn communities_alone(
         is_round: true,
         ..given.clone()
     };
-    let mut averaged = pipeline.averaged(alone, pipeline.plan(alone)?.route(), cache, progress)?;
-    Ok((
-        Communities::find(&pipeline, alone, &mut averaged, progress)?.partition,
-        averaged.convergence.converged(),
-    ))
+    let mut choices = pipeline.plan(alone)?.choices;
+    let mut averaged = pipeline.averaged(alone, &mut choices, cache, progress)?;
+    let communities = Communities::find(&pipeline, alone, &mut choices, &mut averaged, progress)?;
+    Ok((communities.partition, averaged.convergence.converged()))
 }
 
 impl Variant {

@@ -78,8 +78,11 @@ impl Spread {
             columns += if layer.kind() == LayerKind::Features { layer.items().len() } else { 0 };
         }
         let mut scores = Mat::zeros(n, columns);
-        for (layer, first) in
-            multiplex.layers().iter().zip(&first_columns).filter(|it| it.0.kind() == LayerKind::Features)
+        for (layer, first) in multiplex
+            .layers()
+            .iter()
+            .zip(&first_columns)
+            .filter(|(layer, _)| layer.kind() == LayerKind::Features)
         {
             let own = layer.standard_scores();
             for node in 0..n {

@@ -34,23 +34,33 @@ const MOST_CANDIDATES: usize = 32;
 const SMALLEST_SHARE: f64 = 1e-3;
 /// A community is dissolved if it has less than this share of a typical node's, within these bounds on its nodes.
 const TINY_SHARE: f64 = 0.05;
-const TINY_NODES: [f64; 2] = [3.0, 20.0];
+const ALWAYS_TINY: f64 = 3.0;
+const NEVER_TINY: f64 = 20.0;
 
+/// Communities, each with a share or a score.
 type Shares = Vec<(usize, f64)>;
+
+/// What refining may do to the number of communities.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Count {
+    /// No community is dissolved or left empty.
+    Stays,
+    MayFall,
+}
 
 pub(crate) fn has_items(layer: &Layer) -> bool {
     matches!(layer.kind(), LayerKind::OneMode | LayerKind::TwoMode)
 }
 
-/// With `keeps_count`, no community is dissolved or left empty.
 pub(super) fn refine(
-    (multiplex, weights): (&Multiplex, &[f64]),
+    multiplex: &Multiplex,
+    weights: &[f64],
     network: &Network,
     start: &Partition,
-    keeps_count: bool,
+    count: Count,
     progress: &dyn Progress,
 ) -> Result<(Partition, Refinement), Error> {
-    let kept = kept_communities(start, keeps_count);
+    let kept = kept_communities(start, count);
     let counted =
         multiplex.layers().iter().zip(weights).filter(|(layer, weight)| has_items(layer) && **weight > 0.0);
     let layers: Vec<_> =
@@ -76,14 +86,17 @@ pub(super) fn refine(
         };
         shares = (0..shares.len()).into_par_iter().map(update).collect();
     }
-    Ok(settle(start, shares, if keeps_count { kept } else { 0 }))
+    Ok(settle(start, shares, if count == Count::Stays { kept } else { 0 }))
 }
 
 /// The number of communities, from the largest down, that nodes can move to.
-fn kept_communities(start: &Partition, keeps_count: bool) -> usize {
+fn kept_communities(start: &Partition, count: Count) -> usize {
     let typical =
         start.sizes().iter().map(|&size| (size as f64).powi(2)).sum::<f64>() / start.labels().len() as f64;
-    let least = if keeps_count { 2.0 } else { (TINY_SHARE * typical).clamp(TINY_NODES[0], TINY_NODES[1]) };
+    let least = match count {
+        Count::Stays => 2.0,
+        Count::MayFall => (TINY_SHARE * typical).clamp(ALWAYS_TINY, NEVER_TINY),
+    };
     start.sizes().partition_point(|&size| size as f64 >= least)
 }
 
@@ -101,8 +114,11 @@ fn summed<'a>(terms: impl Iterator<Item = (&'a Shares, f64)>) -> Shares {
     let mut sums = Shares::new();
     for (shares, weight) in terms {
         for &(community, share) in shares {
-            match sums.binary_search_by_key(&community, |entry| entry.0) {
-                Ok(place) => sums[place].1 += weight * share,
+            match sums.binary_search_by_key(&community, |&(own, _)| own) {
+                Ok(place) => {
+                    let (_, sum) = &mut sums[place];
+                    *sum += weight * share;
+                }
                 Err(place) => sums.insert(place, (community, weight * share)),
             }
         }
@@ -111,13 +127,17 @@ fn summed<'a>(terms: impl Iterator<Item = (&'a Shares, f64)>) -> Shares {
 }
 
 fn normalized(mut shares: Shares) -> Shares {
-    let total: f64 = shares.iter().map(|entry| entry.1).sum();
-    shares.iter_mut().for_each(|entry| entry.1 /= total);
+    let total: f64 = shares.iter().map(|(_, share)| share).sum();
+    for (_, share) in &mut shares {
+        *share /= total;
+    }
     shares
 }
 
 fn share_of(shares: &Shares, community: usize) -> f64 {
-    shares.binary_search_by_key(&community, |entry| entry.0).map_or(0.0, |place| shares[place].1)
+    let Ok(place) = shares.binary_search_by_key(&community, |&(own, _)| own) else { return 0.0 };
+    let (_, share) = shares[place];
+    share
 }
 
 /// Every community, or if they are many those that the node's edges lead to, each with its score so far.
@@ -125,19 +145,21 @@ fn candidates(mut by_edges: Shares, sizes: &[f64]) -> Shares {
     if sizes.len() <= MOST_CANDIDATES {
         by_edges = (0..sizes.len()).map(|community| (community, share_of(&by_edges, community))).collect();
     } else {
-        by_edges.sort_by(|a, b| b.1.total_cmp(&a.1));
+        by_edges.sort_by(|(_, a), (_, b)| b.total_cmp(a));
         by_edges.truncate(MOST_CANDIDATES);
     }
     let score = |(community, share): (usize, f64)| {
         (community, sizes[community].ln() + WEIGHT_OF_EDGES * (UNSEEN_EDGES + share).ln())
     };
-    by_edges.into_iter().filter(|entry| sizes[entry.0] > 0.0).map(score).collect()
+    by_edges.into_iter().filter(|&(community, _)| sizes[community] > 0.0).map(score).collect()
 }
 
 fn softmax(mut scores: Shares) -> Shares {
-    let best = scores.iter().map(|entry| entry.1).fold(f64::NEG_INFINITY, f64::max);
-    scores.iter_mut().for_each(|entry| entry.1 = (entry.1 - best).exp());
-    scores.retain(|entry| entry.1 >= SMALLEST_SHARE);
+    let best = scores.iter().map(|&(_, score)| score).fold(f64::NEG_INFINITY, f64::max);
+    for (_, score) in &mut scores {
+        *score = (*score - best).exp();
+    }
+    scores.retain(|&(_, share)| share >= SMALLEST_SHARE);
     normalized(scores)
 }
 
@@ -178,22 +200,33 @@ impl<'a> Profile<'a> {
 fn settle(start: &Partition, mut shares: Vec<Shares>, lasting: usize) -> (Partition, Refinement) {
     for (own, &community) in shares.iter_mut().zip(start.labels()) {
         own.extend(own.is_empty().then_some((community, 1.0)));
-        own.sort_by(|a, b| b.1.total_cmp(&a.1));
+        own.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     }
+    let likeliest = |own: &Shares| {
+        let (community, _) = own[0];
+        community
+    };
     loop {
         let mut is_held = vec![false; start.count()];
-        shares.iter().for_each(|own| is_held[own[0].0] = true);
+        for own in &shares {
+            is_held[likeliest(own)] = true;
+        }
         if !is_held[..lasting].contains(&false) {
             break;
         }
-        let lost =
-            shares.iter_mut().zip(start.labels()).filter(|node| *node.1 < lasting && !is_held[*node.1]);
-        lost.for_each(|(own, &community)| *own = vec![(community, 1.0)]);
+        for (own, &community) in shares.iter_mut().zip(start.labels()) {
+            if community < lasting && !is_held[community] {
+                *own = vec![(community, 1.0)];
+            }
+        }
     }
-    let moved = shares.iter().zip(start.labels()).filter(|(own, community)| own[0].0 != **community).count();
-    let partition = Partition::from_labels(shares.iter().map(|own| own[0].0));
+    let moved =
+        shares.iter().zip(start.labels()).filter(|&(own, &community)| likeliest(own) != community).count();
+    let partition = Partition::from_labels(shares.iter().map(likeliest));
     let mut numbers = vec![None; start.count()];
-    shares.iter().zip(partition.labels()).for_each(|(own, &number)| numbers[own[0].0] = Some(number));
+    for (own, &number) in shares.iter().zip(partition.labels()) {
+        numbers[likeliest(own)] = Some(number);
+    }
     let renumbered = |own: Shares| {
         normalized(own.into_iter().filter_map(|(old, share)| Some((numbers[old]?, share))).collect())
     };
@@ -209,7 +242,7 @@ mod tests {
     use crate::Silent;
 
     /// Each of 60 nodes has three items and eight neighbours of its group, `node % 3`.
-    fn refined(start: impl Fn(usize) -> usize, keeps_count: bool) -> (Partition, Refinement) {
+    fn refined(start: impl Fn(usize) -> usize, count: Count) -> (Partition, Refinement) {
         let mut links = LayerBuilder::new();
         for node in 0..60 {
             (0..3).for_each(|nth| links.link(&node.to_string(), &((node + 3 * nth) % 15).to_string(), 1.0));
@@ -218,7 +251,7 @@ mod tests {
         let edges = (0..60).flat_map(|node| (1..=4).map(move |step| (node, (node + 3 * step) % 60, 1.0)));
         let (network, start) =
             (Network::from_edges(60, edges).unwrap(), Partition::from_labels((0..60).map(start)));
-        refine((&layers, &[1.0]), &network, &start, keeps_count, &Silent).unwrap()
+        refine(&layers, &[1.0], &network, &start, count, &Silent).unwrap()
     }
 
     #[test]
@@ -228,9 +261,9 @@ mod tests {
             10 | 41 => 3,
             _ => node % 3,
         };
-        let (partition, refinement) = refined(start, false);
+        let (partition, refinement) = refined(start, Count::MayFall);
         assert_eq!((partition, refinement.moved), (Partition::from_labels((0..60).map(|node| node % 3)), 3));
-        let (partition, refinement) = refined(start, true);
+        let (partition, refinement) = refined(start, Count::Stays);
         assert_eq!((partition.count(), refinement.moved), (4, 1));
     }
 }

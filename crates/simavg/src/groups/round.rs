@@ -5,19 +5,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
-use simavg_graph::Multiplex;
+use simavg_graph::{Multiplex, Resampling};
 use simavg_network::TopK;
 use simavg_weights::{Given, Weights};
 
 use super::communities::Communities;
 use super::null::Spread;
 use crate::matrices::of_layers::Cache;
+use crate::planning::choices::Choices;
 use crate::{Aggregate, Bootstrap, Error, Null, Pipeline, Progress, Route};
 
 /// Other data move the mean far more than an error of this size does.
 const LOOSE_TOL: f64 = 1e-3;
-/// Up to this many nodes, one round leaves threads idle, so several run side by side.
-const SMALL_NETWORK: usize = 3000;
 
 /// One round of a [`Bootstrap`] or a [`Null`], from [`Aggregate::rounds`].
 #[derive(Debug, Clone)]
@@ -78,6 +77,12 @@ fn below(random: &mut fastrand::Rng) -> impl FnMut(usize) -> usize {
     |count| random.u64(..count as u64) as usize
 }
 
+/// All that one round of a bootstrap draws: its items, and the seed of its search.
+fn draw_bootstrap<'a>(multiplex: &'a Multiplex, random: &mut fastrand::Rng) -> (Resampling<'a>, u64) {
+    let items = multiplex.resampling(&mut below(random));
+    (items, random.u64(..))
+}
+
 impl Round {
     /// The setting that asked for it, which is also its stage of progress.
     pub fn stage(&self) -> &'static str {
@@ -99,23 +104,25 @@ impl Round {
         let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
         let mut pipeline = Pipeline { tol: given.tol.max(loose), is_round: true, ..given.clone() };
         let (mut random, mut matrices) = (fastrand::Rng::with_seed(self.seed), Cache::default());
-        let layers = match &self.data {
+        let (layers, search_seed) = match &self.data {
             Data::Resampled => {
                 if self.route == Route::Dense {
                     matrices = kept(&cache.matrices, || Cache::of_fixed_layers(given, multiplex))?.clone();
                 }
-                multiplex.resampled(&mut below(&mut random))
+                let (items, search_seed) = draw_bootstrap(multiplex, &mut random);
+                (items.build(), search_seed)
             }
             Data::WithoutGroups { top_k, weights } => {
                 pipeline.top_k = top_k.map_or(TopK::All, TopK::Count);
                 pipeline.weighting = Some(Arc::new(Given::new(weights.clone())?));
                 let spread = kept(&cache.spread, || Ok(Spread::of(multiplex)))?;
                 let measure = spread.draw(multiplex.nodes().len(), &mut random);
-                multiplex.scrambled(&mut below(&mut random), &measure)
+                let layers = multiplex.scrambled(&mut below(&mut random), &measure);
+                (layers, random.u64(..))
             }
         };
         let clustering = pipeline.clustering.get_or_insert_default();
-        clustering.seed = random.u64(..);
+        clustering.seed = search_seed;
         let resolution = clustering.resolution;
         let in_round = |cause| match cause {
             Error::Cancelled => cause,
@@ -125,9 +132,11 @@ impl Round {
                 self.stage()
             )),
         };
+        let mut choices = Choices::new(&pipeline, &layers, self.route);
         let mut averaged =
-            pipeline.averaged(&layers, self.route, &mut matrices, progress).map_err(in_round)?;
-        let partition = Communities::find(&pipeline, &layers, &mut averaged, progress)?.partition;
+            pipeline.averaged(&layers, &mut choices, &mut matrices, progress).map_err(in_round)?;
+        let partition =
+            Communities::find(&pipeline, &layers, &mut choices, &mut averaged, progress)?.partition;
         let kept = if matches!(self.data, Data::Resampled) { partition.labels() } else { &[] };
         Ok(RoundResult {
             modularity: averaged.network.modularity(&partition, resolution)?,
@@ -148,13 +157,15 @@ struct RoundsDone<'a> {
 
 impl RoundsDone<'_> {
     fn report(&self, newly_done: usize) -> ControlFlow<()> {
-        let (mut count, all) = (self.count.lock().unwrap_or_else(PoisonError::into_inner), self.rounds.len());
-        let goes_on = |&done: &usize| {
-            done == all
-                || self.progress.update(self.rounds[0].stage(), done as f64 / all as f64).is_continue()
-        };
-        *count = count.map(|done| done + newly_done).filter(goes_on);
-        if count.is_some() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        let mut count = self.count.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(done) = count.as_mut() else { return ControlFlow::Break(()) };
+        *done += newly_done;
+        let all = self.rounds.len();
+        if *done < all && self.progress.update(self.rounds[0].stage(), *done as f64 / all as f64).is_break() {
+            *count = None;
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
     }
 }
 
@@ -163,22 +174,19 @@ impl Aggregate {
     pub fn rounds(&self, multiplex: &Multiplex) -> Vec<Round> {
         let (pipeline, route) = (self.pipeline(), self.route());
         let seed = pipeline.clustering.unwrap_or_default().seed;
-        let resampled =
-            multiplex.layers().iter().filter(|layer| pipeline.bootstrap > 0 && layer.has_own_items());
-        let held: Vec<usize> = resampled
-            .map(|layer| layer.incidence().column_counts().into_iter().filter(|&count| count > 0).count())
-            .collect();
-        let (mut stream, mut seeds) = (fastrand::Rng::with_seed(seed), fastrand::Rng::with_seed(!seed));
-        let of_bootstrap = |number: usize| {
-            let round = Round { data: Data::Resampled, number, route, seed: stream.get_seed() };
-            // The rounds share one stream, in which each takes a draw for every item, and then a seed.
-            held.iter().for_each(|&items| (0..items).for_each(|_| _ = below(&mut stream)(items)));
-            stream.u64(..);
-            round
-        };
-        let data = Data::WithoutGroups { top_k: self.top_k(), weights: self.weights().values().into() };
-        let of_null = |number: usize| Round { data: data.clone(), number, route, seed: seeds.u64(..) };
-        (0..pipeline.bootstrap).map(of_bootstrap).chain((0..pipeline.null).map(of_null)).collect()
+        let mut rounds = Vec::new();
+        // The rounds of a bootstrap share one stream, so each begins where the draws of the last one end.
+        let mut stream = fastrand::Rng::with_seed(seed);
+        for number in 0..pipeline.bootstrap {
+            rounds.push(Round { data: Data::Resampled, number, route, seed: stream.get_seed() });
+            draw_bootstrap(multiplex, &mut stream);
+        }
+        let mut seeds = fastrand::Rng::with_seed(!seed);
+        for number in 0..pipeline.null {
+            let data = Data::WithoutGroups { top_k: self.top_k(), weights: self.weights().values().into() };
+            rounds.push(Round { data, number, route, seed: seeds.u64(..) });
+        }
+        rounds
     }
 
     /// Adds what the [`rounds`](Self::rounds) found, in their order.
@@ -206,16 +214,15 @@ impl Aggregate {
         Ok(self)
     }
 
-    /// Runs the rounds here. `room` says for how many at once there is memory.
+    /// Runs the rounds here, so many at once.
     pub(crate) fn after_own_rounds(
         self,
         multiplex: &Multiplex,
-        room: usize,
+        at_once: usize,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let (rounds, cache, mut results) = (self.rounds(multiplex), RoundCache::default(), Vec::new());
-        let side_by_side = self.nodes().len() <= SMALL_NETWORK && self.pipeline().metric.is_reentrant();
-        let lanes = if side_by_side { room.clamp(1, rayon::current_num_threads()) } else { 1 };
+
         for rounds in rounds.chunk_by(|a, b| a.stage() == b.stage()) {
             let (next, tally) =
                 (AtomicUsize::new(0), RoundsDone { rounds, progress, count: Mutex::new(Some(0)) });
@@ -233,9 +240,11 @@ impl Aggregate {
                 Some((round.number, result))
             };
             let mut found: Vec<_> =
-                (0..lanes).into_par_iter().flat_map_iter(|_| std::iter::from_fn(&run_next)).collect();
-            found.sort_by_key(|round| round.0);
-            results.extend(found.into_iter().map(|round| round.1).collect::<Result<Vec<_>, _>>()?);
+                (0..at_once).into_par_iter().flat_map_iter(|_| std::iter::from_fn(&run_next)).collect();
+            found.sort_by_key(|&(number, _)| number);
+            for (_, result) in found {
+                results.push(result?);
+            }
         }
         self.with_rounds(multiplex, &results)
     }

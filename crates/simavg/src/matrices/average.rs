@@ -3,7 +3,7 @@
 use simavg_message::{Message, Messages};
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_metric::{Mean, MetricError, Ridge, Stop};
-use simavg_weights::{Dcor, Weights};
+use simavg_weights::{Dcor, Evidence, Given, Weighting, Weights};
 
 use super::ready::{Ready, looks_like_distances};
 use crate::notes::{Note, SWAMPING};
@@ -63,8 +63,54 @@ impl Pipeline {
         progress: &dyn Progress,
     ) -> Result<Average, Error> {
         reach(progress, "weights", 0.0)?;
-        let mut ready = Ready::new(matrices, names, nodes)?;
-        let Weighed { weighting, weights, rv, messages, .. } = self.weigh_ready(&ready, dcor)?;
+        let ready = Ready::new(matrices, names, nodes)?;
+        let weighed = self.weigh_ready(&ready, dcor)?;
+        self.mean_of(matrices, ready, weighed, progress)
+    }
+
+    /// The point at `t`, from 0 to 1, on the shortest path between two matrices. It is their mean under the weights
+    /// `1 - t` and `t`. A path may join matrices of any two sizes, so their units get no warning.
+    ///
+    /// # Errors
+    /// As [`average`](Self::average), and if the metric has no geodesics or `t` is out of range.
+    pub fn geodesic(
+        &self,
+        pair: [MatRef<'_, f64>; 2],
+        t: f64,
+        names: &[&str],
+        nodes: &[String],
+        progress: &dyn Progress,
+    ) -> Result<Average, Error> {
+        if !self.metric.has_geodesics() {
+            return Err(MetricError::Unsupported { metric: self.metric.name(), feature: "geodesics" }.into());
+        }
+        if !(0.0..=1.0).contains(&t) {
+            return Err(MetricError::BadParameter { name: "t", value: t, expected: "between 0 and 1" }.into());
+        }
+        self.check_room_for(&pair, self.metric.workspace(pair.len()))?;
+        let ready = Ready::new(&pair, names, nodes)?;
+        let views = ready.views();
+        let evidence = Evidence::from_matrices(&views)?;
+        let weighting = Given::new(vec![1.0 - t, t])?;
+        let weighed = Weighed {
+            weighting: weighting.name(),
+            weights: weighting.weights(&evidence)?,
+            rv: evidence.rv().to_owned(),
+            warnings: Vec::new(),
+            messages: Vec::new(),
+        };
+        self.mean_of(&pair, ready, weighed, progress)
+    }
+
+    /// `matrices` are those of `ready` before any repair.
+    fn mean_of(
+        &self,
+        matrices: &[MatRef<'_, f64>],
+        mut ready: Ready<'_>,
+        weighed: Weighed,
+        progress: &dyn Progress,
+    ) -> Result<Average, Error> {
+        let Weighed { weighting, weights, rv, messages, .. } = weighed;
         reach(progress, "mean", 0.0)?;
         let observer = digits_gained(progress, self.tol);
         let options = self.options().with_observer(&observer);
@@ -76,7 +122,9 @@ impl Pipeline {
         let counted = || (0..matrices.len()).filter(|&layer| weights.values()[layer] > 0.0);
         let distances = counted().find(|&layer| looks_like_distances(matrices[layer]));
         let mut said: Messages = std::mem::take(&mut ready.notes).into_iter().chain(messages).collect();
-        said.extend(distances.map(|layer| Note::Distances { layer: &ready.names[layer] }));
+        if let Some(layer) = distances {
+            said.push(Note::Distances { layer: &ready.names[layer] });
+        }
         said.extend(swamped_nodes(
             &counted().map(|layer| (matrices[layer], mean.layer_ridge(layer))).collect::<Vec<_>>(),
             self.ridge,
@@ -125,7 +173,7 @@ impl Pipeline {
             simavg_metric::pairwise_distances(
                 &*self.metric,
                 first,
-                (!second.is_empty()).then_some(second),
+                if second.is_empty() { None } else { Some(second) },
                 self.ridge,
                 &observer,
             )

@@ -83,7 +83,7 @@ pub(crate) fn symmetrized(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'st
         let scale = scales[i] * scales[j];
         gap <= 2.0 * scale * rounding.reach(1.0, scale.sqrt().recip())
     };
-    let largest = gaps().map(|entry| entry.2).fold(0.0, f64::max);
+    let largest = gaps().map(|(_, _, gap)| gap).fold(0.0, f64::max);
     gaps().all(is_explained).then(|| (symmetric(matrix), Note::Symmetrized { gap: largest }))
 }
 

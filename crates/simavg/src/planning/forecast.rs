@@ -3,7 +3,7 @@
 use simavg_graph::{Layer, LayerKind, Multiplex};
 use simavg_similarity::Similarity;
 
-use crate::routes::landmarks;
+use super::choices::{Backend, suit_landmarks};
 use crate::routes::sparse::{self, ByRows};
 use crate::{Pipeline, Plan, Route};
 
@@ -13,7 +13,9 @@ const SECONDS_PER_CUBE: f64 = 4e-10;
 const SECONDS_PER_PAIR: f64 = 5e-9;
 /// This many features of two nodes take as long as such a pair.
 const FEATURES_PER_PAIR: f64 = 16.0;
-/// The passes that the subspace route makes over a similarity without a factor, in units of the above.
+/// The passes of the route by rows.
+const ROWS_PASSES: f64 = 2.0;
+/// The passes that the subspace route makes over a similarity without a factor.
 const SUBSPACE_PASSES: f64 = 25.0;
 /// Runs that take longer than this many seconds are announced.
 const LONG_RUN: f64 = 60.0;
@@ -22,65 +24,67 @@ impl Pipeline {
     /// What to tell a user before a run that will take more than about a minute.
     pub fn forecast(&self, multiplex: &Multiplex, plan: &Plan) -> Option<String> {
         // Threads gain less the more there are.
-        let speed =
-            (rayon::current_num_threads() as f64).min(2.0 * (rayon::current_num_threads() as f64).sqrt());
-        let by_pairs = |passes: f64| {
-            let pairs = |layer: &Layer| {
-                let features = if layer.kind() == LayerKind::Features { layer.items().len() } else { 0 };
-                layer.projection_size() as f64 * (1.0 + features as f64 / FEATURES_PER_PAIR)
-            };
-            passes * SECONDS_PER_PAIR * multiplex.layers().iter().map(pairs).sum::<f64>() / speed
-        };
+        let threads = rayon::current_num_threads() as f64;
+        let speed = threads.min(2.0 * threads.sqrt());
         let runs = (1 + self.bootstrap + self.null) as f64;
-        let has_features = multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Features);
-        let by_landmarks = landmarks::are_worthwhile(self, multiplex);
-        let (seconds, faster) = match plan.route() {
-            Route::Dense => {
-                let work =
-                    if multiplex.layers().len() > 1 { self.metric.work(multiplex.layers().len()) } else { 0 };
-                let seconds =
-                    work as f64 * SECONDS_PER_CUBE * (multiplex.nodes().len() as f64).powi(3) / speed;
-                let possible = runs * seconds > LONG_RUN
-                    && (!has_features || by_landmarks)
-                    && self.obstacle(multiplex, Route::Subspace).is_none();
-                (seconds, possible.then_some("`route=subspace` approximates it in a fraction of that"))
+        let seconds = runs * self.seconds_on_one_core(multiplex, plan, LONG_RUN * speed / runs)? / speed;
+        if seconds <= LONG_RUN {
+            return None;
+        }
+        let rounds = if runs > 1.0 { ", with all its rounds" } else { "" };
+        let faster = self.faster_way(multiplex, plan.route()).map_or(String::new(), |way| format!("; {way}"));
+        Some(format!(
+            "The {} mean of {} nodes will take roughly {} on the {} route{rounds}{faster}.",
+            self.metric.name(),
+            multiplex.nodes().len(),
+            duration(seconds),
+            plan.route().as_str()
+        ))
+    }
+
+    /// The time of one run, unless that grows only with the links, or is surely below `short`.
+    fn seconds_on_one_core(&self, multiplex: &Multiplex, plan: &Plan, short: f64) -> Option<f64> {
+        let layers = multiplex.layers();
+        let pairs = |layer: &Layer| {
+            let features = if layer.kind() == LayerKind::Features { layer.items().len() } else { 0 };
+            layer.projection_size() as f64 * (1.0 + features as f64 / FEATURES_PER_PAIR)
+        };
+        let by_pairs = |passes: f64| passes * SECONDS_PER_PAIR * layers.iter().map(pairs).sum::<f64>();
+        match (plan.route(), plan.choices.backend) {
+            (Route::Dense, _) if layers.len() > 1 => {
+                let decompositions = self.metric.work(layers.len()) as f64;
+                Some(decompositions * SECONDS_PER_CUBE * (multiplex.nodes().len() as f64).powi(3))
             }
-            Route::Subspace if by_landmarks => return None,
-            Route::Rows if has_features => (
-                by_pairs(2.0),
-                by_landmarks.then_some("`route=subspace` approximates it in a fraction of that"),
-            ),
-            Route::Subspace if has_features => {
-                (by_pairs(SUBSPACE_PASSES), Some("`metric=frobenius` takes a fraction of that"))
-            }
-            Route::Rows => (by_pairs(2.0), Some("`route=subspace` passes over the items that cost the most")),
-            Route::Subspace
-                if runs * by_pairs(SUBSPACE_PASSES) > LONG_RUN && !sparse::has_factors(self, multiplex) =>
-            {
+            (Route::Rows, _) => Some(by_pairs(ROWS_PASSES)),
+            (Route::Subspace, Backend::Rows) if has_features(multiplex) => Some(by_pairs(SUBSPACE_PASSES)),
+            (Route::Subspace, Backend::Rows) if by_pairs(SUBSPACE_PASSES) > short => {
                 // Common items may be no part of the rows.
                 let entries = |similarity: &dyn Similarity, layer: &Layer| {
                     Some(ByRows::parted(similarity, layer)?.estimated_entries())
                 };
                 let pairs: f64 = sparse::of_each_layer(self, multiplex, entries)?.iter().sum();
-                (
-                    SUBSPACE_PASSES * SECONDS_PER_PAIR * pairs / speed,
-                    Some("`similarity=cosine` takes a fraction of that"),
-                )
+                Some(SUBSPACE_PASSES * SECONDS_PER_PAIR * pairs)
             }
-            _ => return None,
-        };
-        let seconds = runs * seconds;
-        let rounds = if runs > 1.0 { ", with all its rounds" } else { "" };
-        (seconds > LONG_RUN).then(|| {
-            let faster = faster.map_or(String::new(), |faster| format!("; {faster}"));
-            let (metric, route) = (self.metric.name(), plan.route().as_str());
-            format!(
-                "The {metric} mean of {} nodes will take roughly {} on the {route} route{rounds}{faster}.",
-                multiplex.nodes().len(),
-                duration(seconds)
-            )
-        })
+            _ => None,
+        }
     }
+
+    fn faster_way(&self, multiplex: &Multiplex, route: Route) -> Option<&'static str> {
+        let has_features = has_features(multiplex);
+        match route {
+            Route::Subspace if has_features => Some("`metric=frobenius` takes a fraction of that"),
+            Route::Subspace => Some("`similarity=cosine` takes a fraction of that"),
+            Route::Rows if !has_features => Some("`route=subspace` passes over the items that cost the most"),
+            // Without landmarks, the subspace route visits every pair of nodes too.
+            _ if has_features && !suit_landmarks(self, multiplex) => None,
+            Route::Dense if self.obstacle(multiplex, Route::Subspace).is_some() => None,
+            _ => Some("`route=subspace` approximates it in a fraction of that"),
+        }
+    }
+}
+
+fn has_features(multiplex: &Multiplex) -> bool {
+    multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Features)
 }
 
 fn duration(seconds: f64) -> String {

@@ -22,7 +22,8 @@ pub(crate) fn available_memory() -> u64 {
 /// and systemd set their limit on some group between the process's own and the root.
 fn room_in_groups(listing: &str, mount: &Path) -> Option<u64> {
     let of_line = |line: &str| {
-        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+        let (_number, rest) = line.split_once(':')?;
+        let (controllers, path) = rest.split_once(':')?;
         let (root, limits, used) = if controllers.is_empty() {
             (mount.to_owned(), &["memory.max", "memory.high"][..], "anon")
         } else if controllers.split(',').any(|controller| controller == "memory") {

@@ -3,6 +3,7 @@
 use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
 use simavg_metric::faer::MatRef;
 
+use super::choices::{Choices, Samples};
 use super::free_memory::available_memory;
 use crate::explain::neighbours;
 use crate::routes::subspace;
@@ -68,43 +69,45 @@ impl Pipeline {
         }
     }
 
-    pub(super) fn bytes_needed(&self, multiplex: &Multiplex, route: Route) -> f64 {
-        let (n, layers) = (multiplex.nodes().len(), multiplex.layers());
+    pub(super) fn bytes_needed(&self, multiplex: &Multiplex, choices: &Choices) -> f64 {
+        let n = multiplex.nodes().len();
+        let layers = multiplex.layers();
         let links_of = |layer: &Layer| match layer.kind() {
             LayerKind::TwoMode if self.projection == Projection::F => layer.projection_size() as f64,
             _ => layer.incidence().entries() as f64,
         };
-        let (links, most_links) =
-            (layers.iter().map(links_of).sum::<f64>(), layers.iter().map(links_of).fold(0.0, f64::max));
-        let network = PER_NEIGHBOUR * n as f64 * self.top_k.resolve(n).map_or(n, |k| k.min(n)) as f64;
+        let links = PER_LINK * layers.iter().map(links_of).sum::<f64>();
+        let network = PER_NEIGHBOUR * n as f64 * choices.top_k.map_or(n, |k| k.min(n)) as f64;
         let dense = |count: usize| 8.0 * count as f64 * (n as f64).powi(2);
         let solver = dense(self.metric.workspace(layers.len()));
-        // The result is kept while the rounds of a bootstrap or a null model run.
-        let kept = f64::from(self.bootstrap + self.null > 0)
-            * (PER_LINK * links + network + dense(usize::from(route == Route::Dense)));
-        let communities_of_rounds = (size_of::<u32>() * n) as f64 * self.bootstrap as f64;
-        kept + communities_of_rounds
-            + match route {
-                Route::Dense => {
-                    dense(layers.len()) + solver.max(dense(1) + network).max(PER_LINK * most_links)
-                }
-                Route::Rows => PER_LINK * links + network,
-                Route::LowRank => {
-                    let rank = self.rank.unwrap_or(n).min(n);
-                    let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
-                    let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
-                    let exact = if rank == n { dense(layers.len()) + solver } else { 0.0 };
-                    PER_LINK * links + network + factors + exact
-                }
-                Route::Subspace => {
-                    let sharing: f64 = match self.projection {
-                        Projection::G => layers.iter().map(|layer| layer.projection_size() as f64).sum(),
-                        _ => f64::INFINITY,
-                    };
-                    let network = network.min(PER_NEIGHBOUR * sharing);
-                    PER_LINK * links + subspace::bytes_needed(self, multiplex, network)
-                }
+        let of_run = match choices.route {
+            Route::Dense => {
+                let largest_layer = PER_LINK * layers.iter().map(links_of).fold(0.0, f64::max);
+                dense(layers.len()) + solver.max(dense(1) + network).max(largest_layer)
             }
+            Route::Rows => links + network,
+            Route::LowRank => {
+                let rank = self.rank.unwrap_or(n).min(n);
+                let items = layers.iter().map(|layer| layer.items().len()).max().unwrap_or(0);
+                let factors = 8.0 * rank as f64 * (FACTOR_COPIES * n as f64 + items as f64);
+                let exact = if rank == n { dense(layers.len()) + solver } else { 0.0 };
+                links + network + factors + exact
+            }
+            Route::Subspace => {
+                let sharing: f64 = match self.projection {
+                    Projection::G => layers.iter().map(|layer| layer.projection_size() as f64).sum(),
+                    _ => f64::INFINITY,
+                };
+                links + subspace::bytes_needed(self, multiplex, choices, network.min(PER_NEIGHBOUR * sharing))
+            }
+        };
+        if self.bootstrap + self.null == 0 {
+            return of_run;
+        }
+        // The result is kept while the rounds of a bootstrap or a null model run.
+        let kept = links + network + if choices.route == Route::Dense { dense(1) } else { 0.0 };
+        let communities_of_rounds = (size_of::<u32>() * n) as f64 * self.bootstrap as f64;
+        kept + communities_of_rounds + of_run
     }
 }
 
@@ -117,8 +120,8 @@ pub(super) fn bytes_held(multiplex: &Multiplex) -> f64 {
     multiplex.layers().iter().map(of_layer).sum::<f64>() + PER_LABEL * multiplex.nodes().len() as f64
 }
 
-pub(super) fn bytes_on_any_route(multiplex: &Multiplex) -> f64 {
+pub(super) fn bytes_on_any_route(multiplex: &Multiplex, samples: &Samples) -> f64 {
     let layers = multiplex.layers().len();
     PER_PAIR_OF_LAYERS * (layers as f64).powi(2)
-        + PER_EXPLANATION * neighbours::most_values(multiplex.nodes().len(), layers) as f64
+        + PER_EXPLANATION * neighbours::most_values(multiplex.nodes().len(), layers, samples) as f64
 }

@@ -10,14 +10,16 @@ use simavg_weights::Dcor;
 use super::blocks::product;
 use super::moments::Moments;
 use super::{Averaged, Fit, Similarities};
-use crate::embedding::ByProducts;
+use crate::embedding::{ByProducts, TOLERANCE};
 use crate::matrices::of_layers::Cache;
+use crate::planning::choices::Choices;
 use crate::progress::reach;
 use crate::{Average, Error, Pipeline, Progress};
 
 pub(crate) fn run(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
+    choices: &Choices,
     cache: &mut Cache,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
@@ -29,7 +31,7 @@ pub(crate) fn run(
         Dcor::from_matrices(&matrices, |layer, node| !layers[layer].lacks(node))
     });
     let Average { mean, weighting, weights, rv, messages, .. } = pipeline.average_knowing(
-        pipeline.compares_layers().then_some(&dcor),
+        if pipeline.compares_layers() { Some(&dcor) } else { None },
         &matrices,
         &names,
         multiplex.nodes(),
@@ -53,7 +55,7 @@ pub(crate) fn run(
     let multiply = |block: MatRef<'_, f64>| product(block, matrix.as_ref());
     let diagonal = (0..matrix.nrows()).map(|node| matrix[(node, node)]).collect();
     let averaged = Averaged {
-        embedding: ByProducts { multiply: &multiply, diagonal, scales: None, is_held: true }
+        embedding: ByProducts { multiply: &multiply, diagonal, scales: None, tolerance: TOLERANCE }
             .embedding(pipeline, progress)?,
         contributions: Vec::new(),
         similarities: Similarities::Dense(owned),
@@ -74,7 +76,7 @@ pub(crate) fn run(
         determinant_shift: shift,
         messages,
     };
-    let averaged = averaged.with_contributions(pipeline, |node, others, _| {
+    let averaged = averaged.with_contributions(pipeline, choices, |node, others, _| {
         others.iter().map(|&other| matrix[(other, node)]).collect()
     });
     Ok(Averaged { matrix: Some(matrix), ..averaged })
@@ -103,12 +105,18 @@ fn diagnostics(
 }
 
 fn correlation(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Option<f64> {
-    let mut sums = [0.0; 5];
+    let mut of_a = Moments::default();
+    let mut of_b = Moments::default();
+    let mut products = 0.0;
+    // Each entry above the diagonal stands for its mirror image too.
     for j in 0..a.ncols() {
         for (x, y) in a.col(j).iter().zip(b.col(j).iter()).take(j) {
-            sums.iter_mut().zip([*x, x * x, *y, y * y, x * y]).for_each(|(sum, term)| *sum += 2.0 * term);
+            of_a.sum += 2.0 * x;
+            of_a.squares += 2.0 * (x * x);
+            of_b.sum += 2.0 * y;
+            of_b.squares += 2.0 * (y * y);
+            products += 2.0 * (x * y);
         }
     }
-    let [of_a, of_b] = [0, 2].map(|at| Moments { sum: sums[at], squares: sums[at + 1] });
-    of_a.correlation(of_b, sums[4], a.nrows())
+    of_a.correlation(of_b, products, a.nrows())
 }

@@ -12,7 +12,8 @@ use super::sparse::{ByRows, SparseGram, grams};
 use super::survey::{Survey, weighted};
 use super::tall::inner;
 use super::{Averaged, Fit, Similarities, rows};
-use crate::embedding::ByProducts;
+use crate::embedding::{ByProducts, TOLERANCE};
+use crate::planning::choices::Choices;
 use crate::progress::digits_gained;
 use crate::{Approximation, Error, Pipeline, Progress};
 
@@ -26,6 +27,7 @@ pub(crate) fn lacks_low_rank_mean(metric: &str) -> String {
 pub(crate) fn run(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
+    choices: &Choices,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
     let (n, rank) = (multiplex.nodes().len(), pipeline.rank.unwrap_or(usize::MAX));
@@ -68,9 +70,10 @@ pub(crate) fn run(
     } else {
         // With fewer directions than nodes, unrelated nodes must share some, and so seem alike.
         let largest = (0..n).map(|node| entry(node, node)).fold(0.0, f64::max);
-        let selector = Selector::new(pipeline.top_k.resolve(n), NOISE * largest);
+        let selector = Selector::new(choices.top_k, NOISE * largest);
         rows::select(
-            (multiplex, &boxed(by_rows)),
+            multiplex,
+            &boxed(by_rows),
             weights,
             &selector,
             |node, other, _| entry(node, other),
@@ -79,14 +82,14 @@ pub(crate) fn run(
         )?
     };
     let averaged = survey.finish(Similarities::sparse(layers), network, fits, convergence);
-    let averaged = averaged.with_contributions(pipeline, |node, others, _| {
+    let averaged = averaged.with_contributions(pipeline, choices, |node, others, _| {
         others.iter().map(|&other| entry(node, other)).collect()
     });
     let multiply =
         |block: MatRef<'_, f64>| product(product(block, columns.transpose()).as_ref(), columns.as_ref());
     let diagonal = (0..n).map(|node| entry(node, node)).collect();
     Ok(Averaged {
-        embedding: ByProducts { multiply: &multiply, diagonal, scales: None, is_held: true }
+        embedding: ByProducts { multiply: &multiply, diagonal, scales: None, tolerance: TOLERANCE }
             .embedding(pipeline, progress)?,
         factor: Some(columns.transpose().to_owned()),
         approximation: Some(approximation),

@@ -20,6 +20,7 @@ use simavg_weights::{Dcor, Weights};
 
 use self::similarities::Similarities;
 use crate::explain::contribution;
+use crate::planning::choices::Choices;
 use crate::{Approximation, Embedding, Pipeline};
 
 /// What every route gives.
@@ -51,10 +52,13 @@ impl Averaged {
     fn with_contributions(
         mut self,
         pipeline: &Pipeline,
+        choices: &Choices,
         mean: impl Fn(usize, &[usize], &[Vec<f64>]) -> Vec<f64> + Sync,
     ) -> Self {
         if !pipeline.is_round {
-            self.contributions = contribution::of_layers(&self.similarities, self.network.nodes(), mean);
+            let most = choices.samples.contribution_nodes;
+            self.contributions =
+                contribution::of_layers(&self.similarities, self.network.nodes(), most, mean);
         }
         self
     }

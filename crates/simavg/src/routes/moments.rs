@@ -1,5 +1,5 @@
 /// Sums over the entries of a matrix that lie off its diagonal.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Moments {
     pub(super) sum: f64,
     pub(super) squares: f64,

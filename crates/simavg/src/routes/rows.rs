@@ -1,6 +1,6 @@
 //! The route for a linear metric: each row of the mean is built, thinned and forgotten.
 
-use simavg_graph::{Layer, LayerKind, Multiplex};
+use simavg_graph::{Layer, Multiplex};
 use simavg_metric::Convergence;
 use simavg_metric::faer::MatRef;
 use simavg_network::{Negatives, Network, Selector};
@@ -9,10 +9,11 @@ use simavg_similarity::{Row, Similarity};
 use super::blocks::linear_image;
 use super::moments::Moments;
 use super::similarities::boxed;
-use super::sparse::{ByRows, Effort, SparseLayer, Tally, by_blocks, grams, has_factors, of_each_layer};
+use super::sparse::{ByRows, Effort, SparseLayer, Tally, by_blocks, grams, of_each_layer};
 use super::survey::{Survey, weighted};
 use super::{Averaged, Fit, Similarities};
-use crate::embedding::ByProducts;
+use crate::embedding::{ByProducts, LOOSE_TOLERANCE};
+use crate::planning::choices::{Backend, Choices};
 use crate::{Error, Pipeline, Progress};
 
 /// Rows with more than this share of their entries set are summed fastest with a slot for every node.
@@ -21,26 +22,27 @@ const LONG_ROWS: f64 = 0.02;
 pub(crate) fn run(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
+    choices: &mut Choices,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
-    let (layers, survey) = surveyed_layers(pipeline, multiplex, progress)?;
+    let (layers, survey) = surveyed_layers(pipeline, multiplex, choices, progress)?;
     let weights = survey.weights.values();
     let scale_of = |diagonal: f64| if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 };
     let scales: Vec<f64> = survey.diagonal(weights).into_iter().map(scale_of).collect();
-    let selector = Selector::new(pipeline.top_k.resolve(scales.len()), 0.0);
+    let selector = Selector::new(choices.top_k, 0.0);
     let entry = |node: usize, other: usize, value: f64| value * (scales[node] * scales[other]);
-    let network = select((multiplex, &layers), weights, &selector, entry, "mean", progress)?;
+    let network = select(multiplex, &layers, weights, &selector, entry, "mean", progress)?;
     let fits = fits(&survey);
     let multiply = |block: MatRef<'_, f64>| linear_image(layers.iter().map(|it| &**it as _), weights, block);
     let mean = ByProducts {
         multiply: &multiply,
         diagonal: survey.diagonal(weights),
         scales: Some(&scales),
-        is_held: false,
+        tolerance: LOOSE_TOLERANCE,
     };
     let (embedding, weights) = (mean.embedding(pipeline, progress)?, weights.to_vec());
     let averaged = survey.finish(Similarities::Sparse(layers), network, fits, Convergence::exact());
-    Ok(Averaged { embedding, ..averaged }.with_contributions(pipeline, |node, others, by_layer| {
+    Ok(Averaged { embedding, ..averaged }.with_contributions(pipeline, choices, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {
             entry(node, other, weighted(&weights, |layer| by_layer[layer][at]))
         };
@@ -52,15 +54,17 @@ pub(crate) fn run(
 fn surveyed_layers(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
+    choices: &mut Choices,
     progress: &dyn Progress,
 ) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
-    let are_links = multiplex.layers().iter().all(|layer| layer.kind() != LayerKind::Features);
-    let factors =
-        (are_links && has_factors(pipeline, multiplex)).then(|| grams(pipeline, multiplex)).flatten();
-    if let Some(layers) = factors.filter(|layers| layers.iter().all(|layer| !layer.has_negatives())) {
+    if choices.backend == Backend::Factors
+        && let Some(layers) = grams(pipeline, multiplex)
+        && !layers.iter().any(|layer| layer.has_negatives())
+    {
         let survey = Survey::of_factors(pipeline, multiplex, &layers, progress)?;
         return Ok((boxed(layers), survey));
     }
+    choices.settle_on_rows();
     let layers = layers(pipeline, multiplex, ByRows::whole)?;
     let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
     Ok((boxed(layers), survey))
@@ -82,7 +86,8 @@ pub(super) fn layers(
 /// The network on the pairs of nodes that share an item. `entry` gets each such pair with its
 /// value in the weighted sum of the layers.
 pub(super) fn select(
-    (multiplex, layers): (&Multiplex, &[Box<dyn SparseLayer>]),
+    multiplex: &Multiplex,
+    layers: &[Box<dyn SparseLayer>],
     weights: &[f64],
     selector: &Selector,
     entry: impl Fn(usize, usize, f64) -> f64 + Sync,

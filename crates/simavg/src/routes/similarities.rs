@@ -16,10 +16,6 @@ impl Similarities {
         Self::Sparse(boxed(layers))
     }
 
-    pub(crate) fn are_held(&self) -> bool {
-        matches!(self, Self::Dense(_))
-    }
-
     pub(crate) fn layers(&self) -> usize {
         match self {
             Self::Dense(layers) => layers.len(),

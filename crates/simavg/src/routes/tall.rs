@@ -5,65 +5,15 @@
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::marker::PhantomData;
-use std::ops::{AddAssign, Range};
+use std::ops::Range;
 
 use memmap2::MmapMut;
 use rayon::prelude::*;
 use simavg_metric::faer::linalg::matmul::matmul;
 use simavg_metric::faer::linalg::matmul::triangular::{self, BlockStructure};
-use simavg_metric::faer::traits::RealField;
+
 use simavg_metric::faer::{Accum, ColMut, Mat, MatMut, MatRef, Par};
-
-pub(crate) trait Real: RealField + bytemuck::Pod + AddAssign + Send + Sync {
-    const IS_SINGLE: bool;
-
-    fn narrow(value: f64) -> Self;
-
-    fn wide(self) -> f64;
-
-    /// Calls `work` on the block in double precision.
-    fn in_double<R>(block: MatRef<'_, Self>, work: impl FnOnce(MatRef<'_, f64>) -> R) -> R;
-}
-
-impl Real for f64 {
-    const IS_SINGLE: bool = false;
-
-    #[inline(always)]
-    fn narrow(value: f64) -> Self {
-        value
-    }
-
-    #[inline(always)]
-    fn wide(self) -> f64 {
-        self
-    }
-
-    fn in_double<R>(block: MatRef<'_, Self>, work: impl FnOnce(MatRef<'_, f64>) -> R) -> R {
-        work(block)
-    }
-}
-
-impl Real for f32 {
-    const IS_SINGLE: bool = true;
-
-    #[inline(always)]
-    fn narrow(value: f64) -> Self {
-        value as f32
-    }
-
-    #[inline(always)]
-    fn wide(self) -> f64 {
-        self.into()
-    }
-
-    fn in_double<R>(block: MatRef<'_, Self>, work: impl FnOnce(MatRef<'_, f64>) -> R) -> R {
-        work(converted(block).as_ref())
-    }
-}
-
-pub(crate) fn converted<S: Real, T: Real>(matrix: MatRef<'_, S>) -> Mat<T> {
-    Mat::from_fn(matrix.nrows(), matrix.ncols(), |i, j| T::narrow(matrix[(i, j)].wide()))
-}
+use simavg_metric::precision::{Real, converted, vectorized};
 
 /// The nodes that one product takes, whose columns then stay in a core's cache.
 pub(crate) const NODES_AT_ONCE: usize = 512;
@@ -75,7 +25,8 @@ const NODES_PER_VECTOR: usize = 16;
 /// address translations when links lead all over it.
 pub(crate) struct Tall<T> {
     memory: MmapMut,
-    shape: (usize, usize),
+    vectors: usize,
+    nodes: usize,
     entries: PhantomData<T>,
 }
 
@@ -91,7 +42,7 @@ impl<T: Real> Tall<T> {
         {
             _ = memory.advise(memmap2::Advice::HugePage);
         }
-        Self { memory, shape: (vectors, nodes), entries: PhantomData }
+        Self { memory, vectors, nodes, entries: PhantomData }
     }
 
     /// Calls `entry` in order of nodes.
@@ -103,13 +54,17 @@ impl<T: Real> Tall<T> {
         this
     }
 
-    pub(crate) fn shape(&self) -> (usize, usize) {
-        self.shape
+    pub(crate) fn vectors(&self) -> usize {
+        self.vectors
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.nodes
     }
 
     #[inline]
     pub(crate) fn view(&self) -> MatRef<'_, T> {
-        let (vectors, nodes) = self.shape;
+        let Self { vectors, nodes, .. } = *self;
         MatRef::from_column_major_slice(
             &bytemuck::cast_slice(&self.memory)[..vectors * nodes],
             vectors,
@@ -118,14 +73,14 @@ impl<T: Real> Tall<T> {
     }
 
     pub(crate) fn view_mut(&mut self) -> MatMut<'_, T> {
-        let (vectors, nodes) = self.shape;
+        let Self { vectors, nodes, .. } = *self;
         let entries = &mut bytemuck::cast_slice_mut(&mut self.memory)[..vectors * nodes];
         MatMut::from_column_major_slice_mut(entries, vectors, nodes)
     }
 
     #[inline(always)]
     pub(crate) fn column(&self, node: usize) -> &[T] {
-        &bytemuck::cast_slice(&self.memory)[node * self.shape.0..][..self.shape.0]
+        &bytemuck::cast_slice(&self.memory)[node * self.vectors..][..self.vectors]
     }
 }
 
@@ -205,12 +160,6 @@ pub(crate) fn gram<T: Real>(
         triangular::matmul(sum.as_mut(), half, Accum::Add, part, whole, part.transpose(), whole, 1.0, par);
     });
     Mat::from_fn(order, order, |i, j| lower[(i.max(j), i.min(j))])
-}
-
-/// Does the work with the widest vector instructions that the processor has. Only what is inlined into it gains.
-#[inline(always)]
-fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(work)
 }
 
 /// Asks for a column from memory, without waiting for it.

@@ -1,8 +1,27 @@
-//! What to say of layers that agree with no other beyond chance.
+//! Layers that agree with no other beyond chance: the robust preset's weights, and what to say of such layers.
 
-use simavg_weights::Dcor;
+use simavg_weights::{Corroborated, Coverage, Dcor, Evidence, Weighting, Weights, WeightsError};
 
 use crate::notes::Note;
+
+/// The robust preset's weighting, which is [`Corroborated`]. Where that leaves no layer out, its weights are those of
+/// [`Coverage`], and programs know the preset's results by that name.
+pub(crate) struct Robust;
+
+impl Weighting for Robust {
+    fn name(&self) -> String {
+        Corroborated.name()
+    }
+
+    fn name_in_result(&self, evidence: &Evidence<'_>) -> String {
+        let keeps_all = evidence.dcor().is_some_and(|dcor| dcor.uncorroborated().is_empty());
+        if keeps_all { Coverage.name() } else { Corroborated.name() }
+    }
+
+    fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
+        Corroborated.weights(evidence)
+    }
+}
 
 /// The notes on layers of these weights and names.
 pub(crate) fn remarks<'a>(dcor: &Dcor, weights: &[f64], names: &[&'a str]) -> Vec<Note<'a>> {
@@ -27,5 +46,5 @@ fn all_disagree(dcor: &Dcor, weights: &[f64]) -> Option<Vec<usize>> {
     let counted: Vec<usize> = (0..weights.len()).filter(|&layer| weights[layer] > 0.0).collect();
     let pairs = counted.iter().enumerate().flat_map(|(at, &a)| counted[..at].iter().map(move |&b| (a, b)));
     let any_agree = pairs.filter_map(|(a, b)| dcor.agree(a, b)).reduce(|any, agree| any || agree)?;
-    (!any_agree).then_some(counted)
+    if any_agree { None } else { Some(counted) }
 }

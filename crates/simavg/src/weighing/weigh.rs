@@ -97,18 +97,16 @@ impl Pipeline {
                 WeightsError::Count { weights: weights.values().len(), layers: evidence.layers() }.into()
             );
         }
-        let by_diagonal = (weighting.counts_diagonals() && are_links())
-            .then(|| diagonal_decides(evidence, weights.values(), names));
-        let messages: Vec<Message> = by_diagonal
-            .flatten()
-            .into_iter()
-            .chain(self.unequal_sizes(weights.values(), names, sizes))
-            .map(Message::from)
-            .collect();
+        let mut notes = Vec::new();
+        if weighting.counts_diagonals() && are_links() {
+            notes.extend(diagonal_decides(evidence, weights.values(), names));
+        }
+        notes.extend(self.unequal_sizes(weights.values(), names, sizes));
+        let messages: Vec<Message> = notes.into_iter().map(Message::from).collect();
         let warnings = messages.iter().map(|message| message.text().into()).collect();
         let keeps_rv = evidence.has_rv() || (evidence.layers() <= MOST_FOR_RV && !self.is_round);
         let rv = if keeps_rv { evidence.rv().to_owned() } else { Mat::new() };
-        Ok(Weighed { weighting: weighting.name(), weights, rv, warnings, messages })
+        Ok(Weighed { weighting: weighting.name_in_result(evidence), weights, rv, warnings, messages })
     }
 
     fn unequal_sizes<'a>(&self, weights: &[f64], names: &'a [String], sizes: &[f64]) -> Option<Note<'a>> {
@@ -123,12 +121,10 @@ impl Pipeline {
             _ => Some(self.metric.name()),
         };
         let ratio = sizes[large] / sizes[small];
-        (ratio >= UNEQUAL_SIZES).then(|| Note::UnequalUnits {
-            large: &names[large],
-            small: &names[small],
-            ratio,
-            metric,
-        })
+        if ratio >= UNEQUAL_SIZES {
+            return Some(Note::UnequalUnits { large: &names[large], small: &names[small], ratio, metric });
+        }
+        None
     }
 }
 

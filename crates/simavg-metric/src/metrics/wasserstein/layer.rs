@@ -149,7 +149,7 @@ impl Term {
         // The rounding of the eigenvalues reaches the term magnified by their condition.
         let rounding = T::ROUNDING * condition * values.iter().sum::<f64>().sqrt();
         let is_rough = T::ROUNDING * condition > self.repair_above;
-        let is_double = T::ROUNDING == f64::EPSILON;
+        let is_double = !T::IS_SINGLE;
         let is_good_enough = is_double && rounding <= self.allowed;
         if is_rough && !is_good_enough {
             let gram = NearlyDiagonal::new(full(&overlap), par);

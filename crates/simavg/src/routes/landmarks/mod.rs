@@ -8,7 +8,7 @@ mod nearest;
 
 use std::sync::Arc;
 
-use simavg_graph::{Incidence, LayerKind, Multiplex};
+use simavg_graph::{Incidence, Multiplex};
 use simavg_metric::Operator;
 use simavg_metric::faer::{Mat, MatRef};
 use simavg_similarity::{Kernel, Row};
@@ -20,64 +20,48 @@ use super::sparse::{Effort, Skipped, SparseLayer, Tally, combine, of_each_layer}
 use super::survey::Survey;
 use crate::explain::sample;
 use crate::notes::Note;
+use crate::planning::choices::{Choices, Landmarks};
 use crate::{Error, Pipeline, Progress};
 
-/// Up to this many nodes, visiting every pair costs no more than the landmarks.
-const FEWEST_NODES: usize = 1500;
-const LANDMARKS: usize = 1000;
-const SURVEYED_NODES: usize = 3000;
 /// The directions that a factor has beyond those that the subspace takes from it.
 const SPARE_DIRECTIONS: usize = 64;
-/// A node has at least this many candidates for each neighbour that it keeps.
-const CANDIDATES_PER_NEIGHBOUR: usize = 4;
-/// Smaller networks get more, up to this many for all nodes together.
-const ALL_CANDIDATES: usize = 1_000_000;
+
 /// The length of a row of which no columns are asked for.
 const SHORTEST_ROW: usize = 10;
 
-/// Whether the subspace route will take these layers by landmarks, if their similarities allow it.
-pub(crate) fn are_worthwhile(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
-    let n = multiplex.nodes().len();
-    n > FEWEST_NODES
-        && pipeline.top_k.resolve(n).is_some()
-        && multiplex.layers().iter().all(|layer| layer.kind() == LayerKind::Features)
-}
-
 /// What the factors, the points and the search take.
-pub(crate) fn bytes_needed(multiplex: &Multiplex, directions: usize) -> f64 {
+pub(crate) fn bytes_needed(multiplex: &Multiplex, choices: &Choices) -> f64 {
     let n = multiplex.nodes().len();
     let values: usize = multiplex.layers().iter().map(|layer| layer.incidence().entries()).sum();
-    8.0 * (multiplex.layers().len() * (directions + SPARE_DIRECTIONS).min(LANDMARKS) * n + 2 * values) as f64
+    let rank = choices.directions.saturating_add(SPARE_DIRECTIONS).min(choices.landmarks.count);
+    8.0 * (multiplex.layers().len() * rank * n + 2 * values) as f64
 }
 
 pub(super) fn kernels(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<Vec<Box<dyn Kernel>>> {
-    let of_layers = || of_each_layer(pipeline, multiplex, |similarity, layer| similarity.kernel(layer));
-    are_worthwhile(pipeline, multiplex).then(of_layers).flatten()
+    of_each_layer(pipeline, multiplex, |similarity, layer| similarity.kernel(layer))
 }
 
 pub(super) fn layers(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
     kernels: Vec<Box<dyn Kernel>>,
-    directions: usize,
+    choices: &Choices,
     progress: &dyn Progress,
 ) -> Result<(Vec<ByLandmarks>, Survey), Error> {
     let n = multiplex.nodes().len();
-    let surveyed = sample((0..n).collect(), SURVEYED_NODES);
-    let mut survey = Survey::of_sample(pipeline, multiplex, &kernels, &surveyed, progress)?;
+    let Landmarks { count, surveyed, candidates, cells } = choices.landmarks;
+    let rank = choices.directions.saturating_add(SPARE_DIRECTIONS);
+    let mut survey =
+        Survey::of_sample(pipeline, multiplex, &kernels, &sample((0..n).collect(), surveyed), progress)?;
     let (mut factors, mut space) = (Vec::new(), Space::default());
     for ((kernel, layer), &weight) in kernels.iter().zip(multiplex.layers()).zip(survey.weights.values()) {
-        let landmarks = sample((0..n).filter(|&node| !layer.lacks(node)).collect(), LANDMARKS);
-        let factor = Factor::new(&**kernel, n, &landmarks, directions + SPARE_DIRECTIONS, progress)?;
+        let landmarks = sample((0..n).filter(|&node| !layer.lacks(node)).collect(), count);
+        let factor = Factor::new(&**kernel, n, &landmarks, rank, progress)?;
         space.add(layer, weight, &**kernel, &factor);
         factors.push(factor);
     }
-    let top_k = pipeline.top_k.resolve(n).unwrap_or(n);
-    let each = top_k.saturating_mul(CANDIDATES_PER_NEIGHBOUR).max(ALL_CANDIDATES / n).min(n - 1);
-    let candidates = Arc::new(space.nearest(each, progress)?);
-    survey
-        .messages
-        .push(Note::Landmarks { landmarks: LANDMARKS, surveyed: surveyed.len(), candidates: each }.into());
+    survey.messages.push(Note::Landmarks { landmarks: count, surveyed, candidates }.into());
+    let candidates = Arc::new(space.nearest(candidates, cells, progress)?);
     let layer = |(kernel, factor)| ByLandmarks { kernel, factor, candidates: candidates.clone() };
     Ok((kernels.into_iter().zip(factors).map(layer).collect(), survey))
 }

@@ -13,6 +13,7 @@ use simavg_similarity::Kernel;
 
 use super::factor::Factor;
 use crate::explain::sample;
+use crate::planning::choices::Cells;
 use crate::progress::reach;
 use crate::{Error, Progress};
 
@@ -20,21 +21,20 @@ use crate::{Error, Progress};
 const MOST_COORDINATES: usize = 256;
 /// In a layer that lacks a node, that is at this squared distance from all: three times the median.
 const FAR: f64 = 3.0;
-/// Up to this many nodes, each is compared with all. Beyond, with the nearest cells of a k-means.
-const ALL_PAIRS_UP_TO: usize = 50_000;
-const NODES_PER_CELL: usize = 500;
-const SEARCHED_NODES: usize = 16_000;
+
 /// The k-means takes so many rounds, on so many nodes for each cell.
 const ROUNDS: usize = 6;
 const SAMPLED_PER_CELL: usize = 40;
 const NODES_AT_ONCE: usize = 512;
 
 /// For each node the others that are nearest, the nearest first.
-pub(super) struct Candidates(Vec<Box<[u32]>>);
+pub(super) struct Candidates {
+    by_node: Vec<Box<[u32]>>,
+}
 
 impl Candidates {
     pub(super) fn of(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
-        self.0[node].iter().map(|&other| other as usize)
+        self.by_node[node].iter().map(|&other| other as usize)
     }
 }
 
@@ -48,7 +48,9 @@ struct Part {
 }
 
 #[derive(Default)]
-pub(super) struct Space(Vec<Part>);
+pub(super) struct Space {
+    parts: Vec<Part>,
+}
 
 impl Space {
     pub(super) fn add(&mut self, layer: &Layer, weight: f64, kernel: &dyn Kernel, factor: &Factor) {
@@ -65,15 +67,16 @@ impl Space {
             true if is_own => points.col(node).squared_norm_l2(),
             _ => 0.0,
         };
-        self.0.push(Part { offsets: (0..present.len()).map(offset).collect(), points, present, weight });
+        self.parts.push(Part { offsets: (0..present.len()).map(offset).collect(), points, present, weight });
     }
 
     /// A column for each of the nodes: its points times `scale`, each followed by `last(part, node)`.
     fn columns(&self, nodes: &[usize], scale: f64, last: impl Fn(&Part, usize) -> f64) -> Mat<f64> {
-        let mut columns = Mat::zeros(self.0.iter().map(|part| part.points.nrows() + 1).sum(), nodes.len());
+        let mut columns =
+            Mat::zeros(self.parts.iter().map(|part| part.points.nrows() + 1).sum(), nodes.len());
         for (place, &node) in nodes.iter().enumerate() {
             let mut slots = columns.col_as_slice_mut(place).iter_mut();
-            for part in &self.0 {
+            for part in &self.parts {
                 let own = part.points.col_as_slice(node).iter().map(|x| scale * x).chain([last(part, node)]);
                 let root = part.weight.sqrt();
                 own.zip(&mut slots).for_each(|(value, slot)| *slot = root * value);
@@ -90,13 +93,17 @@ impl Space {
         self.columns(nodes, -2.0, |part, node| part.offsets[node])
     }
 
-    pub(super) fn nearest(self, count: usize, progress: &dyn Progress) -> Result<Candidates, Error> {
-        let n = self.0.first().map_or(0, |part| part.present.len());
+    pub(super) fn nearest(
+        self,
+        count: usize,
+        cells: Option<Cells>,
+        progress: &dyn Progress,
+    ) -> Result<Candidates, Error> {
+        let n = self.parts.first().map_or(0, |part| part.present.len());
         let all: Vec<usize> = (0..n).collect();
-        let (groups, searched) = if n > ALL_PAIRS_UP_TO {
-            (self.cells(&all), SEARCHED_NODES.max(4 * count))
-        } else {
-            (vec![all], n)
+        let (groups, searched) = match cells {
+            Some(cells) => (self.cells(&all, cells.count), cells.searched_nodes),
+            None => (vec![all], n),
         };
         let cells: Vec<&[usize]> = groups.iter().flat_map(|group| group.chunks(2 * NODES_AT_ONCE)).collect();
         let answers: Vec<Mat<f64>> = cells.par_iter().map(|cell| self.answers(cell)).collect();
@@ -110,7 +117,7 @@ impl Space {
             let typical = mean(&questions);
             let distance = |answer: &Vec<f64>| answer.iter().zip(&typical).map(|(a, b)| a * b).sum::<f64>();
             let mut order: Vec<(f64, usize)> = mean_answers.iter().map(distance).zip(0..).collect();
-            order.sort_by(|a, b| a.0.total_cmp(&b.0));
+            order.sort_by(|(a, _), (b, _)| a.total_cmp(b));
             let (mut best, mut seen) = (vec![Best::new(count); cell.len()], 0);
             for (_, other) in order {
                 let distances = products(answers[other].as_ref(), questions.as_ref());
@@ -131,18 +138,18 @@ impl Space {
             .into_iter()
             .zip(found.into_iter().flatten())
             .for_each(|(node, own)| by_node[node] = own);
-        Ok(Candidates(by_node))
+        Ok(Candidates { by_node })
     }
 
     /// The cells of a k-means, some of which may be empty.
-    fn cells(&self, all: &[usize]) -> Vec<Vec<usize>> {
-        let count = all.len() / NODES_PER_CELL;
+    fn cells(&self, all: &[usize], count: usize) -> Vec<Vec<usize>> {
         let sampled = sample(all.into(), count * SAMPLED_PER_CELL);
         let mut centres = self.questions(&sample(sampled.clone(), count));
         for _ in 0..ROUNDS {
-            for (cell, members) in
-                self.assigned(&sampled, &centres).iter().enumerate().filter(|it| !it.1.is_empty())
-            {
+            for (cell, members) in self.assigned(&sampled, &centres).iter().enumerate() {
+                if members.is_empty() {
+                    continue;
+                }
                 let points = self.questions(members);
                 points
                     .row_iter()
@@ -161,7 +168,7 @@ impl Space {
             let nearest = |place: usize| {
                 let distances =
                     halves.iter().zip(products.col_as_slice(place)).map(|(half, product)| half - product);
-                distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |nearest| nearest.0)
+                distances.enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(centre, _)| centre)
             };
             (0..chunk.len()).map(nearest).collect::<Vec<_>>()
         };
@@ -184,7 +191,13 @@ fn products(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
 struct Best {
     count: usize,
     bar: f64,
-    held: Vec<(f64, u32)>,
+    held: Vec<Near>,
+}
+
+#[derive(Clone)]
+struct Near {
+    distance: f64,
+    node: u32,
 }
 
 impl Best {
@@ -195,9 +208,12 @@ impl Best {
     fn offer(&mut self, node: usize, others: &[usize], distances: &[f64]) {
         for (&other, &distance) in others.iter().zip(distances) {
             if distance < self.bar && other != node {
-                self.held.push((distance, other as u32));
+                self.held.push(Near { distance, node: other as u32 });
                 if self.held.len() > 2 * self.count {
-                    self.bar = self.held.select_nth_unstable_by(self.count, |a, b| a.0.total_cmp(&b.0)).1.0;
+                    let (_, first_out, _) = self
+                        .held
+                        .select_nth_unstable_by(self.count, |a, b| a.distance.total_cmp(&b.distance));
+                    self.bar = first_out.distance;
                     self.held.truncate(self.count);
                 }
             }
@@ -205,7 +221,7 @@ impl Best {
     }
 
     fn finish(mut self) -> Box<[u32]> {
-        self.held.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.held.iter().take(self.count).map(|near| near.1).collect()
+        self.held.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        self.held.iter().take(self.count).map(|near| near.node).collect()
     }
 }

@@ -4,11 +4,12 @@ use rayon::prelude::*;
 use simavg_graph::Incidence;
 use simavg_metric::Operator;
 use simavg_metric::faer::{Accum, Mat, MatMut, MatRef};
+use simavg_metric::precision::{Real, converted};
 use simavg_similarity::Row;
 
 use super::spares::Spares;
 use super::{Effort, MARK, Skipped, SparseLayer, Tally, spread, warm};
-use crate::routes::tall::{Real, Tall, column_mut, combine_into, converted, gram};
+use crate::routes::tall::{Tall, column_mut, combine_into, gram};
 
 /// `C C'`. Items that one node alone holds are folded into a diagonal.
 pub(crate) struct SparseGram {
@@ -29,21 +30,28 @@ impl SparseGram {
     pub(crate) const BAND: usize = 64;
 
     pub(crate) fn new(factor: &Incidence) -> Self {
-        let (holders, mut items) = (factor.column_counts(), 0);
-        let number = |&count: &usize| {
-            items += u32::from(count > 1);
-            (count > 1).then(|| items - 1)
-        };
-        let numbers: Vec<Option<u32>> = holders.iter().map(number).collect();
+        // The items that several nodes hold are numbered anew.
+        let mut items = 0;
+        let mut numbers: Vec<Option<u32>> = vec![None; factor.columns()];
+        for (number, holders) in numbers.iter_mut().zip(factor.column_counts()) {
+            if holders > 1 {
+                *number = Some(items);
+                items += 1;
+            }
+        }
         let shared =
             |node| factor.row(node).filter_map(|(item, value)| Some((numbers[item]? as usize, value)));
         let unshared = |node| {
             factor.row(node).filter(|link| numbers[link.0].is_none()).map(|link| link.1 * link.1).sum()
         };
         let by_node = Incidence::from_rows(items as usize, (0..factor.rows()).map(shared));
-        let only_value = |node: usize| match by_node.row_slices(node).1 {
-            [] => Some(0.0),
-            [first, rest @ ..] => rest.iter().all(|value| value == first).then_some(*first),
+        let only_value = |node: usize| {
+            let (_, values) = by_node.row_slices(node);
+            match values {
+                [] => Some(0.0),
+                [first, rest @ ..] if rest.iter().all(|value| value == first) => Some(*first),
+                _ => None,
+            }
         };
         Self {
             one_value_each: (0..factor.rows()).map(only_value).collect(),
@@ -130,23 +138,39 @@ impl SparseGram {
     /// Adds what these items of a node give, each with its weighted value. They have so many holders in all.
     fn walk(
         &self,
-        (node, weight): (usize, f64),
+        node: usize,
+        weight: f64,
         items: impl ExactSizeIterator<Item = (usize, f64)>,
         visits: usize,
         sum: &mut Tally,
     ) {
         let is_long = visits > self.order() && items.len() <= u16::MAX.into();
-        let (Tally::Slots(row), Some(values), true) = (&mut *sum, &self.one_value_each, is_long) else {
-            return items.for_each(|(item, own)| {
-                sum.add(self.by_item.row(item).map(|(other, theirs)| (other, own * theirs)))
-            });
-        };
+        if is_long && let (Tally::Slots(row), Some(values)) = (&mut *sum, &self.one_value_each) {
+            self.walk_by_counting(weight * values[node], values, items, row);
+            return;
+        }
+        for (item, own) in items {
+            sum.add(self.by_item.row(item).map(|(other, theirs)| (other, own * theirs)));
+        }
+    }
+
+    /// The same where all links of a node have one of the `values`, and those of this node `own`.
+    fn walk_by_counting(
+        &self,
+        own: f64,
+        values: &[f64],
+        items: impl Iterator<Item = (usize, f64)>,
+        row: &mut Row,
+    ) {
         // Counting reads a third of the memory, and its sums stay in the nearest cache.
         let mut counts = vec![0_u16; self.order()];
         for (item, _) in items {
-            self.by_item.row_slices(item).0.iter().for_each(|&other| counts[other as usize] += 1);
+            let (holders, _) = self.by_item.row_slices(item);
+            for &other in holders {
+                counts[other as usize] += 1;
+            }
         }
-        let own = weight * values[node];
+
         for (sum, (theirs, count)) in row.as_dense().iter_mut().zip(values.iter().zip(counts)) {
             *sum += own * theirs * f64::from(count);
         }
@@ -229,7 +253,7 @@ impl SparseLayer for SparseGram {
         warm(&self.by_item, links.clone().map(|link| link.0));
         let all_visits = self.visits(node);
         if all_visits <= effort.visits.min(effort.holders) {
-            self.walk((node, weight), links, all_visits, sum);
+            self.walk(node, weight, links, all_visits, sum);
             return Skipped::new();
         }
         let mut items: Skipped = links.collect();
@@ -243,10 +267,12 @@ impl SparseLayer for SparseGram {
             visits += holders;
             walked += 1;
         }
-        self.walk((node, weight), items[..walked].iter().copied(), visits, sum);
+        self.walk(node, weight, items[..walked].iter().copied(), visits, sum);
         let mut skipped = items.split_off(walked);
         // Each item leads back to the node itself once.
-        if let Some(&(rarest, _)) = skipped.first().filter(|_| visits - walked < effort.columns) {
+        if visits - walked < effort.columns
+            && let Some(&(rarest, _)) = skipped.first()
+        {
             self.offer_holders(node, rarest, effort.columns, sum);
         }
         skipped.sort_unstable_by_key(|link| link.0);

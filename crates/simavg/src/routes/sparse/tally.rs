@@ -16,7 +16,12 @@ pub(crate) enum Tally {
 pub(crate) struct Table {
     /// A power of two of them. Each holds a place in `entries` plus 1, or 0.
     slots: Vec<u32>,
-    entries: Vec<(u32, f64)>,
+    entries: Vec<Sum>,
+}
+
+struct Sum {
+    column: u32,
+    value: f64,
 }
 
 impl Table {
@@ -26,7 +31,7 @@ impl Table {
     fn slot(&self, column: u32) -> usize {
         let mask = self.slots.len() - 1;
         let mut slot = (u64::from(column).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
-        while self.slots[slot] != 0 && self.entries[self.slots[slot] as usize - 1].0 != column {
+        while self.slots[slot] != 0 && self.entries[self.slots[slot] as usize - 1].column != column {
             slot = (slot + 1) & mask;
         }
         slot
@@ -42,10 +47,10 @@ impl Table {
             let slot = self.slot(column as u32);
             match self.slots[slot] {
                 0 => {
-                    self.entries.push((column as u32, value));
+                    self.entries.push(Sum { column: column as u32, value });
                     self.slots[slot] = self.entries.len() as u32;
                 }
-                place => self.entries[place as usize - 1].1 += value,
+                place => self.entries[place as usize - 1].value += value,
             }
         }
     }
@@ -55,7 +60,7 @@ impl Table {
         self.slots.clear();
         self.slots.resize(slots.next_power_of_two(), 0);
         for place in 0..self.entries.len() {
-            let slot = self.slot(self.entries[place].0);
+            let slot = self.slot(self.entries[place].column);
             self.slots[slot] = place as u32 + 1;
         }
     }
@@ -102,12 +107,18 @@ impl Tally {
     pub(crate) fn bar_of_largest(&self, count: usize) -> Option<f64> {
         /// The sample has about this many of the entries that are sought, and the bar lets in half as many again.
         const SOUGHT: usize = 32;
-        let (Self::Slots(row), step @ 2..) = (self, count / SOUGHT) else { return None };
+        let Self::Slots(row) = self else { return None };
+        let step = count / SOUGHT;
+        if step < 2 {
+            return None;
+        }
         let values = row.as_slice()?;
         let mut sample: Vec<f64> = values.iter().step_by(step).copied().collect();
         let place = SOUGHT + SOUGHT / 2;
-        let bar =
-            *(place < sample.len()).then(|| sample.select_nth_unstable_by(place, |a, b| b.total_cmp(a)).1)?;
+        if place >= sample.len() {
+            return None;
+        }
+        let (_, &mut bar, _) = sample.select_nth_unstable_by(place, |a, b| b.total_cmp(a));
         (values.iter().filter(|&&value| value >= bar).count() >= count).then_some(bar)
     }
 
@@ -125,7 +136,7 @@ impl Tally {
                 row.clear();
             }
             Self::Table(table) => {
-                table.entries.iter().for_each(|&(column, value)| visit(column as usize, value));
+                table.entries.iter().for_each(|&Sum { column, value }| visit(column as usize, value));
                 table.clear();
             }
         }

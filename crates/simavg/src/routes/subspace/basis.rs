@@ -2,12 +2,13 @@
 
 use rayon::prelude::*;
 use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::precision::Real;
 
 use super::Layers;
 use crate::progress::reach;
 use crate::routes::blocks::{NEGLIGIBLE, in_general_position, whitener};
 use crate::routes::sparse::SparseLayer;
-use crate::routes::tall::{NODES_AT_ONCE, Real, Tall, gram, mixed};
+use crate::routes::tall::{NODES_AT_ONCE, Tall, gram, mixed};
 use crate::{Error, Progress};
 
 /// The correction needs the strong directions only roughly: more rounds leave its error as it is.

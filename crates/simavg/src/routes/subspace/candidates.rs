@@ -52,8 +52,8 @@ impl Candidates {
 
     #[cold]
     fn prune(&mut self) {
-        let first_out = self.kept.select_nth_unstable_by_key(self.count, |it| Reverse(it.rank)).1.rank;
-        self.bar = self.bar.max(f64::from_bits(first_out >> TIE_BITS << TIE_BITS));
+        let (_, first_out, _) = self.kept.select_nth_unstable_by_key(self.count, |it| Reverse(it.rank));
+        self.bar = self.bar.max(f64::from_bits(first_out.rank >> TIE_BITS << TIE_BITS));
         self.kept.truncate(self.count);
     }
 

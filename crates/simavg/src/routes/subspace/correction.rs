@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 use simavg_metric::faer::{Accum, Mat, MatRef};
+use simavg_metric::precision::{Real, converted};
 use simavg_metric::{Mean, transport_map};
 
 use super::Layers;
@@ -13,10 +14,8 @@ use crate::progress::reach;
 use crate::routes::blocks::{linear_image, product, symmetric};
 use crate::routes::sparse::SparseLayer;
 use crate::routes::survey::{Survey, weighted};
-use crate::routes::tall::{
-    NODES_AT_ONCE, Real, Tall, combine_into, converted, crossed, mixed, multiply_into, two_products,
-};
-use crate::{Error, Progress};
+use crate::routes::tall::{NODES_AT_ONCE, Tall, combine_into, crossed, mixed, multiply_into, two_products};
+use crate::{Error, Pipeline, Progress};
 
 /// The first of each band of the basis's vectors, and the band's image under a layer.
 pub(super) fn images<'a, T: Real>(
@@ -42,8 +41,8 @@ impl<T: Real> Compressed<T> {
         basis: &Tall<T>,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        let (dimension, n) = basis.shape();
-        let mut sum = Tall::zeros(dimension, n);
+        let dimension = basis.vectors();
+        let mut sum = Tall::zeros(dimension, basis.nodes());
         let compress = |number: usize| {
             let layer = &*layers[number];
             reach(progress, "projection", number as f64 / layers.len() as f64)?;
@@ -52,7 +51,7 @@ impl<T: Real> Compressed<T> {
             }
             let mut small = Mat::zeros(dimension, dimension);
             for (first, image) in images(layer, basis.view()) {
-                let (count, own) = (image.shape().0, |node| std::iter::once((node, weights[number])));
+                let (count, own) = (image.vectors(), |node| std::iter::once((node, weights[number])));
                 small.subrows_mut(first, count).copy_from(crossed(image.view(), basis.view()));
                 combine_into(sum.view_mut().subrows_mut(first, count), Accum::Add, own, image.view());
             }
@@ -76,19 +75,24 @@ pub(super) struct Corrected<'a, T> {
     pub(super) basis: Tall<T>,
     pub(super) change: Tall<T>,
     pub(super) linear_diagonal: Vec<f64>,
+    /// Each `Q'SQ`.
+    pub(super) small_layers: Vec<Mat<f64>>,
+    /// Whether its rows and columns are still to be scaled to a unit diagonal.
+    pub(super) is_normalized: bool,
 }
 
 impl<'a, T: Real> Corrected<'a, T> {
     pub(super) fn new(
+        pipeline: &Pipeline,
         layers: &'a Layers,
         weights: Vec<f64>,
         survey: &Survey,
         basis: Tall<T>,
-        mut image: Tall<T>,
-        small_layers: &[Mat<f64>],
+        compressed: Compressed<T>,
         small_mean: &Mean,
     ) -> Result<Self, Error> {
-        let dimension = basis.shape().0;
+        let Compressed { layers: small_layers, mut image } = compressed;
+        let dimension = basis.vectors();
         let identity = Mat::<f64>::identity(dimension, dimension);
         let linear =
             Mat::from_fn(dimension, dimension, |i, j| weighted(&weights, |k| small_layers[k][(i, j)]));
@@ -107,7 +111,15 @@ impl<'a, T: Real> Corrected<'a, T> {
             multiply_into(part.as_mut(), Accum::Replace, stretch.as_ref(), image.as_ref());
             multiply_into(part, Accum::Add, inside.as_ref(), basis);
         });
-        Ok(Self { layers, linear_diagonal: survey.diagonal(&weights), weights, basis, change: image })
+        Ok(Self {
+            layers,
+            linear_diagonal: survey.diagonal(&weights),
+            weights,
+            basis,
+            change: image,
+            small_layers,
+            is_normalized: pipeline.normalize,
+        })
     }
 
     /// `X - F` for two nodes.
@@ -124,6 +136,25 @@ impl<'a, T: Real> Corrected<'a, T> {
             T::in_double(term.view(), |term| image += term);
         }
         image
+    }
+
+    /// What the row and the column of a node with this diagonal entry are multiplied by.
+    pub(super) fn scale_for(&self, diagonal: f64) -> f64 {
+        if self.is_normalized { diagonal.sqrt().recip() } else { 1.0 }
+    }
+
+    /// Those factors in the linear part.
+    pub(super) fn linear_scales(&self) -> Vec<f64> {
+        self.linear_diagonal.iter().map(|&diagonal| self.scale_for(diagonal)).collect()
+    }
+
+    /// Those in the mean. A node whose diagonal entry the correction ruined keeps that of the linear part.
+    pub(super) fn scales(&self) -> Vec<f64> {
+        let scale = |node: usize| {
+            let own = self.diagonal(node);
+            self.scale_for(if own > 0.0 { own } else { self.linear_diagonal[node] })
+        };
+        (0..self.basis.nodes()).map(scale).collect()
     }
 
     pub(super) fn diagonal(&self, node: usize) -> f64 {

@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 
 use simavg_graph::Incidence;
 use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::precision::Real;
 use simavg_metric::{Mean, Options, map_spectrum};
 use simavg_network::{Edge, Network};
 use simavg_similarity::Row;
@@ -17,10 +18,8 @@ use super::correction::Corrected;
 use crate::Error;
 use crate::routes::blocks::{in_general_position, product, symmetric, whitener};
 use crate::routes::sparse::{Effort, Tally, combine, gram_of_rows};
-use crate::routes::tall::{Real, inner};
+use crate::routes::tall::inner;
 
-/// The vectors that one sample adds. The cost grows with their cube.
-pub(super) const VECTORS: usize = 400;
 /// Samples are drawn until they hold this many edges together, but no more than `MOST_SAMPLES`.
 const EDGES: usize = 100;
 const MOST_SAMPLES: usize = 3;
@@ -39,8 +38,8 @@ const TOLERANCE: f64 = 1e-4;
 const MOST_STEPS: usize = 30;
 
 /// The samples whose means may be taken side by side.
-pub(super) fn samples_at_once(nodes: usize) -> usize {
-    if nodes <= VECTORS { 1 } else { MOST_SAMPLES.min(rayon::current_num_threads()) }
+pub(super) fn samples_at_once(nodes: usize, vectors: usize) -> usize {
+    if nodes <= vectors { 1 } else { MOST_SAMPLES.min(rayon::current_num_threads()) }
 }
 
 pub(super) fn loosened(options: Options<'_>) -> Options<'_> {
@@ -56,24 +55,32 @@ pub(super) struct Sample {
 }
 
 /// What the edges of a sample add to `|w - exact|^2` and to `|exact|^2`.
-pub(super) type Squares = [f64; 2];
+#[derive(Default)]
+pub(super) struct Squares {
+    gaps: f64,
+    sizes: f64,
+}
 
 pub(super) fn edge_error(samples: Vec<Option<Squares>>) -> Option<f64> {
-    let [gaps, sizes] =
-        samples.into_iter().try_fold([0.0; 2], |sums, it| it.map(|it| [sums[0] + it[0], sums[1] + it[1]]))?;
-    let error = (gaps / sizes).sqrt();
-    error.is_finite().then_some(error)
+    let mut all = Squares::default();
+    for sample in samples {
+        let Squares { gaps, sizes } = sample?;
+        all.gaps += gaps;
+        all.sizes += sizes;
+    }
+    let error = (all.gaps / all.sizes).sqrt();
+    if error.is_finite() { Some(error) } else { None }
 }
 
 impl Sample {
     /// A small network is taken whole. From a larger one, edges are drawn in proportion to their weight,
-    /// since the heavy ones decide the error.
-    pub(super) fn draw<T: Real>(network: &Network, mean: &Corrected<'_, T>) -> Vec<Self> {
+    /// since the heavy ones decide the error. One sample adds at most so many `vectors`.
+    pub(super) fn draw<T: Real>(network: &Network, mean: &Corrected<'_, T>, vectors: usize) -> Vec<Self> {
         let (n, edges) = (network.nodes(), network.edges());
         if edges.is_empty() {
             return Vec::new();
         }
-        if n <= VECTORS {
+        if n <= vectors {
             let whole = edges.iter().map(|edge| ([edge.source(), edge.target()], edge.weight(), 1.0));
             let vectors = Incidence::from_rows(n, (0..n).map(|node| [(node, 1.0)]));
             return vec![Self { vectors, edges: whole.collect() }];
@@ -82,14 +89,14 @@ impl Sample {
             (0..mean.weights.len()).filter(|&layer| mean.weights[layer] > 0.0).collect();
         let groups: Vec<&[usize]> = counted.chunks(counted.len().div_ceil(MOST_ROWS)).collect();
         let parts = if T::IS_SINGLE { PARTS_IN_LARGE_NETWORKS } else { 1 };
-        let per_sample = VECTORS / parts / (2 * (1 + groups.len()));
+        let per_sample = vectors / parts / (2 * (1 + groups.len()));
         let samples = EDGES.div_ceil(per_sample).min(parts * MOST_SAMPLES);
         let drawn = by_weight(edges, samples * per_sample);
         drawn.chunks(per_sample).map(|edges| Self::of(edges, &groups, mean)).collect()
     }
 
     fn of<T: Real>(edges: &[Edge], groups: &[&[usize]], mean: &Corrected<'_, T>) -> Self {
-        let n = mean.basis.shape().1;
+        let n = mean.basis.nodes();
         let ends = |edge: &Edge| [edge.source(), edge.target()];
         let nodes = Vec::from_iter(edges.iter().flat_map(ends).collect::<BTreeSet<usize>>());
         let mut vectors: Vec<Vec<(usize, f64)>> = nodes.iter().map(|&node| vec![(node, 1.0)]).collect();
@@ -110,19 +117,20 @@ impl Sample {
     pub(super) fn squares<T: Real>(
         &self,
         mean: &Corrected<'_, T>,
-        small_layers: &[Mat<f64>],
+
         images: &[Mat<f64>],
-        normalize: bool,
+
         exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error>,
     ) -> Option<Squares> {
-        let (dimension, count) = (mean.basis.shape().0, self.vectors.rows());
+        let (dimension, count) = (mean.basis.vectors(), self.vectors.rows());
         let inside = self.times(mean.basis.view());
         let gram = gram_of_rows(&self.vectors);
         let least = if T::IS_SINGLE { INSIDE_IN_SINGLE } else { INSIDE };
         let whitener =
             whitener((&gram - product(inside.transpose(), inside.as_ref())).as_ref(), 0.0, least).ok()?;
         if whitener.nrows() == 0 {
-            return Some([0.0, self.edges.iter().map(|&(_, weight, share)| share * weight * weight).sum()]);
+            let sizes = self.edges.iter().map(|&(_, weight, share)| share * weight * weight).sum();
+            return Some(Squares { gaps: 0.0, sizes });
         }
         // The wider basis is `Q` and then `W (V' - V'QQ')`, for the sample's vectors `V`.
         let back = -product(whitener.as_ref(), inside.transpose());
@@ -136,7 +144,7 @@ impl Sample {
             let both = joined([[small, image], [&image.transpose().to_owned(), &among]]);
             symmetric(product(product(wider.as_ref(), both.as_ref()).as_ref(), wider.transpose()).as_ref())
         };
-        let layers: Vec<_> = small_layers.iter().zip(images).enumerate().map(widened).collect();
+        let layers: Vec<_> = mean.small_layers.iter().zip(images).enumerate().map(widened).collect();
         // Landmarks give the products only nearly, which can leave a layer slightly indefinite.
         let semidefinite = |layer: &Mat<f64>| map_spectrum(layer.as_ref(), |value| value.max(0.0)).ok();
         let repaired = || exact_mean(&layers.iter().map(semidefinite).collect::<Option<Vec<_>>>()?).ok();
@@ -148,10 +156,14 @@ impl Sample {
         let coordinates = product(wider.as_ref(), inner_products.as_ref());
         let image = product(closer.matrix(), coordinates.as_ref());
         let entry = |a: usize, b: usize| inner(coordinates.subcols(a, 1), image.subcols(b, 1));
-        Some(self.edges.iter().fold([0.0; 2], |[gaps, sizes], &([a, b], weight, share)| {
-            let exact = entry(a, b) / if normalize { (entry(a, a) * entry(b, b)).sqrt() } else { 1.0 };
-            [gaps + share * (weight - exact).powi(2), sizes + share * exact * exact]
-        }))
+        let mut squares = Squares::default();
+        for &([a, b], weight, share) in &self.edges {
+            let exact =
+                entry(a, b) / if mean.is_normalized { (entry(a, a) * entry(b, b)).sqrt() } else { 1.0 };
+            squares.gaps += share * (weight - exact).powi(2);
+            squares.sizes += share * exact * exact;
+        }
+        Some(squares)
     }
 
     /// The inner products of a block of vectors with the sample's.
@@ -183,8 +195,12 @@ fn by_weight(edges: &[Edge], count: usize) -> Vec<Edge> {
 /// Drains a node's row into a unit vector of its largest entries off the diagonal.
 fn strongest_direction(sum: &mut Tally, node: usize) -> Vec<(usize, f64)> {
     let mut entries = Vec::new();
-    sum.drain(|other, value| entries.extend((other != node && value != 0.0).then_some((other, value))));
-    entries.sort_unstable_by(|a, b| b.1.abs().total_cmp(&a.1.abs()).then(a.0.cmp(&b.0)));
+    sum.drain(|other, value| {
+        if other != node && value != 0.0 {
+            entries.push((other, value));
+        }
+    });
+    entries.sort_unstable_by(|(a, of_a), (b, of_b)| of_b.abs().total_cmp(&of_a.abs()).then(a.cmp(b)));
     entries.truncate(LONGEST_ROW);
     entries.sort_unstable_by_key(|entry| entry.0);
     let length = entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);

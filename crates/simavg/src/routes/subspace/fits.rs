@@ -1,6 +1,7 @@
 //! How each layer correlates with `X = F + P Q' + Q P'`, from products with `Q` alone.
 
 use simavg_metric::faer::Mat;
+use simavg_metric::precision::Real;
 
 use super::correction::{Corrected, images};
 use super::error::Sample;
@@ -8,7 +9,7 @@ use crate::progress::reach;
 use crate::routes::Fit;
 use crate::routes::moments::Moments;
 use crate::routes::survey::{Survey, weighted};
-use crate::routes::tall::{Real, crossed, inner};
+use crate::routes::tall::{crossed, inner};
 use crate::{Error, Progress};
 
 type Images = Vec<Mat<f64>>;
@@ -33,7 +34,7 @@ pub(super) fn measure<T: Real>(
     for layer in 0..m {
         reach(progress, "diagnostics", layer as f64 / m as f64)?;
         for (first, image) in images(&*mean.layers[layer], q) {
-            let (image, count) = (image.view(), image.shape().0);
+            let (image, count) = (image.view(), image.vectors());
             with_correction[layer] += 2.0 * inner(image, p.subrows(first, count));
             for (sample, images) in samples.iter().zip(&mut sampled) {
                 images[layer].subrows_mut(first, count).copy_from(sample.times(image));

@@ -17,6 +17,7 @@ mod candidates;
 mod correction;
 mod error;
 mod fits;
+mod need;
 mod neighbours;
 mod ties;
 mod units;
@@ -24,58 +25,51 @@ mod units;
 use rayon::prelude::*;
 use simavg_graph::Multiplex;
 use simavg_metric::faer::{Mat, MatRef};
+use simavg_metric::precision::Real;
 use simavg_metric::{Mean, MetricError, Options, Ridge, Stop};
 
 use self::correction::{Compressed, Corrected};
+use self::error::Sample;
+pub(crate) use self::need::bytes_needed;
 pub(crate) use self::ties::NearTies;
 use self::units::Units;
 use super::similarities::boxed;
-use super::sparse::{ByRows, SparseGram, SparseLayer, grams, has_factors};
+use super::sparse::{ByRows, SparseLayer, grams};
 use super::survey::{Survey, weighted};
-use super::tall::{Real, Tall};
-use super::{Averaged, Similarities, landmarks, rows};
-use crate::embedding::ByProducts;
+use super::tall::Tall;
+use super::{Averaged, Fit, Similarities, landmarks, rows};
+use crate::embedding::{ByProducts, LOOSE_TOLERANCE};
 use crate::notes::Note;
+use crate::planning::choices::{Backend, Choices, Precision, WhyDouble};
 use crate::progress::digits_gained;
-use crate::{Approximation, Error, Pipeline, Progress};
-
-const DEFAULT_DIRECTIONS: usize = 64;
-/// By default the layers share this many directions, since the small mean costs their cube.
-const SHARED_DIRECTIONS: usize = 512;
+use crate::{Approximation, Embedding, Error, Pipeline, Progress};
 
 /// A subspace that lacks less than this share of the trace spans the layers.
 const WHOLE_TRACE: f64 = 1e-9;
 
-/// Single precision serves from this many nodes on, unless the subspace nearly spans the layers.
-const NODES_FOR_SINGLE: usize = 10_000;
+/// One that lacks less than this is so nearly exact that single precision would be its largest error.
 const NEARLY_WHOLE_TRACE: f64 = 1e-3;
-/// Its range needs diagonal entries between this and its inverse.
-const LEAST_FOR_SINGLE: f64 = 1e-12;
 
 type Layers = [Box<dyn SparseLayer>];
 
 pub(crate) fn run(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
+    choices: &mut Choices,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
-    let (layers, survey) = surveyed_layers(pipeline, multiplex, progress)?;
-    let diagonals = || survey.diagonals.col_iter().flat_map(|node| node.iter());
-    if may_be_single(pipeline, multiplex)
-        && layers.iter().all(|layer| layer.as_gram().is_some())
-        && diagonals().all(|entry| (LEAST_FOR_SINGLE..LEAST_FOR_SINGLE.recip()).contains(entry))
-    {
-        let single = Subspace::<f32>::new(pipeline, &layers, &survey, progress)?;
+    let (layers, survey) = surveyed_layers(pipeline, multiplex, choices, progress)?;
+    choices.settle_directions(survey.weights.values().iter().filter(|&&weight| weight > 0.0).count());
+    choices.settle_range(survey.diagonals.col_iter().flat_map(|node| node.iter().copied()));
+    if choices.precision == Precision::Single {
+        let single = Subspace::<f32>::new(pipeline, choices.directions, &layers, &survey, progress)?;
         if !single.spans(&survey, NEARLY_WHOLE_TRACE) {
-            return in_subspace(single, pipeline, multiplex, (layers, survey), progress);
+            return in_subspace(single, pipeline, multiplex, choices, layers, survey, progress);
         }
+        choices.settle_on_double(WhyDouble::NearlyExact);
     }
-    let double = Subspace::<f64>::new(pipeline, &layers, &survey, progress)?;
-    in_subspace(double, pipeline, multiplex, (layers, survey), progress)
-}
-
-fn may_be_single(pipeline: &Pipeline, multiplex: &Multiplex) -> bool {
-    multiplex.nodes().len() >= NODES_FOR_SINGLE && !pipeline.metric.is_linear()
+    let double = Subspace::<f64>::new(pipeline, choices.directions, &layers, &survey, progress)?;
+    in_subspace(double, pipeline, multiplex, choices, layers, survey, progress)
 }
 
 /// The basis, and the layers in it.
@@ -90,14 +84,15 @@ struct Subspace<T> {
 impl<T: Real> Subspace<T> {
     fn new(
         pipeline: &Pipeline,
+        directions: usize,
         layers: &Layers,
         survey: &Survey,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let weights = survey.weights.values();
         let counted: Vec<usize> = (0..layers.len()).filter(|&layer| weights[layer] > 0.0).collect();
-        let basis = basis::leading(layers, &counted, directions(pipeline, counted.len()), progress)?;
-        let units = Units::new(pipeline, survey, &counted, basis.shape().0);
+        let basis = basis::leading(layers, &counted, directions, progress)?;
+        let units = Units::new(pipeline, survey, &counted, basis.vectors());
         let compressed = Compressed::new(layers, &units.applied_to(weights), &basis, progress)?;
         Ok(Self { counted, basis, units, compressed })
     }
@@ -110,75 +105,68 @@ impl<T: Real> Subspace<T> {
     }
 }
 
+/// Steps 2 to 5 of the method.
 fn in_subspace<T: Real>(
     subspace: Subspace<T>,
     pipeline: &Pipeline,
     multiplex: &Multiplex,
-    (layers, survey): (Vec<Box<dyn SparseLayer>>, Survey),
+    choices: &Choices,
+    layers: Vec<Box<dyn SparseLayer>>,
+    survey: Survey,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
-    let (n, given_weights) = (multiplex.nodes().len(), survey.weights.values());
+    let given_weights = survey.weights.values();
     let is_exact = subspace.spans(&survey, WHOLE_TRACE) || pipeline.metric.is_linear();
     let Subspace { counted, basis, units, mut compressed } = subspace;
     let trace_share = weighted(given_weights, |layer| compressed.trace(layer))
         / weighted(given_weights, |layer| survey.trace(layer));
-    let mut weights = units.applied_to(given_weights);
+    let mut approximation = Approximation::new(basis.vectors(), trace_share);
+    approximation.directions = Some(choices.directions.min(basis.nodes()));
+
     let observer = digits_gained(progress, pipeline.tol);
     let options = pipeline.options().with_ridge(units.ridge);
     let metric_mean =
         |layers: &[Mat<f64>], options| small_mean(pipeline, &units.equalized(layers), given_weights, options);
     let small_mean = metric_mean(&compressed.layers, options.with_observer(&observer))
         .map_err(|error| with_layer_named(error, multiplex))?;
+    let mut weights = units.applied_to(given_weights);
     // A median leaves out an outlying layer, and so must the linear part.
     if let Some(effective) = small_mean.effective_weights() {
-        counted.iter().zip(effective).for_each(|(&layer, &weight)| weights[layer] = weight);
+        for (&layer, &weight) in counted.iter().zip(effective) {
+            weights[layer] = weight;
+        }
         drop(compressed);
         compressed = Compressed::new(&layers, &weights, &basis, progress)?;
     }
-    let Compressed { layers: small_layers, image } = compressed;
-    let mean = Corrected::new(&layers, weights, &survey, basis, image, &small_layers, &small_mean)?;
+    let mean = Corrected::new(pipeline, &layers, weights, &survey, basis, compressed, &small_mean)?;
 
     // An exact mean's own order stands, as on the dense route.
-    let near_ties = (!is_exact).then(|| NearTies::new(&mean, pipeline.normalize));
-    let (network, negatives, mut notes) = neighbours::select(pipeline, &mean, near_ties.as_ref(), progress)?;
-    let samples =
-        if is_exact || pipeline.is_round { Vec::new() } else { error::Sample::draw(&network, &mean) };
-    let (fits, sampled_images) = if pipeline.is_round {
-        Default::default()
-    } else {
-        fits::measure(&mean, &survey, &samples, progress)?
-    };
-    let options = options.with_ridge(Ridge::Fixed(small_mean.ridge()));
-    let exact_mean = |layers: &[Mat<f64>]| metric_mean(layers, error::loosened(options));
-    let squares = |(sample, images): (&error::Sample, &Vec<_>)| {
-        sample.squares(&mean, &small_layers, images, pipeline.normalize, exact_mean)
-    };
-    let edge_error = if is_exact && !network.edges().is_empty() {
-        Some(0.0)
-    } else {
-        error::edge_error(samples.par_iter().zip(&sampled_images).map(squares).collect())
-    };
-
-    let mut approximation = Approximation::new(mean.basis.shape().0, trace_share);
-    approximation.directions = Some(directions(pipeline, counted.len()).min(n));
-    approximation.edge_error = edge_error;
-    let scale = |node: usize| {
-        let diagonal =
-            if mean.diagonal(node) > 0.0 { mean.diagonal(node) } else { mean.linear_diagonal[node] };
-        if pipeline.normalize { diagonal.sqrt().recip() } else { 1.0 }
-    };
-    let scales: Vec<f64> = (0..n).map(scale).collect();
-    let multiply = |block: MatRef<'_, f64>| mean.multiply(block);
-    let diagonal = (0..n).map(|node| mean.diagonal(node)).collect();
-    let embedding = ByProducts { multiply: &multiply, diagonal, scales: Some(&scales), is_held: false }
-        .embedding(pipeline, progress)?;
-    let Corrected { weights, basis, change, .. } = mean;
+    let near_ties = if is_exact { None } else { Some(NearTies::new(&mean)) };
+    let (network, negatives, mut notes) = neighbours::select(choices, &mean, near_ties.as_ref(), progress)?;
     notes.extend(small_mean.notes().iter().map(|text| Note::OfMetric { text }));
-    notes.extend((units.differ() && small_mean.ridge() > 0.0).then_some(Note::OwnRidges));
+    if units.differ() && small_mean.ridge() > 0.0 {
+        notes.push(Note::OwnRidges);
+    }
+
+    let mut fits = Vec::new();
+    if !pipeline.is_round {
+        let samples =
+            if is_exact { Vec::new() } else { Sample::draw(&network, &mean, choices.samples.error_vectors) };
+        let options = error::loosened(options.with_ridge(Ridge::Fixed(small_mean.ridge())));
+        (fits, approximation.edge_error) =
+            diagnostics(&mean, &survey, &samples, |layers| metric_mean(layers, options), progress)?;
+    }
+    if is_exact && !network.edges().is_empty() {
+        approximation.edge_error = Some(0.0);
+    }
+    let scales = mean.scales();
+    let embedding = embedding(pipeline, &mean, &scales, progress)?;
+
+    let Corrected { weights, basis, change, .. } = mean;
     let convergence = small_mean.convergence().clone();
     let mut averaged = survey.finish(Similarities::Sparse(layers), (network, negatives), fits, convergence);
     averaged.messages.extend(notes.into_iter().map(Into::into));
-    let averaged = averaged.with_contributions(pipeline, |node, others, by_layer| {
+    let averaged = averaged.with_contributions(pipeline, choices, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {
             let linear = weighted(&weights, |layer| by_layer[layer][at]);
             (linear + correction::between(&basis, &change, node, other)) * scales[node] * scales[other]
@@ -194,28 +182,55 @@ fn in_subspace<T: Real>(
     })
 }
 
-/// The layers by their sparse factors where the similarity has them, else by landmarks, and else by their rows.
+/// How each layer fits the mean, and the error of the edges by these samples of them.
+fn diagnostics<T: Real>(
+    mean: &Corrected<'_, T>,
+    survey: &Survey,
+    samples: &[Sample],
+    exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error> + Sync,
+    progress: &dyn Progress,
+) -> Result<(Vec<Fit>, Option<f64>), Error> {
+    let (fits, images) = fits::measure(mean, survey, samples, progress)?;
+    let squares =
+        samples.par_iter().zip(&images).map(|(sample, images)| sample.squares(mean, images, &exact_mean));
+    Ok((fits, error::edge_error(squares.collect())))
+}
+
+fn embedding<T: Real>(
+    pipeline: &Pipeline,
+    mean: &Corrected<'_, T>,
+    scales: &[f64],
+    progress: &dyn Progress,
+) -> Result<Option<Embedding>, Error> {
+    let multiply = |block: MatRef<'_, f64>| mean.multiply(block);
+    let diagonal = (0..scales.len()).map(|node| mean.diagonal(node)).collect();
+    ByProducts { multiply: &multiply, diagonal, scales: Some(scales), tolerance: LOOSE_TOLERANCE }
+        .embedding(pipeline, progress)
+}
+
+/// The layers in the form that was planned, or by their rows if a similarity does not give that form.
 fn surveyed_layers(
     pipeline: &Pipeline,
     multiplex: &Multiplex,
+    choices: &mut Choices,
     progress: &dyn Progress,
 ) -> Result<(Vec<Box<dyn SparseLayer>>, Survey), Error> {
-    if let Some(layers) = grams(pipeline, multiplex) {
+    if choices.backend == Backend::Factors
+        && let Some(layers) = grams(pipeline, multiplex)
+    {
         let survey = Survey::of_factors(pipeline, multiplex, &layers, progress)?;
         return Ok((boxed(layers), survey));
     }
-    if let Some(kernels) = landmarks::kernels(pipeline, multiplex) {
-        let directions = directions(pipeline, kernels.len());
-        let (layers, survey) = landmarks::layers(pipeline, multiplex, kernels, directions, progress)?;
+    if choices.backend == Backend::Landmarks
+        && let Some(kernels) = landmarks::kernels(pipeline, multiplex)
+    {
+        let (layers, survey) = landmarks::layers(pipeline, multiplex, kernels, choices, progress)?;
         return Ok((boxed(layers), survey));
     }
+    choices.settle_on_rows();
     let layers = rows::layers(pipeline, multiplex, ByRows::parted)?;
     let survey = Survey::of_rows(pipeline, multiplex, &layers, progress)?;
     Ok((boxed(layers), survey))
-}
-
-fn directions(pipeline: &Pipeline, layers: usize) -> usize {
-    pipeline.subspace.unwrap_or((SHARED_DIRECTIONS / layers).clamp(1, DEFAULT_DIRECTIONS))
 }
 
 fn small_mean(
@@ -243,35 +258,4 @@ fn with_layer_named(error: Error, multiplex: &Multiplex) -> Error {
         other => return other.into(),
     };
     Error::Layer { layer: multiplex.layers()[layer].name().into(), message: message.into(), cause }
-}
-
-/// The share of a network's memory that exists while the edges are selected.
-const SELECTION_SHARE: f64 = 0.45;
-
-/// The bytes that the route needs besides the layers, given what the network will take.
-pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, network: f64) -> f64 {
-    let (n, m) = (multiplex.nodes().len(), multiplex.layers().len());
-    let directions = directions(pipeline, m);
-    let dimension = directions.saturating_mul(m).min(n);
-    let items = multiplex.layers().iter().map(|layer| layer.items().len()).max().unwrap_or(0);
-    let (entry, held_in_products) = if has_factors(pipeline, multiplex) {
-        let by_bands = dimension.min(SparseGram::BAND) * (n + items);
-        let at_once = dimension * items.min(SparseGram::items_at_once(n));
-        (if may_be_single(pipeline, multiplex) { 4.0 } else { 8.0 }, by_bands.max(at_once))
-    } else {
-        (8.0, 2 * dimension * n)
-    };
-    let (vectors, product) = (entry * (2 * dimension * n) as f64, entry * held_in_products as f64);
-    let order = (dimension + error::VECTORS).min(n) as f64;
-    let small = 8.0
-        * error::samples_at_once(n) as f64
-        * (2 * m + pipeline.metric.workspace(m)) as f64
-        * order
-        * order;
-    let factors = if landmarks::are_worthwhile(pipeline, multiplex) {
-        landmarks::bytes_needed(multiplex, directions)
-    } else {
-        0.0
-    };
-    (factors + vectors + SELECTION_SHARE * network + product.max(small)).max(network)
 }

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
+use simavg_metric::precision::Real;
 use simavg_network::{Negatives, Neighbours, Network, Selector};
 use simavg_similarity::Row;
 
@@ -10,21 +11,11 @@ use super::NearTies;
 use super::candidates::{Candidate, Candidates, best_first};
 use super::correction::Corrected;
 use crate::notes::Note;
+use crate::planning::choices::Choices;
 use crate::routes::sparse::{Classes, Effort, Tally, by_blocks};
-use crate::routes::tall::{Real, prefetch, two_products};
-use crate::{Error, Pipeline, Progress};
+use crate::routes::tall::{prefetch, two_products};
+use crate::{Error, Progress};
 
-/// A node has at least this many candidates for each neighbour that it keeps.
-const CANDIDATES_PER_NEIGHBOUR: usize = 4;
-/// Smaller networks get more, up to this many for all nodes together: a few seconds' work.
-const ALL_CANDIDATES: usize = 10_000_000;
-const ALL_SURE_CANDIDATES: usize = 2_000_000;
-/// A node visits at least this many holders of its items, over all layers, to find candidates.
-const VISITS_PER_NODE: usize = 20_000;
-/// Smaller networks get more, up to this many for all nodes together.
-const ALL_VISITS: usize = 6_000_000_000;
-/// Up to this many holders, even an item that most nodes hold is worth its visits.
-const FEW_HOLDERS: usize = 4096;
 /// Entries below this share of the largest diagonal entry are rounding noise.
 const NOISE: f64 = 1e-12;
 
@@ -32,18 +23,17 @@ const ROOM_FOR_ROUNDING: f64 = 1.001;
 
 /// The network, and notes on what was cut short.
 pub(super) fn select<T: Real>(
-    pipeline: &Pipeline,
+    choices: &Choices,
     mean: &Corrected<'_, T>,
     near_ties: Option<&NearTies>,
     progress: &dyn Progress,
 ) -> Result<(Network, Negatives, Vec<Note<'static>>), Error> {
-    let n = mean.basis.shape().1;
-    let top_k = pipeline.top_k.resolve(n);
-    let search = Search::new(mean, top_k, pipeline.normalize);
+    let n = mean.basis.nodes();
+    let search = Search::new(mean, choices);
     let largest =
-        if pipeline.normalize { 1.0 } else { mean.linear_diagonal.iter().copied().fold(0.0, f64::max) };
-    let selector =
-        Selector::new(top_k, NOISE * largest).with_near_ties(near_ties.map_or(0.0, |_| NearTies::SHARE));
+        if mean.is_normalized { 1.0 } else { mean.linear_diagonal.iter().copied().fold(0.0, f64::max) };
+    let selector = Selector::new(choices.top_k, NOISE * largest)
+        .with_near_ties(near_ties.map_or(0.0, |_| NearTies::SHARE));
     let blocks = by_blocks(n, "network", progress, |nodes| {
         let mut buffers = Buffers {
             selector: selector.clone(),
@@ -110,45 +100,30 @@ impl Scores {
 }
 
 impl<'a, T: Real> Search<'a, T> {
-    fn new(mean: &'a Corrected<'a, T>, top_k: Option<usize>, normalize: bool) -> Self {
-        let (n, layers) = (mean.basis.shape().1, mean.weights.iter().filter(|&&weight| weight > 0.0).count());
-        let effort = match top_k {
-            None => Effort { visits: usize::MAX, holders: n, columns: n },
-            Some(k) => Effort {
-                visits: VISITS_PER_NODE.max(ALL_VISITS / n) / layers,
-                holders: FEW_HOLDERS.max(n / 2),
-                columns: k.saturating_mul(CANDIDATES_PER_NEIGHBOUR).max(ALL_CANDIDATES / n),
-            },
-        };
-        let scale = |diagonal: f64| if normalize { diagonal.sqrt().recip() } else { 1.0 };
-        let linear_scales: Vec<f64> = mean.linear_diagonal.iter().copied().map(scale).collect();
-        let (mut scales, mut overcorrected) = (Vec::with_capacity(n), 0);
-        for (node, &linear) in linear_scales.iter().enumerate() {
-            let own = scale(mean.diagonal(node));
-            overcorrected += usize::from(!own.is_finite());
-            scales.push(if own.is_finite() { own } else { linear });
-        }
-        let ceiling = if normalize { 1.0 } else { f64::INFINITY };
+    fn new(mean: &'a Corrected<'a, T>, choices: &Choices) -> Self {
+        let n = mean.basis.nodes();
+        let counted = || mean.layers.iter().zip(&mean.weights).filter(|&(_, &weight)| weight > 0.0);
+        let budget = choices.budget;
+        let linear_scales = mean.linear_scales();
         let is_uneven = linear_scales.iter().any(|scale| (scale / linear_scales[0] - 1.0).abs() > NOISE);
-        let uneven_scales = is_uneven.then_some(linear_scales);
-        let counted = mean.layers.iter().zip(&mean.weights).filter(|layer| *layer.1 > 0.0);
-        let classes = counted.filter_map(|(layer, &weight)| Some((layer.classes()?, weight))).collect();
         let length = |column: &[T]| ((two_products([column; 4]) / 2.0).sqrt() * ROOM_FOR_ROUNDING) as f32;
         let of_node = |node: usize| [&mean.basis, &mean.change].map(|block| length(block.column(node)));
-        let (top_k, lengths) = (top_k.unwrap_or(n).max(1), (0..n).into_par_iter().map(of_node).collect());
-        let sure = top_k.saturating_mul(CANDIDATES_PER_NEIGHBOUR).max(ALL_SURE_CANDIDATES / n);
         Self {
             mean,
-            effort,
-            top_k,
-            sure,
-            classes,
-            lengths,
-            uneven_scales,
-            scales,
-            ceiling,
+            effort: Effort {
+                visits: budget.visits / counted().count(),
+                holders: budget.holders,
+                columns: budget.candidates,
+            },
+            top_k: choices.top_k.unwrap_or(n).max(1),
+            sure: budget.sure_candidates,
+            classes: counted().filter_map(|(layer, &weight)| Some((layer.classes()?, weight))).collect(),
+            lengths: (0..n).into_par_iter().map(of_node).collect(),
+            uneven_scales: if is_uneven { Some(linear_scales) } else { None },
+            scales: mean.scales(),
+            ceiling: if mean.is_normalized { 1.0 } else { f64::INFINITY },
             hurried: AtomicUsize::new(0),
-            overcorrected,
+            overcorrected: (0..n).filter(|&node| !mean.scale_for(mean.diagonal(node)).is_finite()).count(),
         }
     }
 
@@ -163,11 +138,13 @@ impl<'a, T: Real> Search<'a, T> {
         if !unfinished.is_empty() {
             self.hurried.fetch_add(1, Ordering::Relaxed);
         }
-        candidates.begin(
-            node,
+        // With uneven scales, the largest entries are not the strongest candidates.
+        let bar = if self.uneven_scales.is_none() {
             row.bar_of_largest(self.effort.columns.saturating_add(1))
-                .filter(|_| self.uneven_scales.is_none()),
-        );
+        } else {
+            None
+        };
+        candidates.begin(node, bar);
         match (&self.uneven_scales, &self.classes[..]) {
             (None, []) => row.drain(|other, linear| candidates.offer(other, linear, linear)),
             (scales, classes) => row.drain(|other, rest| {
@@ -208,8 +185,9 @@ impl<'a, T: Real> Search<'a, T> {
             places.sort_unstable();
             let mut linear = vec![0.0; others.len()];
             for it in &candidates[..scored] {
-                if let Ok(at) = places.binary_search_by_key(&it.other, |place| place.0) {
-                    linear[places[at].1] = it.linear * near_ties.scales[it.other];
+                if let Ok(at) = places.binary_search_by_key(&it.other, |&(other, _)| other) {
+                    let (_, place) = places[at];
+                    linear[place] = it.linear * near_ties.scales[it.other];
                 }
             }
             linear
@@ -246,12 +224,13 @@ impl<'a, T: Real> Search<'a, T> {
 
     fn notes(self) -> Vec<Note<'static>> {
         let hurried = self.hurried.into_inner();
-        let overcorrected =
-            (self.overcorrected > 0).then_some(Note::Overcorrected { nodes: self.overcorrected });
-        (hurried > 0)
-            .then_some(Note::CommonItems { nodes: hurried })
-            .into_iter()
-            .chain(overcorrected)
-            .collect()
+        let mut notes = Vec::new();
+        if hurried > 0 {
+            notes.push(Note::CommonItems { nodes: hurried });
+        }
+        if self.overcorrected > 0 {
+            notes.push(Note::Overcorrected { nodes: self.overcorrected });
+        }
+        notes
     }
 }

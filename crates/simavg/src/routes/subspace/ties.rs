@@ -5,6 +5,8 @@
 //! strangers first. Near the cut, the linear mean decides instead, and where that ties, a fixed
 //! pseudo-random order.
 
+use simavg_metric::precision::Real;
+
 use super::correction::Corrected;
 use crate::routes::Similarities;
 
@@ -19,9 +21,8 @@ impl NearTies {
     /// Entries within this share of the last one that a node keeps are nearly tied with it.
     pub(crate) const SHARE: f64 = 0.03;
 
-    pub(super) fn new<T>(mean: &Corrected<'_, T>, normalize: bool) -> Self {
-        let scale = |diagonal: &f64| if normalize { diagonal.sqrt().recip() } else { 1.0 };
-        Self { weights: mean.weights.clone(), scales: mean.linear_diagonal.iter().map(scale).collect() }
+    pub(super) fn new<T: Real>(mean: &Corrected<'_, T>) -> Self {
+        Self { weights: mean.weights.clone(), scales: mean.linear_scales() }
     }
 
     /// The linear mean between a node and others, up to a factor.

@@ -8,6 +8,7 @@ use simavg_similarity::Row;
 
 use super::presence::Presence;
 use crate::routes::blocks::product;
+use crate::routes::moments::Moments;
 use crate::routes::sparse::Classes;
 use crate::routes::tall::inner;
 
@@ -48,14 +49,14 @@ impl<'a> OfClasses<'a> {
         node: usize,
         row: &Row,
         presence: &Presence,
-    ) -> (f64, f64) {
-        let Some(classes) = self.layers[layer] else { return (0.0, 0.0) };
+    ) -> Moments {
+        let Some(classes) = self.layers[layer] else { return Moments::default() };
         let (has, [sum, squares]) =
             (presence.nodes_of(other), self.rows[layer][other][classes.of_nodes[node]]);
         let own = classes.entry(node, node) * f64::from(has[node]);
         let kept = row.entries().filter(|entry| has[entry.0]);
         let mixed: f64 = kept.map(|(column, value)| value * classes.entry(node, column)).sum();
-        (sum - own, squares - own * own + 2.0 * mixed)
+        Moments { sum: sum - own, squares: squares - own * own + 2.0 * mixed }
     }
 
     /// The inner product of a node's row of one layer's `B` with its row of some `R`.

@@ -55,12 +55,13 @@ fn dcor(layers: &[SparseGram], lower_products: &Mat<f64>, presence: &Presence) -
         (row_sums(&part[0]).into(), Factors::new(&part).products(0..n)[(0, 0)])
     };
     Dcor::from_sums(layers.len(), |a, b| {
-        let (first, second) = rayon::join(|| rows_and_squares(a, b), || rows_and_squares(b, a));
+        let ((rows_a, squares_a), (rows_b, squares_b)) =
+            rayon::join(|| rows_and_squares(a, b), || rows_and_squares(b, a));
         let mut sums = SharedSums::default();
         for node in (0..n).filter(|&node| presence.is_shared(node, a, b)) {
-            sums.add_node([first.0[node], second.0[node]]);
+            sums.add_node([rows_a[node], rows_b[node]]);
         }
-        sums.add_entries([first.1, second.1], lower_products[(a, b)]);
+        sums.add_entries([squares_a, squares_b], lower_products[(a, b)]);
         sums
     })
 }

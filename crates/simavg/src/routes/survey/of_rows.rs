@@ -10,6 +10,7 @@ use simavg_weights::{Dcor, SharedSums};
 use super::of_classes::OfClasses;
 use super::presence::Presence;
 use super::{Sums, Survey, blocks_for};
+use crate::routes::moments::Moments;
 use crate::routes::sparse::{ByRows, Classes, in_blocks};
 use crate::{Error, Pipeline, Progress};
 
@@ -40,7 +41,7 @@ pub(super) fn sums_by_rows(
 ) -> Result<Sums, Error> {
     let (m, classes) = (classes.len(), OfClasses::new(classes, presence));
     let mut parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| {
-        Part::of((m, n), fill, &classes, presence, nodes)
+        Part::of(m, n, fill, &classes, presence, nodes)
     })?;
     for (a, b) in (0..m).flat_map(|a| (0..=a).map(move |b| (a, b))) {
         let products = classes.between(a, b);
@@ -76,7 +77,8 @@ struct Part {
 
 impl Part {
     fn of(
-        (m, n): (usize, usize),
+        m: usize,
+        n: usize,
         fill: Fill<'_>,
         classes: &OfClasses<'_>,
         presence: &Presence,
@@ -103,32 +105,38 @@ impl Part {
 
     /// Takes a node's row in each layer, without the diagonal.
     fn add_rows(&mut self, node: usize, rows: &[Row], classes: &OfClasses<'_>, presence: &Presence) {
-        let whole: Vec<(f64, f64)> = rows.iter().map(|row| (row.sum(), row.dot(row))).collect();
+        let whole: Vec<Moments> =
+            rows.iter().map(|row| Moments { sum: row.sum(), squares: row.dot(row) }).collect();
         let of_rest = |layer: usize, other: usize| {
             if presence.is_within(layer, other) {
                 return whole[layer];
             }
             let has = presence.nodes_of(other);
-            let kept = rows[layer].entries().map(|(column, value)| value * f64::from(has[column]));
-            kept.fold((0.0, 0.0), |(sum, squares), value| (sum + value, squares + value * value))
+            let mut kept = Moments::default();
+            for (column, value) in rows[layer].entries() {
+                let value = value * f64::from(has[column]);
+                kept.sum += value;
+                kept.squares += value * value;
+            }
+            kept
         };
         let sum_and_squares = |layer: usize, other: usize| {
             let (rest, more) =
                 (of_rest(layer, other), classes.of_row([layer, other], node, &rows[layer], presence));
-            (rest.0 + more.0, rest.1 + more.1)
+            Moments { sum: rest.sum + more.sum, squares: rest.squares + more.squares }
         };
         for (a, row) in rows.iter().enumerate() {
-            let total = sum_and_squares(a, a).0;
+            let total = sum_and_squares(a, a).sum;
             self.totals[a] += total;
             self.linked[a] += usize::from(total != 0.0);
             for (b, other) in rows[..=a].iter().enumerate() {
                 let mixed = classes.with_rest(a, node, other) + classes.with_rest(b, node, row);
-                let products = mixed + if a == b { whole[a].1 } else { row.dot(other) };
+                let products = mixed + if a == b { whole[a].squares } else { row.dot(other) };
                 self.products[(a, b)] += products;
                 if presence.is_shared(node, a, b) {
                     let (first, second) = (sum_and_squares(a, b), sum_and_squares(b, a));
-                    self.shared[a][b].add_node([first.0, second.0]);
-                    self.shared[a][b].add_entries([first.1, second.1], products);
+                    self.shared[a][b].add_node([first.sum, second.sum]);
+                    self.shared[a][b].add_entries([first.squares, second.squares], products);
                 }
             }
         }

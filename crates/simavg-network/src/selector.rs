@@ -1,83 +1,5 @@
 //! From the rows of a similarity matrix to the edges that are kept.
 
-use rayon::prelude::*;
-
-use crate::{Clustering, Edge, Network, NetworkError};
-
-/// How many neighbours each node keeps. An edge stays if either end keeps it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "kebab-case", expecting = "expected auto, adaptive, all or a whole number")
-)]
-#[non_exhaustive]
-pub enum TopK {
-    /// A number that suits the size of the network; see [`TopK::resolve`].
-    #[default]
-    Auto,
-    /// A number that suits the size of the communities; see [`Clustering::fitting_top_k`].
-    Adaptive,
-    /// Every positive entry, as in the paper.
-    All,
-    /// This many.
-    #[cfg_attr(feature = "serde", serde(untagged))]
-    Count(usize),
-}
-
-impl TopK {
-    /// The number of neighbours, or `None` for all.
-    ///
-    /// `Auto` is the square root of the number of nodes, kept between 5 and 30: enough to hold a
-    /// community together, since that takes about `log n`, and too few to tie small ones to others.
-    /// For `Adaptive` this is the most that it can come to.
-    pub fn resolve(self, nodes: usize) -> Option<usize> {
-        match self {
-            Self::Auto => Some(((nodes as f64).sqrt().round() as usize).clamp(5, 30)),
-            Self::Adaptive => Some(*ADAPTIVE.end()),
-            Self::All => None,
-            Self::Count(k) => Some(k),
-        }
-    }
-}
-
-const ADAPTIVE: std::ops::RangeInclusive<usize> = 6..=60;
-/// With one neighbour each, nodes form pairs and trees, not groups.
-const FEWEST_NEIGHBOURS: usize = 2;
-
-impl Clustering {
-    /// Half the size of a typical node's community, kept between 6 and 60; with `groups`, at most
-    /// the size of an average one.
-    ///
-    /// More neighbours than that must come from other communities, and far fewer let a large
-    /// community fall apart. The sizes are those of a first search under [`TopK::Auto`], and
-    /// `network` is the one that [`TopK::Adaptive`] selects.
-    ///
-    /// # Errors
-    /// As [`run`](Self::run).
-    pub fn fitting_top_k(&self, network: &Network) -> Result<usize, NetworkError> {
-        self.fitting_top_k_by(network.nodes(), |k| network.strongest(k))
-    }
-
-    /// The same for a network of so many nodes that `strongest` thins to a given number of neighbours.
-    ///
-    /// # Errors
-    /// As [`run`](Self::run).
-    pub fn fitting_top_k_by(
-        &self,
-        nodes: usize,
-        strongest: impl FnOnce(usize) -> Network,
-    ) -> Result<usize, NetworkError> {
-        self.check()?;
-        let partition = Self { groups: None, ..*self }
-            .run(&strongest(TopK::Auto.resolve(nodes).unwrap_or(usize::MAX)))?;
-        let groups = || partition.sizes().iter().filter(|&&size| size > 1);
-        let typical = groups().map(|size| size * size).sum::<usize>() / groups().sum::<usize>().max(1);
-        let average_group = self.groups.map_or(usize::MAX, |groups| (nodes / groups).max(FEWEST_NEIGHBOURS));
-        Ok((typical / 2).clamp(*ADAPTIVE.start(), *ADAPTIVE.end()).min(average_group))
-    }
-}
-
 /// The negative entries that a network leaves out.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -96,7 +18,7 @@ impl Negatives {
         self.total_mass += value.abs();
     }
 
-    fn add(&mut self, other: Self) {
+    pub(crate) fn add(&mut self, other: Self) {
         self.entries += other.entries;
         self.mass += other.mass;
         self.total_mass += other.total_mass;
@@ -116,8 +38,24 @@ impl Negatives {
 /// The entries that one node keeps.
 #[derive(Debug, Clone)]
 pub struct Neighbours {
-    kept: Vec<(u32, f64)>,
-    negatives: Negatives,
+    pub(crate) kept: Vec<Entry>,
+    pub(crate) negatives: Negatives,
+}
+
+/// An entry of a row.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Entry {
+    pub(crate) column: u32,
+    pub(crate) value: f64,
+}
+
+/// An entry that is tied with the last one that its row keeps.
+struct Tied {
+    entry: Entry,
+    /// In single precision, which leaves no difference that is only rounding.
+    opinion: f32,
+    /// Its place in a pseudo-random order.
+    lot: u64,
 }
 
 /// Entries this close, relative to their size, differ only by a solver's rounding.
@@ -137,7 +75,7 @@ pub struct Selector {
     tie: f64,
     /// Entries at or below this cannot be kept any more.
     bar: f64,
-    candidates: Vec<(u32, f64)>,
+    candidates: Vec<Entry>,
     room: usize,
     negatives: Negatives,
 }
@@ -167,10 +105,12 @@ impl Selector {
     #[inline]
     pub fn offer_all(&mut self, node: usize, entries: impl Iterator<Item = (usize, f64)>) {
         let (mut tally, noise) = (Negatives::default(), self.noise);
-        entries.filter(|entry| entry.0 != node).for_each(|(other, value)| {
-            tally.count(value, noise);
-            self.consider(other, value);
-        });
+        for (other, value) in entries {
+            if other != node {
+                tally.count(value, noise);
+                self.consider(other, value);
+            }
+        }
         self.negatives.add(tally);
     }
 
@@ -205,7 +145,7 @@ impl Selector {
     #[inline]
     fn consider(&mut self, other: usize, value: f64) {
         if value > self.bar && value.is_finite() {
-            self.candidates.push((other as u32, value));
+            self.candidates.push(Entry { column: other as u32, value });
             if self.candidates.len() > self.room {
                 self.prune();
             }
@@ -215,11 +155,11 @@ impl Selector {
     /// Ends the row of `node`, and gets ready for another.
     pub fn finish(&mut self, node: usize) -> Neighbours {
         if let Some(kth) = self.prune() {
-            let stronger = |entry: &(u32, f64)| entry.1 > kth * (1.0 + self.tie);
+            let stronger = |entry: &Entry| entry.value > kth * (1.0 + self.tie);
             let sure = self.candidates.iter().filter(|entry| stronger(entry)).count();
             if self.candidates.len() - sure > MOST_TIES {
                 let rank =
-                    |entry: &(u32, f64)| if stronger(entry) { 0 } else { scramble(node as u32, entry.0) | 1 };
+                    |entry: &Entry| if stronger(entry) { 0 } else { scramble(node as u32, entry.column) | 1 };
                 self.candidates.select_nth_unstable_by_key(self.k - 1, rank);
                 self.candidates.truncate(self.k);
             }
@@ -237,25 +177,29 @@ impl Selector {
     ) -> Neighbours {
         if let Some(kth) = self.prune() {
             let tied: Vec<_> =
-                self.candidates.extract_if(.., |entry| entry.1 <= kth * (1.0 + self.tie)).collect();
-            let columns: Vec<usize> = tied.iter().map(|entry| entry.0 as usize).collect();
+                self.candidates.extract_if(.., |entry| entry.value <= kth * (1.0 + self.tie)).collect();
+            let columns: Vec<usize> = tied.iter().map(|entry| entry.column as usize).collect();
             let opinions = second_opinion(&columns).into_iter().chain(std::iter::repeat(0.0));
-            // Single precision leaves no difference that is only rounding.
-            let rank = |(entry, opinion): ((u32, f64), f64)| {
-                (entry, opinion as f32, own_order(node as u32, entry.0))
-            };
-            let mut ranked: Vec<_> = tied.into_iter().zip(opinions).map(rank).collect();
+            let mut ranked = Vec::with_capacity(tied.len());
+            for (entry, opinion) in tied.into_iter().zip(opinions) {
+                ranked.push(Tied {
+                    entry,
+                    opinion: opinion as f32,
+                    lot: own_order(node as u32, entry.column),
+                });
+            }
             let room = self.k - self.candidates.len();
-            let ((_, last), opinion, _) =
-                *ranked.select_nth_unstable_by(room - 1, |a, b| b.1.total_cmp(&a.1).then(a.2.cmp(&b.2))).1;
-            let is_twin = |((_, value), own, _): &((u32, f64), f32, u64)| {
-                *own == opinion && (value - last).abs() <= TIE * last
+            let best_first = |a: &Tied, b: &Tied| b.opinion.total_cmp(&a.opinion).then(a.lot.cmp(&b.lot));
+            let (_, &mut Tied { entry: last, opinion, .. }, _) =
+                ranked.select_nth_unstable_by(room - 1, best_first);
+            let is_twin = |tied: &Tied| {
+                tied.opinion == opinion && (tied.entry.value - last.value).abs() <= TIE * last.value
             };
             let twins: Vec<_> = ranked.drain(room..).filter(is_twin).collect();
             if twins.len() < MOST_TIES {
                 ranked.extend(twins);
             }
-            self.candidates.extend(ranked.into_iter().map(|entry| entry.0));
+            self.candidates.extend(ranked.into_iter().map(|tied| tied.entry));
         }
         self.end_row()
     }
@@ -276,9 +220,10 @@ impl Selector {
         if self.k == 0 {
             self.candidates.clear();
         } else if self.candidates.len() > self.k {
-            let value = self.candidates.select_nth_unstable_by(self.k - 1, |a, b| b.1.total_cmp(&a.1)).1.1;
+            let (_, &mut Entry { value, .. }, _) =
+                self.candidates.select_nth_unstable_by(self.k - 1, |a, b| b.value.total_cmp(&a.value));
             self.bar = self.bar.max(value * (1.0 - self.tie));
-            self.candidates.retain(|entry| entry.1 > self.bar);
+            self.candidates.retain(|entry| entry.value > self.bar);
             kth = Some(value);
         }
         self.room = self.candidates.len().max(self.k).saturating_mul(2);
@@ -296,35 +241,4 @@ fn scramble(a: u32, b: u32) -> u64 {
 fn own_order(node: u32, other: u32) -> u64 {
     let mix = |bits: u64| (bits ^ bits >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     mix(mix(u64::from(node) << 32 | u64::from(other)))
-}
-
-impl Network {
-    /// Joins the selections of nodes 0, 1, and so on. Entries for other nodes are ignored.
-    pub fn from_neighbours(rows: Vec<Neighbours>) -> (Self, Negatives) {
-        let (nodes, mut negatives) = (rows.len(), Negatives::default());
-        let mut edges = Vec::with_capacity(rows.iter().map(|row| row.kept.len()).sum());
-        for (node, row) in (0..).zip(rows) {
-            let kept = row.kept.into_iter().filter(|entry| (entry.0 as usize) < nodes && entry.0 != node);
-            edges.extend(kept.map(|(other, weight)| Edge::new(node, other, weight)));
-            negatives.add(row.negatives);
-        }
-        (Self::new(nodes, edges), negatives)
-    }
-
-    /// The network of a symmetric matrix that is given by `entry(row, column)`.
-    ///
-    /// Entries below 1e-12 of the largest diagonal entry are rounding noise, and count as 0.
-    pub fn from_matrix(
-        nodes: usize,
-        entry: impl Fn(usize, usize) -> f64 + Sync,
-        top_k: TopK,
-    ) -> (Self, Negatives) {
-        let noise = 1e-12 * (0..nodes).map(|node| entry(node, node).abs()).fold(0.0, f64::max);
-        let selector = Selector::new(top_k.resolve(nodes), noise);
-        let select = |selector: &mut Selector, node: usize| {
-            selector.offer_all(node, (0..nodes).map(|other| (other, entry(other, node))));
-            selector.finish(node)
-        };
-        Self::from_neighbours((0..nodes).into_par_iter().map_with(selector, select).collect())
-    }
 }
