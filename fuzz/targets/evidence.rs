@@ -1,6 +1,6 @@
 #![no_main]
 
-#[path = "../../crates/simavg-verify/tests/exact/mod.rs"]
+#[path = "../../crates/simavg-verify/tests/all/exact.rs"]
 mod exact;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

@@ -114,6 +114,13 @@ fn a_run_replaces_its_own_files_and_no_others() {
 }
 
 #[cfg(unix)]
+fn send(signal: &str, process: u32) {
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -{signal} {process}")]).status().unwrap().success()
+    );
+}
+
+#[cfg(unix)]
 #[test]
 fn ctrl_c_while_writing_leaves_the_earlier_results() {
     use std::io::{BufRead, BufReader};
@@ -126,13 +133,14 @@ fn ctrl_c_while_writing_leaves_the_earlier_results() {
     // Writers of one folder take turns, so this lock holds the run inside its writing.
     let lock = fs::File::open(&out).unwrap();
     lock.lock().unwrap();
+    // A script's background job ignores Ctrl-C, and its children would inherit that. They inherit no handler.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
     let mut command = place.command("aggregate two.csv --out out");
     let mut run = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(run.stderr.take().unwrap()).lines();
-    assert!(lines.any(|line| line.unwrap().starts_with("Network:")));
-    let signal = format!("sleep 0.2; kill -INT {}; sleep 1", run.id());
-    assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
-    lock.unlock().unwrap();
+    assert!(lines.any(|line| line.unwrap().starts_with("Waiting for another run")));
+    send("INT", run.id());
     assert_eq!((run.wait().unwrap().code(), state()), (Some(130), before));
 }
 
@@ -253,13 +261,11 @@ fn a_run_under_nohup_outlives_a_hang_up() {
     // More than a pipe holds, so that the run is reading by the time that this returns.
     let mut input = run.stdin.take().unwrap();
     input.write_all(format!("node,item\n{}", "a,1\nb,1\n".repeat(50_000)).as_bytes()).unwrap();
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -HUP {}; sleep 0.2", run.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    // A handler would end the run at a time of its own, so the system is asked whether there is none.
+    let status = fs::read_to_string(format!("/proc/{}/status", run.id())).unwrap();
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    assert_eq!(u64::from_str_radix(ignored.trim(), 16).unwrap() >> (signal_hook::consts::SIGHUP - 1) & 1, 1);
+    send("HUP", run.id());
     drop(input);
     assert_eq!(run.wait_with_output().unwrap().status.code(), Some(0));
 }
@@ -418,6 +424,20 @@ fn communities_that_follow_the_databases_get_a_warning() {
                 .1
                 .contains("follow the database"),
             warns
+        );
+    }
+}
+
+#[test]
+fn verbose_prints_the_plan_with_its_settings_as_flags() {
+    let place = Place::new();
+    for line in ["inspect one.csv two.csv", "aggregate one.csv two.csv --out out"] {
+        let (_, usual) = place.run(0, line);
+        let (_, verbose) = place.run(0, &format!("{line} --verbose"));
+        assert!(!usual.contains("plan: "), "{usual}");
+        assert!(
+            verbose.contains("plan: route = dense. The matrices fit in memory. --route overrules.\n"),
+            "{verbose}"
         );
     }
 }

@@ -1,38 +1,57 @@
-//! Real files, if `SIMAVG_DATA` says where they are.
+//! Real files. These tests are skipped unless `SIMAVG_DATA` says where those are.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use simavg_io::Source;
+use libtest_mimic::{Arguments, Trial};
+use simavg_graph::{Alignment, Multiplex};
+use simavg_io::{ReadOptions, Reading, Source, Unit, read_layers};
 
-use crate::support::{AS_IS, PAPERS, Questions, try_read};
-
-fn data(folder: &str) -> Option<PathBuf> {
-    std::env::var_os("SIMAVG_DATA").map(|root| PathBuf::from(root).join("data").join(folder))
+/// The usual harness cannot skip a test by what it finds when it runs.
+fn main() -> std::process::ExitCode {
+    let root = std::env::var_os("SIMAVG_DATA").map(PathBuf::from);
+    let trial = |name: &str, folder: &str, test: fn(&Path)| {
+        let folder = root.as_ref().map(|root| root.join("data").join(folder));
+        let trial = Trial::test(name, move || {
+            test(&folder.ok_or("SIMAVG_DATA is not set")?);
+            Ok(())
+        });
+        trial.with_ignored_flag(root.is_none())
+    };
+    let trials = vec![
+        trial("networks_have_their_nodes_layers_and_items", "formats", networks),
+        trial("exports_have_their_papers", "exports", exports),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
-#[test]
-fn networks_have_their_nodes_layers_and_items() {
+fn nodes(found: &Reading) -> usize {
+    Multiplex::align(found.layers.clone(), &Alignment::default()).unwrap().nodes().len()
+}
+
+fn networks(root: &Path) {
     const COUNTS: &str = "mpx/aucs 61 5; mpx/flor 15 2; mpx/mon 18 10; mpx/book 8 4; pajek/Davis 18 1 14; pajek/CEOs 26 1 15; \
         pajek/divorce 50 1 9; pajek/swj 18 1 18; pajek/World 315 1 100; pajek/High 21 3; pajek/Padgett 16 2; ucinet/PAD 16 2; \
         ucinet/WIR 14 6; ucinet/BK 58 2; ucinet/DAVIS 18 1 14; edges/CS 61 5; edges/cel 3879 6; muxviz/ 92 6; gephi-csv/ 356 2; \
         graphml/ 16 2; gexf/ 77 1; matrix-market/ 195 3";
-    let Some(root) = data("formats") else { return };
+
     for case in COUNTS.split("; ") {
         let (start, counts) = case.split_once(' ').unwrap();
         let (folder, start) = start.split_once('/').unwrap();
         let files = root.join(folder).read_dir().unwrap().map(Result::unwrap);
         let named = files.filter(|file| file.file_name().to_string_lossy().starts_with(start));
-        let found =
-            try_read(&named.map(|file| Source::file(file.path())).collect::<Vec<_>>(), AS_IS).unwrap();
-        let sizes =
-            format!("{} {} {} ", found.nodes().len(), found.layers.len(), found.layers[0].item_count());
+        let found = read_layers(
+            &named.map(|file| Source::file(file.path())).collect::<Vec<_>>(),
+            &ReadOptions::default(),
+        )
+        .unwrap();
+        let sizes = format!("{} {} {} ", nodes(&found), found.layers.len(), found.layers[0].item_count());
         assert!(sizes.starts_with(&format!("{counts} ")), "{case}: {sizes}");
     }
 }
 
-#[test]
-fn exports_have_their_papers() {
-    let Some(root) = data("exports") else { return };
+fn exports(root: &Path) {
+    let mut options = ReadOptions::default();
+    options.unit = Unit::Papers;
     for (name, papers, first_layer) in [
         ("ieee.csv", 100, "authors"),
         ("ieee.ris", 25, "authors"),
@@ -47,9 +66,9 @@ fn exports_have_their_papers() {
         ("wos.bib", 29, "authors"),
         ("wos.txt", 500, "authors"),
     ] {
-        let found = try_read(&[Source::file(root.join(name))], PAPERS).unwrap();
+        let found = read_layers(&[Source::file(root.join(name))], &options).unwrap();
         assert_eq!(
-            (found.nodes().len(), found.layers[0].name(), found.warnings.len()),
+            (nodes(&found), found.layers[0].name(), found.warnings.len()),
             (papers, first_layer, 0),
             "{name}"
         );

@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -18,6 +19,14 @@ def data():
     if "SIMAVG_DATA" not in os.environ:
         pytest.skip("SIMAVG_DATA is not set")
     return Path(os.environ["SIMAVG_DATA"])
+
+
+@pytest.fixture
+def ctrl_c():
+    """Python ignores Ctrl-C if it was started in the background of a script."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 def layer_files(data, name):

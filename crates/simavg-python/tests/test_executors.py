@@ -1,5 +1,6 @@
 """Rounds and periods on pools of threads and of processes, and on a Dask cluster on this machine."""
 
+import itertools
 import multiprocessing
 import os
 import signal
@@ -30,24 +31,55 @@ class Recording(Executor):
         return self.futures[-1]
 
 
-class Slow:
-    """The linear mean, in rounds that last long enough to be watched."""
+class InTurn(Executor):
+    """Gives each task to the next of some pools, and waits for it, so that no race decides who gets which."""
 
-    name, domain = "slow", "symmetric"
+    def __init__(self, pools):
+        self.pools = itertools.cycle(pools)
+
+    def submit(self, function, *arguments):
+        future = next(self.pools).submit(function, *arguments)
+        future.result()
+        return future
+
+
+class Held:
+    """The linear mean. While a file exists, one round passes and the others wait, in whatever process."""
+
+    name, domain = "held", "symmetric"
+
+    def __init__(self, folder):
+        self.gate, self.passed = folder / "gate", folder / "passed"
 
     def mean(self, matrices, weights):
-        time.sleep(0.3)
+        try:
+            if self.gate.exists():
+                self.passed.mkdir()
+        except FileExistsError:
+            while self.gate.exists():
+                time.sleep(0.01)
         return np.tensordot(weights, matrices, 1)
 
     def distance(self, a, b):
         return np.linalg.norm(a - b)
+
+    def after_one_round(self, action):
+        """A listener that holds the rounds back, and acts once the first is done."""
+        act = once_under_way(action)
+
+        def listen(stage, done):
+            if stage == "bootstrap":
+                self.gate.touch()
+            act(stage, done)
+
+        return listen
 
 
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with LocalCluster(n_workers=WORKERS, **options) as cluster, Client(cluster) as client:
-        # Workers find this module, and so `Slow`, as the tests do.
+        # Workers find this module, and so `Held`, as the tests do.
         client.run(exec, f"import sys; sys.path.append({str(ROOT / 'crates/simavg-python/tests')!r})")
         yield client
 
@@ -89,11 +121,11 @@ def test_periods_give_the_local_result(executor, tmp_path):
         assert (tmp_path / "found" / name).read_bytes() == (tmp_path / "wanted" / name).read_bytes(), name
 
 
-def test_the_layers_travel_once_for_each_worker(executor):
-    recording = Recording(executor)
-    simavg.aggregate(SAMPLE, metric=Slow(), bootstrap=12, executor=recording)
-    # No executor says which worker gets a task, so one load may go astray.
-    assert 1 <= recording.loads <= WORKERS + 1
+def test_the_layers_travel_once_for_each_worker():
+    with ProcessPoolExecutor(1) as first, ProcessPoolExecutor(1) as second:
+        recording = Recording(InTurn([first, second]))
+        simavg.aggregate(SAMPLE, bootstrap=12, executor=recording)
+    assert recording.loads == 2
 
 
 def once_under_way(action):
@@ -106,11 +138,15 @@ def once_under_way(action):
     return listen
 
 
-def test_ctrl_c_cancels_the_rounds_that_have_not_begun(executor):
-    recording, interrupt = Recording(executor), once_under_way(lambda: signal.raise_signal(signal.SIGINT))
-    with pytest.raises(KeyboardInterrupt):
-        simavg.aggregate(SAMPLE, metric=Slow(), bootstrap=40, executor=recording, progress=interrupt)
-    assert sum(not future.done() for future in recording.futures) <= 2 * WORKERS + 1
+def test_ctrl_c_cancels_the_rounds_that_have_not_begun(executor, ctrl_c, tmp_path):
+    recording, held = Recording(executor), Held(tmp_path)
+    interrupt = held.after_one_round(lambda: signal.raise_signal(signal.SIGINT))
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            simavg.aggregate(SAMPLE, metric=held, bootstrap=40, executor=recording, progress=interrupt)
+        assert sum(not future.done() for future in recording.futures) <= 2 * WORKERS + 1
+    finally:
+        held.gate.unlink(missing_ok=True)
     assert executor.submit(abs, -1).result(60) == 1
 
 
@@ -123,12 +159,13 @@ def test_dask_makes_up_for_a_worker_that_is_killed(client):
     assert_same(found, simavg.aggregate(SAMPLE, **options))
 
 
-def test_a_pool_that_loses_a_worker_says_so():
+def test_a_pool_that_loses_a_worker_says_so(tmp_path):
     with ProcessPoolExecutor(1) as pool:
         victim = pool.submit(os.getpid).result()
-        kill = once_under_way(lambda: os.kill(victim, signal.SIGKILL))
+        held = Held(tmp_path)
+        kill = held.after_one_round(lambda: os.kill(victim, signal.SIGKILL))
         with pytest.raises(BrokenProcessPool):
-            simavg.aggregate(SAMPLE, metric=Slow(), bootstrap=12, executor=pool, progress=kill)
+            simavg.aggregate(SAMPLE, metric=held, bootstrap=12, executor=pool, progress=kill)
 
 
 def test_what_is_no_executor_is_refused(client):

@@ -4,7 +4,7 @@ import inspect
 import pickle
 import subprocess
 import sys
-import time
+import threading
 import warnings
 
 import networkx as nx
@@ -136,19 +136,28 @@ def test_progress_hears_each_stage_and_can_cancel():
 
 
 def test_progress_hears_the_rounds_of_a_slow_bootstrap():
+    shares = [0, 0.25, 0.5, 0.75]
+    heard = {share: threading.Event() for share in shares}
+
     class Slow:
-        name = "slow"
+        """Each round lasts until its share has been heard. The first mean is that of the run itself."""
+
+        name, awaited = "slow", (None, *shares)
 
         def mean(self, matrices, weights):
-            time.sleep(0.3)
+            share, *self.awaited = self.awaited
+            assert share is None or heard[share].wait(60)
             return np.tensordot(weights, matrices, 1)
 
         def distance(self, a, b):
             return np.linalg.norm(a - b)
 
-    heard = set()
-    simavg.aggregate(SAMPLE, metric=Slow(), bootstrap=4, progress=lambda *report: heard.add(report))
-    assert {done for stage, done in heard if stage == "bootstrap"} == {0, 0.25, 0.5, 0.75}
+    def listen(stage, done):
+        if stage == "bootstrap":
+            heard[done].set()
+
+    simavg.aggregate(SAMPLE, metric=Slow(), bootstrap=4, progress=listen)
+    assert all(event.is_set() for event in heard.values())
 
 
 def test_a_pickled_result_is_whole(tmp_path):

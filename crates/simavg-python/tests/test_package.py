@@ -44,9 +44,17 @@ def test_errors_have_names_and_not_converging_warns():
     assert simavg.verdict(-np.eye(2))["verdict"] == simavg.verify(SAMPLE)["mean"]["verdict"] == "refuted"
 
 
-def test_ctrl_c_interrupts_a_run_that_would_not_end():
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+def test_ctrl_c_interrupts_a_run_that_would_not_end(ctrl_c):
+    under_way = threading.Event()
+
+    def interrupt():
+        under_way.wait()
+        signal.raise_signal(signal.SIGINT)
+
+    def listen(stage, done):
+        if stage == "mean":
+            under_way.set()
+
+    threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
-        simavg.aggregate(SAMPLE, metric="riemannian-inductive", max_iter=10**9)
-    signal.signal(signal.SIGINT, previous)
+        simavg.aggregate(SAMPLE, metric="riemannian-inductive", max_iter=10**9, progress=listen)

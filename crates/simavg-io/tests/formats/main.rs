@@ -5,8 +5,10 @@ mod cases;
 mod corpus;
 mod exports;
 mod matrices;
+mod measurements;
 mod memory;
+mod parquet_files;
 mod reading;
-mod real;
+
 mod support;
 mod writing;

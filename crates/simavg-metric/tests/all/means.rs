@@ -8,7 +8,7 @@ use simavg_metric::*;
 
 const THREE: [&dyn Barycenter; 3] = [&Frobenius, &Riemannian, &Wasserstein];
 
-fn factor(order: usize, rank: usize, seed: u64) -> Mat<f64> {
+pub fn factor(order: usize, rank: usize, seed: u64) -> Mat<f64> {
     let mut random = fastrand::Rng::with_seed(seed);
     Mat::from_fn(order, rank, |_, _| random.f64() - 0.5)
 }
@@ -27,13 +27,13 @@ fn average(
 }
 
 /// `U f(s) U'` for the singular values `s` of the matrix.
-fn through_svd(matrix: MatRef<'_, f64>, f: fn(f64) -> f64) -> Mat<f64> {
+pub fn through_svd(matrix: MatRef<'_, f64>, f: fn(f64) -> f64) -> Mat<f64> {
     let svd = matrix.thin_svd().unwrap();
     Mat::from_fn(matrix.nrows(), svd.U().ncols(), |i, j| svd.U()[(i, j)] * f(svd.S()[j]))
         * svd.U().transpose()
 }
 
-fn gap(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> f64 {
+pub fn gap(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> f64 {
     (a - b).norm_l2() / b.norm_l2()
 }
 

@@ -1,8 +1,6 @@
 //! Communities against chance.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use simavg::Aggregate;
 use simavg::graph::Multiplex;
 

@@ -1,10 +1,8 @@
 //! The subspace route against the dense one.
 
-mod common;
-
 use std::sync::Arc;
 
-use common::*;
+use crate::common::*;
 use simavg::faer::Mat;
 use simavg::graph::{Layer, Multiplex};
 use simavg::network::TopK;

@@ -73,3 +73,57 @@ fn a_misspelt_setting_is_refused_even_if_it_is_off() {
     assert!(refusal("wieghted", json!(false)).contains("no setting 'wieghted'"));
     assert!(serde_json::from_value::<Settings>(json!({"wieghted": false})).is_err());
 }
+
+#[test]
+fn a_refusal_says_what_the_setting_takes() {
+    for (name, value, expected) in [
+        ("groups", json!("many"), "a whole number"),
+        ("seed", json!(-1), "a whole number"),
+        ("tol", json!("nan"), "a finite number"),
+        ("refine", json!("perhaps"), "true or false"),
+        ("route", json!("fast"), "one of auto, dense, rows, subspace"),
+        ("fields", json!("authors,colours"), "one of authors, keywords"),
+        ("top_k", json!(1.5), "auto, adaptive, all or a whole number"),
+        ("max_memory", json!("lots"), "a size such as 512M"),
+    ] {
+        let message = refusal(name, value.clone());
+        assert!(
+            message.starts_with(&format!("`{name}` cannot be {value}: expected {expected}")),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn a_refusal_repeats_the_users_text_as_it_is() {
+    assert!(refusal("years", json!("expected usize")).contains("'expected usize' is no span of years"));
+}
+
+#[test]
+fn every_setting_for_reading_reaches_the_reader() {
+    // These have another form in the reader's options.
+    let converted = ["delimiter", "header", "thesaurus"];
+    let samples = [
+        json!(true),
+        json!(3),
+        json!(["words"]),
+        json!("pajek"),
+        json!("out"),
+        json!("references"),
+        json!("2001"),
+    ];
+    let defaults = json!(Settings::default().read_options().unwrap());
+    let mut tried = 0;
+    for name in Settings::names().filter(|name| defaults.get(name).is_some() && !converted.contains(name)) {
+        let mut settings = Settings::default();
+        assert!(
+            samples.iter().any(|value| settings.set(name, value.clone()).is_ok()),
+            "{name} needs a sample"
+        );
+        let options = json!(settings.read_options().unwrap());
+        assert!(options[name] == json!(settings)[name] && options[name] != defaults[name], "{name}");
+        assert!(!settings.reads_as(&Settings::default()), "{name}");
+        tried += 1;
+    }
+    assert!(tried > 20);
+}

@@ -1,10 +1,8 @@
 //! The routes against each other, and the choice among them.
 
-mod common;
-
 use std::ops::ControlFlow;
 
-use common::*;
+use crate::common::*;
 use simavg::graph::Projection;
 use simavg::metric::Ridge;
 use simavg::network::Partition;

@@ -1,8 +1,6 @@
 //! Matrices as people have them, and layers in different units.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use simavg::faer::{Mat, mat};
 use simavg::graph::{Alignment, LayerBuilder, Multiplex, Shape};
 use simavg::{Average, Error, Route, Silent};

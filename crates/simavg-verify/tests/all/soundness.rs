@@ -1,7 +1,5 @@
 //! No magnitude makes the checker accept what is false, or start on work without end.
 
-mod exact;
-
 use std::cell::Cell;
 
 use proptest::prelude::*;
@@ -29,7 +27,7 @@ fn whatever_is_accepted_holds_in_exact_arithmetic() {
         Config { cases: CASES, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let accepted = Cell::new(0);
     let judge = |bytes: Vec<u8>| {
-        accepted.set(accepted.get() + exact::judge(&bytes));
+        accepted.set(accepted.get() + crate::exact::judge(&bytes));
         Ok(())
     };
     TestRunner::new(config).run(&proptest::collection::vec(any::<u8>(), 200), judge).unwrap();

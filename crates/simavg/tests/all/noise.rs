@@ -1,8 +1,6 @@
 //! Neither a layer of noise nor a tie decides the communities.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use simavg::graph::Multiplex;
 use simavg::network::{Partition, TopK};
 use simavg::{Aggregate, Agreement, Pipeline, Route};

@@ -151,3 +151,35 @@ fn an_executor_gives_the_local_result() {
     assert_eq!(job.aggregate(job.read(&sources()).unwrap()).unwrap().summary(), local.summary());
     assert!(job.worker(r#"{"release": "0.0.0", "settings": {}, "input": null}"#).is_err());
 }
+
+#[test]
+fn the_robust_preset_has_one_name_for_its_weights_everywhere() {
+    for given in [json!({"preset": "robust"}), json!({"preset": "robust", "weights": "corroborated"})] {
+        let (_, outcome) = run(given).unwrap();
+        assert_eq!(outcome.summary().weighting, "coverage");
+        assert!(outcome.report().contains("weights coverage"));
+        assert_eq!(outcome.summary().options.weights, Some(WeightChoice::Rule("corroborated".into())));
+    }
+    let (_, outcome) = run(json!({"weights": "corroborated"})).unwrap();
+    assert_eq!(outcome.summary().weighting, "corroborated");
+}
+
+#[test]
+fn a_geodesic_between_unequal_units_gets_no_warning_but_their_mean_does() {
+    let pair = || {
+        let matrix = |name: &str, text: &str| {
+            io::read_matrices(&[Source::bytes(name, text.into())], &Default::default()).unwrap().0.remove(0)
+        };
+        [matrix("a.csv", "1,0\n0,4\n"), matrix("b.csv", "10000,0\n0,90000\n")]
+    };
+    let job = Job::new(serde_json::from_value(json!({"metric": "wasserstein"})).unwrap());
+    let [a, b] = pair();
+    let point = job.geodesic(a, b, 0.25).unwrap();
+    // Between diagonal matrices, the roots move in a straight line.
+    assert!(
+        (point.matrix[(0, 0)].sqrt() - 25.75).abs() < 1e-9
+            && (point.matrix[(1, 1)].sqrt() - 76.5).abs() < 1e-9
+    );
+    assert!(point.warnings.is_empty() && point.messages.is_empty());
+    assert_eq!(job.mean(pair().into(), false).unwrap().messages[0].code(), "unequal-units");
+}

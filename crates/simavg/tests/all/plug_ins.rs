@@ -1,10 +1,8 @@
 //! Similarities and metrics from outside, right and wrong.
 
-mod common;
-
 use std::sync::Arc;
 
-use common::*;
+use crate::common::*;
 use simavg::faer::Mat;
 use simavg::graph::Layer;
 use simavg::metric::{Barycenter, Domain, Mean, MetricError, Pair, Problem, map_spectrum};

@@ -1,5 +1,4 @@
 //! Layers and settings that the tests share.
-#![allow(dead_code, reason = "each test file uses a part")]
 
 use std::collections::HashMap;
 

@@ -1,0 +1,4 @@
+//! The tests of this crate, as one program. Each further one would take its own time to build.
+
+mod groups;
+mod network;
