@@ -38,7 +38,11 @@ pub(crate) fn listen() {
         let is_ignored = |signal: i32| mask.map_or(signal == SIGHUP, |mask| mask >> (signal - 1) & 1 == 1);
         let heard = [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
         if let Ok(mut signals) = signal_hook::iterator::Signals::new(heard) {
-            _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| stop()));
+            _ = std::thread::Builder::new().spawn(move || {
+                for _ in signals.forever() {
+                    stop();
+                }
+            });
         }
     });
 }

@@ -85,7 +85,9 @@ impl Console {
     }
 
     pub(crate) fn announce(&self, forecast: &[String]) {
-        forecast.iter().for_each(|line| self.tell(format!("note: {line}")));
+        for line in forecast {
+            self.tell(format!("note: {line}"));
+        }
     }
 
     /// Prints a plan under `--verbose`. `of` tells the runs of one command apart.
@@ -110,7 +112,8 @@ impl Console {
             messages.iter().filter(|&message| message.level() >= least && said.insert(message.clone()));
         let (warnings, notes): (Vec<_>, Vec<_>) =
             fresh.partition(|message| message.level() == Level::Warning);
-        let (mut shown, mut passed_over) = (HashMap::new(), 0);
+        let mut shown = HashMap::new();
+        let mut passed_over = 0;
         for note in notes {
             let of_its_kind = shown.entry(note.code()).or_insert(0);
             *of_its_kind += 1;
@@ -123,7 +126,9 @@ impl Console {
         if passed_over > 0 {
             say(format!("note: and {passed_over} more like these, which --verbose shows."));
         }
-        warnings.iter().for_each(|warning| say(format!("warning: {}", warning.text())));
+        for warning in &warnings {
+            say(format!("warning: {}", warning.text()));
+        }
     }
 
     pub(crate) fn weights<'a>(
@@ -140,7 +145,8 @@ impl Console {
     }
 
     pub(crate) fn convergence(&self, metric: &str, report: &Iteration) {
-        let (steps, residual) = (count(report.iterations, "step"), report.residual);
+        let steps = count(report.iterations, "step");
+        let residual = report.residual;
         if !report.converged {
             let stop = report.stop.as_str();
             say(format!(

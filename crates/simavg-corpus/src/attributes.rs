@@ -6,23 +6,23 @@ use simavg_graph::Attribute;
 
 use crate::index::Index;
 use crate::papers::Paper;
-use crate::{Field, Totals};
+use crate::{Description, Field, Totals};
 
 /// The first column holds the labels. `nodes` gives each node's place in the index, and its papers.
 pub(crate) fn of(
-    unit: Field,
     index: &Index,
     nodes: &[(usize, Vec<usize>)],
     papers: &[Paper<'_>],
-    has_databases: bool,
+    description: &Description,
 ) -> Vec<Attribute> {
+    let unit = description.unit;
     let nodes: Vec<(usize, Vec<_>)> =
         nodes.iter().map(|(node, own)| (*node, own.iter().map(|&paper| &papers[paper]).collect())).collect();
     let column = |name: &str, of: fn(&[&Paper<'_>]) -> String| {
         Attribute::new(name, nodes.iter().map(|(_, papers)| of(papers)).collect())
     };
     let mut columns =
-        vec![Attribute::new("node", nodes.iter().map(|node| index.labels[node.0].clone()).collect())];
+        vec![Attribute::new("node", nodes.iter().map(|&(node, _)| index.labels[node].clone()).collect())];
     if unit == Field::Papers {
         columns.extend([
             column("title", |papers| papers[0].text(|copy| &copy.title).into()),
@@ -37,10 +37,10 @@ pub(crate) fn of(
     if unit != Field::References {
         columns.push(column("citations", citations));
     }
-    if has_databases {
+    if description.databases.len() > 1 {
         columns.push(column("database", databases));
     }
-    let short = nodes.iter().map(|node| index.short_labels.get(node.0).cloned().unwrap_or_default());
+    let short = nodes.iter().map(|&(node, _)| index.short_labels.get(node).cloned().unwrap_or_default());
     columns.push(Attribute::new("short_label", short.collect()));
     columns
 }

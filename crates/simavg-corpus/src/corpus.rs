@@ -10,7 +10,10 @@ use crate::merges::Apart;
 use crate::notes::Note;
 use crate::papers::{Paper, unite};
 use crate::text::plain;
-use crate::{Aliases, CorpusError, Field, Merge, Options, Papers, Record, Years, attributes, fields, links};
+use crate::{
+    Aliases, CorpusError, Description, Field, Merge, Options, Papers, Record, Years, attributes, fields,
+    links,
+};
 
 /// Reference lists look cut off if this many or more have one length, and they are most of all.
 const FULL_LISTS: usize = 20;
@@ -38,29 +41,6 @@ pub struct Corpus {
     pub description: Description,
 }
 
-/// Where a corpus comes from, and what was made of it.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Description {
-    /// The number of records from each database.
-    pub databases: BTreeMap<String, usize>,
-    /// The number of all records.
-    pub records: usize,
-    /// The number of papers that they describe, within `years`.
-    pub papers: usize,
-    /// How many of those appeared in each year.
-    pub papers_by_year: Vec<(u16, usize)>,
-    /// The nodes.
-    pub unit: Field,
-    /// The layers.
-    pub fields: Vec<Field>,
-    /// The years that were asked for.
-    pub years: Option<Years>,
-    /// The fewest papers that a node had to have.
-    pub min_papers: usize,
-}
-
 impl Corpus {
     /// Unites and matches the records, and makes their layers. Their order does not matter.
     ///
@@ -73,8 +53,12 @@ impl Corpus {
         let papers = unite(&records, &apart);
         this.note(Note::Records { records: records.len(), papers: papers.len() });
         let is_chosen = this.choose_years(&papers, options.years)?;
-        let chosen: Vec<&Paper<'_>> =
-            papers.iter().zip(&is_chosen).filter(|paper| *paper.1).map(|paper| paper.0).collect();
+        let chosen: Vec<&Paper<'_>> = papers
+            .iter()
+            .zip(&is_chosen)
+            .filter(|&(_, &is_chosen)| is_chosen)
+            .map(|(paper, _)| paper)
+            .collect();
         let fields = fields::of_layers(&papers, options);
         this.describe(&records, &chosen, options);
         this.doubt(&chosen, &fields);
@@ -100,7 +84,7 @@ impl Corpus {
         if this.layers.is_empty() {
             return Err(CorpusError::NoLayers(fields));
         }
-        this.description.fields = this.layers.iter().map(|layer| layer.0).collect();
+        this.description.fields = this.layers.iter().map(|&(field, _)| field).collect();
         if options.fields.is_empty()
             && this.description.fields == [Field::Authors]
             && papers.iter().any(|paper| !paper.copies[0].title.is_empty())
@@ -110,8 +94,7 @@ impl Corpus {
         let nodes = nodes.with_papers();
         this.papers =
             Papers::new(options.unit, &papers, nodes.iter().map(|(node, own)| (&units.labels[*node], own)));
-        this.attributes =
-            attributes::of(options.unit, units, &nodes, &papers, this.description.databases.len() > 1);
+        this.attributes = attributes::of(units, &nodes, &papers, &this.description);
         this.aliases = Aliases::new(&units.labels, units.names());
         let names = apart.unmet();
         if !names.is_empty() {
@@ -138,12 +121,14 @@ impl Corpus {
     }
 
     fn describe(&mut self, records: &[Record], papers: &[&Paper<'_>], options: &Options) {
-        let (mut databases, mut by_year) = (BTreeMap::new(), BTreeMap::new());
-        records.iter().for_each(|record| *databases.entry(record.database.clone()).or_default() += 1);
-        papers
-            .iter()
-            .filter_map(|paper| paper.year())
-            .for_each(|year| *by_year.entry(year).or_default() += 1);
+        let mut databases = BTreeMap::new();
+        let mut by_year = BTreeMap::new();
+        for record in records {
+            *databases.entry(record.database.clone()).or_default() += 1;
+        }
+        for year in papers.iter().filter_map(|paper| paper.year()) {
+            *by_year.entry(year).or_default() += 1;
+        }
         self.description = Description {
             databases,
             records: records.len(),
@@ -193,7 +178,9 @@ impl Corpus {
             index.merged.iter().map(merge).filter(|merge| merge.name != merge.label).collect();
         merges.sort_unstable();
         merges.dedup();
-        if let Some(Merge { name, label, .. }) = merges.first().filter(|_| field != Field::Papers) {
+        if field != Field::Papers
+            && let Some(Merge { name, label, .. }) = merges.first()
+        {
             self.note(Note::NamesMerged { field, names: merges.len(), name, label });
         }
         if index.ambiguous() > 0 {

@@ -33,7 +33,6 @@ pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
 /// Takes the papers of all years, so that a thing has one label whichever years are chosen.
 pub(crate) fn indexes<'a>(
     papers: &[Paper<'a>],
-
     wanted: &BTreeSet<Field>,
     options: &Options,
     apart: &Apart,
@@ -44,7 +43,9 @@ pub(crate) fn indexes<'a>(
         let works = Works::new(papers, apart);
         if wanted.contains(&Field::CitedJournals) {
             let (index, references) = journals::cited(&works, apart);
-            messages.extend((references > 0).then(|| Note::UnnamedJournals { references }.into()));
+            if references > 0 {
+                messages.push(Note::UnnamedJournals { references }.into());
+            }
             indexes.insert(Field::CitedJournals, index);
         }
         if wanted.contains(&Field::References) {
@@ -54,8 +55,10 @@ pub(crate) fn indexes<'a>(
     for &field in wanted {
         let index = match field {
             Field::Authors => {
-                let (index, names) = people::index(papers, options.match_initials, apart);
-                messages.extend((names > 0).then(|| Note::Namesakes { names }.into()));
+                let (index, names) = people::index(papers, options, apart);
+                if names > 0 {
+                    messages.push(Note::Namesakes { names }.into());
+                }
                 index
             }
             Field::Keywords => keywords::index(papers, apart),

@@ -37,7 +37,7 @@ impl<T: Hash + Eq> Spellings<T> {
 
     /// Adds a spelling that no paper need have.
     pub(crate) fn place(&mut self, spelling: T) -> u32 {
-        let place = self.all.insert_full(spelling).0;
+        let (place, _) = self.all.insert_full(spelling);
         self.mentions.resize(self.all.len(), 0);
         place as u32
     }
@@ -114,7 +114,8 @@ impl Index {
             return Vec::new();
         }
         let old = std::mem::take(&mut self.labels);
-        let (mut places, mut changes) = (HashMap::new(), Vec::new());
+        let mut places = HashMap::new();
+        let mut changes = Vec::new();
         let mut renumbered = vec![None; old.len()];
         let mut short_labels = Vec::new();
         // Things that stay come first, so that their spelling is the one that is kept.
@@ -144,7 +145,7 @@ impl Index {
         renumber(self.of_paper.iter_mut().chain(self.meanings.values_mut()), new);
         let meanings = std::mem::take(&mut self.meanings).into_iter();
         self.meanings = meanings
-            .filter(|entry| !wanted.contains_key(&(entry.0 as usize)))
+            .filter(|&(vague, _)| !wanted.contains_key(&(vague as usize)))
             .filter_map(|(vague, fits)| Some((new(vague)?, fits)))
             .collect();
         self.meanings.retain(|vague, fits| !fits.is_empty() && !fits.contains(vague));
@@ -158,7 +159,9 @@ impl Index {
             return wanted;
         }
         let mut named: HashMap<String, Vec<u32>> = HashMap::new();
-        self.names().for_each(|(name, thing)| named.entry(key(name)).or_default().push(thing));
+        for (name, thing) in self.names() {
+            named.entry(key(name)).or_default().push(thing);
+        }
         named.extend(self.labels.iter().zip(0..).map(|(label, thing)| (key(label), vec![thing])));
         named.remove("");
         for (name, by) in entries {
@@ -189,5 +192,10 @@ pub(crate) fn repeated(labels: &[String]) -> Vec<usize> {
     let mut hashed: Vec<(u64, usize)> =
         labels.par_iter().map(|label| hasher.hash_one(label.to_lowercase())).zip(0..labels.len()).collect();
     hashed.par_sort_unstable();
-    hashed.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1).flatten().map(|entry| entry.1).collect()
+    hashed
+        .chunk_by(|(a, _), (b, _)| a == b)
+        .filter(|same| same.len() > 1)
+        .flatten()
+        .map(|&(_, place)| place)
+        .collect()
 }

@@ -6,8 +6,14 @@ use std::hash::Hash;
 /// Joins only ever add up, so more records never part what fewer had joined.
 pub(crate) struct Joins {
     parents: Vec<u32>,
-    /// A spelling that says too little, and a fuller one that it fits.
-    fits: Vec<(u32, u32)>,
+    fits: Vec<Fit>,
+}
+
+/// A spelling that says too little, and a fuller one that it fits.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    vague: u32,
+    precise: u32,
 }
 
 /// The things that spellings stand for, numbered in the order of their first spellings.
@@ -33,7 +39,8 @@ impl Joins {
     }
 
     pub(crate) fn join(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
         self.parents[a.max(b) as usize] = a.min(b);
     }
 
@@ -49,23 +56,28 @@ impl Joins {
     /// so that it cannot be the bridge between two things.
     pub(crate) fn agree(&mut self, a: u32, b: u32, is_vague: impl Fn(u32) -> bool) {
         match (is_vague(a), is_vague(b)) {
-            (true, false) => self.fits.push((a, b)),
-            (false, true) => self.fits.push((b, a)),
+            (true, false) => self.fits.push(Fit { vague: a, precise: b }),
+            (false, true) => self.fits.push(Fit { vague: b, precise: a }),
             _ => self.join(a, b),
         }
     }
 
     pub(crate) fn into_things(mut self) -> Things {
         let fits = std::mem::take(&mut self.fits);
-        let mut fits: Vec<_> =
-            fits.into_iter().map(|(vague, precise)| (self.root(vague), self.root(precise))).collect();
+        let mut fits: Vec<_> = fits
+            .into_iter()
+            .map(|fit| Fit { vague: self.root(fit.vague), precise: self.root(fit.precise) })
+            .collect();
         fits.sort_unstable();
         fits.dedup();
         let (certain, ambiguous): (Vec<_>, Vec<_>) =
-            fits.chunk_by(|a, b| a.0 == b.0).partition(|fits| fits.len() == 1);
-        certain.iter().for_each(|only| self.join(only[0].0, only[0].1));
+            fits.chunk_by(|a, b| a.vague == b.vague).partition(|fits| fits.len() == 1);
+        for only in &certain {
+            self.join(only[0].vague, only[0].precise);
+        }
 
-        let (mut of_spelling, mut count) = (Vec::with_capacity(self.parents.len()), 0);
+        let mut of_spelling = Vec::with_capacity(self.parents.len());
+        let mut count = 0;
         for place in 0..self.parents.len() as u32 {
             let root = self.root(place);
             of_spelling.push(if root == place { count } else { of_spelling[root as usize] });
@@ -74,7 +86,7 @@ impl Joins {
         let thing = |spelling: u32| of_spelling[spelling as usize];
         let meanings = ambiguous
             .iter()
-            .map(|fits| (thing(fits[0].0), fits.iter().map(|fit| thing(fit.1)).collect()))
+            .map(|fits| (thing(fits[0].vague), fits.iter().map(|fit| thing(fit.precise)).collect()))
             .collect();
         Things { of_spelling, count: count as usize, meanings }
     }

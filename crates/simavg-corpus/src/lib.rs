@@ -3,6 +3,7 @@
 mod attributes;
 mod author;
 mod corpus;
+mod description;
 mod error;
 mod fields;
 mod index;
@@ -19,7 +20,8 @@ mod text;
 mod totals;
 
 pub use author::Author;
-pub use corpus::{Corpus, Description};
+pub use corpus::Corpus;
+pub use description::Description;
 pub use error::CorpusError;
 pub use merges::{Aliases, Merge};
 pub use options::{Field, Options, Years};

@@ -28,7 +28,9 @@ impl<'a> Nodes<'a> {
         let own = |paper: usize| if is_chosen[paper] { index.as_nodes(paper).collect() } else { Vec::new() };
         let mut of_paper: Vec<Vec<u32>> = (0..is_chosen.len()).map(own).collect();
         let mut counts = vec![0; index.labels.len()];
-        of_paper.iter().flatten().for_each(|&node| counts[node as usize] += 1);
+        for &node in of_paper.iter().flatten() {
+            counts[node as usize] += 1;
+        }
         let least = if unit == Field::Papers { 1 } else { options.min_papers };
         match counts.iter().copied().max().unwrap_or_default() {
             0 => return Err(CorpusError::NoNodes(unit)),
@@ -37,20 +39,22 @@ impl<'a> Nodes<'a> {
         }
         let with =
             |papers: std::ops::Range<usize>| counts.iter().filter(|&count| papers.contains(count)).count();
-        let (nodes, single) = (with(1..usize::MAX), with(1..2));
+        let nodes = with(1..usize::MAX);
+        let single = with(1..2);
         let without_node =
-            of_paper.iter().zip(is_chosen).filter(|paper| *paper.1 && paper.0.is_empty()).count();
-        let said = [
-            (without_node > 0).then_some(Note::PapersWithoutNode { papers: without_node, unit }),
-            (least > 1).then(|| Note::FewPapers { least, nodes: with(1..least), unit }),
-            (least == 0 && 2 * single > nodes && single < nodes).then_some(Note::SinglePapers {
-                single,
-                nodes,
-                unit,
-            }),
-        ];
-        messages.extend(said.into_iter().flatten().map(Message::from));
-        of_paper.iter_mut().for_each(|own| own.retain(|&node| counts[node as usize] >= least));
+            of_paper.iter().zip(is_chosen).filter(|&(own, &is_chosen)| is_chosen && own.is_empty()).count();
+        if without_node > 0 {
+            messages.push(Note::PapersWithoutNode { papers: without_node, unit }.into());
+        }
+        if least > 1 {
+            messages.push(Note::FewPapers { least, nodes: with(1..least), unit }.into());
+        }
+        if least == 0 && 2 * single > nodes && single < nodes {
+            messages.push(Note::SinglePapers { single, nodes, unit }.into());
+        }
+        for own in &mut of_paper {
+            own.retain(|&node| counts[node as usize] >= least);
+        }
         Ok(Self { unit, index, of_paper })
     }
 
@@ -58,9 +62,11 @@ impl<'a> Nodes<'a> {
     pub(crate) fn with_papers(&self) -> Vec<(usize, Vec<usize>)> {
         let mut of_node = vec![Vec::new(); self.index.labels.len()];
         for (paper, own) in self.of_paper.iter().enumerate() {
-            own.iter().for_each(|&node| of_node[node as usize].push(paper));
+            for &node in own {
+                of_node[node as usize].push(paper);
+            }
         }
-        of_node.into_iter().enumerate().filter(|node| !node.1.is_empty()).collect()
+        of_node.into_iter().enumerate().filter(|(_, papers)| !papers.is_empty()).collect()
     }
 
     pub(crate) fn linked_to(&self, field: Field, items: &Index) -> Result<LayerBuilder, CorpusError> {
@@ -73,18 +79,18 @@ impl<'a> Nodes<'a> {
             return Err(CorpusError::TooManyLinks(field, count));
         }
         let mut links = LayerBuilder::new();
-        let (mut node_numbers, mut item_numbers) =
-            (vec![None; self.index.labels.len()], vec![None; items.labels.len()]);
+        let mut node_numbers = vec![None; self.index.labels.len()];
+        let mut item_numbers = vec![None; items.labels.len()];
         for (nodes, own) in self.of_paper.iter().zip(&of_paper) {
             for node in nodes.iter().map(|&node| node as usize) {
                 links.add_node(&self.index.labels[node]);
                 for item in own.iter().map(|&item| item as usize) {
                     let known = node_numbers[node].zip(item_numbers[item]);
-                    let numbers =
+                    let (node_number, item_number) =
                         known.unwrap_or_else(|| links.numbers(&self.index.labels[node], &items.labels[item]));
-                    node_numbers[node] = Some(numbers.0);
-                    item_numbers[item] = Some(numbers.1);
-                    links.link_numbered(numbers.0, numbers.1, 1.0);
+                    node_numbers[node] = Some(node_number);
+                    item_numbers[item] = Some(item_number);
+                    links.link_numbered(node_number, item_number, 1.0);
                 }
             }
         }

@@ -32,7 +32,9 @@ impl Aliases {
                 *owner = None;
             }
         }
-        labels.iter().for_each(|label| _ = owners.remove(&label.to_lowercase()));
+        for label in labels {
+            owners.remove(&label.to_lowercase());
+        }
         Self(
             owners
                 .into_iter()
@@ -43,7 +45,8 @@ impl Aliases {
 
     /// The label of the node that goes by this name in any letter case, or else the name itself.
     pub fn label<'a>(&'a self, name: &'a str) -> &'a str {
-        if self.0.is_empty() { name } else { self.0.get(&name.to_lowercase()).map_or(name, String::as_str) }
+        let Self(labels) = self;
+        if labels.is_empty() { name } else { labels.get(&name.to_lowercase()).map_or(name, String::as_str) }
     }
 }
 

@@ -66,7 +66,7 @@ pub struct Years {
 impl Years {
     /// From `first` to `last`, unless they are in the wrong order.
     pub fn new(first: u16, last: u16) -> Option<Self> {
-        (first <= last).then_some(Self { first, last })
+        if first <= last { Some(Self { first, last }) } else { None }
     }
 
     /// The first year, which is 0 if that end is open.

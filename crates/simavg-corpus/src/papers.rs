@@ -23,7 +23,9 @@ pub(crate) fn unite<'a>(records: &'a [Record], apart: &Apart) -> Vec<Paper<'a>> 
     let mut blocks: BTreeMap<String, Vec<u32>> = BTreeMap::new();
     for (record, place) in records.iter().zip(0..) {
         if apart.allows(Field::Papers, || spelled_out(record)) {
-            keys(record).for_each(|key| blocks.entry(key).or_default().push(place));
+            for key in keys(record) {
+                blocks.entry(key).or_default().push(place);
+            }
         }
     }
     let mut joins = Joins::new(records.len());
@@ -34,17 +36,16 @@ pub(crate) fn unite<'a>(records: &'a [Record], apart: &Apart) -> Vec<Paper<'a>> 
     }
     let things = joins.into_things();
     let mut papers: Vec<Paper<'_>> = (0..things.count).map(|_| Paper { copies: Vec::new() }).collect();
-    records
-        .iter()
-        .zip(things.of_spelling)
-        .for_each(|(record, paper)| papers[paper as usize].copies.push(record));
+    for (record, paper) in records.iter().zip(things.of_spelling) {
+        papers[paper as usize].copies.push(record);
+    }
     papers
 }
 
 /// Records that share none of these are not compared.
 fn keys(record: &Record) -> impl Iterator<Item = String> {
     let title = title_key(record);
-    let described = (!title.is_empty()).then(|| format!("{title} {:?}", record.year));
+    let described = if title.is_empty() { None } else { Some(format!("{title} {:?}", record.year)) };
     let stated = record.ids.iter().chain([&record.doi]).filter(|key| !key.is_empty());
     stated.map(|key| key.to_lowercase()).chain(described)
 }
@@ -53,7 +54,7 @@ fn keys(record: &Record) -> impl Iterator<Item = String> {
 fn title_key(record: &Record) -> String {
     let title = record.title.trim_end_matches('.');
     let english = title.strip_suffix(']').and_then(|title| title.rsplit_once(" ["));
-    squeezed(&english.map_or(title, |parts| parts.0).replace('&', "and"))
+    squeezed(&english.map_or(title, |(english, _)| english).replace('&', "and"))
 }
 
 fn are_copies(a: &Record, b: &Record) -> bool {
@@ -64,7 +65,8 @@ fn are_copies(a: &Record, b: &Record) -> bool {
     let has_two_ids = both_ids().any(|(own, other)| own.split(':').next() == other.split(':').next());
     let differ =
         |own: &str, other: &str| !own.is_empty() && !other.is_empty() && squeezed(own) != squeezed(other);
-    let (title, other_title) = (title_key(a), title_key(b));
+    let title = title_key(a);
+    let other_title = title_key(b);
     if !a.doi.is_empty() && !b.doi.is_empty() {
         // A book's chapters, or a meeting's abstracts, may all carry its DOI.
         return a.doi.eq_ignore_ascii_case(&b.doi) && !(has_two_ids && differ(&title, &other_title));
@@ -75,16 +77,17 @@ fn are_copies(a: &Record, b: &Record) -> bool {
     };
     let share_journal = squeezed(&a.journal) == squeezed(&b.journal) || are_alike(&a.journal, &b.journal);
     let is_elsewhere = differ(&a.volume, &b.volume) || differ(&a.page, &b.page);
-    let is_in_one_place = match title.len() < TELLING_TITLE {
-        true => share_journal && !is_elsewhere,
+    let is_in_one_place = if title.len() < TELLING_TITLE {
+        share_journal && !is_elsewhere
+    } else {
         // One database lists a talk apart from the article that it became, and two may name one journal differently.
-        false => share_journal || (a.database != b.database && !is_elsewhere),
+        share_journal || (a.database != b.database && !is_elsewhere)
     };
     (title, a.year) == (other_title, b.year) && share_first_author && !has_two_ids && is_in_one_place
 }
 
 fn first_id(record: &Record) -> &str {
-    record.ids.first().map_or("", |id| id.split_once(':').map_or(id, |parts| parts.1))
+    record.ids.first().map_or("", |id| id.split_once(':').map_or(id, |(_, bare)| bare))
 }
 
 /// How lists of merges name a copy.

@@ -30,7 +30,9 @@ pub struct Citation<'a> {
 
 /// A reference, packed into one text since a corpus has millions.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Reference(Box<str>);
+pub struct Reference {
+    packed: Box<str>,
+}
 
 const SEPARATOR: char = '\u{1f}';
 
@@ -43,13 +45,13 @@ impl From<Citation<'_>> for Reference {
         for part in parts {
             let part = part.trim();
             if part.bytes().any(|byte| byte == SEPARATOR as u8) {
-                packed += &part.replace(SEPARATOR, " ")
+                packed += &part.replace(SEPARATOR, " ");
             } else {
-                packed += part
+                packed += part;
             }
             packed.push(SEPARATOR);
         }
-        Self(packed.into())
+        Self { packed: packed.into() }
     }
 }
 
@@ -57,7 +59,7 @@ impl Reference {
     /// Its parts.
     pub fn citation(&self) -> Citation<'_> {
         // The parts are short, and a plain loop finds their ends sooner than a search does.
-        let mut rest = &self.0[..];
+        let mut rest = &self.packed[..];
         let next = |_| {
             let (part, after) =
                 rest.split_at(rest.bytes().position(|byte| byte == SEPARATOR as u8).unwrap_or_default());
@@ -86,14 +88,15 @@ impl<'a> Citation<'a> {
     }
 
     pub(crate) fn bare_id(&self) -> &'a str {
-        self.id.split_once(':').map_or(self.id, |parts| parts.1)
+        self.id.split_once(':').map_or(self.id, |(_, bare)| bare)
     }
 
     /// All that it says, which is how lists of merges name it.
     pub(crate) fn spelled_out(&self) -> String {
         let marked =
             |mark: &str, part: &str| if part.is_empty() { String::new() } else { format!("{mark}{part}") };
-        let (volume, page) = (marked("V", self.volume), marked("P", self.page));
+        let volume = marked("V", self.volume);
+        let page = marked("P", self.page);
         let mut parts = vec![self.author, self.year, self.title, self.source, &volume, &page];
         if !self.text.is_empty() {
             parts = vec![self.text];

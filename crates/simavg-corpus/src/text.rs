@@ -65,7 +65,7 @@ pub fn doi_in(text: &str) -> Option<&str> {
             && registrant.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
             && !text[..start].ends_with(|c: char| c.is_ascii_digit())
             && name.contains(char::is_alphanumeric);
-        is_doi.then(|| word.trim_end_matches(['.', ',', ';', ']']))
+        if is_doi { Some(word.trim_end_matches(['.', ',', ';', ']'])) } else { None }
     })
 }
 
@@ -77,7 +77,8 @@ pub fn title_case(name: &str) -> String {
     if name.contains(char::is_lowercase) {
         return name.into();
     }
-    let (mut title, mut rest) = (String::with_capacity(name.len()), name);
+    let mut title = String::with_capacity(name.len());
+    let mut rest = name;
     while let Some(start) = rest.find(char::is_alphanumeric) {
         let (gap, after) = rest.split_at(start);
         let (word, after) = after.split_at(after.find(|c: char| !c.is_alphanumeric()).unwrap_or(after.len()));

@@ -33,8 +33,9 @@ impl Papers {
         papers: &[Paper<'_>],
         nodes: impl Iterator<Item = (&'a String, &'a Vec<usize>)>,
     ) -> Self {
-        let facts =
-            |paper: &Paper<'_>| (paper.year(), paper.citations().filter(|_| unit != Field::References));
+        let facts = |paper: &Paper<'_>| {
+            (paper.year(), if unit == Field::References { None } else { paper.citations() })
+        };
         Self {
             facts: papers.iter().map(facts).collect(),
             of_node: nodes.map(|(label, own)| (label.to_lowercase(), own.clone())).collect(),
@@ -54,10 +55,10 @@ impl Papers {
 
 impl Totals {
     pub(crate) fn of(facts: impl Iterator<Item = (Option<u16>, Option<u64>)> + Clone) -> Self {
-        let years = || facts.clone().filter_map(|paper| paper.0).map(f64::from);
+        let years = || facts.clone().filter_map(|(year, _)| year).map(f64::from);
         Self {
             papers: facts.clone().count(),
-            citations: facts.clone().filter_map(|paper| paper.1).reduce(u64::saturating_add),
+            citations: facts.clone().filter_map(|(_, citations)| citations).reduce(u64::saturating_add),
             mean_year: years().reduce(|a, b| a + b).map(|sum| sum / years().count() as f64),
         }
     }

@@ -40,7 +40,7 @@ impl Attribute {
         let has_versions = decimals.any(|text| {
             *spellings.entry(text.trim_end_matches('0')).or_insert(text) != text && !text.contains(['e', 'E'])
         });
-        (!has_versions).then_some(numbers)
+        if has_versions { None } else { Some(numbers) }
     }
 }
 

@@ -88,7 +88,9 @@ impl LayerBuilder {
     /// Records a node's value of a feature, for [`Shape::Features`]. Here 0 is a value, and NaN a gap.
     pub fn measure(&mut self, node: &str, feature: &str, value: f64) {
         let (node, feature) = self.numbers(node, feature);
-        self.arcs.extend((!value.is_nan()).then_some((node, feature, value)));
+        if !value.is_nan() {
+            self.arcs.push((node, feature, value));
+        }
     }
 
     /// As [`measure`](Self::measure), for a node and a feature by their [`numbers`](Self::numbers).
@@ -101,7 +103,9 @@ impl LayerBuilder {
             (node as usize) < self.nodes().len() && (feature as usize) < self.items().len(),
             "no such number"
         );
-        self.arcs.extend((!value.is_nan()).then_some((node, feature, value)));
+        if !value.is_nan() {
+            self.arcs.push((node, feature, value));
+        }
     }
 
     /// Gives each node without a value a 0 for one feature. In a sparse layer it would else count as missing.
@@ -115,7 +119,7 @@ impl LayerBuilder {
         for link in self.arcs.iter().chain(&self.edges) {
             has_value[if is_swapped { link.1 } else { link.0 } as usize] = true;
         }
-        let without = (0..).zip(has_value).filter(|node| !node.1);
+        let without = (0..).zip(has_value).filter(|&(_, has_value)| !has_value);
         self.arcs.extend(
             without.map(|(node, _)| if is_swapped { (feature, node, 0.0) } else { (node, feature, 0.0) }),
         );
@@ -137,12 +141,14 @@ impl LayerBuilder {
             (node as usize) < self.nodes().len() && (item as usize) < self.items().len(),
             "no such number"
         );
-        self.arcs.extend((weight != 0.0).then_some((node, item, weight)));
+        if weight != 0.0 {
+            self.arcs.push((node, item, weight));
+        }
     }
 
     fn entry(&mut self, node: &str, item: &str, weight: f64) -> Option<(u32, u32, f64)> {
         let (node, item) = self.numbers(node, item);
-        (weight != 0.0).then_some((node, item, weight))
+        if weight != 0.0 { Some((node, item, weight)) } else { None }
     }
 
     /// The labels seen on the node side of links.
@@ -162,9 +168,10 @@ impl LayerBuilder {
 
     /// The links so far whose two ends have one label.
     pub fn loop_count(&self) -> usize {
-        let (nodes, items): (Vec<_>, Vec<_>) = (self.nodes().collect(), self.items().collect());
+        let nodes: Vec<_> = self.nodes().collect();
+        let items: Vec<_> = self.items().collect();
         let links = self.arcs.iter().chain(&self.edges);
-        links.filter(|link| nodes[link.0 as usize] == items[link.1 as usize]).count()
+        links.filter(|&&(node, item, _)| nodes[node as usize] == items[item as usize]).count()
     }
 
     /// Renames nodes and items. Labels that become equal are merged.
@@ -187,7 +194,8 @@ impl LayerBuilder {
         let numbers = |from: &Interner, to: &mut Interner| -> Vec<Option<u32>> {
             from.iter().map(|label| Some(to.number(&rename(label)?))).collect()
         };
-        let (nodes, items) = (numbers(&other.nodes, &mut self.nodes), numbers(&other.items, &mut self.items));
+        let nodes = numbers(&other.nodes, &mut self.nodes);
+        let items = numbers(&other.items, &mut self.items);
         let moved = |(node, item, weight): (u32, u32, f64)| {
             Some((nodes[node as usize]?, items[item as usize]?, weight))
         };
@@ -204,7 +212,9 @@ impl LayerBuilder {
 
     /// Makes every weight positive, for a signed network whose hostile ties count as ties.
     pub fn ignore_signs(&mut self) {
-        self.arcs.iter_mut().chain(&mut self.edges).for_each(|link| link.2 = link.2.abs());
+        for link in self.arcs.iter_mut().chain(&mut self.edges) {
+            link.2 = link.2.abs();
+        }
     }
 
     /// Builds a binary layer: a link whose weight is positive and finite has weight 1, and any
@@ -217,9 +227,10 @@ impl LayerBuilder {
             _ => is_link,
         };
         for links in [&mut self.arcs, &mut self.edges] {
-            links.retain(|link| counts(link.2));
+            links.retain(|&(_, _, weight)| counts(weight));
         }
-        self.assemble(name, shape, shape.holds_values())
+        let values = if shape.holds_values() { Values::Added } else { Values::Dropped };
+        self.assemble(name, shape, values)
     }
 
     /// As [`build`](Self::build), but leaves nothing out.
@@ -238,28 +249,32 @@ impl LayerBuilder {
     /// for one that is not finite.
     pub fn build_weighted(self, name: &str, shape: Shape) -> Result<Layer, GraphError> {
         self.check_weights(name, shape, |weight| (1e-60..=1e60).contains(&weight))?;
-        Ok(self.assemble(name, shape, true))
+        Ok(self.assemble(name, shape, Values::Added))
     }
 
     fn check_weights(&self, name: &str, shape: Shape, valid: fn(f64) -> bool) -> Result<(), GraphError> {
         let allowed = |weight: f64| if shape.holds_values() { weight.is_finite() } else { valid(weight) };
-        if let Some(&(node, item, weight)) = self.arcs.iter().chain(&self.edges).find(|link| !allowed(link.2))
+        if let Some(&(node, item, weight)) =
+            self.arcs.iter().chain(&self.edges).find(|&&(_, _, weight)| !allowed(weight))
         {
             let label = |labels: &Interner, number: u32| {
                 labels.iter().nth(number as usize).unwrap_or_default().to_owned()
             };
-            let (node, item) = (label(&self.nodes, node), label(&self.items, item));
+            let node = label(&self.nodes, node);
+            let item = label(&self.items, item);
             return Err(GraphError::BadWeight { layer: name.into(), node, item, weight });
         }
         Ok(())
     }
 
-    fn assemble(mut self, name: &str, shape: Shape, keep_values: bool) -> Layer {
+    fn assemble(mut self, name: &str, shape: Shape, values: Values) -> Layer {
         let (nodes, items) = self.sort_labels(shape);
         let size = (nodes.len(), items.len());
-        let merge: fn(f64, f64) -> f64 = if keep_values { |a, b| a + b } else { f64::max };
-        if !keep_values {
-            self.arcs.iter_mut().chain(&mut self.edges).for_each(|link| link.2 = 1.0);
+        let merge: fn(f64, f64) -> f64 = if values == Values::Added { |a, b| a + b } else { f64::max };
+        if values == Values::Dropped {
+            for (_, _, weight) in self.arcs.iter_mut().chain(&mut self.edges) {
+                *weight = 1.0;
+            }
         }
         let (kind, incidence) = if let Shape::OneMode(direction) = shape {
             let [arcs, edges] =
@@ -272,7 +287,10 @@ impl LayerBuilder {
         } else {
             if shape == Shape::Similarity {
                 self.arcs.extend(
-                    self.edges.iter().filter(|link| link.0 != link.1).map(|link| (link.1, link.0, link.2)),
+                    self.edges
+                        .iter()
+                        .filter(|(node, item, _)| node != item)
+                        .map(|&(node, item, weight)| (item, node, weight)),
                 );
             }
             self.arcs.append(&mut self.edges);
@@ -291,7 +309,8 @@ impl LayerBuilder {
 
     /// Returns the nodes and items in natural order, and renumbers the links to match.
     fn sort_labels(&mut self, shape: Shape) -> (Vec<String>, Vec<String>) {
-        let (mut nodes, mut items) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.items));
+        let mut nodes = std::mem::take(&mut self.nodes);
+        let mut items = std::mem::take(&mut self.items);
         if matches!(shape, Shape::OneMode(_) | Shape::Similarity) {
             let as_nodes: Vec<u32> = items.iter().map(|item| nodes.number(item)).collect();
             let (labels, places) = nodes.into_sorted();
@@ -300,12 +319,24 @@ impl LayerBuilder {
         }
         if matches!(shape, Shape::Swapped | Shape::SwappedFeatures) {
             std::mem::swap(&mut nodes, &mut items);
-            self.arcs.iter_mut().chain(&mut self.edges).for_each(|link| *link = (link.1, link.0, link.2));
+            for (node, item, _) in self.arcs.iter_mut().chain(&mut self.edges) {
+                std::mem::swap(node, item);
+            }
         }
-        let ((nodes, node_places), (items, item_places)) = (nodes.into_sorted(), items.into_sorted());
+        let (nodes, node_places) = nodes.into_sorted();
+        let (items, item_places) = items.into_sorted();
         self.renumber(&node_places, &item_places);
         (nodes, items)
     }
+}
+
+/// What becomes of the values of links.
+#[derive(Clone, Copy, PartialEq)]
+enum Values {
+    /// Those of a repeated link are summed.
+    Added,
+    /// Every link counts as 1.
+    Dropped,
 }
 
 fn is_link(weight: f64) -> bool {
@@ -316,8 +347,9 @@ fn is_link(weight: f64) -> bool {
 fn oriented(links: &Incidence, direction: Direction) -> impl Iterator<Item = (u32, u32, f64)> {
     let all =
         (0..links.rows()).flat_map(|i| links.row(i).map(move |(j, weight)| (i as u32, j as u32, weight)));
-    all.filter(|link| link.0 != link.1).flat_map(move |(source, target, weight)| {
-        let forward = (direction != Direction::In).then_some((source, target, weight));
-        forward.into_iter().chain((direction != Direction::Out).then_some((target, source, weight)))
+    all.filter(|(source, target, _)| source != target).flat_map(move |(source, target, weight)| {
+        let forward = if direction == Direction::In { None } else { Some((source, target, weight)) };
+        let backward = if direction == Direction::Out { None } else { Some((target, source, weight)) };
+        forward.into_iter().chain(backward)
     })
 }

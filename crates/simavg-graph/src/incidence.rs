@@ -25,7 +25,10 @@ impl Incidence {
     where
         R: IntoIterator<Item = (usize, f64)>,
     {
-        Self::with_zeros(columns, rows.into_iter().map(|row| row.into_iter().filter(|entry| entry.1 != 0.0)))
+        Self::with_zeros(
+            columns,
+            rows.into_iter().map(|row| row.into_iter().filter(|&(_, value)| value != 0.0)),
+        )
     }
 
     /// As [`from_rows`](Self::from_rows), but zeros are stored: a measured 0 is no gap.
@@ -34,7 +37,9 @@ impl Incidence {
         R: IntoIterator<Item = (usize, f64)>,
     {
         assert!(u32::try_from(columns).is_ok(), "too many columns");
-        let (mut offsets, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+        let mut offsets = vec![0];
+        let mut indices = Vec::new();
+        let mut values = Vec::new();
         for row in rows {
             let mut lowest = 0;
             for (column, value) in row {
@@ -55,13 +60,13 @@ impl Incidence {
         mut entries: Vec<Entry>,
         merge: fn(f64, f64) -> f64,
     ) -> Self {
-        let merged = |same: &[Entry]| same[1..].iter().map(|entry| entry.2).fold(same[0].2, merge);
+        let merged = |same: &[Entry]| same[1..].iter().map(|&(_, _, value)| value).fold(same[0].2, merge);
         Self::from_rows(columns, merged_rows(rows, &mut entries, merged))
     }
 
     /// Builds a matrix from measurements in any order. Repeated ones are averaged.
     pub(crate) fn from_measurements((rows, columns): (usize, usize), mut entries: Vec<Entry>) -> Self {
-        let average = |same: &[Entry]| same.iter().map(|entry| entry.2 / same.len() as f64).sum();
+        let average = |same: &[Entry]| same.iter().map(|&(_, _, value)| value / same.len() as f64).sum();
         Self::with_zeros(columns, merged_rows(rows, &mut entries, average))
     }
 
@@ -120,7 +125,9 @@ impl Incidence {
     /// The number of entries in each column.
     pub fn column_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.columns];
-        self.indices.iter().for_each(|&column| counts[column as usize] += 1);
+        for &column in &self.indices {
+            counts[column as usize] += 1;
+        }
         counts
     }
 
@@ -130,7 +137,9 @@ impl Incidence {
         let mut mapped = self.clone();
         for (row, span) in self.offsets.windows(2).enumerate() {
             let entries = mapped.values[span[0]..span[1]].iter_mut().zip(self.pattern(row));
-            entries.for_each(|(value, &column)| *value = f(row, column as usize, *value));
+            for (value, &column) in entries {
+                *value = f(row, column as usize, *value);
+            }
         }
         if !mapped.values.contains(&0.0) {
             return mapped;
@@ -145,8 +154,8 @@ impl Incidence {
     pub fn completed(&self) -> Self {
         let empty = |row: &usize| self.pattern(*row).is_empty();
         let mut spare = self.columns..self.columns + (0..self.rows()).filter(empty).count();
-        let (columns, unit) =
-            (spare.end, self.values.iter().map(|value| value.abs()).reduce(f64::min).unwrap_or(1.0));
+        let columns = spare.end;
+        let unit = self.values.iter().map(|value| value.abs()).reduce(f64::min).unwrap_or(1.0);
         let row =
             |i| self.row(i).chain(if empty(&i) { spare.next() } else { None }.map(|column| (column, unit)));
         Self::from_rows(columns, (0..self.rows()).map(row))
@@ -161,7 +170,8 @@ impl Incidence {
             Some(*total)
         }));
         let mut next = offsets.clone();
-        let (mut indices, mut values) = (vec![0; self.entries()], vec![0.0; self.entries()]);
+        let mut indices = vec![0; self.entries()];
+        let mut values = vec![0.0; self.entries()];
         for row in 0..self.rows() {
             for (column, value) in self.row(row) {
                 (indices[next[column]], values[next[column]]) = (row as u32, value);
@@ -171,9 +181,11 @@ impl Incidence {
         Self { offsets, indices, values, columns: self.rows() }
     }
 
-    /// The inner products of the rows. With `pattern_only`, each that is not zero is 1.
-    pub(crate) fn gram(&self, pattern_only: bool) -> Self {
-        let (n, by_column) = (self.rows(), self.transposed());
+    /// The inner products of the rows.
+    pub(crate) fn gram(&self, products: Products) -> Self {
+        let pattern_only = products == Products::Pattern;
+        let n = self.rows();
+        let by_column = self.transposed();
         let mut sums = vec![0.0; n];
         let row = |i: usize| {
             let mut touched = Vec::new();
@@ -196,6 +208,14 @@ impl Incidence {
     }
 }
 
+/// What is kept of inner products.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Products {
+    Values,
+    /// Each that is not zero is 1.
+    Pattern,
+}
+
 /// A row, a column and a value.
 pub(crate) type Entry = (u32, u32, f64);
 
@@ -212,7 +232,8 @@ fn merged_rows(
     let mut rest = &entries[..];
     (0..rows).map(move |row| {
         let own;
-        (own, rest) = rest.split_at(rest.iter().take_while(|entry| entry.0 as usize == row).count());
+        (own, rest) =
+            rest.split_at(rest.iter().take_while(|&&(own_row, _, _)| own_row as usize == row).count());
         own.chunk_by(|a, b| a.1 == b.1).map(move |same| (same[0].1 as usize, merge(same)))
     })
 }

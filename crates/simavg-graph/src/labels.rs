@@ -21,9 +21,11 @@ pub(crate) struct Interner {
 #[inline]
 fn whole_number(label: &str) -> Option<usize> {
     const MOST_DIGITS: usize = 8;
-    let digit = |value: usize, byte: u8| byte.is_ascii_digit().then(|| 10 * value + usize::from(byte - b'0'));
+    let digit = |value: usize, byte: u8| {
+        if byte.is_ascii_digit() { Some(10 * value + usize::from(byte - b'0')) } else { None }
+    };
     let is_plain = (1..=MOST_DIGITS).contains(&label.len()) && !label.starts_with('0');
-    is_plain.then(|| label.bytes().try_fold(0, digit)).flatten()
+    if is_plain { label.bytes().try_fold(0, digit) } else { None }
 }
 
 /// All labels in one text, and where each ends.
@@ -81,8 +83,9 @@ impl Interner {
     fn by_text(&mut self, label: &str) -> u32 {
         let Self { labels, slots, hasher, last, .. } = self;
         let head = Head::of(label);
-        let is_same =
-            |slot: &(Head, u32)| slot.0 == head && (head.is_whole() || labels.get(slot.1 as usize) == label);
+        let is_same = |&(own, number): &(Head, u32)| {
+            own == head && (head.is_whole() || labels.get(number as usize) == label)
+        };
         // Files are often sorted, so the last label is the likeliest.
         if let Some((_, number)) = last.filter(is_same) {
             return number;
@@ -112,7 +115,7 @@ impl Interner {
     /// The labels in natural order, and the place there of each number.
     pub(crate) fn into_sorted(self) -> (Vec<String>, Vec<u32>) {
         let mut numbered: Vec<(&str, u32)> = self.iter().zip(0..).collect();
-        numbered.par_sort_unstable_by(|a, b| natural_order(a.0, b.0));
+        numbered.par_sort_unstable_by(|(a, _), (b, _)| natural_order(a, b));
         let mut places = vec![0; numbered.len()];
         for (place, (_, number)) in (0..).zip(&numbered) {
             places[*number as usize] = place;
@@ -123,10 +126,12 @@ impl Interner {
 
 /// Byte order, except that of two runs of digits the shorter comes first: `n2` before `n10`.
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
-    let (a, b) = (a.as_bytes(), b.as_bytes());
+    let a = a.as_bytes();
+    let b = b.as_bytes();
     let common = a.iter().zip(b).take_while(|(x, y)| x == y).count();
     let digits = |text: &[u8]| text[common..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let (run_a, run_b) = (digits(a), digits(b));
+    let run_a = digits(a);
+    let run_b = digits(b);
     let inside_number = (common > 0 && a[common - 1].is_ascii_digit()) || (run_a > 0 && run_b > 0);
     let by_length = if inside_number { run_a.cmp(&run_b) } else { Ordering::Equal };
     by_length.then_with(|| a.get(common).cmp(&b.get(common)))
@@ -139,7 +144,7 @@ pub(crate) fn places(labels: &[String], among: &[String]) -> Vec<Option<usize>> 
         while among.get(next).is_some_and(|other| natural_order(other, label).is_lt()) {
             next += 1;
         }
-        (among.get(next) == Some(label)).then_some(next)
+        if among.get(next) == Some(label) { Some(next) } else { None }
     };
     labels.iter().map(place).collect()
 }

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use crate::incidence::Products;
 use crate::labels::places;
 use crate::{Incidence, Measure};
 
@@ -119,11 +120,11 @@ impl Layer {
     pub fn project(&self, projection: Projection) -> Incidence {
         let off_diagonal = |gram: Incidence| gram.map(|i, j, value| if i == j { 0.0 } else { value });
         match (projection, self.kind) {
-            (Projection::G, _) => self.incidence.gram(false),
-            (Projection::Z, _) => off_diagonal(self.incidence.gram(false)),
-            (Projection::A, LayerKind::TwoMode) => off_diagonal(self.incidence.gram(true)),
+            (Projection::G, _) => self.incidence.gram(Products::Values),
+            (Projection::Z, _) => off_diagonal(self.incidence.gram(Products::Values)),
+            (Projection::A, LayerKind::TwoMode) => off_diagonal(self.incidence.gram(Products::Pattern)),
             (Projection::A, _) => off_diagonal(self.among_nodes()),
-            (Projection::F, _) => self.project(Projection::A).gram(false),
+            (Projection::F, _) => self.project(Projection::A).gram(Products::Values),
         }
     }
 

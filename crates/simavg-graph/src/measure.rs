@@ -51,7 +51,9 @@ impl Layer {
     }
 
     pub(crate) fn with_incidence(&self, incidence: Incidence) -> Self {
-        let (name, nodes, items) = (self.name.clone(), self.nodes.clone(), self.items.clone());
+        let name = self.name.clone();
+        let nodes = self.nodes.clone();
+        let items = self.items.clone();
         Self { name, kind: self.kind, measure: self.measure, nodes, items, incidence }
     }
 }

@@ -129,12 +129,16 @@ impl Multiplex {
 
     /// The same nodes without one layer, or `None` if it is the only one or does not exist.
     pub fn without_layer(&self, layer: usize) -> Option<Self> {
-        (self.layers.len() > 1 && layer < self.layers.len()).then(|| self.select(|k| k != layer))
+        if self.layers.len() > 1 && layer < self.layers.len() {
+            Some(self.select(|k| k != layer))
+        } else {
+            None
+        }
     }
 
     /// The same nodes with one layer alone, or `None` if it does not exist.
     pub fn only_layer(&self, layer: usize) -> Option<Self> {
-        (layer < self.layers.len()).then(|| self.select(|k| k == layer))
+        if layer < self.layers.len() { Some(self.select(|k| k == layer)) } else { None }
     }
 
     /// Other layers of the same nodes.

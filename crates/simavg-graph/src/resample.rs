@@ -56,8 +56,8 @@ fn drawn(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> Option<Vec<usiz
 /// An item that is drawn twice becomes two items, which means the same under every similarity, as
 /// a doubled weight would not.
 fn with_copies(layer: &Layer, copies: &[usize]) -> Layer {
-    let (mut items, mut first_copy) =
-        (Vec::with_capacity(copies.iter().sum()), Vec::with_capacity(copies.len()));
+    let mut items = Vec::with_capacity(copies.iter().sum());
+    let mut first_copy = Vec::with_capacity(copies.len());
     for (label, &count) in layer.items.iter().zip(copies) {
         first_copy.push(items.len());
         // The lowest character keeps the labels in order.

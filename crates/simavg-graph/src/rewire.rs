@@ -14,20 +14,29 @@ pub(crate) fn rewired(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> La
     let mut rows: Vec<Vec<(usize, f64)>> =
         (0..layer.nodes.len()).map(|node| layer.incidence.row(node).collect()).collect();
     let present: Vec<usize> = (0..rows.len()).filter(|&node| !rows[node].is_empty()).collect();
-    let (mut holders, mut pool) = (vec![0u8; layer.items.len()], Vec::new());
+    let mut holders = vec![0u8; layer.items.len()];
+    let mut pool = Vec::new();
     for _ in 0..TRADES_PER_NODE * present.len() / 2 {
         let pair = [(); 2].map(|()| present[draw(present.len()) % present.len()]);
         let Ok(mut pair) = rows.get_disjoint_mut(pair) else { continue };
-        pair.iter().flat_map(|row| row.iter()).for_each(|link| holders[link.0] += 1);
+        for link in pair.iter().flat_map(|row| row.iter()) {
+            holders[link.0] += 1;
+        }
         let lengths = [pair[0].len(), pair[1].len()];
-        pair.iter_mut().for_each(|row| pool.extend(row.extract_if(.., |link| holders[link.0] == 1)));
+        for row in &mut pair {
+            pool.extend(row.extract_if(.., |&mut (item, _)| holders[item] == 1));
+        }
         for (row, length) in pair.into_iter().zip(lengths) {
             while row.len() < length {
                 row.push(pool.swap_remove(draw(pool.len()) % pool.len()));
             }
-            row.iter().for_each(|link| holders[link.0] = 0);
+            for link in row.iter() {
+                holders[link.0] = 0;
+            }
         }
     }
-    rows.iter_mut().for_each(|row| row.sort_unstable_by_key(|link| link.0));
+    for row in &mut rows {
+        row.sort_unstable_by_key(|&(item, _)| item);
+    }
     layer.with_incidence(Incidence::from_rows(layer.items.len(), rows))
 }

@@ -39,16 +39,19 @@ impl Layer {
 
     /// Measures each feature once, for both kinds of score.
     pub fn standardization(&self) -> Standardization<'_> {
-        let (by_feature, present) = (self.incidence.transposed(), self.nodes.len() - self.missing_nodes());
+        let by_feature = self.incidence.transposed();
+        let present = self.nodes.len() - self.missing_nodes();
         let of_feature = |feature: usize| {
-            let values = by_feature.row(feature).map(|entry| entry.1);
+            let values = by_feature.row(feature).map(|(_, value)| value);
             let zeros = if self.measure == Measure::Sparse { present - values.len() } else { 0 };
             Scale::of(values, zeros as f64)
         };
         let mut scales: Vec<Scale> = (0..by_feature.rows()).into_par_iter().map(of_feature).collect();
         if self.measure == Measure::Coordinates {
             let widest = scales.iter().map(|scale| scale.deviation * scale.largest).fold(0.0, f64::max);
-            scales.iter_mut().for_each(|scale| scale.deviation = widest / scale.largest);
+            for scale in &mut scales {
+                scale.deviation = widest / scale.largest;
+            }
         }
         Standardization { layer: self, scales }
     }

@@ -63,7 +63,9 @@ impl<'a> Context<'a> {
         if text.trim().is_empty() {
             refuse!("the file is empty");
         }
-        guess.into_iter().for_each(|guess| self.note(guess));
+        if let Some(guess) = guess {
+            self.note(guess);
+        }
         Ok(text)
     }
 

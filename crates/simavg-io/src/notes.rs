@@ -173,10 +173,11 @@ notes! {
         Warning "fractions-dropped" FractionsDropped =>
             "its values are fractions, as those of tf-idf are, but every one that is not 0 became 1. `weighted` keeps them, \
              `features` takes them as measurements, and `two_mode` says that 1 is meant",
-        Note "repeated-links" RepeatedLinks { links: usize, weighted: bool } => match weighted {
-            true => format!("the weights of {} were added to those of earlier ones", count(links, "repeated link")),
-            false => format!("{} counted once; `weighted` counts them all", count(links, "repeated link")),
-        },
+        Note "repeated-links" RepeatedLinks { links: usize, weighted: bool } => if weighted {
+        format!("the weights of {} were added to those of earlier ones", count(links, "repeated link"))
+    } else {
+        format!("{} counted once; `weighted` counts them all", count(links, "repeated link"))
+    },
     }
 }
 
@@ -197,10 +198,11 @@ notes! {
         } => format!(
             "Layer {} shares only {shared} of its {nodes} nodes with the other layers. It has {}; they have {}. {}.",
             quoted(layer), quoted_list(own, 3), quoted_list(others, 3),
-            match looks_swapped {
-                true => format!("Its items match nodes of the others: if its columns are swapped, use `swap={layer}`"),
-                false => "Check `node_column`, `swap` and `ignore_case`".into(),
-            }
+            if looks_swapped {
+            format!("Its items match nodes of the others: if its columns are swapped, use `swap={layer}`")
+        } else {
+            "Check `node_column`, `swap` and `ignore_case`".into()
+        }
         ),
         Warning "case-variants" CaseVariants { names: usize, example: &'a [&'a str] } => format!(
             "Spellings that differ only in letter case, as {} do, count as different nodes for {}. `ignore_case` merges them.",

@@ -23,8 +23,11 @@ pub(crate) enum Origin {
     File,
     StandardInput,
     Memory(Vec<u8>),
-    /// The first column is an index without a name, if the flag is set.
-    Table(Vec<Column>, bool),
+    Table {
+        columns: Vec<Column>,
+        /// The first column is an index without a name.
+        is_indexed: bool,
+    },
     Links(Links),
     Array(Matrix),
 }
@@ -55,7 +58,7 @@ impl Source {
 
     /// A table, read as a file with a header is. Its layer has this name unless it names its own.
     pub fn table(name: &str, columns: Vec<Column>) -> Self {
-        Self { origin: Origin::Table(columns, false), path: name.into(), name: None }
+        Self { origin: Origin::Table { columns, is_indexed: false }, path: name.into(), name: None }
     }
 
     /// A [`table`](Self::table) with an index. That names the nodes if the rows hold measurements and no
@@ -63,7 +66,7 @@ impl Source {
     pub fn indexed_table(name: &str, mut index: Column, columns: Vec<Column>) -> Self {
         index.name.clear();
         let all = [index].into_iter().chain(columns).collect();
-        Self { origin: Origin::Table(all, true), path: name.into(), name: None }
+        Self { origin: Origin::Table { columns: all, is_indexed: true }, path: name.into(), name: None }
     }
 
     /// A graph or a sparse matrix. Its layer has this name unless it names its own.
@@ -101,29 +104,38 @@ impl Source {
 
     /// The path, if this is a file.
     pub fn path(&self) -> Option<&Path> {
-        matches!(self.origin, Origin::File).then_some(&self.path)
+        if matches!(self.origin, Origin::File) { Some(&self.path) } else { None }
     }
 
     pub(crate) fn shown(&self) -> String {
         let path = self.path.display().to_string();
         match self.origin {
-            Origin::Table(..) | Origin::Links(_) | Origin::Array(_) => {
+            Origin::Table { .. } | Origin::Links(_) | Origin::Array(_) => {
                 format!("layer {}", quoted(self.name.as_ref().unwrap_or(&path)))
             }
             _ => path,
         }
     }
 
-    /// The file name without `.gz`, split into its stem and its extension in lower case.
-    pub(crate) fn stem_and_extension(&self) -> (String, String) {
-        if matches!(self.origin, Origin::Table(..) | Origin::Links(_) | Origin::Array(_)) {
-            return (self.path.display().to_string(), String::new());
+    /// The file name without `.gz` and without its extension.
+    pub(crate) fn stem(&self) -> String {
+        let Some(path) = self.unpacked_path() else { return self.path.display().to_string() };
+        crate::text::clean(&path.file_stem().unwrap_or_default().to_string_lossy()).into_owned()
+    }
+
+    /// The extension before any `.gz`, in lower case.
+    pub(crate) fn extension(&self) -> String {
+        let path = self.unpacked_path().unwrap_or_default();
+        path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// The path without `.gz`. Tables, links and arrays in memory have a name and no path.
+    fn unpacked_path(&self) -> Option<PathBuf> {
+        if matches!(self.origin, Origin::Table { .. } | Origin::Links(_) | Origin::Array(_)) {
+            return None;
         }
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
-        let path = if gzipped { self.path.with_extension("") } else { self.path.clone() };
-        let [stem, extension] =
-            [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
-        (crate::text::clean(&stem).into_owned(), extension.to_lowercase())
+        Some(if gzipped { self.path.with_extension("") } else { self.path.clone() })
     }
 
     /// The bytes of a file that can be read twice, unpacked if they are gzipped. They end in an
@@ -149,7 +161,7 @@ impl Source {
             }
             Origin::StandardInput => read_bounded(io::stdin().lock(), MOST_BYTES)?,
             Origin::Memory(bytes) => bytes.clone(),
-            Origin::Table(..) | Origin::Links(_) | Origin::Array(_) => {
+            Origin::Table { .. } | Origin::Links(_) | Origin::Array(_) => {
                 refuse!("only a layer can be given as arrays; give this as a file")
             }
         };
@@ -204,7 +216,8 @@ fn out_of_memory() -> ReadError {
 
 fn read_bounded(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
     let mut reader = BufReader::with_capacity(1 << 16, reader);
-    let (mut bytes, mut line) = (Vec::new(), 0);
+    let mut bytes = Vec::new();
+    let mut line = 0;
     loop {
         let chunk = reader.fill_buf().map_err(ReadError::unreadable)?;
         if chunk.is_empty() {

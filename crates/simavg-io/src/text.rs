@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::ReadOptions;
 use crate::error::{Result, quoted, refuse};
 
 /// A label without padding and invisible marks, with plain spaces and composed accents, and without
@@ -86,12 +87,12 @@ pub(crate) fn is_missing(cell: &str) -> bool {
 
 /// Whether a cell is a number in some notation.
 pub(crate) fn is_number(cell: &str) -> bool {
-    parse_number(cell, true).is_some() || parse_number(cell, false).is_some()
+    parse_number(cell, ',').is_some() || parse_number(cell, '.').is_some()
 }
 
 /// Whether these cells have a decimal comma, if any of them shows it.
 pub(crate) fn decimal_comma<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<bool> {
-    cells.find_map(|cell| match (parse_number(cell, true), parse_number(cell, false)) {
+    cells.find_map(|cell| match (parse_number(cell, ','), parse_number(cell, '.')) {
         (Some(_), None) => Some(true),
         (None, Some(_)) => Some(false),
         _ => None,
@@ -100,7 +101,7 @@ pub(crate) fn decimal_comma<'a>(mut cells: impl Iterator<Item = &'a str>) -> Opt
 
 /// A finite number. Where the decimal mark is unknown, `1,234` is refused and `1.234` is near 1.
 pub(crate) fn number(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
-    let [with_comma, with_point] = [true, false].map(|comma| move || parse_number(cell, comma));
+    let [with_comma, with_point] = [',', '.'].map(|mark| move || parse_number(cell, mark));
     let value = match decimal_comma {
         None if cell.contains(',') && with_comma().is_some() && with_point().is_some() => {
             refuse!(
@@ -118,12 +119,13 @@ pub(crate) fn number(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
 }
 
 /// The weight of a link. One that is no number matters only if weights are kept.
-pub(crate) fn link_weight(number: Result<f64>, weighted: bool) -> Result<f64> {
-    if weighted { number } else { number.or(Ok(1.0)) }
+pub(crate) fn link_weight(number: Result<f64>, options: &ReadOptions) -> Result<f64> {
+    if options.weighted { number } else { number.or(Ok(1.0)) }
 }
 
-fn parse_number(cell: &str, decimal_comma: bool) -> Option<f64> {
-    let (mark, group) = if decimal_comma { (',', '.') } else { ('.', ',') };
+/// A number with this decimal mark. The other one may group its digits.
+fn parse_number(cell: &str, mark: char) -> Option<f64> {
+    let group = if mark == ',' { '.' } else { ',' };
     if !cell.contains([',', ' ', '\u{a0}', '\u{202f}', '\u{2212}', group]) {
         return cell.parse().ok();
     }
@@ -134,8 +136,11 @@ fn parse_number(cell: &str, decimal_comma: bool) -> Option<f64> {
     let grouped = (1..=3).contains(&leading.len())
         && !leading.starts_with('0')
         && groups[1..].iter().all(|digits| digits.len() == 3);
+    if groups.len() > 1 && !grouped {
+        return None;
+    }
     let point = if fraction.is_empty() { "" } else { "." };
-    format!("{}{point}{fraction}", groups.concat()).parse().ok().filter(|_| groups.len() == 1 || grouped)
+    format!("{}{point}{fraction}", groups.concat()).parse().ok()
 }
 
 /// A count or an index.
@@ -190,7 +195,7 @@ pub(crate) fn numbered(count: usize) -> Vec<String> {
 
 /// The first line that holds something but a comment.
 pub(crate) fn first_line<'a>(text: &'a str, comments: &'a [&str]) -> &'a str {
-    content_lines(text, comments).next().map_or("", |line| line.1)
+    content_lines(text, comments).next().map_or("", |(_, line)| line)
 }
 
 /// Whether that line starts with one of the prefixes, in any letter case.

@@ -109,7 +109,8 @@ impl Job<'_> {
                 self.progress,
             )?;
             let mut summary = ComparisonSummary::new(&jobs, &input, what.classes.as_deref(), &all);
-            let (first, presentation) = (&all.results[0], self.presentation(&input, &all.results[0])?);
+            let first = &all.results[0];
+            let presentation = self.presentation(&input, &all.results[0])?;
             let doubts = self.spelled(
                 [confounding::with_databases(&input, first.partition()), surplus_names(&input, first)]
                     .into_iter()

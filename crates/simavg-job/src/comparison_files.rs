@@ -49,8 +49,8 @@ impl Job<'_> {
     /// If it has no metric.
     pub fn comparison_files(&self, compared: &Compared) -> Result<ComparisonFiles, Error> {
         let Compared { input, comparison, summary } = compared;
-        let (remarks, spell) =
-            ([&summary.heading.warnings[..], input.notes()].concat(), |note: &str| self.spell(note));
+        let remarks = [&summary.heading.warnings[..], input.notes()].concat();
+        let spell = |note: &str| self.spell(note);
         let presentation = self.presentation(input, &comparison.results[0])?;
         let report = ComparisonReport::new(comparison, |report| {
             presentation.applied_to(report.with_notes(&remarks).with_spelling(&spell), input)

@@ -20,11 +20,17 @@ const FEWEST_OTHERS: usize = 3;
 pub(crate) fn with_databases(input: &Input, partition: &Partition) -> Option<Note<'static>> {
     let databases = &input.corpus.as_ref()?.databases;
     let column = input.attributes.iter().find(|column| column.name() == "database")?;
-    let classes: Vec<_> =
-        column.values().iter().map(|name| databases.contains_key(name).then_some(name)).collect();
+    let classes: Vec<_> = column
+        .values()
+        .iter()
+        .map(|name| if databases.contains_key(name) { Some(name) } else { None })
+        .collect();
     let share = explained_share(&classes, partition)?;
-    (share > MOSTLY && 2 * classes.iter().flatten().count() >= classes.len())
-        .then_some(Note::FollowsDatabases { share })
+    if share > MOSTLY && 2 * classes.iter().flatten().count() >= classes.len() {
+        Some(Note::FollowsDatabases { share })
+    } else {
+        None
+    }
 }
 
 /// A node that a layer of features lacks is unlike all others there, while any two that it has are somewhat alike.
@@ -57,9 +63,13 @@ fn explained_share<C: Ord>(classes: &[Option<C>], partition: &Partition) -> Opti
     let variation = |counts: &BTreeMap<&C, f64>| {
         size(counts) - counts.values().map(|count| count * count).sum::<f64>() / size(counts)
     };
-    let (nodes, commonest) = (size(&all), all.values().copied().fold(0.0, f64::max));
+    let nodes = size(&all);
+    let commonest = all.values().copied().fold(0.0, f64::max);
     let freedom = nodes - by_community.len() as f64;
     let within = by_community.values().map(variation).sum::<f64>() / freedom;
-    (nodes - commonest >= FEWEST_OTHERS as f64 && freedom > 0.0)
-        .then(|| 1.0 - within / (variation(&all) / (nodes - 1.0)))
+    if nodes - commonest >= FEWEST_OTHERS as f64 && freedom > 0.0 {
+        Some(1.0 - within / (variation(&all) / (nodes - 1.0)))
+    } else {
+        None
+    }
 }

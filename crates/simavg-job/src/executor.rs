@@ -118,7 +118,8 @@ impl Job<'_> {
 
     /// The run with its rounds.
     pub(crate) fn run(&self, input: &Input) -> Result<Aggregate, Error> {
-        let (pipeline, layers) = (self.pipeline(input)?, &input.multiplex);
+        let pipeline = self.pipeline(input)?;
+        let layers = &input.multiplex;
         let Some(executor) = &self.executor else {
             return self.settings.on_threads(|| Ok(pipeline.run(layers, self.progress)?));
         };

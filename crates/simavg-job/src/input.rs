@@ -231,9 +231,13 @@ fn unknown_listed_nodes(multiplex: &Multiplex) -> Option<Note<'_>> {
     let nodes = multiplex.nodes();
     let unknown: Vec<usize> =
         (0..nodes.len()).filter(|&node| multiplex.layers().iter().all(|layer| layer.lacks(node))).collect();
-    (2 * unknown.len() > nodes.len()).then(|| Note::UnknownListedNodes {
-        unknown: unknown.len(),
-        listed: nodes.len(),
-        example: &nodes[unknown[0]],
-    })
+    if 2 * unknown.len() > nodes.len() {
+        Some(Note::UnknownListedNodes {
+            unknown: unknown.len(),
+            listed: nodes.len(),
+            example: &nodes[unknown[0]],
+        })
+    } else {
+        None
+    }
 }

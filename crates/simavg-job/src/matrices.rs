@@ -83,7 +83,10 @@ impl Aligned {
     fn views(&self) -> Vec<MatRef<'_, f64>> {
         self.matrices
             .iter()
-            .map(|it| MatRef::from_row_major_slice(it.values(), it.shape().0, it.shape().1))
+            .map(|matrix| {
+                let (rows, columns) = matrix.shape();
+                MatRef::from_row_major_slice(matrix.values(), rows, columns)
+            })
             .collect()
     }
 
@@ -103,6 +106,7 @@ impl Job<'_> {
     /// # Errors
     /// If a matrix is not square, finite and symmetric, lies outside the metric's domain, or has
     /// other labels than the rest. Not converging is no error.
+    #[expect(clippy::fn_params_excessive_bools, reason = "the signature is released")]
     pub fn mean(&self, matrices: Vec<Matrix>, normalized: bool) -> Result<MatrixMean, Error> {
         let aligned = Aligned::new(matrices)?;
         let pipeline = self.for_matrices(&aligned)?;
@@ -160,7 +164,8 @@ impl Job<'_> {
     /// If a matrix is not square, finite and symmetric, or has other labels than the rest.
     pub fn weigh(&self, matrices: Vec<Matrix>) -> Result<(MatrixWeights, Vec<String>), Error> {
         let aligned = Aligned::new(matrices)?;
-        let (pipeline, names) = (self.for_matrices(&aligned)?, aligned.names());
+        let pipeline = self.for_matrices(&aligned)?;
+        let names = aligned.names();
         let weighed = self.settings.on_threads(|| {
             Ok(pipeline.weigh_matrices(&aligned.views(), &names, aligned.nodes().unwrap_or_default())?)
         })?;
@@ -180,7 +185,8 @@ impl Job<'_> {
     /// that needs definite ones.
     pub fn distance(&self, a: Matrix, b: Matrix) -> Result<(f64, Vec<String>), Error> {
         let aligned = Aligned::new(vec![a, b])?;
-        let (views, mut pipeline) = (aligned.views(), Pipeline::default());
+        let views = aligned.views();
+        let mut pipeline = Pipeline::default();
         pipeline.metric = self.registry.metrics.get(&self.settings.metric)?;
         let (distance, notes) =
             pipeline.distance([views[0], views[1]], &aligned.names(), aligned.nodes().unwrap_or_default())?;
@@ -200,8 +206,10 @@ impl Job<'_> {
         first: Vec<Matrix>,
         second: Vec<Matrix>,
     ) -> Result<(Mat<f64>, Vec<String>), Error> {
-        let (rows, aligned) = (first.len(), Aligned::new(first.into_iter().chain(second).collect())?);
-        let (pipeline, nodes) = (self.for_matrices(&aligned)?, aligned.nodes().unwrap_or_default());
+        let rows = first.len();
+        let aligned = Aligned::new(first.into_iter().chain(second).collect())?;
+        let pipeline = self.for_matrices(&aligned)?;
+        let nodes = aligned.nodes().unwrap_or_default();
         let (distances, notes) = self.settings.on_threads(|| {
             Ok(pipeline.pairwise_distances(
                 (&aligned.views(), rows),

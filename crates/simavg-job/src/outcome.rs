@@ -74,9 +74,10 @@ impl Job<'_> {
             );
             summary.heading.add(&doubt);
             let doubts = doubt.iter().map(|doubt| doubt.text().to_owned()).collect();
-            let (remarks, spell) = ([doubts, input.remarks()].concat(), |note: &str| self.spell(note));
-            let (presentation, colours) =
-                (self.presentation(&input, &result)?, colours(&input, result.partition()));
+            let remarks = [doubts, input.remarks()].concat();
+            let spell = |note: &str| self.spell(note);
+            let presentation = self.presentation(&input, &result)?;
+            let colours = colours(&input, result.partition());
             let report =
                 Report::new(&result).with_notes(&remarks).with_spelling(&spell).with_colours(&colours);
             let report = presentation.applied_to(report, &input);

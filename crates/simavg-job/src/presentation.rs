@@ -150,5 +150,5 @@ impl Presentation {
 pub(crate) fn surplus_names(input: &Input, result: &Aggregate) -> Option<Note<'static>> {
     let &(highest, _) = input.names.last()?;
     let communities = result.partition().count();
-    (highest > communities).then_some(Note::SurplusNames { highest, communities })
+    if highest > communities { Some(Note::SurplusNames { highest, communities }) } else { None }
 }

@@ -100,7 +100,7 @@ impl Repeat {
         let [layers, attributes] =
             self.earlier.as_ref()?.fingerprints.as_ref()?.changed_in(&Fingerprints::of(input));
         let (what, names) = if layers.is_empty() { ("attributes", attributes) } else { ("layers", layers) };
-        (!names.is_empty()).then_some(Note::ContentChanged { what, names })
+        if names.is_empty() { None } else { Some(Note::ContentChanged { what, names }) }
     }
 
     /// Why a run on the same input and settings is not the earlier one, if it is not.
@@ -119,11 +119,15 @@ impl Repeat {
             return Some(Note::RouteChanged { before: earlier.route, now: now.route });
         }
         let is_same = (earlier.edges, &earlier.community_sizes) == (now.edges, &now.community_sizes);
-        (!is_same).then(|| Note::ResultChanged {
-            version: &earlier.heading.version,
-            edges: earlier.edges,
-            communities: earlier.communities,
-        })
+        if is_same {
+            None
+        } else {
+            Some(Note::ResultChanged {
+                version: &earlier.heading.version,
+                edges: earlier.edges,
+                communities: earlier.communities,
+            })
+        }
     }
 
     fn difference_in_size(&self, input: &Input) -> Option<Note<'static>> {
@@ -139,7 +143,7 @@ impl Repeat {
             input.multiplex.nodes().len(),
             layers.iter().map(|layer| layer.item_count()).sum(),
         );
-        (before != now).then_some(Note::SizeChanged { before, now })
+        if before != now { Some(Note::SizeChanged { before, now }) } else { None }
     }
 }
 

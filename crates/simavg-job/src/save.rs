@@ -77,7 +77,8 @@ fn planned(
     memberships: Memberships,
     output: &Output,
 ) -> Result<(Vec<String>, Vec<File>), Error> {
-    let (asked, mean) = (|export| output.export.contains(&export), stem_of_mean(route));
+    let asked = |export| output.export.contains(&export);
+    let mean = stem_of_mean(route);
     let needs_matrices = |export| {
         Error::Setting(format!(
             "`export={export}` needs matrices, and the {} route holds none; leave it out",
@@ -142,8 +143,12 @@ pub(crate) fn choices_behind(summary: &Summary) -> (Vec<Export>, bool) {
             exports.push(export);
         }
     }
-    exports.extend(has(&|name| name.ends_with(".npy")).then_some(Export::Npy));
-    exports.extend(has(&|name| name.starts_with(SIMILARITIES)).then_some(Export::Similarities));
+    if has(&|name| name.ends_with(".npy")) {
+        exports.push(Export::Npy);
+    }
+    if has(&|name| name.starts_with(SIMILARITIES)) {
+        exports.push(Export::Similarities);
+    }
     let lacks_mean =
         stem_of_mean(summary.route).is_some_and(|stem| !has(&|name| name == format!("{stem}.csv")));
     (exports, lacks_mean && !summary.files.is_empty())

@@ -12,11 +12,9 @@ impl Outcome {
     /// `mean_year`, `stability` and `leading_members`.
     pub fn community_columns(&self) -> Vec<Attribute> {
         let mut members = vec![Vec::new(); self.partition.count()];
-        self.partition
-            .labels()
-            .iter()
-            .zip(self.nodes())
-            .for_each(|(&community, label)| members[community].push(label.as_str()));
+        for (&community, label) in self.partition.labels().iter().zip(self.nodes()) {
+            members[community].push(label.as_str());
+        }
         let totals: Vec<Totals> = members.into_iter().map(|own| self.input.papers.totals(own)).collect();
         let of_totals = |text: fn(&Totals) -> Option<String>| {
             totals.iter().map(|own| text(own).unwrap_or_default()).collect()
@@ -25,7 +23,7 @@ impl Outcome {
             own.iter().filter_map(|&node| self.nodes().get(node).cloned()).collect::<Vec<_>>().join("; ")
         };
         let columns: [(&str, Vec<String>); 5] = [
-            ("papers", of_totals(|own| (own.papers > 0).then(|| own.papers.to_string()))),
+            ("papers", of_totals(|own| if own.papers > 0 { Some(own.papers.to_string()) } else { None })),
             ("citations", of_totals(|own| Some(own.citations?.to_string()))),
             ("mean_year", of_totals(|own| Some(format!("{:.1}", own.mean_year?)))),
             (
@@ -70,7 +68,8 @@ pub(crate) fn memberships(outcome: &Outcome) -> Sheet {
 }
 
 pub(crate) fn typical_items(outcome: &Outcome) -> Sheet {
-    let (items, layers) = (|| outcome.typical_items().iter(), &outcome.summary().layers);
+    let items = || outcome.typical_items().iter();
+    let layers = &outcome.summary().layers;
     let layer = |item: &TypicalItem| layers.get(item.layer).map_or("", |layer| &layer.name);
     Sheet::new("typical items")
         .with_counts("community", items().map(|it| it.community + 1))

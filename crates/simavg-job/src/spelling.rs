@@ -16,7 +16,8 @@ const OTHER_NAMES: [&str; 7] =
 /// assert_eq!(simavg_job::respell("Raise `max_iter`, not `this`", as_flag), "Raise --max-iter, not `this`");
 /// ```
 pub fn respell(text: &str, spelling: Spelling) -> String {
-    let (mut spelled, mut rest) = (String::new(), text);
+    let mut spelled = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('`') {
         spelled.push_str(before);
         if let Some((inside, tail)) = after.split_once('`')

@@ -131,7 +131,8 @@ impl Judgement {
                     Witness::NegativeEntry(row, column) => this.nodes = vec![node(*row), node(*column)],
                     Witness::NegativeDirection(vector) => this.vector.clone_from(vector),
                     Witness::Horn(cycle) => {
-                        (this.nodes, this.vector) = cycle.iter().map(|&(at, entry)| (node(at), entry)).unzip()
+                        (this.nodes, this.vector) =
+                            cycle.iter().map(|&(at, entry)| (node(at), entry)).unzip();
                     }
                     _ => {}
                 }
@@ -161,11 +162,13 @@ impl Job<'_> {
     }
 
     fn examine_all(&self, input: &Input) -> Result<(Verification, Certificates), Error> {
-        let (pipeline, layers, nodes) =
-            (self.pipeline(input)?, input.multiplex.layers(), input.multiplex.nodes());
+        let pipeline = self.pipeline(input)?;
+        let layers = input.multiplex.layers();
+        let nodes = input.multiplex.nodes();
         let matrices = pipeline.layer_matrices(&input.multiplex, self.progress)?;
         let views: Vec<_> = matrices.iter().map(Mat::as_ref).collect();
-        let (mut verdicts, mut verified) = (Vec::new(), Vec::new());
+        let mut verdicts = Vec::new();
+        let mut verified = Vec::new();
         for (layer, &matrix) in layers.iter().zip(&views) {
             self.reach("certificates", verdicts.len() as f64 / layers.len() as f64)?;
             let verdict =
@@ -180,7 +183,9 @@ impl Job<'_> {
             });
             verdicts.push(verdict);
         }
-        let (metric, mut heading, mut derived) = (pipeline.metric.name(), Heading::new(input), Vec::new());
+        let metric = pipeline.metric.name();
+        let mut heading = Heading::new(input);
+        let mut derived = Vec::new();
         let (rv, mean) = match pipeline.average(&views, &input.layer_names(), nodes, self.progress) {
             // An indefinite layer is a verdict too, though it leaves no mean to examine.
             Err(cause @ simavg::Error::Layer { cause: MetricError::Indefinite { .. }, .. }) => {
@@ -204,8 +209,8 @@ impl Job<'_> {
                 let bound = error_bound(&mean);
                 let (verdict, judgement) =
                     self.judge_mean(&mean, bound, weights.values(), &verdicts, nodes)?;
-                let (rv_bound, rv_verdict) =
-                    (default_bound(rv.as_ref()), examine_rv(rv.as_ref(), &views).unwrap_or(Verdict::Unknown));
+                let rv_bound = default_bound(rv.as_ref());
+                let rv_verdict = examine_rv(rv.as_ref(), &views).unwrap_or(Verdict::Unknown);
                 let of_rv = Judgement::new(&rv_verdict, rv_bound, &[]);
                 let of_mean = VerifiedMean {
                     judgement,
@@ -260,7 +265,8 @@ impl Job<'_> {
 /// How far the largest entry of a mean may be off. The error is one of the mean with its ridge, so
 /// it weighs most on the node with the smallest diagonal entry.
 fn error_bound(mean: &Mean) -> f64 {
-    let (matrix, residual) = (mean.matrix(), mean.convergence().residual());
+    let matrix = mean.matrix();
+    let residual = mean.convergence().residual();
     let smallest = matrix
         .diagonal()
         .column_vector()

@@ -148,7 +148,9 @@ fn largest_eigenvalue(matrix: &Mat<f64>) -> f64 {
         let length = norm(&vector).max(f64::MIN_POSITIVE);
         let mut image = vec![0.0; vector.len()];
         for (j, x) in vector.iter().map(|x| x / length).enumerate() {
-            image.iter_mut().zip(matrix.col_as_slice(j)).for_each(|(y, a)| *y += a * x);
+            for (y, a) in image.iter_mut().zip(matrix.col_as_slice(j)) {
+                *y += a * x;
+            }
         }
         vector = image;
     }

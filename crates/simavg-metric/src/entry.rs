@@ -68,7 +68,8 @@ pub fn mean(
 pub fn distance(metric: &dyn Barycenter, a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Result<f64, MetricError> {
     let given = [a, b];
     let checked = Checked::new(&given)?;
-    let (a, b) = (checked.get(0), checked.get(1));
+    let a = checked.get(0);
+    let b = checked.get(1);
     admit(metric, &[a, b], &[0, 1], Ridge::Fixed(0.0))?;
     checked_distance(metric, &Pair(a, b))
 }

@@ -65,6 +65,7 @@ impl MetricError {
         Self::Failed("the numbers span too wide a range; rescale them or raise `ridge`".into())
     }
 
+    #[expect(clippy::fn_params_excessive_bools, reason = "a call states the condition")]
     pub(crate) fn require(holds: bool, name: &'static str, value: f64, expected: &'static str) -> Result<()> {
         if holds { Ok(()) } else { Err(Self::BadParameter { name, value, expected }) }
     }

@@ -74,7 +74,8 @@ fn check(layer: usize, matrix: MatRef<'_, f64>, expected: usize) -> Result<Optio
             > ASYMMETRY * f64::max(scale(i) * scale(j), matrix[(i, j)].abs())
     };
     if let Some((row, column)) = entries().find(differs) {
-        let (value, mirror) = (matrix[(row, column)], matrix[(column, row)]);
+        let value = matrix[(row, column)];
+        let mirror = matrix[(column, row)];
         return Err(MetricError::Asymmetric { layer, row, column, value, mirror });
     }
     let mut copy = matrix.to_owned();
@@ -86,7 +87,8 @@ fn check(layer: usize, matrix: MatRef<'_, f64>, expected: usize) -> Result<Optio
 /// that is truly small differs: its entries with large nodes are 0, or far above its own.
 fn noise_nodes(matrix: MatRef<'_, f64>) -> Vec<usize> {
     const FAR_ABOVE: f64 = 1e4;
-    let (n, own) = (matrix.nrows(), |node: usize| matrix[(node, node)].abs());
+    let n = matrix.nrows();
+    let own = |node: usize| matrix[(node, node)].abs();
     let floor = rank_threshold(n) * matrix.diagonal().column_vector().norm_max();
     let is_noise = |&node: &usize| {
         let with_large = (0..n)

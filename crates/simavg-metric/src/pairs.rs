@@ -34,11 +34,13 @@ pub fn pairwise_distances(
     let all: Vec<_> = (0..given.len()).map(|k| checked.get(k)).collect();
     let ridges = admit(metric, &all, &Vec::from_iter(0..all.len()), ridge)?.ridges;
     let shift = |(matrix, &ridge): (&MatRef<'_, f64>, &f64)| {
-        (ridge > 0.0).then(|| {
+        if ridge > 0.0 {
             let mut copy = matrix.to_owned();
             shift_diagonal(&mut copy, ridge);
-            copy
-        })
+            Some(copy)
+        } else {
+            None
+        }
     };
     let shifted: Vec<_> = all.iter().zip(&ridges).map(shift).collect();
     let matrices: Vec<_> =
@@ -84,7 +86,8 @@ impl<'a> Pairs<'a> {
         &self,
         row: impl Fn(usize, Range<usize>) -> std::result::Result<Vec<f64>, MetricError> + Sync,
     ) -> std::result::Result<Mat<f64>, MetricError> {
-        let (is_symmetric, done) = (self.columns.start == 0, AtomicUsize::new(0));
+        let is_symmetric = self.columns.start == 0;
+        let done = AtomicUsize::new(0);
         let of_row = |own: usize| {
             let share = done.fetch_add(1, Ordering::Relaxed) as f64 / self.rows as f64;
             (self.observer)(share).continue_value().ok_or(MetricError::Cancelled)?;
@@ -95,10 +98,14 @@ impl<'a> Pairs<'a> {
         let rows: Vec<Vec<f64>> =
             (0..self.rows).into_par_iter().with_min_len(per_task).map(of_row).collect::<Result<_>>()?;
         let at = |i: usize, j: usize| rows[i].get(j).copied().unwrap_or(f64::NAN);
-        Ok(Mat::from_fn(self.rows, self.columns.len(), |i, j| match is_symmetric {
-            true if i == j => 0.0,
-            true => at(i.max(j), i.min(j)),
-            false => at(i, j),
+        Ok(Mat::from_fn(self.rows, self.columns.len(), |i, j| {
+            if !is_symmetric {
+                at(i, j)
+            } else if i == j {
+                0.0
+            } else {
+                at(i.max(j), i.min(j))
+            }
         }))
     }
 

@@ -33,7 +33,8 @@ pub(crate) fn own_fault(metric: &(impl Barycenter + ?Sized), cause: MetricError)
 
 /// The metric's mean: of the right size, finite and exactly symmetric.
 pub(crate) fn checked_mean(metric: &dyn Barycenter, problem: &Problem<'_>) -> Result<Mean> {
-    let (mut mean, n) = (metric.mean(problem).map_err(|cause| own_fault(metric, cause))?, problem.order());
+    let mut mean = metric.mean(problem).map_err(|cause| own_fault(metric, cause))?;
+    let n = problem.order();
     let (rows, columns) = mean.matrix.shape();
     if (rows, columns) != (n, n) {
         return Err(fault(metric, format!("returned a {rows} x {columns} matrix for layers of order {n}")));

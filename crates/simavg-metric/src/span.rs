@@ -70,12 +70,16 @@ pub(crate) fn solve_in_span(problem: &Problem<'_>, residual: Residual, solve: So
         let views: Vec<_> = numbers.iter().map(Mat::as_ref).collect();
         let options = Options { observer: None, ..problem.options };
         let part = solve(&Problem { layers: &views, nodes: None, options, ..*problem })?;
-        group.places.iter().for_each(|&place| outside[place] = part.matrix[(0, 0)]);
+        for &place in &group.places {
+            outside[place] = part.matrix[(0, 0)];
+        }
         let times = (group.spare() as f64).sqrt();
         mean.distances = (mean.distances.zip(part.distances))
             .map(|(so_far, more)| so_far.iter().zip(more).map(|(a, b)| a.hypot(times * b)).collect());
     }
-    mean.convergence.residuals.iter_mut().for_each(|residual| *residual += span.leak);
+    for residual in &mut mean.convergence.residuals {
+        *residual += span.leak;
+    }
     Ok(Mean { matrix: span.expanded(mean.matrix, &outside), ..mean })
 }
 
@@ -96,7 +100,7 @@ impl Group {
             let if_isolated = |layer: &faer::MatRef<'_, f64>| {
                 let is_alone =
                     layer.col(node).iter().enumerate().all(|(other, &entry)| other == node || entry == 0.0);
-                is_alone.then(|| layer[(node, node)].to_bits())
+                if is_alone { Some(layer[(node, node)].to_bits()) } else { None }
             };
             groups.entry(problem.layers.iter().map(if_isolated).collect()).or_default().push(place);
         }
@@ -104,8 +108,11 @@ impl Group {
             let linking: Vec<usize> =
                 (0..isolated.len()).filter(|&layer| isolated[layer].is_none()).collect();
             let may_be_singular = places.len() > 1 && linking.iter().all(|&layer| !problem.definite[layer]);
-            let range =
-                may_be_singular.then(|| spanning_columns(sum_within(problem, &linking, &places), par));
+            let range = if may_be_singular {
+                Some(spanning_columns(sum_within(problem, &linking, &places), par))
+            } else {
+                None
+            };
             let numbers = isolated.into_iter().map(|bits| bits.map_or(0.0, f64::from_bits)).collect();
             Self { range: range.flatten().filter(|range| range.ncols() < places.len()), places, numbers }
         };
@@ -129,10 +136,9 @@ fn sum_within(problem: &Problem<'_>, layers: &[usize], places: &[usize]) -> Mat<
         let unit = nodes.iter().map(|&node| layer[(node, node)]).fold(f64::MIN_POSITIVE, f64::max).recip();
         for (j, &node) in nodes.iter().enumerate() {
             let column = layer.col(node);
-            sum.col_as_slice_mut(j)[j..]
-                .iter_mut()
-                .zip(&nodes[j..])
-                .for_each(|(entry, &row)| *entry += unit * column[row]);
+            for (entry, &row) in sum.col_as_slice_mut(j)[j..].iter_mut().zip(&nodes[j..]) {
+                *entry += unit * column[row];
+            }
         }
     }
     sum
@@ -149,7 +155,8 @@ struct Span {
 impl Span {
     /// The span and each layer `Q'SQ` in it, if it is narrow and holds the layers within the tolerance.
     fn of(problem: &Problem<'_>, residual: Residual) -> Option<(Self, Vec<Mat<f64>>)> {
-        let (n, par) = (problem.order(), all_threads(problem.order()));
+        let n = problem.order();
+        let par = all_threads(problem.order());
         // A rotation would mix the small nodes into the rounding errors of the large.
         if n < SMALLEST_ORDER || !problem.definite.contains(&false) || problem.grading() != Grading::Even {
             return None;
@@ -168,7 +175,7 @@ impl Span {
             span.leak += if outside > 0.0 { weight * outside / size } else { 0.0 };
             layers.push(inside);
         }
-        (span.leak <= LEAK_SHARE * problem.options.tol).then_some((span, layers))
+        if span.leak <= LEAK_SHARE * problem.options.tol { Some((span, layers)) } else { None }
     }
 
     /// `H = Q'SQ`, and the norm of what `S` moves between the span and the rest.
@@ -194,7 +201,9 @@ impl Span {
             full(&self.basis).t(),
             par,
         );
-        outside.iter().enumerate().for_each(|(place, number)| whole[(place, place)] += number);
+        for (place, number) in outside.iter().enumerate() {
+            whole[(place, place)] += number;
+        }
         whole
     }
 }
@@ -203,7 +212,8 @@ impl Span {
 /// that are only rounding noise, and pass for nodes in a very small unit.
 fn mixed_basis(groups: &[Group], (order, dimension): (usize, usize), par: Par) -> Mat<f64> {
     let turn = orthonormal(Mat::from_fn(dimension, dimension, scattered), par);
-    let (mut basis, mut first) = (Mat::zeros(order, dimension), 0);
+    let mut basis = Mat::zeros(order, dimension);
+    let mut first = 0;
     for group in groups {
         let own = turn.subrows(first, group.dimension());
         let rows = match &group.range {
@@ -211,11 +221,9 @@ fn mixed_basis(groups: &[Group], (order, dimension): (usize, usize), par: Par) -
             None => own.to_owned(),
         };
         for j in 0..dimension {
-            group
-                .places
-                .iter()
-                .zip(rows.col_as_slice(j))
-                .for_each(|(&place, &entry)| basis[(place, j)] = entry);
+            for (&place, &entry) in group.places.iter().zip(rows.col_as_slice(j)) {
+                basis[(place, j)] = entry;
+            }
         }
         first += group.dimension();
     }

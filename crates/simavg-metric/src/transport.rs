@@ -16,7 +16,8 @@ use crate::linalg::{Eigen, full, product, rank_threshold, semidefinite_factor};
 pub fn transport_map(from: MatRef<'_, f64>, to: MatRef<'_, f64>) -> Result<Mat<f64>, MetricError> {
     let given = [from, to];
     let checked = Checked::new(&given)?;
-    let (n, par) = (from.nrows(), all_threads(from.nrows()));
+    let n = from.nrows();
+    let par = all_threads(from.nrows());
     let eigen = Eigen::of(checked.get(0).to_owned(), par)?;
     let floor = rank_threshold(n) * eigen.values[n - 1].max(0.0);
     let [root, inverse_root] = [0.5, -0.5]

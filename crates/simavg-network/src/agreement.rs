@@ -32,7 +32,8 @@ pub fn adjusted_rand_index(a: &Partition, b: &Partition) -> Result<f64, NetworkE
     }
     let pairs =
         |sizes: &[usize]| sizes.iter().map(|&size| size as f64 * (size as f64 - 1.0) / 2.0).sum::<f64>();
-    let (in_a, in_b) = (pairs(a.sizes()), pairs(b.sizes()));
+    let in_a = pairs(a.sizes());
+    let in_b = pairs(b.sizes());
     let expected = in_a * in_b / pairs(&[a.labels().len()]);
     Ok((pairs(&cells) - expected) / ((in_a + in_b) / 2.0 - expected))
 }
@@ -47,14 +48,19 @@ fn contingency(a: &Partition, b: &Partition) -> Result<Vec<usize>, NetworkError>
 fn expected_information(a: &Partition, b: &Partition) -> f64 {
     let n = a.labels().len();
     let mut log_factorial = vec![0.0; n + 1];
-    (1..=n).for_each(|k| log_factorial[k] = log_factorial[k - 1] + (k as f64).ln());
+    for k in 1..=n {
+        log_factorial[k] = log_factorial[k - 1] + (k as f64).ln();
+    }
     let log_choose = |n: usize, k: usize| log_factorial[n] - log_factorial[k] - log_factorial[n - k];
     let multiplicities = |partition: &Partition| {
         let mut counts = BTreeMap::new();
-        partition.sizes().iter().for_each(|&size| *counts.entry(size).or_insert(0.0) += 1.0);
+        for &size in partition.sizes() {
+            *counts.entry(size).or_insert(0.0) += 1.0;
+        }
         counts
     };
-    let (of_a, of_b) = (multiplicities(a), multiplicities(b));
+    let of_a = multiplicities(a);
+    let of_b = multiplicities(b);
     let mut expected = 0.0;
     for (&x, times_x) in &of_a {
         for (&y, times_y) in &of_b {

@@ -33,20 +33,25 @@ pub(crate) fn search(
     let mut labels = gathered(graph, FINER * resolution, &mut random);
     sweep(graph, &mut labels, FINER * resolution, MOST_SWEEPS, &mut random);
     let joined = method(&collapsed(graph, &mut labels))?;
-    labels.iter_mut().for_each(|label| *label = joined.labels()[*label as usize] as u32);
+    for label in &mut labels {
+        *label = joined.labels()[*label as usize] as u32;
+    }
     sweep(graph, &mut labels, resolution, MOST_SWEEPS, &mut random);
     Ok(connected(graph, &labels))
 }
 
 fn gathered(graph: &CSRNetwork, resolution: f64, random: &mut fastrand::Rng) -> Vec<u32> {
     let singles = |graph: &CSRNetwork| Vec::from_iter(0..graph.node_count() as u32);
-    let (mut labels, mut coarse) = (singles(graph), None);
+    let mut labels = singles(graph);
+    let mut coarse = None;
     loop {
         let level = coarse.as_ref().unwrap_or(graph);
         let mut own = singles(level);
         sweep(level, &mut own, resolution, SWEEPS_IN_LEVEL, random);
         let next = collapsed(level, &mut own);
-        labels.iter_mut().for_each(|label| *label = own[*label as usize]);
+        for label in &mut labels {
+            *label = own[*label as usize];
+        }
         if next.node_count() as f64 > BARELY_FEWER * level.node_count() as f64 {
             return labels;
         }
@@ -66,8 +71,12 @@ fn collapsed(graph: &CSRNetwork, labels: &mut [u32]) -> CSRNetwork {
 /// Moves each node in turn to the neighbouring group where it raises the modularity the most.
 fn sweep(graph: &CSRNetwork, labels: &mut [u32], resolution: f64, most: usize, random: &mut fastrand::Rng) {
     let n = labels.len();
-    let (mut volumes, mut weights, mut near) = (vec![0.0; n], vec![0.0_f32; n], Vec::new());
-    labels.iter().enumerate().for_each(|(node, &label)| volumes[label as usize] += graph.strength(node));
+    let mut volumes = vec![0.0; n];
+    let mut weights = vec![0.0_f32; n];
+    let mut near = Vec::new();
+    for (node, &label) in labels.iter().enumerate() {
+        volumes[label as usize] += graph.strength(node);
+    }
     let by_chance = resolution / volumes.iter().sum::<f64>();
     let mut runs: Vec<usize> = (0..n).step_by(RUN).collect();
     for _ in 0..most {
@@ -82,8 +91,11 @@ fn sweep(graph: &CSRNetwork, labels: &mut [u32], resolution: f64, most: usize, r
                     .filter(|&(other, _)| other != node)
                     .map(|(other, weight)| (labels[other] as usize, weight as f32)),
             );
-            near.iter().for_each(|&(group, weight)| weights[group] += weight);
-            let (own, strength) = (labels[node] as usize, graph.strength(node));
+            for &(group, weight) in &near {
+                weights[group] += weight;
+            }
+            let own = labels[node] as usize;
+            let strength = graph.strength(node);
             volumes[own] -= strength;
             let gain = |group: usize| f64::from(weights[group]) - by_chance * strength * volumes[group];
             let mut best = own;
@@ -95,7 +107,9 @@ fn sweep(graph: &CSRNetwork, labels: &mut [u32], resolution: f64, most: usize, r
                     best_gain = gain;
                 }
             }
-            near.iter().for_each(|&(group, _)| weights[group] = 0.0);
+            for &(group, _) in &near {
+                weights[group] = 0.0;
+            }
             volumes[best] += strength;
             labels[node] = best as u32;
             moves += usize::from(best != own);
@@ -119,7 +133,8 @@ mod tests {
 
     #[test]
     fn sparse_planted_groups_are_gathered_and_an_isolated_node_stays_alone() {
-        let (nodes, mut random) = (6000, fastrand::Rng::with_seed(0));
+        let nodes = 6000;
+        let mut random = fastrand::Rng::with_seed(0);
         let mut other = |node: usize, nth: usize| match nth {
             0..8 => random.usize(..nodes / 6) * 6 + node % 6,
             _ => random.usize(..nodes),

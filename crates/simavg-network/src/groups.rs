@@ -47,7 +47,7 @@ impl Grouping {
         };
         let sums: Vec<f64> = self.runs.par_iter().enumerate().map(with_earlier).collect();
         let pairs = sums.len() * sums.len().saturating_sub(1) / 2;
-        (pairs > 0).then(|| sums.iter().sum::<f64>() / pairs as f64)
+        if pairs > 0 { Some(sums.iter().sum::<f64>() / pairs as f64) } else { None }
     }
 }
 
@@ -144,7 +144,8 @@ impl Trials<'_> {
 
     /// The first trial that meets the aim; else the nearest with more communities, if there is one.
     fn bisect(&self, observer: &dyn Fn(f64) -> ControlFlow<()>) -> Result<Grouping, NetworkError> {
-        let (mut fewer, mut more) = (None::<Grouping>, None::<Grouping>);
+        let mut fewer = None::<Grouping>;
+        let mut more = None::<Grouping>;
         let mut resolution = self.clustering.resolution;
         for done in 0..MOST_TRIALS {
             observer(done as f64 / MOST_TRIALS as f64).continue_value().ok_or(NetworkError::Cancelled)?;

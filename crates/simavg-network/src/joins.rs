@@ -19,7 +19,9 @@ impl Joins {
 
     /// Takes an edge between two communities, or within one, with its share of all weight.
     pub(crate) fn add_edge(&mut self, a: usize, b: usize, share: f64) {
-        [a, b].into_iter().for_each(|community| self.volumes[community] += share / 2.0);
+        for community in [a, b] {
+            self.volumes[community] += share / 2.0;
+        }
         self.link(a, b, share);
     }
 

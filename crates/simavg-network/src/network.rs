@@ -69,7 +69,8 @@ impl Network {
 
     /// Joins the selections of nodes 0, 1, and so on. Entries for other nodes are ignored.
     pub fn from_neighbours(rows: Vec<Neighbours>) -> (Self, Negatives) {
-        let (nodes, mut negatives) = (rows.len(), Negatives::default());
+        let nodes = rows.len();
+        let mut negatives = Negatives::default();
         let mut edges = Vec::with_capacity(rows.iter().map(|row| row.kept.len()).sum());
         for (node, row) in (0..).zip(rows) {
             for Entry { column, value } in row.kept {
@@ -134,9 +135,12 @@ impl Network {
     pub fn modularity(&self, partition: &Partition, resolution: f64) -> Result<f64, NetworkError> {
         let labels = partition.labels_for(self.nodes)?;
         let total: f64 = self.edges.iter().map(Edge::weight).sum();
-        let (mut inside, mut volumes) = (0.0, vec![0.0; partition.count()]);
+        let mut inside = 0.0;
+        let mut volumes = vec![0.0; partition.count()];
         for edge in &self.edges {
-            let (a, b, share) = (labels[edge.source()], labels[edge.target()], edge.weight / total);
+            let a = labels[edge.source()];
+            let b = labels[edge.target()];
+            let share = edge.weight / total;
             inside += if a == b { share } else { 0.0 };
             volumes[a] += share / 2.0;
             volumes[b] += share / 2.0;

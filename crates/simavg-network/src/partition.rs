@@ -15,7 +15,8 @@ pub struct Partition {
 impl Partition {
     /// Groups the nodes that have equal labels.
     pub fn from_labels<L: Hash + Eq>(labels: impl IntoIterator<Item = L>) -> Self {
-        let (mut numbers, mut sizes) = (HashMap::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut sizes = Vec::new();
         let number = |label| {
             let next = numbers.len();
             let number = *numbers.entry(label).or_insert(next);
@@ -27,7 +28,9 @@ impl Partition {
         let mut by_size: Vec<usize> = (0..sizes.len()).collect();
         by_size.sort_by_key(|&number| Reverse(sizes[number]));
         let mut ranks = vec![0; sizes.len()];
-        by_size.iter().enumerate().for_each(|(rank, &number)| ranks[number] = rank);
+        for (rank, &number) in by_size.iter().enumerate() {
+            ranks[number] = rank;
+        }
         Self {
             labels: labels.into_iter().map(|number| ranks[number]).collect(),
             sizes: by_size.into_iter().map(|number| sizes[number]).collect(),
@@ -62,7 +65,9 @@ impl Partition {
     /// Each community of this partition and of another that have nodes in common, with their number. In order.
     pub fn overlaps(&self, other: &Self) -> Vec<(usize, usize, usize)> {
         let mut counts = BTreeMap::new();
-        self.labels.iter().zip(&other.labels).for_each(|pair| *counts.entry(pair).or_insert(0) += 1);
+        for pair in self.labels.iter().zip(&other.labels) {
+            *counts.entry(pair).or_insert(0) += 1;
+        }
         counts.into_iter().map(|((&own, &others), count)| (own, others, count)).collect()
     }
 

@@ -104,7 +104,8 @@ impl Selector {
     /// Offers `(column, value)` entries of the row of `node`. The diagonal is ignored.
     #[inline]
     pub fn offer_all(&mut self, node: usize, entries: impl Iterator<Item = (usize, f64)>) {
-        let (mut tally, noise) = (Negatives::default(), self.noise);
+        let mut tally = Negatives::default();
+        let noise = self.noise;
         for (other, value) in entries {
             if other != node {
                 tally.count(value, noise);
@@ -137,7 +138,9 @@ impl Selector {
         self.negatives.add(Negatives { entries: entries as usize, mass, total_mass });
         let whole = values.len() - rest.len();
         if largest.iter().any(|&value| value > self.bar) {
-            (first..).zip(&values[..whole]).for_each(|(other, &value)| self.consider(other, value));
+            for (other, &value) in (first..).zip(&values[..whole]) {
+                self.consider(other, value);
+            }
         }
         self.offer_all(node, (first + whole..).zip(rest.iter().copied()));
     }

@@ -75,9 +75,11 @@ fn lumps(
     resolution: f64,
     search: impl Fn(usize, &Edges) -> Result<Partition, NetworkError> + Sync,
 ) -> Result<Partition, NetworkError> {
-    let (labels, strengths) = (partition.labels(), network.strengths());
+    let labels = partition.labels();
+    let strengths = network.strengths();
     let total: f64 = strengths.iter().sum();
-    let (mut members, mut places) = (vec![Vec::new(); partition.count()], Vec::with_capacity(labels.len()));
+    let mut members = vec![Vec::new(); partition.count()];
+    let mut places = Vec::with_capacity(labels.len());
     for (node, &community) in labels.iter().enumerate() {
         places.push(members[community].len());
         members[community].push(node);
@@ -95,7 +97,9 @@ fn lumps(
         }
         let parts = search(members.len(), &edges)?;
         let mut sums = vec![0.0; parts.count()];
-        members.iter().zip(parts.labels()).for_each(|(&node, &part)| sums[part] += strengths[node]);
+        for (&node, &part) in members.iter().zip(parts.labels()) {
+            sums[part] += strengths[node];
+        }
         let by_chance = resolution
             * (sums.iter().sum::<f64>().powi(2) - sums.iter().map(|sum| sum * sum).sum::<f64>())
             / (2.0 * total);
@@ -104,7 +108,7 @@ fn lumps(
             .filter(|&&(a, b, _)| parts.labels()[a] != parts.labels()[b])
             .map(|(_, _, weight)| weight)
             .sum();
-        Ok((between < CLEAR_GAIN * by_chance).then_some(parts))
+        Ok(if between < CLEAR_GAIN * by_chance { Some(parts) } else { None })
     };
     let splits: Vec<Option<Partition>> =
         members.par_iter().zip(inside).map(split).collect::<Result<_, NetworkError>>()?;

@@ -47,7 +47,8 @@ impl Compared {
     }
 
     fn save(&self, py: Python<'_>, folder: PathBuf, overwrite: bool, options: &Options) -> PyResult<()> {
-        let (files, output) = (self.0.clone(), output(folder, Vec::new(), false, overwrite)?);
+        let files = self.0.clone();
+        let output = output(folder, Vec::new(), false, overwrite)?;
         options.run(py, move |job| job.save_comparison_files(&files, &output))
     }
 }

@@ -66,7 +66,8 @@ impl Evolved {
         overwrite: bool,
         options: &Options,
     ) -> PyResult<Vec<String>> {
-        let (evolution, output) = (self.0.clone(), output(folder, export, no_matrix, overwrite)?);
+        let evolution = self.0.clone();
+        let output = output(folder, export, no_matrix, overwrite)?;
         options.run(py, move |job| job.save_evolution(&evolution, &output))
     }
 }

@@ -78,7 +78,8 @@ impl Layers {
         classes: Option<HashMap<String, String>>,
         options: &Options,
     ) -> PyResult<Compared> {
-        let (input, what) = (Input::clone(&self.input), serde_json::from_str(settings).map_err(input_error)?);
+        let input = Input::clone(&self.input);
+        let what = serde_json::from_str(settings).map_err(input_error)?;
         let compare = move |job: &Job<'_>| {
             job.comparison_files(&match classes {
                 Some(_) => job.compare_with_classes(input, &what, classes)?,

@@ -1,5 +1,7 @@
 //! The native half of the Python package: arrays in and out, and the work left to `simavg-job`.
 
+#![expect(clippy::fn_params_excessive_bools, reason = "Python passes its keywords on as they are")]
+
 mod comparison;
 mod errors;
 mod evolution;

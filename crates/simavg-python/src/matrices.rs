@@ -35,7 +35,8 @@ fn copies(given: Several<'_>) -> PyResult<Vec<Matrix>> {
         Several::Stack(prefix, stack) => (prefix, stack),
         Several::Each(each) => return each.into_iter().map(copy).collect(),
     };
-    let ((count, rows, columns), values) = (stack.as_array().dim(), stack.as_slice()?);
+    let (count, rows, columns) = stack.as_array().dim();
+    let values = stack.as_slice()?;
     let matrix = |place: usize| {
         let own = values[place * rows * columns..][..rows * columns].into();
         Matrix::new(&format!("{prefix}{}", place + 1), (rows, columns), own, None)
@@ -64,7 +65,8 @@ pub(crate) fn geodesic<'py>(
     t: f64,
     options: &Options,
 ) -> PyResult<(Array<'py>, String)> {
-    let (a, b) = (copy(a)?, copy(b)?);
+    let a = copy(a)?;
+    let b = copy(b)?;
     parted(py, options.run(py, move |job| job.geodesic(a, b, t))?)
 }
 
@@ -83,7 +85,8 @@ pub(crate) fn distance(
     b: Given<'_>,
     options: &Options,
 ) -> PyResult<(f64, Vec<String>)> {
-    let (a, b) = (copy(a)?, copy(b)?);
+    let a = copy(a)?;
+    let b = copy(b)?;
     if a.shape().0 <= AT_ONCE && Threads::for_this_call()?.are_shared() {
         return options.raised(options.job.distance(a, b));
     }
@@ -98,7 +101,8 @@ pub(crate) fn pairwise_distances<'py>(
     second: Several<'py>,
     options: &Options,
 ) -> PyResult<(Array<'py>, Vec<String>)> {
-    let (first, second) = (copies(first)?, copies(second)?);
+    let first = copies(first)?;
+    let second = copies(second)?;
     let (distances, warnings) = options.run(py, move |job| job.pairwise_distances(first, second))?;
     Ok((to_numpy(py, distances.as_ref()), warnings))
 }

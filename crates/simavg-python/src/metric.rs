@@ -93,7 +93,8 @@ impl Barycenter for PythonMetric {
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean, MetricError> {
         let (matrix, report) = self.call(|adapter| {
-            let (py, weights) = (adapter.py(), problem.weights());
+            let py = adapter.py();
+            let weights = problem.weights();
             let layers: Vec<_> =
                 (0..weights.len()).map(|layer| to_numpy(py, problem.layer(layer).transpose())).collect();
             let arguments = (layers, PyArray1::from_slice(py, weights), limits(problem.options()));
@@ -105,8 +106,9 @@ impl Barycenter for PythonMetric {
     }
 
     fn low_rank_mean(&self, problem: &LowRankProblem<'_>) -> Result<LowRankMean, MetricError> {
-        let (weights, shape, limits) =
-            (problem.weights(), (problem.order(), problem.rank()), limits(problem.options()));
+        let weights = problem.weights();
+        let shape = (problem.order(), problem.rank());
+        let limits = limits(problem.options());
         let found = lending(problem, |products| {
             self.call(|adapter| {
                 let arguments = (products, PyArray1::from_slice(adapter.py(), weights), shape, limits);

@@ -37,7 +37,9 @@ impl Options {
     ) -> PyResult<Self> {
         let given: Map<String, Value> = serde_json::from_str(settings).map_err(input_error)?;
         let mut settings = Settings::default();
-        given.into_iter().try_for_each(|(name, value)| settings.set(&name, value)).map_err(exception)?;
+        for (name, value) in given {
+            settings.set(&name, value).map_err(exception)?;
+        }
         let metrics: Vec<_> =
             metrics.into_iter().map(|it| PythonMetric::new(it).map(Arc::new)).collect::<PyResult<_>>()?;
         let mut job = Job::new(settings).with_spelling(as_keyword);
@@ -67,7 +69,8 @@ impl Options {
         py: Python<'_>,
         step: impl FnOnce(&Job<'_>, &dyn Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let (mut job, (sender, requests)) = (self.job.clone(), channel());
+        let mut job = self.job.clone();
+        let (sender, requests) = channel();
         if self.hand_out.is_some() {
             job = job.with_executor(Arc::new(ToCaller { requests: sender }));
         }

@@ -27,7 +27,8 @@ pub(crate) fn interruptibly<T: Send + 'static>(
     serve: &(dyn Fn(Python<'_>) -> PyResult<()> + Sync),
     work: impl FnOnce(&dyn Progress) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let ((sender, receiver), threads) = (channel(), Threads::for_this_call()?);
+    let (sender, receiver) = channel();
+    let threads = Threads::for_this_call()?;
     std::thread::Builder::new().spawn(move || {
         // Sending fails once the receiver has gone.
         let progress = |stage: &str, done: f64| match sender.send(Message::Progress(stage.into(), done)) {
@@ -37,7 +38,8 @@ pub(crate) fn interruptibly<T: Send + 'static>(
         _ = sender.send(Message::Done(threads.run(|| work(&progress))));
     })?;
     py.detach(move || {
-        let (mut last_stage, mut last_heard) = (String::new(), Instant::now());
+        let mut last_stage = String::new();
+        let mut last_heard = Instant::now();
         // A report that comes within the pause waits for its end, since the next may be minutes away.
         let mut waiting = None;
         let mut has_waited = false;

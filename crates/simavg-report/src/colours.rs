@@ -10,8 +10,10 @@ const CONTINUING_SHARE: f64 = 0.25;
 
 /// Without given places, a community's is its number. One that is a single node, or past the palette, has none.
 pub(crate) fn colour(places: &[usize], community: usize, size: usize) -> Option<String> {
-    let [r, g, b] =
-        Layout::palette(places.get(community).copied().unwrap_or(community)).filter(|_| size > 1)?;
+    if size <= 1 {
+        return None;
+    }
+    let [r, g, b] = Layout::palette(places.get(community).copied().unwrap_or(community))?;
     Some(format!("#{r:02x}{g:02x}{b:02x}"))
 }
 
@@ -20,14 +22,16 @@ pub(crate) fn colour(places: &[usize], community: usize, size: usize) -> Option<
 /// and a new one takes a colour that no earlier one had, as long as there is one.
 pub fn following_colours(earlier: &[usize], shared: &[(usize, usize, usize)], count: usize) -> Vec<usize> {
     let mut shared: Vec<_> = shared.iter().filter(|link| link.0 < earlier.len() && link.1 < count).collect();
-    let (mut outflow, mut inflow) = (vec![0.0; earlier.len()], vec![0.0; count]);
+    let mut outflow = vec![0.0; earlier.len()];
+    let mut inflow = vec![0.0; count];
     for &&(from, to, amount) in &shared {
         outflow[from] += amount as f64;
         inflow[to] += amount as f64;
     }
     shared.sort_by_key(|link| Reverse(link.2));
     let colours = (0..).take_while(|&place| Layout::palette(place).is_some()).count();
-    let (mut places, mut is_taken) = (vec![None; count], vec![false; colours]);
+    let mut places = vec![None; count];
+    let mut is_taken = vec![false; colours];
     for &(from, to, amount) in shared {
         let goes_on = amount as f64 >= CONTINUING_SHARE * f64::max(outflow[from], inflow[to]);
         if goes_on && places[to].is_none() && is_taken.get(earlier[from]) == Some(&false) {

@@ -64,7 +64,8 @@ impl<'a> ComparisonReport<'a> {
     }
 
     fn panels(&self) -> Panels {
-        let (scene, base) = (Scene::new(&self.first), self.first.result.partition());
+        let scene = Scene::new(&self.first);
+        let base = self.first.result.partition();
         let places: Vec<usize> = (0..base.sizes().partition_point(|&size| size > 1)).collect();
         let map = |result: &Aggregate| {
             let colours =
@@ -72,7 +73,8 @@ impl<'a> ComparisonReport<'a> {
             Map::new(&scene, &Report::new(result).with_colours(&colours), PANEL, MOST_EDGES / 2)
         };
         let maps: Vec<Map> = self.comparison.results.iter().map(map).collect();
-        let (count, row) = (maps.len(), TITLE + maps[0].size[1]);
+        let count = maps.len();
+        let row = TITLE + maps[0].size[1];
         let corner = |at: usize| [(at % 2) as f64 * PANEL, (at / 2) as f64 * row];
         let remarks = format!(
             "The names and the layout are those of {}. A community that matches one of these has its colour. {} {}",
@@ -100,7 +102,8 @@ impl<'a> ComparisonReport<'a> {
     }
 
     fn bars(&self, own: &OwnCommunities) -> (String, Vec<Bar>) {
-        let (sizes, names) = (own.partition.sizes(), self.first.community_names());
+        let sizes = own.partition.sizes();
+        let names = self.first.community_names();
         let overlaps = own.partition.overlaps(self.first.result.partition());
         let part = |&(_, fused, nodes): &(usize, usize, usize)| {
             (
@@ -110,7 +113,8 @@ impl<'a> ComparisonReport<'a> {
             )
         };
         let bar = |parts: &[(usize, usize, usize)]| {
-            let (nodes, mut parts) = (sizes[parts[0].0], parts.iter().map(part).collect::<Vec<_>>());
+            let nodes = sizes[parts[0].0];
+            let mut parts = parts.iter().map(part).collect::<Vec<_>>();
             parts.sort_by_key(|part| std::cmp::Reverse(part.2));
             Bar { nodes, length: nodes as f64 / sizes[0] as f64, parts }
         };

@@ -19,12 +19,15 @@ fn shades(size: usize, cells: &[f64], top: f64) -> Value {
 /// the network's edges stand in where there is no matrix.
 pub(crate) fn of_mean(report: &Report<'_>) -> Value {
     let result = report.result;
-    let (n, labels, strengths) =
-        (result.nodes().len(), result.partition().labels(), result.network().strengths());
+    let n = result.nodes().len();
+    let labels = result.partition().labels();
+    let strengths = result.network().strengths();
     let mut order: Vec<usize> = (0..n).collect();
     order.sort_by(|&a, &b| labels[a].cmp(&labels[b]).then(strengths[b].total_cmp(&strengths[a])));
     let size = n.div_ceil(n.div_ceil(MOST_CELLS));
-    let (mut bins, mut counts, mut bands) = (vec![0; n], vec![0.0; size], vec![0; size]);
+    let mut bins = vec![0; n];
+    let mut counts = vec![0.0; size];
+    let mut bands = vec![0; size];
     for (rank, &node) in order.iter().enumerate() {
         bins[node] = rank * size / n;
         counts[bins[node]] += 1.0;
@@ -32,15 +35,22 @@ pub(crate) fn of_mean(report: &Report<'_>) -> Value {
     }
     let mut cells = vec![0.0; size * size];
     let mut add = |i: usize, j: usize, value: f64| {
-        cells[bins[i] * size + bins[j]] += value / (counts[bins[i]] * counts[bins[j]])
+        cells[bins[i] * size + bins[j]] += value / (counts[bins[i]] * counts[bins[j]]);
     };
     match result.matrix() {
-        Some(matrix) => (0..n)
-            .for_each(|j| (0..n).filter(|&i| i != j || size == n).for_each(|i| add(j, i, matrix[(i, j)]))),
-        None => result.network().edges().iter().for_each(|edge| {
-            add(edge.source(), edge.target(), edge.weight());
-            add(edge.target(), edge.source(), edge.weight());
-        }),
+        Some(matrix) => {
+            for j in 0..n {
+                for i in (0..n).filter(|&i| i != j || size == n) {
+                    add(j, i, matrix[(i, j)]);
+                }
+            }
+        }
+        None => {
+            for edge in result.network().edges() {
+                add(edge.source(), edge.target(), edge.weight());
+                add(edge.target(), edge.source(), edge.weight());
+            }
+        }
     }
     let mut positive: Vec<f64> =
         (0..cells.len()).filter(|at| at % (size + 1) != 0 && cells[*at] > 0.0).map(|at| cells[at]).collect();
@@ -53,7 +63,8 @@ pub(crate) fn of_mean(report: &Report<'_>) -> Value {
 
 /// A matrix with a row for each layer.
 pub(crate) fn of_layers(matrix: MatRef<'_, f64>) -> Value {
-    let (m, size) = (matrix.nrows(), matrix.nrows().min(MOST_CELLS));
+    let m = matrix.nrows();
+    let size = matrix.nrows().min(MOST_CELLS);
     let cells: Vec<f64> =
         (0..size * size).map(|at| matrix[(at / size * m / size, at % size * m / size)]).collect();
     shades(size, &cells, 1.0)

@@ -16,7 +16,7 @@ const MOST_LISTED: usize = 12;
 pub(crate) fn methods(report: &Report<'_>) -> [String; 2] {
     let result = report.result;
     let sentences = [
-        (!report.origin.is_empty()).then(|| crate::text::shortened(report.origin, usize::MAX)),
+        if report.origin.is_empty() { None } else { Some(crate::text::shortened(report.origin, usize::MAX)) },
         Some(layers(result)),
         selection(result),
         Some(similarities(result)),
@@ -57,16 +57,17 @@ fn layers(result: &Aggregate) -> String {
 
 fn selection(result: &Aggregate) -> Option<String> {
     let rules = result.alignment();
-    let dropped = [
-        (rules.min_node_links > 0).then(|| format!("nodes with fewer than {} links", rules.min_node_links)),
-        (rules.min_item_nodes > 1)
-            .then(|| format!("items held by fewer than {} nodes", rules.min_item_nodes)),
-        (rules.nodes == NodeSet::Intersection).then(|| "nodes that some layer lacked".into()),
-    ];
-    dropped
-        .iter()
-        .any(Option::is_some)
-        .then(|| format!("We left out {}.", listed(dropped.into_iter().flatten())))
+    let mut dropped = Vec::new();
+    if rules.min_node_links > 0 {
+        dropped.push(format!("nodes with fewer than {} links", rules.min_node_links));
+    }
+    if rules.min_item_nodes > 1 {
+        dropped.push(format!("items held by fewer than {} nodes", rules.min_item_nodes));
+    }
+    if rules.nodes == NodeSet::Intersection {
+        dropped.push("nodes that some layer lacked".into());
+    }
+    if dropped.is_empty() { None } else { Some(format!("We left out {}.", listed(dropped.into_iter()))) }
 }
 
 fn similarities(result: &Aggregate) -> String {
@@ -87,8 +88,8 @@ fn similarities(result: &Aggregate) -> String {
     let mut groups: Vec<(String, Vec<String>)> = Vec::new();
     for layer in result.layers() {
         let description = describe(layer);
-        match groups.iter_mut().find(|group| group.0 == description) {
-            Some(group) => group.1.push(label(&layer.name)),
+        match groups.iter_mut().find(|(own, _)| *own == description) {
+            Some((_, layers)) => layers.push(label(&layer.name)),
             None => groups.push((description, vec![label(&layer.name)])),
         }
     }
@@ -110,11 +111,14 @@ fn mean(result: &Aggregate) -> String {
     };
     let is_given = result.weighting().starts_with(|c: char| c.is_ascii_digit());
     let rule = if is_given { "given".into() } else { label(result.weighting()) };
-    let (report, metric) = (result.convergence(), capitalised(&label(&result.pipeline().metric.name())));
-    let accuracy = match report.converged() {
-        true if report.iterations() == 0 => String::new(),
-        true => format!(", to a residual of {:.0e}", result.pipeline().tol),
-        false => format!("; it did not converge, and its residual was {:.1e}", report.residual()),
+    let report = result.convergence();
+    let metric = capitalised(&label(&result.pipeline().metric.name()));
+    let accuracy = if !report.converged() {
+        format!("; it did not converge, and its residual was {:.1e}", report.residual())
+    } else if report.iterations() == 0 {
+        String::new()
+    } else {
+        format!(", to a residual of {:.0e}", result.pipeline().tol)
     };
     format!("We took the {metric} mean of the matrices with {rule} weights{values}{accuracy}.")
 }
@@ -124,12 +128,14 @@ fn capitalised(name: &str) -> String {
 }
 
 fn ridge(result: &Aggregate) -> Option<String> {
-    (result.ridge() > 0.0).then(|| {
-        format!(
+    if result.ridge() > 0.0 {
+        Some(format!(
             "A ridge of {} was added to the diagonal of the layers and taken off that of the mean.",
             number(result.ridge())
-        )
-    })
+        ))
+    } else {
+        None
+    }
 }
 
 fn approximation(result: &Aggregate) -> Option<String> {
@@ -197,18 +203,18 @@ fn seeds(result: &Aggregate) -> Option<String> {
 
 fn null(result: &Aggregate) -> Option<String> {
     let null = result.null()?;
-    let has_features = |wanted: bool| {
-        result.layers().iter().any(|layer| (layer.kind == Some(LayerKind::Features)) == wanted)
-    };
-    let kinds = [
-        has_features(false).then(|| "links rewired so that nodes and items kept their counts".into()),
-        has_features(true)
-            .then(|| "features drawn from one normal distribution with their covariance".into()),
-    ];
+    let has_features = |layer: &LayerReport| layer.kind == Some(LayerKind::Features);
+    let mut kinds = Vec::new();
+    if !result.layers().iter().all(has_features) {
+        kinds.push("links rewired so that nodes and items kept their counts".into());
+    }
+    if result.layers().iter().any(has_features) {
+        kinds.push("features drawn from one normal distribution with their covariance".into());
+    }
     Some(format!(
         "On {} data sets without groups ({}), with the same weights and number of neighbours, the modularity was {:.3} (standard deviation {:.3}).",
         null.rounds,
-        listed(kinds.into_iter().flatten()),
+        listed(kinds.into_iter()),
         null.mean,
         null.sd
     ))

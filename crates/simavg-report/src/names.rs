@@ -78,7 +78,7 @@ fn naming_items(result: &Aggregate, community: usize) -> Vec<String> {
     let is_corpus = (0..result.layers().len()).any(|layer| tier(layer) == Some(0) || tier(layer) == Some(1))
         || (0..result.layers().len()).all(|layer| tier(layer).is_some());
     items.retain(|item| !(is_corpus && CHECK_TAGS.contains(&item.item.as_str())));
-    let best = items.iter().filter_map(|item| tier(item.layer)).min().filter(|_| is_corpus);
+    let best = if is_corpus { items.iter().filter_map(|item| tier(item.layer)).min() } else { None };
     items.retain(|item| best.is_none() || tier(item.layer) == best);
     items.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let mut names: Vec<String> = Vec::new();
@@ -133,7 +133,7 @@ impl<'a> NodeNames<'a> {
             self.titles.get(node).filter(|title| title.len() > SHORTEST_START).and_then(|title| {
                 let (before, start) =
                     label.split_at(label.find(&title[..title.floor_char_boundary(SHORTEST_START)])?);
-                title.starts_with(start).then(|| format!("{before}{title}"))
+                if title.starts_with(start) { Some(format!("{before}{title}")) } else { None }
             });
         completed.unwrap_or_else(|| label.clone())
     }

@@ -67,7 +67,7 @@ pub(crate) fn html(report: &Report<'_>) -> String {
     let (points, grid) = residual_chart(result.convergence().residuals());
     let by_layers = |matrix: MatRef<'_, f64>| {
         let cell = |a: usize, b: usize| format!("{:.2}", matrix[(a, b)]).replace("-0.00", "0.00");
-        (names.len() <= MOST_IN_TABLE).then(|| Table::square(&names, cell))
+        if names.len() <= MOST_IN_TABLE { Some(Table::square(&names, cell)) } else { None }
     };
     let scene = Scene::new(report);
     let mut map = Map::new(&scene, report, WIDTH, MOST_EDGES);
@@ -106,9 +106,11 @@ fn cohesion(of: &Cohesion) -> (String, String, f64) {
 }
 
 fn communities(report: &Report<'_>) -> Vec<Community> {
-    let (result, labels) = (report.result, report.node_names());
-    let (partition, leaders, names) =
-        (result.partition(), report.leading_members(LEADERS), report.community_names());
+    let result = report.result;
+    let labels = report.node_names();
+    let partition = result.partition();
+    let leaders = report.leading_members(LEADERS);
+    let names = report.community_names();
     let community = |(number, &size): (usize, &usize)| Community {
         name: label(&names[number]),
         cohesion: result
@@ -177,7 +179,8 @@ fn swelling(result: &Aggregate) -> Option<String> {
     let counted = result.layers().iter().filter(|layer| layer.weight > 0.0);
     let average: f64 =
         counted.map(|layer| Some(layer.weight * layer.log_determinant?)).sum::<Option<f64>>()?;
-    let (own, shift) = (result.log_determinant()?, result.determinant_shift());
+    let own = result.log_determinant()?;
+    let shift = result.determinant_shift();
     let shifted = if shift > 0.0 {
         format!(" All are taken after adding {} to the diagonal.", number(shift))
     } else {

@@ -86,11 +86,9 @@ impl<'a> Report<'a> {
     /// The name of each community.
     pub fn community_names(&self) -> Vec<String> {
         let mut names = crate::community_names(self.result);
-        names
-            .iter_mut()
-            .zip(self.names)
-            .filter(|pair| !pair.1.is_empty())
-            .for_each(|(name, given)| name.clone_from(given));
+        for (name, given) in names.iter_mut().zip(self.names).filter(|(_, given)| !given.is_empty()) {
+            name.clone_from(given);
+        }
         names
     }
 
@@ -99,7 +97,9 @@ impl<'a> Report<'a> {
         let mut leaders = vec![Vec::new(); self.result.partition().count()];
         for node in self.by_size() {
             let own = &mut leaders[self.result.partition().labels()[node]];
-            own.extend((own.len() < most).then_some(node));
+            if own.len() < most {
+                own.push(node);
+            }
         }
         leaders
     }
@@ -111,7 +111,7 @@ impl<'a> Report<'a> {
         let mut nodes: Vec<(f64, f64, usize)> =
             (0..strengths.len()).map(|node| (sizes[node], strengths[node], node)).collect();
         nodes.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        nodes.into_iter().map(|node| node.2).collect()
+        nodes.into_iter().map(|(_, _, node)| node).collect()
     }
 
     pub(crate) fn colour(&self, community: usize) -> Option<String> {

@@ -27,8 +27,10 @@ pub(crate) struct Scatter {
 
 impl Scatter {
     pub(crate) fn of(report: &Report<'_>) -> Option<Self> {
-        let (result, names) = (report.result, report.node_names());
-        let (embedding, n) = (result.embedding()?, result.nodes().len());
+        let result = report.result;
+        let names = report.node_names();
+        let embedding = result.embedding()?;
+        let n = result.nodes().len();
         let flat = vec![0.0; n];
         let axes = [embedding.axes.first()?, embedding.axes.get(1).unwrap_or(&flat)];
         let [across, up] =

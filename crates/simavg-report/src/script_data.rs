@@ -34,7 +34,8 @@ struct Data {
 
 pub(crate) fn script_data(report: &Report<'_>, drawn: &[&Explanation]) -> String {
     let result = report.result;
-    let (listed, names) = (listed_nodes(report, drawn), report.node_names());
+    let listed = listed_nodes(report, drawn);
+    let names = report.node_names();
     let name = |node: usize| match names.of(node) {
         own if own == result.nodes()[node] => label(&own),
         with_title => shortened(&with_title, LONGEST_NAME),
@@ -66,7 +67,8 @@ pub(crate) fn script_data(report: &Report<'_>, drawn: &[&Explanation]) -> String
 
 /// The drawn nodes, their neighbours, and then as many others as there is room for, the largest first.
 fn listed_nodes(report: &Report<'_>, drawn: &[&Explanation]) -> Vec<usize> {
-    let (result, mut room) = (report.result, ROOM_FOR_LABELS);
+    let result = report.result;
+    let mut room = ROOM_FOR_LABELS;
     let neighbours = drawn.iter().flat_map(|it| &it.neighbours).map(|neighbour| neighbour.node);
     let fitting = report.by_size().into_iter().map_while(|node| {
         room = room.checked_sub(result.nodes()[node].len().min(LONGEST_NAME) + BYTES_PER_LABEL)?;
@@ -112,7 +114,8 @@ impl<'a> Writer<'a> {
 
 fn communities(report: &Report<'_>) -> Value {
     let result = report.result;
-    let (names, sizes) = (report.community_names(), result.partition().sizes());
+    let names = report.community_names();
+    let sizes = result.partition().sizes();
     let count = sizes.len().min(MOST_COMMUNITIES);
     let item = |item: &TypicalItem| {
         let show =

@@ -27,16 +27,20 @@ pub(crate) fn by_classes(
     size: fn(f64) -> f64,
     score: fn(f64, f64, f64) -> f64,
 ) -> Option<ByClasses> {
-    let (n, holders) = (links.rows(), links.column_counts());
+    let n = links.rows();
+    let holders = links.column_counts();
     let mut common: Vec<usize> =
         (0..holders.len()).filter(|&item| holders[item] > FEW_HOLDERS.max(n / COMMON_SHARE)).collect();
     common.sort_by_key(|&item| Reverse(holders[item]));
-    let sizes: Vec<f64> = (0..n).map(|node| links.row(node).map(|link| size(link.1)).sum()).collect();
-    let (mut classes, mut members, mut taken) = (vec![0; n], Vec::new(), 0);
+    let sizes: Vec<f64> = (0..n).map(|node| links.row(node).map(|(_, weight)| size(weight)).sum()).collect();
+    let mut classes = vec![0; n];
+    let mut members = Vec::new();
+    let mut taken = 0;
     for &item in common.iter().take(MOST_COMMON_ITEMS) {
         let key = |node: usize| {
             let weight = links.get(node, item);
-            (classes[node], weight.to_bits(), (weight != 0.0).then(|| sizes[node].to_bits()))
+            let size = if weight == 0.0 { None } else { Some(sizes[node].to_bits()) };
+            (classes[node], weight.to_bits(), size)
         };
         let Some(finer) = numbered((0..n).map(key)) else { break };
         (classes, members) = finer;
@@ -66,13 +70,14 @@ pub(crate) fn by_classes(
 
 /// A number for each key, and the first place with each number, unless those are too many.
 fn numbered<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Option<(Vec<usize>, Vec<usize>)> {
-    let (mut numbers, mut firsts) = (HashMap::new(), Vec::new());
+    let mut numbers = HashMap::new();
+    let mut firsts = Vec::new();
     let number = |(place, key): (usize, K)| {
         let number = *numbers.entry(key).or_insert_with(|| {
             firsts.push(place);
             firsts.len() - 1
         });
-        (number < MOST_CLASSES).then_some(number)
+        if number < MOST_CLASSES { Some(number) } else { None }
     };
     Some((keys.enumerate().map(number).collect::<Option<_>>()?, firsts))
 }
@@ -94,9 +99,11 @@ impl Rows for Rest {
         for (item, own) in self.by_node.row(node) {
             row.add(self.by_item.row(item).map(|(other, theirs)| (other, self.combine.of(own, theirs))));
         }
-        let (own_size, shared) = (self.sizes[node], self.shared.col_as_slice(self.classes[node]));
+        let own_size = self.sizes[node];
+        let shared = self.shared.col_as_slice(self.classes[node]);
         row.update(|other, overlap| {
-            let (common, size) = (shared[self.classes[other]], self.sizes[other]);
+            let common = shared[self.classes[other]];
+            let size = self.sizes[other];
             (self.score)(common + overlap, own_size, size) - (self.score)(common, own_size, size)
         });
     }

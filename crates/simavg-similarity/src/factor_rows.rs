@@ -11,7 +11,8 @@ pub(crate) struct FactorRows {
 
 impl FactorRows {
     pub(crate) fn new(by_node: Incidence) -> Self {
-        let has_negatives = (0..by_node.rows()).flat_map(|node| by_node.row(node)).any(|link| link.1 < 0.0);
+        let has_negatives =
+            (0..by_node.rows()).flat_map(|node| by_node.row(node)).any(|(_, weight)| weight < 0.0);
         Self { by_item: by_node.transposed(), by_node, has_negatives }
     }
 }

@@ -56,7 +56,8 @@ impl Similarity for Gaussian {
     fn certificate(&self, layer: &Layer) -> Option<Construction> {
         let points = Points::dense(layer);
         let Places::Dense(columns) = &points.places else { return None };
-        let (n, width) = (points.present.len(), width(&points, None));
+        let n = points.present.len();
+        let width = width(&points, None);
         // A shift changes no distance, and leaves no coordinate negative.
         let lowest: Vec<f64> = columns.row_iter().map(|row| row.min().unwrap_or(0.0)).collect();
         let shifted = |node: usize| {
@@ -135,7 +136,9 @@ fn correlations(layer: &Layer) -> Result<OfPoints, SimilarityError> {
             let mean = profile.iter().sum::<f64>() / profile.len() as f64;
             let length = profile.iter().map(|x| (x - mean).powi(2)).sum::<f64>().sqrt();
             *is_present &= length > FLAT;
-            profile.iter_mut().for_each(|x| *x = (*x - mean) / length.max(FLAT));
+            for x in profile.iter_mut() {
+                *x = (*x - mean) / length.max(FLAT);
+            }
         }
     }
     Ok(OfPoints { points, width: None })
@@ -163,11 +166,9 @@ impl OfPoints {
 
     fn matrix(&self, mut products: Mat<f64>) -> Mat<f64> {
         products.par_col_iter_mut().enumerate().for_each(|(j, column)| {
-            column
-                .iter_mut()
-                .take(j + 1)
-                .enumerate()
-                .for_each(|(i, entry)| *entry = self.entry(i, j, *entry));
+            for (i, entry) in column.iter_mut().take(j + 1).enumerate() {
+                *entry = self.entry(i, j, *entry);
+            }
         });
         mirror_upper(&mut products);
         products
@@ -178,7 +179,7 @@ impl Rows for OfPoints {
     fn fill(&self, node: usize, row: &mut Row) {
         let entries = row.as_dense();
         self.points.each_product(node, 0..entries.len(), |other, product| {
-            entries[other] = self.entry(node, other, product)
+            entries[other] = self.entry(node, other, product);
         });
     }
 }
@@ -187,11 +188,9 @@ impl Kernel for OfPoints {
     fn block(&self, rows: &[usize], columns: &[usize]) -> Mat<f64> {
         let mut block = self.points.block(rows, columns);
         for (place, &j) in columns.iter().enumerate() {
-            block
-                .col_as_slice_mut(place)
-                .iter_mut()
-                .zip(rows)
-                .for_each(|(entry, &i)| *entry = self.entry(i, j, *entry));
+            for (entry, &i) in block.col_as_slice_mut(place).iter_mut().zip(rows) {
+                *entry = self.entry(i, j, *entry);
+            }
         }
         block
     }
@@ -201,6 +200,6 @@ impl Kernel for OfPoints {
         let Places::Dense(columns) = &self.points.places else { return None };
         // Profiles of length 1 have the correlation `1 - d^2 / 2`.
         let unit = self.width.unwrap_or(2.0).sqrt();
-        self.points.gaps.iter().all(|&gaps| gaps == 0.0).then(|| columns * unit.recip())
+        if self.points.gaps.iter().all(|&gaps| gaps == 0.0) { Some(columns * unit.recip()) } else { None }
     }
 }

@@ -36,10 +36,13 @@ impl Similarity for Gower {
     }
 
     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
-        let (shares, n) = (Shares::of(layer), layer.nodes().len());
+        let shares = Shares::of(layer);
+        let n = layer.nodes().len();
         let mut matrix = Mat::zeros(n, n);
         matrix.par_col_iter_mut().enumerate().for_each(|(j, column)| {
-            column.iter_mut().enumerate().for_each(|(i, entry)| *entry = shares.entry(i, j));
+            for (i, entry) in column.iter_mut().enumerate() {
+                *entry = shares.entry(i, j);
+            }
         });
         Ok(matrix)
     }
@@ -53,10 +56,12 @@ impl Similarity for Gower {
     }
 
     fn certificate(&self, layer: &Layer) -> Option<Construction> {
-        let (shares, n) = (Shares::of(layer), layer.nodes().len());
+        let shares = Shares::of(layer);
+        let n = layer.nodes().len();
         let row = |node: usize| shares.columns.col_as_slice(node).iter().copied().enumerate();
         let rows = Incidence::from_rows(shares.columns.nrows(), (0..n).map(row)).completed();
-        let scale = |node: usize| [(node, rows.row(node).map(|entry| entry.1).sum::<f64>().sqrt().recip())];
+        let scale =
+            |node: usize| [(node, rows.row(node).map(|(_, value)| value).sum::<f64>().sqrt().recip())];
         let scales = Incidence::from_rows(n, (0..n).map(scale));
         Some(Construction::Congruence(scales, Construction::Minimum(rows).into()))
     }
@@ -72,21 +77,26 @@ struct Shares {
 
 impl Shares {
     fn of(layer: &Layer) -> Self {
-        let (by_feature, n) = (layer.incidence().transposed(), layer.nodes().len());
+        let by_feature = layer.incidence().transposed();
+        let n = layer.nodes().len();
         let mut rows: Vec<Vec<f64>> = Vec::new();
         for (feature, label) in layer.items().iter().enumerate() {
             let absent =
                 |node| if layer.measure() == Measure::Sparse && !layer.lacks(node) { 0.0 } else { f64::NAN };
             let mut values: Vec<f64> = (0..n).map(absent).collect();
             // Halves cannot overflow in a difference.
-            by_feature.row(feature).for_each(|(node, value)| values[node] = value / 2.0);
+            for (node, value) in by_feature.row(feature) {
+                values[node] = value / 2.0;
+            }
             let [low, high] = [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick));
             if high > low {
                 let shares =
                     |from: f64| values.iter().map(|x| ((x - from).abs() / (high - low)).max(0.0)).collect();
                 let is_level = layer.measure() == Measure::Mixed && label.contains(Measure::LEVEL_MARK);
                 rows.push(shares(low));
-                rows.extend((!is_level).then(|| shares(high)));
+                if !is_level {
+                    rows.push(shares(high));
+                }
             }
         }
         let columns = Mat::from_fn(rows.len(), n, |share, node| rows[share][node]);
@@ -105,7 +115,9 @@ impl Shares {
 
 impl Rows for Shares {
     fn fill(&self, node: usize, row: &mut Row) {
-        row.as_dense().iter_mut().enumerate().for_each(|(other, entry)| *entry = self.entry(node, other));
+        for (other, entry) in row.as_dense().iter_mut().enumerate() {
+            *entry = self.entry(node, other);
+        }
     }
 }
 

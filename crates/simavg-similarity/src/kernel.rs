@@ -18,6 +18,8 @@ pub trait Kernel: Send + Sync {
 /// Some columns of a matrix, side by side.
 pub(crate) fn gathered(matrix: MatRef<'_, f64>, columns: &[usize]) -> Mat<f64> {
     let mut chosen = Mat::zeros(matrix.nrows(), columns.len());
-    chosen.col_iter_mut().zip(columns).for_each(|(mut own, &column)| own.copy_from(matrix.col(column)));
+    for (mut own, &column) in chosen.col_iter_mut().zip(columns) {
+        own.copy_from(matrix.col(column));
+    }
     chosen
 }

@@ -55,7 +55,9 @@ pub use simrank::SimRank;
 /// }
 ///
 /// let mut links = LayerBuilder::new();
-/// [("a", "x"), ("a", "y"), ("b", "y"), ("b", "z")].iter().for_each(|(node, item)| links.link(node, item, 1.0));
+/// for (node, item) in [("a", "x"), ("a", "y"), ("b", "y"), ("b", "z")] {
+///     links.link(node, item, 1.0);
+/// }
 /// assert_eq!(CosineSquared.matrix(&links.build("layer", Shape::TwoMode))?[(0, 1)], 0.25);
 /// # Ok::<(), SimilarityError>(())
 /// ```

@@ -43,9 +43,11 @@ impl Pairs<'_> {
 
     /// In increasing order.
     fn sample(&self, count: usize) -> Vec<f64> {
-        let (mut random, mut one) = (fastrand::Rng::with_seed(0), Vec::new());
+        let mut random = fastrand::Rng::with_seed(0);
+        let mut one = Vec::new();
         let draw = |_| {
-            let (a, b) = (random.usize(..self.nodes), random.usize(..self.nodes - 1));
+            let a = random.usize(..self.nodes);
+            let b = random.usize(..self.nodes - 1);
             let (later, earlier) = if b < a { (a, b) } else { (b + 1, a) };
             (self.values)(later, earlier..earlier + 1, &mut one);
             one[0]
@@ -58,19 +60,21 @@ impl Pairs<'_> {
     fn between_bounds(&self) -> Option<f64> {
         let pairs = self.nodes * self.nodes.saturating_sub(1) / 2;
         let sample = self.sample(((pairs as f64).powf(2.0 / 3.0) as usize).min(MOST_COLLECTED));
-        let (middle, margin) = (sample.len() / 2, (MARGIN * (sample.len() as f64).sqrt() / 2.0) as usize);
-        let (low, high) = (*sample.get(middle.checked_sub(margin)?)?, *sample.get(middle + margin)?);
+        let middle = sample.len() / 2;
+        let margin = (MARGIN * (sample.len() as f64).sqrt() / 2.0) as usize;
+        let low = *sample.get(middle.checked_sub(margin)?)?;
+        let high = *sample.get(middle + margin)?;
         let parts = self.fold(&(0, Vec::new()), |(below, inside), value| {
             *below += usize::from(value < low);
             if (value >= low) & (value <= high) && inside.len() < MOST_COLLECTED {
                 inside.push(value);
             }
         });
-        if low == 0.0 || parts.iter().any(|part| part.1.len() == MOST_COLLECTED) {
+        if low == 0.0 || parts.iter().any(|(_, inside)| inside.len() == MOST_COLLECTED) {
             return None;
         }
-        let below: usize = parts.iter().map(|part| part.0).sum();
-        let mut inside: Vec<f64> = parts.into_iter().flat_map(|part| part.1).collect();
+        let below: usize = parts.iter().map(|(below, _)| below).sum();
+        let mut inside: Vec<f64> = parts.into_iter().flat_map(|(_, inside)| inside).collect();
         inside.par_sort_unstable_by(f64::total_cmp);
         let of_rank = |rank: usize| inside.get(rank.checked_sub(below)?).copied();
         Some(of_rank((pairs - 1) / 2)?.midpoint(of_rank(pairs / 2)?))
@@ -80,19 +84,24 @@ impl Pairs<'_> {
         let [zeros, positive] = self.tally(2, &|bits| Some(usize::from(bits > 0)))[..] else { return None };
         let skipped = if zeros > positive { zeros } else { 0 };
         let count = zeros + positive - skipped;
-        (positive > 0).then(|| {
+        if positive > 0 {
             let (lower, is_tied) = self.select(skipped + (count - 1) / 2);
-            if count % 2 == 1 || is_tied { lower } else { lower.midpoint(self.least_above(lower)) }
-        })
+            Some(if count % 2 == 1 || is_tied { lower } else { lower.midpoint(self.least_above(lower)) })
+        } else {
+            None
+        }
     }
 
     /// What each part makes of `start` by visiting its values.
     fn fold<T: Clone + Send + Sync>(&self, start: &T, visit: impl Fn(&mut T, f64) + Sync) -> Vec<T> {
         let of_part = |part: usize| {
-            let (mut state, mut values) = (start.clone(), Vec::new());
+            let mut state = start.clone();
+            let mut values = Vec::new();
             for node in (part..self.nodes).step_by(PARTS) {
                 (self.values)(node, 0..node, &mut values);
-                values.iter().for_each(|&value| visit(&mut state, value));
+                for &value in &values {
+                    visit(&mut state, value);
+                }
             }
             state
         };
@@ -101,18 +110,24 @@ impl Pairs<'_> {
 
     fn tally(&self, bins: usize, bin_of: &(impl Fn(u64) -> Option<usize> + Sync)) -> Vec<usize> {
         let parts = self.fold(&vec![0; bins], |counts, value| {
-            bin_of(value.to_bits()).into_iter().for_each(|bin| counts[bin] += 1);
+            if let Some(bin) = bin_of(value.to_bits()) {
+                counts[bin] += 1;
+            }
         });
         (0..bins).map(|bin| parts.iter().map(|counts| counts[bin]).sum()).collect()
     }
 
     /// The value of this rank from 0, and whether the next rank has it too.
     fn select(&self, mut rank: usize) -> (f64, bool) {
-        let (mut prefix, mut alike) = (0, 0);
+        let mut prefix = 0;
+        let mut alike = 0;
         for shift in (0..u64::BITS).step_by(DIGIT_BITS as usize).rev() {
             let digit_of = |bits: u64| {
-                (bits >> shift >> DIGIT_BITS == prefix)
-                    .then_some((bits >> shift) as usize % (1 << DIGIT_BITS))
+                if bits >> shift >> DIGIT_BITS == prefix {
+                    Some((bits >> shift) as usize % (1 << DIGIT_BITS))
+                } else {
+                    None
+                }
             };
             for (digit, count) in (0..).zip(self.tally(1 << DIGIT_BITS, &digit_of)) {
                 if rank < count {
@@ -140,7 +155,7 @@ mod tests {
     /// The median of the six pairs of four nodes, or of the three of three.
     fn median(values: &[f64]) -> Option<f64> {
         let of = |node: usize, earlier: Range<usize>, own: &mut Vec<f64>| {
-            *own = values[node * node.saturating_sub(1) / 2..][earlier].into()
+            *own = values[node * node.saturating_sub(1) / 2..][earlier].into();
         };
         Pairs { nodes: if values.len() == 6 { 4 } else { 3 }, values: &of }.median()
     }
@@ -148,7 +163,7 @@ mod tests {
     #[test]
     fn one_pass_between_bounds_finds_what_the_digits_do() {
         let of = |node: usize, earlier: Range<usize>, own: &mut Vec<f64>| {
-            *own = earlier.map(|other| ((node * node + 7 * other) as f64).sin().abs()).collect()
+            *own = earlier.map(|other| ((node * node + 7 * other) as f64).sin().abs()).collect();
         };
         for nodes in [301, 302] {
             let pairs = Pairs { nodes, values: &of };

@@ -39,7 +39,7 @@ impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Overlap<F> {
     /// A node's size is the sum of `size(weight)` over its items.
     pub(crate) fn new(by_node: Incidence, combine: Combine, size: fn(f64) -> f64, score: F) -> Self {
         let sizes =
-            (0..by_node.rows()).map(|node| by_node.row(node).map(|link| size(link.1)).sum()).collect();
+            (0..by_node.rows()).map(|node| by_node.row(node).map(|(_, weight)| size(weight)).sum()).collect();
         let binary = by_node.is_binary();
         let combine = if binary { Combine::Product } else { combine };
         Self { by_item: by_node.transposed(), by_node, combine, binary, sizes, score }
@@ -58,8 +58,8 @@ impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Overlap<F> {
         matrix.par_col_iter_mut().enumerate().for_each(|(node, column)| {
             let Some(column) = column.try_as_col_major_mut() else { return };
             let column = column.as_slice_mut();
-            for (item, own) in self.by_node.row(node).filter(|link| !is_common(link.0)) {
-                for (other, weight) in self.by_item.row(item).take_while(|link| link.0 <= node) {
+            for (item, own) in self.by_node.row(node).filter(|&(item, _)| !is_common(item)) {
+                for (other, weight) in self.by_item.row(item).take_while(|&(other, _)| other <= node) {
                     column[other] += self.combine.of(own, weight);
                 }
             }
@@ -76,10 +76,14 @@ impl<F: Fn(f64, f64, f64) -> f64 + Send + Sync> Overlap<F> {
         for batch in items.chunks(COMMON_BATCH) {
             let mut block = Mat::zeros(matrix.nrows(), batch.len());
             for (j, &item) in batch.iter().enumerate() {
-                self.by_item.row(item).for_each(|(node, weight)| block[(node, j)] = weight);
+                for (node, weight) in self.by_item.row(item) {
+                    block[(node, j)] = weight;
+                }
             }
-            let (upper, whole) = (BlockStructure::TriangularUpper, BlockStructure::Rectangular);
-            let (a, b) = (block.as_ref(), block.transpose());
+            let upper = BlockStructure::TriangularUpper;
+            let whole = BlockStructure::Rectangular;
+            let a = block.as_ref();
+            let b = block.transpose();
             triangular::matmul(matrix.as_mut(), upper, Accum::Add, a, whole, b, whole, 1.0, Par::rayon(0));
         }
     }
@@ -110,7 +114,9 @@ pub(crate) fn mirror_upper(matrix: &mut Mat<f64>) {
     let n = matrix.nrows();
     for first in (0..n).step_by(BAND) {
         for j in first..n {
-            (first..j.min(first + BAND)).for_each(|i| matrix[(j, i)] = matrix[(i, j)]);
+            for i in first..j.min(first + BAND) {
+                matrix[(j, i)] = matrix[(i, j)];
+            }
         }
     }
 }

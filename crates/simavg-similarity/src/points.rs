@@ -33,15 +33,19 @@ pub(crate) struct Points {
 
 impl Points {
     pub(crate) fn of(layer: &Layer) -> Self {
-        let (n, values) = (layer.nodes().len(), layer.incidence());
+        let n = layer.nodes().len();
+        let values = layer.incidence();
         if layer.measure() != Measure::Sparse {
             return Self::dense(layer);
         }
         let standard = layer.standardization();
-        let (scores, zero) = (standard.scores(), standard.scores_of_zero());
+        let scores = standard.scores();
+        let zero = standard.scores_of_zero();
         let rows = values.map(|node, feature, _| scores.get(node, feature) - zero[feature]);
         Self {
-            squared_lengths: (0..n).map(|node| rows.row(node).map(|it| it.1 * it.1).sum()).collect(),
+            squared_lengths: (0..n)
+                .map(|node| rows.row(node).map(|(_, value)| value * value).sum())
+                .collect(),
             places: Places::Sparse(rows),
             present: (0..n).map(|node| !layer.lacks(node)).collect(),
             gaps: vec![0.0; n],
@@ -51,23 +55,34 @@ impl Points {
     /// Centred and dense, whatever the layer is.
     pub(crate) fn dense(layer: &Layer) -> Self {
         let standard = layer.standardization();
-        let (scores, n, values) = (standard.scores(), layer.nodes().len(), layer.incidence());
+        let scores = standard.scores();
+        let n = layer.nodes().len();
+        let values = layer.incidence();
         let counts = scores.column_counts();
         let varying: Vec<usize> = (0..counts.len()).filter(|&feature| counts[feature] > 0).collect();
         let mut place_of = vec![0; counts.len()];
-        varying.iter().enumerate().for_each(|(place, &feature)| place_of[feature] = place);
-        let zero = (layer.measure() == Measure::Sparse).then(|| standard.scores_of_zero());
-        let (mut columns, mut gaps) = (Mat::zeros(varying.len(), n), vec![0.0; n]);
+        for (place, &feature) in varying.iter().enumerate() {
+            place_of[feature] = place;
+        }
+        let zero = if layer.measure() == Measure::Sparse { Some(standard.scores_of_zero()) } else { None };
+        let mut columns = Mat::zeros(varying.len(), n);
+        let mut gaps = vec![0.0; n];
         for node in (0..n).filter(|&node| !layer.lacks(node)) {
-            let (point, held) =
-                (columns.col_as_slice_mut(node), values.row(node).filter(|it| counts[it.0] > 0));
+            let point = columns.col_as_slice_mut(node);
+            let held = values.row(node).filter(|&(feature, _)| counts[feature] > 0);
             if let Some(zero) = &zero {
-                point.iter_mut().zip(&varying).for_each(|(x, &feature)| *x = zero[feature]);
-                held.for_each(|(feature, _)| point[place_of[feature]] = 0.0);
+                for (x, &feature) in point.iter_mut().zip(&varying) {
+                    *x = zero[feature];
+                }
+                for (feature, _) in held {
+                    point[place_of[feature]] = 0.0;
+                }
             } else {
                 gaps[node] = (varying.len() - held.count()) as f64;
             }
-            scores.row(node).for_each(|(feature, score)| point[place_of[feature]] = score);
+            for (feature, score) in scores.row(node) {
+                point[place_of[feature]] = score;
+            }
         }
         let squared_lengths = columns.col_iter().map(|point| point.squared_norm_l2()).collect();
         let present = (0..n).map(|node| !layer.lacks(node)).collect();
@@ -83,14 +98,18 @@ impl Points {
     ) {
         match &self.places {
             Places::Dense(columns) => {
-                others.for_each(|other| visit(other, columns.col(other).transpose() * columns.col(node)));
+                for other in others {
+                    visit(other, columns.col(other).transpose() * columns.col(node));
+                }
             }
             Places::Sparse(rows) => {
                 let mut own = vec![0.0; rows.columns()];
-                rows.row(node).for_each(|(feature, x)| own[feature] = x);
-                others.for_each(|other| {
-                    visit(other, rows.row(other).map(|(feature, x)| x * own[feature]).sum())
-                });
+                for (feature, x) in rows.row(node) {
+                    own[feature] = x;
+                }
+                for other in others {
+                    visit(other, rows.row(other).map(|(feature, x)| x * own[feature]).sum());
+                }
             }
         }
     }
@@ -124,8 +143,10 @@ impl Points {
     pub(crate) fn products(&self) -> Mat<f64> {
         let mut products = Mat::zeros(self.present.len(), self.present.len());
         if let Places::Dense(columns) = &self.places {
-            let (upper, whole) = (BlockStructure::TriangularUpper, BlockStructure::Rectangular);
-            let (a, b) = (columns.transpose(), columns.as_ref());
+            let upper = BlockStructure::TriangularUpper;
+            let whole = BlockStructure::Rectangular;
+            let a = columns.transpose();
+            let b = columns.as_ref();
             triangular::matmul(products.as_mut(), upper, Accum::Add, a, whole, b, whole, 1.0, Par::rayon(0));
         } else {
             products.par_col_iter_mut().enumerate().for_each(|(j, mut column)| {
@@ -157,7 +178,8 @@ impl Points {
                 .map(|(x, y)| (x - y).powi(2))
                 .sum(),
             Places::Sparse(rows) => {
-                let only_second = rows.row(j).filter(|it| rows.get(i, it.0) == 0.0).map(|it| it.1);
+                let only_second =
+                    rows.row(j).filter(|&(feature, _)| rows.get(i, feature) == 0.0).map(|(_, value)| value);
                 rows.row(i)
                     .map(|(feature, x)| x - rows.get(j, feature))
                     .chain(only_second)
@@ -175,12 +197,13 @@ impl Points {
     ) -> T {
         let nodes: Vec<usize> = (0..self.present.len()).filter(|&node| self.present[node]).collect();
         let values = |place: usize, earlier: std::ops::Range<usize>, distances: &mut Vec<f64>| {
-            let (j, others) = (nodes[place], nodes[earlier].iter().copied());
+            let j = nodes[place];
+            let others = nodes[earlier].iter().copied();
             distances.clear();
             match products {
                 Some(held) => distances.extend(others.map(|i| self.squared_distance(i, j, held[(i, j)]))),
                 None => self.each_product(j, others, |i, product| {
-                    distances.push(self.squared_distance(i, j, product))
+                    distances.push(self.squared_distance(i, j, product));
                 }),
             }
         };

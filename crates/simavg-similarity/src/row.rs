@@ -50,9 +50,14 @@ impl Row {
     #[inline]
     pub fn add(&mut self, entries: impl ExactSizeIterator<Item = (usize, f64)>) {
         self.dense |= 4 * (self.count + entries.len()) > self.values.len();
-        let (values, touched, mut count) = (&mut self.values[..], &mut self.touched[..], self.count);
+        let values = &mut self.values[..];
+        let touched = &mut self.touched[..];
+        let mut count = self.count;
         if self.dense {
-            return entries.for_each(|(column, value)| values[column] += value);
+            for (column, value) in entries {
+                values[column] += value;
+            }
+            return;
         }
         for (column, value) in entries {
             // Writing first and advancing on a new column avoids a branch that cannot be predicted.
@@ -67,7 +72,9 @@ impl Row {
     pub fn add_row(&mut self, factor: f64, other: &Self) {
         if other.dense {
             self.dense = true;
-            self.values.iter_mut().zip(&other.values).for_each(|(a, b)| *a += factor * b);
+            for (a, b) in self.values.iter_mut().zip(&other.values) {
+                *a += factor * b;
+            }
         } else {
             self.add(other.touched().map(|column| (column, factor * other.values[column])));
         }
@@ -95,7 +102,7 @@ impl Row {
     /// Every entry, if so many are set that they are no longer listed.
     #[inline]
     pub fn as_slice(&self) -> Option<&[f64]> {
-        self.dense.then_some(&self.values)
+        if self.dense { Some(&self.values) } else { None }
     }
 
     /// The sum of the entries.
@@ -103,7 +110,7 @@ impl Row {
         if self.dense {
             faer::ColRef::from_slice(&self.values).sum()
         } else {
-            self.entries().map(|entry| entry.1).sum()
+            self.entries().map(|(_, value)| value).sum()
         }
     }
 
@@ -121,7 +128,9 @@ impl Row {
         if self.dense {
             self.values.fill(0.0);
         } else {
-            self.touched[..self.count].iter().for_each(|&column| self.values[column as usize] = 0.0);
+            for &column in &self.touched[..self.count] {
+                self.values[column as usize] = 0.0;
+            }
         }
         self.count = 0;
         self.dense = false;
@@ -134,14 +143,18 @@ impl Row {
     }
 
     pub(crate) fn add_to_all(&mut self, value: f64) {
-        self.as_dense().iter_mut().for_each(|entry| *entry += value);
+        for entry in self.as_dense().iter_mut() {
+            *entry += value;
+        }
     }
 
     /// Replaces each entry by `f(entry, size of its column)`, where `f` maps 0 to 0.
     #[inline]
     pub(crate) fn rescale(&mut self, sizes: &[f64], f: impl Fn(f64, f64) -> f64) {
         if self.dense {
-            self.values.iter_mut().zip(sizes).for_each(|(entry, &size)| *entry = f(*entry, size));
+            for (entry, &size) in self.values.iter_mut().zip(sizes) {
+                *entry = f(*entry, size);
+            }
         } else {
             for column in self.touched[..self.count].iter().map(|&column| column as usize) {
                 self.values[column] = f(self.values[column], sizes[column]);

@@ -51,7 +51,7 @@ impl SimRank {
 
 fn normalized(adjacency: &Incidence) -> Incidence {
     let degrees: Vec<f64> =
-        (0..adjacency.rows()).map(|i| adjacency.row(i).map(|link| link.1).sum()).collect();
+        (0..adjacency.rows()).map(|i| adjacency.row(i).map(|(_, weight)| weight).sum()).collect();
     adjacency.map(|node, _, weight| weight / degrees[node])
 }
 
@@ -84,13 +84,16 @@ impl Similarity for SimRank {
     }
 
     fn matrix(&self, layer: &Layer) -> Result<Mat<f64>, SimilarityError> {
-        let (adjacency, n) = (layer.project(Projection::A), layer.nodes().len());
+        let adjacency = layer.project(Projection::A);
+        let n = layer.nodes().len();
         // On an undirected layer the map's eigenvalues are real and within c of 0, so Chebyshev's
         // extrapolation applies. At c = 0.8 it takes a third of the rounds.
         let reach = if adjacency == adjacency.transposed() { self.decay } else { 0.0 };
         let walk = Walk::new(normalized(&{ adjacency }));
-        let (mut scores, mut earlier) = (Mat::<f64>::identity(n, n), Mat::<f64>::identity(n, n));
-        let (mut half, mut next) = (Mat::zeros(n, n), Mat::zeros(n, n));
+        let mut scores = Mat::<f64>::identity(n, n);
+        let mut earlier = Mat::<f64>::identity(n, n);
+        let mut half = Mat::zeros(n, n);
+        let mut next = Mat::zeros(n, n);
         let mut stride = 1.0;
         // The map contracts by c in the largest entry, which bounds the error two ways.
         let rounds = (ACCURACY.ln() / self.decay.ln()).ceil() as usize;
@@ -107,11 +110,15 @@ impl Similarity for SimRank {
             if change * self.decay <= ACCURACY * (1.0 - self.decay) {
                 break;
             }
-            zip!(&mut earlier, &next).for_each(|unzip!(old, new)| *old += stride * (new - *old));
+            zip!(&mut earlier, &next).for_each(|unzip!(old, new)| {
+                *old += stride * (new - *old);
+            });
             std::mem::swap(&mut scores, &mut earlier);
             stride = 1.0 / (1.0 - reach * reach * if round == 0 { 0.5 } else { stride / 4.0 });
         }
-        zip!(&mut next).for_each(|unzip!(score)| *score = score.max(0.0));
+        zip!(&mut next).for_each(|unzip!(score)| {
+            *score = score.max(0.0);
+        });
         mirror_upper(&mut next);
         Ok(next)
     }
@@ -130,8 +137,11 @@ impl Walk {
             return Self::Sparse(walk);
         }
         let mut dense = Mat::zeros(n, n);
-        (0..n)
-            .for_each(|node| walk.row(node).for_each(|(neighbour, share)| dense[(neighbour, node)] = share));
+        for node in 0..n {
+            for (neighbour, share) in walk.row(node) {
+                dense[(neighbour, node)] = share;
+            }
+        }
         Self::Dense(dense)
     }
 
@@ -152,9 +162,13 @@ impl Walk {
             for node in 0..walk.rows() {
                 let mut sum = [0.0; BAND];
                 for (neighbour, share) in walk.row(node) {
-                    sum.iter_mut().zip(&packed[neighbour]).for_each(|(sum, x)| *sum += share * x);
+                    for (sum, x) in sum.iter_mut().zip(&packed[neighbour]) {
+                        *sum += share * x;
+                    }
                 }
-                to.as_mut().col_mut(node).iter_mut().zip(sum).for_each(|(entry, sum)| *entry = factor * sum);
+                for (entry, sum) in to.as_mut().col_mut(node).iter_mut().zip(sum) {
+                    *entry = factor * sum;
+                }
             }
         });
     }

@@ -7,7 +7,9 @@ use simavg_similarity::*;
 fn layer(shape: Shape, links: impl IntoIterator<Item = (usize, usize)>) -> Layer {
     let mut builder = LayerBuilder::new();
     builder.add_node("999");
-    links.into_iter().for_each(|(node, item)| builder.link(&node.to_string(), &item.to_string(), 1.0));
+    for (node, item) in links {
+        builder.link(&node.to_string(), &item.to_string(), 1.0);
+    }
     builder.build("layer", shape)
 }
 
@@ -52,7 +54,9 @@ fn simrank_solves_its_equation() {
         for node in 0..n {
             let neighbours = layer.incidence().row(node);
             let share = 1.0 / neighbours.len() as f64;
-            neighbours.for_each(|(neighbour, _)| walk[(neighbour, node)] = share);
+            for (neighbour, _) in neighbours {
+                walk[(neighbour, node)] = share;
+            }
         }
         for decay in [0.1, 0.8, 0.99] {
             let scores = SimRank::new(decay).unwrap().matrix(&layer).unwrap();

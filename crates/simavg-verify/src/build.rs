@@ -28,11 +28,8 @@ pub fn examine_layer(
     ];
     let fits = matrix.nrows() == links.rows() && links.rows() > 0;
     let count = if layer.kind() == LayerKind::Features { 1 } else { recipes.len() };
-    examine_with(
-        matrix,
-        default_bound(matrix),
-        recipes.into_iter().take(count).filter(|_| fits).filter_map(|recipe| recipe()),
-    )
+    let tried = if fits { count } else { 0 };
+    examine_with(matrix, default_bound(matrix), recipes.into_iter().take(tried).filter_map(|recipe| recipe()))
 }
 
 /// The verdict on a mean that is known to within `bound`, given each layer's weight and verdict.
@@ -52,13 +49,8 @@ pub fn examine_mean(
         }
         _ => None,
     };
-    let sum = layers
-        .iter()
-        .filter(|layer| layer.0 > 0.0)
-        .map(term)
-        .collect::<Option<_>>()
-        .filter(|_| !layers.is_empty())
-        .map(Expression::Sum);
+    let terms: Option<_> = layers.iter().filter(|(weight, _)| *weight > 0.0).map(term).collect();
+    let sum = if layers.is_empty() { None } else { terms.map(Expression::Sum) };
     examine_with(matrix, bound, sum.into_iter())
 }
 
@@ -68,14 +60,14 @@ pub fn examine_mean(
 /// Unless the matrix is square, finite and symmetric.
 pub fn examine_rv(rv: MatRef<'_, f64>, layers: &[MatRef<'_, f64>]) -> Result<Verdict, CheckError> {
     simavg_metric::check_matrices(layers)?;
-    let (n, norms): (usize, Vec<f64>) =
-        (layers[0].nrows(), layers.iter().map(|layer| layer.norm_l2()).collect());
+    let n: usize = layers[0].nrows();
+    let norms: Vec<f64> = layers.iter().map(|layer| layer.norm_l2()).collect();
     let factor = Mat::from_fn(n * n, layers.len(), |at, k| layers[k][(at % n, at / n)] / norms[k]);
     examine_with(rv, default_bound(rv), std::iter::once(Expression::DenseGram(factor)))
 }
 
 fn sizes(links: &Incidence) -> Vec<f64> {
-    (0..links.rows()).map(|node| links.row(node).map(|link| link.1).sum()).collect()
+    (0..links.rows()).map(|node| links.row(node).map(|(_, weight)| weight).sum()).collect()
 }
 
 /// Enough doublings for a geometric series of ratio `1 - gap` to leave a tail below `e^-32`.
@@ -91,7 +83,7 @@ fn scaled_product(scale: f64, a: Expression, b: Expression) -> Expression {
 fn jaccard(links: &Incidence) -> Expression {
     let items = links.transposed();
     let total: f64 =
-        (0..items.rows()).map(|item| items.row(item).map(|link| link.1).fold(0.0, f64::max)).sum();
+        (0..items.rows()).map(|item| items.row(item).map(|(_, weight)| weight).fold(0.0, f64::max)).sum();
     let smallest = sizes(links).into_iter().fold(f64::INFINITY, f64::min);
     let series = Expression::Series(Expression::Absent(links.clone()).into(), doublings(smallest / total));
     scaled_product(1.0 / total, Expression::Minimum(links.clone()), series)
@@ -115,7 +107,8 @@ fn dice(links: &Incidence) -> Expression {
 
 /// `S = sum c^k P'^k D P^k`, with `c` and `D` read off the matrix.
 fn simrank(layer: &Layer, matrix: MatRef<'_, f64>) -> Option<Expression> {
-    let (walk, n) = (SimRank::walk(layer), matrix.nrows());
+    let walk = SimRank::walk(layer);
+    let n = matrix.nrows();
     let averaged = |i: usize, j: usize| {
         walk.row(i).flat_map(|(a, p)| walk.row(j).map(move |(b, q)| p * q * matrix[(b, a)])).sum::<f64>()
     };

@@ -13,6 +13,7 @@ pub enum CheckError {
     Misses(f64),
 }
 
+#[expect(clippy::fn_params_excessive_bools, reason = "a call states the condition")]
 pub(crate) fn require(holds: bool, rule: &'static str) -> Result<(), CheckError> {
     if holds { Ok(()) } else { Err(CheckError::Invalid(rule)) }
 }

@@ -39,7 +39,8 @@ pub(crate) fn nonnegative_factor(matrix: MatRef<'_, f64>) -> Option<Mat<f64>> {
         let rotation = polar_factor(times(root.transpose(), point.as_ref()).as_ref()).ok()?;
         Some(times(root.as_ref(), rotation.as_ref()))
     };
-    let (mut random, columns) = (fastrand::Rng::with_seed(0), COLUMNS_PER_NODE * n);
+    let mut random = fastrand::Rng::with_seed(0);
+    let columns = COLUMNS_PER_NODE * n;
     // Cubes give a start with few large entries, as factors tend to have.
     let mut point = nearest_factor(&Mat::from_fn(n, columns, |_, _| random.f64().powi(3)))?;
     for _ in 0..MOST_ROUNDS.min(MOST_WORK / n.pow(3)) {

@@ -102,7 +102,7 @@ pub fn check_laws_strictly(
         (Law::Geodesic, metric.has_geodesics()),
     ];
     let further =
-        implied.into_iter().filter(|(law, holds)| *holds && !laws.contains(law)).map(|implied| implied.0);
+        implied.into_iter().filter(|(law, holds)| *holds && !laws.contains(law)).map(|(law, _)| law);
     let found: Vec<_> =
         violations(metric, &laws.iter().copied().chain(further).collect::<Vec<_>>(), orders).collect();
     if found.is_empty() { Ok(()) } else { Err(found) }
@@ -174,7 +174,8 @@ impl Trial<'_> {
     /// By how much the law is broken, relative to the sizes involved.
     fn defect(self, law: Law) -> Result<f64, MetricError> {
         let Self { metric, layers, mut random } = self;
-        let ([a, b, c], n) = (layers.clone(), layers[0].nrows());
+        let [a, b, c] = layers.clone();
+        let n = layers[0].nrows();
         let centre = mean_of(metric, &layers, &WEIGHTS)?;
         let apart = |x: &Mat<f64>, y: &Mat<f64>| distance(metric, x.as_ref(), y.as_ref());
         let commutes = |map: &dyn Fn(&Mat<f64>) -> Mat<f64>| {
@@ -196,7 +197,8 @@ impl Trial<'_> {
             }
             Law::Homogeneity => commutes(&|x| x * 1e12)?.max(commutes(&|x| x * 1e-12)?),
             Law::Geodesic => {
-                let (point, whole) = (mean_of(metric, &layers[..2], &[0.7, 0.3])?, apart(&a, &b)?);
+                let point = mean_of(metric, &layers[..2], &[0.7, 0.3])?;
+                let whole = apart(&a, &b)?;
                 (apart(&a, &point)? / whole - 0.3).abs() + (apart(&point, &b)? / whole - 0.7).abs()
             }
             Law::Frechet => {
@@ -207,7 +209,8 @@ impl Trial<'_> {
                         .map(|(layer, w)| Ok(w * apart(x, layer)?.powi(2)))
                         .sum::<Result<f64, MetricError>>()
                 };
-                let (lowest, mut gain) = (objective(&centre)?, 0.0_f64);
+                let lowest = objective(&centre)?;
+                let mut gain = 0.0_f64;
                 for direction in [&centre, &a, &b, &definite(n, &mut random)] {
                     for step in [-1e-3, 1e-3] {
                         gain = gain.max(1.0 - objective(&(&centre + direction * step))? / lowest);
@@ -246,7 +249,8 @@ impl Trial<'_> {
             Law::AboveHarmonic => shortfall(&centre - mean_of(&Harmonic, &layers, &WEIGHTS)?)?,
             Law::BelowFrobenius => shortfall(mean_of(&Frobenius, &layers, &WEIGHTS)? - &centre)?,
             Law::MetricAxioms => {
-                let (ab, between) = (apart(&a, &b)?, (&a + &b) * 0.5);
+                let ab = apart(&a, &b)?;
+                let between = (&a + &b) * 0.5;
                 let detour =
                     (apart(&a, &c)? + apart(&c, &b)?).min(apart(&a, &between)? + apart(&between, &b)?);
                 if ab > 0.0 {

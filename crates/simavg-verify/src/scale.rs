@@ -23,7 +23,8 @@ pub(crate) fn relative(matrix: MatRef<'_, f64>, bound: f64) -> f64 {
 /// The matrix at a unit diagonal, and what its nodes were divided by. A node with a zero on the
 /// diagonal is scaled so that any other entry of it, which it must not have, becomes large.
 pub(crate) fn unit_diagonal(matrix: MatRef<'_, f64>) -> (Mat<f64>, Vec<f64>) {
-    let (n, own) = (matrix.nrows(), scales(matrix));
+    let n = matrix.nrows();
+    let own = scales(matrix);
     let by_neighbour = |node: usize, other: usize| {
         let entry = matrix[(other, node)].abs();
         if own[other] > 0.0 { entry / own[other] } else { entry.sqrt() }

@@ -52,13 +52,13 @@ pub(crate) fn examine_with(
     }
     // Evidence about the matrix as it stands says nothing of the true one, unless there is room to spare.
     let error = relative(matrix, bound);
-    let worst_case = (error > 2.0 * ROUNDING).then(|| worst_within(scaled.as_ref(), error));
+    let worst_case = if error > 2.0 * ROUNDING { Some(worst_within(scaled.as_ref(), error)) } else { None };
     let certify_all = |find: &dyn Fn(MatRef<'_, f64>) -> Option<Certificate>| {
         let holds = |worst: &Mat<f64>| {
             find(worst.as_ref())
                 .is_some_and(|it| check_certificate(worst.as_ref(), &it, f64::INFINITY).is_ok())
         };
-        worst_case.as_ref().is_none_or(holds).then(|| find(matrix).and_then(certify))?
+        if worst_case.as_ref().is_none_or(holds) { find(matrix).and_then(certify) } else { None }
     };
     let conditions = [Certificate::SmallOrder, Certificate::DiagonallyDominant];
     if let Some(verdict) = conditions.iter().find_map(|condition| certify_all(&|_| Some(condition.clone()))) {

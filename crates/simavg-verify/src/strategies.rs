@@ -16,9 +16,9 @@ pub fn weighted_layer(nodes: usize, heaviest: u8) -> impl Strategy<Value = Layer
     vec(vec(weight, nodes), 1..=8).prop_filter_map("whole weights are always valid", move |items| {
         let mut builder = LayerBuilder::new();
         for (item, weights) in items.iter().enumerate() {
-            weights.iter().enumerate().for_each(|(node, &weight)| {
-                builder.link(&format!("n{node}"), &format!("i{item}"), f64::from(weight))
-            });
+            for (node, &weight) in weights.iter().enumerate() {
+                builder.link(&format!("n{node}"), &format!("i{item}"), f64::from(weight));
+            }
         }
         builder.build_weighted("random", Shape::TwoMode).ok()
     })

@@ -50,7 +50,8 @@ impl SharedSums {
 
     /// It is 0 for fewer than four nodes, and if centring leaves nothing of a layer.
     fn correlation(&self) -> f64 {
-        let (n, [t, u]) = (self.nodes as f64, self.totals);
+        let n = self.nodes as f64;
+        let [t, u] = self.totals;
         let centred = |place: usize, totals: f64| {
             self.of_entries[place] - 2.0 * self.of_rows[place] / (n - 2.0) + totals / ((n - 1.0) * (n - 2.0))
         };
@@ -65,7 +66,9 @@ impl SharedSums {
 }
 
 fn add<const N: usize>(sums: &mut [f64; N], terms: [f64; N]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += term;
+    }
 }
 
 /// The distance correlation of each pair of layers, on the nodes that both have. It is 0 by chance, and
@@ -114,10 +117,13 @@ impl Dcor {
             let mut rows = vec![[0.0; 2]; shared.len()];
             let mut sums = SharedSums::default();
             for (place, &j) in shared.iter().enumerate() {
-                let (first, second) = (matrices[a].col(j), matrices[b].col(j));
-                let (mut own, mut entries) = ([0.0; 2], [0.0; 3]);
+                let first = matrices[a].col(j);
+                let second = matrices[b].col(j);
+                let mut own = [0.0; 2];
+                let mut entries = [0.0; 3];
                 for (&i, row) in shared[..place].iter().zip(&mut rows) {
-                    let (x, y) = (first[i] * units[a], second[i] * units[b]);
+                    let x = first[i] * units[a];
+                    let y = second[i] * units[b];
                     add(row, [x, y]);
                     add(&mut own, [x, y]);
                     add(&mut entries, [x * x, y * y, x * y]);
@@ -125,7 +131,9 @@ impl Dcor {
                 rows[place] = own;
                 sums.add_entries([2.0 * entries[0], 2.0 * entries[1]], 2.0 * entries[2]);
             }
-            rows.into_iter().for_each(|row| sums.add_node(row));
+            for row in rows {
+                sums.add_node(row);
+            }
             sums
         })
     }
@@ -142,7 +150,7 @@ impl Dcor {
     pub fn agree(&self, a: usize, b: usize) -> Option<bool> {
         let n = self.shared_nodes[(a, b)];
         let agree = self.values[(a, b)] * (n * (n - 3.0) / 2.0).sqrt() >= BEYOND_CHANCE;
-        (agree || n >= FEWEST_TO_TELL).then_some(agree)
+        if agree || n >= FEWEST_TO_TELL { Some(agree) } else { None }
     }
 
     /// The layers that agree with no other, though they share enough nodes with one that does. There is

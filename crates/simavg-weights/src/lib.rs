@@ -95,7 +95,9 @@ impl Weights {
         // A power of two prevents overflow without rounding.
         let unit = 2f64.powi(-(largest.log2().clamp(-1000.0, 1000.0) as i32));
         let total: f64 = values.iter().map(|value| value * unit).sum();
-        values.iter_mut().for_each(|value| *value = *value * unit / total);
+        for value in &mut values {
+            *value = *value * unit / total;
+        }
         Ok(Self { values, goodness: None })
     }
 

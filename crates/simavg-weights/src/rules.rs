@@ -50,7 +50,8 @@ impl Weighting for RvEigen {
     /// Raises R to the power 2^40 by squaring, and applies it to equal weights. Unlike an
     /// eigensolver, this treats layers alike where the leading eigenvalue is repeated.
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
-        let (rv, m) = (nonnegative_rv(evidence)?, evidence.layers());
+        let rv = nonnegative_rv(evidence)?;
+        let m = evidence.layers();
         let mut power = rv.clone();
         for _ in 0..40 {
             let mut square = Mat::zeros(m, m);
@@ -87,7 +88,8 @@ impl Weighting for RvOffDiagonal {
 
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
         let absent = || WeightsError::Failed("this evidence has no products off the diagonal".into());
-        let (rv, m) = (evidence.rv_off_diagonal().ok_or_else(absent)?, evidence.layers());
+        let rv = evidence.rv_off_diagonal().ok_or_else(absent)?;
+        let m = evidence.layers();
         let sums: Vec<f64> =
             (0..m).map(|a| (0..m).filter(|&b| b != a).map(|b| rv[(a, b)].max(0.0)).sum()).collect();
         // Layers with no link in common are equals, as long as they have links.
@@ -139,12 +141,9 @@ impl Weighting for Corroborated {
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
         let absent = || WeightsError::Failed("this evidence has no distance correlations".into());
         let mut weights = pairs_covered(evidence);
-        evidence
-            .dcor()
-            .ok_or_else(absent)?
-            .uncorroborated()
-            .into_iter()
-            .for_each(|layer| weights[layer] = 0.0);
+        for layer in evidence.dcor().ok_or_else(absent)?.uncorroborated() {
+            weights[layer] = 0.0;
+        }
         uniform_if_zero(weights)
     }
 }
@@ -169,7 +168,8 @@ impl Weighting for Given {
     }
 
     fn weights(&self, evidence: &Evidence<'_>) -> Result<Weights, WeightsError> {
-        let (weights, layers) = (self.written.len(), evidence.layers());
+        let weights = self.written.len();
+        let layers = evidence.layers();
         if weights == layers {
             Ok(self.weights.clone())
         } else {
@@ -179,7 +179,8 @@ impl Weighting for Given {
 }
 
 fn nonnegative_rv(evidence: &Evidence<'_>) -> Result<Mat<f64>, WeightsError> {
-    let (rv, m) = (evidence.rv(), evidence.layers());
+    let rv = evidence.rv();
+    let m = evidence.layers();
     match rv.min() {
         Some(lowest) if lowest < -NO_RESEMBLANCE => Err(WeightsError::NegativeRv(lowest)),
         _ => Ok(Mat::from_fn(m, m, |a, b| rv[(a, b)].max(0.0))),

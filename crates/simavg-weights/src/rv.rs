@@ -22,7 +22,8 @@ const CANCELLED: f64 = 1e-12;
 
 impl Rv {
     pub(crate) fn of_matrices(matrices: &[MatRef<'_, f64>], coverage: &[f64]) -> Self {
-        let (m, n) = (matrices.len(), matrices[0].nrows());
+        let m = matrices.len();
+        let n = matrices[0].nrows();
         let sizes: Vec<f64> =
             matrices.iter().map(|matrix| matrix.norm_max().max(f64::MIN_POSITIVE)).collect();
         let parts = (PRODUCTS_IN_PARTS / (m * m)).clamp(1, MOST_PARTS);
@@ -30,7 +31,8 @@ impl Rv {
             let mut products = Mat::zeros(m, m);
             for j in (part..n).step_by(parts) {
                 let columns = Mat::from_fn(n, m, |i, k| matrices[k][(i, j)] / sizes[k]);
-                let (half, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+                let half = BlockStructure::TriangularLower;
+                let whole = BlockStructure::Rectangular;
                 let rows = columns.transpose();
                 matmul(&mut products, half, Accum::Add, rows, whole, &columns, whole, 1.0, Par::Seq);
             }
@@ -62,7 +64,8 @@ impl Rv {
         let m = self.norms.len();
         let unit = Mat::from_fn(diagonals.ncols(), m, |node, k| diagonals[(k, node)] / self.norms[k]);
         let off = |a: usize, b: usize| self.whole[(a, b)] - unit.col(a).transpose() * unit.col(b);
-        let norm = |k: usize| (coverage[k] > 0.0 && off(k, k) > CANCELLED).then(|| off(k, k).sqrt());
+        let norm =
+            |k: usize| if coverage[k] > 0.0 && off(k, k) > CANCELLED { Some(off(k, k).sqrt()) } else { None };
         let norms: Vec<Option<f64>> = (0..m).map(norm).collect();
         let coefficient = |a: usize, b: usize| {
             norms[a].zip(norms[b]).map_or(0.0, |(x, y)| (off(a, b) / (x * y)).clamp(-1.0, 1.0))

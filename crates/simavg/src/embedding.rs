@@ -56,7 +56,8 @@ impl ByProducts<'_> {
         let variance = trace - self.image(Mat::ones(1, n).as_ref()).sum() / n as f64;
         let mut random = fastrand::Rng::with_seed(0);
         let mut vectors = centred(Mat::from_fn(BLOCK, n, |_, _| random.f64() - 0.5));
-        let (mut values, mut residual) = (Vec::new(), 0.0);
+        let mut values = Vec::new();
+        let mut residual = 0.0;
         let restarts = if n > 1 { MOST_RESTARTS } else { 0 };
         for restart in 0..restarts {
             let report = || reach(progress, "embedding", restart as f64 / MOST_RESTARTS as f64);
@@ -93,8 +94,9 @@ impl ByProducts<'_> {
         report: &dyn Fn() -> Result<(), Error>,
     ) -> Result<(Vec<f64>, Mat<f64>, f64), Error> {
         let n = block.ncols();
-        let (mut basis, mut images, mut found) =
-            (Mat::zeros(BLOCK * POWERS, n), Mat::zeros(BLOCK * POWERS, n), 0);
+        let mut basis = Mat::zeros(BLOCK * POWERS, n);
+        let mut images = Mat::zeros(BLOCK * POWERS, n);
+        let mut found = 0;
         for _ in 0..POWERS {
             report()?;
             // What the first pass leaves may be rounding noise, which is no more orthogonal than it is centred.
@@ -114,11 +116,13 @@ impl ByProducts<'_> {
             images.subrows_mut(found, block.nrows()).copy_from(&block);
             found += block.nrows();
         }
-        let (basis, images) = (basis.subrows(0, found), images.subrows(0, found));
+        let basis = basis.subrows(0, found);
+        let images = images.subrows(0, found);
         let (mut values, turn) = eigen(symmetric(product(basis, images.transpose()).as_ref()).as_ref())?;
         values.reverse();
         let best = Mat::from_fn(BLOCK.min(found), found, |k, at| turn[(at, found - 1 - k)]);
-        let (vectors, images) = (product(best.as_ref(), basis), product(best.as_ref(), images));
+        let vectors = product(best.as_ref(), basis);
+        let images = product(best.as_ref(), images);
         let misfit = |k: usize| {
             images
                 .row(k)

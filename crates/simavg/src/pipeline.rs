@@ -272,14 +272,17 @@ impl Pipeline {
     pub fn similarity_names(&self, multiplex: &Multiplex) -> String {
         let mut names = Vec::new();
         for name in multiplex.layers().iter().map(|layer| self.similarity_of(layer).name()) {
-            names.extend((!names.contains(&name)).then_some(name));
+            if !names.contains(&name) {
+                names.push(name);
+            }
         }
         names.join(",")
     }
 
     /// Fails unless a layer's similarity means something on it.
     pub(crate) fn check_similarity(&self, layer: &Layer) -> Result<(), Error> {
-        let (name, similarity) = (layer.name(), self.similarity_of(layer));
+        let name = layer.name();
+        let similarity = self.similarity_of(layer);
         let (what, way_out) = match layer.kind() {
             LayerKind::Similarity if self.layer_similarities.contains_key(name) => {
                 ("is a ready similarity matrix", "leave it out of `similarity`")

@@ -144,7 +144,9 @@ fn similarities() -> Table<dyn Similarity> {
         (Arc::new(similarity::Correlation), "for features: Pearson's, of their standard scores"),
         (Arc::new(similarity::Gower), "for categories beside numbers, their default: the mean agreement"),
     ];
-    plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
+    for (value, about) in plain {
+        table.add(&value.name(), about, value);
+    }
     table.add_with_parameter("simrank", "similar neighbours; simrank:C sets the decay (0.8)", |decay, _| {
         Ok(Arc::new(match decay {
             Some(decay) => similarity::SimRank::new(number(decay)?)?,
@@ -172,7 +174,9 @@ fn metrics() -> Table<dyn Barycenter> {
         (Arc::new(metric::LogCholesky), "the mean of the Cholesky factors; depends on node order"),
         (Arc::new(metric::RiemannianInductive), "the paper's slow route to the Riemannian mean"),
     ];
-    plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
+    for (value, about) in plain {
+        table.add(&value.name(), about, value);
+    }
     table.add_with_parameter("power", "power:P, from harmonic (-1) to arithmetic (1)", |exponent, _| {
         let exponent = exponent.ok_or("it needs an exponent, as in power:0.5")?;
         Ok(Arc::new(metric::Power::new(number(exponent)?)?))
@@ -214,6 +218,8 @@ fn weightings() -> Table<dyn Weighting> {
             "coverage, but 0 for a layer that agrees with no other beyond chance",
         ),
     ];
-    plain.into_iter().for_each(|(value, about)| table.add(&value.name(), about, value));
+    for (value, about) in plain {
+        table.add(&value.name(), about, value);
+    }
     table
 }

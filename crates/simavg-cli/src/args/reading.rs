@@ -31,7 +31,7 @@ flags! {
     #[command(next_help_heading = "Reading")]
     struct ReadArgs {
         /// The format of the files [default: by content and extension]
-        #[arg(long, value_parser = word::<Format>(PossibleValuesParser::new(Format::NAMES.iter().map(|entry| entry.0))))]
+        #[arg(long, value_parser = word::<Format>(PossibleValuesParser::new(Format::NAMES.iter().map(|(name, _)| *name))))]
         format: Format,
         /// The column of nodes, by name or by number from 1 [default: the first]
         #[arg(long, value_name = "COLUMN")]

@@ -77,7 +77,7 @@ fn describe(outcome: &Outcome, console: &Console) {
         .zip(&summary.community_sizes)
         .zip(&summary.community_names)
         .filter(|(_, name)| !name.is_empty());
-    named
-        .take(COMMUNITIES_SHOWN)
-        .for_each(|((number, size), name)| console.tell(format!("  {number} ({size} nodes): {name}")));
+    for ((number, size), name) in named.take(COMMUNITIES_SHOWN) {
+        console.tell(format!("  {number} ({size} nodes): {name}"));
+    }
 }

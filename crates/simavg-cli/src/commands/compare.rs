@@ -22,7 +22,8 @@ pub(super) fn run(args: &Compare, registry: &Registry, console: &Console) -> Res
     what.sensitivity = args.sensitivity;
     let mut settings = args.run.over(Settings::default());
     settings.metric = what.metrics.first().cloned().unwrap_or_default();
-    let (job, output) = (job(settings, registry), args.destination.output());
+    let job = job(settings, registry);
+    let output = args.destination.output();
 
     let input = read(&job, console, &args.layers.files)?;
     console.announce(&job.forecast_comparison(&input, &what, &output)?);
@@ -43,8 +44,11 @@ pub(super) fn run(args: &Compare, registry: &Registry, console: &Console) -> Res
 
 fn print_communities(all: &ComparisonSummary) -> Result<()> {
     let row = |ComparedResult { summary, .. }: &ComparedResult| {
-        let sizes = summary.community_sizes.iter().take(SIZES_SHOWN).map(usize::to_string);
-        let sizes: Vec<_> = sizes.chain((summary.communities > SIZES_SHOWN).then(|| "...".into())).collect();
+        let mut sizes: Vec<_> =
+            summary.community_sizes.iter().take(SIZES_SHOWN).map(usize::to_string).collect();
+        if summary.communities > SIZES_SHOWN {
+            sizes.push("...".into());
+        }
         vec![
             summary.metric.clone(),
             format!("{:.6}", summary.modularity),

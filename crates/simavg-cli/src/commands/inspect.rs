@@ -37,8 +37,9 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
         print(format!("{}{more}\n", table(&[&format!("merged ({kind})"), "with"], shown)))?;
     }
     if found.memory.fits {
-        let (metric, needed, route) =
-            (&job.settings().metric, format_bytes(found.memory.needed), found.memory.route.as_str());
+        let metric = &job.settings().metric;
+        let needed = format_bytes(found.memory.needed);
+        let route = found.memory.route.as_str();
         print(format!("A {metric} run needs about {needed} of memory, on the {route} route."))?;
     }
     for line in &found.forecast {

@@ -49,7 +49,8 @@ fn job(settings: Settings, registry: &Registry) -> Job<'static> {
 fn read(job: &Job<'_>, console: &Console, arguments: &[impl AsRef<Path>]) -> Result<Input> {
     let sources: Vec<Source> = expanded(arguments).iter().map(Source::argument).collect();
     let input = job.with_progress(&console.bar("reading")).read(&sources)?;
-    let (layers, nodes) = (input.multiplex().layers(), input.multiplex().nodes().len());
+    let layers = input.multiplex().layers();
+    let nodes = input.multiplex().nodes().len();
     let entries: usize = layers.iter().map(|layer| layer.incidence().entries()).sum();
 
     let has_features = layers.iter().any(|layer| layer.kind() == simavg::graph::LayerKind::Features);
@@ -76,7 +77,7 @@ fn expanded(arguments: &[impl AsRef<Path>]) -> Vec<PathBuf> {
         };
         let found: Vec<PathBuf> =
             glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?.flatten().collect();
-        (!found.is_empty()).then_some(found)
+        if found.is_empty() { None } else { Some(found) }
     };
     arguments.iter().flat_map(|it| matches(it.as_ref()).unwrap_or_else(|| vec![it.as_ref().into()])).collect()
 }

@@ -32,7 +32,10 @@ pub(super) fn join<'a>(names: impl Iterator<Item = (&'a str, u32, usize)>, joins
     for alike in by_initials.values().filter(|alike| alike[0].main.len() > 1 && alike.len() > 1) {
         let index = WordIndex::of(alike);
         let longer: Vec<Vec<usize>> = alike.iter().map(|short| index.abbreviated_by(short)).collect();
-        for (short, longer_ones) in alike.iter().zip(&longer).filter(|it| it.1.len() <= MOST_MEANINGS) {
+        for (short, longer_ones) in alike.iter().zip(&longer) {
+            if longer_ones.len() > MOST_MEANINGS {
+                continue;
+            }
             let full =
                 || longer_ones.iter().filter(|&&other| longer[other].is_empty()).map(|&other| &alike[other]);
             if let Some(commonest) = full().max_by_key(|name| name.mentions)

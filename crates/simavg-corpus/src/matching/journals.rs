@@ -79,15 +79,21 @@ pub(crate) fn own(papers: &[Paper<'_>], apart: &Apart) -> Index {
     let mut by_id: BTreeMap<&str, Vec<u32>> = BTreeMap::new();
     for copy in papers.iter().flat_map(|paper| &paper.copies) {
         let Some(place) = spellings.all.get_index_of(copy.journal.as_str()) else { continue };
-        copy.journal_ids.iter().for_each(|id| by_id.entry(id).or_default().push(place as u32));
+        for id in &copy.journal_ids {
+            by_id.entry(id).or_default().push(place as u32);
+        }
     }
     for places in by_id.values_mut() {
         places.sort_unstable();
         places.dedup();
-        pairs(places).for_each(|(&a, &b)| names.join_if(a, b, are_no_volumes));
+        for (&a, &b) in pairs(places) {
+            names.join_if(a, b, are_no_volumes);
+        }
     }
     // Two databases may file one paper under its series and under its conference.
-    spellings.of_paper.iter().flat_map(|own| pairs(own)).for_each(|(&a, &b)| names.join_if(a, b, are_alike));
+    for (&a, &b) in spellings.of_paper.iter().flat_map(|own| pairs(own)) {
+        names.join_if(a, b, are_alike);
+    }
 
     let first_of_each = spellings.of_paper.iter().map(|own| own.iter().copied().take(1).collect());
     let mut index = names.into_index(first_of_each.collect());
@@ -104,7 +110,10 @@ fn shorten(index: &mut Index, papers: &[Paper<'_>]) {
     let mut abbreviations = vec![""; index.labels.len()];
     for (place, paper) in papers.iter().enumerate() {
         let given = paper.text(|copy| &copy.journal_abbreviation);
-        for journal in index.as_nodes(place).filter(|_| !given.is_empty()) {
+        if given.is_empty() {
+            continue;
+        }
+        for journal in index.as_nodes(place) {
             abbreviations[journal as usize] = given;
         }
     }
@@ -116,13 +125,11 @@ fn shorten(index: &mut Index, papers: &[Paper<'_>]) {
         })
     };
     index.short_labels = index.labels.iter().zip(&abbreviations).map(short).collect();
-    index.also_known.extend(
-        abbreviations
-            .iter()
-            .zip(0..)
-            .filter(|it| !it.0.is_empty())
-            .map(|(&name, journal)| (name.into(), journal)),
-    );
+    for (&name, journal) in abbreviations.iter().zip(0..) {
+        if !name.is_empty() {
+            index.also_known.push((name.into(), journal));
+        }
+    }
 }
 
 /// The journals that the papers cite, and the number of references that name none. A name that may be a
@@ -145,9 +152,13 @@ pub(crate) fn cited(works: &Works<'_>, apart: &Apart) -> (Index, usize) {
         .collect();
     let of_reference: Vec<Option<u32>> =
         works.cited().map(|reference| places.get(reference.citation().source).copied()).collect();
-    let (mut mentions, mut unnamed) = (vec![0; names.len()], 0);
+    let mut mentions = vec![0; names.len()];
+    let mut unnamed = 0;
     for (name, count) in of_reference.iter().zip(&cited.mentions) {
-        *name.map_or(&mut unnamed, |name| &mut mentions[name as usize]) += count;
+        match name {
+            Some(name) => mentions[*name as usize] += count,
+            None => unnamed += count,
+        }
     }
     let mut names = Names::new(names, &mentions, Field::CitedJournals, apart);
     join_by_works(&mut names, works, &of_reference);
@@ -163,17 +174,19 @@ fn join_by_works(names: &mut Names<'_>, works: &Works<'_>, of_reference: &[Optio
     named.sort_unstable();
     named.dedup();
     let mut works_of = vec![0usize; names.all.len()];
-    named.iter().for_each(|&(_, name)| works_of[name as usize] += 1);
+    for &(_, name) in &named {
+        works_of[name as usize] += 1;
+    }
     let mut shared: BTreeMap<(u32, u32), usize> = BTreeMap::new();
-    for (a, b) in named.chunk_by(|a, b| a.0 == b.0).flat_map(pairs) {
-        let mut both = [a.1, b.1];
+    for (&(_, a), &(_, b)) in named.chunk_by(|(work, _), (next, _)| work == next).flat_map(pairs) {
+        let mut both = [a, b];
         both.sort_by_key(|&name| names.all[name as usize].len());
         *shared.entry(both.into()).or_default() += 1;
     }
     let shared: Vec<_> = shared.into_iter().collect();
     // Each name joins one longer name at most, so none can be the bridge between two journals.
-    for longer in shared.chunk_by(|a, b| a.0.0 == b.0.0) {
-        let Some(&((short, full), count)) = longer.iter().max_by_key(|entry| entry.1) else { continue };
+    for longer in shared.chunk_by(|((short, _), _), ((next, _), _)| short == next) {
+        let Some(&((short, full), count)) = longer.iter().max_by_key(|(_, count)| count) else { continue };
         if count as f64 >= SHARED_WORKS * works_of[short as usize] as f64
             && (count > 1 || works_of[short as usize] <= 2)
         {

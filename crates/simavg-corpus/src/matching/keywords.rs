@@ -91,7 +91,7 @@ fn key(term: &str) -> String {
 
 /// What a word and its plural have in common.
 fn stem(word: &str) -> String {
-    let word = IRREGULAR.iter().find(|entry| entry.0 == word).map_or(word, |entry| entry.1);
+    let word = IRREGULAR.iter().find(|&&(plural, _)| plural == word).map_or(word, |&(_, singular)| singular);
     if NO_PLURALS.contains(&word) {
         return word.into();
     }

@@ -8,38 +8,47 @@ use crate::joins::{Joins, pairs};
 use crate::merges::Apart;
 use crate::papers::Paper;
 use crate::text::{squeezed, title_case};
-use crate::{Author, Field};
+use crate::{Author, Field, Options};
 
 /// The authors, and the number of surnames with initials under which different given names occur.
-pub(crate) fn index(papers: &[Paper<'_>], match_initials: bool, apart: &Apart) -> (Index, usize) {
+pub(crate) fn index(papers: &[Paper<'_>], options: &Options, apart: &Apart) -> (Index, usize) {
     let spellings =
         Spellings::of(papers.iter().map(|paper| paper.copies.iter().flat_map(|copy| &copy.authors)));
     let all = &spellings.all;
     let is_free: Vec<bool> =
         all.iter().map(|author| apart.allows(Field::Authors, || spelled_out(author))).collect();
-    let given = |place: u32| if match_initials { "" } else { all[place as usize].given.as_str() };
+    let given = |place: u32| if options.match_initials { "" } else { all[place as usize].given.as_str() };
     let is_vague = |place: u32| all[place as usize].id.is_empty() && given(place).is_empty();
 
     let mut joins = Joins::new(all.len());
     let mut by_key: BTreeMap<String, BTreeMap<&str, u32>> = BTreeMap::new();
-    joins.join_by(
-        all.iter().zip(0..).filter(|it| !it.0.id.is_empty()).map(|(author, place)| (&author.id, place)),
-    );
-    let kept_apart = all.iter().zip(0..).filter(|it| !is_free[it.1 as usize] && it.0.id.is_empty());
-    joins.join_by(kept_apart.map(|(author, place)| (author.full_name.to_lowercase(), place)));
-    for (author, place) in all.iter().zip(0..).filter(|it| is_free[it.1 as usize] && it.0.id.is_empty()) {
-        joins.join(*by_key.entry(author.key()).or_default().entry(given(place)).or_insert(place), place);
+    let mut by_id = Vec::new();
+    let mut by_full_name = Vec::new();
+    for (author, place) in all.iter().zip(0..) {
+        if !author.id.is_empty() {
+            by_id.push((&author.id, place));
+        } else if !is_free[place as usize] {
+            by_full_name.push((author.full_name.to_lowercase(), place));
+        } else {
+            joins.join(*by_key.entry(author.key()).or_default().entry(given(place)).or_insert(place), place);
+        }
     }
+    joins.join_by(by_id);
+    joins.join_by(by_full_name);
     let mut is_contested = vec![false; all.len()];
     let mut contested = 0;
     for namesakes in by_key.values() {
-        let spelled = || namesakes.iter().filter(|entry| !entry.0.is_empty()).map(|entry| *entry.1);
+        let spelled = || namesakes.iter().filter(|(given, _)| !given.is_empty()).map(|(_, &place)| place);
         if let Some(&initials_only) = namesakes.get("") {
-            spelled().for_each(|place| joins.agree(initials_only, place, is_vague));
+            for place in spelled() {
+                joins.agree(initials_only, place, is_vague);
+            }
         }
         if spelled().count() > 1 {
             contested += 1;
-            spelled().for_each(|place| is_contested[place as usize] = true);
+            for place in spelled() {
+                is_contested[place as usize] = true;
+            }
         }
     }
     for (a, b) in papers.iter().flat_map(|paper| pairs(&paper.copies)).filter(|(a, b)| a.authors != b.authors)
@@ -61,7 +70,8 @@ pub(crate) fn index(papers: &[Paper<'_>], match_initials: bool, apart: &Apart) -
         author if author.id.is_empty() && !is_contested[place] && is_free[place] => author.name.clone(),
         author => spelled_out(author),
     };
-    let (mut merged, mut also_known) = (Vec::new(), Vec::new());
+    let mut merged = Vec::new();
+    let mut also_known = Vec::new();
     for (author, &person) in all.iter().zip(&things.of_spelling) {
         let chosen = all[best[person as usize]];
         let is_same = if author.id.is_empty() {
@@ -69,10 +79,11 @@ pub(crate) fn index(papers: &[Paper<'_>], match_initials: bool, apart: &Apart) -
         } else {
             author.id == chosen.id
         };
-        if is_same { &mut also_known } else { &mut merged }.push((spelled_out(author), person));
+        let names = if is_same { &mut also_known } else { &mut merged };
+        names.push((spelled_out(author), person));
         also_known.extend([(author.name.clone(), person), (author.id.clone(), person)]);
     }
-    also_known.retain(|entry| !entry.0.is_empty());
+    also_known.retain(|(name, _)| !name.is_empty());
     let mut index =
         Index::new(best.iter().map(label).collect(), things, spellings.of_paper).with_merged(merged);
     index.also_known = also_known;
@@ -101,7 +112,8 @@ fn counterparts<'a>(a: &'a [Author], b: &'a [Author]) -> Vec<(&'a Author, &'a Au
         }
         found
     };
-    let (in_a, in_b) = (only_ones(a), only_ones(b));
+    let in_a = only_ones(a);
+    let in_b = only_ones(b);
     let counterpart = |(place, author): (usize, &'a Author)| {
         let name = key(author);
         let by_name = in_a[&name].and(in_b.get(&name).copied().flatten());

@@ -50,7 +50,9 @@ impl<'a> Cited<'a> {
             main_words(text).into_iter().filter(|word| word != "an" && word != "to").collect::<Vec<_>>()
         };
         let without_article = |mut words: Vec<String>| {
-            words.drain(..usize::from(words.len() > 1 && words[0] == "a"));
+            if words.len() > 1 && words[0] == "a" {
+                words.remove(0);
+            }
             words
         };
         let surname = cited.surname();
@@ -72,8 +74,8 @@ impl<'a> Cited<'a> {
     pub(super) fn keys(&self) -> Vec<Key<'_>> {
         let stated = self.dois.iter().map(String::as_str).chain([self.id, &self.text]);
         let mut keys: Vec<Key<'_>> = stated.filter(|key| !key.is_empty()).map(Key::Stated).collect();
-        let start = &self.surname
-            [..self.surname.char_indices().nth(SURNAME_START).map_or(self.surname.len(), |it| it.0)];
+        let end = self.surname.char_indices().nth(SURNAME_START).map_or(self.surname.len(), |(at, _)| at);
+        let start = &self.surname[..end];
         if !self.volume.is_empty() {
             keys.push(Key::Volume(start, self.year, &self.volume));
         }
@@ -158,12 +160,13 @@ impl<'a> Cited<'a> {
         both.sort_by_key(|title| (title.len(), *title));
         let shared =
             both[0].iter().filter(|word| both[1].iter().any(|other| may_stand_for(word, other))).count();
-        (!both[0].is_empty()).then_some(2 * shared >= both[0].len())
+        if !both[0].is_empty() { Some(2 * shared >= both[0].len()) } else { None }
     }
 
     /// Whether the titles are the same, but for a subtitle that one lacks.
     fn has_title_of(&self, other: &Self) -> bool {
-        let (own, others) = (self.title.concat(), other.title.concat());
+        let own = self.title.concat();
+        let others = other.title.concat();
         let lacks_subtitle = |short: &str, long: &str| {
             short.len() >= TELLING_TITLE
                 && long.len() >= short.len() + TELLING_TITLE

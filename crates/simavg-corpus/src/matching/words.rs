@@ -69,7 +69,7 @@ pub(crate) fn index(papers: &[Paper<'_>], apart: &Apart) -> Index {
 
 /// A notice runs to the end of the text, or if it stands first, to the end of its sentence.
 fn without_notice(text: &str) -> &str {
-    let text = if text.starts_with('©') { text.split_once(". ").map_or("", |parts| parts.1) } else { text };
+    let text = if text.starts_with('©') { text.split_once(". ").map_or("", |(_, rest)| rest) } else { text };
     let starts = NOTICES.iter().filter_map(|notice| text.rfind(notice));
     let opens_sentence = |&start: &usize| text[start..].starts_with('©') || text[..start].ends_with(". ");
     &text[..starts

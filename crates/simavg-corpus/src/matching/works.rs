@@ -51,14 +51,14 @@ impl<'a> Works<'a> {
         keyed.par_sort_unstable();
         keyed.dedup();
         let agreeing: Vec<(u32, u32)> = keyed
-            .par_chunk_by(|a, b| a.0 == b.0)
+            .par_chunk_by(|(key, _), (next, _)| key == next)
             .filter(|block| block.len() > 1)
             .flat_map_iter(|block| {
                 let block: Vec<_> =
                     block.iter().map(|&(_, place)| (place, Cited::new(citation(place)))).collect();
                 pairs(&block)
-                    .filter(|(a, b)| a.1.is_same_work(&b.1))
-                    .map(|(a, b)| (a.0, b.0))
+                    .filter(|((_, a), (_, b))| a.is_same_work(b))
+                    .map(|(&(a, _), &(b, _))| (a, b))
                     .collect::<Vec<_>>()
             })
             .collect();
@@ -98,7 +98,9 @@ impl<'a> Works<'a> {
             labels[work] += &location(&citation(best[work]));
         }
         let mut spellings_of = vec![0u32; things.count];
-        things.of_spelling[..references].iter().for_each(|&work| spellings_of[work as usize] += 1);
+        for &work in &things.of_spelling[..references] {
+            spellings_of[work as usize] += 1;
+        }
         let is_merged = |&(place, work): &(usize, u32)| {
             best[work as usize] != place
                 && (spellings_of[work as usize] > 1 || best[work as usize] >= references)
@@ -128,8 +130,10 @@ fn as_references(record: &Record) -> Vec<Reference> {
         page: &record.page,
         ..Citation::default()
     };
-    let by_id = record.ids.iter().map(|id| Citation { id, ..cited });
-    by_id.chain(record.ids.is_empty().then_some(cited)).map(Reference::from).collect()
+    if record.ids.is_empty() {
+        return vec![cited.into()];
+    }
+    record.ids.iter().map(|id| Citation { id, ..cited }.into()).collect()
 }
 
 fn author_and_year(cited: &Citation<'_>) -> String {

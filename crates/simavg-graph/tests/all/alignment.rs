@@ -5,7 +5,9 @@ use simavg_graph::*;
 /// Each link is two letters: a node and an item.
 fn layer(name: &str, links: &str) -> Layer {
     let mut builder = LayerBuilder::new();
-    links.split(' ').for_each(|link| builder.link(&link[..1], &link[1..], 1.0));
+    for link in links.split(' ') {
+        builder.link(&link[..1], &link[1..], 1.0);
+    }
     builder.build(name, Shape::TwoMode)
 }
 
@@ -77,7 +79,9 @@ fn a_layer_can_be_left_out_or_taken_alone() {
 #[test]
 fn a_ready_similarity_has_no_rare_items() {
     let mut builder = LayerBuilder::new();
-    ["a", "b"].into_iter().for_each(|node| builder.link(node, node, 1.0));
+    for node in ["a", "b"] {
+        builder.link(node, node, 1.0);
+    }
     let mut alignment = Alignment::default();
     alignment.min_item_nodes = 2;
     let multiplex = Multiplex::align(vec![builder.build("ready", Shape::Similarity)], &alignment).unwrap();

@@ -4,7 +4,9 @@ use simavg_graph::{Alignment, Attribute, Layer, LayerBuilder, Multiplex, Shape};
 
 fn measured(cells: &[(&str, &str, f64)]) -> Layer {
     let mut values = LayerBuilder::new();
-    cells.iter().for_each(|&(node, feature, value)| values.measure(node, feature, value));
+    for &(node, feature, value) in cells {
+        values.measure(node, feature, value);
+    }
     values.build("layer", Shape::Features)
 }
 
@@ -35,9 +37,9 @@ fn standard_scores_skip_gaps_and_do_not_depend_on_the_unit() {
 #[test]
 fn an_item_that_is_drawn_twice_becomes_two() {
     let mut links = LayerBuilder::new();
-    [("a", "x"), ("a", "y"), ("b", "y"), ("c", "z")]
-        .iter()
-        .for_each(|(node, item)| links.link(node, item, 1.0));
+    for (node, item) in &[("a", "x"), ("a", "y"), ("b", "y"), ("c", "z")] {
+        links.link(node, item, 1.0);
+    }
     let given = Multiplex::align(vec![links.build("layer", Shape::TwoMode)], &Alignment::default()).unwrap();
     let mut draws = [1, 0, 1].into_iter();
     let drawn = given.resampled(&mut |_| draws.next().unwrap());

@@ -4,7 +4,9 @@ use simavg_graph::*;
 
 fn builder(links: &[(&str, &str, f64)]) -> LayerBuilder {
     let mut builder = LayerBuilder::new();
-    links.iter().for_each(|&(node, item, weight)| builder.link(node, item, weight));
+    for &(node, item, weight) in links {
+        builder.link(node, item, weight);
+    }
     builder
 }
 

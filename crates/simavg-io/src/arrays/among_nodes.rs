@@ -18,10 +18,10 @@ pub(crate) fn is_among_nodes(matrix: &Matrix) -> bool {
 
 /// Whether a matrix is square, and symmetric, a triangle, or has a diagonal that is even or the largest.
 pub(crate) fn has_values_among_nodes(matrix: &Matrix) -> bool {
-    let n = matrix.shape.0;
+    let n = matrix.rows();
     let pairs = || (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
     let allowed = ROUNDED_APART * matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
-    n == matrix.shape.1
+    n == matrix.columns()
         && ((1..n).all(|i| matrix.at(i, i) == matrix.at(0, 0))
             || !pairs().any(|(i, j)| matrix.at(i, j) > matrix.at(i, i))
             || !pairs().any(|(i, j)| (matrix.at(i, j) - matrix.at(j, i)).abs() > allowed)

@@ -36,7 +36,7 @@ pub(crate) fn read(context: &mut Context<'_>, matrix: PathBuf) -> Result<Vec<Dra
             line.split('\t').take(column + 1).last().map(|it| clean(it).into_owned())
         };
         let cells = |column: usize| {
-            content_lines(&text, &[]).filter_map(|line| cell(line.1, column)).collect::<Vec<_>>()
+            content_lines(&text, &[]).filter_map(|(_, line)| cell(line, column)).collect::<Vec<_>>()
         };
         let mut labels = cells(column);
         crate::layers::draft::make_distinct(&mut labels, str::to_owned, |at| (at + 1).to_string());

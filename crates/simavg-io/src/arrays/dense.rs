@@ -6,7 +6,7 @@ use super::among_nodes::{ROUNDED_APART, is_among_nodes, nearly_square};
 use super::{distances, features};
 use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Orientation};
 use crate::notes::FileNote;
 use crate::text::numbered;
 use crate::{Format, Matrix};
@@ -18,22 +18,38 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
     if features::is_asked(context) || holds_features(&matrix, context) {
         return features::draft(&matrix, context);
     }
-    let same_nodes = matrix.shape.0 == matrix.shape.1
+    let same_nodes = matrix.is_square()
         && matrix.labels().map(<[_]>::to_vec).is_none_or(|order| matrix.reorder(order).is_ok());
-    if same_nodes && could_be_similarities(&matrix, context) {
-        matrix.mirror_triangle().into_iter().for_each(|note| context.note(note));
+    if same_nodes
+        && could_be_similarities(&matrix, context)
+        && let Some(note) = matrix.mirror_triangle()
+    {
+        context.note(note);
     }
     if let Some(at) = matrix.values.iter().position(|value| !value.is_finite()) {
         refuse!(
             "row {}, column {} holds {}; every entry must be finite",
-            at / matrix.shape.1 + 1,
-            at % matrix.shape.1 + 1,
+            at / matrix.columns() + 1,
+            at % matrix.columns() + 1,
             matrix.values[at]
         );
     }
-    let (kind, what) = kind(&matrix, same_nodes, context)?;
+    let (kind, what) = match context.options.format {
+        Some(Format::Incidence) => (LayerKind::TwoMode, None),
+        Some(Format::Similarity) if same_nodes => (LayerKind::Similarity, None),
+        Some(Format::Similarity) => {
+            refuse!("a similarity matrix needs the same nodes in its rows and columns")
+        }
+        _ => {
+            let (kind, what) =
+                if same_nodes { guess_among_nodes(&matrix)? } else { guess_among_items(&matrix)? };
+            (kind, Some(what))
+        }
+    };
     let mut draft = Draft::new(&matrix.name, kind);
-    draft.as_features = features::alternative(&matrix, context).filter(|_| kind == LayerKind::TwoMode);
+    if kind == LayerKind::TwoMode {
+        draft.as_features = features::alternative(&matrix, context);
+    }
     // What may yet be features gets its note once that is settled.
     if let Some(what) = what
         && draft.as_features.is_none()
@@ -41,13 +57,19 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
         context.note(FileNote::KindOfMatrix { what });
     }
     remark_on_values(&matrix, kind, context);
-    let rows = matrix.row_labels.take().unwrap_or_else(|| numbered(matrix.shape.0));
-    let columns = matrix.column_labels.take().unwrap_or_else(|| numbered(matrix.shape.1));
-    rows.iter().for_each(|node| draft.links.add_node(node));
-    columns.iter().for_each(|item| draft.links.add_item(item));
+    let rows = matrix.row_labels.take().unwrap_or_else(|| numbered(matrix.rows()));
+    let columns = matrix.column_labels.take().unwrap_or_else(|| numbered(matrix.columns()));
+    for node in &rows {
+        draft.links.add_node(node);
+    }
+    for item in &columns {
+        draft.links.add_item(item);
+    }
     for (i, node) in rows.iter().enumerate() {
         let entries = columns.iter().enumerate().filter(|&(j, _)| matrix.at(i, j) != 0.0);
-        entries.for_each(|(j, item)| draft.link(node, item, matrix.at(i, j), true));
+        for (j, item) in entries {
+            draft.link(node, item, matrix.at(i, j), Orientation::Directed);
+        }
     }
     Ok(draft)
 }
@@ -73,17 +95,22 @@ const NEARLY_COMPLETE: f64 = 0.9;
 
 fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>) {
     if kind == LayerKind::Similarity {
-        return matrix.doubt_about_blanks().into_iter().for_each(|doubt| context.note(doubt));
+        if let Some(doubt) = matrix.doubt_about_blanks() {
+            context.note(doubt);
+        }
+        return;
     }
     if matrix.blanks > 0 {
         context.note(FileNote::BlankCells { cells: matrix.blanks });
     }
     let mut values = matrix.values.iter().filter(|&&value| value != 0.0);
-    let (links, first) = (values.clone().count(), values.next());
+    let links = values.clone().count();
+    let first = values.next();
     if values.all(|value| Some(value) == first) {
         return;
     }
-    let (n, weighted) = (matrix.shape.0, context.options.weighted);
+    let n = matrix.rows();
+    let weighted = context.options.weighted;
     let is_complete = links as f64 > NEARLY_COMPLETE * (n * (n - 1)) as f64;
     let has_fractions = matrix.values.iter().any(|value| value.fract() != 0.0);
 
@@ -92,41 +119,38 @@ fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>)
     }
 }
 
-/// The kind of layer and, if that is a guess, its name.
-fn kind(
-    matrix: &Matrix,
-    same_nodes: bool,
-    context: &Context<'_>,
-) -> Result<(LayerKind, Option<&'static str>)> {
-    match context.options.format {
-        Some(Format::Similarity) if same_nodes => return Ok((LayerKind::Similarity, None)),
-        Some(Format::Similarity) => {
-            refuse!("a similarity matrix needs the same nodes in its rows and columns")
-        }
-        Some(Format::Incidence) => return Ok((LayerKind::TwoMode, None)),
-        _ => {}
-    }
-    if !same_nodes && nearly_square(matrix) {
+const INCIDENCE: (LayerKind, &str) = (LayerKind::TwoMode, "an incidence matrix with a row for each node");
+
+/// The kind of layer and its name, if rows and columns are not the same nodes.
+fn guess_among_items(matrix: &Matrix) -> Result<(LayerKind, &'static str)> {
+    if nearly_square(matrix) {
         refuse!(
             "rows and columns have nearly the same labels, but not quite; correct their spelling or remove a total, or say `format=incidence`"
         );
     }
-    let n = if same_nodes { matrix.shape.0 } else { 0 };
+    Ok(INCIDENCE)
+}
+
+/// The kind of layer and its name, if rows and columns may be the same nodes.
+fn guess_among_nodes(matrix: &Matrix) -> Result<(LayerKind, &'static str)> {
+    let n = matrix.rows();
     let size = matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
     let loops = (0..n).filter(|&i| matrix.at(i, i) != 0.0).count();
     let rounded = loops == n && matrix.values.iter().any(|value| value.fract() != 0.0);
     let allowed = size * if rounded { ROUNDED_APART } else { 1e-6 };
     let symmetric = (0..n).all(|i| (0..i).all(|j| (matrix.at(i, j) - matrix.at(j, i)).abs() <= allowed));
-    let (kind, what) = match (same_nodes, matrix.labels().is_some()) {
-        (true, _) if symmetric && loops == n => (LayerKind::Similarity, "a ready similarity matrix"),
-        (true, labelled) if loops == 0 && (labelled || symmetric) => {
-            (LayerKind::OneMode, "an adjacency matrix")
-        }
-        (true, true) => refuse!(
+    let has_labels = matrix.labels().is_some();
+    if symmetric && loops == n {
+        return Ok((LayerKind::Similarity, "a ready similarity matrix"));
+    }
+    if loops == 0 && (has_labels || symmetric) {
+        return Ok((LayerKind::OneMode, "an adjacency matrix"));
+    }
+    if has_labels {
+        refuse!(
             "rows and columns name the same nodes, but this is neither a similarity matrix (symmetric, with a full diagonal) \
-                 nor an adjacency matrix (with a zero diagonal); say `format=similarity`, or `format=incidence`, with `one_mode` for a network"
-        ),
-        _ => (LayerKind::TwoMode, "an incidence matrix with a row for each node"),
-    };
-    Ok((kind, Some(what)))
+             nor an adjacency matrix (with a zero diagonal); say `format=similarity`, or `format=incidence`, with `one_mode` for a network"
+        );
+    }
+    Ok(INCIDENCE)
 }

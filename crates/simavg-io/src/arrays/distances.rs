@@ -25,8 +25,7 @@ pub(crate) fn are_asked(context: &Context<'_>) -> bool {
 /// Whether a matrix is to be read so. Where all are asked for, those that are not among nodes are none.
 pub(crate) fn are_in(matrix: &Matrix, context: &Context<'_>) -> bool {
     are_asked(context)
-        && (context.options.distances != Selection::All
-            || (matrix.shape.0 == matrix.shape.1 && is_among_nodes(matrix)))
+        && (context.options.distances != Selection::All || (matrix.is_square() && is_among_nodes(matrix)))
 }
 
 pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
@@ -38,7 +37,9 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
     }
     let labels = matrix.labels().map_or_else(|| numbered(n), <[_]>::to_vec);
     matrix.reorder(labels.clone())?;
-    mirror_triangle(&mut matrix).into_iter().for_each(|note| context.note(note));
+    if let Some(note) = mirror_triangle(&mut matrix) {
+        context.note(note);
+    }
     let largest = checked(&matrix, &labels)?;
     let halved =
         Mat::from_fn(n, n, |i, j| -0.5 * (matrix.at(i, j).midpoint(matrix.at(j, i)) / largest).powi(2));
@@ -55,7 +56,7 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
         shape: (n, axes.len()),
         values: (0..n)
             .flat_map(|node| axes.iter().map(move |&axis| (node, axis)))
-            .map(|at| vectors[at] * values[at.1].sqrt())
+            .map(|(node, axis)| vectors[(node, axis)] * values[axis].sqrt())
             .collect(),
         row_labels: Some(labels),
         ..Matrix::default()
@@ -70,34 +71,35 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
 
 /// A triangle of distances has an empty diagonal, so a full one stands in while it is mirrored.
 fn mirror_triangle(matrix: &mut Matrix) -> Option<FileNote<'static>> {
-    let n = matrix.shape.0;
+    let n = matrix.rows();
     let diagonal: Vec<f64> =
         (0..n).map(|node| std::mem::replace(&mut matrix.values[node * (n + 1)], 1.0)).collect();
     let note = matrix.mirror_triangle();
-    diagonal.into_iter().enumerate().for_each(|(node, own)| matrix.values[node * (n + 1)] = own);
+    for (node, own) in diagonal.into_iter().enumerate() {
+        matrix.values[node * (n + 1)] = own;
+    }
     note
 }
 
 /// The largest distance, if all are distances.
 fn checked(matrix: &Matrix, labels: &[String]) -> Result<f64> {
-    let (n, largest) = (labels.len(), matrix.values.iter().copied().fold(0.0, f64::max));
+    let n = labels.len();
+    let largest = matrix.values.iter().copied().fold(0.0, f64::max);
     // Blanks are held as 0, so only where the diagonal has the only zeros are they known to lie on it.
     if matrix.blanks > 0 && matrix.values.iter().filter(|&&value| value == 0.0).count() > n {
         refuse!("{} distances are blank; fill them in, or remove those nodes", matrix.blanks);
     }
     for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
-        let (there, back) = (matrix.at(i, j), matrix.at(j, i));
-        let fault = match () {
-            () if !there.is_finite() || there < -NEARLY_ZERO * largest => {
-                "no distance is negative or unknown; correct it, or remove a node"
-            }
-            () if i == j && there > NEARLY_ZERO * largest => {
-                "a node is at distance 0 from itself; if these are similarities, leave the layer out of `distances`"
-            }
-            () if (there - back).abs() > ROUNDED_APART * largest => {
-                "the way back differs; make the matrix symmetric"
-            }
-            () => continue,
+        let there = matrix.at(i, j);
+        let back = matrix.at(j, i);
+        let fault = if !there.is_finite() || there < -NEARLY_ZERO * largest {
+            "no distance is negative or unknown; correct it, or remove a node"
+        } else if i == j && there > NEARLY_ZERO * largest {
+            "a node is at distance 0 from itself; if these are similarities, leave the layer out of `distances`"
+        } else if (there - back).abs() > ROUNDED_APART * largest {
+            "the way back differs; make the matrix symmetric"
+        } else {
+            continue;
         };
         refuse!("the distance from {} to {} is {there}, but {fault}", quoted(&labels[i]), quoted(&labels[j]));
     }

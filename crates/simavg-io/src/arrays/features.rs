@@ -13,7 +13,7 @@ use crate::{Format, Matrix, Selection};
 
 /// Whether the selection has the source, or one of its sheets or arrays.
 pub(crate) fn selects(selection: &Selection, context: &Context<'_>) -> bool {
-    let own = context.source.name.clone().unwrap_or_else(|| context.source.stem_and_extension().0);
+    let own = context.source.name.clone().unwrap_or_else(|| context.source.stem());
     let part =
         context.source.name.as_ref().map_or(context.part.clone(), |name| format!("{name}:{}", context.part));
     selection.contains(&own) || (!context.part.is_empty() && selection.contains(&part))
@@ -69,21 +69,28 @@ pub(crate) fn is_evident(matrix: &Matrix, context: &Context<'_>) -> bool {
 
 /// The matrix as features, if it could be that as well as links.
 pub(crate) fn alternative(matrix: &Matrix, context: &Context<'_>) -> Option<LayerBuilder> {
-    (matrix.blanks == 0 && evidence_of(matrix, context) == Evidence::Either).then(|| measured(matrix))
+    if matrix.blanks == 0 && evidence_of(matrix, context) == Evidence::Either {
+        Some(measured(matrix))
+    } else {
+        None
+    }
 }
 
 pub(super) fn measured(matrix: &Matrix) -> LayerBuilder {
-    let rows = matrix.row_labels.clone().unwrap_or_else(|| numbered(matrix.shape.0));
-    let columns = matrix.column_labels.clone().unwrap_or_else(|| numbered(matrix.shape.1));
+    let rows = matrix.row_labels.clone().unwrap_or_else(|| numbered(matrix.rows()));
+    let columns = matrix.column_labels.clone().unwrap_or_else(|| numbered(matrix.columns()));
     let mut values = LayerBuilder::new();
     let (Some(first_row), Some(first_column)) = (rows.first(), columns.first()) else { return values };
-    let features: Vec<u32> = columns.iter().map(|column| values.numbers(first_row, column).1).collect();
+    let mut features = Vec::new();
+    for column in &columns {
+        let (_, feature) = values.numbers(first_row, column);
+        features.push(feature);
+    }
     for (i, row) in rows.iter().enumerate() {
-        let node = values.numbers(row, first_column).0;
-        features
-            .iter()
-            .enumerate()
-            .for_each(|(j, &feature)| values.measure_numbered(node, feature, matrix.at(i, j)));
+        let (node, _) = values.numbers(row, first_column);
+        for (j, &feature) in features.iter().enumerate() {
+            values.measure_numbered(node, feature, matrix.at(i, j));
+        }
     }
     values
 }
@@ -98,7 +105,8 @@ pub(crate) fn draft(matrix: &Matrix, context: &mut Context<'_>) -> Result<Draft>
 /// Takes NaN as a gap.
 pub(crate) fn of_matrix(matrix: &Matrix) -> Result<Draft> {
     if let Some(at) = matrix.values.iter().position(|value| value.is_infinite()) {
-        let (row, column) = (at / matrix.shape.1 + 1, at % matrix.shape.1 + 1);
+        let row = at / matrix.columns() + 1;
+        let column = at % matrix.columns() + 1;
         refuse!("row {row}, column {column} holds {}; give a finite number, or none", matrix.values[at]);
     }
     Ok(Draft { links: measured(matrix), ..Draft::new(&matrix.name, LayerKind::Features) })

@@ -5,7 +5,7 @@ use simavg_graph::LayerKind;
 use super::{among_nodes, distances, features};
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
-use crate::layers::draft::{Draft, Drafts};
+use crate::layers::draft::{Draft, Drafts, Orientation};
 use crate::text::{clean, link_weight, numbered};
 use crate::{Links, Matrix};
 
@@ -24,13 +24,19 @@ fn links(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
         context.distinct(&mut labels, |at| at.to_string());
         labels
     };
-    let (nodes, items) = (distinct(&given.nodes), given.items.as_ref().map(distinct));
+    let nodes = distinct(&given.nodes);
+    let items = given.items.as_ref().map(distinct);
     let kind = if items.is_some() { LayerKind::TwoMode } else { LayerKind::OneMode };
     let mut drafts = Drafts::default();
     let declare = |draft: &mut Draft| {
-        nodes.iter().for_each(|node| draft.links.add_node(node));
-        items.iter().flatten().for_each(|item| draft.links.add_item(item));
+        for node in &nodes {
+            draft.links.add_node(node);
+        }
+        for item in items.iter().flatten() {
+            draft.links.add_item(item);
+        }
     };
+    let orientation = if given.directed { Orientation::Directed } else { Orientation::Undirected };
     for (at, &(node, other, weight)) in given.links.iter().enumerate() {
         let Some((node, other)) = nodes.get(node).zip(items.as_ref().unwrap_or(&nodes).get(other)) else {
             refuse!("link {} joins the places {node} and {other}, which do not both have a label", at + 1);
@@ -42,15 +48,13 @@ fn links(context: &mut Context<'_>, given: &Links) -> Result<Vec<Draft>> {
                 quoted(other)
             ))
         };
-        let weight = link_weight(
-            if weight.is_finite() { Ok(weight) } else { Err(not_finite()) },
-            context.options.weighted,
-        )?;
+        let weight =
+            link_weight(if weight.is_finite() { Ok(weight) } else { Err(not_finite()) }, context.options)?;
         let layer = given.layers.as_ref().map(|layers| layers.text(at)).unwrap_or_default();
         if !drafts.has(&layer) {
             declare(drafts.get(&layer, kind)?);
         }
-        drafts.get(&layer, kind)?.link(node, other, weight, given.directed);
+        drafts.get(&layer, kind)?.link(node, other, weight, orientation);
     }
     if drafts.layers.is_empty() {
         declare(drafts.get("", kind)?);
@@ -69,17 +73,19 @@ pub(crate) fn read_array(context: &mut Context<'_>, matrix: &Matrix) -> Result<V
         return Ok(vec![features::draft(&unnamed(), context)?]);
     }
     let cells = (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j, matrix.at(i, j))));
-    if let Some((i, j, value)) = cells.clone().find(|cell| !cell.2.is_finite()) {
+    if let Some((i, j, value)) = cells.clone().find(|&(_, _, value)| !value.is_finite()) {
         refuse!("it holds {value} at [{i}, {j}]; every entry must be finite, unless these are `features`");
     }
     let given = Links {
         nodes: matrix.row_labels.clone().unwrap_or_else(|| numbered(rows)),
         items: Some(matrix.column_labels.clone().unwrap_or_else(|| numbered(columns))),
-        links: cells.filter(|cell| cell.2 != 0.0).collect(),
+        links: cells.filter(|&(_, _, value)| value != 0.0).collect(),
         directed: true,
         layers: None,
     };
     let mut drafts = links(context, &given)?;
-    drafts[0].as_features = features::alternative(matrix, context).filter(|_| !is_among_nodes);
+    if !is_among_nodes {
+        drafts[0].as_features = features::alternative(matrix, context);
+    }
     Ok(drafts)
 }

@@ -26,9 +26,10 @@ impl Matrix {
         values: Vec<f64>,
         labels: Option<(Vec<String>, Vec<String>)>,
     ) -> std::result::Result<Self, ReadError> {
-        let labelled = labels.as_ref().map_or(shape, |labels| (labels.0.len(), labels.1.len()));
-        if shape.0.checked_mul(shape.1) != Some(values.len()) || labelled != shape {
-            refuse!("{name}: the entries or labels do not fit a {} x {} matrix", shape.0, shape.1);
+        let labelled = labels.as_ref().map_or(shape, |(rows, columns)| (rows.len(), columns.len()));
+        let (rows, columns) = shape;
+        if rows.checked_mul(columns) != Some(values.len()) || labelled != shape {
+            refuse!("{name}: the entries or labels do not fit a {rows} x {columns} matrix");
         }
         let (row_labels, column_labels) = labels.unzip();
         Ok(Self { name: name.into(), shape, values, row_labels, column_labels, blanks: 0 })
@@ -44,6 +45,18 @@ impl Matrix {
         self.shape
     }
 
+    pub(crate) fn rows(&self) -> usize {
+        self.shape.0
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.shape.1
+    }
+
+    pub(crate) fn is_square(&self) -> bool {
+        self.rows() == self.columns()
+    }
+
     /// The entries, row by row.
     pub fn values(&self) -> &[f64] {
         &self.values
@@ -55,14 +68,14 @@ impl Matrix {
     }
 
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
-        self.values[row * self.shape.1 + column]
+        self.values[row * self.columns() + column]
     }
 
     /// Whether a full diagonal has entries below it alone (true) or above it alone (false). At
     /// order 2, one zero is too little to tell a triangle from a mistake.
     pub(crate) fn lone_triangle(&self) -> Option<bool> {
-        let n = self.shape.0;
-        if n != self.shape.1 {
+        let n = self.rows();
+        if n != self.columns() {
             return None;
         }
         let is_set = |value: f64| value != 0.0 && !value.is_nan();
@@ -71,13 +84,17 @@ impl Matrix {
         };
         let has_gaps = self.blanks > 0 || (n == 2 && self.values.iter().any(|value| value.is_nan()));
         let is_lower = holds(true);
-        ((n > 2 || has_gaps) && is_lower != holds(false) && (0..n).all(|i| is_set(self.at(i, i))))
-            .then_some(is_lower)
+        if (n > 2 || has_gaps) && is_lower != holds(false) && (0..n).all(|i| is_set(self.at(i, i))) {
+            Some(is_lower)
+        } else {
+            None
+        }
     }
 
     /// Copies a lone triangle over the other, and says so.
     pub(crate) fn mirror_triangle(&mut self) -> Option<FileNote<'static>> {
-        let (is_lower, n) = (self.lone_triangle()?, self.shape.0);
+        let is_lower = self.lone_triangle()?;
+        let n = self.rows();
         for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let (from, to) = if is_lower { (i * n + j, j * n + i) } else { (j * n + i, i * n + j) };
             self.values[to] = self.values[from];
@@ -88,14 +105,15 @@ impl Matrix {
 
     /// What to say of the blank cells of a similarity matrix.
     pub(crate) fn doubt_about_blanks(&self) -> Option<FileNote<'static>> {
-        (self.blanks > 0).then_some(FileNote::BlankSimilarities { cells: self.blanks })
+        if self.blanks > 0 { Some(FileNote::BlankSimilarities { cells: self.blanks }) } else { None }
     }
 
     /// Puts rows and columns in the order of these labels. Other shapes are left to the caller.
     pub(crate) fn reorder(&mut self, order: Vec<String>) -> Result<()> {
-        let Some(rows) = self.labels().filter(|_| self.shape == (order.len(), order.len())) else {
+        if self.shape != (order.len(), order.len()) {
             return Ok(());
-        };
+        }
+        let Some(rows) = self.labels() else { return Ok(()) };
         let places = |labels: &[String]| -> Result<Vec<usize>> {
             let places: HashMap<&String, usize> = labels.iter().zip(0..).collect();
             if let Some((twice, _)) = labels.iter().zip(0..).find(|&(label, at)| places[label] != at) {
@@ -110,7 +128,8 @@ impl Matrix {
             };
             order.iter().map(place).collect()
         };
-        let (columns, rows) = (places(self.column_labels.as_deref().unwrap_or(rows))?, places(rows)?);
+        let columns = places(self.column_labels.as_deref().unwrap_or(rows))?;
+        let rows = places(rows)?;
         self.values = rows
             .iter()
             .flat_map(|&i| columns.iter().map(move |&j| (i, j)))

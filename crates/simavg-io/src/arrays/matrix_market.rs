@@ -8,7 +8,7 @@ use super::features;
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Orientation};
 use crate::text::{begins_with, content_lines, index, number, numbered, whole_number};
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
@@ -29,7 +29,7 @@ pub(super) fn links(
     text: &str,
     labels: Option<[Vec<String>; 2]>,
 ) -> Result<Draft> {
-    let banner = content_lines(text, &[]).next().map_or(String::new(), |line| line.1.to_lowercase());
+    let banner = content_lines(text, &[]).next().map_or(String::new(), |(_, line)| line.to_lowercase());
     let (dense, symmetric) = match banner.split_whitespace().collect::<Vec<_>>()[..] {
         [
             "%%matrixmarket",
@@ -64,6 +64,7 @@ pub(super) fn links(
             lines.count()
         );
     }
+    let orientation = if symmetric { Orientation::Undirected } else { Orientation::Directed };
     let kind = if symmetric { LayerKind::OneMode } else { LayerKind::TwoMode };
     let mut draft = Draft::new("", kind);
     let [nodes, items] = match labels {
@@ -75,8 +76,12 @@ pub(super) fn links(
         Some(labels) => labels,
         None => [numbered(rows), numbered(if columns <= context.most_declared() { columns } else { 0 })],
     };
-    nodes.iter().for_each(|node| draft.links.add_node(node));
-    items.iter().for_each(|item| draft.links.add_item(item));
+    for node in &nodes {
+        draft.links.add_node(node);
+    }
+    for item in &items {
+        draft.links.add_item(item);
+    }
     let mut places = (0..columns).flat_map(|j| (if symmetric { j } else { 0 }..rows).map(move |i| (i, j)));
     for (line, entry) in lines {
         let mut add = || {
@@ -90,7 +95,7 @@ pub(super) fn links(
             let value = words.next().map_or(Ok(1.0), |word| number(word, None))?;
             if value != 0.0 {
                 let item = items.get(j).map_or_else(|| Cow::from((j + 1).to_string()), Cow::from);
-                draft.link(&nodes[i], &item, value, !symmetric);
+                draft.link(&nodes[i], &item, value, orientation);
             }
             Ok(())
         };

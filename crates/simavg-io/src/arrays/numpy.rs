@@ -10,7 +10,8 @@ use crate::{Matrix, ReadError};
 pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Matrix>> {
     check_header(bytes)?;
     let file = NpyFile::new(bytes).map_err(damaged)?;
-    let (shape, strides) = (file.shape().to_vec(), file.strides().to_vec());
+    let shape = file.shape().to_vec();
+    let strides = file.strides().to_vec();
     let (count, rows, columns, strides) = match (&shape[..], &strides[..]) {
         (&[rows, columns], &[down, across]) => (1, rows, columns, [0, down, across]),
         (&[count, rows, columns], &[next, down, across]) => (count, rows, columns, [next, down, across]),

@@ -35,7 +35,8 @@ pub fn read_matrices_as_given(
     sources: &[Source],
     options: &ReadOptions,
 ) -> std::result::Result<(Vec<Matrix>, Vec<Message>), ReadError> {
-    let (mut found, mut matrices) = (Found::default(), Vec::new());
+    let mut found = Found::default();
+    let mut matrices = Vec::new();
     for source in sources {
         let own = matrices_of(&mut Context::new(options, source, &mut found));
         for matrix in own.map_err(|error| error.in_file(&source.shown()))? {
@@ -84,16 +85,17 @@ pub fn prepare_matrices(matrices: &mut [Matrix]) -> std::result::Result<Remarks,
 }
 
 fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {
-    let (bytes, options) = (context.source.load()?, context.options);
+    let bytes = context.source.load()?;
+    let options = context.options;
     if bytes.starts_with(marks::NPY) {
         return numpy::read(&bytes);
     }
-    let (tables, delimiter) = match workbook::is_workbook(&bytes) {
-        true => (workbook::sheets(&bytes)?, Some(b'\t')),
-        false if Parquet::is_in(&bytes) => {
-            (vec![(String::new(), Parquet::of_bytes(bytes)?.as_text()?)], Some(b'\t'))
-        }
-        false => (vec![(String::new(), context.text(bytes)?)], options.delimiter),
+    let (tables, delimiter) = if workbook::is_workbook(&bytes) {
+        (workbook::sheets(&bytes)?, Some(b'\t'))
+    } else if Parquet::is_in(&bytes) {
+        (vec![(String::new(), Parquet::of_bytes(bytes)?.as_text()?)], Some(b'\t'))
+    } else {
+        (vec![(String::new(), context.text(bytes)?)], options.delimiter)
     };
     let read = |(name, text): (String, String)| {
         let table = Table::new(&text, delimiter).or_else(|error| {

@@ -7,7 +7,7 @@ use simavg_graph::LayerKind;
 use super::{features, numpy};
 use crate::context::Context;
 use crate::error::{ReadError, Result, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Orientation};
 use crate::source::expansion_limit;
 use crate::tables::workbook;
 use crate::text::numbered;
@@ -49,9 +49,15 @@ pub(crate) fn read(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>
         _ => (array("row")?, array("col")?),
     };
     context.declare(rows.max(columns), 1)?;
-    let (nodes, items, mut draft) = (numbered(rows), numbered(columns), Draft::new("", LayerKind::TwoMode));
-    nodes.iter().for_each(|node| draft.links.add_node(node));
-    items.iter().for_each(|item| draft.links.add_item(item));
+    let nodes = numbered(rows);
+    let items = numbered(columns);
+    let mut draft = Draft::new("", LayerKind::TwoMode);
+    for node in &nodes {
+        draft.links.add_node(node);
+    }
+    for item in &items {
+        draft.links.add_item(item);
+    }
     for (at, &value) in values.iter().enumerate() {
         let place =
             |places: &[f64]| places.get(at).filter(|&&place| place >= 0.0).map(|&place| place as usize);
@@ -59,7 +65,9 @@ pub(crate) fn read(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>
             place(&row_places).and_then(|row| nodes.get(row)),
             place(&column_places).and_then(|column| items.get(column)),
         ) {
-            (Some(node), Some(item)) if value.is_finite() => draft.link(node, item, value, true),
+            (Some(node), Some(item)) if value.is_finite() => {
+                draft.link(node, item, value, Orientation::Directed);
+            }
             _ => refuse!("entry {} of the sparse matrix lies outside it, or is not finite", at + 1),
         }
     }

@@ -53,8 +53,10 @@ const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
 
 /// Reads the context's source, and adds its layers under their final names.
 pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
-    let (mut drafts, source) = (drafts(context)?, context.source);
-    let (stem, several) = (source.stem_and_extension().0, drafts.len() > 1);
+    let mut drafts = drafts(context)?;
+    let source = context.source;
+    let stem = source.stem();
+    let several = drafts.len() > 1;
     for draft in &mut drafts {
         draft.name = match &source.name {
             Some(given) if several && !draft.name.is_empty() => format!("{given}:{}", draft.name),
@@ -81,9 +83,11 @@ fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
         return Ok(context.add_records(found.records));
     }
     let bytes = match &context.source.origin {
-        Origin::Table(columns, is_indexed) => {
-            let (all, plain) = (&columns[..], &columns[usize::from(*is_indexed)..]);
-            return indexed::read(context, &plain, is_indexed.then_some(&all as &dyn TypedTable));
+        Origin::Table { columns, is_indexed } => {
+            let all = &columns[..];
+            let plain = &columns[usize::from(*is_indexed)..];
+            let with_index: Option<&dyn TypedTable> = if *is_indexed { Some(&all) } else { None };
+            return indexed::read(context, &plain, with_index);
         }
         Origin::Links(given) => return given::read(context, given),
         Origin::Array(matrix) => return given::read_array(context, matrix),
@@ -92,14 +96,15 @@ fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
     if Parquet::is_in(&bytes) {
         return Parquet::of_bytes(bytes)?.read(context);
     }
-    if let Some((_, read)) = BINARY_FORMATS.iter().find(|format| bytes.starts_with(format.0)) {
+    if let Some((_, read)) = BINARY_FORMATS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return read(context, &bytes);
     }
     read_text(context, bytes)
 }
 
 pub(crate) fn read_text(context: &mut Context<'_>, bytes: Vec<u8>) -> Result<Vec<Draft>> {
-    let (text, extension) = (context.text(bytes)?, context.source.stem_and_extension().1);
+    let text = context.text(bytes)?;
+    let extension = context.source.extension();
     let find = |test: &dyn Fn(&TextFormat) -> bool| TEXT_FORMATS.iter().find(|format| test(format));
     let recognised = || find(&|format| (format.recognises)(&text));
     let format = match context.options.format {

@@ -45,12 +45,12 @@ pub(crate) fn decode(
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
+    let (pairs, _) = bytes[..bytes.len().min(512)].as_chunks::<2>();
     let zeros = |side: usize| pairs.iter().filter(|pair| pair[side] == 0).count();
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
         .find(|&(side, _)| 2 * zeros(side) > pairs.len() && zeros(1 - side) == 0)
-        .map(|found| found.1)
+        .map(|(_, encoding)| encoding)
 }
 
 /// A declaration counts only if the bytes are not UTF-8: editors re-encode without updating it.
@@ -67,14 +67,16 @@ fn guess(bytes: &[u8]) -> (String, Option<FileNote<'static>>) {
     let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
     let (text, name) = if valid >= stray {
         let mend = |chunk: std::str::Utf8Chunk<'_>| {
-            chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+            let (mended, _) = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+            chunk.valid().to_owned() + &mended
         };
         (bytes.utf8_chunks().map(mend).collect(), "UTF-8 with some bytes of windows-1252")
     } else {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(bytes, true);
         let encoding = detector.guess(None, Utf8Detection::Deny);
-        (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding.name())
+        let (text, _) = encoding.decode_without_bom_handling(bytes);
+        (text.into_owned(), encoding.name())
     };
     let example = text
         .split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic())

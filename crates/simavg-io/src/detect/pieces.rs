@@ -28,7 +28,11 @@ pub(crate) fn read(
         std::str::from_utf8(&bytes).ok()?;
         let mut found = Found::default();
         let drafts = read_text(&mut Context::new(context.options, context.source, &mut found), bytes).ok()?;
-        (drafts.is_empty() && !found.records.is_empty() && !found.needs_whole_file).then_some(found)
+        if drafts.is_empty() && !found.records.is_empty() && !found.needs_whole_file {
+            Some(found)
+        } else {
+            None
+        }
     };
     let mut has_more =
         |pending: &mut Vec<u8>| Some(reader.by_ref().take(piece as u64).read_to_end(pending).ok()? == piece);
@@ -75,8 +79,9 @@ mod tests {
     fn records_in_pieces(head: &str, record: &str) -> Option<usize> {
         let text = head.to_owned()
             + &(0..300).map(|number| record.replace('#', &number.to_string())).collect::<String>();
-        let (options, source, mut whole) =
-            (ReadOptions::default(), Source::bytes("t", Vec::new()), Found::default());
+        let options = ReadOptions::default();
+        let source = Source::bytes("t", Vec::new());
+        let mut whole = Found::default();
         let mut context = Context::new(&options, &source, &mut whole);
         let found = read(&context, text.as_bytes(), 2000, read_text)?;
         read_text(&mut context, text.into_bytes()).unwrap();

@@ -17,7 +17,7 @@ use crate::{Format, ReadOptions};
 pub(crate) const FORMAT: TextFormat = TextFormat {
     chosen_by: &[Format::Bibtex],
     recognises: |text| {
-        content_lines(text, &["%"]).take(LONGEST_PREAMBLE).any(|line| entry_start(line.1).is_some())
+        content_lines(text, &["%"]).take(LONGEST_PREAMBLE).any(|(_, line)| entry_start(line).is_some())
     },
     claims: |extension, _| extension == "bib",
     read,
@@ -81,8 +81,8 @@ impl<'a> Parser<'a> {
         loop {
             self.skip_comments();
             self.rest = &self.rest[self.rest.find(['@', '\n'])?..];
-            if let Some(start) = entry_start(self.rest) {
-                self.rest = start.2;
+            if let Some(start @ (_, _, rest)) = entry_start(self.rest) {
+                self.rest = rest;
                 return Some(start);
             }
             self.rest = &self.rest[1..];
@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
     fn skip_comments(&mut self) {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('%') {
-            self.rest = self.rest.split_once('\n').map_or("", |parts| parts.1).trim_start();
+            self.rest = self.rest.split_once('\n').map_or("", |(_, after)| after).trim_start();
         }
     }
 
@@ -103,8 +103,8 @@ impl<'a> Parser<'a> {
 
     fn entry(&mut self, kind: &'a str, close: char) -> Result<Option<Entry<'a>>> {
         if kind.eq_ignore_ascii_case("comment") || kind.eq_ignore_ascii_case("preamble") {
-            self.rest =
-                closed_by(self.rest, close as u8, true).map_or(self.rest, |end| &self.rest[end + 1..]);
+            self.rest = closed_by(self.rest, close as u8, Backslash::Escapes)
+                .map_or(self.rest, |end| &self.rest[end + 1..]);
             return Ok(None);
         }
         let is_macro = kind.eq_ignore_ascii_case("string");
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
             let Some((name, after)) = self
                 .rest
                 .split_once('=')
-                .filter(|parts| entry_start(parts.0).is_none() && !has_entry(parts.0))
+                .filter(|&(before, _)| entry_start(before).is_none() && !has_entry(before))
             else {
                 refuse!("{UNCLOSED}")
             };
@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
                 fields.entry(name).or_insert(value);
             }
         }
-        Ok((!fields.is_empty()).then_some(Entry { kind, key: key.trim(), fields }))
+        Ok(if fields.is_empty() { None } else { Some(Entry { kind, key: key.trim(), fields }) })
     }
 
     /// Whether another field follows, so that the brace before it closed no entry.
@@ -157,30 +157,33 @@ impl<'a> Parser<'a> {
     }
 
     fn piece(&mut self, close: char) -> Result<Cow<'a, str>> {
-        let end_mark = match () {
-            () if self.takes('{') => b'}',
-            () if self.takes('"') => b'"',
-            () => {
-                let word;
-                (word, self.rest) =
-                    self.rest.split_at(self.rest.find([',', '#', '\n', close]).unwrap_or(self.rest.len()));
-                let Some(text) = self.macros.get(&word.trim().to_lowercase()) else {
-                    return Ok(word.trim().into());
-                };
-                let Some(room) = self.room.checked_sub(text.len()) else {
-                    refuse!(TooLarge: "its @string definitions grow past {} MB; write their text out", MOST_EXPANDED >> 20)
-                };
-                self.room = room;
-                return Ok(text.clone());
-            }
+        let end_mark = if self.takes('{') {
+            b'}'
+        } else if self.takes('"') {
+            b'"'
+        } else {
+            let word;
+            (word, self.rest) =
+                self.rest.split_at(self.rest.find([',', '#', '\n', close]).unwrap_or(self.rest.len()));
+            let Some(text) = self.macros.get(&word.trim().to_lowercase()) else {
+                return Ok(word.trim().into());
+            };
+            let Some(room) = self.room.checked_sub(text.len()) else {
+                refuse!(TooLarge: "its @string definitions grow past {} MB; write their text out", MOST_EXPANDED >> 20)
+            };
+            self.room = room;
+            return Ok(text.clone());
         };
         // BibTeX counts a brace after a backslash, and the databases do not expect it to.
-        let end_by = |honours_escapes| {
-            closed_by(self.rest, end_mark, honours_escapes).filter(|&end| !has_entry(&self.rest[..end]))
+        let end_by = |backslash| {
+            closed_by(self.rest, end_mark, backslash).filter(|&end| !has_entry(&self.rest[..end]))
         };
         let ends_well = |end: &usize| self.rest[end + 1..].trim_start().starts_with([',', '#', close]);
-        let is_quoted = end_mark == b'"';
-        let end = end_by(is_quoted).filter(ends_well).or_else(|| end_by(true)).or_else(|| end_by(false));
+        let usual = if end_mark == b'"' { Backslash::Escapes } else { Backslash::IsText };
+        let end = end_by(usual)
+            .filter(ends_well)
+            .or_else(|| end_by(Backslash::Escapes))
+            .or_else(|| end_by(Backslash::IsText));
         let end = end.ok_or_else(|| ReadError::new(UNCLOSED))?;
         let piece = &self.rest[..end];
         self.rest = &self.rest[end + 1..];
@@ -193,12 +196,20 @@ fn has_entry(text: &str) -> bool {
     text.match_indices('\n').any(|(at, _)| entry_start(&text[at + 1..]).is_some())
 }
 
+/// What a backslash does to a brace or a quote after it.
+#[derive(Clone, Copy, PartialEq)]
+enum Backslash {
+    Escapes,
+    IsText,
+}
+
 /// The place of the first `mark` outside braces.
-fn closed_by(text: &str, mark: u8, honours_escapes: bool) -> Option<usize> {
-    let (mut depth, mut is_escaped) = (0usize, false);
+fn closed_by(text: &str, mark: u8, backslash: Backslash) -> Option<usize> {
+    let mut depth = 0usize;
+    let mut is_escaped = false;
     text.bytes().position(|byte| {
         let counts = !is_escaped;
-        is_escaped = honours_escapes && counts && byte == b'\\';
+        is_escaped = backslash == Backslash::Escapes && counts && byte == b'\\';
         match byte {
             _ if !counts => {}
             _ if byte == mark && depth == 0 => return true,
@@ -248,12 +259,17 @@ impl Entry<'_> {
 /// The text inside, if one pair of braces holds all of it.
 fn in_braces(text: &str) -> Option<&str> {
     let inside = text.strip_prefix('{')?;
-    (closed_by(inside, b'}', true)? + 1 == inside.len()).then(|| &inside[..inside.len() - 1])
+    if closed_by(inside, b'}', Backslash::Escapes)? + 1 == inside.len() {
+        Some(&inside[..inside.len() - 1])
+    } else {
+        None
+    }
 }
 
 /// The word `and`, in any letter case and outside braces, separates names.
 fn split_names(markup: &str) -> Vec<String> {
-    let (mut names, mut depth) = (vec![Vec::new()], 0usize);
+    let mut names = vec![Vec::new()];
+    let mut depth = 0usize;
     for word in markup.split_whitespace() {
         match names.last_mut() {
             Some(name) if depth > 0 || !word.eq_ignore_ascii_case("and") => name.push(word),

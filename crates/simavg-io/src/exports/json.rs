@@ -40,7 +40,9 @@ const WAY_OUT: &str = "only OpenAlex's works and VOSviewer's networks are read f
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut works = Vec::new();
     if text.trim_start().starts_with('[') {
-        each_value::<Vec<Work>>(text).try_for_each(|list| list.map(|list| works.extend(list)))?;
+        for list in each_value::<Vec<Work>>(text) {
+            list.map(|list| works.extend(list))?;
+        }
     } else if let Some(Container { network: Some(network) }) = each_value(text).next().transpose()? {
         return network.into_graph().into_drafts(context);
     } else {
@@ -54,8 +56,12 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     if !works.iter().any(Work::is_known) {
         refuse!("this is JSON, but {WAY_OUT}");
     }
-    let keeps_abstracts = wants_abstracts(context.options);
-    Ok(context.add_records(works.into_iter().map(|work| work.into_record(keeps_abstracts)).collect()))
+    if !wants_abstracts(context.options) {
+        for work in &mut works {
+            work.forget_abstract();
+        }
+    }
+    Ok(context.add_records(works.into_iter().map(Work::into_record).collect()))
 }
 
 fn each_value<'a, T: Deserialize<'a>>(text: &'a str) -> impl Iterator<Item = Result<T>> {

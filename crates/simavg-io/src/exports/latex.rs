@@ -27,7 +27,8 @@ const SIGNS: &str = "ss ß o ø O Ø l ł L Ł aa å AA Å ae æ AE Æ oe œ OE 
 
 /// Braces go, and so do commands such as `\emph`, whose argument stays. Accents are left uncomposed.
 pub(super) fn to_text(markup: &str) -> String {
-    let (mut text, mut rest) = (String::with_capacity(markup.len()), markup);
+    let mut text = String::with_capacity(markup.len());
+    let mut rest = markup;
     let mut marks = Vec::new();
     // Databases leave a dollar sign unescaped.
     let has_formulas = markup.contains("$\\");
@@ -42,8 +43,8 @@ pub(super) fn to_text(markup: &str) -> String {
             '\\' => {
                 let name;
                 (name, rest) = command(rest);
-                if let Some(accent) = ACCENTS.iter().find(|accent| accent.0 == name) {
-                    marks.push(accent.1);
+                if let Some(&(_, mark)) = ACCENTS.iter().find(|(command, _)| *command == name) {
+                    marks.push(mark);
                     rest = rest.trim_start_matches(' ');
                     continue;
                 }
@@ -68,8 +69,8 @@ fn command(text: &str) -> (&str, &str) {
 
 fn sign(name: &str) -> &str {
     let words = || SIGNS.split(' ');
-    match words().step_by(2).zip(words().skip(1).step_by(2)).find(|sign| sign.0 == name) {
-        Some(sign) => sign.1,
+    match words().step_by(2).zip(words().skip(1).step_by(2)).find(|&(command, _)| command == name) {
+        Some((_, sign)) => sign,
         None if name == "\\" || name == "," => " ",
         None if name == "-" || name == "/" || name.starts_with(char::is_alphabetic) => "",
         None => name,

@@ -60,7 +60,9 @@ struct Article {
 }
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
-    let (mut reader, mut article, mut records) = (Reader::from_str(text), Article::default(), Vec::new());
+    let mut reader = Reader::from_str(text);
+    let mut article = Article::default();
+    let mut records = Vec::new();
     reader.config_mut().expand_empty_elements = true;
     loop {
         let outcome = match reader.read_event().map_err(xml::malformed) {
@@ -102,10 +104,10 @@ impl Article {
     }
 
     fn end(&mut self, options: &ReadOptions) -> Option<Record> {
-        let (name, kind) = self.open.pop().filter(|element| !is_inline(&element.0))?;
+        let (name, kind) = self.open.pop().filter(|(name, _)| !is_inline(name))?;
         let text = std::mem::take(&mut self.text).split_whitespace().collect::<Vec<_>>().join(" ");
-        let parent = self.open.last().map_or("", |element| &element.0);
-        let is_cited = self.open.iter().any(|element| element.0 == "Reference");
+        let parent = self.open.last().map_or("", |(name, _)| name);
+        let is_cited = self.open.iter().any(|(name, _)| name == "Reference");
         let part = |name: &str| self.parts.get(name).map_or("", String::as_str);
         match &name[..] {
             "PubmedArticle" | "PubmedBookArticle" => {
@@ -136,8 +138,8 @@ impl Article {
                 }
             }
             _ if kind == "doi" && !is_cited => self.add("AID", &format!("{text} [doi]")),
-            _ => match TAGS.iter().find(|tag| (tag.0, tag.1) == (parent, &name)) {
-                Some(tag) => self.add(tag.2, &text),
+            _ => match TAGS.iter().find(|&&(outer, inner, _)| outer == parent && inner == name) {
+                Some((_, _, tag)) => self.add(tag, &text),
                 None => _ = self.parts.insert(if kind.is_empty() { name } else { kind }, text),
             },
         }

@@ -11,6 +11,7 @@ use super::databases::{catalogues, openalex, pubmed, scopus, wos};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::notes::FileNote;
+use crate::tables::columns;
 use crate::tables::header::LONGEST_TITLE;
 use crate::tables::rows::{Row, Table};
 
@@ -39,18 +40,15 @@ const DATABASES: &[Database] = &[
 ];
 
 fn column(header: &Row, name: &str) -> Option<usize> {
-    header.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name))
+    columns::named(&header.cells, &[name])
 }
 
 impl<'a> Export<'a> {
     pub(crate) fn find(table: &'a Table<'a>) -> Option<Self> {
         table.sample.iter().take(LONGEST_TITLE).enumerate().find_map(|(top, row)| {
             let has = |name: &str| column(row, name).is_some();
-            DATABASES.iter().find(|database| database.0(&has)).map(|database| Self {
-                table,
-                top,
-                record: database.1,
-            })
+            let &(_, record) = DATABASES.iter().find(|(is_header, _)| is_header(&has))?;
+            Some(Self { table, top, record })
         })
     }
 
@@ -59,14 +57,16 @@ impl<'a> Export<'a> {
     }
 
     pub(crate) fn records(&self, context: &mut Context<'_>) -> Result<Vec<Record>> {
-        let (header, mut records) = (&self.table.sample[self.top], Vec::new());
-        let (width, columns) = (header.cells.len(), RefCell::new(HashMap::new()));
-        let (funding, mut shifted) =
-            (header.cells.iter().rposition(|name| name.starts_with("Funding Text")), 0);
+        let header = &self.table.sample[self.top];
+        let mut records = Vec::new();
+        let width = header.cells.len();
+        let columns = RefCell::new(HashMap::new());
+        let funding = header.cells.iter().rposition(|name| name.starts_with("Funding Text"));
+        let mut shifted = 0;
         self.table.each_row(self.table.offset(self.top + 1), |row| {
             // Some Scopus files have further funding texts that their header lacks.
             let extra =
-                funding.filter(|_| row.first_beyond(width).is_some()).map_or(0, |_| row.len() - width);
+                if funding.is_some() && row.first_beyond(width).is_some() { row.len() - width } else { 0 };
             shifted += usize::from(extra > 0);
             if row.len() < width || row.first_beyond(width + extra).is_some() {
                 refuse!("this record has {} fields, but the header has {width}; export it again", row.len());
@@ -76,7 +76,9 @@ impl<'a> Export<'a> {
                 Some(row.clean(if place > funding { place? + extra } else { place? }).into_owned())
             };
             let repeats_header = header.cells.iter().enumerate().all(|(at, name)| row.clean(at) == *name);
-            records.extend((!repeats_header).then(|| (self.record)(Fields::new(&field, context.options))));
+            if !repeats_header {
+                records.push((self.record)(Fields::new(&field, context.options)));
+            }
             Ok(())
         })?;
         if records.is_empty() {

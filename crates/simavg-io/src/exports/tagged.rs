@@ -35,7 +35,7 @@ const LISTS: [&str; 4] = ["KW", "AU", "A1", "SN"];
 fn starts_early(text: &str, first_tag: &str) -> bool {
     content_lines(text, &[])
         .take(LONGEST_PREAMBLE)
-        .any(|line| tagged(line.1).is_some_and(|(tag, _)| tag == first_tag))
+        .any(|(_, line)| tagged(line).is_some_and(|(tag, _)| tag == first_tag))
 }
 
 fn tagged(line: &str) -> Option<(&str, &str)> {
@@ -43,7 +43,11 @@ fn tagged(line: &str) -> Option<(&str, &str)> {
     let is_tag = (3..=4).contains(&tag.len())
         && tag.trim_end().len() >= 2
         && tag.trim_end().bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit());
-    (is_tag && (value.is_empty() || value.starts_with(' '))).then(|| (tag.trim_end(), value.trim()))
+    if is_tag && (value.is_empty() || value.starts_with(' ')) {
+        Some((tag.trim_end(), value.trim()))
+    } else {
+        None
+    }
 }
 
 fn read(
@@ -52,14 +56,14 @@ fn read(
     (first_tag, last_tag): (&str, Option<&str>),
     record: fn(Fields<'_>) -> Record,
 ) -> Result<Vec<Draft>> {
-    let (mut records, mut fields, mut tag) = (Vec::new(), HashMap::<&str, String>::new(), "");
+    let mut records = Vec::new();
+    let mut fields = HashMap::<&str, String>::new();
+    let mut tag = "";
     let options = context.options;
     let mut finish = |fields: HashMap<&str, String>| {
-        records.extend(
-            fields
-                .contains_key(first_tag)
-                .then(|| record(Fields::new(&|name| Some(clean(fields.get(name)?).into_owned()), options))),
-        );
+        if fields.contains_key(first_tag) {
+            records.push(record(Fields::new(&|name| Some(clean(fields.get(name)?).into_owned()), options)));
+        }
     };
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         let (joint, value) = match tagged(line) {

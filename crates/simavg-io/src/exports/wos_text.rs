@@ -35,7 +35,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     }
     let lines = (1..)
         .zip(text.lines().map(|line| line.trim_start_matches('\u{feff}')))
-        .filter(|line| !line.1.trim().is_empty());
+        .filter(|&(_, line)| !line.trim().is_empty());
     let records = if text.trim_start().starts_with("PT\t") {
         tab_delimited(lines, context.options)
     } else {
@@ -51,7 +51,7 @@ fn tab_delimited<'a>(
     mut lines: impl Iterator<Item = (usize, &'a str)>,
     options: &ReadOptions,
 ) -> Result<Vec<Record>> {
-    let header = lines.next().unwrap_or_default().1;
+    let (_, header) = lines.next().unwrap_or_default();
     let tags: Vec<&str> = header.split('\t').map(str::trim).collect();
     let parse = |(number, line): (usize, &str)| {
         if line.split('\t').skip(tags.len()).any(|extra| !extra.trim().is_empty())
@@ -66,14 +66,16 @@ fn tab_delimited<'a>(
         let cells = line.split('\t').map(|cell| cell.trim_matches('"').to_owned());
         Ok(tagged_record(&tags.iter().copied().zip(cells).collect(), options))
     };
-    lines.filter(|line| line.1 != header).map(parse).collect()
+    lines.filter(|&(_, line)| line != header).map(parse).collect()
 }
 
 fn plain_text<'a>(
     lines: impl Iterator<Item = (usize, &'a str)>,
     options: &ReadOptions,
 ) -> Result<Vec<Record>> {
-    let (mut records, mut fields, mut tag) = (Vec::new(), Tagged::new(), "");
+    let mut records = Vec::new();
+    let mut fields = Tagged::new();
+    let mut tag = "";
     for (number, line) in lines {
         let (start, value) = line.split_at_checked(2).unwrap_or((line, ""));
         let continued = line.starts_with(char::is_whitespace);
@@ -90,7 +92,9 @@ fn plain_text<'a>(
         match tag {
             "FN" | "VR" | "EF" => {}
             "ER" => {
-                records.extend((!continued).then(|| tagged_record(&std::mem::take(&mut fields), options)))
+                if !continued {
+                    records.push(tagged_record(&std::mem::take(&mut fields), options));
+                }
             }
             "PT" if !continued && fields.contains_key("PT") => {
                 return Err(ReadError::new("a record starts before the last one ended with ER").at(number));

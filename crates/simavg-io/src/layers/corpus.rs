@@ -50,8 +50,11 @@ pub(crate) fn align_others(drafts: &mut [Draft], corpus: &Corpus) {
         let nodes: HashSet<String> = draft.links.nodes().map(String::from).collect();
         draft.links.relabel_or_drop(|name| {
             let label = corpus.aliases.label(name);
-            (!is_narrowed || !nodes.contains(name) || kept.contains(&label.to_lowercase()))
-                .then(|| label.into())
+            if !is_narrowed || !nodes.contains(name) || kept.contains(&label.to_lowercase()) {
+                Some(label.into())
+            } else {
+                None
+            }
         });
     }
 }

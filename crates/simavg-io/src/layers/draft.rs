@@ -33,6 +33,14 @@ pub(crate) struct Draft {
     pub(crate) file: String,
 }
 
+/// Whether a link points from its first end to its second.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Orientation {
+    Directed,
+    #[default]
+    Undirected,
+}
+
 impl Draft {
     pub(crate) fn new(name: &str, kind: LayerKind) -> Self {
         let links = LayerBuilder::new();
@@ -65,12 +73,11 @@ impl Draft {
         self.has_fractions = self.has_fractions || weight.fract() != 0.0;
     }
 
-    pub(crate) fn link(&mut self, node: &str, item: &str, weight: f64, directed: bool) {
+    pub(crate) fn link(&mut self, node: &str, item: &str, weight: f64, orientation: Orientation) {
         self.observe(weight);
-        if directed {
-            self.links.link(node, item, weight)
-        } else {
-            self.links.link_undirected(node, item, weight)
+        match orientation {
+            Orientation::Directed => self.links.link(node, item, weight),
+            Orientation::Undirected => self.links.link_undirected(node, item, weight),
         }
     }
 }
@@ -91,12 +98,15 @@ impl Drafts {
 
     /// The layer with this key, which is also its name if it is new.
     pub(crate) fn get(&mut self, key: &str, kind: LayerKind) -> Result<&mut Draft> {
-        if let Some(&place) = if key.is_empty() { self.unnamed.as_ref() } else { self.places.get(key) } {
+        let known = if key.is_empty() { self.unnamed } else { self.places.get(key).copied() };
+        if let Some(place) = known {
             return Ok(&mut self.layers[place]);
         }
         check_layer_count(self.layers.len() + 1)?;
         self.places.insert(key.into(), self.layers.len());
-        self.unnamed = self.unnamed.or(key.is_empty().then_some(self.layers.len()));
+        if key.is_empty() {
+            self.unnamed = Some(self.layers.len());
+        }
         Ok(self.layers.push_mut(Draft::new(key, kind)))
     }
 

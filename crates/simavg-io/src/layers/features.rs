@@ -1,6 +1,6 @@
 //! From a draft to its layer of features, and the faults of measurements that would decide the groups.
 
-use simavg_graph::{Layer, Measure};
+use simavg_graph::{Layer, Measure, Shape};
 use simavg_message::Message;
 
 use super::draft::Draft;
@@ -9,8 +9,12 @@ use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
 use crate::{ReadError, ReadOptions};
 
-pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
-    let shape = super::shaping::shape(&draft, options);
+pub(crate) fn build(
+    mut draft: Draft,
+    shape: Shape,
+    options: &ReadOptions,
+    notes: &mut Vec<Message>,
+) -> Result<Layer> {
     if draft.measure == Measure::Sparse {
         draft.links.measure_a_zero_where_none(shape);
     }
@@ -28,7 +32,8 @@ pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Mes
         layer = transformed;
         said.push(LayerNote::Transformed { formula });
     }
-    let (nodes, features) = (layer.nodes().len() - layer.missing_nodes(), layer.items().len());
+    let nodes = layer.nodes().len() - layer.missing_nodes();
+    let features = layer.items().len();
     let scores = layer.standard_scores();
     let constant = scores.column_counts().into_iter().filter(|&count| count == 0).count();
     if constant == features {
@@ -45,10 +50,17 @@ pub(crate) fn build(mut draft: Draft, options: &ReadOptions, notes: &mut Vec<Mes
             None => LayerNote::ShapeOfFeatures { features, nodes },
             Some(_) => LayerNote::SamplesByFormat { features, nodes },
         });
-        said.extend((gaps > 0).then_some(LayerNote::Gaps { cells: gaps }));
-        said.extend((constant > 0).then_some(LayerNote::ConstantFeatures { features: constant }));
+        if gaps > 0 {
+            said.push(LayerNote::Gaps { cells: gaps });
+        }
+        if constant > 0 {
+            said.push(LayerNote::ConstantFeatures { features: constant });
+        }
         let uneven = if transform.is_none() { uneven_totals(&layer) } else { None };
-        said.extend(uneven.or_else(|| outliers(&layer, |node| scores.row(node).map(|it| it.1 * it.1).sum())));
+        said.extend(
+            uneven
+                .or_else(|| outliers(&layer, |node| scores.row(node).map(|(_, score)| score * score).sum())),
+        );
     }
     notes.extend(said.into_iter().map(|note| note.about(&draft.name)));
     Ok(layer)
@@ -88,8 +100,8 @@ const FEWEST_COUNTED: usize = 10;
 
 fn uneven_totals(layer: &Layer) -> Option<LayerNote> {
     let are_counts = layer.items().len() >= FEWEST_COUNTED
-        && cells(layer).all(|cell| cell.2 >= 0.0 && cell.2.fract() == 0.0)
-        && cells(layer).any(|cell| cell.2 > HIGHEST_GRADE);
+        && cells(layer).all(|(_, _, value)| value >= 0.0 && value.fract() == 0.0)
+        && cells(layer).any(|(_, _, value)| value > HIGHEST_GRADE);
     if !are_counts {
         return None;
     }
@@ -97,9 +109,13 @@ fn uneven_totals(layer: &Layer) -> Option<LayerNote> {
     totals.retain(|&total| total > 0.0);
     totals.sort_by(f64::total_cmp);
     let decile = totals.len() / 10;
-    (totals[totals.len() - 1 - decile] > UNEVEN * totals[decile]).then(|| LayerNote::UnevenTotals {
-        least: totals[0],
-        most: totals[totals.len() - 1],
-        layer: layer.name().into(),
-    })
+    if totals[totals.len() - 1 - decile] > UNEVEN * totals[decile] {
+        Some(LayerNote::UnevenTotals {
+            least: totals[0],
+            most: totals[totals.len() - 1],
+            layer: layer.name().into(),
+        })
+    } else {
+        None
+    }
 }

@@ -15,7 +15,9 @@ const FEW: f64 = 0.2;
 
 pub(crate) fn warnings(layers: &[Layer]) -> Vec<Message> {
     let mut counts: HashMap<&str, usize> = HashMap::default();
-    layers.iter().flat_map(Layer::nodes).for_each(|node| *counts.entry(node).or_default() += 1);
+    for node in layers.iter().flat_map(Layer::nodes) {
+        *counts.entry(node).or_default() += 1;
+    }
     if layers.len() == 1 {
         return case_variants(&counts).into_iter().collect();
     }
@@ -50,8 +52,8 @@ fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) ->
 fn alike<'a>(counts: &HashMap<&'a str, usize>, key: fn(&str) -> String) -> Vec<Vec<&'a str>> {
     let mut keyed: Vec<(String, &str)> = counts.par_iter().map(|(&node, _)| (key(node), node)).collect();
     keyed.par_sort_unstable();
-    let groups = keyed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
-    groups.map(|group| group.iter().map(|entry| entry.1).collect()).collect()
+    let groups = keyed.chunk_by(|(a, _), (b, _)| a == b).filter(|group| group.len() > 1);
+    groups.map(|group| group.iter().map(|&(_, label)| label).collect()).collect()
 }
 
 fn case_variants(counts: &HashMap<&str, usize>) -> Option<Message> {

@@ -8,7 +8,7 @@ use simavg_corpus::{Aliases, Corpus, Description, Papers};
 use simavg_graph::{Layer, LayerKind};
 use simavg_message::{Message, Messages};
 
-use super::draft::Draft;
+use super::draft::{Draft, Orientation};
 use super::shaping::{build, doubt_about_modes, nodes_in_order, settle_features};
 use super::transform::Transforms;
 use super::{corpus, overlap, regroup, unused};
@@ -118,10 +118,14 @@ pub fn read_layers_observed(
         merge_cases(&mut drafts, &mut notes);
     }
     for draft in drafts.iter_mut().filter(|draft| draft.kind == LayerKind::OneMode) {
-        listed_nodes.iter().for_each(|node| draft.links.add_node(node));
+        for node in &listed_nodes {
+            draft.links.add_node(node);
+        }
     }
-    let (mut source_order, mut seen) = (Vec::new(), HashSet::new());
-    let (mut layers, count) = (Vec::new(), drafts.len() as f64);
+    let mut source_order = Vec::new();
+    let mut seen = HashSet::new();
+    let mut layers = Vec::new();
+    let count = drafts.len() as f64;
     for draft in drafts {
         reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
         notes.extend(doubt_about_modes(&draft, options));
@@ -151,7 +155,7 @@ pub fn read_layers_observed(
         attributes: Attributes::of_corpus(corpus.attributes),
         aliases: corpus.aliases,
         papers: corpus.papers,
-        corpus: has_corpus.then_some(corpus.description),
+        corpus: if has_corpus { Some(corpus.description) } else { None },
     })
 }
 
@@ -235,7 +239,7 @@ fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<M
             draft.links.nodes().any(|known| known == node)
                 || (one_mode && draft.links.items().any(|known| known == node))
         }) {
-            drafts[k].link(&node, &item, 1.0, true);
+            drafts[k].link(&node, &item, 1.0, Orientation::Directed);
             notes.push(
                 FileNote::FirstRowIsData { reason: "its node occurs in another layer" }
                     .about(&drafts[k].file),

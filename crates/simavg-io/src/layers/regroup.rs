@@ -13,7 +13,7 @@ use crate::notes::Note;
 /// Makes one layer of those that each `NAME=FIRST+SECOND` names. It takes the place of the first.
 pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Message>) -> Result<()> {
     for written in pools {
-        let Some((name, members)) = written.split_once('=').filter(|parts| !parts.0.is_empty()) else {
+        let Some((name, members)) = written.split_once('=').filter(|&(name, _)| !name.is_empty()) else {
             refuse!(
                 "`pool` needs a name and its layers, as in editors=board1+board2, but is {}",
                 quoted(written)
@@ -71,7 +71,7 @@ pub(crate) fn apply_thesaurus(
         draft.links.relabel_or_drop(|label| {
             let Some(&by) = replacements.get(&label.to_lowercase()) else { return Some(label.into()) };
             used.borrow_mut().insert(label.to_owned(), by.clone());
-            (!by.is_empty()).then(|| by.clone())
+            if by.is_empty() { None } else { Some(by.clone()) }
         });
     }
     let used = used.into_inner();

@@ -6,6 +6,7 @@ use simavg_graph::{Layer, LayerKind, Shape};
 use simavg_message::Message;
 
 use super::draft::Draft;
+use super::features;
 use crate::error::Result;
 use crate::notes::{FileNote, LayerNote};
 use crate::{Format, ReadError, ReadOptions};
@@ -15,7 +16,8 @@ pub(crate) fn settle_features(drafts: &mut [Draft], notes: &mut Vec<Message>) {
     let has_features = drafts.iter().any(|draft| draft.kind == LayerKind::Features);
     for draft in drafts {
         let Some(values) = draft.as_features.take() else { continue };
-        let (file, name) = (&draft.file, &draft.name);
+        let file = &draft.file;
+        let name = &draft.name;
         if has_features {
             notes.push(FileNote::FeaturesByCompany { layer: name }.about(file));
             draft.kind = LayerKind::Features;
@@ -38,8 +40,11 @@ pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<
     let shared = draft.links.items().filter(|item| nodes.contains(item)).count();
     // Half of the smaller side is not enough: among many words, some happen to name a node.
     let sides = [nodes.len(), draft.links.items().len()];
-    (shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1]))
-        .then(|| FileNote::SharedIds { shared }.about(&draft.file))
+    if shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1]) {
+        Some(FileNote::SharedIds { shared }.about(&draft.file))
+    } else {
+        None
+    }
 }
 
 /// The layer as a ready similarity matrix, if its links are symmetric, include every loop, and
@@ -63,10 +68,14 @@ fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
     let is_mirrored = |node: usize| {
         values.row(node).all(|(other, value)| (value - values.get(other, node)).abs() <= 1e-6 * value.abs())
     };
-    (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)).then_some(layer)
+    if (0..values.rows()).all(|node| values.get(node, node) > 0.0 && is_mirrored(node)) {
+        Some(layer)
+    } else {
+        None
+    }
 }
 
-pub(super) fn shape(draft: &Draft, options: &ReadOptions) -> Shape {
+fn shape(draft: &Draft, options: &ReadOptions) -> Shape {
     let swap = options.swap.contains(&draft.name);
     match draft.kind {
         LayerKind::Features if draft.is_swapped.unwrap_or(swap) => Shape::SwappedFeatures,
@@ -85,20 +94,27 @@ pub(crate) fn nodes_in_order<'a>(
     options: &ReadOptions,
 ) -> impl Iterator<Item = &'a str> + use<'a> {
     let shape = shape(draft, options);
-    let first = (!matches!(shape, Shape::Swapped | Shape::SwappedFeatures)).then(|| draft.links.nodes());
-    let second = (!matches!(shape, Shape::TwoMode | Shape::Features)).then(|| draft.links.items());
+    let first = if !matches!(shape, Shape::Swapped | Shape::SwappedFeatures) {
+        Some(draft.links.nodes())
+    } else {
+        None
+    };
+    let second =
+        if !matches!(shape, Shape::TwoMode | Shape::Features) { Some(draft.links.items()) } else { None };
     first.into_iter().flatten().chain(second.into_iter().flatten())
 }
 
 pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
     if draft.kind == LayerKind::Features {
-        return super::features::build(draft, options, notes);
+        let shape = shape(&draft, options);
+        return features::build(draft, shape, options, notes);
     }
     if let Some(layer) = as_similarities(&draft, options) {
         notes.push(FileNote::ReadyMatrix.about(&draft.file));
         return Ok(layer);
     }
-    let (shape, swap) = (shape(&draft, options), options.swap.contains(&draft.name));
+    let shape = shape(&draft, options);
+    let swap = options.swap.contains(&draft.name);
     let Draft { name, mut links, file, .. } = draft;
     let mut note = |note: LayerNote| notes.push(note.about(&name));
     let loops = if matches!(shape, Shape::OneMode(_)) { links.loop_count() } else { 0 };
@@ -116,7 +132,8 @@ pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message
             note(LayerNote::NegativeWeights { links: draft.negative_links });
             links.ignore_signs();
         }
-        let (given, layer) = (links.link_count(), links.build(&name, shape));
+        let given = links.link_count();
+        let layer = links.build(&name, shape);
         let repeats =
             if layer.kind() == LayerKind::TwoMode { given - layer.incidence().entries() } else { 0 };
         let is_told = options.two_mode.contains(&name) || options.format == Some(Format::Incidence);

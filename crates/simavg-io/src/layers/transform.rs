@@ -45,7 +45,7 @@ impl Transforms {
 
 /// Each node's sum.
 pub(crate) fn totals(layer: &Layer) -> Vec<f64> {
-    (0..layer.nodes().len()).map(|node| layer.incidence().row(node).map(|entry| entry.1).sum()).collect()
+    (0..layer.nodes().len()).map(|node| layer.incidence().row(node).map(|(_, value)| value).sum()).collect()
 }
 
 /// Each stored value, with its node and its feature.
@@ -72,7 +72,7 @@ impl Transform {
             );
         }
         if let (Self::Log | Self::LogCpm, Some((node, feature, value))) =
-            (self, cells(layer).find(|cell| cell.2 < 0.0))
+            (self, cells(layer).find(|&(_, _, value)| value < 0.0))
         {
             refuse!(
                 "{} has the value {value} of {}, which has no logarithm. If the values are logarithms already, name \
@@ -86,8 +86,8 @@ impl Transform {
             // Adding 1 suits counts and what is made of them, but would swamp small concentrations.
             Self::Log
                 if layer.measure() != Measure::Sparse
-                    && cells(layer).all(|it| it.2 > 0.0)
-                    && cells(layer).any(|it| it.2.fract() != 0.0) =>
+                    && cells(layer).all(|(_, _, value)| value > 0.0)
+                    && cells(layer).any(|(_, _, value)| value.fract() != 0.0) =>
             {
                 (layer.with_values(|_, _, value| value.log2()), "log2(x)")
             }
@@ -108,10 +108,14 @@ impl Transform {
 /// Ties share their mean rank. In a sparse layer, ranks count from that of 0, which so stays 0.
 fn ranked(layer: &Layer) -> Layer {
     let mut sorted = vec![Vec::new(); layer.items().len()];
-    cells(layer).for_each(|(_, feature, value)| sorted[feature].push(value));
-    sorted.iter_mut().for_each(|values| values.sort_unstable_by(f64::total_cmp));
-    let (present, is_sparse) =
-        (layer.nodes().len() - layer.missing_nodes(), layer.measure() == Measure::Sparse);
+    for (_, feature, value) in cells(layer) {
+        sorted[feature].push(value);
+    }
+    for values in &mut sorted {
+        values.sort_unstable_by(f64::total_cmp);
+    }
+    let present = layer.nodes().len() - layer.missing_nodes();
+    let is_sparse = layer.measure() == Measure::Sparse;
     layer.with_values(|_, feature, value| {
         let values = &sorted[feature];
         let rank = |of: f64| {

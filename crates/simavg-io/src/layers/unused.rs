@@ -63,14 +63,24 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
             has_one_mode,
             "no layer links nodes to nodes",
         ),
-        (&of_exports[2..3], !met.export || options.fields.is_empty(), "`fields` names the layers"),
-        (&of_exports[4..5], !met.export || options.unit != Unit::Papers, "each node is one paper"),
+        (
+            &[("cited", options.cited.is_some())],
+            !met.export || options.fields.is_empty(),
+            "`fields` names the layers",
+        ),
+        (
+            &[("min_papers", options.min_papers.is_some())],
+            !met.export || options.unit != Unit::Papers,
+            "each node is one paper",
+        ),
     ];
-    let unused = groups.into_iter().filter(|group| !group.1).flat_map(|(settings, _, reason)| {
-        settings
-            .iter()
-            .filter(|setting| setting.1)
-            .map(move |&(setting, _)| Note::NoEffect { setting, reason }.into())
-    });
-    unused.collect()
+    let mut warnings = Vec::new();
+    for (settings, is_used, reason) in groups {
+        for &(setting, is_given) in settings {
+            if is_given && !is_used {
+                warnings.push(Note::NoEffect { setting, reason }.into());
+            }
+        }
+    }
+    warnings
 }

@@ -7,7 +7,7 @@ use simavg_graph::{Direction, LayerKind};
 
 use crate::context::{Context, TextFormat};
 use crate::error::{ReadError, Result, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Orientation};
 use crate::notes::FileNote;
 use crate::text::{clean, content_lines, first_line, is_number, link_weight, number};
 
@@ -23,29 +23,40 @@ const COMMENTS: &[&str] = &["#", "%"];
 struct Declaration {
     writer: &'static str,
     kind: LayerKind,
-    directed: bool,
+    orientation: Orientation,
 }
 
 fn declaration(text: &str, direction: Direction) -> Option<Declaration> {
-    let declared = |writer, kind, directed| Some(Declaration { writer, kind, directed });
-    let comments = || content_lines(text, &[]).map(|line| line.1).take_while(|line| line.starts_with('#'));
+    let declared = |writer, kind, orientation| Some(Declaration { writer, kind, orientation });
+    let comments = || content_lines(text, &[]).map(|(_, line)| line).take_while(|line| line.starts_with('#'));
     let row = first_line(text, COMMENTS);
     match first_line(text, &[])
         .strip_prefix('%')
         .map(|rest| rest.split_whitespace().collect::<Vec<_>>())
         .as_deref()
     {
-        Some(["bip", _]) => declared("KONECT", LayerKind::TwoMode, true),
-        Some([shape @ ("sym" | "asym"), _]) => declared("KONECT", LayerKind::OneMode, *shape == "asym"),
+        Some(["bip", _]) => declared("KONECT", LayerKind::TwoMode, Orientation::Directed),
+        Some(["sym", _]) => declared("KONECT", LayerKind::OneMode, Orientation::Undirected),
+        Some(["asym", _]) => declared("KONECT", LayerKind::OneMode, Orientation::Directed),
         _ if cells(row).take(2).all(is_number)
             && comments().any(|line| {
                 line.contains("FromNodeId") || line.to_lowercase().contains("directed graph")
             }) =>
         {
-            declared("SNAP", LayerKind::OneMode, !comments().any(|line| line.starts_with("# Undirected")))
+            let is_undirected = comments().any(|line| line.starts_with("# Undirected"));
+            declared(
+                "SNAP",
+                LayerKind::OneMode,
+                if is_undirected { Orientation::Undirected } else { Orientation::Directed },
+            )
         }
         _ if row.ends_with('}') && (row.contains(" {'") || row.ends_with(" {}")) => {
-            declared("networkx", LayerKind::OneMode, direction != Direction::Both || has_pair_twice(text))
+            let is_directed = direction != Direction::Both || has_pair_twice(text);
+            declared(
+                "networkx",
+                LayerKind::OneMode,
+                if is_directed { Orientation::Directed } else { Orientation::Undirected },
+            )
         }
         _ => None,
     }
@@ -61,13 +72,14 @@ fn has_pair_twice(text: &str) -> bool {
     let mut seen = HashSet::new();
     content_lines(text, COMMENTS).any(|(_, row)| {
         let mut ends = row.split_whitespace();
-        let (from, to) = (ends.next(), ends.next());
+        let from = ends.next();
+        let to = ends.next();
         seen.insert((from, to)) && from != to && seen.contains(&(to, from))
     })
 }
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
-    let Some(Declaration { writer, kind, directed }) = declaration(text, context.options.direction) else {
+    let Some(Declaration { writer, kind, orientation }) = declaration(text, context.options.direction) else {
         return Ok(Vec::new());
     };
     let mut draft = Draft::new("", kind);
@@ -78,7 +90,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
                 if data.is_some() { ends.split_whitespace().collect() } else { cells(ends).collect() };
             let weight = match (&cells[..], data) {
                 ([_, _], Some(data)) => {
-                    data.split_once("'weight': ").and_then(|rest| rest.1.split([',', '}']).next())
+                    data.split_once("'weight': ").and_then(|(_, after)| after.split([',', '}']).next())
                 }
                 ([_, _, rest @ ..], None) => rest.first().copied(),
                 _ => refuse!(
@@ -87,11 +99,9 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
             };
             // NumPy writes its numbers as `np.float64(2.0)`.
             let weight = weight.map(|word| word.rsplit('(').next().unwrap_or(word).trim_end_matches(')'));
-            let weight = link_weight(
-                weight.map_or(Ok(1.0), |word| number(word, Some(false))),
-                context.options.weighted,
-            )?;
-            draft.link(&clean(cells[0]), &clean(cells[1]), weight, directed);
+            let weight =
+                link_weight(weight.map_or(Ok(1.0), |word| number(word, Some(false))), context.options)?;
+            draft.link(&clean(cells[0]), &clean(cells[1]), weight, orientation);
             Ok(())
         };
         add().map_err(|error: ReadError| error.at(line))?;

@@ -7,7 +7,7 @@ use simavg_graph::LayerKind;
 
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::{Draft, Drafts};
+use crate::layers::draft::{Draft, Drafts, Orientation};
 use crate::notes::FileNote;
 use crate::tables::header;
 use crate::tables::rows::Table;
@@ -78,7 +78,7 @@ pub(crate) fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> 
         context.note(FileNote::NamesFile);
         return Ok(Vec::new());
     }
-    if content_lines(text, COMMENTS).next().is_some_and(|line| is_configuration(line.1)) {
+    if content_lines(text, COMMENTS).next().is_some_and(|(_, line)| is_configuration(line)) {
         return read_configuration(context, text);
     }
     let nodes = names_beside(context, &["nodes", "layout"])?;
@@ -92,7 +92,7 @@ fn read_configuration(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft
     // The paths were written for another folder, so only files beside the configuration count.
     let beside = |cell: &str| {
         let path = folder.as_ref()?.join(cell.trim().rsplit(['/', '\\']).next()?);
-        path.is_file().then_some(path)
+        if path.is_file() { Some(path) } else { None }
     };
     let mut drafts = Vec::new();
     for (number, line) in content_lines(text, COMMENTS) {
@@ -104,13 +104,20 @@ fn read_configuration(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft
             return Err(ReadError::new(format!("{} was not found; put it beside this file", quoted(absent)))
                 .at(number));
         }
-        let (label, path) = (cells.get(1).copied().unwrap_or_default(), beside(cells[0]).unwrap_or_default());
+        let label = cells.get(1).copied().unwrap_or_default();
+        let path = beside(cells[0]).unwrap_or_default();
         let [nodes, layers] = [layout.and_then(beside), beside(label)].map(|path| read_names(context, path));
-        let (nodes, layers, edges) = (nodes?, layers?, context.companion(path.clone())?);
+        let nodes = nodes?;
+        let layers = layers?;
+        let edges = context.companion(path.clone())?;
         let order = if width(&edges) > 3 { Order::Extended } else { Order::Plain };
         let mut own = read_list(context, &edges, order, &nodes, &layers)
             .map_err(|error| error.in_file(&path.display().to_string()))?;
-        own.iter_mut().filter(|_| order == Order::Plain).for_each(|draft| draft.name = clean(label).into());
+        if order == Order::Plain {
+            for draft in &mut own {
+                draft.name = clean(label).into();
+            }
+        }
         drafts.append(&mut own);
         crate::layers::draft::check_layer_count(drafts.len())?;
     }
@@ -120,7 +127,7 @@ fn read_configuration(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft
 /// The names in `STEM_kind.txt`, where STEM is the file's name or a part of it before a `_`.
 fn names_beside(context: &mut Context<'_>, kinds: &[&str]) -> Result<Names> {
     let Some(path) = context.source.path() else { return Ok(Names::new()) };
-    let stem = context.source.stem_and_extension().0;
+    let stem = context.source.stem();
     let prefixes =
         std::iter::once(&stem[..]).chain(stem.rmatch_indices(['_', '-']).map(|(at, _)| &stem[..at]));
     let candidates = prefixes
@@ -133,7 +140,7 @@ fn read_names(context: &mut Context<'_>, path: Option<PathBuf>) -> Result<Names>
     let Some(path) = path else { return Ok(Names::new()) };
     let text = context.companion(path)?;
     let mut lines = content_lines(&text, COMMENTS)
-        .map(|line| words(line.1, char::is_whitespace).collect::<Vec<_>>())
+        .map(|(_, line)| words(line, char::is_whitespace).collect::<Vec<_>>())
         .filter(|row| !row.is_empty())
         .peekable();
     let header = lines.next_if(|row| {
@@ -160,12 +167,12 @@ fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
     let rows = content_lines(text, COMMENTS)
         .map(|(number, line)| (number, words(line, char::is_whitespace).collect::<Vec<_>>()));
     rows.enumerate()
-        .filter(|(at, row)| *at > 0 || !row.1.iter().all(|word| header::is_known(word)))
+        .filter(|(at, (_, words))| *at > 0 || !words.iter().all(|word| header::is_known(word)))
         .map(|(_, row)| row)
 }
 
 fn width(text: &str) -> usize {
-    rows(text).next().map_or(0, |row| row.1.len())
+    rows(text).next().map_or(0, |(_, words)| words.len())
 }
 
 fn order(context: &Context<'_>, text: &str, layers: &Names) -> Result<Order> {
@@ -188,9 +195,7 @@ fn order(context: &Context<'_>, text: &str, layers: &Names) -> Result<Order> {
                 Order::Extended
             }
         }
-        (_, 4) if context.source.stem_and_extension().0.ends_with("_multiplex") && !mostly_within() => {
-            Order::LayerFirst
-        }
+        (_, 4) if context.source.stem().ends_with("_multiplex") && !mostly_within() => Order::LayerFirst,
         (_, 4) => refuse!(
             "four columns could be 'layer node node weight' or muxViz's 'node layer node layer'; say `format=layer-edges` or `format=muxviz`"
         ),
@@ -207,7 +212,9 @@ fn read_list(
     nodes: &Names,
     layers: &Names,
 ) -> Result<Vec<Draft>> {
-    let (mut drafts, mut between, mut missing) = (Drafts::default(), 0, 0);
+    let mut drafts = Drafts::default();
+    let mut between = 0;
+    let mut missing = 0;
     let mut unnamed = HashSet::new();
     for (line, row) in rows(text) {
         let (layer, ends, weight) = match (order, &row[..]) {
@@ -239,20 +246,24 @@ fn read_list(
         let weight = weight
             .map_or(Ok(1.0), |word| number(word, context.options.decimal_comma))
             .map_err(|error| error.at(line))?;
-        drafts.get(layer, LayerKind::OneMode)?.link(&a, &b, weight, true);
+        drafts.get(layer, LayerKind::OneMode)?.link(&a, &b, weight, Orientation::Directed);
     }
     let counts = [
         (between, FileNote::LinksBetweenLayers { links: between }),
         (missing, FileNote::RowsWithoutNode { rows: missing }),
         (unnamed.len(), FileNote::UnnamedNodes { nodes: unnamed.len() }),
     ];
-    counts.into_iter().filter(|count| count.0 > 0).for_each(|(_, note)| context.note(note));
+    for (_, note) in counts.into_iter().filter(|&(count, _)| count > 0) {
+        context.note(note);
+    }
     let mut drafts = drafts.layers;
     drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
     context.declare(nodes.len(), drafts.len())?;
     for draft in &mut drafts {
         draft.name = layers.get(&draft.name).unwrap_or(&draft.name).clone();
-        nodes.values().for_each(|node| draft.links.add_node(node));
+        for node in nodes.values() {
+            draft.links.add_node(node);
+        }
     }
     Ok(drafts)
 }

@@ -9,7 +9,7 @@ use simavg_graph::LayerKind;
 
 use crate::context::Context;
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::{Draft, Drafts};
+use crate::layers::draft::{Draft, Drafts, Orientation};
 use crate::text::{clean, link_weight, number};
 
 const USED: &[&str] = &[
@@ -34,7 +34,7 @@ const USED: &[&str] = &[
 pub(crate) struct Element {
     attributes: Vec<(&'static str, String)>,
     /// Whether edges are directed where this one stands, unless it says otherwise.
-    pub(crate) directed: bool,
+    pub(crate) orientation: Orientation,
 }
 
 impl Element {
@@ -42,7 +42,7 @@ impl Element {
         self.attributes
             .iter()
             .find(|(key, value)| *key == name && !value.is_empty())
-            .map(|entry| entry.1.as_str())
+            .map(|(_, value)| value.as_str())
     }
 
     /// Of two values for one attribute, the first counts.
@@ -102,18 +102,18 @@ impl Graph {
         let mut drafts = Drafts::default();
         for (edge, (a, b)) in self.edges.iter().zip(ends) {
             let (a, b) = if is_item(a) { (b, a) } else { (a, b) };
-            let stated = edge
-                .get("directed")
-                .or(edge.get("type"))
-                .filter(|word| ["true", "false", "directed", "undirected", "mutual"].contains(word));
-            let directed = stated.map_or(edge.directed, |word| word == "true" || word == "directed");
+            let orientation = match edge.get("directed").or(edge.get("type")) {
+                Some("true" | "directed") => Orientation::Directed,
+                Some("false" | "undirected" | "mutual") => Orientation::Undirected,
+                _ => edge.orientation,
+            };
             let weight = edge.get("weight").map_or(Ok(1.0), |weight| number(weight, None));
-            let weight = link_weight(weight, context.options.weighted).or_else(|cause| {
+            let weight = link_weight(weight, context.options).or_else(|cause| {
                 refuse!("the edge from {} to {}: {cause}", quoted(&labels[a]), quoted(&labels[b]))
             })?;
             drafts
                 .get(edge.get("layer").or(edge.get("kind")).or(edge.get("e_type")).unwrap_or_default(), kind)?
-                .link(&labels[a], &labels[b], weight, directed);
+                .link(&labels[a], &labels[b], weight, orientation);
         }
         if drafts.layers.is_empty() {
             drafts.get("", kind)?;

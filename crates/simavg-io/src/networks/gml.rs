@@ -4,13 +4,13 @@ use super::elements::{Element, Graph};
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{ReadError, Result, quoted, refuse};
-use crate::layers::draft::{Draft, check_layer_count};
+use crate::layers::draft::{Draft, Orientation, check_layer_count};
 use crate::text::{clean, content_lines};
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
     chosen_by: &[Format::Gml],
     recognises: |text| {
-        let mut lines = content_lines(text, &["#", "Creator", "Version"]).map(|line| line.1);
+        let mut lines = content_lines(text, &["#", "Creator", "Version"]).map(|(_, line)| line);
         let rest = lines.next().and_then(|line| line.strip_prefix("graph")).map(str::trim);
         rest.is_some_and(|rest| {
             if rest.is_empty() { lines.next().unwrap_or_default() } else { rest }.starts_with('[')
@@ -24,7 +24,7 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 fn token<'a>(rest: &mut &'a str) -> Option<&'a str> {
     *rest = rest.trim_start();
     while rest.starts_with('#') {
-        *rest = rest.split_once('\n').map_or("", |parts| parts.1).trim_start();
+        *rest = rest.split_once('\n').map_or("", |(_, after)| after).trim_start();
     }
     let length = match rest.chars().next()? {
         '[' | ']' => 1,
@@ -40,9 +40,12 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut rest = text;
     let graphs = parse(&mut rest)
         .map_err(|error: ReadError| error.at(1 + text[..text.len() - rest.len()].matches('\n').count()))?;
-    let (mut drafts, is_one) = (Vec::new(), graphs.len() == 1);
-    for (number, Parsed { mut graph, name, directed }) in (1..).zip(graphs) {
-        graph.edges.iter_mut().for_each(|edge| edge.directed = directed);
+    let mut drafts = Vec::new();
+    let is_one = graphs.len() == 1;
+    for (number, Parsed { mut graph, name, orientation }) in (1..).zip(graphs) {
+        for edge in &mut graph.edges {
+            edge.orientation = orientation;
+        }
         let name = if name.is_empty() { format!("graph-{number}") } else { name };
         for mut draft in graph.into_drafts(context)? {
             if !is_one {
@@ -59,12 +62,14 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
 struct Parsed {
     graph: Graph,
     name: String,
-    directed: bool,
+    orientation: Orientation,
 }
 
 /// There is at least one graph, if only an empty one.
 fn parse(rest: &mut &str) -> Result<Vec<Parsed>> {
-    let (mut graphs, mut open, mut has_begun) = (vec![Parsed::default()], Vec::new(), false);
+    let mut graphs = vec![Parsed::default()];
+    let mut open = Vec::new();
+    let mut has_begun = false;
     while let Some(key) = token(rest) {
         if key == "]" && open.pop().is_some() {
             continue;
@@ -79,27 +84,31 @@ fn parse(rest: &mut &str) -> Result<Vec<Parsed>> {
             graphs.push(Parsed::default());
         }
         let last = graphs.len() - 1;
-        let Parsed { graph, name, directed } = &mut graphs[last];
+        let Parsed { graph, name, orientation } = &mut graphs[last];
         match (&open[..], key, value) {
             (["graph"], "node", "[") => graph.nodes.push(Element::default()),
             (["graph"], "edge", "[") => graph.edges.push(Element::default()),
             (_, _, "[") => {}
-            (["graph"], "directed", _) => *directed = value != "0",
+            (["graph"], "directed", _) => {
+                *orientation = if value == "0" { Orientation::Undirected } else { Orientation::Directed }
+            }
             (["graph"], "label" | "name", _) => *name = clean(&text).into_owned(),
             (["graph", "node"], ..) => {
-                graph.nodes.last_mut().into_iter().for_each(|node| node.set(key, &text))
+                if let Some(node) = graph.nodes.last_mut() {
+                    node.set(key, &text);
+                }
             }
             // Newman's files call the weight a value.
             (["graph", "edge"], ..) => {
-                graph
-                    .edges
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|edge| edge.set(if key == "value" { "weight" } else { key }, &text));
+                if let Some(edge) = graph.edges.last_mut() {
+                    edge.set(if key == "value" { "weight" } else { key }, &text);
+                }
             }
             _ => {}
         }
-        open.extend((value == "[").then_some(key));
+        if value == "[" {
+            open.push(key);
+        }
     }
     if !open.is_empty() {
         refuse!("a bracket is not closed; the file may be cut short");

@@ -9,7 +9,7 @@ use super::elements::{Element, Graph};
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Orientation};
 use crate::text::begins_with;
 use crate::xml::{DEEPEST, line_at, malformed, text_of};
 
@@ -29,7 +29,7 @@ struct Document {
 
 enum Scope {
     Graph {
-        directed: bool,
+        orientation: Orientation,
     },
     Node(usize),
     Edge(usize),
@@ -53,7 +53,8 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 };
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
-    let (mut reader, mut document) = (Reader::from_str(text.trim_start()), Document::default());
+    let mut reader = Reader::from_str(text.trim_start());
+    let mut document = Document::default();
     reader.config_mut().expand_empty_elements = true;
     loop {
         let outcome = match reader.read_event() {
@@ -111,7 +112,7 @@ impl Document {
     fn set(&mut self, name: &str, value: &str) {
         match self.owner() {
             Some(&Scope::Node(at)) => {
-                self.graph.nodes[at].set(if name == "id" { "given id" } else { name }, value)
+                self.graph.nodes[at].set(if name == "id" { "given id" } else { name }, value);
             }
             Some(&Scope::Edge(at)) => self.graph.edges[at].set(name, value),
             _ => {}
@@ -130,7 +131,7 @@ impl Document {
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(malformed)?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?;
-            attributes.insert(attribute.key.0.into(), value.into_owned());
+            attributes.insert(attribute.key.into_inner().into(), value.into_owned());
         }
         let get = |name: &str| attributes.get(name).map_or("", String::as_str);
         let in_edge = matches!(self.owner(), Some(Scope::Edge(_)));
@@ -142,7 +143,11 @@ impl Document {
                 refuse!("the root element is {}, but only GraphML and GEXF are read", quoted(name))
             }
             "graph" => Scope::Graph {
-                directed: get("edgedefault") == "directed" || get("defaultedgetype") == "directed",
+                orientation: if get("edgedefault") == "directed" || get("defaultedgetype") == "directed" {
+                    Orientation::Directed
+                } else {
+                    Orientation::Undirected
+                },
             },
             "hyperedge" => refuse!("hyperedges are not read; list them as a table of nodes and items"),
             "attributes" => Scope::Declarations { for_edges: get("class") == "edge" },
@@ -158,11 +163,14 @@ impl Document {
             "default" => Scope::Default,
             "node" | "edge" => {
                 let mut element = Element::default();
-                element.directed = matches!(
-                    self.scopes.iter().rfind(|scope| matches!(scope, Scope::Graph { .. })),
-                    Some(Scope::Graph { directed: true })
-                );
-                attributes.iter().for_each(|(name, value)| element.set(name, value));
+                if let Some(Scope::Graph { orientation }) =
+                    self.scopes.iter().rfind(|scope| matches!(scope, Scope::Graph { .. }))
+                {
+                    element.orientation = *orientation;
+                }
+                for (name, value) in &attributes {
+                    element.set(name, value);
+                }
                 let (elements, scope): (_, fn(usize) -> Scope) = if name == "edge" {
                     (&mut self.graph.edges, Scope::Edge)
                 } else {
@@ -184,7 +192,9 @@ impl Document {
     fn into_graph(mut self) -> Graph {
         for (for_edges, name, value) in &self.defaults {
             let elements = if *for_edges { &mut self.graph.edges } else { &mut self.graph.nodes };
-            elements.iter_mut().for_each(|element| element.set(name, value));
+            for element in elements.iter_mut() {
+                element.set(name, value);
+            }
         }
         self.graph
     }

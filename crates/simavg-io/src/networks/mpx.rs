@@ -7,7 +7,7 @@ use simavg_graph::LayerKind;
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::{Draft, Drafts};
+use crate::layers::draft::{Draft, Drafts, Orientation};
 use crate::notes::FileNote;
 use crate::text::{begins_with, clean, content_lines, first_line, is_missing, number};
 
@@ -58,8 +58,12 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
         context.note(FileNote::CouplingLayer { name: &coupling.name });
     }
     context.declare(network.actors.len(), drafts.len())?;
-    for draft in drafts.iter_mut().filter(|_| !network.multilayer) {
-        network.actors.iter().for_each(|actor| draft.links.add_node(actor));
+    if !network.multilayer {
+        for draft in &mut drafts {
+            for actor in &network.actors {
+                draft.links.add_node(actor);
+            }
+        }
     }
     Ok(drafts)
 }
@@ -108,9 +112,9 @@ impl Network {
                     && rest[0] != *layer
                     && !is(&rest[0], "directed")
                     && !is(&rest[0], "undirected");
-                self.directed.extend(
-                    (!is_pair && rest.iter().any(|cell| is(cell, "directed"))).then(|| layer.clone()),
-                );
+                if !is_pair && rest.iter().any(|cell| is(cell, "directed")) {
+                    self.directed.insert(layer.clone());
+                }
             }
             ("EDGE ATTRIBUTES", [layer @ .., name, kind]) => {
                 let numeric = ["numeric", "double", "integer"].iter().any(|word| is(kind, word));
@@ -119,13 +123,13 @@ impl Network {
             }
             ("ACTORS", [actor, ..]) if !actor.is_empty() => self.actors.push(actor.clone()),
             ("VERTICES" | "NODES", [actor, layer, ..]) => {
-                self.drafts.get(layer, LayerKind::OneMode)?.links.add_node(actor)
+                self.drafts.get(layer, LayerKind::OneMode)?.links.add_node(actor);
             }
             ("EDGES", [a, from, b, to, values @ ..]) if self.multilayer => {
-                self.link([a, b], [from, to], values)?
+                self.link([a, b], [from, to], values)?;
             }
             ("EDGES", [a, b, layer, values @ ..]) if !self.multilayer => {
-                self.link([a, b], [layer, layer], values)?
+                self.link([a, b], [layer, layer], values)?;
             }
             ("EDGES", _) => refuse!(
                 "an edge must be actor,actor,layer, or actor,layer,actor,layer under #TYPE multilayer"
@@ -144,19 +148,28 @@ impl Network {
         };
         let column = declared()
             .position(|(name, _)| name.eq_ignore_ascii_case("weight"))
-            .or_else(|| declared().position(|attribute| attribute.1));
+            .or_else(|| declared().position(|&(_, is_numeric)| is_numeric));
         let weight =
             column.and_then(|column| values.get(column)).filter(|value| self.weighted && !is_missing(value));
         let weight = weight.map_or(Ok(1.0), |value| number(value, None))?;
         if layers[0] == layers[1] {
-            let directed = self.directed.contains(layers[0]);
-            self.drafts.get(layers[0], LayerKind::OneMode)?.link(ends[0], ends[1], weight, directed);
+            let orientation = if self.directed.contains(layers[0]) {
+                Orientation::Directed
+            } else {
+                Orientation::Undirected
+            };
+            self.drafts.get(layers[0], LayerKind::OneMode)?.link(ends[0], ends[1], weight, orientation);
         } else {
             // Links between two layers form one two-mode layer, whichever end is written first.
             let backwards = self.drafts.has(&format!("{}-{}", layers[1], layers[0]));
             let (first, second) = if backwards { (1, 0) } else { (0, 1) };
             let name = format!("{}-{}", layers[first], layers[second]);
-            self.drafts.get(&name, LayerKind::TwoMode)?.link(ends[first], ends[second], weight, true);
+            self.drafts.get(&name, LayerKind::TwoMode)?.link(
+                ends[first],
+                ends[second],
+                weight,
+                Orientation::Directed,
+            );
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use simavg_graph::LayerKind;
 
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::{Draft, check_layer_count};
+use crate::layers::draft::{Draft, Orientation, check_layer_count};
 use crate::text::{
     begins_with, clean, content_lines, index, is_number, number, numbered, whole_number, words,
 };
@@ -17,19 +17,22 @@ enum Section {
     #[default]
     Other,
     Vertices,
-    Pairs {
-        directed: bool,
-    },
-    Lists {
-        directed: bool,
-    },
+    Pairs(Orientation),
+    Lists(Orientation),
     Matrix,
+}
+
+struct Link {
+    source: usize,
+    target: usize,
+    weight: f64,
+    orientation: Orientation,
 }
 
 #[derive(Default)]
 struct Relation {
     name: String,
-    links: Vec<(usize, usize, f64, bool)>,
+    links: Vec<Link>,
 }
 
 #[derive(Default)]
@@ -69,12 +72,19 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     if networks.is_empty() {
         refuse!("there is no *Vertices line, so this is no Pajek network; name its format with `format`");
     }
-    let (several, mut drafts) = (networks.len() > 1, Vec::new());
-    for network in networks {
-        drafts.extend(network.into_drafts(context, several)?);
+    let several = networks.len() > 1;
+    let mut drafts = Vec::new();
+    for mut network in networks {
+        // The layer of a single network is named after the file.
+        if !several {
+            network.title.clear();
+        }
+        drafts.extend(network.into_drafts(context)?);
     }
     if several && drafts.iter().any(|draft| draft.kind == LayerKind::OneMode) {
-        drafts.iter_mut().for_each(|draft| draft.optional = draft.kind == LayerKind::TwoMode);
+        for draft in &mut drafts {
+            draft.optional = draft.kind == LayerKind::TwoMode;
+        }
     }
     Ok(drafts)
 }
@@ -82,7 +92,8 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
 fn start_section(context: &mut Context<'_>, networks: &mut Vec<Network>, heading: &str) -> Result<()> {
     let (keyword, rest) =
         heading.split_at(heading.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(heading.len()));
-    let (keyword, last) = (keyword.to_lowercase(), networks.len() - 1);
+    let keyword = keyword.to_lowercase();
+    let last = networks.len() - 1;
     networks[last].check_matrix()?;
     if keyword == "network"
         || (keyword == "vertices" && !networks[last].ended && !networks[last].labels.is_empty())
@@ -123,8 +134,10 @@ fn start_section(context: &mut Context<'_>, networks: &mut Vec<Network>, heading
             network.section = Section::Vertices;
             return Ok(());
         }
-        "arcs" | "edges" => Section::Pairs { directed: keyword == "arcs" },
-        "arcslist" | "edgeslist" => Section::Lists { directed: keyword == "arcslist" },
+        "arcs" => Section::Pairs(Orientation::Directed),
+        "edges" => Section::Pairs(Orientation::Undirected),
+        "arcslist" => Section::Lists(Orientation::Directed),
+        "edgeslist" => Section::Lists(Orientation::Undirected),
         "matrix" => Section::Matrix,
         _ => refuse!("{} is no section of a Pajek network", quoted(heading)),
     };
@@ -133,7 +146,9 @@ fn start_section(context: &mut Context<'_>, networks: &mut Vec<Network>, heading
     } else {
         0
     };
-    if let Some(name) = arguments.next().filter(|_| network.relation > 0) {
+    if network.relation > 0
+        && let Some(name) = arguments.next()
+    {
         network.relations.entry(network.relation).or_default().name = clean(name).into();
     }
     Ok(())
@@ -172,20 +187,19 @@ impl Network {
                     self.labels[vertex] = label;
                 }
             }
-            Section::Pairs { directed } => {
-                let (source, target) = (
-                    index(words.next().unwrap_or_default(), n)?,
-                    index(words.next().unwrap_or_default(), n)?,
-                );
+            Section::Pairs(orientation) => {
+                let source = index(words.next().unwrap_or_default(), n)?;
+                let target = index(words.next().unwrap_or_default(), n)?;
                 let weight =
                     words.next().filter(|word| is_number(word)).map_or(Ok(1.0), |word| number(word, None))?;
-                links.push((source, target, weight, directed));
+                links.push(Link { source, target, weight, orientation });
             }
-            Section::Lists { directed } => {
+            Section::Lists(orientation) => {
                 let source = index(words.next().unwrap_or_default(), n)?;
-                links = words
-                    .map(|word| Ok((source, index(word.trim_start_matches('-'), n)?, 1.0, directed)))
-                    .collect::<Result<_>>()?;
+                for word in words {
+                    let target = index(word.trim_start_matches('-'), n)?;
+                    links.push(Link { source, target, weight: 1.0, orientation });
+                }
             }
             Section::Matrix => {
                 let (rows, start) = self.matrix_shape();
@@ -193,17 +207,17 @@ impl Network {
                     if self.cells >= rows * (n - start) {
                         refuse!("the *Matrix has more than {rows} x {} entries", n - start);
                     }
-                    links.push((
-                        self.cells / (n - start),
-                        start + self.cells % (n - start),
-                        number(word, None)?,
-                        true,
-                    ));
+                    links.push(Link {
+                        source: self.cells / (n - start),
+                        target: start + self.cells % (n - start),
+                        weight: number(word, None)?,
+                        orientation: Orientation::Directed,
+                    });
                     self.cells += 1;
                 }
             }
         }
-        links.retain(|link| link.2 != 0.0);
+        links.retain(|link| link.weight != 0.0);
         if !links.is_empty() {
             self.relations.entry(relation).or_default().links.append(&mut links);
         }
@@ -213,11 +227,11 @@ impl Network {
     /// Refuses a network that is two-mode in all but its header.
     fn check_modes(&self) -> Result<()> {
         let links = || self.relations.values().flat_map(|relation| &relation.links);
-        let lower_end = links().map(|link| link.0.min(link.1) + 1).max().unwrap_or(0);
+        let lower_end = links().map(|link| link.source.min(link.target) + 1).max().unwrap_or(0);
         if lower_end >= 4
             && self.labels.len() >= lower_end + 4
             && links().count() >= 12
-            && links().all(|link| link.0.max(link.1) >= lower_end)
+            && links().all(|link| link.source.max(link.target) >= lower_end)
         {
             refuse!(
                 "every link joins one of the first {lower_end} vertices to a later one, but *Vertices gives no mode size; \
@@ -227,7 +241,7 @@ impl Network {
         Ok(())
     }
 
-    fn into_drafts(mut self, context: &mut Context<'_>, several: bool) -> Result<Vec<Draft>> {
+    fn into_drafts(mut self, context: &mut Context<'_>) -> Result<Vec<Draft>> {
         if self.first_mode.is_none() && context.options.one_mode == Selection::None {
             self.check_modes()?;
         }
@@ -236,7 +250,8 @@ impl Network {
         let (nodes, items) = self.labels.split_at_mut(split);
         context.distinct(nodes, |vertex| (vertex + 1).to_string());
         context.distinct(items, |vertex| (split + vertex + 1).to_string());
-        let (labels, relations) = (&self.labels, self.relations.len());
+        let labels = &self.labels;
+        let relations = self.relations.len();
         let kind = if self.first_mode.is_some() { LayerKind::TwoMode } else { LayerKind::OneMode };
         let draft = |(number, relation): (usize, Relation)| {
             let own = if relation.name.is_empty() && relations > 1 {
@@ -244,10 +259,14 @@ impl Network {
             } else {
                 relation.name
             };
-            let mut draft = Draft::new(if own.is_empty() && several { &self.title } else { &own }, kind);
-            labels[..split].iter().for_each(|node| draft.links.add_node(node));
-            labels[split..].iter().for_each(|item| draft.links.add_item(item));
-            for (mut source, mut target, weight, directed) in relation.links {
+            let mut draft = Draft::new(if own.is_empty() { &self.title } else { &own }, kind);
+            for node in &labels[..split] {
+                draft.links.add_node(node);
+            }
+            for item in &labels[split..] {
+                draft.links.add_item(item);
+            }
+            for Link { mut source, mut target, weight, orientation } in relation.links {
                 if kind == LayerKind::TwoMode {
                     (source, target) = (source.min(target), source.max(target));
                     if source >= split || target < split {
@@ -258,7 +277,7 @@ impl Network {
                         );
                     }
                 }
-                draft.link(&labels[source], &labels[target], weight, directed);
+                draft.link(&labels[source], &labels[target], weight, orientation);
             }
             Ok(draft)
         };

@@ -7,7 +7,7 @@ use simavg_graph::LayerKind;
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Orientation};
 use crate::text::{
     clean, content_lines, first_line, index, is_missing, number, numbered, whole_number, words,
 };
@@ -55,19 +55,30 @@ struct Header {
     /// For rows, columns and layers.
     labels: [Vec<String>; 3],
     /// For rows and columns.
-    embedded: [bool; 2],
+    /// For the rows and for the columns.
+    naming: [Naming; 2],
+}
+
+/// How the data say which row or column they mean.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Naming {
+    #[default]
+    ByPlace,
+    /// By labels that stand among the data.
+    Embedded,
 }
 
 /// The labels of rows or columns. Embedded ones are numbered as they appear.
 struct Axis {
     size: usize,
+    naming: Naming,
     labels: Vec<String>,
     places: HashMap<String, usize>,
 }
 
 impl Axis {
-    fn new(size: usize, mut labels: Vec<String>, embedded: bool, context: &mut Context<'_>) -> Result<Self> {
-        if labels.is_empty() && !embedded {
+    fn new(size: usize, mut labels: Vec<String>, naming: Naming, context: &mut Context<'_>) -> Result<Self> {
+        if labels.is_empty() && naming == Naming::ByPlace {
             labels = numbered(size);
         } else if !labels.is_empty() && labels.len() != size {
             refuse!(
@@ -76,12 +87,15 @@ impl Axis {
             );
         }
         context.distinct(&mut labels, |at| (at + 1).to_string());
-        let places = labels.iter().filter(|_| embedded).map(|label| label.to_lowercase()).zip(0..).collect();
-        Ok(Self { size, labels, places })
+        let places = match naming {
+            Naming::ByPlace => HashMap::new(),
+            Naming::Embedded => labels.iter().map(|label| label.to_lowercase()).zip(0..).collect(),
+        };
+        Ok(Self { size, naming, labels, places })
     }
 
-    fn find(&mut self, word: &str, embedded: bool) -> Result<usize> {
-        if !embedded {
+    fn find(&mut self, word: &str) -> Result<usize> {
+        if self.naming == Naming::ByPlace {
             return index(word, self.size);
         }
         let place = *self.places.entry(clean(word).to_lowercase()).or_insert(self.labels.len());
@@ -111,10 +125,12 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
         .match_indices("data")
         .map(|(at, _)| at)
         .find(|&at| lower[at + 4..].trim_start_matches(' ').starts_with(':'));
-    let Some(start) = marker.and_then(|at| Some((at, at + text[at..].find(':')? + 1))) else {
+    let Some((end_of_header, start_of_data)) =
+        marker.and_then(|at| Some((at, at + text[at..].find(':')? + 1)))
+    else {
         refuse!("there is no 'DATA:' line")
     };
-    let mut header = Header::parse(&text[..start.0])?;
+    let mut header = Header::parse(&text[..end_of_header])?;
     let size = |key: &str| header.sizes.get(key).or(header.sizes.get("n")).copied();
     let (Some(rows), Some(columns)) = (size("nr"), size("nc")) else {
         refuse!("the header needs N, or NR and NC")
@@ -129,19 +145,19 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
         || (header.sizes.contains_key("nr") && (row_labels.is_empty() || column_labels.is_empty()));
     let mut axes = if two_mode {
         vec![
-            Axis::new(rows, row_labels, header.embedded[0], context)?,
-            Axis::new(columns, column_labels, header.embedded[1], context)?,
+            Axis::new(rows, row_labels, header.naming[0], context)?,
+            Axis::new(columns, column_labels, header.naming[1], context)?,
         ]
     } else {
         vec![Axis::new(
             rows,
             if row_labels.is_empty() { column_labels } else { row_labels },
-            header.embedded.contains(&true),
+            if header.naming.contains(&Naming::Embedded) { Naming::Embedded } else { Naming::ByPlace },
             context,
         )?]
     };
-    let skipped = text[..start.1].matches('\n').count();
-    let lines = content_lines(&text[start.1..], &[]).map(|(number, line)| (number + skipped, line));
+    let skipped = text[..start_of_data].matches('\n').count();
+    let lines = content_lines(&text[start_of_data..], &[]).map(|(number, line)| (number + skipped, line));
     let entries = if matches!(header.layout, Layout::List { .. }) {
         header.lists(lines, &mut axes, layers)?
     } else {
@@ -149,21 +165,29 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     };
 
     let kind = if two_mode { LayerKind::TwoMode } else { LayerKind::OneMode };
-    let (nodes, items) = (&axes[0].labels, &axes[axes.len() - 1].labels);
+    let nodes = &axes[0].labels;
+    let items = &axes[axes.len() - 1].labels;
     let name = |k: usize| {
         names.get(k).cloned().unwrap_or_else(|| if layers > 1 { (k + 1).to_string() } else { String::new() })
     };
     let mut drafts: Vec<Draft> = (0..layers).map(|k| Draft::new(&name(k), kind)).collect();
     for draft in &mut drafts {
-        nodes.iter().for_each(|node| draft.links.add_node(node));
-        items.iter().for_each(|item| draft.links.add_item(item));
+        for node in nodes {
+            draft.links.add_node(node);
+        }
+        for item in items {
+            draft.links.add_item(item);
+        }
     }
-    let directed = !matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
+    let orientation = match header.layout {
+        Layout::UpperHalf | Layout::LowerHalf => Orientation::Undirected,
+        _ => Orientation::Directed,
+    };
     for (layer, i, j, value) in entries {
         let (Some(node), Some(item)) = (nodes.get(i), items.get(j)) else {
             refuse!("some rows or columns have no label")
         };
-        drafts[layer].link(node, item, value, directed);
+        drafts[layer].link(node, item, value, orientation);
     }
     Ok(drafts)
 }
@@ -184,7 +208,8 @@ impl Header {
         let all: Vec<&str> = words(text, |c| is_separator(c) || c == '=').collect();
         let key =
             |at: usize| all.get(at).map_or(String::new(), |word| word.trim_end_matches(':').to_lowercase());
-        let (mut at, mut targets): (usize, &[usize]) = (1, &[]);
+        let mut at: usize = 1;
+        let mut targets: &[usize] = &[];
         while at < all.len() {
             let side: Option<&[usize]> = match key(at).as_str() {
                 "row" => Some(&[0]),
@@ -192,15 +217,14 @@ impl Header {
                 "level" | "matrix" => Some(&[2]),
                 _ => None,
             };
-            let side = side.filter(|_| key(at + 1) == "labels");
+            let side = if key(at + 1) == "labels" { side } else { None };
             if side.is_some() || key(at) == "labels" {
                 at += 1 + usize::from(side.is_some());
                 targets = side.unwrap_or(&[0, 1]);
                 if key(at) == "embedded" {
-                    targets
-                        .iter()
-                        .filter(|&&target| target < 2)
-                        .for_each(|&target| header.embedded[target] = true);
+                    for &target in targets.iter().filter(|&&target| target < 2) {
+                        header.naming[target] = Naming::Embedded;
+                    }
                     at += 1;
                     targets = &[];
                 }
@@ -213,7 +237,9 @@ impl Header {
                     at += 1;
                 }
                 _ if !targets.is_empty() => {
-                    targets.iter().for_each(|&target| header.labels[target].push(clean(all[at]).into()))
+                    for &target in targets {
+                        header.labels[target].push(clean(all[at]).into());
+                    }
                 }
                 size @ ("n" | "nr" | "nc" | "nm") => {
                     header.sizes.insert(size.into(), whole_number(&key(at + 1))?);
@@ -233,10 +259,11 @@ impl Header {
         axes: &mut [Axis],
         layers: usize,
     ) -> Result<Vec<Entry>> {
-        let (mut entries, mut layer, last) = (Vec::new(), 0, axes.len() - 1);
+        let mut entries = Vec::new();
+        let mut layer = 0;
+        let last = axes.len() - 1;
         let valued = matches!(self.layout, Layout::List { valued: true, .. });
-        let embedded =
-            |side: usize| if last == 0 { self.embedded.contains(&true) } else { self.embedded[side] };
+
         for (number, line) in lines {
             let row: Vec<&str> = words(line, is_separator).collect();
             let mut add = || match row[..] {
@@ -248,12 +275,11 @@ impl Header {
                 [source, ref rest @ ..] => {
                     let (targets, weight) =
                         if valued && rest.len() > 1 { (&rest[..1], value(rest[1])?) } else { (rest, 1.0) };
-                    let source = axes[0].find(source, embedded(0))?;
-                    targets.iter().try_for_each(|target| {
-                        axes[last]
-                            .find(target, embedded(1))
-                            .map(|target| entries.push((layer, source, target, weight)))
-                    })
+                    let source = axes[0].find(source)?;
+                    for target in targets {
+                        entries.push((layer, source, axes[last].find(target)?, weight));
+                    }
+                    Ok(())
                 }
             };
             add().map_err(|error| error.at(number))?;
@@ -274,14 +300,26 @@ impl Header {
                 .next()
                 .map_or_else(|| refuse!("the data end before the matrices that the header declares do"), Ok)
         };
-        let (mut entries, last) = (Vec::new(), axes.len() - 1);
-        let (rows, columns) = (axes[0].size, axes[last].size);
+        let mut entries = Vec::new();
+        let last = axes.len() - 1;
+        let rows = axes[0].size;
+        let columns = axes[last].size;
         for layer in 0..layers {
-            let mut column =
-                |at: usize| if self.embedded[1] { axes[last].find(next()?.1, true) } else { Ok(at) };
-            let places: Vec<usize> = (0..columns).map(&mut column).collect::<Result<_>>()?;
+            let mut places: Vec<usize> = (0..columns).collect();
+            if self.naming[1] == Naming::Embedded {
+                for place in &mut places {
+                    let (_, label) = next()?;
+                    *place = axes[last].find(label)?;
+                }
+            }
             for i in 0..rows {
-                let row = if self.embedded[0] { axes[0].find(next()?.1, true)? } else { i };
+                let row = match self.naming[0] {
+                    Naming::ByPlace => i,
+                    Naming::Embedded => {
+                        let (_, label) = next()?;
+                        axes[0].find(label)?
+                    }
+                };
                 let span = match self.layout {
                     Layout::UpperHalf => i..columns,
                     Layout::LowerHalf => 0..columns.min(i + 1),
@@ -289,10 +327,10 @@ impl Header {
                 };
                 for j in span.filter(|&j| j != i || !self.no_diagonal) {
                     let (line, word) = next()?;
-                    entries.extend(
-                        Some((layer, row, places[j], value(word).map_err(|error| error.at(line))?))
-                            .filter(|entry| entry.3 != 0.0),
-                    );
+                    let value = value(word).map_err(|error| error.at(line))?;
+                    if value != 0.0 {
+                        entries.push((layer, row, places[j], value));
+                    }
                 }
             }
         }

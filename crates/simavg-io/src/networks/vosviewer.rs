@@ -30,10 +30,13 @@ pub(crate) fn network(context: &mut Context<'_>, table: &Table<'_>) -> Result<Op
     let map_of = |path: &std::path::Path| {
         let (before, after) = path.file_name()?.to_str()?.rsplit_once("network")?;
         let map = path.with_file_name(format!("{before}map{after}"));
-        map.is_file().then_some(map)
+        if map.is_file() { Some(map) } else { None }
     };
     let is_links = table.sample.iter().all(|row| (2..=3).contains(&row.cells.len()));
-    let Some(path) = context.source.path().and_then(map_of).filter(|_| is_links) else { return Ok(None) };
+    if !is_links {
+        return Ok(None);
+    }
+    let Some(path) = context.source.path().and_then(map_of) else { return Ok(None) };
     let map = context.companion(path.clone())?;
     if !first_line(&map, &[]).replace('"', "").starts_with("id") || !first_line(&map, &[]).contains("label") {
         context.found.companions.pop();
@@ -43,7 +46,9 @@ pub(crate) fn network(context: &mut Context<'_>, table: &Table<'_>) -> Result<Op
         let mut elements = Vec::new();
         let read = table.each_row(table.offset(from), |row| {
             let element = elements.push_mut(Element::default());
-            names.iter().enumerate().for_each(|(column, name)| element.set(name, &row.raw(column)));
+            for (column, name) in names.iter().enumerate() {
+                element.set(name, &row.raw(column));
+            }
             Ok(())
         });
         read.map(|()| elements)

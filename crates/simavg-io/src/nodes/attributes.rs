@@ -53,7 +53,10 @@ pub struct Attributes {
 pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::Result<Attributes, ReadError> {
     let read = |table: Table<'_>| {
         // Where commas separate cells, one inside a cell likelier separates values than decimals.
-        let decimal_comma = options.decimal_comma.or((table.delimiter() == b',').then_some(false));
+        let decimal_comma = match options.decimal_comma {
+            None if table.delimiter() == b',' => Some(false),
+            given => given,
+        };
         Ok(Attributes {
             columns: columns_of(&table)?,
             file: source.shown(),
@@ -62,10 +65,10 @@ pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::R
         })
     };
     match &source.origin {
-        Origin::Table(columns, _) if columns.len() < 2 => {
+        Origin::Table { columns, .. } if columns.len() < 2 => {
             Err(ReadError::new("a table of attributes needs a column of nodes and one more"))
         }
-        Origin::Table(columns, _) => Table::typed(&&columns[..]).and_then(read),
+        Origin::Table { columns, .. } => Table::typed(&&columns[..]).and_then(read),
         _ => text_of(source, options).and_then(|text| read(Table::new(&text, None)?)),
     }
     .map_err(|error| error.in_file(&source.shown()))
@@ -73,7 +76,8 @@ pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::R
 
 fn columns_of(table: &Table<'_>) -> Result<Vec<Attribute>> {
     let rows = below_title(table);
-    let (names, mut columns) = (&rows[0].cells, vec![Vec::new(); rows[0].cells.len()]);
+    let names = &rows[0].cells;
+    let mut columns = vec![Vec::new(); rows[0].cells.len()];
     table.each_row(table.offset(table.sample.len() - rows.len() + 1), |row| {
         if let Some(cell) = row.first_beyond(names.len()) {
             refuse!(
@@ -98,10 +102,11 @@ fn without_placeholders(mut values: Vec<String>) -> Vec<String> {
     let is_code = |value: &str| value.len() == 2 && value.bytes().all(|byte| byte.is_ascii_uppercase());
     let given = || values.iter().filter(|value| !is_missing(value));
     let has_codes = given().next().is_some() && given().all(|value| is_code(value));
-    values
-        .iter_mut()
-        .filter(|value| is_missing(value) && !(has_codes && is_code(value)))
-        .for_each(String::clear);
+    for value in &mut values {
+        if is_missing(value) && !(has_codes && is_code(value)) {
+            value.clear();
+        }
+    }
     values
 }
 
@@ -112,9 +117,9 @@ fn with_decimal_point(mut values: Vec<String>, has_comma: Option<bool>) -> Vec<S
         value.split('.').next().is_some_and(|whole| whole.split(',').skip(1).all(|group| group.len() == 3))
     };
     let is_possible = has_comma != Some(false) || given().all(is_grouped);
-    if let Some(comma) = decimal_comma(given())
-        .or(has_comma.filter(|&comma| comma))
-        .filter(|_| is_possible && given().all(is_number))
+    if let Some(comma) = decimal_comma(given()).or(has_comma.filter(|&comma| comma))
+        && is_possible
+        && given().all(is_number)
     {
         for value in values.iter_mut().filter(|value| value.contains(',') || (comma && value.contains('.'))) {
             *value = number(value, Some(comma)).map_or(String::new(), |number| number.to_string());
@@ -195,7 +200,7 @@ impl Attributes {
         };
         let mut notes = vec![joined.about(&self.file)];
         let mut names = Names::taken_by(known);
-        for (place, column) in self.columns.iter().enumerate().filter(|column| column.0 != found.column) {
+        for (place, column) in self.columns.iter().enumerate().filter(|&(place, _)| place != found.column) {
             let value = |row: &Option<usize>| {
                 row.and_then(|row| column.values().get(row)).cloned().unwrap_or_default()
             };
@@ -206,10 +211,9 @@ impl Attributes {
             let wanted =
                 if column.name().is_empty() { format!("column_{}", place + 1) } else { column.name().into() };
             let name = names.free(&wanted);
-            notes.extend(
-                (name != wanted)
-                    .then(|| FileNote::RenamedColumn { wanted: &wanted, name: &name }.about(&self.file)),
-            );
+            if name != wanted {
+                notes.push(FileNote::RenamedColumn { wanted: &wanted, name: &name }.about(&self.file));
+            }
             known.push(Attribute::new(&name, values));
         }
         Ok(if self.file.is_empty() { Vec::new() } else { notes })
@@ -217,7 +221,10 @@ impl Attributes {
 
     fn best_match(&self, nodes: &[String], known: &[Attribute]) -> Option<Match> {
         let by_label = |column: usize| self.by_column(column, nodes, str::to_lowercase);
-        let first = (!self.columns.is_empty()).then(|| by_label(0))?;
+        if self.columns.is_empty() {
+            return None;
+        }
+        let first = by_label(0);
         if first.count() > 0 || self.file.is_empty() {
             return Some(first);
         }
@@ -239,19 +246,22 @@ impl Attributes {
         let mut found = Match { column, rows: vec![None; keys.len()], conflict: None };
         let find = |key: &str| exact.get(key).copied().or_else(|| *loose.get(&loosely(key))?);
         let mut by_alias = Vec::new();
-        for (row, key) in self.columns[column].values().iter().enumerate().filter(|it| !it.1.is_empty()) {
+        for (row, key) in self.columns[column].values().iter().enumerate().filter(|&(_, key)| !key.is_empty())
+        {
             let Some(node) = find(key) else {
                 by_alias.extend(find(self.aliases.label(key)).map(|node| (node, row)));
                 continue;
             };
             let first = *found.rows[node].get_or_insert(row);
-            let mut others = self.columns.iter().enumerate().filter(|other| other.0 != column);
+            let mut others = self.columns.iter().enumerate().filter(|&(place, _)| place != column);
             if first != row && others.any(|(_, other)| other.values().get(first) != other.values().get(row)) {
                 found.conflict.get_or_insert_with(|| key.clone());
             }
         }
         // A row under a node's label goes before one under a name that was merged into it.
-        by_alias.into_iter().for_each(|(node, row)| _ = found.rows[node].get_or_insert(row));
+        for (node, row) in by_alias {
+            found.rows[node].get_or_insert(row);
+        }
         found
     }
 }

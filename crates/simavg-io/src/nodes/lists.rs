@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::detect::encoding::decode;
 use crate::error::{Result, quoted, quoted_list, refuse};
+use crate::tables::columns;
 use crate::tables::parquet::Parquet;
 use crate::tables::rows::Table;
 use crate::tables::{header, workbook};
@@ -19,9 +20,11 @@ pub(crate) fn text_of(source: &Source, options: &ReadOptions) -> Result<String> 
         return Parquet::of_bytes(bytes)?.as_text();
     }
     if workbook::is_workbook(&bytes) {
-        return Ok(workbook::sheets(&bytes)?.swap_remove(0).1);
+        let (_, text) = workbook::sheets(&bytes)?.swap_remove(0);
+        return Ok(text);
     }
-    Ok(decode(bytes, options.encoding.as_deref())?.0)
+    let (text, _) = decode(bytes, options.encoding.as_deref())?;
+    Ok(text)
 }
 
 fn is_table_of_nodes(table: &Table<'_>) -> bool {
@@ -69,7 +72,8 @@ pub fn read_classes(
     let read = || {
         let mut classes = HashMap::new();
         Table::new(&text_of(source, options)?, None)?.each_row(0, |row| {
-            let (node, class) = (row.clean(0), row.clean(1));
+            let node = row.clean(0);
+            let class = row.clean(1);
             if !is_missing(&class)
                 && *classes.entry(node.to_string()).or_insert_with(|| class.to_string()) != class
             {
@@ -107,8 +111,7 @@ pub fn read_columns<const N: usize>(
     let read = || {
         let text = text_of(source, options)?;
         let table = Table::new(&text, None)?;
-        let columns =
-            names.map(|name| table.sample[0].cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)));
+        let columns = names.map(|name| columns::named(&table.sample[0].cells, &[name]));
         if columns.contains(&None) {
             refuse!("this table needs a first row with the column names {}", quoted_list(names, N));
         }

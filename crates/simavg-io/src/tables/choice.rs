@@ -1,6 +1,8 @@
 //! A table: a bibliographic export, a matrix, measurements or a list of links.
 
+use super::measurements::Samples;
 use super::measurements::{Evidence, Layout};
+use super::mixed::Vouched;
 use super::rows::Table;
 use super::{columns, grid, header, links, long, mixed, shape};
 use crate::arrays::{among_nodes, dense, distances, features};
@@ -54,7 +56,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     if let Some(drafts) = long::read(context, table)? {
         return Ok(drafts);
     }
-    if let Some(draft) = mixed::read(context, table, false)? {
+    if let Some(draft) = mixed::read(context, table, Vouched::No)? {
         return Ok(vec![draft]);
     }
     if features::is_asked(context) {
@@ -77,7 +79,9 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             return measurements(context, table, &layout);
         }
         None if columns_chosen => false,
-        None if let Some(text) = table.source_text().filter(|_| edges::has_layer_columns(table)) => {
+        None if let Some(text) = table.source_text()
+            && edges::has_layer_columns(table) =>
+        {
             return edges::read(context, text);
         }
         None => shape::is_matrix(table)?,
@@ -104,7 +108,7 @@ pub(super) fn read_measurements(context: &mut Context<'_>, table: &Table<'_>) ->
         return read(context, table);
     }
     context.found.met.table = true;
-    match mixed::read(context, table, false)? {
+    match mixed::read(context, table, Vouched::No)? {
         Some(draft) => Ok(vec![draft]),
         None => measurements(context, table, &layout(context, table)),
     }
@@ -112,25 +116,38 @@ pub(super) fn read_measurements(context: &mut Context<'_>, table: &Table<'_>) ->
 
 /// The layout of a table whose first rows show that it holds measurements.
 pub(super) fn evident_layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Option<Layout<'a>> {
-    let layout = (!columns::choose_links(context.options)).then(|| layout(context, table))?;
+    if columns::choose_links(context.options) {
+        return None;
+    }
+    let layout = layout(context, table);
     let values = layout.sampled_values()?;
     let is_annotated = layout.is_annotated() && !features::are_links(values, context);
-    (is_annotated || features::evidence(values, context) == Evidence::Measurements).then_some(layout)
+    if is_annotated || features::evidence(values, context) == Evidence::Measurements {
+        Some(layout)
+    } else {
+        None
+    }
 }
 
 pub(super) fn layout<'a>(context: &Context<'_>, table: &'a Table<'_>) -> Layout<'a> {
-    Layout::of(table, context.options, features::selects(&context.options.swap, context))
+    let samples =
+        if features::selects(&context.options.swap, context) { Samples::InColumns } else { Samples::InRows };
+    Layout::of(table, context.options, samples)
 }
 
 fn measurements(context: &mut Context<'_>, table: &Table<'_>, layout: &Layout<'_>) -> Result<Vec<Draft>> {
     // A matrix among nodes need not have labels that show it, and only all of its rows do.
     let may_be_square = !features::is_asked(context) && layout.may_be_square();
-    let square = may_be_square.then(|| grid::read(table, context.options).ok()).flatten();
-    if let Some(matrix) = square.filter(among_nodes::is_among_nodes) {
+    if may_be_square
+        && let Ok(matrix) = grid::read(table, context.options)
+        && among_nodes::is_among_nodes(&matrix)
+    {
         return Ok(vec![dense::draft(matrix, context)?]);
     }
     let (matrix, remarks) = layout.read(table, context)?;
     let draft = features::draft(&matrix, context)?;
-    remarks.into_iter().for_each(|remark| context.note(remark));
+    for remark in remarks {
+        context.note(remark);
+    }
     Ok(vec![draft])
 }

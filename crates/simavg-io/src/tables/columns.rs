@@ -29,7 +29,12 @@ pub(crate) fn choose_links(options: &ReadOptions) -> bool {
     chosen(options).count() > usize::from(options.node_column.is_some())
 }
 
-/// The column with this name, or else with this number from 1.
+/// The column with the first of these usual names that the header has, in any letter case.
+pub(crate) fn named(header: &[String], names: &[&str]) -> Option<usize> {
+    names.iter().find_map(|name| header.iter().position(|cell| cell.eq_ignore_ascii_case(name)))
+}
+
+/// The column that a user chose: the one with this name, or else with this number from 1.
 pub(crate) fn place(choice: &str, names: &[String], width: usize) -> Option<usize> {
     let wanted = clean(choice).to_lowercase();
     let by_number = || choice.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width);
@@ -39,9 +44,7 @@ pub(crate) fn place(choice: &str, names: &[String], width: usize) -> Option<usiz
 impl Columns {
     /// Options come first, then names in the header, then position.
     pub(crate) fn find(header: &[String], data: &[Row], width: usize, options: &ReadOptions) -> Result<Self> {
-        let named = |names: &[&str]| {
-            names.iter().find_map(|name| header.iter().position(|cell| cell.eq_ignore_ascii_case(name)))
-        };
+        let named = |names: &[&str]| named(header, names);
         let resolve = |choice: &String| match place(choice, header, width) {
             Some(column) => Ok(column),
             None => refuse!(
@@ -52,9 +55,14 @@ impl Columns {
         };
         let given = |choice: &Option<String>| choice.as_ref().map(resolve).transpose();
         let mut items: Vec<usize> = options.layer_columns.iter().map(resolve).collect::<Result<_>>()?;
-        let (node, layer, weight) =
-            (given(&options.node_column)?, given(&options.layer_column)?, given(&options.weight_column)?);
-        items.extend(given(&options.item_column)?.filter(|_| items.is_empty()));
+        let node = given(&options.node_column)?;
+        let mut layer = given(&options.layer_column)?;
+        let mut weight = given(&options.weight_column)?;
+        if let Some(item) = given(&options.item_column)?
+            && items.is_empty()
+        {
+            items.push(item);
+        }
 
         let mut taken: Vec<usize> =
             [node, layer, weight].into_iter().flatten().chain(items.iter().copied()).collect();
@@ -62,11 +70,14 @@ impl Columns {
             column.filter(|column| !taken.contains(column)).inspect(|&column| taken.push(column))
         };
         let ends = named(&["source"]).zip(named(&["target"])).or(named(&["from"]).zip(named(&["to"])));
-        let node = node.or_else(|| claim(ends.map(|ends| ends.0).or(named(&["node"]))));
-        let item = items.first().copied().or_else(|| claim(ends.map(|ends| ends.1).or(named(&["item"]))));
+        let node = node.or_else(|| claim(ends.map(|(source, _)| source).or(named(&["node"]))));
+        let item =
+            items.first().copied().or_else(|| claim(ends.map(|(_, target)| target).or(named(&["item"]))));
         let spare = width > 2 && options.layer_columns.is_empty();
-        let layer = layer.or_else(|| claim(named(&["layer"]).filter(|_| spare)));
-        let mut weight = weight.or_else(|| claim(named(&WEIGHTS).filter(|_| spare)));
+        if spare {
+            layer = layer.or_else(|| claim(named(&["layer"])));
+            weight = weight.or_else(|| claim(named(&WEIGHTS)));
+        }
         // R and pandas write row numbers under an empty name, and people under a hash.
         claim(named(&["", "#"]).filter(|&column| column == 0 && width > 2));
         let mut next = || (0..width).find_map(|column| claim(Some(column)));
@@ -83,7 +94,14 @@ impl Columns {
             items.push(item);
         }
         let one_mode = ends.is_some_and(|ends| ends == (node, item) || ends == (item, node));
-        Ok(Self { node, items, layer, weight, edge_type: named(&["type"]).filter(|_| one_mode), one_mode })
+        Ok(Self {
+            node,
+            items,
+            layer,
+            weight,
+            edge_type: if one_mode { named(&["type"]) } else { None },
+            one_mode,
+        })
     }
 
     pub(crate) fn uses(&self, column: usize) -> bool {

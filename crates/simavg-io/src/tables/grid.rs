@@ -21,10 +21,17 @@ pub(crate) fn is_truth(cell: &str) -> Option<f64> {
         .map(|word| word.1)
 }
 
+/// Whether a cell may say that it is missing, and a row may end early.
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    Allowed,
+    Refused,
+}
+
 /// A cell's number, or `None` if it is blank or, where that is allowed, says that it is missing.
-fn entry(cell: &str, decimal_comma: Option<bool>, allow_missing: bool) -> Result<Option<f64>> {
+fn entry(cell: &str, decimal_comma: Option<bool>, gaps: Gaps) -> Result<Option<f64>> {
     let cell = cell.trim().trim_start_matches('\'');
-    if cell.is_empty() || (allow_missing && is_missing(cell)) {
+    if cell.is_empty() || (gaps == Gaps::Allowed && is_missing(cell)) {
         return Ok(None);
     }
     is_truth(cell).map_or_else(|| number(cell, decimal_comma), Ok).map(Some)
@@ -33,21 +40,22 @@ fn entry(cell: &str, decimal_comma: Option<bool>, allow_missing: bool) -> Result
 /// A triangle may have `NA`, or nothing at all, in place of its mirror image. No other matrix may.
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
     let is_triangle = |matrix: &Matrix| {
-        matrix.lone_triangle().is_some() && matrix.blanks == matrix.shape.0 * (matrix.shape.0 - 1) / 2
+        matrix.lone_triangle().is_some() && matrix.blanks == matrix.rows() * (matrix.rows() - 1) / 2
     };
-    read_cells(table, options, false)
-        .or_else(|fault| read_cells(table, options, true).ok().filter(is_triangle).ok_or(fault))
+    read_cells(table, options, Gaps::Refused)
+        .or_else(|fault| read_cells(table, options, Gaps::Allowed).ok().filter(is_triangle).ok_or(fault))
 }
 
 /// A triangle of distances has no diagonal to show what it is, so its gaps are left to the caller.
 pub(crate) fn read_distances(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
-    read_cells(table, options, true)
+    read_cells(table, options, Gaps::Allowed)
 }
 
-fn read_cells(table: &Table<'_>, options: &ReadOptions, allow_gaps: bool) -> Result<Matrix> {
+fn read_cells(table: &Table<'_>, options: &ReadOptions, gaps: Gaps) -> Result<Matrix> {
     let rows = below_title(table);
     let is_label = |cell: &str| !is_number(cell) && !is_missing(cell) && is_truth(cell).is_none();
-    let (first, corner) = (&rows[0], rows[0].get(0));
+    let first = &rows[0];
+    let corner = rows[0].get(0);
     let labels_below = rows[1..].iter().any(|row| is_label(row.get(0)));
     let only_corner = !is_number(corner) && (!labels_below || header::is_known(corner));
     let has_header = table
@@ -66,23 +74,29 @@ fn read_cells(table: &Table<'_>, options: &ReadOptions, allow_gaps: bool) -> Res
         || repeats_header
         || (has_header && (corner.is_empty() || header::is_known(corner)));
     let skip = usize::from(has_labels);
-    let column_labels = has_header.then(|| first.cells[if no_corner { 0 } else { skip }..].to_vec());
+    let column_labels =
+        if has_header { Some(first.cells[if no_corner { 0 } else { skip }..].to_vec()) } else { None };
     let columns = column_labels.as_ref().map_or(first.cells.len().max(widest) - skip, Vec::len);
 
     let comma = options.decimal_comma.or_else(|| {
         decimal_comma(body.iter().flat_map(|row| row.cells.iter().skip(skip).map(String::as_str)))
     });
-    let (mut values, mut labels, mut count, mut blanks) = (Vec::new(), Vec::new(), 0, 0);
+    let mut values = Vec::new();
+    let mut labels = Vec::new();
+    let mut count = 0;
+    let mut blanks = 0;
     table.each_row(table.offset(table.sample.len() - body.len()), |row| {
-        let shortest = skip + if allow_gaps { columns.min(count + 1) } else { columns };
+        let shortest = skip + if gaps == Gaps::Allowed { columns.min(count + 1) } else { columns };
         if row.len() < shortest || row.first_beyond(columns + skip).is_some() {
             refuse!("this row has {} cells, but the matrix needs {}", row.len(), columns + skip);
         }
-        labels.extend(has_labels.then(|| row.clean(0).into_owned()));
+        if has_labels {
+            labels.push(row.clean(0).into_owned());
+        }
         for column in skip..skip + columns {
             let value = row
                 .value(column)
-                .map_or_else(|| entry(&row.raw(column), comma, allow_gaps), |value| Ok(Some(value)))?;
+                .map_or_else(|| entry(&row.raw(column), comma, gaps), |value| Ok(Some(value)))?;
             blanks += usize::from(value.is_none());
             values.push(value.unwrap_or(0.0));
         }
@@ -92,7 +106,7 @@ fn read_cells(table: &Table<'_>, options: &ReadOptions, allow_gaps: bool) -> Res
     if values.is_empty() {
         refuse!("the matrix has no entries");
     }
-    let row_labels = has_labels.then_some(labels);
+    let row_labels = if has_labels { Some(labels) } else { None };
     for labels in [&row_labels, &column_labels].into_iter().flatten() {
         let mut seen = HashSet::new();
         if let Some(label) = labels.iter().find(|label| label.is_empty() || !seen.insert(*label)) {

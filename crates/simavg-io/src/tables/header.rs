@@ -56,7 +56,10 @@ pub(crate) fn title_rows(table: &Table<'_>, options: &ReadOptions) -> usize {
         names(row, options) >= row.cells.len().clamp(2, 3) - usize::from(row.cells.len() > 2)
             || (set_apart && rows[..at].iter().any(|above| above.cells.len() != row.cells.len()))
     };
-    (lone + 1..=candidates).find(starts_table).filter(|_| options.header != Some(false)).unwrap_or(lone)
+    if options.header == Some(false) {
+        return lone;
+    }
+    (lone + 1..=candidates).find(starts_table).unwrap_or(lone)
 }
 
 /// How many cells of a row are known or chosen column names.
@@ -74,7 +77,7 @@ pub(crate) fn in_comment(table: &Table<'_>, options: &ReadOptions) -> Option<Vec
         return None;
     }
     let comment = Row { cells: table.commented_names()?, offset: 0, after_blank: false };
-    (names(&comment, options) > names(&table.sample[0], options)).then_some(comment.cells)
+    if names(&comment, options) > names(&table.sample[0], options) { Some(comment.cells) } else { None }
 }
 
 pub(crate) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> FirstRow {
@@ -94,14 +97,18 @@ pub(crate) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> 
 }
 
 fn reason_for_data(table: &Table<'_>, at: usize, node: usize) -> Option<&'static str> {
-    let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
+    let row = &table.sample[at];
+    let below = &table.sample[at + 1..];
     // Files that were joined repeat their header, which is no sign of data.
     let repeated = below.iter().any(|other| other.cells == row.cells)
         && !below.iter().any(|other| other.get(node) == row.get(node) && other.cells != row.cells);
     let recurs = |cell: &String| !is_known(cell) && table.has_cell(cell, table.offset(at + 1));
     let pattern = |cell: &str| {
-        cell.ends_with(|c: char| c.is_ascii_digit())
-            .then(|| cell.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned())
+        if cell.ends_with(|c: char| c.is_ascii_digit()) {
+            Some(cell.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned())
+        } else {
+            None
+        }
     };
     if row.cells.iter().any(|cell| is_number(cell)) {
         Some("it holds a number")

@@ -48,7 +48,9 @@ enum Content {
 
 /// What the table holds, if only its index can name the nodes.
 fn by_index(context: &Context<'_>, table: &Table<'_>, indexed: &Table<'_>) -> Option<Content> {
-    let (options, names, body) = (context.options, &table.sample[0].cells, &table.sample[1..]);
+    let options = context.options;
+    let names = &table.sample[0].cells;
+    let body = &table.sample[1..];
     let is_list = names.iter().any(|name| OF_LISTS.contains(&name.to_lowercase().as_str()));
     if body.is_empty()
         || is_list
@@ -82,7 +84,11 @@ fn by_index(context: &Context<'_>, table: &Table<'_>, indexed: &Table<'_>) -> Op
     {
         Some(Content::Matrix)
     } else {
-        (has_fractions(0) || (has_fractions(1) && are_values())).then_some(Content::Measurements)
+        if has_fractions(0) || (has_fractions(1) && are_values()) {
+            Some(Content::Measurements)
+        } else {
+            None
+        }
     }
 }
 

@@ -7,8 +7,9 @@ use super::cells::Cells;
 use super::columns::Columns;
 use super::rows::Table;
 use super::typed::Wanted;
+use crate::ReadOptions;
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::Drafts;
+use crate::layers::draft::{Drafts, Orientation};
 use crate::notes::FileNote;
 use crate::text::{is_missing, link_weight, number};
 
@@ -51,7 +52,7 @@ pub(super) struct Rules<'a> {
     pub(super) layer_names: Vec<String>,
     pub(super) separators: Vec<char>,
     pub(super) decimal_comma: Option<bool>,
-    pub(super) weighted: bool,
+    pub(super) options: &'a ReadOptions,
 }
 
 impl Rules<'_> {
@@ -68,7 +69,8 @@ impl Rules<'_> {
             Ok(reader)
         };
         let pieces: Vec<Result<Reader<'_>>> = table.pieces(from).into_par_iter().map(of_piece).collect();
-        let (mut drafts, mut counts) = (Drafts::default(), Counts::default());
+        let mut drafts = Drafts::default();
+        let mut counts = Counts::default();
         for piece in pieces {
             let piece = piece?;
             drafts.append(piece.drafts)?;
@@ -85,7 +87,7 @@ impl Rules<'_> {
     fn weight(&self, row: Cells<'_>) -> Result<f64> {
         let weight_in =
             |column| row.value(column).map_or_else(|| number(&row.clean(column), self.decimal_comma), Ok);
-        link_weight(self.columns.weight.map_or(Ok(1.0), weight_in), self.weighted)
+        link_weight(self.columns.weight.map_or(Ok(1.0), weight_in), self.options)
     }
 }
 
@@ -131,7 +133,8 @@ impl Reader<'_> {
                 quoted(&extra)
             );
         }
-        let (node, columns) = (cell(self.rules.columns.node), self.rules.columns);
+        let node = cell(self.rules.columns.node);
+        let columns = self.rules.columns;
         let is_header = !self.rules.header.is_empty()
             && self
                 .rules
@@ -157,21 +160,24 @@ impl Reader<'_> {
         if layer.as_deref().is_some_and(is_missing) {
             refuse!("this row names no layer; fill it in or remove the row");
         }
-        let directed =
-            columns.edge_type.is_none_or(|column| !cell(column).eq_ignore_ascii_case("undirected"));
+        let orientation = match columns.edge_type {
+            Some(column) if cell(column).eq_ignore_ascii_case("undirected") => Orientation::Undirected,
+            _ => Orientation::Directed,
+        };
         let kind = if columns.one_mode { LayerKind::OneMode } else { LayerKind::TwoMode };
         for (&column, name) in columns.items.iter().zip(&self.rules.layer_names) {
-            let (draft, items) = (self.drafts.get(layer.as_deref().unwrap_or(name), kind)?, cell(column));
+            let draft = self.drafts.get(layer.as_deref().unwrap_or(name), kind)?;
+            let items = cell(column);
             let mut links = 0;
             let separators = &self.rules.separators[..];
-            let (whole, parts) = if separators.is_empty() {
+            let (whole, parts) = if separators.is_empty() || is_missing(&items) {
                 (Some(&*items), None)
             } else {
                 (None, Some(items.split(separators)))
             };
-            let parts = parts.filter(|_| !is_missing(&items)).into_iter().flatten().map(str::trim);
+            let parts = parts.into_iter().flatten().map(str::trim);
             for item in whole.into_iter().chain(parts).filter(|item| !is_missing(item)) {
-                draft.link(&node, item, weight, directed);
+                draft.link(&node, item, weight, orientation);
                 links += 1;
                 self.counts.unsplit += usize::from(
                     separators.is_empty()

@@ -25,7 +25,9 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     let (header, start) = match first {
         _ if let Some(names) = &commented => (&names[..], 0),
         FirstRow::Data(reason) => {
-            reason.into_iter().for_each(|reason| context.note(FileNote::FirstRowIsData { reason }));
+            if let Some(reason) = reason {
+                context.note(FileNote::FirstRowIsData { reason });
+            }
             (&[][..], top)
         }
         _ => (&table.sample[top].cells[..], top + 1),
@@ -56,7 +58,8 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     };
     let unused: Vec<String> = (0..width).filter(|&column| !columns.uses(column)).map(name_of).collect();
     if !unused.is_empty() && options.layer_columns.is_empty() {
-        let (node, item) = (name_of(columns.node), name_of(columns.items[0]));
+        let node = name_of(columns.node);
+        let item = name_of(columns.items[0]);
         if looks_like_export(header)
             && super::columns::chosen(options).next().is_none()
             && columns.layer.is_none()
@@ -77,18 +80,20 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             .collect(),
         separators: options.split.as_deref().unwrap_or(if wide { ";|" } else { "" }).chars().collect(),
         decimal_comma: options.decimal_comma.or_else(|| decimal_comma(weights)),
-        weighted: options.weighted,
+        options,
         columns: &columns,
         // Names that are numbers may well be a row of data too.
         header: if header.iter().all(|name| is_number(name)) { &[] } else { header },
         width,
     };
     let (Drafts { layers: mut drafts, .. }, counts) = rules.read(table, table.offset(start))?;
-    counts.notes().for_each(|note| context.note(note));
+    for note in counts.notes() {
+        context.note(note);
+    }
     if matches!(first, FirstRow::Doubtful) {
         match &mut drafts[..] {
             [only] if width == 2 && !wide => {
-                only.doubtful_header = Some((header[columns.node].clone(), header[columns.items[0]].clone()))
+                only.doubtful_header = Some((header[columns.node].clone(), header[columns.items[0]].clone()));
             }
             _ => context.note(FileNote::FirstRowIsHeader { cells: header }),
         }

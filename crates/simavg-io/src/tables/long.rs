@@ -3,6 +3,7 @@
 use simavg_graph::LayerKind;
 
 use super::cells::Cells;
+use super::columns;
 use super::measurements::{Evidence, Values};
 use super::rows::{Row, Table};
 use crate::Format;
@@ -21,29 +22,29 @@ const LAYERS: [&str; 4] = ["view", "layer", "assay", "omic"];
 
 /// The layers, if the header and the values say that it is such a table.
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Option<Vec<Draft>>> {
-    let names_values =
-        |row: &Row| row.cells.iter().any(|cell| VALUES.iter().any(|name| cell.eq_ignore_ascii_case(name)));
+    let names_values = |row: &Row| columns::named(&row.cells, &VALUES).is_some();
     let top = table.sample.iter().take(MOST_TITLE_ROWS + 1).position(names_values).unwrap_or(0);
-    let (options, names) = (context.options, &table.sample[top].cells);
-    let named = |name: &str| names.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+    let options = context.options;
+    let names = &table.sample[top].cells;
+
     let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
-        Some(chosen) => super::columns::place(chosen, names, names.len()),
-        None => usual.iter().find_map(|name| named(name)),
+        Some(chosen) => columns::place(chosen, names, names.len()),
+        None => columns::named(names, usual),
     };
     let is_asked = features::is_asked(context);
     let is_named = options.format == Some(Format::Features)
         || features::selects(&crate::Selection::Named(options.features.names().into()), context);
-    let (feature, value, layer) = (
-        find(&options.item_column, &FEATURES),
-        find(&options.weight_column, &VALUES),
-        find(&options.layer_column, &LAYERS),
-    );
+    let feature = find(&options.item_column, &FEATURES);
+    let value = find(&options.weight_column, &VALUES);
+    let layer = find(&options.layer_column, &LAYERS);
     let is_free =
         |column: &usize| ![feature, value, layer].contains(&Some(*column)) && !names[*column].is_empty();
-    let node = find(&options.node_column, &SAMPLES)
-        .or((0..names.len()).find(is_free).filter(|_| options.node_column.is_none()));
+    let mut node = find(&options.node_column, &SAMPLES);
+    if node.is_none() && options.node_column.is_none() {
+        node = (0..names.len()).find(is_free);
+    }
     let (Some(node), Some(feature), Some(value)) = (node, feature, value) else { return Ok(None) };
-    let says_features = FEATURES.iter().any(|name| named(name) == Some(feature));
+    let says_features = FEATURES.iter().any(|name| columns::named(names, &[name]) == Some(feature));
     if !(says_features || is_asked)
         || (options.layer_column.is_some() && layer.is_none())
         || options.split.is_some()
@@ -54,7 +55,8 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Optio
     let comma = options
         .decimal_comma
         .or_else(|| decimal_comma(table.sample[top + 1..].iter().map(|row| row.get(value))));
-    let (mut drafts, mut values) = (Drafts::default(), Vec::new());
+    let mut drafts = Drafts::default();
+    let mut values = Vec::new();
     let mut add = |row: Cells<'_>| {
         let [node, feature, cell] = [node, feature, value].map(|column| row.clean(column));
         let layer = layer.map(|column| row.clean(column));

@@ -39,7 +39,8 @@ pub(crate) struct Values {
 impl Values {
     /// NaN is a blank cell.
     pub(crate) fn of(cells: impl Iterator<Item = f64>) -> Self {
-        let (mut this, mut first) = (Self::default(), None);
+        let mut this = Self::default();
+        let mut first = None;
         for value in cells {
             this.cells += 1;
             if value != 0.0 && !value.is_nan() {
@@ -117,11 +118,19 @@ pub(crate) struct Layout<'a> {
     decimal_comma: Option<bool>,
 }
 
+/// Where a table has its samples.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Samples {
+    InRows,
+    InColumns,
+}
+
 impl<'a> Layout<'a> {
-    pub(crate) fn of(table: &'a Table<'_>, options: &ReadOptions, has_samples_in_columns: bool) -> Self {
+    pub(crate) fn of(table: &'a Table<'_>, options: &ReadOptions, samples: Samples) -> Self {
         let rows = below_title(table);
         let has_header = table.header(options).unwrap_or_else(|| starts_with_header(rows));
-        let (header, body) = (has_header.then(|| &rows[0]), &rows[usize::from(has_header)..]);
+        let header = if has_header { Some(&rows[0]) } else { None };
+        let body = &rows[usize::from(has_header)..];
         let cells = body.iter().flat_map(|row| row.cells.iter().skip(1).map(String::as_str));
         let mut this = Self {
             header,
@@ -140,7 +149,7 @@ impl<'a> Layout<'a> {
         let is_text = |&column: &usize| {
             let name = this.name(column).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
             let is_known = ANNOTATIONS.contains(&name.as_str())
-                && (has_samples_in_columns || name.starts_with("entrez"));
+                && (samples == Samples::InColumns || name.starts_with("entrez"));
             this.labels != Some(column)
                 && (is_known || (this.column(column).any(is_word) && !this.column(column).any(is_number)))
         };
@@ -251,8 +260,11 @@ impl<'a> Layout<'a> {
         let is_wide = count >= WIDER_THAN_A_LIST && self.labels.is_none_or(|it| self.seldom_recurs(it));
         let is_no_item = |&column: &usize| column > 1 || self.is_real_at(0) || self.seldom_recurs(column);
         let is_wide = is_wide && (count >= FAR_WIDER_THAN_A_LIST || self.text_columns.iter().all(is_no_item));
-        (!is_among_nodes && has_few_words && (starts_real || is_wide) && !self.is_list())
-            .then(|| self.values(self.features()))
+        if !is_among_nodes && has_few_words && (starts_real || is_wide) && !self.is_list() {
+            Some(self.values(self.features()))
+        } else {
+            None
+        }
     }
 
     fn seldom_recurs(&self, column: usize) -> bool {
@@ -290,7 +302,8 @@ impl<'a> Layout<'a> {
                 quoted(chosen)
             );
         }
-        let (mut values, mut labels) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut labels = Vec::new();
         table.each_row(table.offset(table.sample.len() - self.body.len()), |row| {
             if row.len() < self.width || row.first_beyond(self.width).is_some() {
                 refuse!(
@@ -313,8 +326,8 @@ impl<'a> Layout<'a> {
             }
             Ok(())
         })?;
-        let (shape, names) =
-            ((labels.len(), features.len()), features.iter().map(|&it| self.name(it)).collect::<Vec<_>>());
+        let shape = (labels.len(), features.len());
+        let names = features.iter().map(|&it| self.name(it)).collect::<Vec<_>>();
         let remarks = self.remarks([("row", &labels), ("column", &names)]);
         let labels = (self.labels.map(|_| labels), self.header.map(|_| names));
         Ok((

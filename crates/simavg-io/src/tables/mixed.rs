@@ -54,8 +54,16 @@ impl Variable {
     }
 }
 
-/// The layer, if the table is one of these. Its format may vouch for that.
-pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>, is_vouched: bool) -> Result<Option<Draft>> {
+/// Whether something other than its cells says that a table is one of these.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Vouched {
+    No,
+    ByFormat,
+}
+
+/// The layer, if the table is one of these.
+pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>, vouched: Vouched) -> Result<Option<Draft>> {
+    let is_vouched = vouched == Vouched::ByFormat;
     let options = context.options;
     let [names, body @ ..] = below_title(table) else { return Ok(None) };
     let wants_links = columns::choose_links(options)
@@ -126,7 +134,8 @@ fn draft(
     let comma = context.options.decimal_comma.or_else(|| decimal_comma(sampled));
     let mut draft =
         Draft { measure: Measure::Mixed, is_swapped: Some(false), ..Draft::new("", LayerKind::Features) };
-    let (mut seen, mut levels) = (HashSet::new(), vec![Vec::new(); kinds.len()]);
+    let mut seen = HashSet::new();
+    let mut levels = vec![Vec::new(); kinds.len()];
     table.each_row(table.offset(table.sample.len() + 1 - rows.len()), |row| {
         let node = row.clean(labels).into_owned();
         if node.is_empty() || !seen.insert(node.clone()) {
@@ -155,9 +164,9 @@ fn draft(
         all.dedup_by_key(|level| level.0);
         for (key, shown) in all {
             let feature = format!("{}{}{shown}", name(column), Measure::LEVEL_MARK);
-            cells
-                .iter()
-                .for_each(|(node, own, _)| draft.links.measure(node, &feature, f64::from(own == key)));
+            for (node, own, _) in cells {
+                draft.links.measure(node, &feature, f64::from(own == key));
+            }
         }
     }
     Ok(draft)

@@ -3,6 +3,8 @@
 //! Those lines are blanked, so that errors keep their line numbers.
 
 use super::measurements::Layout;
+use super::measurements::Samples;
+use super::mixed::Vouched;
 use super::rows::Table;
 use super::{choice, mixed};
 use crate::arrays::features;
@@ -61,27 +63,27 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
         let above = marked.last().map_or(0, |line| line.1);
         let text = without_lines(text, |number, _| number < above);
         let table = Table::new(&text, context.options.delimiter)?;
-        return mixed::read(context, &table, true)?
+        return mixed::read(context, &table, Vouched::ByFormat)?
             .map_or_else(|| choice::read(context, &table), |draft| Ok(vec![draft]));
     };
     context.note(FileNote::Preamble { format });
-    let (table, mut options) = (Table::new(&text, Some(b'\t'))?, context.options.clone());
+    let table = Table::new(&text, Some(b'\t'))?;
+    let mut options = context.options.clone();
     if table.sample.len() < 2 {
         refuse!("its table has no rows; for sequencing data, GEO has the counts in supplementary files");
     }
     (options.header, options.node_column) = (Some(true), Some("1".into()));
-    let (matrix, remarks) = Layout::of(&table, &options, true).read(&table, context)?;
+    let (matrix, remarks) = Layout::of(&table, &options, Samples::InColumns).read(&table, context)?;
     if let Some((rows, columns)) = shape.filter(|&shape| shape != matrix.shape) {
         refuse!(
             "its second line declares {rows} features of {columns} samples, but it has {} of {}; the file may be cut short",
-            matrix.shape.0,
-            matrix.shape.1
+            matrix.rows(),
+            matrix.columns()
         );
     }
-    remarks
-        .into_iter()
-        .filter(|it| !matches!(it, FileNote::NumbersAsLabels))
-        .for_each(|remark| context.note(remark));
+    for remark in remarks.into_iter().filter(|it| !matches!(it, FileNote::NumbersAsLabels)) {
+        context.note(remark);
+    }
     Ok(vec![Draft { is_swapped: Some(true), ..features::of_matrix(&matrix)? }])
 }
 

@@ -7,7 +7,8 @@ use csv::StringRecord;
 
 use super::cells::Cells;
 use super::splitting::{
-    has_double_colons, holds_content, is_comment, reader, sniff, tidy_quotes, with_doubled_quotes,
+    SAMPLE_BYTES, has_double_colons, holds_content, is_comment, reader, sniff, tidy_quotes,
+    with_doubled_quotes,
 };
 use super::typed::{TypedTable, Wanted};
 use crate::error::{Result, refuse};
@@ -16,7 +17,7 @@ use crate::{ReadError, ReadOptions};
 
 /// The rows from which a table's layout is judged.
 const SAMPLE: usize = 400;
-pub(super) const SAMPLE_BYTES: usize = 4 << 20;
+
 /// Shorter pieces of a text gain less from a thread than joining their labels costs.
 const SHORTEST_PIECE: usize = 1 << 20;
 const MOST_PIECES: usize = 8;
@@ -44,10 +45,10 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    fn new(row: Cells<'_>, offset: usize, after_blank: bool) -> Self {
+    fn new(row: Cells<'_>, offset: usize) -> Self {
         let mut cells: Vec<String> = (0..row.len()).map(|column| row.clean(column).into_owned()).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(1, |last| last + 1));
-        Self { cells, offset, after_blank }
+        Self { cells, offset, after_blank: false }
     }
 
     pub(crate) fn get(&self, column: usize) -> &str {
@@ -60,7 +61,7 @@ impl<'a> Table<'a> {
         let source_text = text;
         let first_line = text.lines().next().unwrap_or_default();
         let unquoted = first_line.trim_start_matches('"');
-        let hint = starts_with_ignoring_case(unquoted, "sep=").then_some(unquoted);
+        let hint = if starts_with_ignoring_case(unquoted, "sep=") { Some(unquoted) } else { None };
         let text = if hint.is_some() { &text[first_line.len()..] } else { text };
         let hinted = hint.and_then(|line| line.as_bytes().get(4).copied()).filter(u8::is_ascii);
         let (text, delimiter) = match delimiter.or(hinted) {
@@ -106,7 +107,7 @@ impl<'a> Table<'a> {
     pub(crate) fn typed(typed: &'a dyn TypedTable) -> Result<Self> {
         let mut sample = vec![Row { cells: typed.names(), offset: 0, after_blank: false }];
         typed.each_row(0..typed.rows().min(SAMPLE), Wanted::Readable, &mut |row| {
-            sample.push(Row::new(row, sample.len(), false));
+            sample.push(Row::new(row, sample.len()));
             Ok(())
         })?;
         let typed = Some(typed);
@@ -132,7 +133,7 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn source_text(&self) -> Option<&'a str> {
-        self.typed.is_none().then_some(self.source_text)
+        if self.typed.is_none() { Some(self.source_text) } else { None }
     }
 
     pub(crate) fn delimiter(&self) -> u8 {
@@ -152,7 +153,8 @@ impl<'a> Table<'a> {
     }
 
     fn take_sample(&self) -> Vec<Row> {
-        let (mut sample, mut last_line) = (Vec::new(), usize::MAX - 1);
+        let mut sample = Vec::new();
+        let mut last_line = usize::MAX - 1;
         for record in reader(&self.text, self.delimiter).records().map_while(|record| record.ok()) {
             let offset = record.position().map_or(0, |position| position.byte() as usize);
             if sample.len() == SAMPLE || (offset > SAMPLE_BYTES && sample.len() > 3) {
@@ -160,7 +162,10 @@ impl<'a> Table<'a> {
             }
             if holds_content(&record) {
                 let line = if sample.len() < 20 { self.line_at(offset) } else { 0 };
-                sample.push(Row::new(Cells::Text(&record), offset, line > last_line + 1));
+                sample.push(Row {
+                    after_blank: line > last_line + 1,
+                    ..Row::new(Cells::Text(&record), offset)
+                });
                 last_line = line;
             }
         }
@@ -180,7 +185,8 @@ impl<'a> Table<'a> {
 
     /// The offsets from one on, in pieces of whole rows that threads can read side by side.
     pub(crate) fn pieces(&self, from: usize) -> Vec<Range<usize>> {
-        let (end, count) = (self.end(), rayon::current_num_threads().min(MOST_PIECES));
+        let end = self.end();
+        let count = rayon::current_num_threads().min(MOST_PIECES);
         let starts = self.typed.map(TypedTable::starts);
         let count = if starts.is_some() { count } else { count.min((end - from) / SHORTEST_PIECE) };
         let start_after = |offset: usize| match &starts {
@@ -204,8 +210,8 @@ impl<'a> Table<'a> {
         if let Some(typed) = self.typed {
             return typed.each_row(from.saturating_sub(1)..end - 1, wanted, &mut visit);
         }
-        let (mut reader, mut record) =
-            (reader(self.text.get(from..end).unwrap_or_default(), self.delimiter), StringRecord::new());
+        let mut reader = reader(self.text.get(from..end).unwrap_or_default(), self.delimiter);
+        let mut record = StringRecord::new();
         while reader.read_record(&mut record).map_err(ReadError::of)? {
             if holds_content(&record) {
                 let offset = from + record.position().map_or(0, |position| position.byte() as usize);
@@ -222,7 +228,7 @@ impl<'a> Table<'a> {
         let delimiter = if self.spaced { b' ' } else { self.delimiter };
         let names =
             Table::new(comment.get(1..)?.trim_start(), Some(delimiter)).ok()?.sample.swap_remove(0).cells;
-        (names.len() == self.sample[0].cells.len()).then_some(names)
+        if names.len() == self.sample[0].cells.len() { Some(names) } else { None }
     }
 
     /// Whether the sample was cut off.

@@ -13,7 +13,8 @@ pub(crate) fn is_matrix(table: &Table<'_>) -> Result<bool> {
     let [first, body @ ..] = below_title(table) else { return Ok(false) };
     let width = body.iter().map(|row| row.cells.len()).fold(first.cells.len(), usize::max);
     let sample = Sample { first, body, width };
-    let (wide, no_corner) = (width > 3, first.get(0).is_empty());
+    let wide = width > 3;
+    let no_corner = first.get(0).is_empty();
     let binary = || sample.values().all(is_binary);
     let mostly_numbers =
         || 2 * sample.values().filter(|cell| is_number(cell)).count() >= sample.values().count();
@@ -84,7 +85,8 @@ impl Sample<'_> {
     }
 
     fn is_symmetric(&self) -> bool {
-        let (order, at) = (self.body.len(), |row: usize, column: usize| self.body[row].get(column + 1));
+        let order = self.body.len();
+        let at = |row: usize, column: usize| self.body[row].get(column + 1);
         self.width == order + 1 && order > 2 && (0..order).all(|i| (0..i).all(|j| at(i, j) == at(j, i)))
     }
 

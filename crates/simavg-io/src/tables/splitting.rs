@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use csv::StringRecord;
 
-use super::rows::SAMPLE_BYTES;
 use crate::ReadError;
 use crate::error::{Result, refuse};
 use crate::text::{content_lines, words};
 
+/// The start of a text from which its delimiter and its layout are judged.
+pub(super) const SAMPLE_BYTES: usize = 4 << 20;
 /// A tab or a semicolon that splits rows evenly beats a comma, which may be a decimal mark.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 
@@ -108,7 +109,8 @@ pub(super) fn sniff(text: &str) -> Result<u8> {
 /// whether a cell spans lines.
 pub(super) fn tidy_quotes(text: &str, delimiter: char) -> Result<(String, bool)> {
     let mut spans_lines = false;
-    let (mut tidy, mut rest) = (String::with_capacity(text.len()), text);
+    let mut tidy = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some((before, inside)) = rest.split_once('"') {
         tidy.push_str(before);
         let unpadded = tidy.trim_end_matches(' ').len();

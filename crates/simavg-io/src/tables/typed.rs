@@ -40,8 +40,11 @@ impl TypedTable for &[Column] {
         self.iter().map(Column::len).max().unwrap_or(0)
     }
 
-    fn each_row(&self, mut rows: Range<usize>, _: Wanted<'_>, visit: Visit<'_>) -> Result<()> {
-        rows.try_for_each(|row| visit(Cells::Columns(self, row)).map_err(|error| in_row(row, &error)))
+    fn each_row(&self, rows: Range<usize>, _: Wanted<'_>, visit: Visit<'_>) -> Result<()> {
+        for row in rows {
+            visit(Cells::Columns(self, row)).map_err(|error| in_row(row, &error))?;
+        }
+        Ok(())
     }
 }
 

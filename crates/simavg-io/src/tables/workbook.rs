@@ -40,7 +40,9 @@ pub(crate) fn read_layers(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec
         let mut own = Table::new(&text, Some(b'\t'))
             .and_then(|sheet| choice::read(context, &sheet))
             .map_err(|error| error.in_file(&(context.source.shown() + &place)))?;
-        own.iter_mut().filter(|draft| draft.name.is_empty()).for_each(|draft| draft.name.clone_from(&sheet));
+        for draft in own.iter_mut().filter(|draft| draft.name.is_empty()) {
+            draft.name.clone_from(&sheet);
+        }
         drafts.append(&mut own);
     }
     Ok(drafts)
@@ -94,7 +96,9 @@ impl Room {
 
     fn put(&mut self, sheet: &mut Sheet, place: (u32, u32), text: String) -> Result<()> {
         self.take(text.len())?;
-        sheet.extend((!text.is_empty()).then_some((place, text)));
+        if !text.is_empty() {
+            sheet.insert(place, text);
+        }
         Ok(())
     }
 }
@@ -114,7 +118,8 @@ fn whole_sheets<'a, B: Reader<Bytes<'a>, Error: std::fmt::Display>>(
 ) -> Result<Vec<(String, Sheet)>> {
     let names = visible(&book);
     let read = |name: String| {
-        let (range, mut sheet) = (book.worksheet_range(&name).map_err(damaged)?, Sheet::new());
+        let range = book.worksheet_range(&name).map_err(damaged)?;
+        let mut sheet = Sheet::new();
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
             room.put(&mut sheet, (top + row as u32, left + column as u32), shown(value))?;
@@ -128,9 +133,11 @@ fn whole_sheets<'a, B: Reader<Bytes<'a>, Error: std::fmt::Display>>(
 /// Cells are streamed, since a grid up to one far-off cell could fill the memory.
 fn streamed_sheets(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Sheet)>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, is_padded) = (Vec::new(), pads_numbers(bytes));
+    let mut sheets = Vec::new();
+    let is_padded = pads_numbers(bytes);
     for name in visible(&book) {
-        let (mut cells, mut sheet) = (book.worksheet_cells_reader(&name).map_err(damaged)?, Sheet::new());
+        let mut cells = book.worksheet_cells_reader(&name).map_err(damaged)?;
+        let mut sheet = Sheet::new();
         while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
             let value = Data::from(cell.value);
             if cell.formula.is_some() && value == Data::Empty {
@@ -182,7 +189,9 @@ fn fill_merged(sheet: &mut Sheet, regions: &[Dimensions], room: &mut Room) -> Re
     let bottom = sheet.keys().last().map_or(0, |place| place.0);
     for Dimensions { start, end } in regions.iter().filter(|region| region.start.1 == region.end.1) {
         let Some(text) = sheet.get(start).cloned() else { continue };
-        (start.0..=end.0.min(bottom)).try_for_each(|row| room.put(sheet, (row, start.1), text.clone()))?;
+        for row in start.0..=end.0.min(bottom) {
+            room.put(sheet, (row, start.1), text.clone())?;
+        }
     }
     Ok(())
 }
@@ -210,8 +219,11 @@ const LONGEST_PADDING: usize = 30;
 
 fn as_text(sheet: Sheet, room: &mut Room) -> Result<String> {
     let columns = || sheet.keys().map(|place| place.1 as usize);
-    let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
-    let (mut text, mut last_row, cells) = (String::new(), 0, Vec::from_iter(sheet));
+    let left = columns().min().unwrap_or(0);
+    let right = columns().max().unwrap_or(0);
+    let mut text = String::new();
+    let mut last_row = 0;
+    let cells = Vec::from_iter(sheet);
     for cells in cells.chunk_by(|a, b| a.0.0 == b.0.0) {
         let row = cells[0].0.0 as usize;
         room.take(right - left + 1 + row - last_row)?;

@@ -28,15 +28,16 @@ pub fn table_csv(
     rows: impl IntoIterator<Item = (Vec<String>, Vec<f64>)>,
 ) -> io::Result<()> {
     writeln!(out, "{}", header.iter().map(|name| cell(name)).collect::<Vec<_>>().join(","))?;
-    rows.into_iter().try_for_each(|(labels, numbers)| {
+    for (labels, numbers) in rows {
         let numbers =
             numbers.iter().map(|number| if number.is_nan() { String::new() } else { number.to_string() });
         writeln!(
             out,
             "{}",
             labels.iter().map(|label| cell(label)).chain(numbers).collect::<Vec<_>>().join(",")
-        )
-    })
+        )?;
+    }
+    Ok(())
 }
 
 /// Writes a matrix whose numbers read back exactly, with labels for rows and columns if given.
@@ -57,17 +58,20 @@ pub fn matrix_csv(
         writeln!(out, ",{}", header.iter().map(|label| cell(label)).collect::<Vec<_>>().join(","))?;
     }
     let line = |i: usize| {
-        let (mut line, mut digits) =
-            (labels.map_or(String::new(), |labels| cell(&labels.0[i]) + ","), zmij::Buffer::new());
-        (0..columns).for_each(|j| {
-            line.extend([digits.format(entry(i, j)), if j + 1 < columns { "," } else { "\n" }])
-        });
+        let mut line = labels.map_or(String::new(), |(rows, _)| cell(&rows[i]) + ",");
+        let mut digits = zmij::Buffer::new();
+        for j in 0..columns {
+            line.extend([digits.format(entry(i, j)), if j + 1 < columns { "," } else { "\n" }]);
+        }
         line
     };
-    (0..rows).step_by(BATCH).try_for_each(|first| {
+    for first in (0..rows).step_by(BATCH) {
         let lines: Vec<String> = (first..rows.min(first + BATCH)).into_par_iter().map(line).collect();
-        lines.iter().try_for_each(|line| out.write_all(line.as_bytes()))
-    })
+        for line in lines {
+            out.write_all(line.as_bytes())?;
+        }
+    }
+    Ok(())
 }
 
 /// Writes a matrix as a NumPy array of `float64`.

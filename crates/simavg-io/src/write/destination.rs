@@ -95,7 +95,8 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 fn remove_abandoned_files(folder: &Path) {
-    for (staging, _) in turn::named(folder, SINGLE).filter(|entry| turn::is_running(&entry.1) == Some(false))
+    for (staging, _) in
+        turn::named(folder, SINGLE).filter(|(_, owner)| turn::is_running(owner) == Some(false))
     {
         _ = fs::remove_dir_all(staging);
     }
@@ -125,6 +126,7 @@ pub struct Folder {
 
 impl Folder {
     /// A folder, which need not exist. With `overwrite`, files of others may be replaced too.
+    #[expect(clippy::fn_params_excessive_bools, reason = "the signature is released")]
     pub fn new(path: &Path, inputs: &[PathBuf], overwrite: bool) -> Self {
         Self { path: path.into(), inputs: inputs.to_vec(), overwrite }
     }
@@ -175,9 +177,9 @@ impl Folder {
             let _turn = Turn::take(&self.path, waiting).map_err(at(&self.path))?;
             self.check(names)?;
             // Runs into one folder take turns, so what is staged there now was left by a kill.
-            self.stagings()
-                .try_for_each(|staging| swap::resume(&self.path, &staging, &|name| self.is_inside(name)))
-                .map_err(at(&self.path))?;
+            for staging in self.stagings() {
+                swap::resume(&self.path, &staging, &|name| self.is_inside(name)).map_err(at(&self.path))?;
+            }
             remove_abandoned_files(&self.path);
             let staging = staging_in(&self.path, STAGING)?;
             for name in names {
@@ -202,7 +204,7 @@ impl Folder {
     }
 
     fn stagings(&self) -> impl Iterator<Item = PathBuf> {
-        let entries = turn::named(&self.path, STAGING).map(|entry| entry.0);
+        let entries = turn::named(&self.path, STAGING).map(|(path, _)| path);
         entries.filter(|path| path.symlink_metadata().is_ok_and(|about| about.is_dir()))
     }
 

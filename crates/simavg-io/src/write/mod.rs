@@ -39,20 +39,17 @@ impl<'a> Drawing<'a> {
         layout: &'a Layout,
     ) -> Option<Self> {
         let counts = [network.nodes(), partition.labels().len(), layout.positions().len()];
-        (counts == [labels.len(); 3]).then_some(Self {
-            labels,
-            network,
-            partition,
-            layout,
-            attributes: &[],
-            colours: &[],
-        })
+        if counts == [labels.len(); 3] {
+            Some(Self { labels, network, partition, layout, attributes: &[], colours: &[] })
+        } else {
+            None
+        }
     }
 
     /// Adds attributes to every file, or returns `None` unless each has a value for every node.
     pub fn with_attributes(self, attributes: &'a [Attribute]) -> Option<Self> {
         let fit = attributes.iter().all(|attribute| attribute.values().len() == self.labels.len());
-        fit.then_some(Self { attributes, ..self })
+        if fit { Some(Self { attributes, ..self }) } else { None }
     }
 
     /// Gives each community this place in the [palette](Layout::palette), and not that of its own number.
@@ -77,7 +74,8 @@ impl<'a> Drawing<'a> {
         const BATCH: usize = 32 * PIECE;
         let edges = self.network.edges();
         let piece = |first: usize| {
-            let (mut text, mut digits) = (String::new(), zmij::Buffer::new());
+            let mut text = String::new();
+            let mut digits = zmij::Buffer::new();
             for (number, edge) in (first..).zip(edges[first..].iter().take(PIECE)) {
                 line(&mut text, number, edge, digits.format(edge.weight()));
             }
@@ -85,10 +83,14 @@ impl<'a> Drawing<'a> {
         };
         let mut ready: Vec<String> = Vec::new();
         for first in (0..edges.len() + BATCH).step_by(BATCH) {
-            let (starts, mut next) = (first..edges.len().clamp(first, first + BATCH), Vec::new());
-            rayon::in_place_scope(|scope| {
+            let starts = first..edges.len().clamp(first, first + BATCH);
+            let mut next = Vec::new();
+            rayon::in_place_scope(|scope| -> io::Result<()> {
                 scope.spawn(|_| next = starts.into_par_iter().step_by(PIECE).map(piece).collect());
-                ready.iter().try_for_each(|text| out.write_all(text.as_bytes()))
+                for text in &ready {
+                    out.write_all(text.as_bytes())?;
+                }
+                Ok(())
             })?;
             ready = next;
         }
@@ -99,7 +101,7 @@ impl<'a> Drawing<'a> {
     fn values_of(&self, node: &Node<'_>) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
         let at = node.number - 1;
         let values = self.attributes.iter().map(move |attribute| attribute.values()[at].as_str());
-        values.enumerate().filter(|value| !value.1.is_empty())
+        values.enumerate().filter(|&(_, value)| !value.is_empty())
     }
 
     fn nodes(&self) -> impl Iterator<Item = Node<'a>> + '_ {

@@ -59,12 +59,14 @@ impl Drawing<'_> {
 "#,
         )?;
         for (place, attribute) in self.attributes.iter().enumerate() {
-            let (title, kind) = (xml(attribute.name()), xml_type(attribute));
+            let title = xml(attribute.name());
+            let kind = xml_type(attribute);
             writeln!(out, r#"<attribute id="a{place}" title="{title}" type="{kind}"/>"#)?;
         }
         writeln!(out, "</attributes>\n<nodes>")?;
         for (node, id) in self.nodes().zip(&ids) {
-            let ([x, y], [r, g, b]) = (node.position, node.colour);
+            let [x, y] = node.position;
+            let [r, g, b] = node.colour;
             write!(out, r#"<node id="{id}" label="{}"><attvalues>"#, xml(node.label))?;
             write!(
                 out,
@@ -83,7 +85,8 @@ impl Drawing<'_> {
         }
         writeln!(out, "</nodes>\n<edges>")?;
         self.write_edges(out, |text, number, edge, weight| {
-            let (source, target) = (&ids[edge.source()], &ids[edge.target()]);
+            let source = &ids[edge.source()];
+            let target = &ids[edge.target()];
             text.extend([r#"<edge id=""#, itoa::Buffer::new().format(number), r#"" source=""#, source]);
             text.extend([r#"" target=""#, target, r#"" weight=""#, weight, "\"/>\n"]);
         })?;
@@ -111,11 +114,12 @@ impl Drawing<'_> {
             out,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
         )?;
-        keys.iter().try_for_each(|(key, kind)| {
-            writeln!(out, r#"<key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>"#)
-        })?;
+        for (key, kind) in &keys {
+            writeln!(out, r#"<key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>"#)?;
+        }
         for (place, attribute) in self.attributes.iter().enumerate() {
-            let (name, kind) = (xml(attribute.name()), xml_type(attribute));
+            let name = xml(attribute.name());
+            let kind = xml_type(attribute);
             writeln!(out, r#"<key id="a{place}" for="node" attr.name="{name}" attr.type="{kind}"/>"#)?;
         }
         writeln!(out, r#"<key id="weight" for="edge" attr.name="weight" attr.type="double"/>"#)?;
@@ -127,9 +131,9 @@ impl Drawing<'_> {
                 .chain(drawn)
                 .chain(node.colour.map(|channel| channel.to_string()));
             write!(out, r#"<node id="{id}">"#)?;
-            keys.iter()
-                .zip(values)
-                .try_for_each(|((key, _), value)| write!(out, r#"<data key="{key}">{value}</data>"#))?;
+            for ((key, _), value) in keys.iter().zip(values) {
+                write!(out, r#"<data key="{key}">{value}</data>"#)?;
+            }
             for (place, value) in self.values_of(&node) {
                 write!(out, r#"<data key="a{place}">{}</data>"#, xml(value))?;
             }
@@ -167,11 +171,12 @@ impl Drawing<'_> {
             item
         });
         let links = self.network.edges().iter().map(|edge| json!({"source_id": edge.source() + 1, "target_id": edge.target() + 1, "strength": edge.weight()}));
-        let mut list = |start: &str, values: &mut dyn Iterator<Item = serde_json::Value>| {
+        let mut list = |start: &str, values: &mut dyn Iterator<Item = serde_json::Value>| -> io::Result<()> {
             write!(out, "{start}")?;
-            values
-                .enumerate()
-                .try_for_each(|(at, value)| write!(out, "{}\n{value}", if at > 0 { "," } else { "" }))
+            for (at, value) in values.enumerate() {
+                write!(out, "{}\n{value}", if at > 0 { "," } else { "" })?;
+            }
+            Ok(())
         };
         list(r#"{"network": {"items": ["#, &mut { items })?;
         list(r#"], "links": ["#, &mut { links })?;

@@ -27,9 +27,10 @@ impl Drawing<'_> {
             write!(out, "{} \"{label}\" {:.4} {:.4}\r\n", node.number, 0.5 + x / 1000.0, 0.5 - y / 1000.0)?;
         }
         write!(out, "*Edges\r\n")?;
-        (self.network.edges().iter()).try_for_each(|edge| {
-            write!(out, "{} {} {}\r\n", edge.source() + 1, edge.target() + 1, exact(edge.weight()))
-        })
+        for edge in self.network.edges() {
+            write!(out, "{} {} {}\r\n", edge.source() + 1, edge.target() + 1, exact(edge.weight()))?;
+        }
+        Ok(())
     }
 
     /// Writes the communities as a Pajek partition.
@@ -38,7 +39,10 @@ impl Drawing<'_> {
     /// Those of the writer.
     pub fn pajek_partition(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "*Vertices {}\r\n", self.labels.len())?;
-        self.nodes().try_for_each(|node| write!(out, "{}\r\n", node.community))
+        for node in self.nodes() {
+            write!(out, "{}\r\n", node.community)?;
+        }
+        Ok(())
     }
 
     /// Writes an attribute as a Pajek vector (`.vec`) if it has [numbers](Attribute::numbers), and else
@@ -47,19 +51,23 @@ impl Drawing<'_> {
     /// # Errors
     /// Those of the writer.
     pub fn pajek_attribute(&self, out: &mut dyn Write, attribute: &Attribute) -> io::Result<()> {
-        let (is_vector, given) = (attribute.numbers().is_some(), |text: &&String| !text.is_empty());
+        let is_vector = attribute.numbers().is_some();
+        let given = |text: &&String| !text.is_empty();
         let mut classes: Vec<&String> =
-            attribute.values().iter().filter(given).filter(|_| !is_vector).collect();
+            if is_vector { Vec::new() } else { attribute.values().iter().filter(given).collect() };
         classes.sort_unstable();
         classes.dedup();
         for (number, class) in (1..).zip(&classes) {
             write!(out, "% {number} {}\r\n", class.replace(char::is_control, " "))?;
         }
         write!(out, "*Vertices {}\r\n", attribute.values().len())?;
-        attribute.values().iter().try_for_each(|text| match classes.binary_search(&text) {
-            Ok(place) => write!(out, "{}\r\n", place + 1),
-            Err(_) if text.is_empty() => write!(out, "{MISSING}\r\n"),
-            Err(_) => write!(out, "{text}\r\n"),
-        })
+        for text in attribute.values() {
+            match classes.binary_search(&text) {
+                Ok(place) => write!(out, "{}\r\n", place + 1)?,
+                Err(_) if text.is_empty() => write!(out, "{MISSING}\r\n")?,
+                Err(_) => write!(out, "{text}\r\n")?,
+            }
+        }
+        Ok(())
     }
 }

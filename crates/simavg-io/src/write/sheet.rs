@@ -27,34 +27,38 @@ impl Sheet {
         Self { name: name.into(), columns: Vec::new() }
     }
 
-    fn with(mut self, name: &str, cells: Vec<String>, is_numeric: bool) -> Self {
-        self.columns.push(Column { name: name.into(), cells, is_numeric });
+    fn with(mut self, column: Column) -> Self {
+        self.columns.push(column);
         self
     }
 
     /// Adds a column that stays text, whatever it looks like.
     #[must_use]
     pub fn with_texts(self, name: &str, texts: impl IntoIterator<Item = impl ToString>) -> Self {
-        self.with(name, texts.into_iter().map(|text| text.to_string()).collect(), false)
+        let cells = texts.into_iter().map(|text| text.to_string()).collect();
+        self.with(Column { name: name.into(), cells, is_numeric: false })
     }
 
     /// Adds a column of numbers. One that is not finite leaves its cell empty.
     #[must_use]
     pub fn with_numbers(self, name: &str, numbers: impl IntoIterator<Item = f64>) -> Self {
         let text = |number: f64| if number.is_finite() { exact(number) } else { String::new() };
-        self.with(name, numbers.into_iter().map(text).collect(), true)
+        let cells = numbers.into_iter().map(text).collect();
+        self.with(Column { name: name.into(), cells, is_numeric: true })
     }
 
     /// Adds a column of whole numbers.
     #[must_use]
     pub fn with_counts(self, name: &str, counts: impl IntoIterator<Item = usize>) -> Self {
-        self.with(name, counts.into_iter().map(|count| count.to_string()).collect(), true)
+        let cells = counts.into_iter().map(|count| count.to_string()).collect();
+        self.with(Column { name: name.into(), cells, is_numeric: true })
     }
 
     /// Adds an attribute, as numbers if it has them.
     #[must_use]
     pub fn with_attribute(self, attribute: &Attribute) -> Self {
-        self.with(attribute.name(), attribute.values().into(), attribute.numbers().is_some())
+        let is_numeric = attribute.numbers().is_some();
+        self.with(Column { name: attribute.name().into(), cells: attribute.values().into(), is_numeric })
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -70,12 +74,13 @@ impl Sheet {
             writeln!(out, "{}", self.columns.iter().map(of).collect::<Vec<_>>().join(","))
         };
         line(&|column| cell(&column.name))?;
-        (0..self.rows()).try_for_each(|row| {
+        for row in 0..self.rows() {
             line(&|column| match column.cells.get(row) {
                 Some(text) if !column.is_numeric => cell(text),
                 number => number.cloned().unwrap_or_default(),
-            })
-        })
+            })?;
+        }
+        Ok(())
     }
 }
 

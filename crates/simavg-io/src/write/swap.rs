@@ -53,7 +53,8 @@ impl Swap {
         let moves = self.moves_left(folder, staging);
         for (done, (from, to)) in moves.iter().enumerate() {
             let Err(cause) = move_file(from, to, rename) else { continue };
-            if moves[..done].iter().rev().try_for_each(|(from, to)| move_file(to, from, rename)).is_err() {
+            let is_undone = moves[..done].iter().rev().all(|(from, to)| move_file(to, from, rename).is_ok());
+            if !is_undone {
                 let kept = format!(
                     "{cause}; nothing is lost: the rest is in {}, and the next run here puts it right",
                     staging.display()
@@ -88,10 +89,9 @@ impl Swap {
         _ = fs::remove_dir_all(staging.join("old"));
         discard(staging);
         // This removes a subfolder only if it is empty now.
-        self.old
-            .iter()
-            .filter_map(|name| name.split_once('/'))
-            .for_each(|(inner, _)| _ = fs::remove_dir(folder.join(inner)));
+        for (inner, _) in self.old.iter().filter_map(|name| name.split_once('/')) {
+            _ = fs::remove_dir(folder.join(inner));
+        }
     }
 }
 
@@ -108,7 +108,9 @@ pub(super) fn resume(folder: &Path, staging: &Path, is_inside: &dyn Fn(&str) -> 
         Some(_) if !is_unfinished(folder, staging) => discard(staging),
         Some(swap) if swap.old.iter().chain(&swap.new).all(|name| is_inside(name)) => {
             let moves = swap.moves_left(folder, staging);
-            moves.iter().try_for_each(|(from, to)| move_file(from, to, &|from, to| fs::rename(from, to)))?;
+            for (from, to) in &moves {
+                move_file(from, to, &|from, to| fs::rename(from, to))?;
+            }
             swap.tidy(folder, staging);
         }
         // Without a journal there is no telling whose files these are.
@@ -154,7 +156,8 @@ mod tests {
 
     /// A swap in which the renames with these numbers fail.
     fn faulty_swap(fails: impl Fn(usize) -> bool) -> (tempfile::TempDir, PathBuf) {
-        let (place, count) = (tempfile::tempdir().unwrap(), Cell::new(0));
+        let place = tempfile::tempdir().unwrap();
+        let count = Cell::new(0);
         let staging = place.path().join(".simavg-staging-x");
         put(place.path(), OLD, "old");
         put(&staging.join("new"), NEW, "new");

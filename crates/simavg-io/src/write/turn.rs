@@ -132,20 +132,28 @@ pub(super) fn is_running(name: &str) -> Option<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use Locks::{Fail, Work};
 
-    fn turn(folder: &Path, has_locks: bool) -> io::Result<Turn> {
+    #[derive(Debug, Clone, Copy)]
+    enum Locks {
+        Work,
+        Fail,
+    }
+
+    fn turn(folder: &Path, locks: Locks) -> io::Result<Turn> {
         let no_locks = || Err(TryLockError::Error(io::Error::other("no locks available")));
-        Turn::take_with(folder, &|| ControlFlow::Break(()), &|file| {
-            if has_locks { file.try_lock() } else { no_locks() }
+        Turn::take_with(folder, &|| ControlFlow::Break(()), &|file| match locks {
+            Locks::Work => file.try_lock(),
+            Locks::Fail => no_locks(),
         })
     }
 
     #[test]
     fn one_run_waits_for_another_whichever_has_locks() {
-        for (first, second) in [(true, true), (true, false), (false, true), (false, false)] {
+        for (first, second) in [(Work, Work), (Work, Fail), (Fail, Work), (Fail, Fail)] {
             let place = tempfile::tempdir().unwrap();
             let held = turn(place.path(), first).unwrap();
-            assert!(turn(place.path(), second).is_err(), "{first}, {second}");
+            assert!(turn(place.path(), second).is_err(), "{first:?}, {second:?}");
             drop(held);
             assert!(turn(place.path(), second).is_ok());
             assert_eq!(named(place.path(), CLAIM).count(), 0);
@@ -158,8 +166,8 @@ mod tests {
         let place = tempfile::tempdir().unwrap();
         let claim = |owner: &str| File::create(place.path().join(format!("{CLAIM}{owner}-1-alone"))).unwrap();
         claim(&format!("{}-{}", machine().unwrap(), u32::MAX));
-        assert!(turn(place.path(), false).is_ok());
+        assert!(turn(place.path(), Fail).is_ok());
         claim("elsewhere-1");
-        assert!(turn(place.path(), false).is_err());
+        assert!(turn(place.path(), Fail).is_err());
     }
 }

@@ -49,7 +49,9 @@ fn files_give_their_layers() {
     ] {
         let found = read(name, change);
         assert_eq!((found.nodes().len(), found.layers.len()), (nodes, links.len()), "{name}");
-        links.iter().for_each(|&(layer, links)| assert_eq!(found.size(layer).1, links, "{name}"));
+        for &(layer, links) in links {
+            assert_eq!(found.size(layer).1, links, "{name}");
+        }
     }
 }
 

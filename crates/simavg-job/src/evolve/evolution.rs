@@ -78,7 +78,9 @@ impl Evolution {
         let period = |PeriodSummary { period: name, colours, summary }: &PeriodSummary| {
             let mut period = Period::default();
             period.name.clone_from(name);
-            period.report = (!self.outcomes.is_empty()).then(|| format!("{name}/report.html"));
+            if !self.outcomes.is_empty() {
+                period.report = Some(format!("{name}/report.html"));
+            }
             period.sizes.clone_from(&summary.community_sizes);
             period.names.clone_from(&summary.community_names);
             period.colours.clone_from(colours);
@@ -93,7 +95,8 @@ impl Evolution {
     }
 
     fn write(&self, name: &str, out: &mut dyn Write) -> io::Result<()> {
-        let (flows, heading) = (|| self.flows.iter(), &self.summary.heading);
+        let flows = || self.flows.iter();
+        let heading = &self.summary.heading;
         let period = |place: usize| self.summary.periods.get(place).map_or("", |period| &period.period);
         match name {
             "flows.csv" => Sheet::new("flows")
@@ -125,7 +128,8 @@ impl Job<'_> {
     pub fn save_evolution(&self, evolution: &Evolution, output: &Output) -> Result<Vec<String>, Error> {
         let of_periods: Vec<Files<'_>> =
             evolution.outcomes.iter().map(|outcome| Files::of(outcome, output)).collect::<Result<_, _>>()?;
-        let (mut names, mut origins) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut origins = Vec::new();
         for (files, period) in of_periods.iter().zip(&evolution.summary.periods) {
             names.extend(files.summary.files.iter().map(|name| format!("{}/{name}", period.period)));
             origins.extend((0..files.summary.files.len()).map(|place| (files, place)));

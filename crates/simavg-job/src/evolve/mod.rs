@@ -119,9 +119,12 @@ impl Job<'_> {
         let nodes: Vec<Vec<&str>> =
             inputs.iter().map(|input| input.multiplex.nodes().iter().map(String::as_str).collect()).collect();
         let linked_by = if has_papers { LinkedBy::Items } else { LinkedBy::of(&nodes) };
-        said.extend((linked_by == LinkedBy::Items).then_some(Note::LinkedByItems { are_typical: false }));
+        if linked_by == LinkedBy::Items {
+            said.push(Note::LinkedByItems { are_typical: false });
+        }
 
-        let (mut chain, mut outcomes) = (Chain::default(), Vec::new());
+        let mut chain = Chain::default();
+        let mut outcomes = Vec::new();
         let mut colours = |input: &Input, partition: &Partition| {
             let belonging = match linked_by {
                 LinkedBy::Nodes => Belonging::of_nodes(

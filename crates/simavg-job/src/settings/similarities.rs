@@ -9,7 +9,8 @@ use crate::Error;
 /// Gives the pipeline the similarities that are written, from its registry.
 pub(super) fn choose(written: &str, pipeline: &mut Pipeline) -> Result<(), Error> {
     let table = pipeline.registry.similarities.clone();
-    let (mut for_links, mut for_features) = (Vec::new(), Vec::new());
+    let mut for_links = Vec::new();
+    let mut for_features = Vec::new();
     for entry in ForLayer::list(written, |name| table.get(name).is_ok()) {
         let similarity = table.get(entry.value())?;
         if let Some(layer) = entry.layer() {

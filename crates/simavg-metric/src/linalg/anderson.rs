@@ -77,7 +77,9 @@ impl Anderson {
         if self.secants.len() == self.depth {
             self.secants.pop_front();
             self.products.pop_front();
-            self.products.iter_mut().for_each(|row| _ = row.pop_front());
+            for row in &mut self.products {
+                row.pop_front();
+            }
         }
         let products = self.secants.iter().map(|secant| dot(&secant.step, &step));
         self.products.push_back(products.chain([1.0]).collect());

@@ -13,7 +13,9 @@ pub(crate) fn convert<S: Real, T: Real>(matrix: &Mat<S>, factor: f64) -> Mat<T> 
 
 pub(crate) fn zip_entries<S: Real, T: Real>(to: &mut Mat<T>, from: &Mat<S>, update: impl Fn(&mut T, S)) {
     for j in 0..to.ncols() {
-        to.col_as_slice_mut(j).iter_mut().zip(from.col_as_slice(j)).for_each(|(a, &b)| update(a, b));
+        for (a, &b) in to.col_as_slice_mut(j).iter_mut().zip(from.col_as_slice(j)) {
+            update(a, b);
+        }
     }
 }
 
@@ -28,25 +30,32 @@ pub(crate) fn scale<T: Real>(matrix: &mut Mat<T>, factor: f64) {
 pub(crate) fn scale_columns<T: Real>(matrix: &mut Mat<T>, factor: impl Fn(usize) -> f64) {
     for j in 0..matrix.ncols() {
         let factor = T::narrow_or_zero(factor(j));
-        matrix.col_as_slice_mut(j).iter_mut().for_each(|entry| *entry *= factor);
+        for entry in matrix.col_as_slice_mut(j).iter_mut() {
+            *entry *= factor;
+        }
     }
 }
 
 pub(crate) fn scale_rows<T: Real>(matrix: &mut Mat<T>, factor: impl Fn(usize) -> f64) {
     let factors: Vec<T> = (0..matrix.nrows()).map(|i| T::narrow_or_zero(factor(i))).collect();
     for j in 0..matrix.ncols() {
-        matrix.col_as_slice_mut(j).iter_mut().zip(&factors).for_each(|(entry, &factor)| *entry *= factor);
+        for (entry, &factor) in matrix.col_as_slice_mut(j).iter_mut().zip(&factors) {
+            *entry *= factor;
+        }
     }
 }
 
 pub(crate) fn shift_diagonal<T: Real>(matrix: &mut Mat<T>, shift: f64) {
-    (0..matrix.nrows().min(matrix.ncols())).for_each(|i| matrix[(i, i)] += T::narrow_or_zero(shift));
+    for i in 0..matrix.nrows().min(matrix.ncols()) {
+        matrix[(i, i)] += T::narrow_or_zero(shift);
+    }
 }
 
 /// The Frobenius inner product.
 pub(crate) fn dot<T: Real>(a: &Mat<T>, b: &Mat<T>) -> f64 {
     let of_column = |j| {
-        let (a, b) = (a.col(j).transpose(), b.col(j));
+        let a = a.col(j).transpose();
+        let b = b.col(j);
         faer::linalg::matmul::dot::inner_prod(a, faer::Conj::No, b, faer::Conj::No).wide()
     };
     (0..a.ncols()).map(of_column).sum()
@@ -67,7 +76,9 @@ pub(crate) fn lower_tiles(order: usize, mut visit: impl FnMut(usize, usize)) {
     for left in (0..order).step_by(TILE) {
         for top in (left..order).step_by(TILE) {
             for j in left..order.min(left + TILE) {
-                (top.max(j)..order.min(top + TILE)).for_each(|i| visit(i, j));
+                for i in top.max(j)..order.min(top + TILE) {
+                    visit(i, j);
+                }
             }
         }
     }
@@ -98,12 +109,15 @@ impl Packed {
     pub(crate) fn new(matrix: &Mat<f64>) -> Self {
         let order = matrix.nrows();
         let mut columns = Vec::with_capacity(order * (order + 1) / 2);
-        (0..order).for_each(|j| columns.extend_from_slice(&matrix.col_as_slice(j)[j..]));
+        for j in 0..order {
+            columns.extend_from_slice(&matrix.col_as_slice(j)[j..]);
+        }
         Self { order, columns }
     }
 
     pub(crate) fn unpacked(&self) -> Mat<f64> {
-        let (mut matrix, mut rest) = (Mat::zeros(self.order, self.order), &self.columns[..]);
+        let mut matrix = Mat::zeros(self.order, self.order);
+        let mut rest = &self.columns[..];
         for j in 0..self.order {
             let column;
             (column, rest) = rest.split_at(self.order - j);

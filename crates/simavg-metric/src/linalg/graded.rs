@@ -51,19 +51,19 @@ pub(crate) fn equilibrate(matrix: &mut Mat<f64>) -> Vec<f64> {
     let scales: Vec<f64> = diagonal(matrix.as_ref()).into_iter().map(scale).collect();
     let inverses: Vec<f64> = scales.iter().map(|scale| scale.recip()).collect();
     for (j, own) in inverses.iter().enumerate() {
-        matrix
-            .col_as_slice_mut(j)
-            .iter_mut()
-            .zip(&inverses)
-            .for_each(|(entry, other)| *entry = *entry * other * own);
+        for (entry, other) in matrix.col_as_slice_mut(j).iter_mut().zip(&inverses) {
+            *entry = *entry * other * own;
+        }
     }
     scales
 }
 
 /// An `F` with `F F' = matrix`, whose columns fall in size and are zero on the nodes before them.
 pub(crate) fn pivoted_factor(mut matrix: Mat<f64>) -> Mat<f64> {
-    let (n, given) = (matrix.nrows(), diagonal(matrix.as_ref()));
-    let (mut open, mut factor): (Vec<usize>, _) = ((0..n).collect(), Mat::zeros(n, 0));
+    let n = matrix.nrows();
+    let given = diagonal(matrix.as_ref());
+    let mut open: Vec<usize> = (0..n).collect();
+    let mut factor = Mat::zeros(n, 0);
     loop {
         open.retain(|&node| {
             given[node] > 0.0 && matrix[(node, node)] > PIVOT_NOISE * rank_threshold(n) * given[node]
@@ -71,18 +71,17 @@ pub(crate) fn pivoted_factor(mut matrix: Mat<f64>) -> Mat<f64> {
         let Some(&pivot) = open.iter().max_by(|&&a, &&b| matrix[(a, a)].total_cmp(&matrix[(b, b)])) else {
             return factor;
         };
-        let (root, mut column) = (matrix[(pivot, pivot)].sqrt(), vec![0.0; n]);
+        let root = matrix[(pivot, pivot)].sqrt();
+        let mut column = vec![0.0; n];
         for &node in &open {
             // A matrix that is semidefinite only up to rounding must not make a node grow.
             let most = matrix[(node, node)].sqrt();
             column[node] = (matrix[(node, pivot)] / root).clamp(-most, most);
         }
         for &node in &open {
-            matrix
-                .col_as_slice_mut(node)
-                .iter_mut()
-                .zip(&column)
-                .for_each(|(entry, x)| *entry -= x * column[node]);
+            for (entry, x) in matrix.col_as_slice_mut(node).iter_mut().zip(&column) {
+                *entry -= x * column[node];
+            }
         }
         open.retain(|&node| node != pivot);
         factor.resize_with(n, factor.ncols() + 1, |i, _| column[i]);
@@ -98,10 +97,12 @@ struct Orthogonalized {
 }
 
 fn orthogonalize(mut matrix: Mat<f64>) -> Result<Orthogonalized> {
-    let (count, noise) = (matrix.ncols(), rank_threshold(matrix.nrows().max(matrix.ncols())));
+    let count = matrix.ncols();
+    let noise = rank_threshold(matrix.nrows().max(matrix.ncols()));
     let mut norms: Vec<f64> = matrix.col_iter().map(|column| column.norm_l2()).collect();
     // How large the terms were that each column is the sum of.
-    let (mut sizes, mut rotation) = (norms.clone(), Mat::identity(count, count));
+    let mut sizes = norms.clone();
+    let mut rotation = Mat::identity(count, count);
     for _ in 0..MOST_SWEEPS {
         let mut is_settled = true;
         for (a, b) in (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))) {
@@ -112,11 +113,13 @@ fn orthogonalize(mut matrix: Mat<f64>) -> Result<Orthogonalized> {
             is_settled = false;
             let cotangent = (norms[b] - norms[a]) * (norms[b] + norms[a]) / (2.0 * overlap);
             let tangent = cotangent.signum() / (cotangent.abs() + cotangent.hypot(1.0));
-            let (cos, sin) = (tangent.hypot(1.0).recip(), tangent / tangent.hypot(1.0));
+            let cos = tangent.hypot(1.0).recip();
+            let sin = tangent / tangent.hypot(1.0);
             for turned in [&mut matrix, &mut rotation] {
                 let (first, second) = turned.two_cols_mut(a, b);
-                zip!(first, second)
-                    .for_each(|unzip!(x, y)| (*x, *y) = (cos * *x - sin * *y, sin * *x + cos * *y));
+                zip!(first, second).for_each(|unzip!(x, y)| {
+                    (*x, *y) = (cos * *x - sin * *y, sin * *x + cos * *y);
+                });
             }
             (sizes[a], sizes[b]) =
                 ((cos * sizes[a]).hypot(sin * sizes[b]), (sin * sizes[a]).hypot(cos * sizes[b]));

@@ -35,10 +35,12 @@ fn by_singular_values<T: Real>(b: Mat<T>, par: Par) -> Option<Eigen<T>> {
     let unit = unit_scale(b.norm_max().wide());
     let scaled: Mat<f64> = convert(&b, unit);
     drop(b);
-    let (left, right) = (ComputeSvdVectors::Full, ComputeSvdVectors::No);
+    let left = ComputeSvdVectors::Full;
+    let right = ComputeSvdVectors::No;
     let mut buffer =
         MemBuffer::new(svd::svd_scratch::<f64>(rows, columns, left, right, par, Default::default()));
-    let (mut singular, mut vectors) = (Diag::<f64>::zeros(rows.min(columns)), Mat::zeros(rows, rows));
+    let mut singular = Diag::<f64>::zeros(rows.min(columns));
+    let mut vectors = Mat::zeros(rows, rows);
     let stack = MemStack::new(&mut buffer);
     svd::svd(
         scaled.as_ref(),
@@ -53,7 +55,7 @@ fn by_singular_values<T: Real>(b: Mat<T>, par: Par) -> Option<Eigen<T>> {
     let mut values: Vec<f64> = singular.column_vector().iter().map(|s| (s / unit).powi(2)).collect();
     values.resize(rows, 0.0);
     let finite = vectors.is_all_finite() && values.iter().all(|value| value.is_finite());
-    finite.then(|| Eigen { values, vectors: convert(&vectors, 1.0) })
+    if finite { Some(Eigen { values, vectors: convert(&vectors, 1.0) }) } else { None }
 }
 
 /// `C = B B'`, by its lower triangle, in a basis that may nearly diagonalise it.
@@ -76,7 +78,9 @@ impl<T: Real> NearlyDiagonal<T> {
             // Four running sums let the compiler use vector instructions.
             let mut sums = [0.0; 4];
             for (e, row) in entries.iter().zip(rows) {
-                (0..4).for_each(|k| sums[k] += term(e[k].wide(), row[k], p[j]));
+                for k in 0..4 {
+                    sums[k] += term(e[k].wide(), row[k], p[j]);
+                }
             }
             let tail = rest.iter().zip(last_rows).map(|(e, &row)| term(e.wide(), row, p[j]));
             sums.into_iter().chain(tail).sum::<f64>()

@@ -63,7 +63,12 @@ impl Lanes {
             let par = share(rayon::current_num_threads() / lanes, self.order);
             let results: Vec<Result<()>> = (wave.par_chunks_mut(wave.len().div_ceil(lanes)))
                 .zip(&mut *states)
-                .map(|(chunk, state)| chunk.iter_mut().try_for_each(|layer| task(layer, state, par)))
+                .map(|(chunk, state)| {
+                    for layer in chunk {
+                        task(layer, state, par)?;
+                    }
+                    Ok(())
+                })
                 .collect();
             results.into_iter().collect::<Result<()>>()?;
         }
@@ -80,7 +85,9 @@ impl Lanes {
         let mut sums: Vec<Mat<T>> = (0..self.count).map(|_| Mat::zeros(rows, columns)).collect();
         self.run(layers, &mut sums, task)?;
         let mut total = sums.remove(0);
-        sums.iter().for_each(|sum| add_scaled(&mut total, 1.0, sum));
+        for sum in &sums {
+            add_scaled(&mut total, 1.0, sum);
+        }
         Ok(total)
     }
 

@@ -58,10 +58,13 @@ impl NearlyDiagonal<f64> {
 
     /// The logarithm to first order.
     pub(crate) fn log(mut self) -> Logarithm {
-        let (error, logs) = (self.log_error(), self.logs());
+        let error = self.log_error();
+        let logs = self.logs();
         for (j, &own) in logs.iter().enumerate() {
             let column = &mut self.gram.col_as_slice_mut(j)[j..];
-            column.iter_mut().zip(&logs[j..]).for_each(|(entry, &other)| *entry *= slope(other, own));
+            for (entry, &other) in column.iter_mut().zip(&logs[j..]) {
+                *entry *= slope(other, own);
+            }
             column[0] = own.1;
         }
         mirror(&mut self.gram);
@@ -95,7 +98,8 @@ impl NearlyDiagonal<f64> {
     /// The second-order term of the perturbation whose relative form is given.
     fn second_order(&self, relative: Mat<f32>, par: Par) -> Mat<f32> {
         let logs = self.logs();
-        let (mut slopes, mut bends) = (relative.clone(), relative.clone());
+        let mut slopes = relative.clone();
+        let mut bends = relative.clone();
         for (k, &middle) in logs.iter().enumerate() {
             let entries = slopes.col_as_slice_mut(k).iter_mut().zip(bends.col_as_slice_mut(k));
             for ((by_slope, by_bend), &end) in entries.zip(&logs) {

@@ -31,7 +31,8 @@ impl ManyFactors {
         weights: &[f64],
         entry: &(dyn Fn(usize, usize, usize) -> f64 + Sync),
     ) -> Self {
-        let (n, last) = (order, weights.len() - 1);
+        let n = order;
+        let last = weights.len() - 1;
         let weights: Vec<Entry> =
             weights.chunks(LANES).map(|own| from_fn(|k| own.get(k).copied().unwrap_or(0.0))).collect();
         let mut entries = vec![[0.0; LANES]; weights.len() * n * n];
@@ -52,7 +53,8 @@ impl ManyFactors {
     pub(crate) fn advance(&mut self, change: &Mat<f64>, f: fn(f64) -> f64) -> Mat<f64> {
         let n = self.order;
         let of_task = |(factors, weights): (&mut [Entry], &[Entry])| {
-            let (mut sum, mut spare) = (vec![[0.0; LANES]; n * n], vec![[0.0; LANES]; n]);
+            let mut sum = vec![[0.0; LANES]; n * n];
+            let mut spare = vec![[0.0; LANES]; n];
             vectorized(
                 #[inline(always)]
                 || {
@@ -113,8 +115,10 @@ fn orthogonalize(factor: &mut [Entry], squares: &mut [Entry]) -> bool {
             for p in sum.saturating_sub(n - 1)..sum.div_ceil(2) {
                 let q = sum - p;
                 let (before, after) = factor.split_at_mut(q * n);
-                let (a, b, own, theirs) =
-                    (&mut before[p * n..][..n], &mut after[..n], squares[p], squares[q]);
+                let a = &mut before[p * n..][..n];
+                let b = &mut after[..n];
+                let own = squares[p];
+                let theirs = squares[q];
                 let overlap = dot(a, b);
                 excess = lanes(|k| {
                     let more = overlap[k] * overlap[k] - LAST_COSINE * LAST_COSINE * own[k] * theirs[k];

@@ -24,17 +24,24 @@ pub(crate) fn each_spectrum(
     par: Par,
     mut visit: impl FnMut(Option<&[f64]>),
 ) {
-    let (mut matrices, mut packed, mut own) = (matrices.peekable(), Vec::new(), Vec::new());
+    let mut matrices = matrices.peekable();
+    let mut packed = Vec::new();
+    let mut own = Vec::new();
     let Some(n) = matrices.peek().map(Mat::nrows) else { return };
     if n > LARGEST_ORDER {
-        return matrices.for_each(|matrix| visit(eigenvalues(matrix, par).ok().as_deref()));
+        for matrix in matrices {
+            visit(eigenvalues(matrix, par).ok().as_deref());
+        }
+        return;
     }
     while matrices.peek().is_some() {
         let group: Vec<Mat<f64>> = matrices.by_ref().take(LANES).collect();
         packed.resize(n * (n + 1) / 2, [0.0; LANES]);
         for j in 0..n {
             let columns: [&[f64]; LANES] = from_fn(|lane| group[lane.min(group.len() - 1)].col_as_slice(j));
-            (j..n).for_each(|i| packed[row_start(i) + j] = from_fn(|lane| columns[lane][i]));
+            for i in j..n {
+                packed[row_start(i) + j] = from_fn(|lane| columns[lane][i]);
+            }
         }
         let values = vectorized(
             #[inline(always)]
@@ -46,7 +53,7 @@ pub(crate) fn each_spectrum(
         for lane in 0..group.len() {
             own.clear();
             own.extend(values.iter().map(|value| value[lane]));
-            visit(own.iter().all(|value| value.is_finite()).then_some(&own));
+            visit(if own.iter().all(|value| value.is_finite()) { Some(&own) } else { None });
         }
     }
 }
@@ -60,11 +67,15 @@ fn row_start(row: usize) -> usize {
 #[inline(always)]
 fn tridiagonal(packed: &mut [Entry], n: usize) -> (Vec<Entry>, Vec<Entry>) {
     let zeros = || vec![[0.0; LANES]; n];
-    let (mut diagonal, mut squares, mut image) = (zeros(), zeros(), zeros());
+    let mut diagonal = zeros();
+    let mut squares = zeros();
+    let mut image = zeros();
     for last in (1..n).rev() {
         let (above, row) = packed[..row_start(last + 1)].split_at_mut(row_start(last));
-        let (mirror, image) = (&mut row[..last], &mut image[..last]);
-        let (squared, end) = (dot(mirror, mirror), mirror[last - 1]);
+        let mirror = &mut row[..last];
+        let image = &mut image[..last];
+        let squared = dot(mirror, mirror);
+        let end = mirror[last - 1];
         squares[last - 1] = squared;
         // The reflection `I - scale u u'` leaves one entry of the row beside the diagonal.
         let length = lanes(|k| squared[k].sqrt().copysign(end[k]));
@@ -73,7 +84,8 @@ fn tridiagonal(packed: &mut [Entry], n: usize) -> (Vec<Entry>, Vec<Entry>) {
             if squared[k] > f64::MIN_POSITIVE { (squared[k] + end[k] * length[k]).recip() } else { 0.0 }
         });
         for i in 0..last {
-            let (entries, own) = (&above[row_start(i)..=row_start(i) + i], mirror[i]);
+            let entries = &above[row_start(i)..=row_start(i) + i];
+            let own = mirror[i];
             let mut sum = lanes(|k| entries[i][k] * own[k]);
             for ((entry, other), theirs) in entries[..i].iter().zip(&*mirror).zip(&mut *image) {
                 sum = lanes(|k| sum[k] + entry[k] * other[k]);
@@ -86,7 +98,8 @@ fn tridiagonal(packed: &mut [Entry], n: usize) -> (Vec<Entry>, Vec<Entry>) {
             *entry = lanes(|k| scale[k] * (entry[k] - 0.5 * scale[k] * along[k] * own[k]));
         }
         for i in 0..last {
-            let (own, own_image) = (mirror[i], image[i]);
+            let own = mirror[i];
+            let own_image = image[i];
             for ((entry, other), theirs) in
                 above[row_start(i)..=row_start(i) + i].iter_mut().zip(&*mirror).zip(&*image)
             {
@@ -108,7 +121,8 @@ fn by_sweeps(mut diagonal: Vec<Entry>, mut squares: Vec<Entry>) -> Vec<Entry> {
     }
     for last in (1..diagonal.len()).rev() {
         for sweeps in 0..=MOST_SWEEPS {
-            let (square, own) = (squares[last - 1], diagonal[last]);
+            let square = squares[last - 1];
+            let own = diagonal[last];
             if !(0..LANES).any(|k| square[k] > negligible[k]) {
                 break;
             }
@@ -127,21 +141,27 @@ fn sweep(diagonal: &mut [Entry], squares: &mut [Entry]) {
     /// Keeps 0 / 0 away, at an error far below rounding.
     const TINY: f64 = 1e-150;
     let last = squares.len();
-    let (before, own, square) = (diagonal[last - 1], diagonal[last], squares[last - 1]);
+    let before = diagonal[last - 1];
+    let own = diagonal[last];
+    let square = squares[last - 1];
     let shift = lanes(|k| {
         let gap = 0.5 * (before[k] - own[k]);
         own[k] - square[k] / (gap + (gap * gap + square[k] + TINY).sqrt().copysign(gap))
     });
     let off_zero = |value: f64| if value.abs() < TINY.sqrt() { TINY.sqrt() } else { value };
-    let (mut gamma, mut sine) = (lanes(|k| off_zero(diagonal[0][k] - shift[k])), [0.0; LANES]);
+    let mut gamma = lanes(|k| off_zero(diagonal[0][k] - shift[k]));
+    let mut sine = [0.0; LANES];
     let mut pivot = lanes(|k| gamma[k] * gamma[k]);
     for i in 0..last {
-        let (square, next, old) = (squares[i], diagonal[i + 1], gamma);
+        let square = squares[i];
+        let next = diagonal[i + 1];
+        let old = gamma;
         let sum = lanes(|k| pivot[k] + square[k]);
         if i > 0 {
             squares[i - 1] = lanes(|k| sine[k] * sum[k]);
         }
-        let (inverse, secant) = (lanes(|k| sum[k].recip()), lanes(|k| sum[k] / pivot[k]));
+        let inverse = lanes(|k| sum[k].recip());
+        let secant = lanes(|k| sum[k] / pivot[k]);
         sine = lanes(|k| square[k] * inverse[k]);
         gamma = lanes(|k| off_zero(pivot[k] * inverse[k] * (next[k] - shift[k]) - sine[k] * old[k]));
         diagonal[i] = lanes(|k| old[k] + (next[k] - gamma[k]));

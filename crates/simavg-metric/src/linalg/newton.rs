@@ -23,7 +23,8 @@ pub(crate) type Hessian<'a> = &'a mut dyn FnMut(&Mat<f32>) -> Result<Mat<f32>>;
 pub(crate) fn solve(hessian: Hessian<'_>, gradient: Mat<f64>, accuracy: f64) -> Result<Mat<f32>> {
     let mut residual: Mat<f32> = convert(&gradient, 1.0 / gradient.norm_l2());
     drop(gradient);
-    let (mut solution, mut direction) = (Mat::zeros(residual.nrows(), residual.ncols()), residual.clone());
+    let mut solution = Mat::zeros(residual.nrows(), residual.ncols());
+    let mut direction = residual.clone();
     let mut squared = dot(&residual, &residual);
     let mut least = squared;
     for _ in 0..MAX_PRODUCTS {

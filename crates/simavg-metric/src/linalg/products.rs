@@ -92,7 +92,9 @@ pub(crate) fn cholesky<T: Real>(mut matrix: Mat<T>, par: Par) -> Result<Mat<T>> 
     let stack = MemStack::new(&mut buffer);
     llt::cholesky_in_place(matrix.as_mut(), Default::default(), par, stack, Default::default())
         .map_err(|_| MetricError::out_of_range())?;
-    (1..n).for_each(|j| matrix.col_as_slice_mut(j)[..j].fill(T::narrow_or_zero(0.0)));
+    for j in 1..n {
+        matrix.col_as_slice_mut(j)[..j].fill(T::narrow_or_zero(0.0));
+    }
     Ok(matrix)
 }
 

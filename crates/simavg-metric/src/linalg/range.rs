@@ -17,7 +17,8 @@ const CLEAR: f64 = 1e-7;
 /// pivot that the last one has. Reads the lower triangle.
 fn pivoted(mut matrix: Mat<f64>, par: Par) -> Option<(Mat<f64>, f64)> {
     let n = matrix.nrows();
-    let (mut order, mut places) = (vec![0_usize; n], vec![0_usize; n]);
+    let mut order = vec![0_usize; n];
+    let mut places = vec![0_usize; n];
     let mut buffer =
         MemBuffer::new(pivoting::cholesky_in_place_scratch::<usize, f64>(n, par, Default::default()));
     let stack = MemStack::new(&mut buffer);
@@ -34,14 +35,15 @@ fn pivoted(mut matrix: Mat<f64>, par: Par) -> Option<(Mat<f64>, f64)> {
 
 /// Columns that span the range of a semidefinite matrix that is not zero.
 pub(crate) fn spanning_columns(matrix: Mat<f64>, par: Par) -> Option<Mat<f64>> {
-    pivoted(matrix, par).map(|found| found.0)
+    pivoted(matrix, par).map(|(factor, _)| factor)
 }
 
 /// An `F` with `F F' = matrix` and as many columns as it has rank, if that rank is beyond doubt.
 pub(crate) fn factor_of_clear_rank(matrix: &Mat<f64>, par: Par) -> Option<Mat<f64>> {
-    let (factor, _) = pivoted(matrix.clone(), par).filter(|found| found.1 > CLEAR)?;
+    let (factor, _) = pivoted(matrix.clone(), par).filter(|&(_, last_pivot)| last_pivot > CLEAR)?;
     // Pivots miss what is left of a matrix that is slightly indefinite.
-    let (square, n) = (lower_product(full(&factor), full(&factor).t(), par), matrix.nrows());
+    let square = lower_product(full(&factor), full(&factor).t(), par);
+    let n = matrix.nrows();
     let allowed = NOISE * rank_threshold(n) * matrix.diagonal().column_vector().norm_max();
     let agrees = |j: usize| {
         square.col_as_slice(j)[j..]
@@ -49,7 +51,7 @@ pub(crate) fn factor_of_clear_rank(matrix: &Mat<f64>, par: Par) -> Option<Mat<f6
             .zip(&matrix.col_as_slice(j)[j..])
             .all(|(a, b)| (a - b).abs() <= allowed)
     };
-    (0..n).all(agrees).then_some(factor)
+    if (0..n).all(agrees) { Some(factor) } else { None }
 }
 
 /// Orthonormal columns that span what these do. There must be no more columns than rows.
@@ -59,8 +61,10 @@ pub(crate) fn orthonormal(mut columns: Mat<f64>, par: Par) -> Mat<f64> {
     let needs = qr::qr_in_place_scratch::<f64>(rows, count, block, par, Default::default()).or(
         householder::apply_block_householder_sequence_on_the_left_in_place_scratch::<f64>(rows, block, count),
     );
-    let (mut buffer, mut blocks) = (MemBuffer::new(needs), Mat::zeros(block, count));
-    let (stack, mut basis) = (MemStack::new(&mut buffer), Mat::identity(rows, count));
+    let mut buffer = MemBuffer::new(needs);
+    let mut blocks = Mat::zeros(block, count);
+    let stack = MemStack::new(&mut buffer);
+    let mut basis = Mat::identity(rows, count);
     qr::qr_in_place(columns.as_mut(), blocks.as_mut(), par, stack, Default::default());
     householder::apply_block_householder_sequence_on_the_left_in_place_with_conj(
         columns.as_ref(),

@@ -26,11 +26,13 @@ pub(crate) struct Root<T> {
 impl<T: Real> Root<T> {
     /// The root within `allowed`, unless that would take more than `most` sweeps.
     pub(crate) fn by_sweeps(c: &NearlyDiagonal<T>, allowed: f64, most: i32, par: Par) -> Option<Self> {
-        let (roots, n) = (c.roots(), c.diagonal.len());
+        let roots = c.roots();
+        let n = c.diagonal.len();
         if roots.iter().any(|root| root.is_infinite()) {
             return None;
         }
-        let (mut excess, mut square) = (Mat::zeros(n, n), Mat::zeros(n, n));
+        let mut excess = Mat::zeros(n, n);
+        let mut square = Mat::zeros(n, n);
         let mut before = sweep(&mut excess, &c.gram, &square, &roots);
         for left in (0..most).rev() {
             mirror(&mut excess);
@@ -40,7 +42,9 @@ impl<T: Real> Root<T> {
             let error = MARGIN * rate * change.absolute;
             let shortfall = f64::max(error / allowed, rate * change.relative / SETTLED);
             if rate < SLOWEST && shortfall <= 1.0 {
-                (0..n).for_each(|i| excess[(i, i)] += T::narrow_or_zero(roots[i]));
+                for i in 0..n {
+                    excess[(i, i)] += T::narrow_or_zero(roots[i]);
+                }
                 let diagonal = diagonal(excess.as_ref());
                 return Some(Self { factor: cholesky(excess, par).ok()?, diagonal, error });
             }
@@ -65,9 +69,11 @@ fn sweep<T: Real>(excess: &mut Mat<T>, gram: &Mat<T>, square: &Mat<T>, roots: &[
     let narrow: Vec<T> = roots.iter().map(|&root| T::narrow_or_zero(root)).collect();
     let inverses: Vec<f64> = roots.iter().map(|root| root.recip()).collect();
     // The squared changes are summed by rows, which lets the compiler use vector instructions.
-    let (mut absolute, mut relative) = (vec![0.0; roots.len()], vec![0.0; roots.len()]);
+    let mut absolute = vec![0.0; roots.len()];
+    let mut relative = vec![0.0; roots.len()];
     for j in 0..roots.len() {
-        let (column, square) = (&mut excess.col_as_slice_mut(j)[j..], &square.col_as_slice(j)[j..]);
+        let column = &mut excess.col_as_slice_mut(j)[j..];
+        let square = &square.col_as_slice(j)[j..];
         let own = T::narrow_or_zero(-square[0].wide() / (2.0 * roots[j]));
         let moved = (own - std::mem::replace(&mut column[0], own)).wide().powi(2) / 2.0;
         (absolute[j], relative[j]) = (absolute[j] + moved, relative[j] + moved * inverses[j]);

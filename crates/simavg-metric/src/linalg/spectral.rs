@@ -59,12 +59,15 @@ fn decompose<T: Real>(mut matrix: Mat<T>, vectors: Option<&mut Mat<T>>, par: Par
     }
     let unit = unit_scale(matrix.norm_max().wide());
     for j in 0..n {
-        matrix.col_as_slice_mut(j)[j..].iter_mut().for_each(|x| *x = T::narrow_or_zero(x.wide() * unit));
+        for x in &mut matrix.col_as_slice_mut(j)[j..] {
+            *x = T::narrow_or_zero(x.wide() * unit);
+        }
     }
     let wanted = if vectors.is_some() { ComputeEigenvectors::Yes } else { ComputeEigenvectors::No };
     let mut buffer = MemBuffer::new(evd::self_adjoint_evd_scratch::<T>(n, wanted, par, Default::default()));
     let mut values = Diag::<T>::zeros(n);
-    let (vectors, stack) = (vectors.map(Mat::as_mut), MemStack::new(&mut buffer));
+    let vectors = vectors.map(Mat::as_mut);
+    let stack = MemStack::new(&mut buffer);
     evd::self_adjoint_evd(matrix.as_ref(), values.as_mut(), vectors, par, stack, Default::default())
         .map_err(|_| MetricError::Failed("an eigendecomposition did not converge".into()))?;
     let values: Vec<f64> = values.column_vector().iter().map(|value| value.wide() / unit).collect();

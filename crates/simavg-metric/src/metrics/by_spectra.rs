@@ -26,12 +26,12 @@ pub(super) fn distances(
             let joined = product(full(left), lower(right), par);
             lower_product(full(&joined), full(&joined).t(), par)
         };
-        let (mut found, mut places) =
-            (vec![None; others.len()], others.clone().filter_map(both).map(|it| it.0));
+        let mut found = vec![None; others.len()];
+        let mut places = others.clone().filter_map(both).map(|(place, _, _)| place);
         each_spectrum(others.clone().filter_map(both).map(square), par, |values| {
             let (Some(other), Some(values)) = (places.next(), values) else { return };
             let (least, most) =
-                values.iter().fold((f64::INFINITY, 0.0), |ends, &it| (it.min(ends.0), it.max(ends.1)));
+                values.iter().fold((f64::INFINITY, 0.0), |(low, high), &it| (it.min(low), it.max(high)));
             if most < WORST_CONDITION * least {
                 found[other - others.start] = formula(own, other, values);
             }

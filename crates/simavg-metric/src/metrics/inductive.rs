@@ -20,7 +20,8 @@ impl Barycenter for RiemannianInductive {
         let par = all_threads(problem.order());
         let factors = problem.lanes().map(&|k, par| cholesky(problem.layer(k), par))?;
         let mut visits = factors.iter().zip(problem.weights).cycle().skip(1);
-        let (mut factor, mut visited) = (factors[0].clone(), problem.weights[0]);
+        let mut factor = factors[0].clone();
+        let mut visited = problem.weights[0];
         let mut tracker = Tracker::new(problem.options());
         let mut pass = factors.len() - 1;
         loop {

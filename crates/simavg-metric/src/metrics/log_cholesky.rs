@@ -49,6 +49,8 @@ fn chart(matrix: Mat<f64>, par: Par) -> Result<Mat<f64>> {
 }
 
 fn map_diagonal(mut matrix: Mat<f64>, f: fn(f64) -> f64) -> Mat<f64> {
-    (0..matrix.nrows()).for_each(|i| matrix[(i, i)] = f(matrix[(i, i)]));
+    for i in 0..matrix.nrows() {
+        matrix[(i, i)] = f(matrix[(i, i)]);
+    }
     matrix
 }

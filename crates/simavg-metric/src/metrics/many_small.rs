@@ -25,7 +25,8 @@ struct Start {
 
 impl Start {
     fn of(problem: &Problem<'_>) -> Option<Self> {
-        let (n, weights) = (problem.order(), problem.weights);
+        let n = problem.order();
+        let weights = problem.weights;
         let is_worthwhile = weights.len() >= FEWEST_LAYERS && (2..=LARGEST_ORDER).contains(&n);
         let is_definite = |k: usize| problem.definite[k] || problem.shifts[k] > 0.0;
         if !is_worthwhile || !(0..weights.len()).all(is_definite) || problem.grading() != Grading::Even {
@@ -37,7 +38,11 @@ impl Start {
         };
         let mut sum = Mat::<f64>::zeros(n, n);
         for (k, weight) in weights.iter().enumerate() {
-            (0..n).for_each(|j| (j..n).for_each(|i| sum[(i, j)] += weight * entry(k, i, j)));
+            for j in 0..n {
+                for i in j..n {
+                    sum[(i, j)] += weight * entry(k, i, j);
+                }
+            }
         }
         let unit = unit_scale(sum.norm_max());
         scale(&mut sum, unit);
@@ -49,8 +54,11 @@ impl Start {
     fn mean(&self, factor: &Mat<f64>, convergence: crate::Convergence) -> Option<Mean> {
         let mut mean = outer(full(factor), Par::Seq);
         scale(&mut mean, self.unit.recip());
-        matches!(convergence.stop(), Stop::Converged | Stop::Cancelled)
-            .then(|| Mean::iterated(mean, convergence))
+        if matches!(convergence.stop(), Stop::Converged | Stop::Cancelled) {
+            Some(Mean::iterated(mean, convergence))
+        } else {
+            None
+        }
     }
 }
 
@@ -61,8 +69,10 @@ fn times(a: &Mat<f64>, b: &Mat<f64>) -> Mat<f64> {
 /// With `X = L L'`, moves to `L exp(t G) L'` for the gradient `G`. The length `t` is that of Barzilai and Borwein
 /// (1988), "Two-point step size gradient methods".
 pub(super) fn riemannian(problem: &Problem<'_>) -> Option<Mean> {
-    let (mut start, mut tracker) = (Start::of(problem)?, Tracker::new(problem.options()));
-    let (mut root, mut length) = (start.root.clone(), 1.0);
+    let mut start = Start::of(problem)?;
+    let mut tracker = Tracker::new(problem.options());
+    let mut root = start.root.clone();
+    let mut length = 1.0;
     let mut gradient = start.factors.advance(&invert_lower(&root, Par::Seq), f64::ln);
     for _ in 0..MOST_STEPS {
         if let Some(convergence) = tracker.record(gradient.norm_l2()) {
@@ -81,7 +91,8 @@ pub(super) fn riemannian(problem: &Problem<'_>) -> Option<Mean> {
 
 /// With `X = Y Y'` and `K = sum w (Y'SY)^1/2`, the paper's fixed point moves to `Y^-T K`.
 pub(super) fn wasserstein(problem: &Problem<'_>) -> Option<Mean> {
-    let (mut start, mut tracker) = (Start::of(problem)?, Tracker::new(problem.options()));
+    let mut start = Start::of(problem)?;
+    let mut tracker = Tracker::new(problem.options());
     let mut root = start.root.clone();
     let mut change = root.transpose().to_owned();
     for _ in 0..MOST_STEPS {

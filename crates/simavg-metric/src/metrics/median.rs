@@ -102,10 +102,14 @@ impl Median {
     }
 
     fn iterate(&self, problem: &Problem<'_>) -> Result<Mean> {
-        let (given, tol) = (problem.weights, problem.options.tol);
-        let (mut tracker, mut mixer) = (Tracker::new(problem.options()), Anderson::new(MIXING_DEPTH));
-        let (mut logs, mut examined) = (logarithms(given), vec![false; given.len()]);
-        let (mut inner_tol, mut lowest) = (tol, f64::INFINITY);
+        let given = problem.weights;
+        let tol = problem.options.tol;
+        let mut tracker = Tracker::new(problem.options());
+        let mut mixer = Anderson::new(MIXING_DEPTH);
+        let mut logs = logarithms(given);
+        let mut examined = vec![false; given.len()];
+        let mut inner_tol = tol;
+        let mut lowest = f64::INFINITY;
         loop {
             let largest = logs.as_ref().max().unwrap_or(0.0);
             let weights = shares(logs.col(0).iter().map(|log| (log - largest).exp().max(NEAREST)));
@@ -140,7 +144,9 @@ impl Median {
             if !examined[heaviest] {
                 let copies = Copies::of(problem, heaviest);
                 if copies.share(&next) > 0.5 {
-                    examined.iter_mut().zip(&copies.is_copy).for_each(|(done, is_copy)| *done |= is_copy);
+                    for (done, is_copy) in examined.iter_mut().zip(&copies.is_copy) {
+                        *done |= is_copy;
+                    }
                     match self.examine(problem, &copies)? {
                         Some(AtLayer::Stay) => {
                             let convergence =
@@ -177,7 +183,8 @@ struct Copies {
 
 impl Copies {
     fn of(problem: &Problem<'_>, first: usize) -> Self {
-        let (own, n) = (problem.layers[first], problem.layers[first].nrows());
+        let own = problem.layers[first];
+        let n = problem.layers[first].nrows();
         let scales: Vec<f64> = (0..n).map(|node| own[(node, node)].abs().sqrt()).collect();
         let is_copy = |other: &faer::MatRef<'_, f64>| {
             (0..n)
@@ -189,7 +196,7 @@ impl Copies {
     }
 
     fn share(&self, weights: &[f64]) -> f64 {
-        weights.iter().zip(&self.is_copy).filter(|layer| *layer.1).map(|layer| layer.0).sum()
+        weights.iter().zip(&self.is_copy).filter(|&(_, is_copy)| *is_copy).map(|(weight, _)| weight).sum()
     }
 
     /// The weights under which the mean is this layer.

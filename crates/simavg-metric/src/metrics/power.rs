@@ -72,13 +72,15 @@ impl Barycenter for Power {
     }
 
     fn mean(&self, problem: &Problem<'_>) -> Result<Mean> {
-        let (p, par) = (self.exponent, all_threads(problem.order()));
+        let p = self.exponent;
+        let par = all_threads(problem.order());
         if p.abs() == 1.0 {
             return if p > 0.0 { Frobenius.mean(problem) } else { Harmonic.mean(problem) };
         }
         let mut factor = cholesky(self.start(problem, par)?, par)?;
         let mut tracker = Tracker::new(problem.options());
-        let (mut step, mut previous) = (FIRST_STEP, f64::INFINITY);
+        let mut step = FIRST_STEP;
+        let mut previous = f64::INFINITY;
         loop {
             let sum = self.whitened_sum(problem, &factor, par)?;
             let mut excess = sum.clone();

@@ -63,7 +63,8 @@ impl Barycenter for Riemannian {
             return Ok(0.0);
         }
         let par = all_threads(a.nrows());
-        let (a, b) = (Layer::new(a.to_owned(), 1.0, par)?, Layer::new(b.to_owned(), 1.0, par)?);
+        let a = Layer::new(a.to_owned(), 1.0, par)?;
+        let b = Layer::new(b.to_owned(), 1.0, par)?;
         let values = Pencil::new(&a.factor(), &b.factor(), par)?.eigen.values;
         Ok(log_norm(&values, b.log_size - a.log_size))
     }
@@ -78,7 +79,7 @@ impl Barycenter for Riemannian {
         let (log_sizes, factors): (Vec<f64>, Vec<_>) = prepared.into_iter().unzip();
         super::by_spectra::distances(self, pairs, &factors, |a, b, values| {
             let distance = log_norm(values, log_sizes[b] - log_sizes[a]);
-            (distance > NEARLY_EQUAL).then_some(distance)
+            if distance > NEARLY_EQUAL { Some(distance) } else { None }
         })
     }
 
@@ -100,7 +101,8 @@ fn solve(problem: &Problem<'_>) -> Result<Mean> {
     if let Some(mean) = super::many_small::riemannian(problem) {
         return Ok(mean);
     }
-    let (n, lanes) = (problem.order(), problem.lanes());
+    let n = problem.order();
+    let lanes = problem.lanes();
     let par = all_threads(n);
     let mut layers = lanes.map(&|k, par| Layer::new(problem.layer(k), problem.weights[k], par))?;
     let start = match &layers[..] {
@@ -141,7 +143,9 @@ fn by_newton(
     layers: &mut [Layer],
     (mut factor, precision): (Mat<f64>, Precision),
 ) -> Result<(Mat<f64>, Convergence)> {
-    let (n, tol, lanes) = (problem.order(), problem.options.tol, problem.lanes());
+    let n = problem.order();
+    let tol = problem.options.tol;
+    let lanes = problem.lanes();
     let mut gradient = Gradient::at(&factor, layers, lanes, precision, tol)?;
     let mut tracker = Tracker::new(problem.options());
     tracker.patience = PATIENCE;
@@ -149,7 +153,8 @@ fn by_newton(
         if let Some(convergence) = tracker.record_within(gradient.norm, gradient.error) {
             return Ok((factor, convergence));
         }
-        let (residual, Plan { accuracy, mut precision }) = (gradient.norm, Plan::after(&gradient, n, tol));
+        let residual = gradient.norm;
+        let Plan { accuracy, mut precision } = Plan::after(&gradient, n, tol);
         let step = newton::solve(&mut |v| hessian::apply(layers, lanes, v), gradient.matrix, accuracy)?;
         let mut length = 1.0;
         (factor, gradient) = loop {
@@ -161,7 +166,9 @@ fn by_newton(
                 _ if precision == Precision::Single => precision = Precision::Double,
                 _ if length * residual > SAFE_STEP => length /= 2.0,
                 _ => {
-                    layers.iter_mut().for_each(Layer::forget_basis);
+                    for layer in &mut *layers {
+                        layer.forget_basis();
+                    }
                     return Ok((factor, tracker.finish(Stop::Stalled)));
                 }
             }

@@ -57,8 +57,10 @@ impl Barycenter for Wasserstein {
         if a == b {
             return Ok(0.0);
         }
-        let (unit, par) = (unit_scale(a.norm_max().max(b.norm_max())), all_threads(a.nrows()));
-        let (a, b) = (scaled_factor(a.to_owned(), unit, par)?, scaled_factor(b.to_owned(), unit, par)?);
+        let unit = unit_scale(a.norm_max().max(b.norm_max()));
+        let par = all_threads(a.nrows());
+        let a = scaled_factor(a.to_owned(), unit, par)?;
+        let b = scaled_factor(b.to_owned(), unit, par)?;
         Ok(between_factors(a, b, par)? / unit.sqrt())
     }
 
@@ -75,7 +77,7 @@ impl Barycenter for Wasserstein {
             let overlap =
                 traces[a].sqrt() * traces[b].sqrt() * values.iter().map(|value| value.sqrt()).sum::<f64>();
             let squared = traces[a] + traces[b] - 2.0 * overlap;
-            (squared > CLOSE * (traces[a] + traces[b])).then(|| squared.sqrt())
+            if squared > CLOSE * (traces[a] + traces[b]) { Some(squared.sqrt()) } else { None }
         })
     }
 
@@ -107,7 +109,8 @@ fn fixed_point(problem: &Problem<'_>) -> Result<Mean> {
     if let Some(mean) = super::many_small::wasserstein(problem) {
         return Ok(mean);
     }
-    let (n, lanes) = (problem.order(), problem.lanes());
+    let n = problem.order();
+    let lanes = problem.lanes();
     let par = all_threads(n);
     let mut arithmetic = problem.weighted_sum(Ok)?;
     let unit = unit_scale(arithmetic.norm_max());

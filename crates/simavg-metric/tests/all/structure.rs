@@ -27,12 +27,16 @@ fn cases() -> Vec<Vec<Mat<f64>>> {
         (0..3).map(|seed| layer(seed, 200, |node| Some(node / 3))).collect(),
         vec![
             layer(1, 8, Some),
-            layer(2, 5, |node| (node < 50).then_some(node)),
-            layer(3, 6, |node| (node % 2 == 0).then_some(node)),
+            layer(2, 5, |node| if node < 50 { Some(node) } else { None }),
+            layer(3, 6, |node| if node % 2 == 0 { Some(node) } else { None }),
         ],
-        vec![layer(1, 8, Some), layer(2, 99, |node| (node < 20).then_some(node)), layer(3, 4, Some)],
-        (0..3).map(|seed| layer(seed, 9, |node| (node > 3).then_some(node))).collect(),
-        vec![layer(1, 20, Some), layer(2, 9, |node| (node > 30).then_some(node))],
+        vec![
+            layer(1, 8, Some),
+            layer(2, 99, |node| if node < 20 { Some(node) } else { None }),
+            layer(3, 4, Some),
+        ],
+        (0..3).map(|seed| layer(seed, 9, |node| if node > 3 { Some(node) } else { None })).collect(),
+        vec![layer(1, 20, Some), layer(2, 9, |node| if node > 30 { Some(node) } else { None })],
     ]
 }
 

@@ -34,8 +34,9 @@ impl Anchors {
         by_size.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]).then(strengths[b].total_cmp(&strengths[a])));
         let mut room: Vec<usize> =
             partition.sizes().iter().map(|size| (size * count).div_ceil(labels.len())).collect();
-        let (mut nodes, mut followed, mut first) =
-            (Vec::new(), vec![None; labels.len()], vec![None; room.len()]);
+        let mut nodes = Vec::new();
+        let mut followed = vec![None; labels.len()];
+        let mut first = vec![None; room.len()];
         for node in by_size {
             if room[labels[node]] > 0 {
                 room[labels[node]] -= 1;
@@ -101,7 +102,9 @@ impl Anchors {
             both_ways(network).filter(|&(node, other, _)| labels[node] == labels[other])
         {
             let [from, to] = [node, other].map(|end| anchors[self.followed[end]]);
-            (0..2).for_each(|axis| pulls[node][axis] += weight / strengths[node] * (to[axis] - from[axis]));
+            for axis in 0..2 {
+                pulls[node][axis] += weight / strengths[node] * (to[axis] - from[axis]);
+            }
         }
         let mut followers = vec![0; anchors.len()];
         let place = |(node, &anchor): (usize, &usize)| {

@@ -48,7 +48,8 @@ pub(super) fn by_forces(
     strengths: &[f64],
     moves: usize,
 ) -> Vec<[f64; 2]> {
-    let (labels, unit) = (partition.labels(), pulling.mean_weight());
+    let labels = partition.labels();
+    let unit = pulling.mean_weight();
     let edges = pulling.edges().iter().map(|edge| {
         let inside = labels[edge.source()] == labels[edge.target()];
         (edge.source(), edge.target(), edge.weight() / unit * if inside { 1.0 } else { PULL_ACROSS })
@@ -68,8 +69,12 @@ fn force_atlas(
         return vec![[0.0; 2]; n];
     }
     let mut data = FA2Data::<f64>::with_node_capacity(n);
-    start.iter().for_each(|&[x, y]| _ = data.add_node_with_position(x, y));
-    edges.for_each(|(source, target, weight)| data.add_edge_with_weight(source, target, weight));
+    for &[x, y] in start {
+        data.add_node_with_position(x, y);
+    }
+    for (source, target, weight) in edges {
+        data.add_edge_with_weight(source, target, weight);
+    }
     let mut settings =
         FA2Settings::from_graph_order(n).gravity(0.3).slow_down(2.0).parallel(n > MOST_REPELLING_SINGLY);
     if n > MOST_REPELLING_SINGLY {
@@ -87,7 +92,8 @@ fn fit(positions: &mut [[f64; 2]], strengths: &[f64]) {
     let mean = |f: &dyn Fn([f64; 2]) -> f64| {
         linked.iter().map(|&node| f(positions[node])).sum::<f64>() / linked.len().max(1) as f64
     };
-    let (cx, cy) = (mean(&|p| p[0]), mean(&|p| p[1]));
+    let cx = mean(&|p| p[0]);
+    let cy = mean(&|p| p[1]);
     let [xx, yy, xy] = [
         mean(&|p| (p[0] - cx).powi(2)),
         mean(&|p| (p[1] - cy).powi(2)),
@@ -96,7 +102,8 @@ fn fit(positions: &mut [[f64; 2]], strengths: &[f64]) {
     let (sin, cos) = ((2.0 * xy).atan2(xx - yy) / 2.0).sin_cos();
     let reach = 1.5 * (xx + yy).sqrt();
     for point in positions.iter_mut() {
-        let (x, y) = (point[0] - cx, point[1] - cy);
+        let x = point[0] - cx;
+        let y = point[1] - cy;
         let distance = x.hypot(y);
         let pull = if distance > reach && reach > 0.0 {
             reach * (1.0 + 0.25 * (distance / reach).ln()) / distance
@@ -112,5 +119,7 @@ fn fit(positions: &mut [[f64; 2]], strengths: &[f64]) {
         || positions.as_flattened().iter().fold(f64::MIN_POSITIVE, |extent, x| x.abs().max(extent));
     let extent =
         if linked.is_empty() { everything() } else { linked.iter().fold(f64::MIN_POSITIVE, reached) };
-    positions.as_flattened_mut().iter_mut().for_each(|x| *x = (*x / extent * 0.47).clamp(-0.5, 0.5) * SIDE);
+    for x in positions.as_flattened_mut().iter_mut() {
+        *x = (*x / extent * 0.47).clamp(-0.5, 0.5) * SIDE;
+    }
 }

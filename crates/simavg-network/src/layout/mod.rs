@@ -152,11 +152,13 @@ fn separate(positions: &mut [[f64; 2]], radii: &[f64], visits: usize) {
         let mut moved = false;
         for (rank, &a) in order.iter().enumerate() {
             for &b in &order[rank + 1..] {
-                let (dx, dy) = (positions[b][0] - positions[a][0], positions[b][1] - positions[a][1]);
+                let dx = positions[b][0] - positions[a][0];
+                let dy = positions[b][1] - positions[a][1];
                 if dx > widest {
                     break;
                 }
-                let (squared, needed) = (dx * dx + dy * dy, GAP * (radii[a] + radii[b]));
+                let squared = dx * dx + dy * dy;
+                let needed = GAP * (radii[a] + radii[b]);
                 if squared < 0.98 * needed * needed {
                     let distance = squared.sqrt();
                     let away =

@@ -102,7 +102,9 @@ impl Alluvial {
         let bottom = columns.iter().map(|blocks| extent(blocks)).fold(TOP, f64::max);
         for blocks in &mut columns {
             let shift = (bottom - extent(blocks)) / 2.0;
-            blocks.iter_mut().for_each(|block| block.corner[1] += shift);
+            for block in blocks.iter_mut() {
+                block.corner[1] += shift;
+            }
         }
         let ribbons = columns
             .windows(2)
@@ -134,7 +136,8 @@ impl Alluvial {
 
 /// The height that a community mostly comes from. A new one goes to the bottom.
 fn origin(community: usize, earlier: &[Block], flows: &[Flow]) -> f64 {
-    let (mut sum, mut total) = (0.0, 0.0);
+    let mut sum = 0.0;
+    let mut total = 0.0;
     for flow in flows.iter().filter(|flow| flow.to == community) {
         let weight = (flow.shared as f64).powi(2);
         sum += weight * block(earlier, flow.from).map_or(0.0, Block::middle);
@@ -148,10 +151,11 @@ fn block(column: &[Block], community: usize) -> Option<&Block> {
 }
 
 fn column(period: &Period, order: &[usize], left: f64, per_node: f64, step: f64) -> Vec<Block> {
-    let (ems, mut top) = ((step - BLOCK - 2.0 * PADDING) / FONT, TOP);
+    let ems = (step - BLOCK - 2.0 * PADDING) / FONT;
+    let mut top = TOP;
     let block = |&community: &usize| {
-        let (nodes, name) =
-            (period.sizes[community], label(period.names.get(community).map_or("", String::as_str)));
+        let nodes = period.sizes[community];
+        let name = label(period.names.get(community).map_or("", String::as_str));
         let height = (nodes as f64 * per_node).max(2.0);
         let mut parts = name.split(PARTS_OF_NAME);
         let mut lines =
@@ -194,18 +198,26 @@ fn ribbons(pair: &[Vec<Block>], flows: &[Flow], what: &str) -> Vec<Ribbon> {
         )
     };
     let ribbon = |end: &(&Flow, [&Block; 2])| {
-        let ((flow, [from, to]), (start, leaving), (finish, arriving)) = (end, span(0, end), span(1, end));
-        let (left, right) = (from.corner[0] + BLOCK, to.corner[0]);
-        let (half, low_start, low_finish) =
-            ((left + right) / 2.0, start + leaving * from.height, finish + arriving * to.height);
-        (leaving.max(arriving) >= FAINT).then(|| Ribbon {
-            path: format!(
-                "M{left:.1} {start:.1}C{half:.1} {start:.1} {half:.1} {finish:.1} {right:.1} {finish:.1}V{low_finish:.1}\
+        let (flow, [from, to]) = end;
+        let (start, leaving) = span(0, end);
+        let (finish, arriving) = span(1, end);
+        let left = from.corner[0] + BLOCK;
+        let right = to.corner[0];
+        let half = (left + right) / 2.0;
+        let low_start = start + leaving * from.height;
+        let low_finish = finish + arriving * to.height;
+        if leaving.max(arriving) >= FAINT {
+            Some(Ribbon {
+                path: format!(
+                    "M{left:.1} {start:.1}C{half:.1} {start:.1} {half:.1} {finish:.1} {right:.1} {finish:.1}V{low_finish:.1}\
                  C{half:.1} {low_finish:.1} {half:.1} {low_start:.1} {left:.1} {low_start:.1}Z"
-            ),
-            colour: from.colour.clone(),
-            title: format!("{} to {}: {} {what}", flow.from + 1, flow.to + 1, flow.shared),
-        })
+                ),
+                colour: from.colour.clone(),
+                title: format!("{} to {}: {} {what}", flow.from + 1, flow.to + 1, flow.shared),
+            })
+        } else {
+            None
+        }
     };
     ends.iter().filter_map(ribbon).collect()
 }

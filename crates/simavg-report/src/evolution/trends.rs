@@ -55,10 +55,8 @@ impl Trend {
             }
         }
         let values = || rows.iter().flat_map(|row| row.1.iter().flatten().copied());
-        let (low, high) = (
-            (10.0 * values().fold(0.0, f64::min)).floor() / 10.0,
-            (10.0 * values().fold(0.1, f64::max)).ceil() / 10.0,
-        );
+        let low = (10.0 * values().fold(0.0, f64::min)).floor() / 10.0;
+        let high = (10.0 * values().fold(0.1, f64::max)).ceil() / 10.0;
         let x = |place: usize| BOX[0] * (place as f64 + 0.5) / periods.len() as f64;
         let y = |value: f64| BOX[1] * (high - value) / (high - low);
         let series = |(number, (name, values)): (usize, &(String, Vec<Option<f64>>))| Series {

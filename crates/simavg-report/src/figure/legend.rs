@@ -37,7 +37,8 @@ pub(crate) struct Legend {
 }
 
 pub(crate) fn entries(report: &Report<'_>) -> Vec<Entry> {
-    let (sizes, names) = (report.result.partition().sizes(), report.community_names());
+    let sizes = report.result.partition().sizes();
+    let names = report.community_names();
     let entry = |(community, &nodes): (usize, &usize)| {
         Some(Entry {
             community: Some(community + 1),
@@ -56,7 +57,7 @@ pub(crate) fn entries(report: &Report<'_>) -> Vec<Entry> {
             community: None,
             colour: GREY.into(),
             name,
-            nodes: others().map(|other| other.1).sum(),
+            nodes: others().map(|(_, size)| size).sum(),
         });
     }
     entries
@@ -74,17 +75,22 @@ pub(crate) fn size_remark(report: &Report<'_>) -> String {
 }
 
 pub(crate) fn omissions(report: &Report<'_>, map: &Map) -> String {
-    let (result, (nodes, edges)) = (report.result, map.counts());
-    let (all_edges, isolated) = (result.network().edges().len(), result.isolated_nodes());
+    let result = report.result;
+    let (nodes, edges) = map.counts();
+    let all_edges = result.network().edges().len();
+    let isolated = result.isolated_nodes();
     let linked = result.nodes().len() - isolated;
-    let said = [
-        (nodes < linked)
-            .then(|| format!("Drawn: the {nodes} leading nodes of {linked}, from every community alike.")),
-        (edges < all_edges)
-            .then(|| format!("Lines: {edges} of {all_edges} edges, the strongest of each node.")),
-        (isolated > 0 && linked > 0).then(|| format!("Not drawn: {}.", count(isolated, "isolated node"))),
-    ];
-    said.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    let mut said = Vec::new();
+    if nodes < linked {
+        said.push(format!("Drawn: the {nodes} leading nodes of {linked}, from every community alike."));
+    }
+    if edges < all_edges {
+        said.push(format!("Lines: {edges} of {all_edges} edges, the strongest of each node."));
+    }
+    if isolated > 0 && linked > 0 {
+        said.push(format!("Not drawn: {}.", count(isolated, "isolated node")));
+    }
+    said.join(" ")
 }
 
 pub(super) fn remarks(report: &Report<'_>, map: &Map) -> String {
@@ -97,7 +103,8 @@ impl Legend {
         let entries = entries(report);
         let columns = if whole_width >= WIDTH && entries.len() > 3 { 2 } else { 1 };
         let column_width = (whole_width - 2.0 * PADDING) / columns as f64;
-        let (mut rows, mut bottom) = (Vec::new(), 0.0_f64);
+        let mut rows = Vec::new();
+        let mut bottom = 0.0_f64;
         for (column, own) in entries.chunks(entries.len().div_ceil(columns).max(1)).enumerate() {
             let mut corner = [PADDING + column as f64 * column_width, 0.0];
             for entry in own {

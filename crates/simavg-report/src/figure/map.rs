@@ -45,18 +45,18 @@ pub(crate) struct Map {
 impl<'a> Scene<'a> {
     /// Isolated nodes have no place that would mean anything, so they are left out, unless all are.
     pub(crate) fn new(report: &Report<'a>) -> Self {
-        let (result, names) = (report.result, report.node_names());
+        let result = report.result;
+        let names = report.node_names();
         let is_shown = |it: &&Explanation| !it.neighbours.is_empty() || result.network().edges().is_empty();
         let drawn: Vec<&Explanation> = result.explanations().iter().filter(is_shown).collect();
         let mut ranks = vec![0; result.nodes().len()];
         let mut places = vec![false; result.nodes().len()];
-        drawn.iter().for_each(|it| places[it.node] = true);
-        report
-            .by_size()
-            .into_iter()
-            .filter(|&node| places[node])
-            .zip(0..)
-            .for_each(|(node, rank)| ranks[node] = rank);
+        for it in &drawn {
+            places[it.node] = true;
+        }
+        for (node, rank) in report.by_size().into_iter().filter(|&node| places[node]).zip(0..) {
+            ranks[node] = rank;
+        }
         // A sample of the nodes has room to be drawn larger.
         let growth = (result.nodes().len() as f64 / result.explanations().len() as f64).powf(0.4);
         let mut by_size: Vec<usize> = drawn.iter().map(|it| it.node).collect();
@@ -124,7 +124,9 @@ fn fit(dots: &mut [Dot], width: f64) -> [f64; 2] {
 /// Each node's strongest edges, and more of them the larger it is. The weakest come first, so that strong ones lie on top.
 fn lines(scene: &Scene<'_>, report: &Report<'_>, dots: &[Dot], most: usize, width: f64) -> Vec<Line> {
     let mut places = vec![None; report.result.nodes().len()];
-    scene.drawn.iter().enumerate().for_each(|(place, it)| places[it.node] = Some(place));
+    for (place, it) in scene.drawn.iter().enumerate() {
+        places[it.node] = Some(place);
+    }
     let with_ends = |edge: &Edge| Some(([places[edge.source()]?, places[edge.target()]?], edge.weight()));
     let mut edges: Vec<_> = report.result.network().edges().iter().filter_map(with_ends).collect();
     edges.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -144,7 +146,8 @@ fn lines(scene: &Scene<'_>, report: &Report<'_>, dots: &[Dot], most: usize, widt
     let strong = edges.get(edges.len() * 95 / 100).map_or(1.0, |edge| edge.1);
     let thickest = (60.0 / (edges.len() as f64).sqrt()).clamp(1.6, 4.0) * (width / WIDTH).sqrt();
     let line = |([from, to], weight, _): ([usize; 2], f64, f64)| {
-        let ([x, y], [u, v]) = (dots[from].centre, dots[to].centre);
+        let [x, y] = dots[from].centre;
+        let [u, v] = dots[to].centre;
         let bend = [(x + u) / 2.0 + BOW * (v - y), (y + v) / 2.0 - BOW * (u - x)];
         let is_inside = dots[from].community == dots[to].community;
         Line {

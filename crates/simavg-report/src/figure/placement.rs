@@ -70,7 +70,8 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
     });
 
     let radii = || dots.iter().map(|dot| dot.radius);
-    let (smallest, largest) = (radii().fold(f64::MAX, f64::min), radii().fold(0.0, f64::max));
+    let smallest = radii().fold(f64::MAX, f64::min);
+    let largest = radii().fold(0.0, f64::max);
     let growth = if largest > 2.0 * smallest && frame[0] >= WIDTH { LARGEST_FONT - FONT } else { 0.0 };
     let mut room = frame[0]
         * frame[1]
@@ -78,7 +79,7 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
     let mut placed: Vec<(usize, Label)> = Vec::new();
     for place in order {
         let font = (FONT + growth * (dots[place].radius / largest).powi(2)).round();
-        if let Some(label) = best_label(dots, place, font, frame, &placed, dots[place].rank < always) {
+        if let Some(label) = best_label(dots, place, font, frame, &placed, always) {
             room -= label.area.size[0] * label.area.size[1];
             placed.push((place, label));
         }
@@ -86,20 +87,24 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
             break;
         }
     }
-    placed.into_iter().for_each(|(place, label)| dots[place].label = Some(label));
+    for (place, label) in placed {
+        dots[place].label = Some(label);
+    }
 }
 
-/// Of the free places at a node, the one that hides least of the others.
+/// Of the free places at a node, the one that hides least of the others. For the first `always` nodes by rank it
+/// looks farther.
 fn best_label(
     dots: &[Dot],
     place: usize,
     font: f64,
     frame: [f64; 2],
     placed: &[(usize, Label)],
-    insists: bool,
+    always: usize,
 ) -> Option<Label> {
     const FARTHEST: usize = 12;
     let dot = &dots[place];
+    let insists = dot.rank < always;
     let size = [width(&dot.short) * font, LINE * font];
     let beside = |direction: &[f64; 2], gap: f64| {
         let tip = [0, 1].map(|axis| dot.centre[axis] + direction[axis] * (dot.radius + gap));
@@ -110,7 +115,7 @@ fn best_label(
         if direction[0] == 0.0 {
             centre[0] = centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0);
         }
-        Label { area: Area { centre, size }, font, pointer: (gap > 0.0).then_some(tip) }
+        Label { area: Area { centre, size }, font, pointer: if gap > 0.0 { Some(tip) } else { None } }
     };
     let is_free = |label: &Label| {
         let is_inside = (0..2).all(|axis| {
@@ -145,6 +150,6 @@ fn best_label(
         let free = around.filter(is_free).zip(0..);
         let cost =
             |(label, order): &(Label, u8)| hidden(label) + f64::from(*order) * 0.15 * dot.radius.powi(2);
-        free.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|best| best.0)
+        free.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|(label, _)| label)
     })
 }

@@ -16,7 +16,9 @@ pub(super) fn of(labels: Vec<String>) -> Vec<String> {
     let mut holders: HashMap<String, usize> = HashMap::new();
     for label in &labels {
         let words: HashSet<String> = label.split(' ').map(str::to_lowercase).collect();
-        words.into_iter().for_each(|word| *holders.entry(word).or_default() += 1);
+        for word in words {
+            *holders.entry(word).or_default() += 1;
+        }
     }
     let short = |label: &String| {
         let is_title = label.contains(' ') && label.chars().count() >= SHORTEST_TITLE;
@@ -66,8 +68,8 @@ fn without_filler(word: &str) -> String {
 
 /// Up to the first vowel after the third letter: `Int.`, `Techn.`, `Manag.`
 fn abbreviated(word: &str) -> String {
-    let vowels = word.char_indices().skip(3).filter(|letter| "aeiouy".contains(letter.1));
-    match vowels.map(|letter| letter.0).find(|&at| !word[..at].ends_with(['a', 'e', 'i', 'o', 'u'])) {
+    let vowels = word.char_indices().skip(3).filter(|&(_, letter)| "aeiouy".contains(letter));
+    match vowels.map(|(at, _)| at).find(|&at| !word[..at].ends_with(['a', 'e', 'i', 'o', 'u'])) {
         Some(end) if end + 2 < word.len() && word.chars().all(char::is_alphabetic) => {
             format!("{}.", &word[..end])
         }
@@ -78,12 +80,15 @@ fn abbreviated(word: &str) -> String {
 /// Two papers called `Orlo 2019` become `Orlo 2019a` and `Orlo 2019b`.
 fn letter_repeated_years(labels: &mut [String]) {
     let mut places: HashMap<String, Vec<usize>> = HashMap::new();
-    for (place, label) in labels.iter().enumerate().filter(|it| it.1.ends_with(|c: char| c.is_ascii_digit()))
+    for (place, label) in
+        labels.iter().enumerate().filter(|&(_, label)| label.ends_with(|c: char| c.is_ascii_digit()))
     {
         places.entry(label.clone()).or_default().push(place);
     }
     for same in places.values().filter(|same| same.len() > 1) {
-        same.iter().zip('a'..='z').for_each(|(&place, letter)| labels[place].push(letter));
+        for (&place, letter) in same.iter().zip('a'..='z') {
+            labels[place].push(letter);
+        }
     }
 }
 

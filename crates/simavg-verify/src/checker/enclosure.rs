@@ -37,7 +37,11 @@ impl Enclosure {
 
     pub(super) fn of_sparse(matrix: &Incidence) -> Self {
         let mut dense = Mat::zeros(matrix.rows(), matrix.columns());
-        (0..matrix.rows()).for_each(|i| matrix.row(i).for_each(|(j, value)| dense[(i, j)] = value));
+        for i in 0..matrix.rows() {
+            for (j, value) in matrix.row(i) {
+                dense[(i, j)] = value;
+            }
+        }
         Self { low: dense.clone(), high: dense }
     }
 
@@ -106,7 +110,7 @@ fn is_whole([low, high]: Bounds<'_>) -> bool {
 fn least_in_rows(bounds: Bounds<'_>) -> Vec<f64> {
     let mut least = vec![f64::INFINITY; bounds[0].nrows()];
     for column in bounds.into_iter().flat_map(MatRef::col_iter) {
-        for (least, &entry) in least.iter_mut().zip(column.iter()).filter(|pair| *pair.1 > 0.0) {
+        for (least, &entry) in least.iter_mut().zip(column.iter()).filter(|&(_, entry)| *entry > 0.0) {
             *least = least.min(entry);
         }
     }
@@ -119,7 +123,9 @@ fn in_runs(a: MatRef<'_, f64>, b: MatRef<'_, f64>) -> Mat<f64> {
         times(a.subcols(first, length), b.subcols(first, length).transpose())
     };
     let mut sum = of_run(0);
-    (RUN..a.ncols()).step_by(RUN).for_each(|first| sum += of_run(first));
+    for first in (RUN..a.ncols()).step_by(RUN) {
+        sum += of_run(first);
+    }
     sum
 }
 

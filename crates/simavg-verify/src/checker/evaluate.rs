@@ -32,7 +32,8 @@ pub(super) fn enclose(expression: &Expression, n: usize) -> Result<Enclosure, Ch
             sum.map(|i, j, sum| sum + Interval::exact(*weight) * term.at(i, j))
         }),
         Expression::Hadamard(a, b) => {
-            let (a, b) = (enclose(a, n)?, enclose(b, n)?);
+            let a = enclose(a, n)?;
+            let b = enclose(b, n)?;
             a.map(|i, j, entry| entry * b.at(i, j))
         }
         Expression::Congruence(z, inner) => enclose(inner, z.columns())?.congruent(&Enclosure::of_sparse(z)),
@@ -79,10 +80,12 @@ fn pairwise(matrix: &Incidence, term: impl Fn(f64, f64) -> f64 + Sync) -> Result
     for j in 0..n {
         let sums = sums.col_as_slice_mut(j);
         for (k, a) in matrix.row(j) {
-            columns.get(k).iter().for_each(|entry| sums[entry.row] += term(a, entry.value));
+            for entry in columns.get(k) {
+                sums[entry.row] += term(a, entry.value);
+            }
         }
     }
-    let values = |row: usize| matrix.row(row).map(|entry| entry.1).filter(|&value| value > 0.0);
+    let values = |row: usize| matrix.row(row).map(|(_, value)| value).filter(|&value| value > 0.0);
     let is_whole = (0..n).flat_map(values).all(|value| value.fract() == 0.0);
     let least: Vec<f64> = (0..n).map(|row| values(row).fold(f64::INFINITY, f64::min)).collect();
     Enclosure::from_fn((n, n), |i, j| {
@@ -116,7 +119,9 @@ fn gaussian(points: &Incidence) -> Result<Enclosure, CheckError> {
     let columns = Columns::of(points);
     let mut dense = Mat::<f64>::zeros(columns.iter().count(), n);
     for (k, column) in columns.iter().enumerate() {
-        column.iter().for_each(|entry| dense[(k, entry.row)] = entry.value);
+        for entry in column {
+            dense[(k, entry.row)] = entry.value;
+        }
     }
     Enclosure::from_fn((n, n), |i, j| {
         let pairs = dense.col_as_slice(i).iter().zip(dense.col_as_slice(j));

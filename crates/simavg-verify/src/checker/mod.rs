@@ -54,7 +54,8 @@ fn scales(matrix: MatRef<'_, f64>) -> Vec<Interval> {
 
 /// The gap between a matrix and one whose entries lie in these intervals.
 fn gap_to(matrix: MatRef<'_, f64>, entry: impl Fn(usize, usize) -> Interval) -> Gap {
-    let (n, scales) = (matrix.nrows(), scales(matrix));
+    let n = matrix.nrows();
+    let scales = scales(matrix);
     let places = (0..n).flat_map(|j| (0..n).map(move |i| (i, j)));
     places.fold(Gap::default(), |gap, (i, j)| {
         gap.with(entry(i, j) - Interval::exact(matrix[(i, j)]), [scales[i], scales[j]])
@@ -107,7 +108,8 @@ fn by_condition(matrix: MatRef<'_, f64>, shortfall: Gap) -> Result<Gap, CheckErr
 
 /// What the diagonal lacks to be dominant.
 fn shortfall_of_diagonal(matrix: MatRef<'_, f64>) -> Gap {
-    let (n, scales) = (matrix.nrows(), scales(matrix));
+    let n = matrix.nrows();
+    let scales = scales(matrix);
     (0..n).fold(Gap::default(), |gap, j| {
         let others = (0..n).filter(|&i| i != j).map(|i| Interval::exact(matrix[(i.max(j), i.min(j))]));
         let excess = others.sum::<Interval>() - Interval::exact(matrix[(j, j)]);
@@ -133,7 +135,9 @@ fn shortfall_of_eigenvalues(matrix: MatRef<'_, f64>) -> Result<Gap, CheckError> 
         faer::Mat::from_fn(present.len(), present.len(), |i, j| scaled[(present[i], present[j])]);
     require(scaled.norm_max() <= 2.0 && scaled.is_all_finite(), "an entry is far above its diagonal")?;
     let shift = (2.0 * CHOLESKY_ERROR - simavg_metric::eigen(scaled.as_ref())?.0[0]).max(-CHOLESKY_ERROR);
-    (0..present.len()).for_each(|node| scaled[(node, node)] += shift);
+    for node in 0..present.len() {
+        scaled[(node, node)] += shift;
+    }
     require(has_cholesky_factor(scaled), "the matrix is not semidefinite")?;
     let share = shift + CHOLESKY_ERROR;
     Ok(Gap { largest: share * matrix.norm_max(), share })
@@ -160,7 +164,8 @@ fn has_cholesky_factor(mut matrix: faer::Mat<f64>) -> bool {
 pub fn check_witness(matrix: MatRef<'_, f64>, witness: &Witness, bound: f64) -> Result<f64, CheckError> {
     simavg_metric::check_matrices(&[matrix])?;
     let n = matrix.nrows();
-    let (scales, error) = (scales(matrix), relative(matrix, bound));
+    let scales = scales(matrix);
+    let error = relative(matrix, bound);
     let form = |terms: &[(usize, f64)], sign: fn(usize, usize) -> f64| {
         let of_row = |(a, &(row, own)): (usize, &(usize, f64))| {
             let products = terms.iter().enumerate().map(|(b, &(column, other))| {

@@ -35,7 +35,7 @@ pub fn check_work(claims: &[(usize, &Certificate)]) -> Result<(), CheckError> {
     let mut allowed = FREE_OPERATIONS;
     for &(order, certificate) in claims {
         let Certificate::Factor(expression) = certificate else { continue };
-        let Ok(cost) = Cost::of(expression, order, false) else { continue };
+        let Ok(cost) = Cost::of(expression, order, Place::Outside) else { continue };
         cost.check_memory(order)?;
         operations += cost.operations;
         // A layer's certificate stands again in that of the mean.
@@ -48,7 +48,7 @@ const TOO_LONG: &str = "it would take far more time than a matrix of its order n
 
 /// Fails unless the expression is well formed for this order, and its work in proportion.
 pub(super) fn check_expression(expression: &Expression, n: usize) -> Result<(), CheckError> {
-    let cost = Cost::of(expression, n, false)?;
+    let cost = Cost::of(expression, n, Place::Outside)?;
     cost.check_memory(n)?;
     // The certificate of a mean is a sum with a term for each layer.
     let layers = if let Expression::Sum(terms) = expression { terms.len().max(1) } else { 1 };
@@ -70,14 +70,25 @@ struct Cost {
     stored: f64,
 }
 
+/// Where an expression stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Outside,
+    /// Inside a series or a walk.
+    InSeries,
+}
+
 impl Cost {
-    fn of(expression: &Expression, order: usize, is_repeated: bool) -> Result<Self, CheckError> {
+    fn of(expression: &Expression, order: usize, place: Place) -> Result<Self, CheckError> {
         let n = order as f64;
         let square = n * n;
         let own = Self { operations: INTERVAL_STEP * square, entries: 2.0 * square, stored: 0.0 };
         let repeated = |inner, doublings: u32, most: u32| {
-            require(doublings <= most && !is_repeated, "a series or a walk is too long, or inside another")?;
-            Self::of(inner, order, true)
+            require(
+                doublings <= most && place == Place::Outside,
+                "a series or a walk is too long, or inside another",
+            )?;
+            Self::of(inner, order, Place::InSeries)
         };
         Ok(match expression {
             Expression::Gram(factor) | Expression::Minimum(factor) | Expression::Absent(factor) => {
@@ -99,12 +110,12 @@ impl Cost {
             }
             Expression::Sum(terms) => terms.iter().try_fold(own, |sum, (weight, term)| {
                 require(*weight >= 0.0 && weight.is_finite(), "a weight is negative or not finite")?;
-                let term = Self::of(term, order, is_repeated)?;
+                let term = Self::of(term, order, place)?;
                 Ok::<_, CheckError>(sum.then(term.beside(square)).taking(own.operations))
             })?,
             Expression::Hadamard(a, b) => {
-                let second = Self::of(b, order, is_repeated)?.beside(square);
-                Self::of(a, order, is_repeated)?.then(second).then(own)
+                let second = Self::of(b, order, place)?.beside(square);
+                Self::of(a, order, place)?.then(second).then(own)
             }
             Expression::Congruence(z, inner) => {
                 let stored = stored_in(z, order)?;
@@ -112,7 +123,7 @@ impl Cost {
                 let k = z.columns() as f64;
                 let operations = (n * k + square) * (INTERVAL_STEP + 4.0 * k);
                 let products = Self { operations, entries: k * k + 3.0 * n * k + 2.0 * square, stored };
-                Self::of(inner, z.columns(), is_repeated)?.then(products)
+                Self::of(inner, z.columns(), place)?.then(products)
             }
             Expression::Series(base, doublings) => repeated(base, *doublings, MOST_SERIES_DOUBLINGS)?
                 .taking(f64::from(doublings + 1) * 2.0 * own.operations),
@@ -152,7 +163,7 @@ const MISSHAPEN: &str = "a factor is negative or misshapen";
 
 /// The number of a factor's entries, once it is seen to be one.
 fn stored_in(matrix: &Incidence, order: usize) -> Result<f64, CheckError> {
-    let mut values = (0..matrix.rows()).flat_map(|i| matrix.row(i)).map(|entry| entry.1);
+    let mut values = (0..matrix.rows()).flat_map(|i| matrix.row(i)).map(|(_, value)| value);
     require(matrix.rows() == order && values.all(|value| value >= 0.0 && value.is_finite()), MISSHAPEN)?;
     Ok(matrix.entries() as f64)
 }

@@ -28,8 +28,8 @@ pub(crate) fn of_communities(
     similarities: &Similarities,
     samples: &Samples,
 ) -> Vec<Vec<Cohesion>> {
-    let (labels, count) =
-        (partition.labels(), partition.sizes().partition_point(|&size| size > 1).min(MOST_COMMUNITIES));
+    let labels = partition.labels();
+    let count = partition.sizes().partition_point(|&size| size > 1).min(MOST_COMMUNITIES);
 
     let of_layer = |layer: usize| {
         let present: Vec<usize> =
@@ -43,7 +43,8 @@ pub(crate) fn of_communities(
             let strangers = everyone.iter().filter(|&&node| labels[node] != community);
             let others: Vec<usize> = members.iter().chain(strangers).copied().collect();
             let rows = sample((0..members.len()).collect(), samples.cohesion_members / count);
-            let (mut inside, mut outside) = (0.0, 0.0);
+            let mut inside = 0.0;
+            let mut outside = 0.0;
             for &place in &rows {
                 let mut entries = similarities.entries(layer, members[place], &others);
                 entries[place] = 0.0;
@@ -51,7 +52,7 @@ pub(crate) fn of_communities(
                 outside += entries[members.len()..].iter().sum::<f64>();
             }
             let mean = |sum: f64, others: usize| {
-                (rows.len() * others > 0).then(|| sum / (rows.len() * others) as f64)
+                if rows.len() * others > 0 { Some(sum / (rows.len() * others) as f64) } else { None }
             };
             Cohesion {
                 inside: mean(inside, members.len().saturating_sub(1)),

@@ -30,7 +30,8 @@ pub(crate) fn of_layers(
         return vec![0.0; layers];
     }
     let rows = |place: usize| {
-        let (node, others) = (chosen[place], &chosen[..place]);
+        let node = chosen[place];
+        let others = &chosen[..place];
         let mut rows: Vec<_> = (0..layers).map(|layer| similarities.entries(layer, node, others)).collect();
         rows.push(mean(node, others, &rows));
         rows
@@ -50,13 +51,18 @@ struct Part {
 fn centred_correlations(n: usize, count: usize, rows: impl Fn(usize) -> Vec<Vec<f64>> + Sync) -> Mat<f64> {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
     let of_part = |part: usize| {
-        let (mut products, mut sums) = (Mat::<f64>::zeros(count, count), vec![vec![0.0; n]; count]);
+        let mut products = Mat::<f64>::zeros(count, count);
+        let mut sums = vec![vec![0.0; n]; count];
         for place in (part..n).step_by(PARTS) {
             let rows = rows(place);
             for (a, (row, sums)) in rows.iter().zip(&mut sums).enumerate() {
-                sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry);
+                for (sum, entry) in sums.iter_mut().zip(row) {
+                    *sum += entry;
+                }
                 sums[place] += row.iter().sum::<f64>();
-                (0..=a).for_each(|b| products[(a, b)] += 2.0 * dot(row, &rows[b]));
+                for b in 0..=a {
+                    products[(a, b)] += 2.0 * dot(row, &rows[b]);
+                }
             }
         }
         Part { products, sums }

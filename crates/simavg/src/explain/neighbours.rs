@@ -59,7 +59,9 @@ pub(crate) fn explain(
     let count = (samples.explained_values / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
     let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
     let mut is_featured = vec![false; network.nodes()];
-    nodes.iter().for_each(|&node| is_featured[node] = true);
+    for &node in &nodes {
+        is_featured[node] = true;
+    }
     for edge in network.edges() {
         for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
             let list = &mut nearest[node];
@@ -93,9 +95,11 @@ pub(crate) fn explain(
 fn featured(network: &Network, partition: &Partition, sizes: Option<&[f64]>, most: usize) -> Vec<usize> {
     let strengths = network.strengths();
     let mut nodes: Vec<usize> = (0..network.nodes()).collect();
-    let (has_sizes, sizes) = (sizes.is_some(), sizes.unwrap_or(&strengths));
+    let has_sizes = sizes.is_some();
+    let sizes = sizes.unwrap_or(&strengths);
     nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]).then(strengths[b].total_cmp(&strengths[a])));
-    let (mut seen, mut depth) = (vec![0.0; partition.count()], vec![0.0; nodes.len()]);
+    let mut seen = vec![0.0; partition.count()];
+    let mut depth = vec![0.0; nodes.len()];
     for (rank, &node) in nodes.iter().enumerate() {
         let community = partition.labels()[node];
         seen[community] += 1.0;

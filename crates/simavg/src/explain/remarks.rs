@@ -39,12 +39,16 @@ pub(crate) fn about<'a>(result: &'a Aggregate, multiplex: &Multiplex) -> Vec<Not
 
 fn convergence(result: &Aggregate) -> Option<Note<'_>> {
     let report = result.convergence();
-    (!report.converged()).then(|| Note::NotConverged {
-        residual: report.residual(),
-        steps: report.iterations(),
-        tol: result.pipeline().tol,
-        has_stalled: report.stop() == Stop::Stalled,
-    })
+    if report.converged() {
+        None
+    } else {
+        Some(Note::NotConverged {
+            residual: report.residual(),
+            steps: report.iterations(),
+            tol: result.pipeline().tol,
+            has_stalled: report.stop() == Stop::Stalled,
+        })
+    }
 }
 
 fn route(result: &Aggregate) -> Option<Note<'_>> {
@@ -70,11 +74,12 @@ fn roughness(result: &Aggregate) -> Option<Note<'_>> {
         return Some(Note::LowRank { trace_share: quality.trace_share() });
     }
     let edge_error = quality.edge_error()?;
-    (edge_error > HIGH_EDGE_ERROR).then_some(Note::RoughSubspace { edge_error })
+    if edge_error > HIGH_EDGE_ERROR { Some(Note::RoughSubspace { edge_error }) } else { None }
 }
 
 fn ridge(result: &Aggregate) -> Option<Note<'_>> {
-    let (pipeline, ridge) = (result.pipeline(), result.ridge());
+    let pipeline = result.pipeline();
+    let ridge = result.ridge();
     let added = |reason| Some(Note::Ridge { ridge, reason });
     match (pipeline.metric.domain(), pipeline.ridge) {
         (Domain::Definite, _) if ridge == 0.0 => Some(Note::NoRidge),
@@ -92,12 +97,17 @@ fn ridge(result: &Aggregate) -> Option<Note<'_>> {
 fn missing_nodes(result: &Aggregate) -> Option<Note<'_>> {
     let with_gaps = result.layers().iter().filter(|layer| layer.missing_nodes > 0);
     let layers: Vec<_> = with_gaps.map(|layer| (layer.missing_nodes, layer.name.as_str())).collect();
-    (!layers.is_empty()).then_some(Note::MissingNodes { layers })
+    if layers.is_empty() { None } else { Some(Note::MissingNodes { layers }) }
 }
 
 fn negative_entries(result: &Aggregate) -> Option<Note<'_>> {
-    let (pairs, share) = (result.negatives().pairs(), result.negatives().share());
-    (pairs > 0).then(|| Note::NegativeEntries { pairs, share, is_exact: result.approximation().is_none() })
+    let pairs = result.negatives().pairs();
+    let share = result.negatives().share();
+    if pairs > 0 {
+        Some(Note::NegativeEntries { pairs, share, is_exact: result.approximation().is_none() })
+    } else {
+        None
+    }
 }
 
 fn dropped<'a>(multiplex: &Multiplex) -> Vec<Note<'a>> {
@@ -119,17 +129,20 @@ fn dropped<'a>(multiplex: &Multiplex) -> Vec<Note<'a>> {
 fn ready_layers<'a>(multiplex: &Multiplex) -> Option<Note<'a>> {
     let ready = multiplex.layers().iter().filter(|layer| layer.kind() == LayerKind::Similarity);
     let layers: Vec<_> = ready.map(|layer| layer.name().to_owned()).collect();
-    (!layers.is_empty()).then_some(Note::ReadyLayers { layers })
+    if layers.is_empty() { None } else { Some(Note::ReadyLayers { layers }) }
 }
 
 /// Says which layer got which similarity, unless all got the pipeline's own.
 fn similarities(result: &Aggregate) -> Option<Note<'_>> {
-    let (usual, mut layers_of) = (result.pipeline().similarity.name(), BTreeMap::<_, Vec<_>>::new());
+    let usual = result.pipeline().similarity.name();
+    let mut layers_of = BTreeMap::<_, Vec<_>>::new();
     for layer in result.layers() {
-        layer.similarity.iter().for_each(|name| layers_of.entry(name).or_default().push(layer.name.clone()));
+        if let Some(name) = &layer.similarity {
+            layers_of.entry(name).or_default().push(layer.name.clone());
+        }
     }
     let differ = layers_of.keys().any(|&name| *name != usual);
-    differ.then(|| Note::Similarities { layers_of: layers_of.into_iter().collect() })
+    if differ { Some(Note::Similarities { layers_of: layers_of.into_iter().collect() }) } else { None }
 }
 
 pub(crate) fn of_bootstrap(bootstrap: &Bootstrap, multiplex: &Multiplex) -> Vec<Note<'static>> {

@@ -38,7 +38,9 @@ const LOWEST_SCORE: f64 = 1e-9;
 /// By community, then by layer, and the highest score first.
 pub(crate) fn typical_items(multiplex: &Multiplex, partition: &Partition) -> Vec<TypicalItem> {
     let mut members = vec![Vec::new(); partition.count()];
-    partition.labels().iter().enumerate().for_each(|(node, &community)| members[community].push(node));
+    for (node, &community) in partition.labels().iter().enumerate() {
+        members[community].push(node);
+    }
     let layers = multiplex.layers().par_iter().enumerate().filter(|(_, layer)| layer.has_own_items());
     let mut items: Vec<_> = layers.flat_map_iter(|(place, layer)| of_layer(place, layer, &members)).collect();
     items.sort_by_key(|item| item.community);
@@ -66,12 +68,16 @@ impl Tally {
     }
 
     fn count(&mut self, nodes: impl Iterator<Item = usize>, layer: &Layer, scores: Option<&Incidence>) {
-        self.held.drain(..).for_each(|item| self.sums[item] = Sums::default());
+        for item in self.held.drain(..) {
+            self.sums[item] = Sums::default();
+        }
         self.present = 0;
         for node in nodes.filter(|&node| !layer.lacks(node)) {
             self.present += 1;
             for (item, value) in layer.incidence().row(node) {
-                self.held.extend((self.sums[item].holders == 0).then_some(item));
+                if self.sums[item].holders == 0 {
+                    self.held.push(item);
+                }
                 self.sums[item].holders += 1;
                 self.sums[item].values += value;
             }
@@ -87,7 +93,9 @@ impl Tally {
 fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalItem> {
     let standard = if layer.kind() == LayerKind::Features { Some(layer.standardization()) } else { None };
     let scores = standard.as_ref().map(Standardization::scores);
-    let (mut all, mut own, mut typical) = (Tally::new(layer), Tally::new(layer), Vec::new());
+    let mut all = Tally::new(layer);
+    let mut own = Tally::new(layer);
+    let mut typical = Vec::new();
     all.count(0..layer.nodes().len(), layer, scores.as_ref());
     let of_zero = match &standard {
         Some(standard) if layer.measure() == Measure::Sparse => Some(standard.scores_of_zero()),
@@ -144,7 +152,8 @@ struct Contrast {
 
 /// Takes the holders and the nodes, each as those of the community and all.
 fn of_item([holders, all_holders]: [usize; 2], [nodes, all_nodes]: [usize; 2]) -> Contrast {
-    let (inside, overall) = (holders as f64 / nodes as f64, all_holders as f64 / all_nodes as f64);
+    let inside = holders as f64 / nodes as f64;
+    let overall = all_holders as f64 / all_nodes as f64;
     let outside = (all_holders - holders) as f64 / (all_nodes - nodes).max(1) as f64;
     Contrast { inside, outside, score: inside * (inside / overall).ln() }
 }
@@ -153,7 +162,8 @@ fn of_feature(own: Sums, all: Sums) -> Contrast {
     if own.holders == all.holders {
         return Contrast::default();
     }
-    let (members, others) = (own.holders as f64, (all.holders - own.holders) as f64);
+    let members = own.holders as f64;
+    let others = (all.holders - own.holders) as f64;
     Contrast {
         inside: own.values / members,
         outside: (all.values - own.values) / others,

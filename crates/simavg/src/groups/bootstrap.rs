@@ -30,15 +30,18 @@ const INTERVAL: [f64; 2] = [0.025, 0.975];
 
 impl Bootstrap {
     pub(super) fn of(result: &Aggregate, found: &[RoundResult]) -> Self {
-        let (rounds, partition) = (found.len(), result.partition());
-        let (mut confidence, mut stability) =
-            (vec![0.0; partition.labels().len()], vec![0.0; partition.count()]);
+        let rounds = found.len();
+        let partition = result.partition();
+        let mut confidence = vec![0.0; partition.labels().len()];
+        let mut stability = vec![0.0; partition.count()];
         for round in found {
             let round = Partition::from_labels(&round.communities);
             add_agreement(partition, &round, &mut confidence, &mut stability);
         }
         let unconverged = found.iter().filter(|round| !round.converged).count();
-        confidence.iter_mut().chain(&mut stability).for_each(|sum| *sum /= rounds as f64);
+        for sum in confidence.iter_mut().chain(&mut stability) {
+            *sum /= rounds as f64;
+        }
         let of_layer = |(layer, &weight): (usize, &f64)| {
             interval(weight, found.iter().map(|it| it.weights.values()[layer]).collect())
         };
@@ -97,7 +100,8 @@ mod tests {
     #[test]
     fn a_node_that_changes_sides_agrees_with_none() {
         let [base, round] = [[0, 0, 0, 1, 1, 2], [0, 0, 1, 1, 1, 2]].map(Partition::from_labels);
-        let (mut by_node, mut by_community) = ([0.0; 6], [0.0; 3]);
+        let mut by_node = [0.0; 6];
+        let mut by_community = [0.0; 3];
         add_agreement(&base, &round, &mut by_node, &mut by_community);
         assert_eq!((by_node, by_community), ([1.0, 1.0, 0.0, 1.0, 1.0, 1.0], [2.0 / 3.0, 2.0 / 3.0, 1.0]));
     }

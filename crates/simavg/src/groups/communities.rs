@@ -65,7 +65,9 @@ impl Communities {
             let Grouping { resolution, counted, merges, .. } = found;
             let uncounted = found.partition.count() - counted;
             messages.push(Note::Resolution { resolution, counted, merges, uncounted }.into());
-            messages.extend((counted != wanted).then(|| Note::GroupsMissed { wanted, counted }.into()));
+            if counted != wanted {
+                messages.push(Note::GroupsMissed { wanted, counted }.into());
+            }
         }
         let seed_agreement = if pipeline.is_round { None } else { found.seed_agreement() };
         if let Some(agreement) = seed_agreement
@@ -73,7 +75,8 @@ impl Communities {
         {
             messages.push(Note::SeedsDisagree { agreement }.into());
         }
-        let (mut partition, mut refinement) = (found.partition, None);
+        let mut partition = found.partition;
+        let mut refinement = None;
         if pipeline.refine {
             let count = if clustering.groups.is_some() { Count::Stays } else { Count::MayFall };
             let (refined, done) =

@@ -89,6 +89,7 @@ impl Comparison {
     ///
     /// # Errors
     /// As [`Pipeline::run`], and if there is no pipeline or the classes name fewer than two nodes.
+    #[expect(clippy::fn_params_excessive_bools, reason = "the signature is released")]
     pub fn run(
         pipelines: &[Pipeline],
         multiplex: &Multiplex,
@@ -222,7 +223,8 @@ fn communities_alone(
 
 impl Variant {
     fn new(label: String, result: &Aggregate, agreement: Agreement) -> Self {
-        let (metric, communities) = (result.pipeline().metric.name(), result.partition().count());
+        let metric = result.pipeline().metric.name();
+        let communities = result.partition().count();
         Self { metric, label, communities, agreement, converged: result.convergence().converged() }
     }
 }

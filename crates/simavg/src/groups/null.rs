@@ -37,7 +37,7 @@ impl Null {
         let mean = modularities.iter().sum::<f64>() / rounds;
         let sd =
             (modularities.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (rounds - 1.0)).sqrt();
-        let z = (sd > SAME_MODULARITY).then(|| (real - mean) / sd);
+        let z = if sd > SAME_MODULARITY { Some((real - mean) / sd) } else { None };
         let needed = CLEARLY_ABOVE * (ENOUGH_ROUNDS / rounds).sqrt().max(1.0);
         let is_exceeded = real > mean + SAME_MODULARITY && z.is_none_or(|z| z >= needed);
         Self { rounds: modularities.len(), modularities, mean, sd, z, is_exceeded }
@@ -72,7 +72,9 @@ pub(super) struct Spread {
 
 impl Spread {
     pub(super) fn of(multiplex: &Multiplex) -> Self {
-        let (n, mut columns, mut first_columns) = (multiplex.nodes().len(), 0, Vec::new());
+        let n = multiplex.nodes().len();
+        let mut columns = 0;
+        let mut first_columns = Vec::new();
         for layer in multiplex.layers() {
             first_columns.push(columns);
             columns += if layer.kind() == LayerKind::Features { layer.items().len() } else { 0 };
@@ -86,8 +88,9 @@ impl Spread {
         {
             let own = layer.standard_scores();
             for node in 0..n {
-                own.row(node)
-                    .for_each(|(feature, score)| scores[(node, first + feature)] = score / (n as f64).sqrt());
+                for (feature, score) in own.row(node) {
+                    scores[(node, first + feature)] = score / (n as f64).sqrt();
+                }
             }
         }
         Self {

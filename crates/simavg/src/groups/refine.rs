@@ -71,7 +71,9 @@ pub(super) fn refine(
     for step in 0..STEPS {
         reach(progress, "refining", step as f64 / STEPS as f64)?;
         let mut sizes = vec![0.0; kept];
-        shares.iter().flatten().for_each(|&(community, share)| sizes[community] += share);
+        for &(community, share) in shares.iter().flatten() {
+            sizes[community] += share;
+        }
         let profiles: Vec<Profile<'_>> =
             layers.iter().map(|(by_node, by_item)| Profile::new(by_node, by_item, &shares, kept)).collect();
         let update = |node: usize| {
@@ -81,7 +83,9 @@ pub(super) fn refine(
                 return shares[node].clone();
             }
             let mut scores = candidates(by_edges, &sizes);
-            profiles.iter().for_each(|profile| profile.add_evidence(node, &mut scores));
+            for profile in &profiles {
+                profile.add_evidence(node, &mut scores);
+            }
             softmax(scores)
         };
         shares = (0..shares.len()).into_par_iter().map(update).collect();
@@ -176,7 +180,9 @@ impl<'a> Profile<'a> {
         let count = |item: usize| summed(by_item.row(item).map(|(node, _)| (&shares[node], 1.0)));
         let counts: Vec<Shares> = (0..by_item.rows()).into_par_iter().map(count).collect();
         let mut totals = vec![0.0; communities];
-        counts.iter().flatten().for_each(|&(community, count)| totals[community] += count);
+        for &(community, count) in counts.iter().flatten() {
+            totals[community] += count;
+        }
         Self { by_node, by_item, counts, totals }
     }
 
@@ -199,7 +205,9 @@ impl<'a> Profile<'a> {
 /// Puts each node into its likeliest community. The first `lasting` get their members back if they have lost all.
 fn settle(start: &Partition, mut shares: Vec<Shares>, lasting: usize) -> (Partition, Refinement) {
     for (own, &community) in shares.iter_mut().zip(start.labels()) {
-        own.extend(own.is_empty().then_some((community, 1.0)));
+        if own.is_empty() {
+            own.push((community, 1.0));
+        }
         own.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     }
     let likeliest = |own: &Shares| {
@@ -245,12 +253,14 @@ mod tests {
     fn refined(start: impl Fn(usize) -> usize, count: Count) -> (Partition, Refinement) {
         let mut links = LayerBuilder::new();
         for node in 0..60 {
-            (0..3).for_each(|nth| links.link(&node.to_string(), &((node + 3 * nth) % 15).to_string(), 1.0));
+            for nth in 0..3 {
+                links.link(&node.to_string(), &((node + 3 * nth) % 15).to_string(), 1.0);
+            }
         }
         let layers = Multiplex::align(vec![links.build("a", Shape::TwoMode)], &Alignment::default()).unwrap();
         let edges = (0..60).flat_map(|node| (1..=4).map(move |step| (node, (node + 3 * step) % 60, 1.0)));
-        let (network, start) =
-            (Network::from_edges(60, edges).unwrap(), Partition::from_labels((0..60).map(start)));
+        let network = Network::from_edges(60, edges).unwrap();
+        let start = Partition::from_labels((0..60).map(start));
         refine(&layers, &[1.0], &network, &start, count, &Silent).unwrap()
     }
 

@@ -103,7 +103,8 @@ impl Round {
         // A rank-limited mean's residual is a square, so there the same number is much looser.
         let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
         let mut pipeline = Pipeline { tol: given.tol.max(loose), is_round: true, ..given.clone() };
-        let (mut random, mut matrices) = (fastrand::Rng::with_seed(self.seed), Cache::default());
+        let mut random = fastrand::Rng::with_seed(self.seed);
+        let mut matrices = Cache::default();
         let (layers, search_seed) = match &self.data {
             Data::Resampled => {
                 if self.route == Route::Dense {
@@ -172,7 +173,8 @@ impl RoundsDone<'_> {
 impl Aggregate {
     /// The rounds that the pipeline asks for: those of the bootstrap, and then those without groups.
     pub fn rounds(&self, multiplex: &Multiplex) -> Vec<Round> {
-        let (pipeline, route) = (self.pipeline(), self.route());
+        let pipeline = self.pipeline();
+        let route = self.route();
         let seed = pipeline.clustering.unwrap_or_default().seed;
         let mut rounds = Vec::new();
         // The rounds of a bootstrap share one stream, so each begins where the draws of the last one end.
@@ -221,11 +223,13 @@ impl Aggregate {
         at_once: usize,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        let (rounds, cache, mut results) = (self.rounds(multiplex), RoundCache::default(), Vec::new());
+        let rounds = self.rounds(multiplex);
+        let cache = RoundCache::default();
+        let mut results = Vec::new();
 
         for rounds in rounds.chunk_by(|a, b| a.stage() == b.stage()) {
-            let (next, tally) =
-                (AtomicUsize::new(0), RoundsDone { rounds, progress, count: Mutex::new(Some(0)) });
+            let next = AtomicUsize::new(0);
+            let tally = RoundsDone { rounds, progress, count: Mutex::new(Some(0)) };
             let run_next = || {
                 let round = rounds.get(next.fetch_add(1, Ordering::Relaxed))?;
                 let result =

@@ -129,10 +129,11 @@ impl Pipeline {
             &counted().map(|layer| (matrices[layer], mean.layer_ridge(layer))).collect::<Vec<_>>(),
             self.ridge,
         ));
-        said.extend(
-            counted().any(|layer| mean.layer_ridge(layer) != mean.ridge()).then_some(Note::OwnRidges),
-        );
-        let (notes, warnings) = (said.notes().into(), said.warnings().into());
+        if counted().any(|layer| mean.layer_ridge(layer) != mean.ridge()) {
+            said.push(Note::OwnRidges);
+        }
+        let notes = said.notes().into();
+        let warnings = said.warnings().into();
         said.extend(mean.notes().iter().map(|text| Note::OfMetric { text }));
         Ok(Average { mean, weighting, weights, rv, notes, warnings, messages: said.all().into() })
     }
@@ -166,8 +167,8 @@ impl Pipeline {
     ) -> Result<(Mat<f64>, Vec<String>), Error> {
         let rows = rows.min(matrices.len());
         self.check_room_for_distances(matrices, rows)?;
-        let (mut ready, observer) =
-            (Ready::new(matrices, names, nodes)?, |done| progress.update("distances", done));
+        let mut ready = Ready::new(matrices, names, nodes)?;
+        let observer = |done| progress.update("distances", done);
         let distances = ready.repairing(|views| {
             let (first, second) = views.split_at(rows);
             simavg_metric::pairwise_distances(
@@ -189,6 +190,7 @@ impl Pipeline {
 fn swamped_nodes(layers: &[(MatRef<'_, f64>, f64)], asked: Ridge) -> Option<Note<'static>> {
     let is_swamped =
         |&node: &usize| layers.iter().all(|(layer, ridge)| *ridge > SWAMPING * layer[(node, node)].abs());
-    let count = (0..layers[0].0.nrows()).filter(is_swamped).count();
-    (count > 0 && asked == Ridge::Auto).then_some(Note::SwampedNodes { nodes: count })
+    let (first, _) = layers[0];
+    let count = (0..first.nrows()).filter(is_swamped).count();
+    if count > 0 && asked == Ridge::Auto { Some(Note::SwampedNodes { nodes: count }) } else { None }
 }

@@ -34,7 +34,8 @@ impl Cache {
     }
 
     fn matrix(&mut self, pipeline: &Pipeline, layer: &Layer) -> Result<Arc<Mat<f64>>, Error> {
-        let (similarity, projection) = (pipeline.similarity_of(layer).clone(), pipeline.projection);
+        let similarity = pipeline.similarity_of(layer).clone();
+        let projection = pipeline.projection;
         let is_current =
             |it: &Cached| Arc::ptr_eq(&it.similarity, &similarity) && it.projection == projection;
         let matrix = match self.0.remove(layer.name()).filter(is_current) {
@@ -67,16 +68,20 @@ impl Pipeline {
     /// If the similarity fails, or returns a matrix that is not symmetric, finite and of the right order.
     pub fn layer_matrix(&self, layer: &Layer) -> Result<Mat<f64>, Error> {
         self.check_similarity(layer)?;
-        let (n, similarity) = (layer.nodes().len(), self.similarity_of(layer));
+        let n = layer.nodes().len();
+        let similarity = self.similarity_of(layer);
         if layer.kind() == LayerKind::Similarity {
-            let (values, mut matrix) = (layer.among_nodes(), Mat::zeros(n, n));
+            let values = layer.among_nodes();
+            let mut matrix = Mat::zeros(n, n);
             // An absent node is as similar to itself as the others are on average, in any unit.
             let present = (0..n).map(|node| values.get(node, node)).filter(|&entry| entry > 0.0);
             let mean = present.clone().sum::<f64>() / present.count() as f64;
             let typical = if mean.is_finite() { mean } else { 1.0 };
             for node in 0..n {
                 matrix[(node, node)] = if layer.lacks(node) { typical } else { 0.0 };
-                values.row(node).for_each(|(other, value)| matrix[(node, other)] = value);
+                for (other, value) in values.row(node) {
+                    matrix[(node, other)] = value;
+                }
             }
             return Ok(matrix);
         }

@@ -84,13 +84,19 @@ pub(crate) fn symmetrized(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'st
         gap <= 2.0 * scale * rounding.reach(1.0, scale.sqrt().recip())
     };
     let largest = gaps().map(|(_, _, gap)| gap).fold(0.0, f64::max);
-    gaps().all(is_explained).then(|| (symmetric(matrix), Note::Symmetrized { gap: largest }))
+    if gaps().all(is_explained) {
+        Some((symmetric(matrix), Note::Symmetrized { gap: largest }))
+    } else {
+        None
+    }
 }
 
 /// The symmetric matrix without its negative eigenvalues and with its own diagonal, and what to
 /// say of it, if rounding explains each of them.
 pub(crate) fn semidefinite(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'static>)> {
-    let (n, scales, rounding) = (matrix.nrows(), scales(matrix), Rounding::of(matrix));
+    let n = matrix.nrows();
+    let scales = scales(matrix);
+    let rounding = Rounding::of(matrix);
     let scaled = Mat::from_fn(n, n, |i, j| matrix[(i, j)] / (scales[i] * scales[j]));
     let (values, vectors) = eigen(symmetric(scaled.as_ref()).as_ref()).ok()?;
     let is_explained = |k: usize| {
@@ -106,10 +112,14 @@ pub(crate) fn semidefinite(matrix: MatRef<'_, f64>) -> Option<(Mat<f64>, Note<'s
         Mat::from_fn(n, n - negative, |i, k| vectors[(i, negative + k)] * values[negative + k].sqrt());
     for (node, row) in factor.row_iter_mut().enumerate() {
         let stretch = matrix[(node, node)].max(0.0).sqrt() / row.as_ref().norm_l2().max(f64::MIN_POSITIVE);
-        row.iter_mut().for_each(|entry| *entry *= stretch);
+        for entry in row.iter_mut() {
+            *entry *= stretch;
+        }
     }
     let mut repaired = symmetric(product(factor.as_ref(), factor.transpose()).as_ref());
-    (0..n).for_each(|node| repaired[(node, node)] = matrix[(node, node)].max(0.0));
+    for node in 0..n {
+        repaired[(node, node)] = matrix[(node, node)].max(0.0);
+    }
     let note = Note::MadeSemidefinite { eigenvalue: values[0], moved: (&repaired - matrix).norm_max() };
     Some((repaired, note))
 }

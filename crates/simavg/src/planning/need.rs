@@ -32,7 +32,8 @@ const FACTOR_COPIES: f64 = 22.0;
 impl Pipeline {
     /// Fails unless there is room to weigh these matrices, and for so many more of their order.
     pub(crate) fn check_room_for(&self, matrices: &[MatRef<'_, f64>], workspace: usize) -> Result<(), Error> {
-        let (nodes, layers) = (matrices.first().map_or(0, MatRef::nrows), matrices.len());
+        let nodes = matrices.first().map_or(0, MatRef::nrows);
+        let layers = matrices.len();
         let pairs = if self.weighting_in_force()?.compares_layers() { (layers as f64).powi(2) } else { 0.0 };
         let needed = PER_PAIR_OF_READY * pairs + 8.0 * workspace as f64 * (nodes as f64).powi(2);
         let way_out =
@@ -46,7 +47,8 @@ impl Pipeline {
         matrices: &[MatRef<'_, f64>],
         rows: usize,
     ) -> Result<(), Error> {
-        let (nodes, count) = (matrices.first().map_or(0, MatRef::nrows) as f64, matrices.len());
+        let nodes = matrices.first().map_or(0, MatRef::nrows) as f64;
+        let count = matrices.len();
         let pairs = rows as f64 * if rows < count { count - rows } else { count } as f64;
         let needed = PER_DISTANCE * pairs + 8.0 * FACTORS_OF_EACH * count as f64 * nodes * nodes;
         self.check_room(matrices, needed, "Ask for the distances of fewer matrices at a time.")
@@ -58,7 +60,8 @@ impl Pipeline {
         needed: f64,
         way_out: &'static str,
     ) -> Result<(), Error> {
-        let (nodes, layers) = (matrices.first().map_or(0, MatRef::nrows), matrices.len());
+        let nodes = matrices.first().map_or(0, MatRef::nrows);
+        let layers = matrices.len();
         let ask = || if needed < ALWAYS_FREE { u64::MAX } else { available_memory() };
         let available = self.max_memory.unwrap_or_else(ask);
         let needed = needed as u64;

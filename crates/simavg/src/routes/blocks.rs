@@ -30,7 +30,7 @@ pub(super) fn linear_image<'a>(
     weights: &[f64],
     block: MatRef<'_, f64>,
 ) -> Mat<f64> {
-    let counted = layers.zip(weights).filter(|layer| *layer.1 > 0.0);
+    let counted = layers.zip(weights).filter(|&(_, weight)| *weight > 0.0);
     counted.fold(Mat::zeros(block.nrows(), block.ncols()), |sum, (layer, &weight)| {
         sum + layer.multiply(block) * weight
     })

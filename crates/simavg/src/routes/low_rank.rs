@@ -30,7 +30,8 @@ pub(crate) fn run(
     choices: &Choices,
     progress: &dyn Progress,
 ) -> Result<Averaged, Error> {
-    let (n, rank) = (multiplex.nodes().len(), pipeline.rank.unwrap_or(usize::MAX));
+    let n = multiplex.nodes().len();
+    let rank = pipeline.rank.unwrap_or(usize::MAX);
     let Some(layers) = grams(pipeline, multiplex) else {
         return Err(Error::Conflict(format!(
             "`rank` does not work with the similarity {}, which has no sparse factor; use `similarity=cosine`",
@@ -98,7 +99,8 @@ pub(crate) fn run(
 }
 
 fn approximation(survey: &Survey, layers: &[SparseGram], columns: &Mat<f64>) -> Result<Approximation, Error> {
-    let (basis, weights) = (orthonormal(orthonormal(columns.clone())?)?, survey.weights.values());
+    let basis = orthonormal(orthonormal(columns.clone())?)?;
+    let weights = survey.weights.values();
     let kept = weighted(weights, |k| inner(layers[k].multiply(basis.as_ref()).as_ref(), basis.as_ref()));
     Ok(Approximation::new(basis.nrows(), kept / weighted(weights, |k| survey.trace(k))))
 }
@@ -111,7 +113,9 @@ fn normalize_columns(columns: &mut Mat<f64>, residual: f64) {
     for node in 0..columns.ncols() {
         let squared = columns.col(node).squared_norm_l2();
         let scale = if squared > floor { squared.sqrt().recip() } else { 0.0 };
-        columns.col_as_slice_mut(node).iter_mut().for_each(|entry| *entry *= scale);
+        for entry in columns.col_as_slice_mut(node).iter_mut() {
+            *entry *= scale;
+        }
     }
 }
 

@@ -11,10 +11,10 @@ impl Moments {
         let count = order as f64 * (order as f64 - 1.0);
         let spread = |of: Self| {
             let spread = of.squares - of.sum * of.sum / count;
-            (spread > 1e-10 * of.squares).then_some(spread)
+            if spread > 1e-10 * of.squares { Some(spread) } else { None }
         };
         let correlation =
             (products - self.sum * other.sum / count) / (spread(self)?.sqrt() * spread(other)?.sqrt());
-        correlation.is_finite().then(|| correlation.clamp(-1.0, 1.0))
+        if correlation.is_finite() { Some(correlation.clamp(-1.0, 1.0)) } else { None }
     }
 }

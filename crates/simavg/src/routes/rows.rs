@@ -40,7 +40,8 @@ pub(crate) fn run(
         scales: Some(&scales),
         tolerance: LOOSE_TOLERANCE,
     };
-    let (embedding, weights) = (mean.embedding(pipeline, progress)?, weights.to_vec());
+    let embedding = mean.embedding(pipeline, progress)?;
+    let weights = weights.to_vec();
     let averaged = survey.finish(Similarities::Sparse(layers), network, fits, Convergence::exact());
     Ok(Averaged { embedding, ..averaged }.with_contributions(pipeline, choices, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {
@@ -97,11 +98,13 @@ pub(super) fn select(
     let n = layers[0].order();
     let pairs: f64 = multiplex.layers().iter().map(|layer| layer.projection_size() as f64).sum();
     let blocks = by_blocks(n, stage, progress, |nodes| {
-        let (mut selector, mut spare, mut shared) = (selector.clone(), Row::new(n), Vec::new());
+        let mut selector = selector.clone();
+        let mut spare = Row::new(n);
+        let mut shared = Vec::new();
         let mut sum =
             if pairs > LONG_ROWS * (n as f64).powi(2) { Tally::Slots(Row::new(n)) } else { Tally::new(n) };
         let select = |node: usize| {
-            for (layer, &weight) in layers.iter().zip(weights).filter(|layer| *layer.1 > 0.0) {
+            for (layer, &weight) in layers.iter().zip(weights).filter(|&(_, weight)| *weight > 0.0) {
                 layer.add_row(node, weight, Effort::UNBOUNDED, &mut sum, &mut spare);
             }
             sum.drain(|other, value| {
@@ -118,7 +121,8 @@ pub(super) fn select(
 }
 
 fn fits(survey: &Survey) -> Vec<Fit> {
-    let (weights, n) = (survey.weights.values(), survey.diagonals.ncols());
+    let weights = survey.weights.values();
+    let n = survey.diagonals.ncols();
     let with_mean = |k: usize| weighted(weights, |other| survey.products[(k, other)]);
     let mean = Moments { sum: weighted(weights, |k| survey.sums[k]), squares: weighted(weights, with_mean) };
     let whole_with_mean = |k: usize| weighted(weights, |other| survey.whole_products[(k, other)]);

@@ -49,7 +49,9 @@ impl<T: Real> Tall<T> {
     pub(crate) fn from_fn(vectors: usize, nodes: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Self {
         let mut this = Self::zeros(vectors, nodes);
         for (node, own) in this.view_mut().col_iter_mut().enumerate() {
-            column_mut(own).iter_mut().enumerate().for_each(|(k, value)| *value = T::narrow(entry(k, node)));
+            for (k, value) in column_mut(own).iter_mut().enumerate() {
+                *value = T::narrow(entry(k, node));
+            }
         }
         this
     }
@@ -97,7 +99,9 @@ pub(crate) fn column_mut<T>(column: ColMut<'_, T>) -> &mut [T] {
 
 #[inline(always)]
 pub(crate) fn add_scaled<T: Real>(sum: &mut [T], weight: T, term: &[T]) {
-    sum.iter_mut().zip(term).for_each(|(sum, &x)| *sum += weight * x);
+    for (sum, &x) in sum.iter_mut().zip(term) {
+        *sum += weight * x;
+    }
 }
 
 /// A product on the calling thread.
@@ -122,7 +126,8 @@ fn sum_over(
     let parts = (nodes / (NODES_PER_VECTOR * rows.max(columns).max(1))).clamp(1, MOST_PARTS);
     let par = if parts == 1 { Par::rayon(0) } else { Par::Seq };
     let of_part = |part: usize| {
-        let (mut sum, end) = (Mat::zeros(rows, columns), (part + 1) * nodes / parts);
+        let mut sum = Mat::zeros(rows, columns);
+        let end = (part + 1) * nodes / parts;
         for first in (part * nodes / parts..end).step_by(NODES_AT_ONCE) {
             add(first..end.min(first + NODES_AT_ONCE), &mut sum, par);
         }
@@ -156,7 +161,8 @@ pub(crate) fn gram<T: Real>(
             entries.extend(column(block, node).iter().map(|value| factor * value.wide()));
         }
         let part = MatRef::from_column_major_slice(&entries, order, places.len());
-        let (half, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        let half = BlockStructure::TriangularLower;
+        let whole = BlockStructure::Rectangular;
         triangular::matmul(sum.as_mut(), half, Accum::Add, part, whole, part.transpose(), whole, 1.0, par);
     });
     Mat::from_fn(order, order, |i, j| lower[(i.max(j), i.min(j))])
@@ -168,7 +174,8 @@ pub(crate) fn prefetch<T>(column: &[T]) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
         const CACHE_LINE: usize = 64;
-        let (start, bytes) = (column.as_ptr().cast::<i8>(), size_of_val(column));
+        let start = column.as_ptr().cast::<i8>();
+        let bytes = size_of_val(column);
         let before = start.addr() % CACHE_LINE;
         for offset in (0..before + bytes).step_by(CACHE_LINE) {
             sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
@@ -224,9 +231,11 @@ fn add_terms<T: Real>(sum: &mut [T], terms: &[(T, &[T])], to_come: &[(T, &[T])])
         let mut lanes = *run;
         for (at, &(weight, term)) in terms.iter().enumerate() {
             if let Some((_, later)) = to_come.get(at) {
-                prefetch(&later.as_chunks::<LANES>().0[place]);
+                let (chunks, _) = later.as_chunks::<LANES>();
+                prefetch(&chunks[place]);
             }
-            let term = &term.as_chunks::<LANES>().0[place];
+            let (chunks, _) = term.as_chunks::<LANES>();
+            let term = &chunks[place];
             for lane in 0..LANES {
                 lanes[lane] += weight * term[lane];
             }
@@ -248,11 +257,16 @@ pub(crate) fn two_products<T: Real>([a, b, c, d]: [&[T]; 4]) -> f64 {
         #[inline(always)]
         || {
             let whole = a.len() - a.len() % RUN;
-            let ((a_runs, _), (b_runs, _)) = (a.as_chunks::<RUN>(), b.as_chunks::<RUN>());
-            let ((c_runs, _), (d_runs, _)) = (c.as_chunks::<RUN>(), d.as_chunks::<RUN>());
+            let (a_runs, _) = a.as_chunks::<RUN>();
+            let (b_runs, _) = b.as_chunks::<RUN>();
+            let (c_runs, _) = c.as_chunks::<RUN>();
+            let (d_runs, _) = d.as_chunks::<RUN>();
             let mut lanes = [T::narrow(0.0); RUN];
             for run in 0..a_runs.len() {
-                let (a, b, c, d) = (&a_runs[run], &b_runs[run], &c_runs[run], &d_runs[run]);
+                let a = &a_runs[run];
+                let b = &b_runs[run];
+                let c = &c_runs[run];
+                let d = &d_runs[run];
                 for lane in 0..RUN {
                     lanes[lane] += a[lane] * b[lane] + c[lane] * d[lane];
                 }

@@ -112,7 +112,8 @@ impl Pipeline {
     fn unequal_sizes<'a>(&self, weights: &[f64], names: &'a [String], sizes: &[f64]) -> Option<Note<'a>> {
         let counted = || (0..sizes.len()).filter(|&layer| weights[layer] > 0.0 && sizes[layer] > 0.0);
         let by_size = |a: &usize, b: &usize| sizes[*a].total_cmp(&sizes[*b]);
-        let (small, large) = (counted().min_by(by_size)?, counted().max_by(by_size)?);
+        let small = counted().min_by(by_size)?;
+        let large = counted().max_by(by_size)?;
         let has_fixed_ridge =
             matches!(self.ridge, Ridge::Fixed(mu) if mu > 0.0) && self.metric.domain() == Domain::Definite;
         let metric = match (self.metric.units_cancel(), has_fixed_ridge) {

@@ -9,7 +9,9 @@ use simavg::{Aggregate, Pipeline, Registry, Silent};
 pub fn multiplex<L: IntoIterator<Item = (usize, usize)>>(layers: impl IntoIterator<Item = L>) -> Multiplex {
     let layer = |(name, links): (usize, L)| {
         let mut builder = LayerBuilder::new();
-        links.into_iter().for_each(|(node, item)| builder.link(&node.to_string(), &item.to_string(), 1.0));
+        for (node, item) in links {
+            builder.link(&node.to_string(), &item.to_string(), 1.0);
+        }
         builder.build(&name.to_string(), Shape::TwoMode)
     };
     Multiplex::align(layers.into_iter().enumerate().map(layer).collect(), &Alignment::default()).unwrap()

@@ -17,7 +17,9 @@ fn links() -> Layer {
         }
         links.link(&node.to_string(), "everyone", 1.0);
     }
-    (1..13).for_each(|item| links.link("24", &format!("{} {}", item % 2, item % 11 + 1), 1.0));
+    for item in 1..13 {
+        links.link("24", &format!("{} {}", item % 2, item % 11 + 1), 1.0);
+    }
     links.build("links", Shape::TwoMode)
 }
 
@@ -126,7 +128,9 @@ fn a_bootstrap_reports_its_rounds_and_can_be_cancelled() {
     let (mut pipeline, heard) = (Pipeline::default(), Mutex::new(Vec::new()));
     pipeline.bootstrap = 4;
     let listener = |stage: &str, done: f64| {
-        heard.lock().unwrap().extend((stage == "bootstrap").then_some(done));
+        if stage == "bootstrap" {
+            heard.lock().unwrap().push(done);
+        }
         if stage == "bootstrap" && done >= 0.5 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     assert_eq!(pipeline.run(&align(vec![links()]), &listener).err(), Some(Error::Cancelled));

@@ -66,9 +66,12 @@ fn the_correction_breaks_no_ties_against_the_group() {
     const MANY: usize = 9000;
     let layer = |links: usize| {
         let mut random = fastrand::Rng::with_seed(links as u64);
-        let mut item = |node: usize| match random.f64() < 0.7 {
-            true => random.usize(..MANY / GROUPS) * GROUPS + node % GROUPS,
-            false => random.usize(..MANY),
+        let mut item = |node: usize| {
+            if random.f64() < 0.7 {
+                random.usize(..MANY / GROUPS) * GROUPS + node % GROUPS
+            } else {
+                random.usize(..MANY)
+            }
         };
         (0..MANY * links).map(|link| (link % MANY, item(link % MANY))).collect::<Vec<_>>()
     };

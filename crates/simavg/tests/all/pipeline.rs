@@ -35,7 +35,9 @@ fn refusal(pipeline: Pipeline) -> String {
 #[test]
 fn every_route_finds_the_groups() {
     let groups = Partition::from_labels((0..NODES).map(|node| node % GROUPS));
-    every_route().iter().for_each(|pipeline| assert_eq!(run(pipeline, &small()).partition(), &groups));
+    for pipeline in &every_route() {
+        assert_eq!(run(pipeline, &small()).partition(), &groups);
+    }
 }
 
 #[test]
@@ -110,7 +112,7 @@ fn what_cannot_take_a_route_says_why() {
 #[test]
 fn a_singular_layer_without_a_ridge_is_named_on_the_subspace_route() {
     let pipeline = settings("riemannian", "cosine", |it| {
-        (it.route, it.ridge) = (Some(Route::Subspace), Ridge::Fixed(0.0))
+        (it.route, it.ridge) = (Some(Route::Subspace), Ridge::Fixed(0.0));
     });
     assert!(refusal(pipeline).starts_with("layer '0' is singular"));
 }

@@ -99,9 +99,9 @@ fn a_layers_unit_cancels_on_both_routes() {
 fn an_absent_node_has_its_layers_unit() {
     let layer = |nodes: usize| {
         let mut builder = LayerBuilder::new();
-        (0..nodes * nodes).map(|at| (at / nodes, at % nodes)).for_each(|(i, j)| {
+        for (i, j) in (0..nodes * nodes).map(|at| (at / nodes, at % nodes)) {
             builder.link(&i.to_string(), &j.to_string(), if i == j { 1e-6 } else { 8e-7 });
-        });
+        }
         builder.build(&nodes.to_string(), Shape::Similarity)
     };
     let layers = Multiplex::align(vec![layer(3), layer(2)], &Alignment::default()).unwrap();

@@ -120,7 +120,7 @@ fn without_qualifiers(terms: &str) -> String {
     let mut pieces = terms.split(" (");
     let first = pieces.next().unwrap_or_default();
     std::iter::once(first)
-        .chain(pieces.map(|piece| piece.split_once(')').map_or("", |parts| parts.1)))
+        .chain(pieces.map(|piece| piece.split_once(')').map_or("", |(_, after)| after)))
         .collect()
 }
 

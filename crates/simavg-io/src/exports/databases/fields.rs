@@ -111,7 +111,7 @@ pub(super) fn issns(text: &str) -> Vec<String> {
 
 /// An id as records and references write it.
 pub(super) fn id(database: &str, id: &str) -> Option<String> {
-    (!id.is_empty()).then(|| format!("{database}:{id}"))
+    if id.is_empty() { None } else { Some(format!("{database}:{id}")) }
 }
 
 pub(super) fn reference_by_id(database: &str, work: &str) -> Option<Reference> {

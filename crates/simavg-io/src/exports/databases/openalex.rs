@@ -79,7 +79,13 @@ fn author(id: &str, name: &str) -> Option<Author> {
     let is_placeholder = ["", "deleted author", "null author_id"].contains(&&name.to_lowercase()[..]);
     match short(id) {
         id if id.starts_with('A') => Some(Author::named(name).with_id(id)),
-        _ => (!is_placeholder).then(|| Author::named(name)),
+        _ => {
+            if is_placeholder {
+                None
+            } else {
+                Some(Author::named(name))
+            }
+        }
     }
 }
 
@@ -121,7 +127,11 @@ impl Work {
             || self.id.as_ref().is_some_and(|id| id.contains("openalex.org/W"))
     }
 
-    pub(crate) fn into_record(self, keeps_abstract: bool) -> Record {
+    pub(crate) fn forget_abstract(&mut self) {
+        self.abstract_inverted_index = None;
+    }
+
+    pub(crate) fn into_record(self) -> Record {
         let source = self.primary_location.and_then(|location| location.source).unwrap_or_default();
         let subjects = self.keywords.into_iter().chain(self.topics.or(self.concepts)).flatten();
         let place = self.biblio.unwrap_or_default();
@@ -141,7 +151,7 @@ impl Work {
             self.referenced_works.iter().flatten().filter_map(|work| reference(work)).collect();
         record.keywords = subjects.map(|subject| text(subject.display_name)).collect();
         record.citations = scalar(self.cited_by_count).parse().ok();
-        if let Some(index) = self.abstract_inverted_index.filter(|_| keeps_abstract) {
+        if let Some(index) = self.abstract_inverted_index {
             record.abstract_text = abstract_text(&index);
         }
         record
@@ -213,7 +223,7 @@ fn add_nested(fields: Fields<'_>, record: &mut Record) {
         topics: python_literal::parse(&cell("topics")),
         ..Work::default()
     };
-    let nested = work.into_record(false);
+    let nested = work.into_record();
     record.keywords.extend(nested.keywords);
     if record.authors.is_empty() {
         record.authors = nested.authors;

@@ -13,7 +13,8 @@ const MONTHS: &str = "january february march april may june july august septembe
 
 /// "; " separates references and, in newer exports, also the authors within one.
 pub(super) fn parse(cell: &str) -> Vec<Reference> {
-    let (mut references, mut pending) = (Vec::new(), String::new());
+    let mut references = Vec::new();
+    let mut pending = String::new();
     for piece in values(cell, "; ") {
         pending += &piece;
         if is_only_an_author(&piece) {
@@ -37,7 +38,7 @@ fn years(text: &str) -> impl DoubleEndedIterator<Item = usize> {
         matches!(text.as_bytes().get(*at..at + 6), Some([_, b'1' | b'2', a, b, c, b')']) if [a, b, c].iter().all(|digit| digit.is_ascii_digit()))
             && (*at == 0 || text[..*at].ends_with([' ', ',']))
     };
-    text.match_indices('(').map(|found| found.0).filter(is_year)
+    text.match_indices('(').map(|(at, _)| at).filter(is_year)
 }
 
 /// A title may hold a year too, and so may the remarks that follow the pages.
@@ -61,10 +62,11 @@ fn reference(text: &str) -> Option<Reference> {
     cited.doi = doi_in(text).unwrap_or_default();
     let Some(at) = place_of_year(text) else {
         cited.text = text;
-        return (text.split_whitespace().count() > FEW_WORDS).then(|| cited.into());
+        return if text.split_whitespace().count() > FEW_WORDS { Some(cited.into()) } else { None };
     };
     cited.year = &text[at + 1..at + 5];
-    let (before, after) = (Parts::of(&text[..at]), text[at + 6..].trim_start_matches([' ', '.']));
+    let before = Parts::of(&text[..at]);
+    let after = text[at + 6..].trim_start_matches([' ', '.']);
     if after.is_empty() {
         let named = before.all.iter().rposition(|part| !is_locator(part)).map_or(0, |last| last + 1);
         let is_located = named < before.all.len();
@@ -93,7 +95,7 @@ fn reference(text: &str) -> Option<Reference> {
     if cited.title.is_empty() && cited.source.is_empty() {
         cited.text = text;
     }
-    (!before.all.is_empty() || at + 8 < text.len()).then(|| cited.into())
+    if !before.all.is_empty() || at + 8 < text.len() { Some(cited.into()) } else { None }
 }
 
 /// The pieces of a text between its commas.
@@ -122,7 +124,8 @@ impl<'a> Parts<'a> {
         loop {
             let length = match self.all[taken..most] {
                 [surname, initials, ..] if are_initials(initials) && is_name(surname) => 2,
-                [name, ..] if has_initials(name, taken + 1 < self.all.len()) => 1,
+                // Initials need full stops unless more follows, since `Physica B` is a journal.
+                [name, ..] if has_initials(name) && (taken + 1 < self.all.len() || name.ends_with('.')) => 1,
                 [word, ..] if taken > 0 && ["et al", "jr", "iii"].contains(&plain(word).as_str()) => 1,
                 [surname, given, ..]
                     if taken == 0 && self.all.len() > 2 && is_name(surname) && is_given_name(given) =>
@@ -159,10 +162,9 @@ fn is_given_name(text: &str) -> bool {
     text.split(' ').count() <= 3 && text.split(' ').all(is_word)
 }
 
-/// `Porter D.G.`, or without full stops if more follows, since `Physica B` is a journal.
-fn has_initials(name: &str, is_followed: bool) -> bool {
+/// `Porter D.G.` or `Porter DG`.
+fn has_initials(name: &str) -> bool {
     name.match_indices(' ').any(|(at, _)| is_name(&name[..at]) && are_initials(&name[at + 1..]))
-        && (is_followed || name.ends_with('.'))
 }
 
 /// A volume, an issue or pages: `12`, `C`, `Part A`, `May-June` or `pp. 1-9`.
@@ -190,7 +192,9 @@ fn is_locator(part: &str) -> bool {
 
 fn locate<'a>(parts: &[&'a str], cited: &mut Citation<'a>) {
     let pages = |part: &&'a str| {
-        part.split_once(". ").filter(|parts| ["p", "pp", "P", "PP"].contains(&parts.0)).map(|parts| parts.1)
+        part.split_once(". ")
+            .filter(|&(mark, _)| ["p", "pp", "P", "PP"].contains(&mark))
+            .map(|(_, pages)| pages)
     };
     cited.page = parts.iter().find_map(pages).map_or("", first_page);
     if let Some(first) = parts.first().filter(|first| pages(first).is_none()) {

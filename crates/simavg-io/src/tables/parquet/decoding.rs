@@ -7,8 +7,8 @@ use parquet::file::reader::RowGroupReader;
 use parquet::record::Field;
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
+use super::damage::{damaged, guarded};
 use super::pages::CheckedPages;
-use super::part::{damaged, guarded};
 use crate::Column;
 use crate::arrays::in_memory::Texts;
 use crate::error::{Result, quoted, refuse};
@@ -85,7 +85,7 @@ impl Decoder {
     pub(super) fn new(group: &dyn RowGroupReader, leaf: usize, kind: Kind) -> Result<Self> {
         let (pages, chunk) =
             guarded(|| Ok((group.get_column_page_reader(leaf)?, group.metadata().column(leaf))))?;
-        let reader = get_column_reader(chunk.column_descr_ptr(), Box::new(CheckedPages(pages)));
+        let reader = get_column_reader(chunk.column_descr_ptr(), Box::new(CheckedPages { pages }));
         let stored = usize::try_from(chunk.compressed_size()).unwrap_or_default();
         let room = stored.saturating_mul(EXPANSION).max(FREE_EXPANSION);
         Ok(Self { reader, column: chunk.column_descr_ptr(), kind, room })
@@ -140,14 +140,18 @@ impl Batch {
         reader: &mut ColumnReaderImpl<T>,
         mut visit: impl FnMut(Option<&T::T>) -> Result<()>,
     ) -> Result<()> {
-        let (mut levels, mut values) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut values = Vec::new();
         let (read, ..) = guarded(|| reader.read_records(self.rows, Some(&mut levels), None, &mut values))?;
         if read != self.rows {
             return Err(damaged("a column has fewer rows than it declares"));
         }
         levels.resize(self.rows, self.defined);
         let mut values = values.iter();
-        levels.iter().try_for_each(|&level| visit(if level == self.defined { values.next() } else { None }))
+        for &level in &levels {
+            visit(if level == self.defined { values.next() } else { None })?;
+        }
+        Ok(())
     }
 
     fn numbers<T: DataType>(

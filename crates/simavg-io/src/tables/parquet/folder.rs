@@ -43,7 +43,7 @@ impl Folder {
         }
         let mut this = Self::default();
         this.add(path, &[])?;
-        Ok((!this.members.is_empty()).then_some(this))
+        Ok(if this.members.is_empty() { None } else { Some(this) })
     }
 
     fn add(&mut self, folder: &Path, keys: &[(String, String)]) -> Result<()> {
@@ -53,8 +53,10 @@ impl Folder {
         paths.sort();
         for path in paths {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let key = name.split_once('=').filter(|_| path.is_dir() && !path.is_symlink());
-            if let Some((key, value)) = key {
+            if let Some((key, value)) = name.split_once('=')
+                && path.is_dir()
+                && !path.is_symlink()
+            {
                 let value = if NO_VALUE.contains(&value) { String::new() } else { unescaped(value) };
                 self.add(&path, &[keys, &[(unescaped(key), value)]].concat())?;
             } else if name.starts_with(['_', '.']) {

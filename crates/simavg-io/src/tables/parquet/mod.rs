@@ -1,5 +1,6 @@
 //! Parquet: one file or a folder of parts, as one table that is read a row group at a time.
 
+mod damage;
 mod decoding;
 mod folder;
 mod pages;
@@ -80,7 +81,8 @@ impl Parquet {
             );
         }
         let total = |of: fn(&Part) -> usize| parts.iter().map(of).fold(0, usize::saturating_add);
-        let (rows, stored) = (total(Part::rows), total(|part| part.stored_bytes));
+        let rows = total(Part::rows);
+        let stored = total(|part| part.stored_bytes);
         if rows > MOST_ROWS {
             refuse!(TooLarge: "it declares {rows} rows, and the limit is {MOST_ROWS}; keep fewer, or join those that repeat");
         }

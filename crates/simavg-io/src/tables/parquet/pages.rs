@@ -4,11 +4,13 @@ use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 
 /// The library makes room for as many values as a dictionary claims, and a failed allocation ends the process.
-pub(super) struct CheckedPages(pub Box<dyn PageReader>);
+pub(super) struct CheckedPages {
+    pub(super) pages: Box<dyn PageReader>,
+}
 
 impl PageReader for CheckedPages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        match self.0.get_next_page()? {
+        match self.pages.get_next_page()? {
             Some(Page::DictionaryPage { buf, num_values, .. }) if num_values as usize > buf.len() => {
                 Err(ParquetError::General("a dictionary claims more values than it has bytes".into()))
             }
@@ -17,11 +19,11 @@ impl PageReader for CheckedPages {
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
-        self.0.peek_next_page()
+        self.pages.peek_next_page()
     }
 
     fn skip_next_page(&mut self) -> Result<()> {
-        self.0.skip_next_page()
+        self.pages.skip_next_page()
     }
 }
 

@@ -3,14 +3,18 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bytes::Bytes;
-use parquet::file::metadata::FileMetaData;
-use parquet::file::reader::{ChunkReader, FileReader, RowGroupReader, SerializedFileReader};
+use parquet::file::metadata::{FileMetaData, ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::properties::ReaderProperties;
+use parquet::file::reader::{ChunkReader, RowGroupReader};
+use parquet::file::serialized_reader::SerializedRowGroupReader;
 use serde_json::Value;
 
+use super::damage::guarded;
 use super::decoding::{Decoder, Kind};
 use crate::arrays::in_memory::Texts;
 use crate::error::{Result, quoted, refuse};
@@ -47,6 +51,8 @@ pub(super) enum Place {
 
 pub(super) struct Part {
     origin: Origin,
+    /// It is parsed once, however often the rows are read.
+    footer: Arc<ParquetMetaData>,
     /// Its path, if it is one of a folder.
     pub(super) name: Option<String>,
     /// The columns in order, but for an index of whole numbers without a name.
@@ -62,43 +68,67 @@ pub(super) fn is_unnamed(column: &str) -> bool {
     UNNAMED.contains(&column)
 }
 
-pub(super) fn damaged(cause: impl std::fmt::Display) -> ReadError {
-    ReadError::new(format!("this Parquet file is damaged or unfinished ({cause}); write or copy it again"))
-}
-
-/// The library panics on some damaged files.
-pub(super) fn guarded<T>(work: impl FnOnce() -> parquet::errors::Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|_| damaged("it could not be parsed"))?.map_err(damaged)
-}
-
 impl Origin {
-    /// A reader, and the length of the file.
-    fn open(&self) -> Result<(Box<dyn FileReader>, usize)> {
-        fn checked(file: impl ChunkReader + 'static) -> Result<(Box<dyn FileReader>, usize)> {
-            let length = file.len();
-            let tail = guarded(|| file.get_bytes(length.saturating_sub(8), 8))?;
-            if tail.ends_with(b"PAR1")
-                && u32::from_le_bytes([tail[0], tail[1], tail[2], tail[3]]) > LONGEST_FOOTER
-            {
-                refuse!(TooLarge: "its footer is longer than {} MiB, which is the limit; write larger row groups, or several files", LONGEST_FOOTER >> 20);
-            }
-            Ok((Box::new(guarded(|| SerializedFileReader::new(file))?), length as usize))
-        }
+    /// The footer, and the length of the file.
+    fn footer(&self) -> Result<(ParquetMetaData, usize)> {
         match self {
-            Self::File(path) => checked(File::open(path).map_err(ReadError::unreadable)?),
-            Self::Memory(bytes) => checked(bytes.clone()),
+            Self::File(path) => footer_of(&File::open(path).map_err(ReadError::unreadable)?),
+            Self::Memory(bytes) => footer_of(bytes),
+        }
+    }
+
+    /// A file is opened anew, since threads that shared it would move each other's position.
+    fn row_group<'a>(
+        &self,
+        footer: &'a ParquetMetaData,
+        number: usize,
+    ) -> Result<Box<dyn RowGroupReader + 'a>> {
+        match self {
+            Self::File(path) => {
+                row_group_of(File::open(path).map_err(ReadError::unreadable)?, footer, number)
+            }
+            Self::Memory(bytes) => row_group_of(bytes.clone(), footer, number),
         }
     }
 }
 
+fn footer_of(file: &impl ChunkReader) -> Result<(ParquetMetaData, usize)> {
+    let length = file.len();
+    let tail = guarded(|| file.get_bytes(length.saturating_sub(8), 8))?;
+    if tail.ends_with(b"PAR1") && u32::from_le_bytes([tail[0], tail[1], tail[2], tail[3]]) > LONGEST_FOOTER {
+        refuse!(TooLarge: "its footer is longer than {} MiB, which is the limit; write larger row groups, or several files", LONGEST_FOOTER >> 20);
+    }
+    Ok((guarded(|| ParquetMetaDataReader::new().parse_and_finish(file))?, length as usize))
+}
+
+fn row_group_of(
+    file: impl ChunkReader + 'static,
+    footer: &ParquetMetaData,
+    number: usize,
+) -> Result<Box<dyn RowGroupReader + '_>> {
+    let properties = Arc::new(ReaderProperties::builder().build());
+    let group = guarded(|| {
+        SerializedRowGroupReader::new(
+            Arc::new(file),
+            footer.row_group(number),
+            footer.page_index_for_row_group(number),
+            properties,
+        )
+    })?;
+    Ok(Box::new(group))
+}
+
 impl Part {
     pub(super) fn open(origin: Origin, name: Option<String>, keys: &[(String, String)]) -> Result<Self> {
-        let (reader, stored_bytes) = origin.open().map_err(|error| named(name.as_deref(), error))?;
-        let (about, groups) = (reader.metadata().file_metadata(), reader.metadata().row_groups());
+        let (footer, stored_bytes) = origin.footer().map_err(|error| named(name.as_deref(), error))?;
+        let footer = Arc::new(footer);
+        let about = footer.file_metadata();
+        let groups = footer.row_groups();
         let size = |declared: i64| usize::try_from(declared).unwrap_or(usize::MAX);
         let chunks = groups.iter().flat_map(|group| group.columns());
         let mut this = Self {
             origin,
+            footer: footer.clone(),
             name,
             names: Vec::new(),
             index: None,
@@ -120,7 +150,9 @@ impl Part {
                 Kind::of(column).map_or_else(Place::Unreadable, |kind| Place::Stored { leaf, kind }),
             );
         }
-        keys.iter().for_each(|(key, value)| this.add(key.clone(), Place::Constant(value.clone())));
+        for (key, value) in keys {
+            this.add(key.clone(), Place::Constant(value.clone()));
+        }
         this.put_index_first(about);
         Ok(this)
     }
@@ -174,10 +206,10 @@ impl Part {
                 (place, _) => Ok(Some(place)),
             };
             let places: Vec<Option<&Place>> = columns.iter().enumerate().map(place).collect::<Result<_>>()?;
-            let (reader, mut first) = (self.origin.open()?.0, 0);
+            let mut first = 0;
             for (number, &count) in self.group_rows.iter().enumerate() {
                 if first < rows.end && first + count > rows.start {
-                    let group = guarded(|| reader.get_row_group(number))?;
+                    let group = self.origin.row_group(&self.footer, number)?;
                     each_row_of_group(
                         &*group,
                         &places,
@@ -221,11 +253,17 @@ fn each_row_of_group(
             let mut texts = Texts::default();
             match (decoder, place) {
                 (Some(decoder), _) => return decoder.next(batch.len()),
-                (_, Some(Place::Constant(value))) => batch.clone().for_each(|_| texts.push(value)),
+                (_, Some(Place::Constant(value))) => {
+                    for _ in batch.clone() {
+                        texts.push(value);
+                    }
+                }
                 (_, Some(Place::Count { start, step })) => {
                     let label =
                         |row: usize| (i128::from(*start) + row as i128 * i128::from(*step)).to_string();
-                    batch.clone().for_each(|row| texts.push(&label(row)));
+                    for row in batch.clone() {
+                        texts.push(&label(row));
+                    }
                 }
                 _ => {}
             }

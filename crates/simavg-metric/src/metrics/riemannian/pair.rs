@@ -48,7 +48,8 @@ impl<'a> Pencil<'a> {
         let rotated = product(full(vectors).t(), lower(&self.ratio), self.par);
         let projected = lower_product(full(&rotated), full(&rotated).t(), self.par);
         let points: Vec<Point> = values.iter().map(|&value| Point::new(value, t)).collect();
-        let (mut first_order, mut second_order) = (0.0, 0.0);
+        let mut first_order = 0.0;
+        let mut second_order = 0.0;
         for (j, own) in points.iter().enumerate() {
             let entries = overlaps.col_as_slice(j).iter().zip(projected.col_as_slice(j));
             for (i, ((overlap, entry), other)) in entries.zip(&points).enumerate().skip(j) {

@@ -31,7 +31,8 @@ pub(super) struct Plan {
 impl Plan {
     /// Solving past the quadratic error of Newton's method would be wasted.
     pub(super) fn after(gradient: &Gradient, order: usize, tol: f64) -> Self {
-        let (residual, n) = (gradient.norm, order as f64);
+        let residual = gradient.norm;
+        let n = order as f64;
         let quadratic = QUADRATIC * residual * residual / n.sqrt();
         let reachable = quadratic.max(gradient.error);
         // A last step up to this length can be checked in the eigenbases that it starts from.

@@ -55,7 +55,8 @@ fn rough_inverse_root(mut matrix: Mat<f32>, par: Par) -> Result<Mat<f32>> {
     }
     // Newton-Schulz steps, each stretched to suit the roots, which lie between `lowest` and 1.
     scale(&mut matrix, 1.0 / bound);
-    let (mut lowest, mut root) = (bound.powf(-0.5), None::<Mat<f32>>);
+    let mut lowest = bound.powf(-0.5);
+    let mut root = None::<Mat<f32>>;
     loop {
         let stretch = (3.0 / (1.0 + lowest + lowest * lowest)).sqrt();
         let mut step: Mat<f32> = convert(&matrix, -0.5 * stretch.powi(3));

@@ -53,12 +53,13 @@ pub(super) fn run(
     let par = all_threads(y.nrows());
     let lengths: Vec<f64> = y.row_iter().map(|row| row.norm_l2()).collect();
     let shrink = |matrix: &mut Mat<f64>| {
-        scale_rows(matrix, |i| if lengths[i] > 0.0 { lengths[i].recip() } else { 0.0 })
+        scale_rows(matrix, |i| if lengths[i] > 0.0 { lengths[i].recip() } else { 0.0 });
     };
     let mut scaled = y.clone();
     shrink(&mut scaled);
     let mut tracker = Tracker::new(&options.with_max_iter(options.max_iter - earlier.len()));
-    let (mut mixer, mut previous) = (Anderson::new(MIXING_DEPTH), f64::INFINITY);
+    let mut mixer = Anderson::new(MIXING_DEPTH);
+    let mut previous = f64::INFINITY;
     loop {
         let mut step = lanes.sum(layers, y.shape(), &|layer, sum, par| {
             let mut turn = rotation(&layer.factor, y, grading, par)?;

@@ -18,7 +18,8 @@ pub(super) fn apply(
     y: &Mat<f32>,
     direction: &Mat<f32>,
 ) -> Result<Mat<f32>> {
-    let (n, par) = (y.nrows(), all_threads(y.nrows()));
+    let n = y.nrows();
+    let par = all_threads(y.nrows());
     let mut change = product(full(direction), full(y).t(), par);
     lower_tiles(n, |i, j| change[(i, j)] += change[(j, i)]);
     mirror(&mut change);
@@ -42,6 +43,8 @@ fn stretch(core: &mut Mat<f32>, roots: &[f64], weight: f32) {
     let roots: Vec<f32> = roots.iter().map(|&root| root as f32).collect();
     for (j, root_j) in roots.iter().enumerate() {
         let entries = core.col_as_slice_mut(j)[j..].iter_mut().zip(&roots[j..]);
-        entries.for_each(|(entry, root_i)| *entry *= weight / (root_i + root_j));
+        for (entry, root_i) in entries {
+            *entry *= weight / (root_i + root_j);
+        }
     }
 }

@@ -16,7 +16,8 @@ pub(super) fn run(
     lanes: Lanes,
     options: &Options<'_>,
 ) -> Result<Convergence> {
-    let (mut tracker, mut mover) = (Tracker::new(options), Mover::new(layers, y.nrows(), options.tol));
+    let mut tracker = Tracker::new(options);
+    let mut mover = Mover::new(layers, y.nrows(), options.tol);
     loop {
         let (step, round) = Round::at(y, layers, lanes, &mut mover.aim)?;
         if mover.takes_back_newton(y, &round) {

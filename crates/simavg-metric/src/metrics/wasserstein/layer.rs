@@ -110,7 +110,7 @@ impl Layer {
         let squared = traces - 2.0 * self.fit.fidelity();
         let precise = self.narrow_factor.is_none()
             && squared > MOST_CANCELLED * traces + self.fit.error / DISTANCE_ACCURACY;
-        precise.then(|| squared.sqrt())
+        if precise { Some(squared.sqrt()) } else { None }
     }
 }
 
@@ -144,7 +144,8 @@ impl Term {
         drop(overlap);
         let eigen = eigenbasis(gram.gram, &|| overlap_of(factor), par)?;
         *factor = product(structured(factor), full(&eigen.vectors), par);
-        let (condition, values) = (eigen.condition(), { eigen }.values);
+        let condition = eigen.condition();
+        let values = { eigen }.values;
         let mut overlap = overlap_of(factor);
         // The rounding of the eigenvalues reaches the term magnified by their condition.
         let rounding = T::ROUNDING * condition * values.iter().sum::<f64>().sqrt();
@@ -171,7 +172,8 @@ impl Term {
         error: f64,
         sum: &mut Mat<T>,
     ) -> Fit {
-        let (roots, mut inverse_root) = (gram.roots(), gram.inverse_root());
+        let roots = gram.roots();
+        let mut inverse_root = gram.inverse_root();
         scale(&mut inverse_root, self.weight);
         let rotation = product(full(&inverse_root), full(&overlap), self.par);
         multiply_into((sum, WHOLE, Accum::Add), full(factor), full(&rotation), self.par);

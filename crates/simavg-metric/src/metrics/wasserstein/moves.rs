@@ -80,9 +80,11 @@ impl Mover {
     /// Judges the last move if it was Newton's, and undoes it if it raised the residual.
     pub(super) fn takes_back_newton(&mut self, y: &mut Mat<f64>, round: &Round) -> bool {
         let rate = self.rate(round);
-        let Some((direction, length)) = self.newton_move.take().filter(|_| rate > POOR_NEWTON_RATE) else {
+        let Some((direction, length)) = self.newton_move.take() else { return false };
+        let was_poor = rate > POOR_NEWTON_RATE;
+        if !was_poor {
             return false;
-        };
+        }
         self.newton_below = NEWTON_DELAY * round.residual / rate;
         if rate > 1.0 {
             add_scaled(y, -length, &direction);
@@ -106,8 +108,9 @@ impl Mover {
         lanes: Lanes,
     ) -> Result<()> {
         self.aim.rough |= std::mem::take(&mut self.single_has_second_try) && round.residual > FAR;
-        let (rate, is_smooth) = (self.rate(&round), layers.iter().all(|layer| layer.fit.suits_newton()));
-        let gain = match self.choose(round.residual, is_smooth) {
+        let rate = self.rate(&round);
+
+        let gain = match self.choose(round.residual, layers) {
             Move::Mixed => {
                 self.mixer.advance(y, &step);
                 // Layers that start close together converge the faster.
@@ -115,7 +118,8 @@ impl Mover {
             }
             Move::Newton(gain) => {
                 self.mixer = Anderson::new(MIXING_DEPTH);
-                let (narrow_y, length) = (convert(y, 1.0), step.norm_l2());
+                let narrow_y = convert(y, 1.0);
+                let length = step.norm_l2();
                 let direction =
                     newton::solve(&mut |v| hessian::apply(layers, lanes, &narrow_y, v), step, gain)?;
                 add_scaled(y, length, &direction);
@@ -123,12 +127,13 @@ impl Mover {
                 gain
             }
         };
-        self.prepare_round(gain * round.residual, rate, is_smooth);
+        self.prepare_round(gain * round.residual, rate, layers);
         self.previous = Some(round);
         Ok(())
     }
 
-    fn choose(&self, residual: f64, is_smooth: bool) -> Move {
+    fn choose(&self, residual: f64, layers: &[Layer]) -> Move {
+        let is_smooth = layers.iter().all(|layer| layer.fit.suits_newton());
         if residual >= self.newton_below || !is_smooth || self.aim.rough {
             return Move::Mixed;
         }
@@ -139,10 +144,10 @@ impl Mover {
     }
 
     /// Sets the aim of a round, from the residual that it is expected to find.
-    fn prepare_round(&mut self, expected: f64, rate: f64, is_smooth: bool) {
+    fn prepare_round(&mut self, expected: f64, rate: f64, layers: &[Layer]) {
         self.aim.rough &=
             expected > (END_OF_SINGLE * self.newton_below).max(self.aim.tol) && rate <= SLOW_RATE;
-        let gain = match self.choose(expected, is_smooth) {
+        let gain = match self.choose(expected, layers) {
             Move::Mixed => GAINS[1],
             Move::Newton(gain) => {
                 // Newton's method needs no history, and the round needs the memory.

@@ -41,7 +41,7 @@ pub(super) fn closed_form(layers: [&Layer; 2], grading: Grading, par: Par) -> Re
     let mut mean = outer(full(&y), par);
     add_scaled(&mut mean, a.weight * a.weight, &outer(full(&unpaired), par));
     add_scaled(&mut aligned, -1.0, &b.factor);
-    let (residual, distance) =
-        (error / mean.norm_l2().max(f64::MIN_POSITIVE), aligned.norm_l2().hypot(unpaired.norm_l2()));
+    let residual = error / mean.norm_l2().max(f64::MIN_POSITIVE);
+    let distance = aligned.norm_l2().hypot(unpaired.norm_l2());
     Ok(ClosedForm { mean, residual, distance })
 }

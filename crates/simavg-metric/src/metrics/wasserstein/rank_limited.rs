@@ -90,7 +90,8 @@ struct Point {
 impl Point {
     fn at(problem: &LowRankProblem<'_>, y: Mat<f64>) -> Result<Self> {
         let par = all_threads(problem.order() / 8);
-        let (mut gradient, mut objective) = (y.clone(), dot(&y, &y) / 2.0);
+        let mut gradient = y.clone();
+        let mut objective = dot(&y, &y) / 2.0;
         for (k, weight) in problem.weights().iter().enumerate() {
             let image = problem.multiply(k, y.as_ref());
             let core = lower_product(full(&y), full(&image).t(), par);

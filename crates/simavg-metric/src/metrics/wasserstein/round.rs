@@ -48,19 +48,27 @@ impl Round {
         lanes: Lanes,
         aim: &mut Aim,
     ) -> Result<(Mat<f64>, Self)> {
-        let (par, tol) = (all_threads(y.nrows()), aim.tol);
+        let par = all_threads(y.nrows());
+        let tol = aim.tol;
         // Norms need few digits, and the step is scaled before it is narrowed.
         let narrow_y: Mat<f32> = convert(y, 1.0);
         let size = f64::from(outer(structured(&narrow_y).t(), par).norm_l2()).max(f64::MIN_POSITIVE);
         let allowed = size * aim.error.max(SHARE_OF_TOL * tol);
-        let narrow_image = aim.rough.then(|| {
-            lanes.sum(layers, y.shape(), &|layer, sum, par| layer.add_roughly(&narrow_y, sum, allowed, par))
-        });
+        let narrow_image =
+            if aim.rough {
+                Some(lanes.sum(layers, y.shape(), &|layer, sum, par| {
+                    layer.add_roughly(&narrow_y, sum, allowed, par)
+                }))
+            } else {
+                None
+            };
         let mut step = match narrow_image {
             Some(Ok(image)) => convert(&image, 1.0),
             _ => {
                 aim.rough = false;
-                layers.iter_mut().for_each(Layer::leave_single_precision);
+                for layer in &mut *layers {
+                    layer.leave_single_precision();
+                }
                 lanes
                     .sum(layers, y.shape(), &|layer, sum, par| layer.add_aligned(y, sum, allowed, tol, par))?
             }

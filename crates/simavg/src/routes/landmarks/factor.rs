@@ -38,7 +38,8 @@ impl Factor {
         let rank = values.iter().filter(|&&value| value > NEGLIGIBLE * values[last]).count().min(rank);
         let whitener =
             Mat::from_fn(rank, landmarks.len(), |k, at| vectors[(at, last - k)] / values[last - k].sqrt());
-        let (mut columns, done) = (Mat::zeros(rank, n), AtomicUsize::new(0));
+        let mut columns = Mat::zeros(rank, n);
+        let done = AtomicUsize::new(0);
         columns.par_col_chunks_mut(NODES_AT_ONCE).enumerate().try_for_each(|(index, part)| {
             let nodes: Vec<usize> = (index * NODES_AT_ONCE..).take(part.ncols()).collect();
             matmul(part, Accum::Add, &whitener, &kernel.block(landmarks, &nodes), 1.0, Par::Seq);
@@ -52,7 +53,11 @@ impl Factor {
     pub(super) fn multiply(&self, block: MatRef<'_, f64>) -> Mat<f64> {
         let mut image = product(product(block, self.columns.transpose()).as_ref(), self.columns.as_ref());
         image.par_col_iter_mut().zip(block.par_col_iter()).zip(&self.rest_of_diagonal).for_each(
-            |((sum, own), rest)| sum.iter_mut().zip(own.iter()).for_each(|(sum, x)| *sum += rest * x),
+            |((sum, own), rest)| {
+                for (sum, x) in sum.iter_mut().zip(own.iter()) {
+                    *sum += rest * x;
+                }
+            },
         );
         image
     }

@@ -53,7 +53,8 @@ pub(super) fn layers(
     let rank = choices.directions.saturating_add(SPARE_DIRECTIONS);
     let mut survey =
         Survey::of_sample(pipeline, multiplex, &kernels, &sample((0..n).collect(), surveyed), progress)?;
-    let (mut factors, mut space) = (Vec::new(), Space::default());
+    let mut factors = Vec::new();
+    let mut space = Space::default();
     for ((kernel, layer), &weight) in kernels.iter().zip(multiplex.layers()).zip(survey.weights.values()) {
         let landmarks = sample((0..n).filter(|&node| !layer.lacks(node)).collect(), count);
         let factor = Factor::new(&**kernel, n, &landmarks, rank, progress)?;

@@ -79,7 +79,9 @@ impl Space {
             for part in &self.parts {
                 let own = part.points.col_as_slice(node).iter().map(|x| scale * x).chain([last(part, node)]);
                 let root = part.weight.sqrt();
-                own.zip(&mut slots).for_each(|(value, slot)| *slot = root * value);
+                for (value, slot) in own.zip(&mut slots) {
+                    *slot = root * value;
+                }
             }
         }
         columns
@@ -110,7 +112,8 @@ impl Space {
         let mean = |columns: &Mat<f64>| {
             columns.row_iter().map(|row| row.sum() / row.ncols() as f64).collect::<Vec<_>>()
         };
-        let (mean_answers, done): (Vec<_>, _) = (answers.iter().map(mean).collect(), AtomicUsize::new(0));
+        let mean_answers: Vec<_> = answers.iter().map(mean).collect();
+        let done = AtomicUsize::new(0);
         let of_cell = |cell: &&[usize]| {
             reach(progress, "neighbours", done.fetch_add(cell.len(), Ordering::Relaxed) as f64 / n as f64)?;
             let questions = self.questions(cell);
@@ -118,7 +121,8 @@ impl Space {
             let distance = |answer: &Vec<f64>| answer.iter().zip(&typical).map(|(a, b)| a * b).sum::<f64>();
             let mut order: Vec<(f64, usize)> = mean_answers.iter().map(distance).zip(0..).collect();
             order.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-            let (mut best, mut seen) = (vec![Best::new(count); cell.len()], 0);
+            let mut best = vec![Best::new(count); cell.len()];
+            let mut seen = 0;
             for (_, other) in order {
                 let distances = products(answers[other].as_ref(), questions.as_ref());
                 for (place, best) in best.iter_mut().enumerate() {
@@ -133,11 +137,9 @@ impl Space {
         };
         let found: Vec<_> = cells.par_iter().map(of_cell).collect::<Result<_, Error>>()?;
         let mut by_node = vec![Box::default(); n];
-        cells
-            .concat()
-            .into_iter()
-            .zip(found.into_iter().flatten())
-            .for_each(|(node, own)| by_node[node] = own);
+        for (node, own) in cells.concat().into_iter().zip(found.into_iter().flatten()) {
+            by_node[node] = own;
+        }
         Ok(Candidates { by_node })
     }
 
@@ -151,10 +153,9 @@ impl Space {
                     continue;
                 }
                 let points = self.questions(members);
-                points
-                    .row_iter()
-                    .enumerate()
-                    .for_each(|(k, row)| centres[(k, cell)] = row.sum() / members.len() as f64);
+                for (k, row) in points.row_iter().enumerate() {
+                    centres[(k, cell)] = row.sum() / members.len() as f64;
+                }
             }
         }
         self.assigned(all, &centres)
@@ -174,7 +175,9 @@ impl Space {
         };
         let homes: Vec<usize> = nodes.par_chunks(NODES_AT_ONCE).flat_map_iter(of_chunk).collect();
         let mut cells = vec![Vec::new(); halves.len()];
-        nodes.iter().zip(homes).for_each(|(&node, home)| cells[home].push(node));
+        for (&node, home) in nodes.iter().zip(homes) {
+            cells[home].push(node);
+        }
         cells
     }
 }

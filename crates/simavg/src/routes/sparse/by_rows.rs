@@ -47,7 +47,7 @@ impl ByRows {
         let length = |node: usize| {
             self.spares.with(|row| {
                 self.rows.fill(node, row);
-                row.entries().filter(|entry| entry.1 != 0.0).count()
+                row.entries().filter(|&(_, value)| value != 0.0).count()
             })
         };
         let sampled = super::spread(0, ROWS, self.order);
@@ -56,21 +56,26 @@ impl ByRows {
 
     /// Fills `image` with the columns of the product from `first` on.
     fn multiply_from(&self, first: usize, block: MatRef<'_, f64>, mut image: MatMut<'_, f64>) {
-        let (mut row, mut crowded) = (Row::new(self.order), Mat::new());
+        let mut row = Row::new(self.order);
+        let mut crowded = Mat::new();
         for start in (0..image.ncols()).step_by(BATCH) {
             let width = BATCH.min(image.ncols() - start);
             let mut any_crowded = false;
             for at in 0..width {
                 self.rows.fill(first + start + at, &mut row);
-                let entries = || row.entries().filter(|entry| entry.1 != 0.0);
+                let entries = || row.entries().filter(|&(_, value)| value != 0.0);
                 if CROWDED * entries().count() > self.order {
                     crowded.resize_with(self.order, BATCH, |_, _| 0.0);
                     let dense = crowded.col_as_slice_mut(at);
-                    entries().for_each(|(other, value)| dense[other] = value);
+                    for (other, value) in entries() {
+                        dense[other] = value;
+                    }
                     any_crowded = true;
                 } else {
                     let sum = column_mut(image.as_mut().col_mut(start + at));
-                    entries().for_each(|(other, value)| add_scaled(sum, value, column(block, other)));
+                    for (other, value) in entries() {
+                        add_scaled(sum, value, column(block, other));
+                    }
                 }
                 row.clear();
             }
@@ -96,7 +101,9 @@ impl Operator for ByRows {
         let width = self.order.div_ceil(BLOCKS).next_multiple_of(BATCH);
         let parts = image.par_col_chunks_mut(width).enumerate();
         parts.for_each(|(index, part)| self.multiply_from(index * width, block, part));
-        self.classes.iter().for_each(|classes| classes.add_product(block, image.as_mut()));
+        if let Some(classes) = &self.classes {
+            classes.add_product(block, image.as_mut());
+        }
         image
     }
 }
@@ -122,18 +129,22 @@ impl SparseLayer for ByRows {
 
     fn compressed(&self, vectors: &Incidence) -> Mat<f64> {
         const PARTS: usize = 8;
-        let (count, by_node) = (vectors.rows(), vectors.transposed());
+        let count = vectors.rows();
+        let by_node = vectors.transposed();
         let of_part = |part: usize| {
-            let (mut sums, mut image, mut row) =
-                (Mat::zeros(count, count), vec![0.0; count], Row::new(self.order));
+            let mut sums = Mat::zeros(count, count);
+            let mut image = vec![0.0; count];
+            let mut row = Row::new(self.order);
             for node in (part..self.order).step_by(PARTS).filter(|&node| by_node.row(node).len() > 0) {
                 self.rows.fill(node, &mut row);
-                for (other, value) in row.entries().filter(|entry| entry.1 != 0.0) {
-                    by_node.row(other).for_each(|(vector, own)| image[vector] += own * value);
+                for (other, value) in row.entries().filter(|&(_, value)| value != 0.0) {
+                    for (vector, own) in by_node.row(other) {
+                        image[vector] += own * value;
+                    }
                 }
-                by_node
-                    .row(node)
-                    .for_each(|(vector, own)| add_scaled(sums.col_as_slice_mut(vector), own, &image));
+                for (vector, own) in by_node.row(node) {
+                    add_scaled(sums.col_as_slice_mut(vector), own, &image);
+                }
                 image.fill(0.0);
                 row.clear();
             }
@@ -148,7 +159,9 @@ impl SparseLayer for ByRows {
         self.rows.fill(node, spare);
         sum.add_row(weight, spare);
         spare.clear();
-        self.classes.iter().for_each(|classes| classes.offer(node, effort.columns, sum));
+        if let Some(classes) = &self.classes {
+            classes.offer(node, effort.columns, sum);
+        }
         Skipped::new()
     }
 }

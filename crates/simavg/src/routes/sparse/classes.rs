@@ -51,7 +51,9 @@ impl Classes {
     pub(super) fn compressed(&self, vectors: &Incidence) -> Mat<f64> {
         let mut sums = Mat::<f64>::zeros(self.between.nrows(), vectors.rows());
         for vector in 0..vectors.rows() {
-            vectors.row(vector).for_each(|(node, value)| sums[(self.of_nodes[node], vector)] += value);
+            for (node, value) in vectors.row(vector) {
+                sums[(self.of_nodes[node], vector)] += value;
+            }
         }
         product(sums.transpose(), product(self.between.as_ref(), sums.as_ref()).as_ref())
     }
@@ -61,7 +63,9 @@ impl Classes {
         for &class in &self.nearest[self.of_nodes[node]] {
             let places = spread(node, count, self.members.row(class).len());
             count -= places.len();
-            sum.add(places.map(|at| (self.members.entry(class, at).map_or(node, |member| member.0), MARK)));
+            sum.add(
+                places.map(|at| (self.members.entry(class, at).map_or(node, |(member, _)| member), MARK)),
+            );
             if count == 0 {
                 break;
             }

@@ -42,7 +42,11 @@ impl SparseGram {
         let shared =
             |node| factor.row(node).filter_map(|(item, value)| Some((numbers[item]? as usize, value)));
         let unshared = |node| {
-            factor.row(node).filter(|link| numbers[link.0].is_none()).map(|link| link.1 * link.1).sum()
+            factor
+                .row(node)
+                .filter(|&(item, _)| numbers[item].is_none())
+                .map(|(_, value)| value * value)
+                .sum()
         };
         let by_node = Incidence::from_rows(items as usize, (0..factor.rows()).map(shared));
         let only_value = |node: usize| {
@@ -72,7 +76,9 @@ impl SparseGram {
 
     fn add_unshared<T: Real>(&self, image: MatMut<'_, T>, weight: f64, block: MatRef<'_, T>) {
         let own = |node: usize| {
-            (self.unshared[node] > 0.0).then(|| (node, weight * self.unshared[node])).into_iter()
+            let unshared = self.unshared[node];
+            let entry = if unshared > 0.0 { Some((node, weight * unshared)) } else { None };
+            entry.into_iter()
         };
         combine_into(image, Accum::Add, own, block);
     }
@@ -92,7 +98,8 @@ impl SparseGram {
         let alone: Vec<usize> = (0..self.order()).filter(|&node| self.unshared[node] > 0.0).collect();
         let mut small = gram(basis, alone.len(), |at| (alone[at], self.unshared[alone[at]].sqrt()));
         self.add_unshared(image.as_mut(), weight, basis);
-        let (items, at_once) = (self.by_item.rows(), Self::items_at_once(self.order()));
+        let items = self.by_item.rows();
+        let at_once = Self::items_at_once(self.order());
         let mut room = Tall::zeros(basis.nrows(), items.min(at_once));
         for first in (0..items).step_by(at_once) {
             let count = at_once.min(items - first);
@@ -100,7 +107,7 @@ impl SparseGram {
             combine_into(by_item.as_mut(), Accum::Replace, |at| self.by_item.row(first + at), basis);
             small += gram(by_item.as_ref(), count, |at| (at, 1.0));
             let links = |node: usize| {
-                let own = self.by_node.row(node).filter(|link| (first..first + count).contains(&link.0));
+                let own = self.by_node.row(node).filter(|&(item, _)| (first..first + count).contains(&item));
                 own.map(|(item, value)| (item - first, weight * value))
             };
             combine_into(image.as_mut(), Accum::Add, links, by_item.as_ref());
@@ -115,7 +122,7 @@ impl SparseGram {
 
     /// The part of a node's diagonal entry that comes from items which others hold too.
     pub(crate) fn shared_diagonal(&self, node: usize) -> f64 {
-        self.by_node.row(node).map(|link| link.1 * link.1).sum()
+        self.by_node.row(node).map(|(_, value)| value * value).sum()
     }
 
     pub(crate) fn diagonal(&self, node: usize) -> f64 {
@@ -123,7 +130,7 @@ impl SparseGram {
     }
 
     pub(crate) fn has_negatives(&self) -> bool {
-        (0..self.order()).any(|node| self.by_node.row(node).any(|link| link.1 < 0.0))
+        (0..self.order()).any(|node| self.by_node.row(node).any(|(_, value)| value < 0.0))
     }
 
     pub(crate) fn holders(&self, item: usize) -> usize {
@@ -132,7 +139,7 @@ impl SparseGram {
 
     /// The holders of all of a node's items.
     pub(crate) fn visits(&self, node: usize) -> usize {
-        self.by_node.row(node).map(|link| self.holders(link.0)).sum()
+        self.by_node.row(node).map(|(item, _)| self.holders(item)).sum()
     }
 
     /// Adds what these items of a node give, each with its weighted value. They have so many holders in all.
@@ -178,7 +185,7 @@ impl SparseGram {
 
     /// Marks some of an item's holders in `sum`.
     fn offer_holders(&self, node: usize, item: usize, count: usize, sum: &mut Tally) {
-        let holder = |at: usize| self.by_item.entry(item, at).map_or(node, |link| link.0);
+        let holder = |at: usize| self.by_item.entry(item, at).map_or(node, |(holder, _)| holder);
         sum.add(spread(node, count, self.holders(item)).map(|at| (holder(at), MARK)));
     }
 }
@@ -237,8 +244,8 @@ impl SparseLayer for SparseGram {
             }
             let mut entries: Vec<_> = row.entries().collect();
             row.clear();
-            entries.sort_unstable_by_key(|entry| entry.0);
-            entries.dedup_by_key(|entry| entry.0);
+            entries.sort_unstable_by_key(|&(column, _)| column);
+            entries.dedup_by_key(|&mut (column, _)| column);
             entries
         };
         let shared: Vec<_> =
@@ -250,16 +257,17 @@ impl SparseLayer for SparseGram {
     /// Rare items come first: they say the most about a node, and cost the least.
     fn add_row(&self, node: usize, weight: f64, effort: Effort, sum: &mut Tally, _: &mut Row) -> Skipped {
         let links = self.by_node.row(node).map(|(item, own)| (item, weight * own));
-        warm(&self.by_item, links.clone().map(|link| link.0));
+        warm(&self.by_item, links.clone().map(|(item, _)| item));
         let all_visits = self.visits(node);
         if all_visits <= effort.visits.min(effort.holders) {
             self.walk(node, weight, links, all_visits, sum);
             return Skipped::new();
         }
         let mut items: Skipped = links.collect();
-        items.sort_by_key(|link| self.holders(link.0));
-        let (mut visits, mut walked) = (0, 0);
-        for holders in items.iter().map(|link| self.holders(link.0)) {
+        items.sort_by_key(|&(item, _)| self.holders(item));
+        let mut visits = 0;
+        let mut walked = 0;
+        for holders in items.iter().map(|&(item, _)| self.holders(item)) {
             let is_cheaper_than_skipping = holders <= VISITS_PER_LOOKUP.saturating_mul(effort.columns);
             if holders > effort.holders || (visits + holders > effort.visits && !is_cheaper_than_skipping) {
                 break;
@@ -275,7 +283,7 @@ impl SparseLayer for SparseGram {
         {
             self.offer_holders(node, rarest, effort.columns, sum);
         }
-        skipped.sort_unstable_by_key(|link| link.0);
+        skipped.sort_unstable_by_key(|&(item, _)| item);
         skipped
     }
 
@@ -289,20 +297,25 @@ impl SparseLayer for SparseGram {
 pub(crate) fn gram_of_rows(rows: &Incidence) -> Mat<f64> {
     /// A dense product is this many times as fast for each pair of entries.
     const DENSE_GAIN: usize = 30;
-    let (columns, order) = (rows.transposed(), rows.rows());
+    let columns = rows.transposed();
+    let order = rows.rows();
     let is_crowded = |column: usize| DENSE_GAIN * columns.row(column).len().pow(2) > order * order;
     let crowded: Vec<usize> = (0..columns.rows()).filter(|&column| is_crowded(column)).collect();
     let mut dense = Mat::<f64>::zeros(order, crowded.len());
     for (place, &column) in crowded.iter().enumerate() {
-        columns.row(column).for_each(|(row, value)| dense[(row, place)] = value);
+        for (row, value) in columns.row(column) {
+            dense[(row, place)] = value;
+        }
     }
     let mut gram = gram(dense.as_ref(), crowded.len(), |place| (place, 1.0));
 
     gram.par_col_iter_mut().enumerate().for_each(|(i, sums)| {
         let sums = column_mut(sums);
-        rows.row(i).filter(|entry| !is_crowded(entry.0)).for_each(|(k, own)| {
-            columns.row(k).take_while(|entry| entry.0 <= i).for_each(|(j, theirs)| sums[j] += own * theirs)
-        });
+        for (k, own) in rows.row(i).filter(|&(k, _)| !is_crowded(k)) {
+            for (j, theirs) in columns.row(k).take_while(|&(j, _)| j <= i) {
+                sums[j] += own * theirs;
+            }
+        }
     });
     Mat::from_fn(order, order, |i, j| gram[(i.min(j), i.max(j))])
 }

@@ -81,7 +81,8 @@ const MARK: f64 = 1e-280;
 
 /// An even spread of `count` places among `all`, which differs from node to node.
 fn spread(node: usize, count: usize, all: usize) -> impl ExactSizeIterator<Item = usize> {
-    let (count, mut random) = (count.min(all), fastrand::Rng::with_seed(node as u64));
+    let count = count.min(all);
+    let mut random = fastrand::Rng::with_seed(node as u64);
     (0..count).map(move |at| random.usize(at * all / count..(at + 1) * all / count))
 }
 
@@ -118,7 +119,8 @@ pub(super) fn in_blocks<T: Send>(
     progress: &dyn Progress,
     work: impl Fn(Range<usize>) -> T + Sync,
 ) -> Result<Vec<T>, Error> {
-    let (block, done) = (nodes.div_ceil(blocks).max(1), AtomicUsize::new(0));
+    let block = nodes.div_ceil(blocks).max(1);
+    let done = AtomicUsize::new(0);
     let of_block = |index: usize| {
         reach(progress, stage, done.fetch_add(block, Ordering::Relaxed) as f64 / nodes as f64)?;
         Ok(work(index * block..nodes.min((index + 1) * block)))

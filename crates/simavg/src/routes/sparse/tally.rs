@@ -95,10 +95,9 @@ impl Tally {
         match self {
             Self::Slots(row) => row.add_row(factor, other),
             Self::Table(_) => {
-                other
-                    .entries()
-                    .filter(|entry| entry.1 != 0.0)
-                    .for_each(|(column, value)| self.add([(column, factor * value)].into_iter()));
+                for (column, value) in other.entries().filter(|&(_, value)| value != 0.0) {
+                    self.add([(column, factor * value)].into_iter());
+                }
             }
         }
     }
@@ -119,7 +118,7 @@ impl Tally {
             return None;
         }
         let (_, &mut bar, _) = sample.select_nth_unstable_by(place, |a, b| b.total_cmp(a));
-        (values.iter().filter(|&&value| value >= bar).count() >= count).then_some(bar)
+        if values.iter().filter(|&&value| value >= bar).count() >= count { Some(bar) } else { None }
     }
 
     /// Visits the entries that are not zero, and perhaps others, and leaves none.
@@ -129,14 +128,22 @@ impl Tally {
             Self::Slots(row) => {
                 match row.as_slice() {
                     Some(values) => {
-                        values.iter().enumerate().for_each(|(column, &value)| visit(column, value))
+                        for (column, &value) in values.iter().enumerate() {
+                            visit(column, value);
+                        }
                     }
-                    None => row.entries().for_each(|(column, value)| visit(column, value)),
+                    None => {
+                        for (column, value) in row.entries() {
+                            visit(column, value);
+                        }
+                    }
                 }
                 row.clear();
             }
             Self::Table(table) => {
-                table.entries.iter().for_each(|&Sum { column, value }| visit(column as usize, value));
+                for &Sum { column, value } in &table.entries {
+                    visit(column as usize, value);
+                }
                 table.clear();
             }
         }
@@ -150,11 +157,15 @@ mod tests {
     #[test]
     fn slots_and_the_table_hold_the_same_sums() {
         for length in [4, SLOTS_FIT_IN_CACHE + 1] {
-            let (mut tally, mut row, mut sums) = (Tally::new(length), Row::new(length), [0.0; 4]);
+            let mut tally = Tally::new(length);
+            let mut row = Row::new(length);
+            let mut sums = [0.0; 4];
             row.add([(1, 2.0), (3, 1.0)].into_iter());
             tally.add([(1, 0.5), (2, 4.0)].into_iter());
             tally.add_row(3.0, &row);
-            (0..2).for_each(|_| tally.drain(|column, value| sums[column] += value));
+            for _ in 0..2 {
+                tally.drain(|column, value| sums[column] += value);
+            }
             assert_eq!(sums, [0.0, 6.5, 4.0, 3.0]);
         }
     }

@@ -33,7 +33,8 @@ pub(super) fn leading<T: Real>(
     // One start for all layers, so that their order does not matter.
     let mut random = fastrand::Rng::with_seed(0);
     let start = Tall::<T>::from_fn(directions, n, |_, _| random.f64() - 0.5);
-    let (mut all, mut found) = (Tall::<T>::zeros(directions * counted.len(), n), 0);
+    let mut all = Tall::<T>::zeros(directions * counted.len(), n);
+    let mut found = 0;
     for (done, &layer) in counted.iter().enumerate() {
         let mut vectors = None;
         for round in 0..ROUNDS {

@@ -51,7 +51,8 @@ impl<T: Real> Compressed<T> {
             }
             let mut small = Mat::zeros(dimension, dimension);
             for (first, image) in images(layer, basis.view()) {
-                let (count, own) = (image.vectors(), |node| std::iter::once((node, weights[number])));
+                let count = image.vectors();
+                let own = |node| std::iter::once((node, weights[number]));
                 small.subrows_mut(first, count).copy_from(crossed(image.view(), basis.view()));
                 combine_into(sum.view_mut().subrows_mut(first, count), Accum::Add, own, image.view());
             }

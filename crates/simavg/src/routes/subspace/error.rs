@@ -76,7 +76,8 @@ impl Sample {
     /// A small network is taken whole. From a larger one, edges are drawn in proportion to their weight,
     /// since the heavy ones decide the error. One sample adds at most so many `vectors`.
     pub(super) fn draw<T: Real>(network: &Network, mean: &Corrected<'_, T>, vectors: usize) -> Vec<Self> {
-        let (n, edges) = (network.nodes(), network.edges());
+        let n = network.nodes();
+        let edges = network.edges();
         if edges.is_empty() {
             return Vec::new();
         }
@@ -100,7 +101,8 @@ impl Sample {
         let ends = |edge: &Edge| [edge.source(), edge.target()];
         let nodes = Vec::from_iter(edges.iter().flat_map(ends).collect::<BTreeSet<usize>>());
         let mut vectors: Vec<Vec<(usize, f64)>> = nodes.iter().map(|&node| vec![(node, 1.0)]).collect();
-        let (mut sum, mut spare) = (Tally::new(n), Row::new(n));
+        let mut sum = Tally::new(n);
+        let mut spare = Row::new(n);
         let effort = Effort { visits: VISITS, holders: VISITS, columns: 0 };
         for (&node, group) in nodes.iter().flat_map(|node| groups.iter().map(move |group| (node, group))) {
             for &layer in *group {
@@ -122,7 +124,8 @@ impl Sample {
 
         exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error>,
     ) -> Option<Squares> {
-        let (dimension, count) = (mean.basis.vectors(), self.vectors.rows());
+        let dimension = mean.basis.vectors();
+        let count = self.vectors.rows();
         let inside = self.times(mean.basis.view());
         let gram = gram_of_rows(&self.vectors);
         let least = if T::IS_SINGLE { INSIDE_IN_SINGLE } else { INSIDE };
@@ -202,17 +205,19 @@ fn strongest_direction(sum: &mut Tally, node: usize) -> Vec<(usize, f64)> {
     });
     entries.sort_unstable_by(|(a, of_a), (b, of_b)| of_b.abs().total_cmp(&of_a.abs()).then(a.cmp(b)));
     entries.truncate(LONGEST_ROW);
-    entries.sort_unstable_by_key(|entry| entry.0);
-    let length = entries.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+    entries.sort_unstable_by_key(|&(node, _)| node);
+    let length = entries.iter().map(|&(_, value)| value * value).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
     entries.into_iter().map(|(other, value)| (other, value / length)).collect()
 }
 
 /// The matrix with these four blocks.
 fn joined(blocks: [[&Mat<f64>; 2]; 2]) -> Mat<f64> {
-    let ((top, left), (bottom, right)) = (blocks[0][0].shape(), blocks[1][1].shape());
+    let (top, left) = blocks[0][0].shape();
+    let (bottom, right) = blocks[1][1].shape();
     let split = |at: usize, first: usize| if at < first { (0, at) } else { (1, at - first) };
     Mat::from_fn(top + bottom, left + right, |i, j| {
-        let ((row, i), (column, j)) = (split(i, top), split(j, left));
+        let (row, i) = split(i, top);
+        let (column, j) = split(j, left);
         blocks[row][column][(i, j)]
     })
 }

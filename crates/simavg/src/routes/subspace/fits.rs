@@ -21,8 +21,11 @@ pub(super) fn measure<T: Real>(
     samples: &[Sample],
     progress: &dyn Progress,
 ) -> Result<(Vec<Fit>, Vec<Images>), Error> {
-    let (q, p, weights) = (mean.basis.view(), mean.change.view(), &mean.weights[..]);
-    let (m, (dimension, n)) = (weights.len(), q.shape());
+    let q = mean.basis.view();
+    let p = mean.change.view();
+    let weights = &mean.weights[..];
+    let m = weights.len();
+    let (dimension, n) = q.shape();
     let own: Vec<f64> = (0..n).map(|node| mean.correction(node, node)).collect();
 
     // The inner product of each layer with the correction, off the diagonal.
@@ -43,7 +46,8 @@ pub(super) fn measure<T: Real>(
     }
 
     let ones = Mat::<T>::ones(1, n);
-    let (totals, crossed) = ([q, p].map(|block| crossed(block, ones.as_ref())), crossed(q, p));
+    let totals = [q, p].map(|block| crossed(block, ones.as_ref()));
+    let crossed = crossed(q, p);
     let correction = Moments {
         sum: 2.0 * inner(totals[0].as_ref(), totals[1].as_ref()) - own.iter().sum::<f64>(),
         squares: 2.0 * (inner(p, p) + inner(crossed.as_ref(), crossed.transpose()))

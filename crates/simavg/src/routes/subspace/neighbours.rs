@@ -89,7 +89,7 @@ struct Scores {
 impl Scores {
     /// The `k`-th largest entry of all stages, or 0 while there are fewer.
     fn weakest_kept(&mut self, k: usize) -> f64 {
-        self.strongest.extend(self.of_stage.iter().map(|score| score.1));
+        self.strongest.extend(self.of_stage.iter().map(|&(_, score)| score));
         if self.strongest.len() < k {
             return 0.0;
         }
@@ -130,10 +130,13 @@ impl<'a, T: Real> Search<'a, T> {
     fn neighbours(&self, node: usize, near_ties: Option<&NearTies>, buffers: &mut Buffers) -> Neighbours {
         let Buffers { selector, row, spare, candidates, scores } = buffers;
         let mut unfinished = Vec::new();
-        for (layer, &weight) in self.mean.layers.iter().zip(&self.mean.weights).filter(|layer| *layer.1 > 0.0)
+        for (layer, &weight) in
+            self.mean.layers.iter().zip(&self.mean.weights).filter(|&(_, weight)| *weight > 0.0)
         {
             let skipped = layer.add_row(node, weight, self.effort, row, spare);
-            unfinished.extend((!skipped.is_empty()).then_some((layer, skipped)));
+            if !skipped.is_empty() {
+                unfinished.push((layer, skipped));
+            }
         }
         if !unfinished.is_empty() {
             self.hurried.fetch_add(1, Ordering::Relaxed);
@@ -160,7 +163,8 @@ impl<'a, T: Real> Search<'a, T> {
             }),
         }
         let candidates = candidates.best();
-        let (mut scored, mut bar) = (0, 0.0);
+        let mut scored = 0;
+        let mut bar = 0.0;
         scores.strongest.clear();
         while scored < candidates.len() {
             let end = if scored == 0 { self.top_k } else { self.sure.max(2 * scored) }.min(candidates.len());
@@ -171,7 +175,7 @@ impl<'a, T: Real> Search<'a, T> {
             }
             self.score(node, stage, bar, scores);
             selector.offer_all(node, scores.of_stage.iter().copied());
-            let is_barren = scores.of_stage.iter().all(|score| score.1 < bar);
+            let is_barren = scores.of_stage.iter().all(|&(_, score)| score < bar);
             if is_barren && scored >= self.sure && near_ties.is_some() {
                 break;
             }
@@ -202,7 +206,8 @@ impl<'a, T: Real> Search<'a, T> {
         let Scores { of_stage, unsettled, .. } = scores;
         let scaled =
             |other: usize, entry: f64| (entry * (self.scales[node] * self.scales[other])).min(self.ceiling);
-        let ([q, p], columns) = (self.lengths[node].map(f64::from), [&self.mean.basis, &self.mean.change]);
+        let [q, p] = self.lengths[node].map(f64::from);
+        let columns = [&self.mean.basis, &self.mean.change];
         of_stage.clear();
         unsettled.clear();
         for &Candidate { other, linear, .. } in candidates {
@@ -216,7 +221,9 @@ impl<'a, T: Real> Search<'a, T> {
         }
         for (at, &(other, linear)) in unsettled.iter().enumerate() {
             if let Some(&(later, _)) = unsettled.get(at + AHEAD) {
-                columns.iter().for_each(|block| prefetch(block.column(later)));
+                for block in &columns {
+                    prefetch(block.column(later));
+                }
             }
             of_stage.push((other, scaled(other, linear + self.mean.correction(node, other))));
         }

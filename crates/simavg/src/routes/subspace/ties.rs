@@ -28,10 +28,10 @@ impl NearTies {
     /// The linear mean between a node and others, up to a factor.
     pub(crate) fn linear(&self, layers: &Similarities, node: usize, others: &[usize]) -> Vec<f64> {
         let mut sums = vec![0.0; others.len()];
-        for (layer, weight) in self.weights.iter().enumerate().filter(|layer| *layer.1 > 0.0) {
-            sums.iter_mut()
-                .zip(layers.entries(layer, node, others))
-                .for_each(|(sum, entry)| *sum += weight * entry);
+        for (layer, weight) in self.weights.iter().enumerate().filter(|&(_, weight)| *weight > 0.0) {
+            for (sum, entry) in sums.iter_mut().zip(layers.entries(layer, node, others)) {
+                *sum += weight * entry;
+            }
         }
         sums.iter().zip(others).map(|(sum, &other)| sum * self.scales[other]).collect()
     }

@@ -24,7 +24,9 @@ impl<'a> OfClasses<'a> {
         let among = |classes: &Classes, other: usize| {
             let mut counts = vec![0.0; classes.between.nrows()];
             let present = classes.of_nodes.iter().zip(presence.nodes_of(other));
-            present.for_each(|(&class, &has)| counts[class] += f64::from(has));
+            for (&class, &has) in present {
+                counts[class] += f64::from(has);
+            }
             let of_class = |own: usize| {
                 let entries = || classes.between.col_as_slice(own).iter().zip(&counts);
                 [1, 2].map(|power| entries().map(|(entry, count)| count * entry.powi(power)).sum())
@@ -51,10 +53,10 @@ impl<'a> OfClasses<'a> {
         presence: &Presence,
     ) -> Moments {
         let Some(classes) = self.layers[layer] else { return Moments::default() };
-        let (has, [sum, squares]) =
-            (presence.nodes_of(other), self.rows[layer][other][classes.of_nodes[node]]);
+        let has = presence.nodes_of(other);
+        let [sum, squares] = self.rows[layer][other][classes.of_nodes[node]];
         let own = classes.entry(node, node) * f64::from(has[node]);
-        let kept = row.entries().filter(|entry| has[entry.0]);
+        let kept = row.entries().filter(|&(other, _)| has[other]);
         let mixed: f64 = kept.map(|(column, value)| value * classes.entry(node, column)).sum();
         Moments { sum: sum - own, squares: squares - own * own + 2.0 * mixed }
     }
@@ -71,7 +73,9 @@ impl<'a> OfClasses<'a> {
     pub(super) fn between(&self, a: usize, b: usize) -> f64 {
         let (Some(a), Some(b)) = (self.layers[a], self.layers[b]) else { return 0.0 };
         let mut counts = Mat::<f64>::zeros(a.between.nrows(), b.between.nrows());
-        a.of_nodes.iter().zip(&b.of_nodes).for_each(|(&own, &theirs)| counts[(own, theirs)] += 1.0);
+        for (&own, &theirs) in a.of_nodes.iter().zip(&b.of_nodes) {
+            counts[(own, theirs)] += 1.0;
+        }
         let [left, right] =
             [product(a.between.as_ref(), counts.as_ref()), product(counts.as_ref(), b.between.as_ref())];
         let diagonal: f64 = (0..a.of_nodes.len()).map(|node| a.entry(node, node) * b.entry(node, node)).sum();

@@ -25,12 +25,15 @@ impl Survey {
         layers: &[SparseGram],
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        let (m, n) = (layers.len(), layers[0].order());
+        let m = layers.len();
+        let n = layers[0].order();
         let mut lower_products = Mat::zeros(m, m);
         if pipeline.compares_layers() {
             let factors = Factors::new(layers);
             let parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| factors.products(nodes))?;
-            parts.iter().for_each(|part| lower_products += part);
+            for part in &parts {
+                lower_products += part;
+            }
         }
         let linked = |layer: &SparseGram| (0..n).filter(|&node| layer.by_node.row(node).len() > 0).count();
         let sums = Sums {
@@ -68,7 +71,7 @@ fn dcor(layers: &[SparseGram], lower_products: &Mat<f64>, presence: &Presence) -
 
 /// The sum of each row without its diagonal entry.
 fn row_sums(layer: &SparseGram) -> Vec<f64> {
-    let of_item = |item: usize| layer.by_item.row(item).map(|link| link.1).sum();
+    let of_item = |item: usize| layer.by_item.row(item).map(|(_, value)| value).sum();
     let totals: Vec<f64> = (0..layer.by_item.rows()).map(of_item).collect();
     let of_node = |node: usize| layer.by_node.row(node).map(|(item, own)| own * (totals[item] - own)).sum();
     (0..layer.order()).map(of_node).collect()
@@ -81,7 +84,7 @@ fn is_hub(layers: &[SparseGram], node: usize) -> bool {
 
 fn sum_off_diagonal(layer: &SparseGram) -> f64 {
     let of_item = |item: usize| {
-        let values = layer.by_item.row(item).map(|link| link.1);
+        let values = layer.by_item.row(item).map(|(_, value)| value);
         values.clone().sum::<f64>().powi(2) - values.map(|value| value * value).sum::<f64>()
     };
     (0..layer.by_item.rows()).map(of_item).sum()
@@ -103,7 +106,8 @@ impl<'a> Factors<'a> {
     /// The share of the products off the diagonal that falls to a block of nodes, and to the
     /// matching block of each layer's items.
     fn products(&self, nodes: Range<usize>) -> Mat<f64> {
-        let (m, n) = (self.layers.len(), self.is_hub.len());
+        let m = self.layers.len();
+        let n = self.is_hub.len();
         let mut products = Mat::zeros(m, m);
         let mut sums = vec![0.0; self.layers.iter().map(|layer| layer.by_item.rows()).max().unwrap_or(0)];
         for (b, other) in self.layers.iter().enumerate() {
@@ -126,25 +130,34 @@ impl<'a> Factors<'a> {
         let mut rows = Vec::new();
         for hub in nodes.filter(|&node| self.is_hub[node]) {
             rows.resize_with(m, || Row::new(n));
-            self.layers.iter().zip(&mut rows).for_each(|(layer, row)| self.fill_hub_row(layer, hub, row));
-            for (a, row) in rows.iter().enumerate() {
-                (0..=a).for_each(|b| products[(a, b)] += row.dot(&rows[b]));
+            for (layer, row) in self.layers.iter().zip(&mut rows) {
+                self.fill_hub_row(layer, hub, row);
             }
-            rows.iter_mut().for_each(Row::clear);
+            for (a, row) in rows.iter().enumerate() {
+                for b in 0..=a {
+                    products[(a, b)] += row.dot(&rows[b]);
+                }
+            }
+            for row in &mut rows {
+                row.clear();
+            }
         }
         products
     }
 
     /// The squared norm of one row of `A'B`, without the hubs. `sums` holds zeros, and is left so.
     fn squared_row(&self, a: &SparseGram, item: usize, b: &SparseGram, sums: &mut [f64]) -> f64 {
-        warm(&b.by_node, a.by_item.row(item).map(|link| link.0));
-        let holders = a.by_item.row(item).filter(|link| !self.is_hub[link.0]);
+        warm(&b.by_node, a.by_item.row(item).map(|(node, _)| node));
+        let holders = a.by_item.row(item).filter(|&(node, _)| !self.is_hub[node]);
         for (node, own) in holders.clone() {
-            b.by_node.row(node).for_each(|(other, theirs)| sums[other] += own * theirs);
+            for (other, theirs) in b.by_node.row(node) {
+                sums[other] += own * theirs;
+            }
         }
         let mut squares = 0.0;
         for (node, _) in holders {
-            squares += b.by_node.row(node).map(|link| std::mem::take(&mut sums[link.0]).powi(2)).sum::<f64>();
+            squares +=
+                b.by_node.row(node).map(|(item, _)| std::mem::take(&mut sums[item]).powi(2)).sum::<f64>();
         }
         squares
     }

@@ -39,7 +39,8 @@ pub(super) fn sums_by_rows(
     presence: &Presence,
     progress: &dyn Progress,
 ) -> Result<Sums, Error> {
-    let (m, classes) = (classes.len(), OfClasses::new(classes, presence));
+    let m = classes.len();
+    let classes = OfClasses::new(classes, presence);
     let mut parts = in_blocks(blocks_for(m), n, "weights", progress, |nodes| {
         Part::of(m, n, fill, &classes, presence, nodes)
     })?;
@@ -51,7 +52,9 @@ pub(super) fn sums_by_rows(
     let diagonals: Vec<f64> = parts.iter().flat_map(|part| &part.diagonals).copied().collect();
     let shared_sums = |a: usize, b: usize| {
         let mut sums = SharedSums::default();
-        parts.iter().for_each(|part| sums.merge(&part.shared[a][b]));
+        for part in &parts {
+            sums.merge(&part.shared[a][b]);
+        }
         sums
     };
     Ok(Sums {
@@ -98,7 +101,9 @@ impl Part {
                 part.diagonals.push(row.take(node) + classes.diagonal(layer, node));
             }
             part.add_rows(node, &rows, classes, presence);
-            rows.iter_mut().for_each(Row::clear);
+            for row in &mut rows {
+                row.clear();
+            }
         }
         part
     }
@@ -121,8 +126,8 @@ impl Part {
             kept
         };
         let sum_and_squares = |layer: usize, other: usize| {
-            let (rest, more) =
-                (of_rest(layer, other), classes.of_row([layer, other], node, &rows[layer], presence));
+            let rest = of_rest(layer, other);
+            let more = classes.of_row([layer, other], node, &rows[layer], presence);
             Moments { sum: rest.sum + more.sum, squares: rest.squares + more.squares }
         };
         for (a, row) in rows.iter().enumerate() {
@@ -134,7 +139,8 @@ impl Part {
                 let products = mixed + if a == b { whole[a].squares } else { row.dot(other) };
                 self.products[(a, b)] += products;
                 if presence.is_shared(node, a, b) {
-                    let (first, second) = (sum_and_squares(a, b), sum_and_squares(b, a));
+                    let first = sum_and_squares(a, b);
+                    let second = sum_and_squares(b, a);
                     self.shared[a][b].add_node([first.sum, second.sum]);
                     self.shared[a][b].add_entries([first.squares, second.squares], products);
                 }
