@@ -19,6 +19,8 @@ SLOW = {
     "cargo bench": " -- --test",
     "cargo fuzz": " -runs=2000",
 }
+# This builds for minutes too. .ci/release runs it as it is written, and other runs without --release.
+OPTIMISED = "cargo run --release"
 
 
 def blocks(page):
@@ -29,7 +31,8 @@ def slow_lines():
     lines = (
         line for page in PAGES for block in blocks(page) if block[0] == "sh" for line in block[2].splitlines()
     )
-    return sorted({line + SLOW[start] for line in lines for start in SLOW if line.startswith(start)})
+    endings = {**SLOW, OPTIMISED: ""}
+    return sorted({line + endings[start] for line in lines for start in endings if line.startswith(start)})
 
 
 @pytest.mark.skipif("SIMAVG_SLOW" not in os.environ, reason="SIMAVG_SLOW is not set")
@@ -56,6 +59,7 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
             exec(code, scope)
         for line in code.splitlines() if language == "sh" else []:
             if not line.startswith((*TESTS, *SLOW)):
+                line = line.replace(OPTIMISED, "cargo run")
                 line = line.replace("cargo run", f"cargo run --manifest-path {ROOT / 'Cargo.toml'}")
                 subprocess.run(line, shell=True, check=True)
 
@@ -81,6 +85,14 @@ def test_the_manual_lists_every_code_with_its_level():
     )
     listed = [(level.title(), code.strip("`")) for codes, level in rows for code in codes.split(", ")]
     assert sorted(listed) == sorted(entry for entries in found for entry in entries)
+
+
+def test_the_manual_has_every_threshold_with_its_value():
+    files = ["simavg/src/planning/thresholds.rs", "simavg-network/src/thresholds.rs"]
+    source = "".join((ROOT / "crates" / file).read_text() for file in files)
+    defaults = {name: int(value) for name, value in re.findall(r"(\w+): ([\d_]+)\b", source)}
+    rows = re.findall(r"\| `(\w+)` \| ([\d,]+) \|", (ROOT / "docs/plan.md").read_text())
+    assert defaults and defaults == {name: int(value.replace(",", "")) for name, value in rows}
 
 
 @pytest.mark.parametrize("name", ["LICENSE-APACHE", "LICENSE-MIT", "THIRD-PARTY-NOTICES.txt"])
