@@ -113,11 +113,12 @@ impl LayerBuilder {
         let is_swapped = shape == Shape::SwappedFeatures;
         let (nodes, features) =
             if is_swapped { (&self.items, &self.nodes) } else { (&self.nodes, &self.items) };
-        let first = features.iter().zip(0..).min_by(|a, b| natural_order(a.0, b.0));
+        let first = features.iter().zip(0..).min_by(|(a, _), (b, _)| natural_order(a, b));
         let Some((_, feature)) = first else { return };
         let mut has_value = vec![false; nodes.iter().len()];
-        for link in self.arcs.iter().chain(&self.edges) {
-            has_value[if is_swapped { link.1 } else { link.0 } as usize] = true;
+        for &(first, second, _) in self.arcs.iter().chain(&self.edges) {
+            let node = if is_swapped { second } else { first };
+            has_value[node as usize] = true;
         }
         let without = (0..).zip(has_value).filter(|&(_, has_value)| !has_value);
         self.arcs.extend(
@@ -212,8 +213,8 @@ impl LayerBuilder {
 
     /// Makes every weight positive, for a signed network whose hostile ties count as ties.
     pub fn ignore_signs(&mut self) {
-        for link in self.arcs.iter_mut().chain(&mut self.edges) {
-            link.2 = link.2.abs();
+        for (_, _, weight) in self.arcs.iter_mut().chain(&mut self.edges) {
+            *weight = weight.abs();
         }
     }
 

@@ -19,8 +19,8 @@ pub(crate) fn rewired(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> La
     for _ in 0..TRADES_PER_NODE * present.len() / 2 {
         let pair = [(); 2].map(|()| present[draw(present.len()) % present.len()]);
         let Ok(mut pair) = rows.get_disjoint_mut(pair) else { continue };
-        for link in pair.iter().flat_map(|row| row.iter()) {
-            holders[link.0] += 1;
+        for &(item, _) in pair.iter().flat_map(|row| row.iter()) {
+            holders[item] += 1;
         }
         let lengths = [pair[0].len(), pair[1].len()];
         for row in &mut pair {
@@ -30,8 +30,8 @@ pub(crate) fn rewired(layer: &Layer, draw: &mut dyn FnMut(usize) -> usize) -> La
             while row.len() < length {
                 row.push(pool.swap_remove(draw(pool.len()) % pool.len()));
             }
-            for link in row.iter() {
-                holders[link.0] = 0;
+            for &(item, _) in row.iter() {
+                holders[item] = 0;
             }
         }
     }

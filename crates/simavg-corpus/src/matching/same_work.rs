@@ -160,7 +160,7 @@ impl<'a> Cited<'a> {
         both.sort_by_key(|title| (title.len(), *title));
         let shared =
             both[0].iter().filter(|word| both[1].iter().any(|other| may_stand_for(word, other))).count();
-        if !both[0].is_empty() { Some(2 * shared >= both[0].len()) } else { None }
+        if both[0].is_empty() { None } else { Some(2 * shared >= both[0].len()) }
     }
 
     /// Whether the titles are the same, but for a subtitle that one lacks.

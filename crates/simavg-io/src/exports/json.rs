@@ -41,7 +41,7 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     let mut works = Vec::new();
     if text.trim_start().starts_with('[') {
         for list in each_value::<Vec<Work>>(text) {
-            list.map(|list| works.extend(list))?;
+            works.extend(list?);
         }
     } else if let Some(Container { network: Some(network) }) = each_value(text).next().transpose()? {
         return network.into_graph().into_drafts(context);

@@ -139,12 +139,17 @@ pub(crate) fn check_layer_count(count: usize) -> Result<()> {
 /// Keeps apart nodes whose labels have one key, by adding each one's id. Returns how many were renamed.
 pub(crate) fn make_distinct(
     labels: &mut [String],
-
     key: fn(&str) -> String,
     id: impl Fn(usize) -> String,
 ) -> usize {
     let mut seen = HashSet::new();
     let shared: HashSet<String> = labels.iter().filter_map(|label| seen.replace(key(label))).collect();
-    let renamed = labels.iter_mut().enumerate().filter(|(_, label)| shared.contains(&key(label)));
-    renamed.map(|(index, label)| *label = format!("{label} #{}", id(index))).count()
+    let mut renamed = 0;
+    for (index, label) in labels.iter_mut().enumerate() {
+        if shared.contains(&key(label)) {
+            *label = format!("{label} #{}", id(index));
+            renamed += 1;
+        }
+    }
+    renamed
 }

@@ -94,13 +94,14 @@ pub(crate) fn nodes_in_order<'a>(
     options: &ReadOptions,
 ) -> impl Iterator<Item = &'a str> + use<'a> {
     let shape = shape(draft, options);
-    let first = if !matches!(shape, Shape::Swapped | Shape::SwappedFeatures) {
-        Some(draft.links.nodes())
-    } else {
-        None
+    let first = match shape {
+        Shape::Swapped | Shape::SwappedFeatures => None,
+        _ => Some(draft.links.nodes()),
     };
-    let second =
-        if !matches!(shape, Shape::TwoMode | Shape::Features) { Some(draft.links.items()) } else { None };
+    let second = match shape {
+        Shape::TwoMode | Shape::Features => None,
+        _ => Some(draft.links.items()),
+    };
     first.into_iter().flatten().chain(second.into_iter().flatten())
 }
 

@@ -54,7 +54,6 @@ struct Header {
     no_diagonal: bool,
     /// For rows, columns and layers.
     labels: [Vec<String>; 3],
-    /// For rows and columns.
     /// For the rows and for the columns.
     naming: [Naming; 2],
 }

@@ -266,23 +266,25 @@ impl Attributes {
     }
 }
 
-/// The names that are taken, in lower case, each with the next number to try after it.
-struct Names(HashMap<String, usize>);
+struct Names {
+    /// In lower case, each with the next number to try after it.
+    taken: HashMap<String, usize>,
+}
 
 impl Names {
     fn taken_by(known: &[Attribute]) -> Self {
         let names = RESERVED.into_iter().chain(known.iter().map(Attribute::name));
-        Self(names.map(|name| (name.to_ascii_lowercase(), 2)).collect())
+        Self { taken: names.map(|name| (name.to_ascii_lowercase(), 2)).collect() }
     }
 
     fn free(&mut self, wanted: &str) -> String {
         let mut name = wanted.to_owned();
-        while self.0.contains_key(&name.to_ascii_lowercase()) {
-            let number = self.0.entry(wanted.to_ascii_lowercase()).or_default();
+        while self.taken.contains_key(&name.to_ascii_lowercase()) {
+            let number = self.taken.entry(wanted.to_ascii_lowercase()).or_default();
             name = format!("{wanted}_{number}");
             *number += 1;
         }
-        self.0.insert(name.to_ascii_lowercase(), 2);
+        self.taken.insert(name.to_ascii_lowercase(), 2);
         name
     }
 }

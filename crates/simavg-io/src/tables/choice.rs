@@ -1,7 +1,6 @@
 //! A table: a bibliographic export, a matrix, measurements or a list of links.
 
-use super::measurements::Samples;
-use super::measurements::{Evidence, Layout};
+use super::measurements::{Evidence, Layout, Samples};
 use super::mixed::Vouched;
 use super::rows::Table;
 use super::{columns, grid, header, links, long, mixed, shape};

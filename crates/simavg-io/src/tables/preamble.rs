@@ -2,8 +2,7 @@
 //!
 //! Those lines are blanked, so that errors keep their line numbers.
 
-use super::measurements::Layout;
-use super::measurements::Samples;
+use super::measurements::{Layout, Samples};
 use super::mixed::Vouched;
 use super::rows::Table;
 use super::{choice, mixed};

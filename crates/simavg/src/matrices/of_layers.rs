@@ -11,9 +11,11 @@ use simavg_similarity::{Similarity, SimilarityError};
 use crate::progress::reach;
 use crate::{Error, Pipeline, Progress, Route};
 
-/// The matrices that consecutive runs on the same layers share, by the layer's name.
+/// The matrices that consecutive runs on the same layers share.
 #[derive(Clone, Default)]
-pub(crate) struct Cache(HashMap<String, Cached>);
+pub(crate) struct Cache {
+    by_layer: HashMap<String, Cached>,
+}
 
 #[derive(Clone)]
 struct Cached {
@@ -38,11 +40,11 @@ impl Cache {
         let projection = pipeline.projection;
         let is_current =
             |it: &Cached| Arc::ptr_eq(&it.similarity, &similarity) && it.projection == projection;
-        let matrix = match self.0.remove(layer.name()).filter(is_current) {
+        let matrix = match self.by_layer.remove(layer.name()).filter(is_current) {
             Some(cached) => cached.matrix,
             None => Arc::new(pipeline.layer_matrix(layer)?),
         };
-        self.0.insert(layer.name().into(), Cached { similarity, projection, matrix: matrix.clone() });
+        self.by_layer.insert(layer.name().into(), Cached { similarity, projection, matrix: matrix.clone() });
         Ok(matrix)
     }
 

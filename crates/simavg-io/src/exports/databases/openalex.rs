@@ -79,13 +79,8 @@ fn author(id: &str, name: &str) -> Option<Author> {
     let is_placeholder = ["", "deleted author", "null author_id"].contains(&&name.to_lowercase()[..]);
     match short(id) {
         id if id.starts_with('A') => Some(Author::named(name).with_id(id)),
-        _ => {
-            if is_placeholder {
-                None
-            } else {
-                Some(Author::named(name))
-            }
-        }
+        _ if is_placeholder => None,
+        _ => Some(Author::named(name)),
     }
 }
 

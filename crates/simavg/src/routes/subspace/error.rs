@@ -119,9 +119,7 @@ impl Sample {
     pub(super) fn squares<T: Real>(
         &self,
         mean: &Corrected<'_, T>,
-
         images: &[Mat<f64>],
-
         exact_mean: impl Fn(&[Mat<f64>]) -> Result<Mean, Error>,
     ) -> Option<Squares> {
         let dimension = mean.basis.vectors();
