@@ -34,7 +34,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     pipeline.metric = registry.metrics.get(METRICS[usize::from(*metric) % METRICS.len()]).unwrap();
     pipeline.similarity =
         registry.similarities.get(SIMILARITIES[usize::from(*similarity) % SIMILARITIES.len()]).unwrap();
-    pipeline.rank = (switches & 8 != 0).then_some(2);
+    pipeline.rank = if switches & 8 != 0 { Some(2) } else { None };
     (pipeline.max_iter, pipeline.max_memory) = (30, Some(1 << 30));
     if let Ok(result) = pipeline.run(&multiplex, &Silent) {
         assert!(result.matrix().is_none_or(|mean| mean.is_all_finite() && mean == mean.transpose()));
