@@ -49,7 +49,7 @@ fn backend(choices: &Choices) -> Option<Decision> {
         Backend::Landmarks => (
             "landmarks",
             format!(
-                "All layers hold features, and there are more than {least} nodes. `route=dense` visits every pair."
+                "All layers hold features, and there are more than {least} nodes. `route=dense` visits every pair, if the matrices fit."
             ),
         ),
         Backend::Rows => (
@@ -94,7 +94,7 @@ fn subspace(choices: &Choices) -> Decision {
             thresholds.shared_directions
         )
     } else {
-        "Each layer gives the usual number of directions. `subspace` overrules.".into()
+        "Each layer gives up to this many directions, as usual. `subspace` overrules.".into()
     };
     Decision::new("subspace", choices.directions, reason)
 }
@@ -128,7 +128,7 @@ fn candidates(choices: &Choices) -> Decision {
     let reason = if count >= others {
         "Every other node can be a candidate for a node's neighbours."
     } else {
-        "A node's neighbours are sought among at most this many of its strongest candidates. `top_k=all` takes all."
+        "A node's neighbours are sought among at most this many of its strongest candidates. A high `top_k` takes more."
     };
     Decision::new("candidates", count.min(others), reason)
 }
@@ -195,7 +195,7 @@ fn diagnostics(choices: &Choices) -> Decision {
     }
     let reason = format!(
         "Without matrices, the layers' contributions come from up to {} nodes, and the communities' cohesion from up to {}. \
-         `route=dense` is exact.",
+         `route=dense` is exact, if the matrices fit.",
         choices.samples.contribution_nodes, choices.samples.cohesion_members
     );
     Decision::new("diagnostics", "sampled", reason)
