@@ -136,3 +136,9 @@ def test_inspect_and_check_give_what_the_command_prints(tmp_path):
     evidence["matrices"][0]["matrix"][0][0] += 1
     path.write_text(json.dumps(evidence))
     assert not simavg.check(path) and simavg.check(path).to_pandas()["holds"].tolist()[:2] == [False, True]
+
+
+def test_the_plan_is_a_table_that_names_its_settings_as_keywords():
+    plan = simavg.inspect(SAMPLE, route="subspace", top_k=9).to_pandas("plan").set_index("setting")
+    assert plan.loc[["route", "top_k"], "value"].tolist() == ["subspace", 9]
+    assert plan.loc["top_k", "reason"].startswith("top_k= asks")
