@@ -1,7 +1,9 @@
 //! A number of neighbours that suits the size of the communities.
 
+use std::ops::ControlFlow;
+
 use crate::top_k::ADAPTIVE;
-use crate::{Clustering, Network, NetworkError, Partition, TopK};
+use crate::{Clustering, Network, NetworkError, Thresholds, TopK};
 
 /// With one neighbour each, nodes form pairs and trees, not groups.
 const FEWEST_NEIGHBOURS: usize = 2;
@@ -29,19 +31,30 @@ impl Clustering {
         nodes: usize,
         strongest: impl FnOnce(usize) -> Network,
     ) -> Result<usize, NetworkError> {
-        self.check()?;
-        let thinned = strongest(TopK::Auto.resolve(nodes).unwrap_or(usize::MAX));
-        Ok(self.fitting_top_k_for(&Self { groups: None, ..*self }.run(&thinned)?))
+        self.fitting_top_k_under(&Thresholds::default(), nodes, strongest)
     }
 
-    /// The same from the communities that the first search found.
-    pub fn fitting_top_k_for(&self, first: &Partition) -> usize {
+    /// The same, with the kind of the first search chosen by these thresholds.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn fitting_top_k_under(
+        &self,
+        thresholds: &Thresholds,
+        nodes: usize,
+        strongest: impl FnOnce(usize) -> Network,
+    ) -> Result<usize, NetworkError> {
+        self.check()?;
+        let thinned = strongest(TopK::Auto.resolve(nodes).unwrap_or(usize::MAX));
+        let search = thresholds.search(thinned.nodes(), thinned.edges().len());
+        let any_number = Self { groups: None, ..*self };
+        let first = any_number.search_as(search, &thinned, &|_| ControlFlow::Continue(()))?.partition;
         let sizes = || first.sizes().iter().filter(|&&size| size > 1);
         let typical = sizes().map(|size| size * size).sum::<usize>() / sizes().sum::<usize>().max(1);
         let average_group = match self.groups {
             Some(groups) => (first.labels().len() / groups.max(1)).max(FEWEST_NEIGHBOURS),
             None => usize::MAX,
         };
-        (typical / 2).clamp(*ADAPTIVE.start(), *ADAPTIVE.end()).min(average_group)
+        Ok((typical / 2).clamp(*ADAPTIVE.start(), *ADAPTIVE.end()).min(average_group))
     }
 }

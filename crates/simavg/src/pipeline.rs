@@ -206,8 +206,8 @@ impl Pipeline {
         multiplex: &Multiplex,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        self.check()?;
-        self.run_once(multiplex, self.plan(multiplex)?, &mut Cache::default(), progress)
+        let (result, _) = self.run_once(multiplex, &mut Cache::default(), progress)?;
+        Ok(result)
     }
 
     pub(crate) fn run_cached(
@@ -216,9 +216,7 @@ impl Pipeline {
         cache: &mut Cache,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        self.check()?;
-        let plan = self.plan(multiplex)?;
-        let result = self.run_once(multiplex, plan, cache, progress)?;
+        let (result, plan) = self.run_once(multiplex, cache, progress)?;
         if self.bootstrap + self.null > 0 {
             // The rounds need the memory.
             *cache = Cache::default();
@@ -229,15 +227,16 @@ impl Pipeline {
     fn run_once(
         &self,
         multiplex: &Multiplex,
-        mut plan: Plan,
         cache: &mut Cache,
         progress: &dyn Progress,
-    ) -> Result<Aggregate, Error> {
+    ) -> Result<(Aggregate, Plan), Error> {
+        self.check()?;
+        let mut plan = self.plan(multiplex)?;
         plan.ensure_it_fits()?;
         let mut averaged = self.averaged(multiplex, &mut plan.choices, cache, progress)?;
         let communities = Communities::find(self, multiplex, &mut plan.choices, &mut averaged, progress)?;
         reach(progress, "layout", 0.0)?;
-        Aggregate::new(self, multiplex, &plan, averaged, communities)
+        Ok((Aggregate::new(self, multiplex, &plan, averaged, communities)?, plan))
     }
 
     pub(crate) fn averaged(

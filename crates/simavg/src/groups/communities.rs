@@ -1,10 +1,8 @@
 //! From the mean's network to its communities.
 
-use std::ops::ControlFlow;
-
 use simavg_graph::Multiplex;
 use simavg_message::Message;
-use simavg_network::{Clustering, Grouping, NetworkError, Partition, Search, TopK};
+use simavg_network::{Grouping, NetworkError, Partition, Search, TopK};
 
 use super::refine::{self, Count};
 use crate::notes::Note;
@@ -36,7 +34,12 @@ impl Communities {
         reach(progress, "communities", 0.0)?;
         let mut top_k = choices.top_k;
         if pipeline.top_k == TopK::Adaptive {
-            let k = adaptive_top_k(pipeline.clustering.unwrap_or_default(), choices, averaged)?;
+            let clustering = pipeline.clustering.unwrap_or_default();
+            let k = clustering.fitting_top_k_under(
+                &pipeline.thresholds.network,
+                averaged.network.nodes(),
+                |k| averaged.strongest(k),
+            )?;
             averaged.network = averaged.strongest(k);
             top_k = Some(k);
         }
@@ -88,14 +91,4 @@ impl Communities {
         }
         Ok(Self { partition, resolution: Some(found.resolution), seed_agreement, refinement, messages })
     }
-}
-
-/// The number of neighbours that suits the communities of a first search, under the automatic number.
-fn adaptive_top_k(clustering: Clustering, choices: &Choices, averaged: &Averaged) -> Result<usize, Error> {
-    let thinned = averaged.strongest(TopK::Auto.resolve(averaged.network.nodes()).unwrap_or(usize::MAX));
-    let mut any_number = clustering;
-    any_number.groups = None;
-    let search = choices.search_of(thinned.edges().len());
-    let first = any_number.search_as(search, &thinned, &|_| ControlFlow::Continue(()))?;
-    Ok(clustering.fitting_top_k_for(&first.partition))
 }

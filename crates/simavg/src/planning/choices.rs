@@ -171,26 +171,26 @@ impl Choices {
     /// Takes the neighbours that each node kept, and the edges that came of them.
     pub(crate) fn settle_network(&mut self, top_k: Option<usize>, edges: usize) {
         self.top_k = top_k;
-        self.search = self.search.map(|_| self.search_of(edges));
+        if let Some(search) = &mut self.search {
+            *search = self.grounds.thresholds.network.search(self.grounds.nodes, edges);
+        }
         self.grounds.has_network = true;
-    }
-
-    /// The search in a network of these nodes with so many edges.
-    pub(crate) fn search_of(&self, edges: usize) -> Search {
-        self.grounds.thresholds.network.search(self.grounds.nodes, edges)
     }
 }
 
 fn backend(pipeline: &Pipeline, multiplex: &Multiplex, route: Route) -> Backend {
-    let are_links = multiplex.layers().iter().all(|layer| layer.kind() != LayerKind::Features);
     match route {
         Route::Dense => Backend::Matrices,
         Route::LowRank => Backend::Factors,
-        Route::Rows if are_links && has_factors(pipeline, multiplex) => Backend::Factors,
+        Route::Rows if !has_features(multiplex) && has_factors(pipeline, multiplex) => Backend::Factors,
         Route::Subspace if has_factors(pipeline, multiplex) => Backend::Factors,
         Route::Subspace if suit_landmarks(pipeline, multiplex) => Backend::Landmarks,
         Route::Rows | Route::Subspace => Backend::Rows,
     }
+}
+
+pub(super) fn has_features(multiplex: &Multiplex) -> bool {
+    multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Features)
 }
 
 /// Whether the subspace route would take these layers by landmarks, for lack of sparse factors.

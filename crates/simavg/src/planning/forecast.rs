@@ -3,7 +3,7 @@
 use simavg_graph::{Layer, LayerKind, Multiplex};
 use simavg_similarity::Similarity;
 
-use super::choices::{Backend, suit_landmarks};
+use super::choices::{Backend, has_features, suit_landmarks};
 use crate::routes::sparse::{self, ByRows};
 use crate::{Pipeline, Plan, Route};
 
@@ -81,10 +81,6 @@ impl Pipeline {
             _ => Some("`route=subspace` approximates it in a fraction of that"),
         }
     }
-}
-
-fn has_features(multiplex: &Multiplex) -> bool {
-    multiplex.layers().iter().any(|layer| layer.kind() == LayerKind::Features)
 }
 
 fn duration(seconds: f64) -> String {
