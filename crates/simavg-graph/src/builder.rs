@@ -186,6 +186,23 @@ impl LayerBuilder {
         self.append_renamed(old, |label| rename(label).map(Cow::Owned));
     }
 
+    /// As [`relabel`](Self::relabel), but the items keep their labels.
+    pub fn relabel_nodes(&mut self, rename: impl Fn(&str) -> String) {
+        let old = std::mem::take(&mut self.nodes);
+        let nodes: Vec<u32> = old.iter().map(|label| self.nodes.number(&rename(label))).collect();
+        for (node, _, _) in self.arcs.iter_mut().chain(&mut self.edges) {
+            *node = nodes[*node as usize];
+        }
+    }
+
+    /// Makes the nodes the items, and the items the nodes.
+    pub fn swap_sides(&mut self) {
+        std::mem::swap(&mut self.nodes, &mut self.items);
+        for (node, item, _) in self.arcs.iter_mut().chain(&mut self.edges) {
+            std::mem::swap(node, item);
+        }
+    }
+
     /// Adds the nodes, items and links of another builder.
     pub fn append(&mut self, other: Self) {
         self.append_renamed(other, |label| Some(label.into()));
@@ -310,20 +327,18 @@ impl LayerBuilder {
 
     /// Returns the nodes and items in natural order, and renumbers the links to match.
     fn sort_labels(&mut self, shape: Shape) -> (Vec<String>, Vec<String>) {
+        if matches!(shape, Shape::Swapped | Shape::SwappedFeatures) {
+            self.swap_sides();
+        }
         let mut nodes = std::mem::take(&mut self.nodes);
-        let mut items = std::mem::take(&mut self.items);
+        let items = std::mem::take(&mut self.items);
         if matches!(shape, Shape::OneMode(_) | Shape::Similarity) {
             let as_nodes: Vec<u32> = items.iter().map(|item| nodes.number(item)).collect();
             let (labels, places) = nodes.into_sorted();
             self.renumber(&places, &as_nodes.iter().map(|&node| places[node as usize]).collect::<Vec<_>>());
             return (labels.clone(), labels);
         }
-        if matches!(shape, Shape::Swapped | Shape::SwappedFeatures) {
-            std::mem::swap(&mut nodes, &mut items);
-            for (node, item, _) in self.arcs.iter_mut().chain(&mut self.edges) {
-                std::mem::swap(node, item);
-            }
-        }
+
         let (nodes, node_places) = nodes.into_sorted();
         let (items, item_places) = items.into_sorted();
         self.renumber(&node_places, &item_places);

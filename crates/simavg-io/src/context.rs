@@ -10,6 +10,7 @@ use crate::error::{Result, refuse};
 use crate::layers::draft::{Draft, check_layer_count, make_distinct};
 use crate::layers::unused::Met;
 use crate::notes::FileNote;
+use crate::wishes::Wishes;
 use crate::{Format, ReadOptions, Source};
 
 /// A format of text.
@@ -29,8 +30,9 @@ pub(crate) struct Context<'a> {
     pub(crate) options: &'a ReadOptions,
     pub(crate) source: &'a Source,
     pub(crate) found: &'a mut Found,
-    /// The sheet or array that is being read, if the source has several.
+    /// The sheet or array that is being read, if the source has several, and how many it has.
     pub(crate) part: String,
+    pub(crate) parts: usize,
 }
 
 /// What the files gave so far.
@@ -44,6 +46,10 @@ pub(crate) struct Found {
     /// Files that a reader opened because another file named or implied them.
     pub(crate) companions: Vec<PathBuf>,
     pub(crate) met: Met,
+    /// How many sources were read.
+    pub(crate) sources: usize,
+    /// Names that a source wants, and that the options show to be taken by a layer of the corpus.
+    pub(crate) names_of_corpus: Vec<String>,
     /// Records depend on other parts of the file, so it cannot be read in pieces.
     pub(crate) needs_whole_file: bool,
     declared: usize,
@@ -51,7 +57,31 @@ pub(crate) struct Found {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(options: &'a ReadOptions, source: &'a Source, found: &'a mut Found) -> Self {
-        Self { options, source, found, part: String::new() }
+        Self { options, source, found, part: String::new(), parts: 1 }
+    }
+
+    /// The options for the layer that is being read.
+    pub(crate) fn wishes(&self) -> Wishes<'a> {
+        self.wishes_of_part(&self.part, self.parts)
+    }
+
+    /// The options for one of the source's so many layers, by the name that it will have.
+    pub(crate) fn wishes_of_part(&self, part: &str, parts: usize) -> Wishes<'a> {
+        let group = if parts > 1 { self.group() } else { None };
+        let part = if part.is_empty() { &self.part } else { part };
+        let wanted = self.source.name_of(part, parts.max(self.parts));
+        let earlier = self.found.drafts.iter().filter(|draft| draft.name == wanted).count();
+        let name = match earlier + usize::from(self.found.names_of_corpus.contains(&wanted)) {
+            0 => wanted,
+            earlier => format!("{wanted}-{}", earlier + 1),
+        };
+        Wishes::new(self.options, &name, group.as_deref())
+    }
+
+    /// The name that stands for all layers of the source, unless an earlier layer has it.
+    pub(crate) fn group(&self) -> Option<String> {
+        let name = self.source.name_of("", 1);
+        if self.found.drafts.iter().any(|draft| draft.name == name) { None } else { Some(name) }
     }
 
     pub(crate) fn note(&mut self, note: FileNote<'_>) {

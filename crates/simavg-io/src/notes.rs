@@ -1,6 +1,44 @@
 //! Everything that reading says.
 
-use simavg_message::{Message, count, notes, quoted, quoted_list};
+use simavg_message::{Level, Message, count, notes, quoted, quoted_list};
+
+/// The guesses by which values are changed, or left out.
+const CHANGES_VALUES: [&str; 10] = [
+    "values-dropped",
+    "negative-weights",
+    "repeated-labels",
+    "repeated-values",
+    "text-columns",
+    "unused-columns",
+    "numbers-as-labels",
+    "other-files",
+    "optional-layer",
+    "node-table",
+];
+
+/// Whether a message is a guess that changed values or left some out. A front end that shows no guesses warns of these.
+pub fn changes_values(message: &Message) -> bool {
+    message.level() == Level::Guess && CHANGES_VALUES.contains(&message.code())
+}
+
+/// The settings that would keep the values of a layer.
+pub(crate) struct Keeping {
+    pub(crate) layer: String,
+    pub(crate) by_weighted: bool,
+    pub(crate) by_features: bool,
+}
+
+impl std::fmt::Display for Keeping {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.by_weighted {
+            out.write_str(". `weighted` keeps them")?;
+        }
+        if self.by_features {
+            write!(out, ". `features={}` takes them as measurements", self.layer)?;
+        }
+        Ok(())
+    }
+}
 
 impl FileNote<'_> {
     pub(crate) fn about(self, file: &str) -> Message {
@@ -24,6 +62,12 @@ notes! {
             "nodes are from {} and items from {}; not used: {}. See `node_column`, `item_column`, `layer_column` \
              and `layer_columns`",
             quoted(&node), quoted(&item), quoted_list(unused, 6)
+        ),
+        Note "unused-columns" ChosenColumns { unused: &'a [String] } => format!("not used: {}", quoted_list(unused, 6)),
+        Warning "partition-column" PartitionColumn { key: String, node: String, item: String } => format!(
+            "the folder is divided by {}, and does not say where that column stood. Nodes are from {} and items from {}; \
+             if the folders are named after the nodes, say `node_column={key}`, and else `node_column={node}`",
+            quoted(&key), quoted(&node), quoted(&item)
         ),
         Warning "likelier-columns" LikelierColumns { item: String, likely: &'a [String] } => format!(
             "no two nodes share an item of {}. These columns are likelier to hold layers: {}; choose them with \
@@ -49,12 +93,13 @@ notes! {
         Guess "one-mode-header" OneModeHeader => "its header marks a one-mode edge list; `two_mode` overrules",
         Note "declared-graph" DeclaredGraph { writer: &'a str } =>
             format!("read as {writer}'s list of links between nodes; `two_mode` overrules"),
-        Warning "shared-ids" SharedIds { shared: usize } => format!(
+        Warning "shared-ids" SharedIds { shared: usize, layer: &'a str } => format!(
             "{shared} ids stand in both columns, but were read as nodes and items. If these are links between \
-             nodes, say `one_mode`; if not, `two_mode`"
+             nodes, say `one_mode={layer}`; if not, `two_mode={layer}`"
         ),
         Guess "kind-of-matrix" KindOfMatrix { what: &'a str } => format!("read as {what}; `format` overrules"),
-        Guess "ready-matrix" ReadyMatrix => "read as a ready similarity matrix; `one_mode` or `two_mode` overrules",
+        Guess "ready-matrix" ReadyMatrix { layer: &'a str } =>
+            format!("read as a ready similarity matrix; `one_mode={layer}` or `two_mode={layer}` overrules"),
         Guess "triangle" Triangle { is_lower: bool } =>
             format!("only the {} triangle is filled in, and it was mirrored", if is_lower { "lower" } else { "upper" }),
         Note "blank-cells" BlankCells { cells: usize } => format!("no link for {}", count(cells, "blank cell")),
@@ -62,13 +107,13 @@ notes! {
             "{} taken as 0. If they stand for unknown similarities, fill them in or remove those nodes",
             count(cells, "blank cell")
         ),
-        Warning "zero-diagonal" ZeroDiagonal { weighted: bool } => format!(
+        Warning "zero-diagonal" ZeroDiagonal { weighted: bool, layer: String } => format!(
             "its diagonal is 0, so it was read as a network.{} If it is a similarity matrix, fill in its \
-             diagonal; if it is a distance matrix, say `distances`",
+             diagonal; if it is a distance matrix, say `distances={layer}`",
             if weighted { "" } else { " Every value became 1; `weighted` keeps them." }
         ),
-        Guess "features" Features =>
-            "read as measurements of features; `two_mode` or `format=incidence` reads links to items",
+        Guess "features" Features { layer: String } =>
+            format!("read as measurements of features; `two_mode={layer}` reads links to items"),
         Guess "features-by-company" FeaturesByCompany { layer: &'a str } =>
             format!("read as measurements of features, like the tables beside it; `two_mode={layer}` reads links to items"),
         Guess "perhaps-features" PerhapsFeatures { layer: &'a str } => format!(
@@ -89,17 +134,18 @@ notes! {
             "the numbers in the first column were taken as labels; if they are measurements, put labels before them",
         Guess "label-column" LabelColumn { name: String } =>
             format!("the column {} was taken as labels; `node_column` overrules", quoted(&name)),
-        Guess "text-columns" TextColumns { names: Vec<String> } =>
-            format!(
-                "left out the columns of annotation {}; `attributes` can show them, and `similarity=gower` counts categories",
-                quoted_list(names, 8)
-            ),
+        Guess "text-columns" TextColumns { names: Vec<String>, counting: Option<String> } => format!(
+            "left out the columns of annotation {}; `attributes` can show them{}",
+            quoted_list(names, 8),
+            counting.map(|layer| format!(", and `similarity={layer}=gower` counts categories")).unwrap_or_default()
+        ),
         Guess "categories" Categories { categories: Vec<String>, numbers: usize } => format!(
             "read as one layer of {} and the categories {}; `item_column` or `layer_columns` reads links",
             count(numbers, "number"), quoted_list(categories, 8)
         ),
-        Guess "long-features" LongFeatures { columns: [&'a String; 3] } => format!(
-            "read as measurements, with nodes, features and values from {}; `two_mode` reads links", quoted_list(columns, 3)
+        Guess "long-features" LongFeatures { columns: [&'a str; 3], layer: String } => format!(
+            "read as measurements, with nodes, features and values from {}; `two_mode={layer}` reads links",
+            quoted_list(columns, 3)
         ),
         Note "preamble" Preamble { format: &'static str } => format!("read the table of this {format} file, and no annotations"),
         Note "coordinates" Coordinates { axes: usize, negative_share: f64 } => format!(
@@ -107,9 +153,10 @@ notes! {
              spectrum and were dropped", count(axes, "coordinate"), 100.0 * negative_share
         ),
         Guess "total" Total { side: &'static str, label: String } =>
-            format!("the last {side} is {}; if it sums up the others, remove it", quoted(&label)),
+            format!("a {side} is called {}; if it sums up the others, remove it", quoted(&label)),
         Guess "repeated-labels" RepeatedLabels { side: &'static str, repeats: usize, example: String } => format!(
-            "a label such as {} stands again in {}, which were averaged with the first; rename them to keep them apart",
+            "a label such as {} stands again in {}, which were merged with the first, so that measurements were \
+             averaged; rename them to keep them apart",
             quoted(&example), count(repeats, side)
         ),
         Guess "shared-labels" SharedLabels { nodes: usize } =>
@@ -132,6 +179,9 @@ notes! {
         Guess "optional-layer" OptionalLayer { name: &'a str } => format!(
             "left out the two-mode network {} beside the one-mode ones; `only_layers` can pick it", quoted(name)
         ),
+        Guess "hashtags" Hashtags { name: &'a str } => format!(
+            "left out the hashtags, which only say which sample a cell is from; `only_layers` can pick them as {}", quoted(name)
+        ),
         Guess "attributes-joined" AttributesJoined { found: usize, nodes: usize, rows: usize, column: &'a str } =>
             format!("{found} of {nodes} nodes got attributes from its {}, by the column {}", count(rows, "row"), quoted(column)),
         Note "renamed-column" RenamedColumn { wanted: &'a str, name: &'a str } =>
@@ -148,8 +198,8 @@ impl LayerNote {
 notes! {
     /// Each follows the name of its layer.
     pub(crate) enum LayerNote {
-        Guess "shape-of-features" ShapeOfFeatures { features: usize, nodes: usize } =>
-            format!("{} of {}; `swap` exchanges the two", count(features, "feature"), count(nodes, "node")),
+        Guess "shape-of-features" ShapeOfFeatures { features: usize, nodes: usize, layer: String } =>
+            format!("{} of {}; `swap={layer}` exchanges the two", count(features, "feature"), count(nodes, "node")),
         Note "gaps" Gaps { cells: usize } => format!("{} left as gaps, which make no node nearer to another", count(cells, "empty cell")),
         Note "samples-by-format" SamplesByFormat { features: usize, nodes: usize } =>
             format!("{} of {}, which this format tells apart", count(features, "feature"), count(nodes, "node")),
@@ -169,10 +219,14 @@ notes! {
         Guess "empty-layer" Empty => "it has no link",
         Guess "negative-weights" NegativeWeights { links: usize } =>
             format!("a negative weight counts like any other, in {}", count(links, "link")),
-        Guess "values-dropped" ValuesDropped => "every value that is not 0 became 1; `weighted` keeps them",
-        Warning "fractions-dropped" FractionsDropped =>
-            "its values are fractions, as those of tf-idf are, but every one that is not 0 became 1. `weighted` keeps them, \
-             `features` takes them as measurements, and `two_mode` says that 1 is meant",
+        Guess "values-dropped" ValuesDropped { keeping: Keeping } => format!("every value that is not 0 became 1{keeping}"),
+        Note "values-dropped" ValuesDroppedAsAsked { keeping: Keeping } => format!("every value that is not 0 became 1{keeping}"),
+        Warning "fractions-dropped" FractionsDropped { keeping: Keeping } => format!(
+            "its values are fractions, as those of tf-idf are, but every one that is not 0 became 1{keeping}. \
+             `two_mode={}` says that 1 is meant", keeping.layer
+        ),
+        Guess "repeated-values" RepeatedValues { values: usize } =>
+            format!("where a node has several values of one feature, they were averaged, which merged {}", count(values, "value")),
         Note "repeated-links" RepeatedLinks { links: usize, weighted: bool } => if weighted {
         format!("the weights of {} were added to those of earlier ones", count(links, "repeated link"))
     } else {
@@ -186,6 +240,15 @@ notes! {
     pub(crate) enum Note<'a> {
         Warning "no-effect" NoEffect { setting: &'a str, reason: &'a str } =>
             format!("`{setting}` has no effect, since {reason}."),
+        Warning "no-effect" NoEffectOnLayer { setting: &'a str, layer: &'a str, reason: &'a str } =>
+            format!("`{setting}` has no effect on the layer {}, since {reason}.", quoted(layer)),
+        Warning "matched-by-position" MatchedByPosition { layers: Vec<&'a String>, first: usize, are_arrays: bool } => format!(
+            "The rows of {} have no labels but their numbers, so they are matched with the other layers by position, as \
+             the nodes {first}, {}, ... That is right only if all have the same nodes in the same order. {}.",
+            quoted_list(layers, 4), first + 1,
+            if are_arrays { "Give `labels`, or an index, to say which nodes they are" }
+            else { "Put a column of labels first, or name one with `node_column`" }
+        ),
         Note "pooled" Pooled { members: &'a [&'a str], name: &'a str } =>
             format!("Pooled {} into the layer {}.", quoted_list(members, 8), quoted(name)),
         Note "thesaurus" Thesaurus { entries: usize, replaced: usize, dropped: usize } => format!(

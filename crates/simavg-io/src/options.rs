@@ -24,8 +24,13 @@ pub enum Selection {
 }
 
 impl Selection {
+    /// A name with commas may have been split at them.
     pub(crate) fn contains(&self, layer: &str) -> bool {
-        *self == Self::All || self.names().iter().any(|name| name == layer)
+        let pieces: Vec<&str> = layer.split(',').collect();
+        let names = self.names();
+        *self == Self::All
+            || names.iter().any(|name| name == layer)
+            || names.windows(pieces.len()).any(|it| it == pieces)
     }
 
     pub(crate) fn names(&self) -> &[String] {
@@ -94,7 +99,8 @@ pub enum Cited {
 
 /// How files are read. Start from `ReadOptions::default()`, which decides everything by content.
 ///
-/// Columns are given by name, in any letter case, or by number from 1.
+/// Columns are given by name, in any letter case, or by number from 1. A layer is given by its name in the
+/// reading, by that of its source if that holds several, or by that of a pool that it joins.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
@@ -136,9 +142,9 @@ pub struct ReadOptions {
     pub one_mode: Selection,
     /// Layers whose items are not nodes, whatever the file suggests.
     pub two_mode: Selection,
-    /// Tables of measurements, whatever their values suggest. A layer goes by its source's name.
+    /// Tables of measurements,  whatever their values suggest.
     pub features: Selection,
-    /// Matrices of distances between nodes. A layer goes by its source's name.
+    /// Matrices of distances  between nodes.
     pub distances: Selection,
     /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm` or `rank`.
     pub transform: Vec<String>,

@@ -3,14 +3,17 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
+use crate::detect::foreign;
 use crate::detect::marks::{COMPOUND, GZIP, NPY, PARQUET, ZIP};
 use crate::error::{Result, quoted, refuse};
+use crate::tables::typed::Role;
 use crate::{Column, Links, Matrix, ReadError, ReadErrorKind};
 
 /// These formats have no lines.
 const BINARY_MARKS: [&[u8]; 5] = [GZIP, NPY, ZIP, COMPOUND, PARQUET];
 /// Reading takes up to about this many bytes for each of a file's.
 const BYTES_TO_READ_ONE: usize = 6;
+const LONGEST_MARK: u64 = 16;
 const MIB: usize = 1 << 20;
 const MOST_BYTES: usize = 2047 * MIB;
 const LONGEST_LINE: usize = 32 * MIB;
@@ -23,11 +26,7 @@ pub(crate) enum Origin {
     File,
     StandardInput,
     Memory(Vec<u8>),
-    Table {
-        columns: Vec<Column>,
-        /// The first column is an index without a name.
-        is_indexed: bool,
-    },
+    Table(Vec<Column>),
     Links(Links),
     Array(Matrix),
 }
@@ -38,46 +37,52 @@ pub struct Source {
     pub(crate) origin: Origin,
     path: PathBuf,
     pub(crate) name: Option<String>,
+    pub(crate) is_measured: bool,
+    pub(crate) is_numbered: bool,
 }
 
 impl Source {
+    fn new(origin: Origin, path: impl Into<PathBuf>) -> Self {
+        Self { origin, path: path.into(), name: None, is_measured: false, is_numbered: false }
+    }
+
     /// A file. The path `-` stands for standard input.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         match path.into() {
-            path if path.as_os_str() == "-" => {
-                Self { origin: Origin::StandardInput, path: "stdin".into(), name: None }
-            }
-            path => Self { origin: Origin::File, path, name: None },
+            path if path.as_os_str() == "-" => Self::new(Origin::StandardInput, "stdin"),
+            path => Self::new(Origin::File, path),
         }
     }
 
     /// Bytes that are read as if from a file of this name.
     pub fn bytes(file_name: &str, bytes: Vec<u8>) -> Self {
-        Self { origin: Origin::Memory(bytes), path: file_name.into(), name: None }
+        Self::new(Origin::Memory(bytes), file_name)
     }
 
     /// A table, read as a file with a header is. Its layer has this name unless it names its own.
     pub fn table(name: &str, columns: Vec<Column>) -> Self {
-        Self { origin: Origin::Table { columns, is_indexed: false }, path: name.into(), name: None }
+        Self::new(Origin::Table(columns), name)
     }
 
     /// A [`table`](Self::table) with an index. That names the nodes if the rows hold measurements and no
     /// column names them, and is ignored otherwise.
-    pub fn indexed_table(name: &str, mut index: Column, columns: Vec<Column>) -> Self {
+    pub fn indexed_table(name: &str, mut index: Column, mut columns: Vec<Column>) -> Self {
         index.name.clear();
-        let all = [index].into_iter().chain(columns).collect();
-        Self { origin: Origin::Table { columns: all, is_indexed: true }, path: name.into(), name: None }
+        index.declared.role = Role::RowNumbers;
+        columns.push(index);
+        Self::table(name, columns)
     }
 
     /// A graph or a sparse matrix. Its layer has this name unless it names its own.
     pub fn links(name: &str, links: Links) -> Self {
-        Self { origin: Origin::Links(links), path: name.into(), name: None }
+        Self::new(Origin::Links(links), name)
     }
 
     /// A dense array with a row for each node, under its own name: features if its values are
     /// measurements, and else links to items. In features, NaN is a gap.
     pub fn array(matrix: Matrix) -> Self {
-        Self { path: matrix.name().into(), origin: Origin::Array(matrix), name: None }
+        let name = matrix.name().to_owned();
+        Self::new(Origin::Array(matrix), name)
     }
 
     /// The source that a command's argument names: `PATH` or `NAME=PATH`. A path that exists is a
@@ -102,6 +107,38 @@ impl Source {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// Says that the values of a table, an array or a sparse matrix are measurements, whatever they look like. An option
+    /// that names its layer still overrules that.
+    #[must_use]
+    pub fn of_measurements(self) -> Self {
+        Self { is_measured: true, ..self }
+    }
+
+    /// Says that the rows of an array or a sparse matrix have no labels of their own, and are numbered from 1.
+    #[must_use]
+    pub fn without_labels(self) -> Self {
+        Self { is_numbered: true, ..self }
+    }
+
+    /// Whether it is a program's table, graph or array, and no file.
+    pub(crate) fn is_object(&self) -> bool {
+        matches!(self.origin, Origin::Table(_) | Origin::Links(_) | Origin::Array(_))
+    }
+
+    pub(crate) fn is_array(&self) -> bool {
+        matches!(self.origin, Origin::Array(_))
+    }
+
+    /// The name that one of its so many layers wants, given the name that it has inside.
+    pub(crate) fn name_of(&self, part: &str, parts: usize) -> String {
+        match &self.name {
+            Some(given) if parts > 1 && !part.is_empty() => format!("{given}:{part}"),
+            Some(given) => given.clone(),
+            None if part.is_empty() => self.stem(),
+            None => part.into(),
+        }
+    }
+
     /// The path, if this is a file.
     pub fn path(&self) -> Option<&Path> {
         if matches!(self.origin, Origin::File) { Some(&self.path) } else { None }
@@ -109,12 +146,7 @@ impl Source {
 
     pub(crate) fn shown(&self) -> String {
         let path = self.path.display().to_string();
-        match self.origin {
-            Origin::Table { .. } | Origin::Links(_) | Origin::Array(_) => {
-                format!("layer {}", quoted(self.name.as_ref().unwrap_or(&path)))
-            }
-            _ => path,
-        }
+        if self.is_object() { format!("layer {}", quoted(self.name.as_ref().unwrap_or(&path))) } else { path }
     }
 
     /// The file name without `.gz` and without its extension.
@@ -131,7 +163,7 @@ impl Source {
 
     /// The path without `.gz`. Tables, links and arrays in memory have a name and no path.
     fn unpacked_path(&self) -> Option<PathBuf> {
-        if matches!(self.origin, Origin::Table { .. } | Origin::Links(_) | Origin::Array(_)) {
+        if self.is_object() {
             return None;
         }
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
@@ -152,6 +184,11 @@ impl Source {
 
     /// All the bytes, unpacked if they are gzipped.
     pub(crate) fn load(&self) -> Result<Vec<u8>> {
+        // Such files are often larger than any that is read.
+        let mut start = Vec::new();
+        if self.stream().is_some_and(|stream| stream.take(LONGEST_MARK).read_to_end(&mut start).is_ok()) {
+            foreign::refuse_laboratory_file(&start, &self.path)?;
+        }
         let bytes = match &self.origin {
             Origin::File if self.path.is_dir() => {
                 refuse!("this is a folder; name the files in it, as in {}", self.path.join("*.csv").display())
@@ -161,14 +198,15 @@ impl Source {
             }
             Origin::StandardInput => read_bounded(io::stdin().lock(), MOST_BYTES)?,
             Origin::Memory(bytes) => bytes.clone(),
-            Origin::Table { .. } | Origin::Links(_) | Origin::Array(_) => {
+            Origin::Table(_) | Origin::Links(_) | Origin::Array(_) => {
                 refuse!("only a layer can be given as arrays; give this as a file")
             }
         };
         let unpack =
             || read_bounded(flate2::read::MultiGzDecoder::new(&bytes[..]), expansion_limit(bytes.len()));
         let bytes = if bytes.starts_with(GZIP) { unpack()? } else { bytes };
-        crate::detect::foreign::refuse_binary(&bytes)?;
+        foreign::refuse_laboratory_file(&bytes, &self.path)?;
+        foreign::refuse_binary(&bytes)?;
         check_room(bytes.len().saturating_mul(BYTES_TO_READ_ONE))?;
         Ok(bytes)
     }

@@ -90,6 +90,30 @@ pub(crate) fn is_number(cell: &str) -> bool {
     parse_number(cell, ',').is_some() || parse_number(cell, '.').is_some()
 }
 
+/// The value of a cell such as `true`, or `x` for a tick.
+pub(crate) fn truth(cell: &str) -> Option<f64> {
+    if cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("x") {
+        Some(1.0)
+    } else if cell.eq_ignore_ascii_case("false") {
+        Some(0.0)
+    } else {
+        None
+    }
+}
+
+/// A number in either notation. The decimal mark decides only where both would fit.
+#[inline]
+pub(crate) fn parsed(cell: &str, decimal_comma: Option<bool>) -> Option<f64> {
+    let [first, second] = if decimal_comma == Some(true) { [',', '.'] } else { ['.', ','] };
+    parse_number(cell, first).or_else(|| parse_number(cell, second))
+}
+
+/// A typed number as text that a decimal comma cannot turn from 1.125 into 1125.
+pub(crate) fn unambiguous(value: f64, decimal_comma: Option<bool>) -> String {
+    let text = value.to_string();
+    if parsed(&text, decimal_comma) == Some(value) { text } else { text + "0" }
+}
+
 /// Whether these cells have a decimal comma, if any of them shows it.
 pub(crate) fn decimal_comma<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<bool> {
     cells.find_map(|cell| match (parse_number(cell, ','), parse_number(cell, '.')) {
@@ -101,18 +125,15 @@ pub(crate) fn decimal_comma<'a>(mut cells: impl Iterator<Item = &'a str>) -> Opt
 
 /// A finite number. Where the decimal mark is unknown, `1,234` is refused and `1.234` is near 1.
 pub(crate) fn number(cell: &str, decimal_comma: Option<bool>) -> Result<f64> {
-    let [with_comma, with_point] = [',', '.'].map(|mark| move || parse_number(cell, mark));
-    let value = match decimal_comma {
-        None if cell.contains(',') && with_comma().is_some() && with_point().is_some() => {
-            refuse!(
-                "{} could have a decimal or a thousands comma; say which with `decimal=comma` or `decimal=point`",
-                quoted(cell)
-            )
-        }
-        Some(true) => with_comma().or_else(with_point),
-        _ => with_point().or_else(with_comma),
-    };
-    match value {
+    let is_ambiguous =
+        || cell.contains(',') && parse_number(cell, ',').is_some() && parse_number(cell, '.').is_some();
+    if decimal_comma.is_none() && is_ambiguous() {
+        refuse!(
+            "{} could have a decimal or a thousands comma; say which with `decimal=comma` or `decimal=point`",
+            quoted(cell)
+        );
+    }
+    match parsed(cell, decimal_comma) {
         Some(value) if value.is_finite() => Ok(value),
         _ => refuse!("{} is not a finite number; correct or remove it", quoted(cell)),
     }
@@ -126,8 +147,11 @@ pub(crate) fn link_weight(number: Result<f64>, options: &ReadOptions) -> Result<
 /// A number with this decimal mark. The other one may group its digits.
 fn parse_number(cell: &str, mark: char) -> Option<f64> {
     let group = if mark == ',' { '.' } else { ',' };
-    if !cell.contains([',', ' ', '\u{a0}', '\u{202f}', '\u{2212}', group]) {
+    if !cell.bytes().any(|byte| byte == b',' || byte == b' ' || byte == group as u8 || !byte.is_ascii()) {
         return cell.parse().ok();
+    }
+    if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.,\u{2212}".contains(c)) {
+        return None;
     }
     let cell = cell.replace('\u{2212}', "-");
     let (whole, fraction) = cell.split_once(mark).unwrap_or((&cell, ""));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use simavg::Pipeline;
 use simavg::graph::{Attribute, Layer, Multiplex};
-use simavg::message::{Message, Messages};
+use simavg::message::{Decision, Message, Messages};
 use simavg_io::{
     Aliases, Description, Field, Papers, ReadErrorKind, Source, read_attributes, read_layers_observed,
 };
@@ -20,6 +20,9 @@ pub struct Input {
     pub(crate) multiplex: Multiplex,
     #[serde(flatten)]
     pub(crate) messages: Messages,
+    /// What each layer was read as.
+    #[serde(default)]
+    pub(crate) plan: Vec<Decision>,
     #[serde(default)]
     pub(crate) merges: Vec<(String, String)>,
     #[serde(default)]
@@ -175,6 +178,7 @@ impl Job<'_> {
                 multiplex,
                 messages: self.spelled(reading.messages.into_iter().chain(strangers)).into_iter().collect(),
                 files: files.collect(),
+                plan: reading.plan,
                 merges: reading.merges,
                 merge_kinds: reading.merge_kinds,
                 aliases: reading.aliases,

@@ -21,7 +21,7 @@ pub struct Inspection {
     pub layers: Vec<InspectedLayer>,
     /// The route, and its need for memory.
     pub memory: MemoryNeed,
-    /// Each choice of a run that depends on size or memory, with its reason.
+    /// What each layer was read as, and each choice of a run that depends on size or memory, with the reasons.
     #[serde(default)]
     pub plan: Vec<Decision>,
     /// Each name that was merged, with the one that it joined, which is empty if it was dropped.
@@ -77,7 +77,7 @@ impl Job<'_> {
                 needed: plan.needed(),
                 fits: plan.ensure_it_fits().is_ok(),
             },
-            plan: self.spelled_plan(&plan.decisions()),
+            plan: self.spelled_plan(input, &plan.decisions()),
             merges: input.merges.clone(),
             merge_kinds: input.merge_kinds.clone(),
             forecast: self

@@ -86,8 +86,12 @@ impl Job<'_> {
         messages.into_iter().map(|message| message.into().reworded(|text| self.spell(text))).collect()
     }
 
-    pub(crate) fn spelled_plan(&self, plan: &[Decision]) -> Vec<Decision> {
-        plan.iter().map(|decision| decision.reworded(|reason| self.spell(reason))).collect()
+    /// The plan of a run, and then how its layers were read.
+    pub(crate) fn spelled_plan(&self, input: &Input, plan: &[Decision]) -> Vec<Decision> {
+        plan.iter()
+            .chain(&input.plan)
+            .map(|decision| decision.reworded(|reason| self.spell(reason)))
+            .collect()
     }
 
     pub(crate) fn reach(&self, stage: &str, done: f64) -> Result<(), Error> {

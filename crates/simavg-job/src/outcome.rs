@@ -78,8 +78,11 @@ impl Job<'_> {
             let spell = |note: &str| self.spell(note);
             let presentation = self.presentation(&input, &result)?;
             let colours = colours(&input, result.partition());
-            let report =
-                Report::new(&result).with_notes(&remarks).with_spelling(&spell).with_colours(&colours);
+            let report = Report::new(&result)
+                .with_notes(&remarks)
+                .with_reading(&input.plan)
+                .with_spelling(&spell)
+                .with_colours(&colours);
             let report = presentation.applied_to(report, &input);
             summary.community_names = report.community_names();
 

@@ -72,7 +72,10 @@ impl Job<'_> {
             }
         };
         for [number, name] in rows.into_iter().filter(|row| !row[1].is_empty()) {
-            let Ok(community @ 1..) = number.parse::<usize>() else {
+            // A column with a gap comes back from pandas as 1.0, 2.0 and so on.
+            let whole =
+                number.split_once(['.', ',']).filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'));
+            let Ok(community @ 1..) = whole.map_or(&*number, |(whole, _)| whole).parse::<usize>() else {
                 return Err(Error::Setting(format!(
                     "`names` gives {} as a community; write its number, from 1",
                     quoted(&number)

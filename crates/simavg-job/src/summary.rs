@@ -226,7 +226,7 @@ impl Summary {
             weighting: result.weighting().into(),
             goodness: result.weights().goodness(),
             route: result.route(),
-            plan: job.spelled_plan(result.plan()),
+            plan: job.spelled_plan(input, result.plan()),
             rank: result.factor().map(|factor| factor.ncols()),
             ridge: result.ridge(),
             approximation: result.approximation().copied(),

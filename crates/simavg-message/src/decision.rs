@@ -29,6 +29,12 @@ impl Decision {
         Self { setting: setting.into(), layer: None, value: value.into(), reason: reason.into() }
     }
 
+    /// The same decision, for one layer.
+    #[must_use]
+    pub fn for_layer(self, layer: &str) -> Self {
+        Self { layer: Some(layer.into()), ..self }
+    }
+
     /// What was decided. These names stay from release to release.
     pub fn setting(&self) -> &str {
         &self.setting

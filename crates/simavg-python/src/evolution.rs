@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use simavg_job::{Evolution, Periods};
 
 use crate::errors::{exception, input_error};
+use crate::layers::changes_of_values;
 use crate::options::Options;
 use crate::run::{Run, output};
 use crate::sources::Source;
@@ -47,6 +48,11 @@ impl Evolved {
     /// Each flow's earlier period and its two communities, from 0, and what they share.
     fn flows(&self) -> Vec<(usize, usize, usize, usize)> {
         self.0.flows().iter().map(|flow| (flow.period, flow.from, flow.to, flow.shared)).collect()
+    }
+
+    /// The guesses of reading that changed values. The periods read the same files.
+    fn changes_of_values(&self) -> Vec<String> {
+        self.0.outcomes().first().map(|first| changes_of_values(first.input().messages())).unwrap_or_default()
     }
 
     fn runs(&self) -> Vec<Run> {

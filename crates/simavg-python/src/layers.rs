@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use simavg::message::Message;
+use simavg_job::io::changes_values;
 use simavg_job::{Certificates, Input, Job};
 
 use crate::comparison::Compared;
@@ -13,6 +15,10 @@ use crate::options::Options;
 use crate::run::Run;
 use crate::sources::Source;
 use crate::{Array, to_json, to_numpy};
+
+pub(crate) fn changes_of_values(messages: &[Message]) -> Vec<String> {
+    messages.iter().filter(|message| changes_values(message)).map(|message| message.text().into()).collect()
+}
 
 /// Layers that have been read and aligned.
 #[pyclass(frozen, module = "simavg._native")]
@@ -48,8 +54,9 @@ impl Layers {
         self.input.multiplex().nodes().to_vec()
     }
 
+    /// Python prints no guesses, so those that change values are among them.
     fn warnings(&self) -> Vec<String> {
-        self.input.warnings().to_vec()
+        [self.input.warnings(), &changes_of_values(self.input.messages())].concat()
     }
 
     /// What to say before a run that will take long.

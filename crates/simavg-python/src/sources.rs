@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
-use simavg_job::io::{Column, Links};
+use simavg_job::io::{Column, ColumnType, Links};
 
 use crate::matrices::{Given, copy};
 
@@ -28,6 +28,21 @@ fn column(given: GivenColumn<'_>) -> PyResult<Column> {
     })
 }
 
+/// A column's cells, its type if it has one, and whether it is a level of the index.
+type DeclaredColumn<'py> = (GivenColumn<'py>, Option<String>, bool);
+
+fn declared((cells, kind, is_level): DeclaredColumn<'_>) -> PyResult<Column> {
+    let cells = column(cells)?;
+    let typed = match kind.as_deref() {
+        None => cells,
+        Some("text") => cells.of_type(ColumnType::Text),
+        Some("whole") => cells.of_type(ColumnType::Whole),
+        Some("real") => cells.of_type(ColumnType::Real),
+        Some(_) => cells.of_type(ColumnType::Other),
+    };
+    Ok(if is_level { typed.in_index() } else { typed })
+}
+
 /// One source of layers. It is used up by reading.
 #[pyclass(module = "simavg._native")]
 pub(crate) struct Source(pub(crate) Option<simavg_job::Source>);
@@ -41,10 +56,14 @@ impl Source {
     }
 
     #[staticmethod]
-    fn table(name: &str, index: Option<GivenColumn<'_>>, columns: Vec<GivenColumn<'_>>) -> PyResult<Self> {
-        let columns = columns.into_iter().map(column).collect::<PyResult<_>>()?;
+    fn table(
+        name: &str,
+        index: Option<DeclaredColumn<'_>>,
+        columns: Vec<DeclaredColumn<'_>>,
+    ) -> PyResult<Self> {
+        let columns = columns.into_iter().map(declared).collect::<PyResult<_>>()?;
         Ok(Self(Some(match index {
-            Some(index) => simavg_job::Source::indexed_table(name, column(index)?, columns),
+            Some(index) => simavg_job::Source::indexed_table(name, declared(index)?, columns),
             None => simavg_job::Source::table(name, columns),
         })))
     }
@@ -61,6 +80,7 @@ impl Source {
         links: (PyReadonlyArray1<'_, i64>, PyReadonlyArray1<'_, i64>, PyReadonlyArray1<'_, f64>),
         directed: bool,
         layers: Option<GivenColumn<'_>>,
+        item_types: Vec<String>,
     ) -> PyResult<Self> {
         let mut given = Links::default();
         (given.nodes, given.items) = labels;
@@ -68,8 +88,17 @@ impl Source {
         given.links =
             ends.zip(links.2.as_slice()?).map(|((node, item), &weight)| (node, item, weight)).collect();
         given.directed = directed;
+        given.item_types = item_types;
         given.layers = layers.map(column).transpose()?;
         Ok(Self(Some(simavg_job::Source::links(name, given))))
+    }
+
+    fn of_measurements(&mut self) {
+        self.0 = self.0.take().map(simavg_job::Source::of_measurements);
+    }
+
+    fn without_labels(&mut self) {
+        self.0 = self.0.take().map(simavg_job::Source::without_labels);
     }
 
     fn rename(&mut self, name: String) {

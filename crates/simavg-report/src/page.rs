@@ -75,7 +75,12 @@ pub(crate) fn html(report: &Report<'_>) -> String {
     render(&Page {
         result,
         notes: notes.iter().take(200).cloned().chain(own).map(|note| shortened(&note, 1000)).collect(),
-        plan: result.plan().iter().map(|decision| decision.reworded(spell)).collect(),
+        plan: result
+            .plan()
+            .iter()
+            .chain(report.reading.iter().take(200))
+            .map(|decision| decision.reworded(spell))
+            .collect(),
         communities: communities(report),
         methods: methods(report),
         scatter: Scatter::of(report),

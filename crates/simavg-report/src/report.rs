@@ -2,6 +2,7 @@
 
 use simavg::Aggregate;
 use simavg::graph::Attribute;
+use simavg::message::Decision;
 
 use crate::colours;
 use crate::names::NodeNames;
@@ -11,6 +12,7 @@ use crate::names::NodeNames;
 pub struct Report<'a> {
     pub(crate) result: &'a Aggregate,
     pub(crate) notes: &'a [String],
+    pub(crate) reading: &'a [Decision],
     pub(crate) spell: &'a dyn Fn(&str) -> String,
     pub(crate) attributes: &'a [Attribute],
     pub(crate) size_name: &'a str,
@@ -31,6 +33,7 @@ impl<'a> Report<'a> {
         Self {
             result,
             notes: &[],
+            reading: &[],
             spell: &str::to_owned,
             attributes: &[],
             size_name: "the given values",
@@ -44,6 +47,12 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn with_notes(self, notes: &'a [String]) -> Self {
         Self { notes, ..self }
+    }
+
+    /// Shows these decisions, on how the layers were read, after the run's own plan.
+    #[must_use]
+    pub fn with_reading(self, reading: &'a [Decision]) -> Self {
+        Self { reading, ..self }
     }
 
     /// Passes each of the run's own notes through `spell`, which can name settings as a front end does.

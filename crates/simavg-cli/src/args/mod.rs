@@ -291,11 +291,10 @@ pub(crate) fn parse(args: Vec<OsString>, registry: &Registry) -> Result<Cli, cla
 /// A setting as a flag: `top_k=10` is `--top-k 10`.
 pub(crate) fn as_flag(name: &str, value: Option<&str>) -> String {
     let flag = format!("--{}", name.replace('_', "-"));
-    match value {
-        None => flag,
-        Some(value) if needs_equals(name) => format!("{flag}={value}"),
-        Some(value) => format!("{flag} {value}"),
-    }
+    let Some(value) = value else { return flag };
+    let is_plain = value.chars().all(|c| c.is_alphanumeric() || "-_.,:=+/@%".contains(c));
+    let value = if is_plain { value.into() } else { format!("'{}'", value.replace('\'', "'\\''")) };
+    if needs_equals(name) { format!("{flag}={value}") } else { format!("{flag} {value}") }
 }
 
 /// Whether the flag may stand without a value, and so takes one only after `=`.

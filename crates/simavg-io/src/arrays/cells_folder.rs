@@ -2,48 +2,84 @@
 
 use std::path::{Path, PathBuf};
 
-use simavg_graph::{LayerKind, Measure};
-
 use super::matrix_market;
+use super::sparse::Sparse;
 use crate::context::Context;
-use crate::error::{Result, refuse};
-use crate::layers::draft::Draft;
+use crate::error::{Result, quoted_list, refuse};
+use crate::layers::draft::{Draft, Labels, Nodes, make_distinct};
 use crate::text::{clean, content_lines};
 
-fn member(folder: &Path, names: &[&str]) -> Option<PathBuf> {
-    let paths = names.iter().flat_map(|name| [folder.join(name), folder.join(format!("{name}.gz"))]);
-    paths.into_iter().find(|path| path.is_file())
+const MATRIX: &str = "matrix.mtx";
+
+/// What stands before the name of each matrix in a folder. GEO puts a sample's id there.
+pub(crate) fn prefixes(folder: &Path) -> Vec<String> {
+    let prefix = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
+        Some(name.trim_end_matches(".gz").strip_suffix(MATRIX)?.to_owned())
+    };
+    let mut found: Vec<String> =
+        folder.read_dir().into_iter().flatten().flatten().filter_map(prefix).collect();
+    found.sort();
+    found.dedup();
+    if found.iter().any(String::is_empty) { vec![String::new()] } else { found }
 }
 
-/// The matrix in a source that is such a folder.
-pub(crate) fn matrix_in(folder: &Path) -> Option<PathBuf> {
-    member(folder, &["matrix.mtx"])
-}
-
-pub(crate) fn read(context: &mut Context<'_>, matrix: PathBuf) -> Result<Vec<Draft>> {
-    let folder = matrix.parent().unwrap_or(&matrix);
-    let (Some(features), Some(barcodes)) =
-        (member(folder, &["features.tsv", "genes.tsv"]), member(folder, &["barcodes.tsv"]))
-    else {
+pub(crate) fn read(context: &mut Context<'_>, folder: &Path, prefixes: &[String]) -> Result<Vec<Draft>> {
+    let [prefix] = prefixes else {
         refuse!(
-            "this folder lacks features.tsv or barcodes.tsv; add them, or name matrix.mtx itself, with `features` and `swap`"
+            "this folder holds the matrices of several samples, {}. Give each a folder of its own with its three files, \
+             and `pool` them if they are one layer",
+            quoted_list(prefixes, 4)
         );
     };
-    // A gene goes by its symbol, which follows its id.
-    let mut labels = |path: PathBuf, column: usize| -> Result<Vec<String>> {
-        let text = context.companion(path)?;
-        let cell = |line: &str, column: usize| {
-            line.split('\t').take(column + 1).last().map(|it| clean(it).into_owned())
-        };
-        let cells = |column: usize| {
-            content_lines(&text, &[]).filter_map(|(_, line)| cell(line, column)).collect::<Vec<_>>()
-        };
-        let mut labels = cells(column);
-        crate::layers::draft::make_distinct(&mut labels, str::to_owned, |at| (at + 1).to_string());
-        Ok(labels)
+    let member = |names: &[&str]| {
+        let spellings =
+            names.iter().flat_map(|name| [format!("{prefix}{name}"), format!("{prefix}{name}.gz")]);
+        spellings.map(|name| folder.join(name)).find(|path| path.is_file())
     };
-    let labels = [labels(features, 1)?, labels(barcodes, 0)?];
-    let text = context.companion(matrix)?;
-    let draft = matrix_market::links(context, &text, Some(labels))?;
-    Ok(vec![Draft { kind: LayerKind::Features, measure: Measure::Sparse, is_swapped: Some(true), ..draft }])
+    let (Some(matrix), Some(features), Some(barcodes)) =
+        (member(&[MATRIX]), member(&["features.tsv", "genes.tsv"]), member(&["barcodes.tsv"]))
+    else {
+        refuse!(
+            "this folder lacks {prefix}features.tsv or {prefix}barcodes.tsv; add them, or name {prefix}{MATRIX} itself, \
+             with `features` and `swap`"
+        );
+    };
+    let mut rows = |path: PathBuf| -> Result<Vec<Vec<String>>> {
+        let text = context.companion(path)?;
+        let cells = |line: &str| line.split('\t').take(3).map(|cell| clean(cell).into_owned()).collect();
+        Ok(content_lines(&text, &[]).map(|(_, line)| cells(line)).collect())
+    };
+    let labels = |rows: &[Vec<String>], column: usize| {
+        let mut labels: Vec<String> = rows.iter().map(|row| row[column.min(row.len() - 1)].clone()).collect();
+        make_distinct(&mut labels, str::to_owned, |at| (at + 1).to_string());
+        labels
+    };
+    let features = rows(features)?;
+    let nodes = labels(&rows(barcodes)?, 0);
+    let text = context.companion(matrix.clone())?;
+    let mut read =
+        matrix_market::parse(context, &text).map_err(|error| error.in_file(&matrix.display().to_string()))?;
+    if read.shape != (features.len(), nodes.len()) {
+        let (rows, columns) = read.shape;
+        refuse!(
+            "the matrix is {rows} x {columns}, but there are {} features and {} barcodes; take the three files from one run",
+            features.len(),
+            nodes.len()
+        );
+    }
+    for (feature, cell, _) in &mut read.entries {
+        std::mem::swap(feature, cell);
+    }
+    let cells = Sparse {
+        nodes,
+        // A gene goes by its symbol, which follows its id.
+        items: labels(&features, 1),
+        types: features.iter().map(|row| row.get(2).cloned().unwrap_or_default()).collect(),
+        entries: read.entries,
+        labels: Labels::Given,
+        orientation: Nodes::InRows,
+        is_measured: true,
+    };
+    cells.into_drafts(context)
 }

@@ -1,97 +1,127 @@
-//! A dense matrix as a layer: of similarities, of adjacency, of incidence or of features.
+//! A dense matrix as the layer that its verdict names.
 
-use simavg_graph::LayerKind;
+use simavg_graph::{LayerBuilder, LayerKind};
 
-use super::among_nodes::{ROUNDED_APART, is_among_nodes, nearly_square};
-use super::{distances, features};
+use super::distances;
+use crate::Matrix;
 use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::layers::draft::{Draft, Orientation};
+use crate::layers::draft::{Draft, Labels};
 use crate::notes::FileNote;
+use crate::tables::profile::{Form, Profile};
+use crate::tables::rules::{self, Kind, Rule};
+use crate::tables::verdict::verdict;
 use crate::text::numbered;
-use crate::{Format, Matrix};
 
-pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
-    if distances::are_in(&matrix, context) {
-        return distances::draft(matrix, context);
-    }
-    if features::is_asked(context) || holds_features(&matrix, context) {
-        return features::draft(&matrix, context);
-    }
-    let same_nodes = matrix.is_square()
-        && matrix.labels().map(<[_]>::to_vec).is_none_or(|order| matrix.reorder(order).is_ok());
-    if same_nodes
-        && could_be_similarities(&matrix, context)
-        && let Some(note) = matrix.mirror_triangle()
+/// A network in which more than this share of the pairs is linked is told apart by its values alone.
+const NEARLY_COMPLETE: f64 = 0.9;
+
+/// A matrix that came as an array, and so has no header and no text.
+pub(crate) fn read(context: &mut Context<'_>, matrix: Matrix, form: Form) -> Result<Draft> {
+    let profile = Profile { is_measured: context.source.is_measured, ..Profile::of_matrix(form, &matrix) };
+    let rule = verdict(&profile, &context.wishes())?.rule;
+    let labels =
+        if matrix.labels().is_none() || context.source.is_numbered { Labels::None } else { Labels::Given };
+
+    let may_have_gaps = matches!(rule.kind, Kind::Measurements | Kind::Distances)
+        || rule == rules::ASKED_LINKS
+        || (rule.kind == Kind::Similarities && matrix.lone_triangle().is_some());
+    if let Some(at) = matrix.values.iter().position(|it| it.is_infinite() || (it.is_nan() && !may_have_gaps))
     {
-        context.note(note);
-    }
-    if let Some(at) = matrix.values.iter().position(|value| !value.is_finite()) {
         refuse!(
-            "row {}, column {} holds {}; every entry must be finite",
+            "row {}, column {} holds {}; every entry must be finite, though `features` may have NaN for a gap",
             at / matrix.columns() + 1,
             at % matrix.columns() + 1,
             matrix.values[at]
         );
     }
-    let (kind, what) = match context.options.format {
-        Some(Format::Incidence) => (LayerKind::TwoMode, None),
-        Some(Format::Similarity) if same_nodes => (LayerKind::Similarity, None),
-        Some(Format::Similarity) => {
-            refuse!("a similarity matrix needs the same nodes in its rows and columns")
-        }
-        _ => {
-            let (kind, what) =
-                if same_nodes { guess_among_nodes(&matrix)? } else { guess_among_items(&matrix)? };
-            (kind, Some(what))
-        }
+    Ok(Draft { labels, item_labels: labels, ..draft(matrix, rule, context)? })
+}
+
+/// NaN is a gap among measurements, and no link otherwise.
+pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -> Result<Draft> {
+    let layer = context.wishes().layer;
+    let kind = match rule.kind {
+        Kind::Distances => return Ok(Draft { rule: Some(rule), ..distances::draft(matrix, context)? }),
+        Kind::Measurements => LayerKind::Features,
+        Kind::Similarities => LayerKind::Similarity,
+        Kind::Adjacency => LayerKind::OneMode,
+        _ => LayerKind::TwoMode,
     };
-    let mut draft = Draft::new(&matrix.name, kind);
-    if kind == LayerKind::TwoMode {
-        draft.as_features = features::alternative(&matrix, context);
+    let mut draft = Draft { rule: Some(rule), may_be_features: true, ..Draft::new(&matrix.name, kind) };
+    if kind == LayerKind::Features {
+        if rule != rules::ASKED_FEATURES && rule != rules::DECLARED {
+            context.note(FileNote::Features { layer });
+        }
+        draft.links = measured(&matrix);
+        return Ok(draft);
     }
-    // What may yet be features gets its note once that is settled.
-    if let Some(what) = what
-        && draft.as_features.is_none()
+    if kind != LayerKind::TwoMode
+        && let Some(order) = matrix.labels().map(<[_]>::to_vec)
     {
+        matrix.reorder(order)?;
+    }
+    if kind == LayerKind::Similarity
+        && let Some(note) = matrix.mirror_triangle()
+    {
+        context.note(note);
+    }
+    matrix.fill_gaps();
+    if rule.kind == Kind::Counts && matrix.blanks == 0 {
+        // Its note waits until the other layers are known.
+        draft.as_features = Some(measured(&matrix));
+    } else if context.options.format.is_none() && rule != rules::ASKED_LINKS && !context.source.is_array() {
+        let what = match kind {
+            LayerKind::Similarity => "a ready similarity matrix",
+            LayerKind::OneMode => "an adjacency matrix",
+            _ => "an incidence matrix with a row for each node",
+        };
         context.note(FileNote::KindOfMatrix { what });
     }
     remark_on_values(&matrix, kind, context);
-    let rows = matrix.row_labels.take().unwrap_or_else(|| numbered(matrix.rows()));
-    let columns = matrix.column_labels.take().unwrap_or_else(|| numbered(matrix.columns()));
-    for node in &rows {
-        draft.links.add_node(node);
-    }
-    for item in &columns {
-        draft.links.add_item(item);
-    }
-    for (i, node) in rows.iter().enumerate() {
-        let entries = columns.iter().enumerate().filter(|&(j, _)| matrix.at(i, j) != 0.0);
-        for (j, item) in entries {
-            draft.link(node, item, matrix.at(i, j), Orientation::Directed);
+    let (rows, columns) = declare(&matrix, &mut draft.links);
+    for (i, &node) in rows.iter().enumerate() {
+        for (j, &item) in columns.iter().enumerate() {
+            let value = matrix.at(i, j);
+            if value != 0.0 {
+                draft.observe(value);
+                draft.links.link_numbered(node, item, value);
+            }
         }
     }
     Ok(draft)
 }
 
-/// Whether its values are measurements, and neither they nor its labels are those of a matrix among nodes.
-pub(crate) fn holds_features(matrix: &Matrix, context: &Context<'_>) -> bool {
-    features::is_evident(matrix, context) && !is_among_nodes(matrix)
+/// The builder's numbers of the rows and of the columns.
+fn declare(matrix: &Matrix, builder: &mut LayerBuilder) -> (Vec<u32>, Vec<u32>) {
+    let rows = matrix.row_labels.clone().unwrap_or_else(|| numbered(matrix.rows()));
+    let columns = matrix.column_labels.clone().unwrap_or_else(|| numbered(matrix.columns()));
+    let (Some(first_row), Some(first_column)) = (rows.first(), columns.first()) else {
+        return Default::default();
+    };
+    let mut of_rows = Vec::new();
+    let mut of_columns = Vec::new();
+    for row in &rows {
+        let (node, _) = builder.numbers(row, first_column);
+        of_rows.push(node);
+    }
+    for column in &columns {
+        let (_, item) = builder.numbers(first_row, column);
+        of_columns.push(item);
+    }
+    (of_rows, of_columns)
 }
 
-/// Without labels, whole numbers in a triangle are as likely an incidence matrix.
-fn could_be_similarities(matrix: &Matrix, context: &Context<'_>) -> bool {
-    context.options.format.map_or_else(
-        || {
-            matrix.labels().is_some()
-                || matrix.values.iter().any(|value| value.is_finite() && value.fract() != 0.0)
-        },
-        |format| format == Format::Similarity,
-    )
+pub(super) fn measured(matrix: &Matrix) -> LayerBuilder {
+    let mut values = LayerBuilder::new();
+    let (rows, columns) = declare(matrix, &mut values);
+    for (i, &node) in rows.iter().enumerate() {
+        for (j, &feature) in columns.iter().enumerate() {
+            values.measure_numbered(node, feature, matrix.at(i, j));
+        }
+    }
+    values
 }
-
-/// A network in which more than this share of the pairs is linked is told apart by its values alone.
-const NEARLY_COMPLETE: f64 = 0.9;
 
 fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>) {
     if kind == LayerKind::Similarity {
@@ -106,51 +136,14 @@ fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>)
     let mut values = matrix.values.iter().filter(|&&value| value != 0.0);
     let links = values.clone().count();
     let first = values.next();
-    if values.all(|value| Some(value) == first) {
+    if kind != LayerKind::OneMode || values.all(|value| Some(value) == first) {
         return;
     }
     let n = matrix.rows();
     let weighted = context.options.weighted;
     let is_complete = links as f64 > NEARLY_COMPLETE * (n * (n - 1)) as f64;
     let has_fractions = matrix.values.iter().any(|value| value.fract() != 0.0);
-
-    if kind == LayerKind::OneMode && (is_complete || (has_fractions && !weighted)) {
-        context.note(FileNote::ZeroDiagonal { weighted });
+    if is_complete || (has_fractions && !weighted) {
+        context.note(FileNote::ZeroDiagonal { weighted, layer: context.wishes().layer });
     }
-}
-
-const INCIDENCE: (LayerKind, &str) = (LayerKind::TwoMode, "an incidence matrix with a row for each node");
-
-/// The kind of layer and its name, if rows and columns are not the same nodes.
-fn guess_among_items(matrix: &Matrix) -> Result<(LayerKind, &'static str)> {
-    if nearly_square(matrix) {
-        refuse!(
-            "rows and columns have nearly the same labels, but not quite; correct their spelling or remove a total, or say `format=incidence`"
-        );
-    }
-    Ok(INCIDENCE)
-}
-
-/// The kind of layer and its name, if rows and columns may be the same nodes.
-fn guess_among_nodes(matrix: &Matrix) -> Result<(LayerKind, &'static str)> {
-    let n = matrix.rows();
-    let size = matrix.values.iter().fold(0.0, |size, value| value.abs().max(size));
-    let loops = (0..n).filter(|&i| matrix.at(i, i) != 0.0).count();
-    let rounded = loops == n && matrix.values.iter().any(|value| value.fract() != 0.0);
-    let allowed = size * if rounded { ROUNDED_APART } else { 1e-6 };
-    let symmetric = (0..n).all(|i| (0..i).all(|j| (matrix.at(i, j) - matrix.at(j, i)).abs() <= allowed));
-    let has_labels = matrix.labels().is_some();
-    if symmetric && loops == n {
-        return Ok((LayerKind::Similarity, "a ready similarity matrix"));
-    }
-    if loops == 0 && (has_labels || symmetric) {
-        return Ok((LayerKind::OneMode, "an adjacency matrix"));
-    }
-    if has_labels {
-        refuse!(
-            "rows and columns name the same nodes, but this is neither a similarity matrix (symmetric, with a full diagonal) \
-             nor an adjacency matrix (with a zero diagonal); say `format=similarity`, or `format=incidence`, with `one_mode` for a network"
-        );
-    }
-    Ok(INCIDENCE)
 }

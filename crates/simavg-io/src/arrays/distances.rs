@@ -4,29 +4,19 @@ use simavg_graph::{LayerKind, Measure};
 use simavg_metric::eigen;
 use simavg_metric::faer::Mat;
 
-use super::among_nodes::{ROUNDED_APART, is_among_nodes};
-use super::features;
+use super::among_nodes::ROUNDED_APART;
+use super::dense;
+use crate::Matrix;
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
-use crate::layers::draft::Draft;
+use crate::layers::draft::{Draft, Nodes};
 use crate::notes::FileNote;
 use crate::text::numbered;
-use crate::{Matrix, Selection};
 
 /// An eigenvalue below this share of the largest is rounding noise.
 const NEGLIGIBLE: f64 = 1e-11;
 /// A node's distance to itself may be this share of the largest, by rounding.
 const NEARLY_ZERO: f64 = 1e-6;
-
-pub(crate) fn are_asked(context: &Context<'_>) -> bool {
-    features::selects(&context.options.distances, context)
-}
-
-/// Whether a matrix is to be read so. Where all are asked for, those that are not among nodes are none.
-pub(crate) fn are_in(matrix: &Matrix, context: &Context<'_>) -> bool {
-    are_asked(context)
-        && (context.options.distances != Selection::All || (matrix.is_square() && is_among_nodes(matrix)))
-}
 
 pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Draft> {
     let (n, columns) = matrix.shape;
@@ -62,9 +52,9 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
         ..Matrix::default()
     };
     Ok(Draft {
-        links: features::measured(&coordinates),
+        links: dense::measured(&coordinates),
         measure: Measure::Coordinates,
-        is_swapped: Some(false),
+        nodes: Nodes::InRows,
         ..Draft::new(&matrix.name, LayerKind::Features)
     })
 }

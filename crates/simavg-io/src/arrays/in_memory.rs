@@ -2,13 +2,29 @@
 
 use std::borrow::Cow;
 
+use crate::tables::typed::{Declared, Role};
 use crate::text::clean;
 
 /// A named column of a table in memory, for [`Source::table`](crate::Source::table).
 #[derive(Debug, Clone)]
 pub struct Column {
     pub(crate) name: String,
+    pub(crate) declared: Declared,
     values: Values,
+}
+
+/// The type that a source declares for a column.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColumnType {
+    /// Text or categories. Beside columns of numbers, its digits are codes and no measurements.
+    Text,
+    /// Whole numbers.
+    Whole,
+    /// Any numbers. As text they have a decimal point, whatever the options say.
+    Real,
+    /// Neither labels nor numbers, such as lists.
+    Other,
 }
 
 #[derive(Debug, Clone)]
@@ -41,18 +57,45 @@ impl Texts {
 
 impl Column {
     pub(crate) fn texts(texts: Texts) -> Self {
-        Self { name: String::new(), values: Values::Texts(texts) }
+        Self { name: String::new(), declared: Declared::default(), values: Values::Texts(texts) }
     }
 
     /// A column whose cell in row `i` is `labels[codes[i]]`. A code beyond the labels is a gap.
     pub fn coded(name: &str, labels: Vec<String>, codes: Vec<usize>) -> Self {
         let labels = labels.iter().map(|label| clean(label).into_owned()).collect();
-        Self { name: clean(name).into_owned(), values: Values::Coded { labels, codes } }
+        Self {
+            name: clean(name).into_owned(),
+            declared: Declared::default(),
+            values: Values::Coded { labels, codes },
+        }
     }
 
     /// A column of numbers. NaN is a gap, and as a label 7.0 is `7`.
     pub fn numbers(name: &str, values: Vec<f64>) -> Self {
-        Self { name: clean(name).into_owned(), values: Values::Numbers(values) }
+        Self {
+            name: clean(name).into_owned(),
+            declared: Declared::default(),
+            values: Values::Numbers(values),
+        }
+        .of_type(ColumnType::Real)
+    }
+
+    /// The same column with its type, which then need not be guessed from its cells.
+    #[must_use]
+    pub fn of_type(mut self, kind: ColumnType) -> Self {
+        self.declared.kind = Some(kind);
+        self
+    }
+
+    /// The same column as a level of the table's index. Together, those name the rows of measurements and matrices.
+    #[must_use]
+    pub fn in_index(mut self) -> Self {
+        self.declared.role = Role::Index;
+        self
+    }
+
+    pub(crate) fn holds_floats(&self) -> bool {
+        matches!(self.values, Values::Numbers(_))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -85,8 +128,12 @@ impl Column {
 
     #[inline]
     pub(crate) fn number(&self, row: usize) -> Option<f64> {
-        let Values::Numbers(values) = &self.values else { return None };
-        values.get(row).copied().filter(|value| value.is_finite())
+        let value = match &self.values {
+            Values::Numbers(values) => values.get(row).copied(),
+            _ if self.declared.is_number() => self.text(row).parse().ok(),
+            _ => None,
+        };
+        value.filter(|value| value.is_finite())
     }
 }
 
@@ -105,4 +152,6 @@ pub struct Links {
     pub directed: bool,
     /// For each link, the name of its layer, if there are several.
     pub layers: Option<Column>,
+    /// For each item of a sparse matrix, its type of feature, as 10x Genomics has them. Each type is then a layer.
+    pub item_types: Vec<String>,
 }

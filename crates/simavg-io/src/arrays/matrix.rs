@@ -71,6 +71,14 @@ impl Matrix {
         self.values[row * self.columns() + column]
     }
 
+    /// Makes each NaN 0, and counts it as a blank cell.
+    pub(crate) fn fill_gaps(&mut self) {
+        for value in self.values.iter_mut().filter(|value| value.is_nan()) {
+            *value = 0.0;
+            self.blanks += 1;
+        }
+    }
+
     /// Whether a full diagonal has entries below it alone (true) or above it alone (false). At
     /// order 2, one zero is too little to tell a triangle from a mistake.
     pub(crate) fn lone_triangle(&self) -> Option<bool> {

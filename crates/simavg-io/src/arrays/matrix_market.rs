@@ -1,14 +1,12 @@
 //! Matrix Market. Rows are nodes; a symmetric matrix is a one-mode network.
 
-use std::borrow::Cow;
-
 use simavg_graph::LayerKind;
 
-use super::features;
+use super::sparse::Sparse;
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
-use crate::layers::draft::{Draft, Orientation};
+use crate::layers::draft::{Draft, Labels, Orientation};
 use crate::text::{begins_with, content_lines, index, number, numbered, whole_number};
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
@@ -19,16 +17,43 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 };
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
-    let draft = links(context, text, None)?;
-    Ok(vec![features::of_sparse(draft, context)])
+    let Entries { shape: (rows, columns), is_symmetric, mut entries } = parse(context, text)?;
+    let nodes = numbered(rows);
+    if is_symmetric {
+        let mut draft =
+            Draft { labels: Labels::None, item_labels: Labels::None, ..Draft::new("", LayerKind::OneMode) };
+        for node in &nodes {
+            draft.links.numbers(node, node);
+        }
+        for (i, j, value) in entries {
+            draft.link(&nodes[i as usize], &nodes[j as usize], value, Orientation::Undirected);
+        }
+        return Ok(vec![draft]);
+    }
+    let items =
+        if columns <= context.most_declared() { numbered(columns) } else { used_columns(&mut entries) };
+    Sparse { nodes, items, entries, labels: Labels::None, ..Sparse::default() }.into_drafts(context)
 }
 
-/// Rows and columns have these labels, or else their numbers.
-pub(super) fn links(
-    context: &mut Context<'_>,
-    text: &str,
-    labels: Option<[Vec<String>; 2]>,
-) -> Result<Draft> {
+/// The labels of the columns that have an entry. The entries get their places among those.
+fn used_columns(entries: &mut [(u32, u32, f64)]) -> Vec<String> {
+    let mut used: Vec<u32> = entries.iter().map(|&(_, column, _)| column).collect();
+    used.sort_unstable();
+    used.dedup();
+    for (_, column, _) in entries {
+        *column = used.partition_point(|other| other < column) as u32;
+    }
+    used.into_iter().map(|column| (u64::from(column) + 1).to_string()).collect()
+}
+
+pub(super) struct Entries {
+    pub(super) shape: (usize, usize),
+    is_symmetric: bool,
+    /// Each row and column from 0, with its value.
+    pub(super) entries: Vec<(u32, u32, f64)>,
+}
+
+pub(super) fn parse(context: &mut Context<'_>, text: &str) -> Result<Entries> {
     let banner = content_lines(text, &[]).next().map_or(String::new(), |(_, line)| line.to_lowercase());
     let (dense, symmetric) = match banner.split_whitespace().collect::<Vec<_>>()[..] {
         [
@@ -64,24 +89,10 @@ pub(super) fn links(
             lines.count()
         );
     }
-    let orientation = if symmetric { Orientation::Undirected } else { Orientation::Directed };
-    let kind = if symmetric { LayerKind::OneMode } else { LayerKind::TwoMode };
-    let mut draft = Draft::new("", kind);
-    let [nodes, items] = match labels {
-        Some([nodes, items]) if (nodes.len(), items.len()) != (rows, columns) => refuse!(
-            "the matrix is {rows} x {columns}, but there are {} features and {} barcodes; take the three files from one run",
-            nodes.len(),
-            items.len()
-        ),
-        Some(labels) => labels,
-        None => [numbered(rows), numbered(if columns <= context.most_declared() { columns } else { 0 })],
-    };
-    for node in &nodes {
-        draft.links.add_node(node);
+    if u32::try_from(columns.saturating_sub(1)).is_err() {
+        refuse!(TooLarge: "it declares {columns} columns, and the limit is 2^32; number those that are used anew");
     }
-    for item in &items {
-        draft.links.add_item(item);
-    }
+    let mut entries = Vec::with_capacity(expected);
     let mut places = (0..columns).flat_map(|j| (if symmetric { j } else { 0 }..rows).map(move |i| (i, j)));
     for (line, entry) in lines {
         let mut add = || {
@@ -94,12 +105,11 @@ pub(super) fn links(
             };
             let value = words.next().map_or(Ok(1.0), |word| number(word, None))?;
             if value != 0.0 {
-                let item = items.get(j).map_or_else(|| Cow::from((j + 1).to_string()), Cow::from);
-                draft.link(&nodes[i], &item, value, orientation);
+                entries.push((i as u32, j as u32, value));
             }
             Ok(())
         };
         add().map_err(|error: crate::ReadError| error.at(line))?;
     }
-    Ok(draft)
+    Ok(Entries { shape: (rows, columns), is_symmetric: symmetric, entries })
 }

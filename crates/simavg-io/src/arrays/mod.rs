@@ -4,7 +4,7 @@ pub(crate) mod among_nodes;
 pub(crate) mod cells_folder;
 pub(crate) mod dense;
 pub(crate) mod distances;
-pub(crate) mod features;
+
 pub(crate) mod given;
 pub(crate) mod in_memory;
 pub(crate) mod matrix;
@@ -12,3 +12,4 @@ pub(crate) mod matrix_market;
 pub(crate) mod numpy;
 pub(crate) mod ready;
 pub(crate) mod scipy;
+mod sparse;

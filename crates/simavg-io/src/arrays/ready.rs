@@ -7,7 +7,7 @@ use crate::context::{Context, Found};
 use crate::detect::marks;
 use crate::error::Result;
 use crate::notes::Note;
-use crate::tables::parquet::Parquet;
+use crate::tables::parquet::{Loaded, Parquet};
 use crate::tables::rows::Table;
 use crate::tables::{grid, workbook};
 use crate::text::is_number;
@@ -85,23 +85,20 @@ pub fn prepare_matrices(matrices: &mut [Matrix]) -> std::result::Result<Remarks,
 }
 
 fn matrices_of(context: &mut Context<'_>) -> Result<Vec<Matrix>> {
-    let bytes = context.source.load()?;
     let options = context.options;
-    if bytes.starts_with(marks::NPY) {
-        return numpy::read(&bytes);
-    }
-    let (tables, delimiter) = if workbook::is_workbook(&bytes) {
-        (workbook::sheets(&bytes)?, Some(b'\t'))
-    } else if Parquet::is_in(&bytes) {
-        (vec![(String::new(), Parquet::of_bytes(bytes)?.as_text()?)], Some(b'\t'))
-    } else {
-        (vec![(String::new(), context.text(bytes)?)], options.delimiter)
+    let (tables, delimiter) = match Parquet::or_bytes(context.source)? {
+        Loaded::Parquet(table) => (vec![(String::new(), table.as_text(options.decimal_comma)?)], Some(b'\t')),
+        Loaded::Bytes(bytes) if bytes.starts_with(marks::NPY) => return numpy::read(&bytes),
+        Loaded::Bytes(bytes) if workbook::is_workbook(&bytes) => {
+            (workbook::sheets(&bytes, options.decimal_comma)?, Some(b'\t'))
+        }
+        Loaded::Bytes(bytes) => (vec![(String::new(), context.text(bytes)?)], options.delimiter),
     };
     let read = |(name, text): (String, String)| {
         let table = Table::new(&text, delimiter).or_else(|error| {
             if is_number(text.trim()) { Table::new(&text, Some(b';')) } else { Err(error) }
         })?;
-        Ok(Matrix { name, ..grid::read(&table, options)? })
+        Ok(Matrix { name, ..grid::read_ready(&table, options)? })
     };
     tables.into_iter().map(read).collect()
 }

@@ -2,12 +2,11 @@
 
 use std::io::{Cursor, Read};
 
-use simavg_graph::LayerKind;
-
-use super::{features, numpy};
+use super::numpy;
+use super::sparse::Sparse;
 use crate::context::Context;
 use crate::error::{ReadError, Result, refuse};
-use crate::layers::draft::{Draft, Orientation};
+use crate::layers::draft::{Draft, Labels};
 use crate::source::expansion_limit;
 use crate::tables::workbook;
 use crate::text::numbered;
@@ -49,29 +48,24 @@ pub(crate) fn read(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>
         _ => (array("row")?, array("col")?),
     };
     context.declare(rows.max(columns), 1)?;
-    let nodes = numbered(rows);
-    let items = numbered(columns);
-    let mut draft = Draft::new("", LayerKind::TwoMode);
-    for node in &nodes {
-        draft.links.add_node(node);
-    }
-    for item in &items {
-        draft.links.add_item(item);
-    }
+    let mut entries = Vec::with_capacity(values.len());
     for (at, &value) in values.iter().enumerate() {
-        let place =
-            |places: &[f64]| places.get(at).filter(|&&place| place >= 0.0).map(|&place| place as usize);
-        match (
-            place(&row_places).and_then(|row| nodes.get(row)),
-            place(&column_places).and_then(|column| items.get(column)),
-        ) {
-            (Some(node), Some(item)) if value.is_finite() => {
-                draft.link(node, item, value, Orientation::Directed);
-            }
+        let place = |places: &[f64], count: usize| {
+            places.get(at).filter(|&&place| place >= 0.0 && place < count as f64).map(|&place| place as u32)
+        };
+        match (place(&row_places, rows), place(&column_places, columns)) {
+            (Some(node), Some(item)) if value.is_finite() => entries.push((node, item, value)),
             _ => refuse!("entry {} of the sparse matrix lies outside it, or is not finite", at + 1),
         }
     }
-    Ok(vec![features::of_sparse(draft, context)])
+    Sparse {
+        nodes: numbered(rows),
+        items: numbered(columns),
+        entries,
+        labels: Labels::None,
+        ..Sparse::default()
+    }
+    .into_drafts(context)
 }
 
 /// For each entry of a compressed matrix, the row or column whose span it lies in.

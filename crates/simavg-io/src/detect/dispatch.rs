@@ -1,7 +1,6 @@
 //! From a source to the reader of its format.
 
 use super::{foreign, marks, pieces};
-use crate::Format;
 use crate::arrays::{cells_folder, dense, given, matrix_market, numpy, scipy};
 use crate::context::{Context, TextFormat};
 use crate::error::Result;
@@ -9,9 +8,11 @@ use crate::exports::{bibtex, json, pubmed_xml, tagged, wos_text};
 use crate::layers::draft::{Draft, check_layer_count};
 use crate::networks::{declared, edges, gml, graph_xml, mpx, pajek, ucinet, vosviewer};
 use crate::source::Origin;
-use crate::tables::parquet::Parquet;
-use crate::tables::typed::TypedTable;
-use crate::tables::{choice, indexed, preamble, workbook};
+use crate::tables::parquet::{Loaded, Parquet};
+use crate::tables::profile::Form;
+use crate::tables::rows::Table;
+use crate::tables::{self, preamble, workbook};
+use crate::{Format, Matrix};
 
 /// The first that recognises a text reads it. What none wants is a table.
 const TEXT_FORMATS: &[TextFormat] = &[
@@ -31,7 +32,7 @@ const TEXT_FORMATS: &[TextFormat] = &[
     declared::FORMAT,
     vosviewer::MAP,
     edges::FORMAT,
-    choice::FORMAT,
+    tables::read::FORMAT,
 ];
 
 type ReadBytes = fn(&mut Context<'_>, &[u8]) -> Result<Vec<Draft>>;
@@ -39,11 +40,13 @@ type ReadBytes = fn(&mut Context<'_>, &[u8]) -> Result<Vec<Draft>>;
 /// Binary formats by their first bytes.
 const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
     (marks::NPY, |context, bytes| {
-        let draft = |matrix: crate::Matrix| {
+        let matrices = numpy::read(bytes)?;
+        context.parts = matrices.len();
+        let draft = |matrix: Matrix| {
             context.part.clone_from(&matrix.name);
-            dense::draft(matrix, context)
+            dense::read(context, matrix, Form::Matrix)
         };
-        numpy::read(bytes)?.into_iter().map(draft).collect()
+        matrices.into_iter().map(draft).collect()
     }),
     (marks::ZIP, |context, bytes| {
         if scipy::is_npz(bytes) { scipy::read(context, bytes) } else { workbook::read_layers(context, bytes) }
@@ -55,47 +58,46 @@ const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
 pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
     let mut drafts = drafts(context)?;
     let source = context.source;
-    let stem = source.stem();
-    let several = drafts.len() > 1;
+    let count = drafts.len();
     for draft in &mut drafts {
-        draft.name = match &source.name {
-            Some(given) if several && !draft.name.is_empty() => format!("{given}:{}", draft.name),
-            Some(given) => given.clone(),
-            None if draft.name.is_empty() => stem.clone(),
-            None => std::mem::take(&mut draft.name),
-        };
+        draft.name = source.name_of(&draft.name, count);
         draft.file = source.shown();
+        draft.source = context.found.sources;
+        draft.is_in_memory = source.is_object();
+        if count > 1 {
+            draft.group = context.group();
+        }
     }
+    context.found.sources += 1;
     context.found.drafts.append(&mut drafts);
     check_layer_count(context.found.drafts.len())
 }
 
 fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
-    if let Some(matrix) = context.source.path().and_then(cells_folder::matrix_in) {
-        return cells_folder::read(context, matrix);
+    let source = context.source;
+    match &source.origin {
+        Origin::Table(columns) => return tables::read::read(context, &Table::typed(&&columns[..])?),
+        Origin::Links(given) => return given::read(context, given),
+        Origin::Array(matrix) => {
+            let unnamed = Matrix { name: String::new(), ..matrix.clone() };
+            return Ok(vec![dense::read(context, unnamed, Form::Array)?]);
+        }
+        _ => {}
     }
-    if let Some(parquet) = Parquet::at(context.source)? {
-        return parquet.read(context);
+    if let Some(folder) = source.path()
+        && let prefixes @ [_, ..] = &cells_folder::prefixes(folder)[..]
+    {
+        return cells_folder::read(context, folder, prefixes);
     }
     let in_pieces = |reader| pieces::read(context, reader, pieces::PIECE, read_text);
-    if let Some(found) = context.source.stream().and_then(in_pieces) {
+    if let Some(found) = source.stream().and_then(in_pieces) {
         context.found.messages.extend(found.messages);
         return Ok(context.add_records(found.records));
     }
-    let bytes = match &context.source.origin {
-        Origin::Table { columns, is_indexed } => {
-            let all = &columns[..];
-            let plain = &columns[usize::from(*is_indexed)..];
-            let with_index: Option<&dyn TypedTable> = if *is_indexed { Some(&all) } else { None };
-            return indexed::read(context, &plain, with_index);
-        }
-        Origin::Links(given) => return given::read(context, given),
-        Origin::Array(matrix) => return given::read_array(context, matrix),
-        _ => context.source.load()?,
+    let bytes = match Parquet::or_bytes(source)? {
+        Loaded::Parquet(table) => return table.read(context),
+        Loaded::Bytes(bytes) => bytes,
     };
-    if Parquet::is_in(&bytes) {
-        return Parquet::of_bytes(bytes)?.read(context);
-    }
     if let Some((_, read)) = BINARY_FORMATS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return read(context, &bytes);
     }
@@ -116,5 +118,5 @@ pub(crate) fn read_text(context: &mut Context<'_>, bytes: Vec<u8>) -> Result<Vec
             recognised().or_else(|| find(&|format| (format.claims)(&extension, &text)))
         }
     };
-    (format.unwrap_or(&choice::FORMAT).read)(context, &text)
+    (format.unwrap_or(&tables::read::FORMAT).read)(context, &text)
 }

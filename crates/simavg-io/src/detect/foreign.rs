@@ -1,8 +1,11 @@
 //! Formats that simavg knows by sight but does not read. None of them may pass for a table.
 
+use std::path::Path;
+
 use crate::error::{Result, refuse};
 use crate::text::{begins_with, first_line};
 
+const HDF5: &[u8] = b"\x89HDF\r\n";
 const UNPACK: &str = "unpack it, and give the files inside";
 
 /// A place in the file, the bytes there, what the file then is, and the way out.
@@ -13,7 +16,7 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
         "a MATLAB file",
         "load it with scipy.io.loadmat, and write each layer with scipy.io.mmwrite; or in MATLAB, with writematrix",
     ),
-    (0, b"\x89HDF\r\n", "an HDF5 file", "load each layer with h5py, and write it with numpy.save"),
+    (0, HDF5, "an HDF5 file", "load each layer with h5py, and pass it to simavg.aggregate with its labels"),
     (0, b"PARE\x15", "an encrypted Parquet file", "write it again without encryption"),
     (0, b"ARROW1\0", "a Feather file", "write it as CSV: pandas.read_feather(FILE).to_csv(NEW, index=False)"),
     (
@@ -22,7 +25,6 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
         "an SQLite database",
         "write a table as CSV: sqlite3 -header -csv FILE 'select * from TABLE'",
     ),
-    (0, b"X\n\0\0\0", "an R data file", "load it in R, and write each layer with write.csv"),
     (0, b"RDX3\n", "an R workspace", "load it in R, and write each layer with write.csv"),
     (0, b"RDX2\n", "an R workspace", "load it in R, and write each layer with write.csv"),
     (0, b"\x80\x04\x95", "a Python pickle", "load it in Python, and pass the object to simavg.aggregate"),
@@ -36,6 +38,45 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
     (257, b"ustar\0", "a tar archive", UNPACK),
     (257, b"ustar  \0", "a tar archive", UNPACK),
 ];
+
+/// Refuses the files of scanpy, muon, Cell Ranger and R by their first bytes, with code that reads them.
+pub(crate) fn refuse_laboratory_file(start: &[u8], path: &Path) -> Result<()> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    // Both languages read a string as JSON writes it.
+    let literal = |path: &Path| serde_json::Value::from(path.to_string_lossy()).to_string();
+    let file = literal(path);
+    let in_python = |what: &str, package: &str, call: &str| {
+        refuse!(Unsupported: "this is {what}, which simavg reads only through Python. For raw counts, add \
+            transform=\"log-cpm\" to the call:\n  import {package}, simavg\n  \
+            simavg.aggregate({package}.{call}).save(\"out\")")
+    };
+    let is_packed_or_plain_r = [&b"X\n"[..], b"A\n", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"]
+        .iter()
+        .any(|it| start.starts_with(it));
+    match (extension.as_str(), start.starts_with(HDF5)) {
+        ("h5ad", true) => in_python("an AnnData file", "anndata", &format!("read_h5ad({file})")),
+        // A MuData file begins with a block of text.
+        ("h5mu", is_hdf5) if is_hdf5 || start.starts_with(b"MuData") => {
+            in_python("a MuData file", "mudata", &format!("read_h5mu({file})"))
+        }
+        ("h5", true) => in_python(
+            "an HDF5 file such as Cell Ranger writes",
+            "scanpy",
+            &format!("read_10x_h5({file}, gex_only=False)"),
+        ),
+        _ if start.starts_with(b"X\n\0\0\0") || (extension == "rds" && is_packed_or_plain_r) => {
+            refuse!(Unsupported:
+                "this is an R data file, which simavg does not read. These lines of R write a table, a matrix, or the cells of a Seurat \
+                 or Bioconductor object as CSV:\n  library(Matrix); x <- readRDS({file}); \
+                 if (inherits(x, \"Seurat\")) x <- t(SeuratObject::GetAssayData(x)); \
+                 if (inherits(x, \"SummarizedExperiment\")) x <- t(SummarizedExperiment::assay(x))\n  \
+                 write.csv(if (is.data.frame(x)) x else as.matrix(x), {})",
+                literal(&path.with_extension("csv"))
+            )
+        }
+        _ => Ok(()),
+    }
+}
 
 pub(crate) fn refuse_binary(bytes: &[u8]) -> Result<()> {
     // A table may well start with the word MATLAB, but not go on like this.

@@ -45,7 +45,7 @@ fn column(header: &Row, name: &str) -> Option<usize> {
 
 impl<'a> Export<'a> {
     pub(crate) fn find(table: &'a Table<'a>) -> Option<Self> {
-        table.sample.iter().take(LONGEST_TITLE).enumerate().find_map(|(top, row)| {
+        table.first_rows.iter().take(LONGEST_TITLE).enumerate().find_map(|(top, row)| {
             let has = |name: &str| column(row, name).is_some();
             let &(_, record) = DATABASES.iter().find(|(is_header, _)| is_header(&has))?;
             Some(Self { table, top, record })
@@ -53,11 +53,11 @@ impl<'a> Export<'a> {
     }
 
     pub(crate) fn has_column(&self, name: &str) -> bool {
-        column(&self.table.sample[self.top], name).is_some()
+        column(&self.table.first_rows[self.top], name).is_some()
     }
 
     pub(crate) fn records(&self, context: &mut Context<'_>) -> Result<Vec<Record>> {
-        let header = &self.table.sample[self.top];
+        let header = &self.table.first_rows[self.top];
         let mut records = Vec::new();
         let width = header.cells.len();
         let columns = RefCell::new(HashMap::new());

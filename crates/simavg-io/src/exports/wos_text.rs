@@ -9,7 +9,7 @@ use super::databases::wos::{self, is_header};
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::Draft;
-use crate::tables::choice;
+use crate::tables::read;
 use crate::text::clean;
 use crate::{Format, ReadError, ReadOptions};
 
@@ -31,7 +31,7 @@ fn is_native(text: &str) -> bool {
 
 fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     if !is_native(text) {
-        return (choice::FORMAT.read)(context, text);
+        return (read::FORMAT.read)(context, text);
     }
     let lines = (1..)
         .zip(text.lines().map(|line| line.trim_start_matches('\u{feff}')))

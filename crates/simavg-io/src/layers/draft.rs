@@ -4,7 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use simavg_graph::{LayerBuilder, LayerKind, Measure};
 
+use super::transform::Transform;
 use crate::error::{Result, refuse};
+use crate::tables::rules::Rule;
 
 const MOST_LAYERS: usize = 5000;
 
@@ -14,10 +16,21 @@ pub(crate) struct Draft {
     pub(crate) kind: LayerKind,
     pub(crate) links: LayerBuilder,
     pub(crate) measure: Measure,
-    /// Whether its format has the nodes in its columns, if the format settles that.
-    pub(crate) is_swapped: Option<bool>,
-    /// The layer is used only when asked for by name.
-    pub(crate) optional: bool,
+    /// The rule by which its table was read, and the name of the column of its nodes.
+    pub(crate) rule: Option<Rule>,
+    pub(crate) node_column: Option<String>,
+    pub(crate) nodes: Nodes,
+    pub(crate) labels: Labels,
+    pub(crate) item_labels: Labels,
+    /// Why the layer is used only when asked for by name.
+    pub(crate) optional: Option<Optional>,
+    /// Whether an option says that it holds links of this kind.
+    pub(crate) is_told: bool,
+    pub(crate) transform: Option<Transform>,
+    /// Whether `features` would read its values as measurements.
+    pub(crate) may_be_features: bool,
+    /// Whether a note says already that some of its values stand twice.
+    pub(crate) has_noted_repeats: bool,
     /// A first row that was taken as a header for want of evidence: its node and item.
     pub(crate) doubtful_header: Option<(String, String)>,
     pub(crate) negative_links: usize,
@@ -31,6 +44,40 @@ pub(crate) struct Draft {
     /// Its labels have been matched already, also with the thesaurus.
     pub(crate) is_of_corpus: bool,
     pub(crate) file: String,
+    /// The place of its source, and that source's name if it holds several layers.
+    pub(crate) source: usize,
+    pub(crate) group: Option<String>,
+    pub(crate) is_in_memory: bool,
+}
+
+/// Which side of a matrix holds the nodes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Nodes {
+    /// The rows, unless `swap` says otherwise.
+    #[default]
+    AsAsked,
+    InRows,
+    InColumns,
+}
+
+/// What names one side of a matrix.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Labels {
+    #[default]
+    Given,
+    /// An index that only counts, in order.
+    RowNumbers,
+    /// Nothing, so it was numbered.
+    None,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Optional {
+    /// It stands beside one-mode networks in a Pajek project.
+    TwoMode,
+    Hashtags,
+    /// `only_layers` names others.
+    Unpicked,
 }
 
 /// Whether a link points from its first end to its second.
@@ -49,8 +96,16 @@ impl Draft {
             kind,
             links,
             measure: Measure::default(),
-            is_swapped: None,
-            optional: false,
+            rule: None,
+            node_column: None,
+            nodes: Nodes::AsAsked,
+            labels: Labels::Given,
+            item_labels: Labels::Given,
+            optional: None,
+            is_told: false,
+            transform: None,
+            may_be_features: false,
+            has_noted_repeats: false,
             doubtful_header: None,
             negative_links: 0,
             has_values: false,
@@ -59,7 +114,18 @@ impl Draft {
             as_features: None,
             is_of_corpus: false,
             file: String::new(),
+            source: 0,
+            group: None,
+            is_in_memory: false,
         }
+    }
+
+    /// Adds the links of another draft of the same kind.
+    pub(crate) fn append(&mut self, other: Self) {
+        self.negative_links += other.negative_links;
+        self.has_values |= other.has_values;
+        self.has_fractions |= other.has_fractions;
+        self.links.append(other.links);
     }
 
     /// Notes what a link's weight says of the layer.
@@ -117,12 +183,9 @@ impl Drafts {
             let own = self.get(&draft.name, draft.kind)?;
             if is_new {
                 *own = draft;
-                continue;
+            } else {
+                own.append(draft);
             }
-            own.negative_links += draft.negative_links;
-            own.has_values |= draft.has_values;
-            own.has_fractions |= draft.has_fractions;
-            own.links.append(draft.links);
         }
         Ok(())
     }

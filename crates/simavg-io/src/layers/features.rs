@@ -3,52 +3,69 @@
 use simavg_graph::{Layer, Measure, Shape};
 use simavg_message::Message;
 
-use super::draft::Draft;
-use super::transform::{Transforms, cells, totals};
+use super::draft::{Draft, Nodes};
+use super::transform::{cells, totals};
+use crate::ReadError;
 use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
-use crate::{ReadError, ReadOptions};
 
-pub(crate) fn build(
-    mut draft: Draft,
-    shape: Shape,
-    options: &ReadOptions,
-    notes: &mut Vec<Message>,
-) -> Result<Layer> {
+/// Takes the draft's values, and gives them as a layer, transformed if that was asked for.
+fn transformed(draft: &mut Draft, notes: &mut Vec<Message>) -> Result<Layer> {
+    let mut values = std::mem::take(&mut draft.links);
     if draft.measure == Measure::Sparse {
-        draft.links.measure_a_zero_where_none(shape);
+        values.measure_a_zero_where_none(Shape::Features);
     }
-    let mut layer = draft.links.build(&draft.name, shape).measured_as(draft.measure);
+    let given = values.link_count();
+    let layer = values.build(&draft.name, Shape::Features).measured_as(draft.measure);
+    if given > layer.incidence().entries() && !draft.has_noted_repeats {
+        notes.push(
+            LayerNote::RepeatedValues { values: given - layer.incidence().entries() }.about(&draft.name),
+        );
+    }
+    let Some(transform) = draft.transform else { return Ok(layer) };
+    let (layer, formula) = transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
+    notes.push(LayerNote::Transformed { formula }.about(&draft.name));
+    Ok(layer)
+}
+
+/// Transforms the values of a draft that is to be pooled with others, which have another transform.
+pub(crate) fn transform_now(draft: &mut Draft, notes: &mut Vec<Message>) -> Result<()> {
+    let layer = transformed(draft, notes)?;
+    for node in layer.nodes() {
+        draft.links.add_node(node);
+    }
+    for feature in layer.items() {
+        draft.links.add_item(feature);
+    }
+    for (node, feature, value) in cells(&layer) {
+        draft.links.measure_numbered(node as u32, feature as u32, value);
+    }
+    draft.transform = None;
+    Ok(())
+}
+
+pub(crate) fn build(mut draft: Draft, notes: &mut Vec<Message>) -> Result<Layer> {
+    let layer = transformed(&mut draft, notes)?;
     let are_numbers = matches!(draft.measure, Measure::Numbers | Measure::Sparse);
-    let transforms = Transforms::parse(&options.transform)?;
-    let transform = match transforms.by_layer.get(&draft.name) {
-        None if are_numbers => transforms.for_all,
-        own => own.copied(),
-    };
     let mut said = Vec::new();
-    if let Some(transform) = transform {
-        let (transformed, formula) =
-            transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
-        layer = transformed;
-        said.push(LayerNote::Transformed { formula });
-    }
     let nodes = layer.nodes().len() - layer.missing_nodes();
     let features = layer.items().len();
     let scores = layer.standard_scores();
     let constant = scores.column_counts().into_iter().filter(|&count| count == 0).count();
     if constant == features {
         let message = format!(
-            "no feature differs between the nodes of the layer {}; if the features are in rows, say `swap`",
-            quoted(&draft.name)
+            "no feature differs between the nodes of the layer {}; if the features are in rows, say `swap={}`",
+            quoted(&draft.name),
+            draft.name
         );
         return Err(ReadError::new(message).in_file(&draft.file));
     }
     if are_numbers {
         let gaps =
             if draft.measure == Measure::Sparse { 0 } else { nodes * features - layer.incidence().entries() };
-        said.push(match draft.is_swapped {
-            None => LayerNote::ShapeOfFeatures { features, nodes },
-            Some(_) => LayerNote::SamplesByFormat { features, nodes },
+        said.push(match draft.nodes {
+            Nodes::AsAsked => LayerNote::ShapeOfFeatures { features, nodes, layer: draft.name.clone() },
+            Nodes::InRows | Nodes::InColumns => LayerNote::SamplesByFormat { features, nodes },
         });
         if gaps > 0 {
             said.push(LayerNote::Gaps { cells: gaps });
@@ -56,7 +73,7 @@ pub(crate) fn build(
         if constant > 0 {
             said.push(LayerNote::ConstantFeatures { features: constant });
         }
-        let uneven = if transform.is_none() { uneven_totals(&layer) } else { None };
+        let uneven = if draft.transform.is_none() { uneven_totals(&layer) } else { None };
         said.extend(
             uneven
                 .or_else(|| outliers(&layer, |node| scores.row(node).map(|(_, score)| score * score).sum())),

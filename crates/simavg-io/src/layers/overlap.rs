@@ -13,7 +13,8 @@ use crate::text::plain;
 /// A layer is suspect when less than this share of its nodes, and of the others', is common.
 const FEW: f64 = 0.2;
 
-pub(crate) fn warnings(layers: &[Layer]) -> Vec<Message> {
+/// `fixed` names the layers that `swap` would leave as they are.
+pub(crate) fn warnings(layers: &[Layer], fixed: &[String]) -> Vec<Message> {
     let mut counts: HashMap<&str, usize> = HashMap::default();
     for node in layers.iter().flat_map(Layer::nodes) {
         *counts.entry(node).or_default() += 1;
@@ -21,11 +22,16 @@ pub(crate) fn warnings(layers: &[Layer]) -> Vec<Message> {
     if layers.len() == 1 {
         return case_variants(&counts).into_iter().collect();
     }
-    let suspect = layers.iter().filter_map(|layer| few_shared(layer, layers, &counts));
+    let suspect = layers.iter().filter_map(|layer| few_shared(layer, layers, &counts, fixed));
     suspect.take(10).chain(case_variants(&counts)).chain(spelling_variants(layers, &counts)).collect()
 }
 
-fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<Message> {
+fn few_shared(
+    layer: &Layer,
+    layers: &[Layer],
+    counts: &HashMap<&str, usize>,
+    fixed: &[String],
+) -> Option<Message> {
     let own = layer.nodes().len();
     let shared = layer.nodes().iter().filter(|node| counts[node.as_str()] > 1).count();
     let elsewhere = counts.len() - (own - shared);
@@ -35,7 +41,9 @@ fn few_shared(layer: &Layer, layers: &[Layer], counts: &HashMap<&str, usize>) ->
     let alone = |node: &&String| counts[node.as_str()] == 1;
     let others = layers.iter().filter(|other| other.name() != layer.name());
     let as_items = layer.items().iter().filter(|item| counts.contains_key(item.as_str())).count();
-    let looks_swapped = matches!(layer.kind(), LayerKind::TwoMode | LayerKind::Features) && as_items > shared;
+    let looks_swapped = matches!(layer.kind(), LayerKind::TwoMode | LayerKind::Features)
+        && as_items > shared
+        && !fixed.iter().any(|name| name == layer.name());
     let others = others.flat_map(Layer::nodes).filter(|node| !layer.nodes()[..own.min(3)].contains(node));
     let note = Note::FewSharedNodes {
         layer: layer.name(),

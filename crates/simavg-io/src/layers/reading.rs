@@ -4,18 +4,20 @@ use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use simavg_corpus::{Aliases, Corpus, Description, Papers};
+use simavg_corpus::{Aliases, Corpus, Description, Field, Papers};
 use simavg_graph::{Layer, LayerKind};
-use simavg_message::{Message, Messages};
+use simavg_message::{Decision, Message, Messages};
 
-use super::draft::{Draft, Orientation};
-use super::shaping::{build, doubt_about_modes, nodes_in_order, settle_features};
+use super::draft::{Draft, Nodes, Optional, Orientation};
+use super::regroup::Pool;
+use super::shaping::{build, doubt_about_modes, nodes_in_order, orient, settle_features};
 use super::transform::Transforms;
-use super::{corpus, overlap, regroup, unused};
+use super::{corpus, overlap, positions, regroup, unused};
 use crate::context::{Context, Found};
 use crate::detect::dispatch;
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::{FileNote, Note};
+use crate::wishes::Wishes;
 use crate::{Attributes, ReadError, ReadErrorKind, ReadOptions, Source};
 
 /// The layers of some files, and what was decided while reading them.
@@ -32,6 +34,9 @@ pub struct Reading {
     /// The notes and the warnings, as data.
     #[cfg_attr(feature = "serde", serde(default))]
     pub messages: Vec<Message>,
+    /// What each layer was read as, and why.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub plan: Vec<Decision>,
     /// Each name that was merged, with the one that it joined. That is empty for a
     /// label that the thesaurus dropped.
     pub merges: Vec<(String, String)>,
@@ -84,13 +89,15 @@ pub fn read_layers_observed(
             .ok_or_else(|| ReadError::new("cancelled").of_kind(ReadErrorKind::Cancelled))
     };
     Transforms::parse(&options.transform)?;
+    let pools = Pool::parse(&options.pool)?;
     let mut found = Found::default();
+    found.names_of_corpus = names_of_corpus(sources, options);
     for (done, source) in sources.iter().enumerate() {
         reach(PARSING * done as f64 / sources.len() as f64)?;
         dispatch::read(&mut Context::new(options, source, &mut found))
             .map_err(|error| error.in_file(&source.shown()))?;
     }
-    let Found { mut drafts, records, listed_nodes, messages: mut notes, companions, met, .. } = found;
+    let Found { mut drafts, records, listed_nodes, messages: mut notes, companions, mut met, .. } = found;
     // A muxViz configuration reads edge files that may have been named as well.
     let identity = |path: &std::path::Path| path.canonicalize().ok();
     let consumed: HashSet<_> = companions.iter().filter_map(|path| identity(path)).collect();
@@ -99,10 +106,34 @@ pub fn read_layers_observed(
     let mut corpus = if has_corpus { corpus::of(records, options)? } else { Corpus::default() };
     notes.append(&mut corpus.messages);
     drafts.splice(..0, corpus.layers.drain(..).map(corpus::draft));
+    if drafts.is_empty() {
+        refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
+    }
     name_apart(&mut drafts, &mut notes);
-    settle_headers(&mut drafts, options, &mut notes);
+    let wishes: Vec<Wishes<'_>> =
+        drafts.iter().map(|draft| Wishes::new(options, &draft.name, draft.group.as_deref())).collect();
+    unused::check_names(options, &wishes)?;
+    settle_headers(&mut drafts, &wishes, &mut notes);
     settle_features(&mut drafts, &mut notes);
-    regroup::pool(&mut drafts, &options.pool, &mut notes)?;
+    for (draft, wishes) in drafts.iter_mut().zip(&wishes) {
+        met.swapped |= orient(draft, wishes, &mut notes);
+        unused::check_layer(draft, wishes, &mut notes)?;
+    }
+    for (draft, wishes) in drafts.iter_mut().zip(&wishes) {
+        if wishes
+            .names
+            .iter()
+            .any(|name| options.only_layers.contains(name) && Some(name) != draft.group.as_ref())
+        {
+            draft.optional = None;
+        } else if !options.only_layers.is_empty() {
+            draft.optional = Some(Optional::Unpicked);
+        }
+    }
+    positions::align(&mut drafts, &mut notes);
+    for pool in &pools {
+        pool.join(&mut drafts, &mut notes)?;
+    }
     let mut drafts = pick(drafts, options, &mut notes)?;
     let replaced = regroup::apply_thesaurus(
         &mut drafts,
@@ -125,18 +156,21 @@ pub fn read_layers_observed(
     let mut source_order = Vec::new();
     let mut seen = HashSet::new();
     let mut layers = Vec::new();
+    let mut plan = Vec::new();
     let count = drafts.len() as f64;
+    let fixed: Vec<String> =
+        drafts.iter().filter(|it| it.nodes != Nodes::AsAsked).map(|it| it.name.clone()).collect();
     for draft in drafts {
         reach(PARSING + (1.0 - PARSING) * layers.len() as f64 / count)?;
-        notes.extend(doubt_about_modes(&draft, options));
+        notes.extend(doubt_about_modes(&draft));
         if options.keeps_source_order {
-            let nodes = nodes_in_order(&draft, options).filter(|&node| seen.insert(node.to_owned()));
+            let nodes = nodes_in_order(&draft).filter(|&node| seen.insert(node.to_owned()));
             source_order.extend(nodes.map(String::from));
         }
-        layers.push(build(draft, options, &mut notes)?);
+        layers.push(build(draft, options, &mut notes, &mut plan)?);
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
-    notes.extend(overlap::warnings(&layers));
+    notes.extend(overlap::warnings(&layers, &fixed));
     notes.extend(unused::warnings(options, met, &layers));
     let of_corpus =
         corpus.merges.into_iter().map(|merge| ((merge.name, merge.label), merge.field.as_str().into()));
@@ -148,6 +182,7 @@ pub fn read_layers_observed(
         notes: said.notes().into(),
         warnings: said.warnings().into(),
         messages: said.all().into(),
+        plan,
         merges,
         merge_kinds,
         source_order,
@@ -157,6 +192,15 @@ pub fn read_layers_observed(
         papers: corpus.papers,
         corpus: if has_corpus { Some(corpus.description) } else { None },
     })
+}
+
+/// A corpus's layers are named first, but known last. An option for `keywords-2` shows that it has `keywords`.
+fn names_of_corpus(sources: &[Source], options: &ReadOptions) -> Vec<String> {
+    let is_displaced = |name: &String| {
+        let wanting = sources.iter().filter(|source| source.name_of("", 1) == *name).count();
+        wanting == 1 && Wishes::new(options, &format!("{name}-2"), None).is_named()
+    };
+    Field::ALL.iter().map(|field| field.as_str().to_owned()).filter(is_displaced).collect()
 }
 
 fn name_apart(drafts: &mut [Draft], notes: &mut Vec<Message>) {
@@ -176,45 +220,25 @@ fn name_apart(drafts: &mut [Draft], notes: &mut Vec<Message>) {
 }
 
 fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Vec<Draft>> {
-    if drafts.is_empty() {
-        refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
-    }
-    let transformed: Vec<String> = Transforms::parse(&options.transform)?.by_layer.into_keys().collect();
-    let mentioned = [
-        &options.only_layers[..],
-        options.swap.names(),
-        options.one_mode.names(),
-        options.two_mode.names(),
-        options.features.names(),
-        options.distances.names(),
-        &transformed,
-    ]
-    .concat();
-    if let Some(unknown) = mentioned.iter().find(|&name| drafts.iter().all(|draft| draft.name != *name)) {
+    if let Some(unknown) =
+        options.only_layers.iter().find(|&name| drafts.iter().all(|draft| draft.name != *name))
+    {
         refuse!(
             "there is no layer {}; the layers are {}",
             quoted(unknown),
             quoted_list(drafts.iter().map(|draft| &draft.name), 40)
         );
     }
-    let is_links = |draft: &&Draft| draft.kind != LayerKind::Features;
-    let for_numbers = [
-        ("features", options.features.names()),
-        ("distances", options.distances.names()),
-        ("transform", &transformed),
-    ];
-    for (setting, names) in for_numbers {
-        if let Some(draft) = drafts.iter().filter(is_links).find(|it| names.contains(&it.name)) {
-            let message = format!(
-                "`{setting}` names this layer, but it is no table of numbers; write it as one, with a row for each node"
-            );
-            return Err(ReadError::new(message).in_file(&draft.file));
-        }
-    }
     let place = |draft: &Draft| options.only_layers.iter().position(|name| *name == draft.name);
     if options.only_layers.is_empty() {
-        for left_out in drafts.extract_if(.., |draft| draft.optional) {
-            notes.push(FileNote::OptionalLayer { name: &left_out.name }.about(&left_out.file));
+        let is_optional = |draft: &mut Draft| draft.optional.is_some();
+        let left_out: Vec<Draft> = drafts.extract_if(.., is_optional).collect();
+        for Draft { name, file, optional, .. } in &left_out {
+            let note = match optional {
+                Some(Optional::Hashtags) => FileNote::Hashtags { name },
+                _ => FileNote::OptionalLayer { name },
+            };
+            notes.push(note.about(file));
         }
     } else {
         drafts.retain(|draft| place(draft).is_some());
@@ -230,11 +254,11 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>)
 }
 
 /// A first row in doubt is data after all if its node is known from another layer.
-fn settle_headers(drafts: &mut [Draft], options: &ReadOptions, notes: &mut Vec<Message>) {
+fn settle_headers(drafts: &mut [Draft], wishes: &[Wishes<'_>], notes: &mut Vec<Message>) {
     for k in 0..drafts.len() {
         let Some((node, item)) = drafts[k].doubtful_header.take() else { continue };
 
-        let one_mode = drafts[k].kind == LayerKind::OneMode || options.one_mode.contains(&drafts[k].name);
+        let one_mode = drafts[k].kind == LayerKind::OneMode || wishes[k].one_mode.is_given();
         if drafts.iter().any(|draft| {
             draft.links.nodes().any(|known| known == node)
                 || (one_mode && draft.links.items().any(|known| known == node))

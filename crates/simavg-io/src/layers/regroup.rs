@@ -1,25 +1,40 @@
 //! What the user asks to have merged: layers by `pool`, and labels by a thesaurus.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use simavg_graph::LayerKind;
+use simavg_graph::{LayerKind, Measure};
 use simavg_message::Message;
 
 use super::draft::Draft;
+use super::features;
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::Note;
 
-/// Makes one layer of those that each `NAME=FIRST+SECOND` names. It takes the place of the first.
-pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Message>) -> Result<()> {
-    for written in pools {
-        let Some((name, members)) = written.split_once('=').filter(|&(name, _)| !name.is_empty()) else {
-            refuse!(
+/// Layers that are to become one.
+pub(crate) struct Pool<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) members: Vec<&'a str>,
+}
+
+impl<'a> Pool<'a> {
+    /// Each is written `NAME=FIRST+SECOND`.
+    pub(crate) fn parse(written: &'a [String]) -> Result<Vec<Self>> {
+        let parse = |pool: &'a String| match pool.split_once('=') {
+            Some((name, members)) if !name.is_empty() => {
+                Ok(Self { name, members: members.split('+').collect() })
+            }
+            _ => refuse!(
                 "`pool` needs a name and its layers, as in editors=board1+board2, but is {}",
-                quoted(written)
-            );
+                quoted(pool)
+            ),
         };
-        let members: Vec<&str> = members.split('+').collect();
+        written.iter().map(parse).collect()
+    }
+
+    /// Joins drafts that have their nodes in their rows. The pool takes the place of the first.
+    pub(crate) fn join(&self, drafts: &mut Vec<Draft>, notes: &mut Vec<Message>) -> Result<()> {
+        let Self { name, members } = self;
         let names = || drafts.iter().map(|draft| draft.name.as_str());
         if let Some(unknown) = members.iter().find(|&&member| names().all(|name| name != member)) {
             refuse!(
@@ -28,28 +43,65 @@ pub(crate) fn pool(drafts: &mut Vec<Draft>, pools: &[String], notes: &mut Vec<Me
                 quoted_list(names(), 40)
             );
         }
+        if !members.contains(name) && names().any(|other| other == *name) {
+            refuse!("`pool` would make a second layer {}; give the pool another name", quoted(name));
+        }
         let place = names().position(|name| members.contains(&name)).unwrap_or_default();
-        let others: Vec<Draft> =
+        let mut others: Vec<Draft> =
             drafts.extract_if(place + 1.., |draft| members.contains(&draft.name.as_str())).collect();
         let pooled = &mut drafts[place];
-        for other in others {
-            if other.kind != pooled.kind || other.kind == LayerKind::Similarity {
+        for other in &others {
+            if let Some(obstacle) = obstacle(pooled, other) {
                 refuse!(
-                    "`pool` needs layers of links or of features, of one kind, and {} and {} are not",
+                    "`pool` cannot join {} and {}, since {obstacle}",
                     quoted(&pooled.name),
                     quoted(&other.name)
                 );
             }
-            pooled.is_of_corpus &= other.is_of_corpus;
-            pooled.negative_links += other.negative_links;
-            pooled.has_values |= other.has_values;
-            pooled.has_fractions |= other.has_fractions;
-            pooled.links.append(other.links);
         }
-        notes.push(Note::Pooled { members: &members, name }.into());
-        pooled.name = name.into();
+        if others.iter().any(|other| other.transform != pooled.transform) {
+            for draft in others.iter_mut().chain([&mut *pooled]) {
+                features::transform_now(draft, notes)?;
+            }
+        }
+        for other in others {
+            pooled.is_of_corpus &= other.is_of_corpus;
+            pooled.is_told &= other.is_told;
+            pooled.may_be_features &= other.may_be_features;
+            pooled.append(other);
+        }
+        notes.push(Note::Pooled { members, name }.into());
+        pooled.name = (*name).into();
+        pooled.node_column = None;
+        pooled.optional = None;
+        pooled.has_noted_repeats = false;
+        Ok(())
     }
-    Ok(())
+}
+
+/// Why two layers cannot be one, with the way out.
+fn obstacle(first: &Draft, second: &Draft) -> Option<&'static str> {
+    let same_nodes = || first.links.nodes().collect::<HashSet<_>>() == second.links.nodes().collect();
+    let same_items = || first.links.items().collect::<HashSet<_>>() == second.links.items().collect();
+    match (first.kind, first.measure) {
+        _ if first.kind != second.kind => Some(
+            "they are of different kinds; give both one kind with `one_mode`, `two_mode` or `features`, or keep them as two layers",
+        ),
+        (LayerKind::Similarity, _) => Some("they are ready similarities; keep them as two layers"),
+        _ if [first.measure, second.measure].contains(&Measure::Coordinates) => {
+            Some("a matrix of distances says nothing of the nodes of another; keep them as two layers")
+        }
+        _ if first.measure != second.measure => Some(
+            "they hold different kinds of measurements, among dense, sparse and clinical ones; keep them as two layers",
+        ),
+        (_, Measure::Sparse) if !same_nodes() && !same_items() => Some(
+            "they differ in both nodes and features, and what was not measured would count as 0; keep them as two layers",
+        ),
+        (_, Measure::Mixed) if !same_nodes() && !same_items() => {
+            Some("their columns or categories differ; join the two tables in one file")
+        }
+        _ => None,
+    }
 }
 
 /// Replaces or drops labels in the layers of other files than exports. Returns each that occurred with its

@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
-use simavg_graph::{Layer, LayerKind, Shape};
-use simavg_message::Message;
+use simavg_graph::{Layer, LayerKind, Measure, Shape};
+use simavg_message::{Decision, Message};
 
-use super::draft::Draft;
-use super::features;
+use super::draft::{Draft, Nodes};
+use super::{decisions, features};
 use crate::error::Result;
-use crate::notes::{FileNote, LayerNote};
+use crate::notes::{FileNote, Keeping, LayerNote};
+use crate::tables::rules;
+use crate::wishes::{Wish, Wishes};
 use crate::{Format, ReadError, ReadOptions};
 
 /// A table of whole numbers that could be either is features beside other features.
@@ -28,12 +30,35 @@ pub(crate) fn settle_features(drafts: &mut [Draft], notes: &mut Vec<Message>) {
     }
 }
 
+/// Gives a draft the kind that the options ask for, and puts its nodes first. Returns whether `swap` did that.
+pub(crate) fn orient(draft: &mut Draft, wishes: &Wishes<'_>, notes: &mut Vec<Message>) -> bool {
+    let is_links = matches!(draft.kind, LayerKind::OneMode | LayerKind::TwoMode);
+    draft.is_told = is_links && (wishes.one_mode.is_given() || wishes.two_mode.is_given());
+    if draft.is_told {
+        let kind = if wishes.one_mode.is_given() { LayerKind::OneMode } else { LayerKind::TwoMode };
+        if kind != draft.kind {
+            draft.kind = kind;
+            draft.rule = Some(rules::ASKED_MODES);
+        }
+    }
+    if matches!(draft.measure, Measure::Numbers | Measure::Sparse) || wishes.transform == Wish::Named {
+        draft.transform = wishes.chosen_transform;
+    }
+    let has_two_sides = matches!(draft.kind, LayerKind::TwoMode | LayerKind::Features);
+    let is_swapped = has_two_sides && draft.nodes == Nodes::AsAsked && wishes.swap.is_given();
+    if is_swapped || draft.nodes == Nodes::InColumns {
+        draft.links.swap_sides();
+        std::mem::swap(&mut draft.labels, &mut draft.item_labels);
+        draft.node_column = None;
+    } else if wishes.swap == Wish::ForAll && !has_two_sides {
+        notes.push(LayerNote::NotSwapped.about(&draft.name));
+    }
+    is_swapped
+}
+
 /// Two columns that draw on the same ids are likelier links between nodes.
-pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<Message> {
-    if !draft.may_be_one_mode
-        || options.one_mode.contains(&draft.name)
-        || options.two_mode.contains(&draft.name)
-    {
+pub(crate) fn doubt_about_modes(draft: &Draft) -> Option<Message> {
+    if !draft.may_be_one_mode || draft.is_told {
         return None;
     }
     let nodes: HashSet<&str> = draft.links.nodes().collect();
@@ -41,7 +66,7 @@ pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<
     // Half of the smaller side is not enough: among many words, some happen to name a node.
     let sides = [nodes.len(), draft.links.items().len()];
     if shared > 1 && 2 * shared >= sides[0].min(sides[1]) && 10 * shared >= sides[0].max(sides[1]) {
-        Some(FileNote::SharedIds { shared }.about(&draft.file))
+        Some(FileNote::SharedIds { shared, layer: &draft.name }.about(&draft.file))
     } else {
         None
     }
@@ -50,14 +75,13 @@ pub(crate) fn doubt_about_modes(draft: &Draft, options: &ReadOptions) -> Option<
 /// The layer as a ready similarity matrix, if its links are symmetric, include every loop, and
 /// have fractions that would else be dropped.
 fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
-    let is_told_otherwise =
-        options.weighted || options.one_mode.contains(&draft.name) || options.two_mode.contains(&draft.name);
+    let is_told_otherwise = options.weighted || draft.is_told;
     let is_likely = match options.format {
         Some(Format::Similarity) => true,
         Some(Format::Incidence) => false,
         _ => draft.has_fractions && !is_told_otherwise,
     };
-    if draft.kind == LayerKind::Similarity
+    if matches!(draft.kind, LayerKind::Similarity | LayerKind::Features)
         || !is_likely
         || draft.links.loop_count() != draft.links.nodes().len()
     {
@@ -75,56 +99,48 @@ fn as_similarities(draft: &Draft, options: &ReadOptions) -> Option<Layer> {
     }
 }
 
-fn shape(draft: &Draft, options: &ReadOptions) -> Shape {
-    let swap = options.swap.contains(&draft.name);
-    match draft.kind {
-        LayerKind::Features if draft.is_swapped.unwrap_or(swap) => Shape::SwappedFeatures,
-        LayerKind::Features => Shape::Features,
-        LayerKind::Similarity => Shape::Similarity,
-        _ if options.one_mode.contains(&draft.name) => Shape::OneMode(options.direction),
-        LayerKind::OneMode if !options.two_mode.contains(&draft.name) => Shape::OneMode(options.direction),
-        _ if swap => Shape::Swapped,
-        _ => Shape::TwoMode,
-    }
-}
-
 /// The labels that will be its nodes, as they came. Some may stand twice.
-pub(crate) fn nodes_in_order<'a>(
-    draft: &'a Draft,
-    options: &ReadOptions,
-) -> impl Iterator<Item = &'a str> + use<'a> {
-    let shape = shape(draft, options);
-    let first = match shape {
-        Shape::Swapped | Shape::SwappedFeatures => None,
-        _ => Some(draft.links.nodes()),
-    };
-    let second = match shape {
-        Shape::TwoMode | Shape::Features => None,
+pub(crate) fn nodes_in_order(draft: &Draft) -> impl Iterator<Item = &str> {
+    let items = match draft.kind {
+        LayerKind::TwoMode | LayerKind::Features => None,
         _ => Some(draft.links.items()),
     };
-    first.into_iter().flatten().chain(second.into_iter().flatten())
+    draft.links.nodes().chain(items.into_iter().flatten())
 }
 
-pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
-    if draft.kind == LayerKind::Features {
-        let shape = shape(&draft, options);
-        return features::build(draft, shape, options, notes);
+/// Takes a draft that is oriented, and adds to the plan how it was read.
+pub(crate) fn build(
+    mut draft: Draft,
+    options: &ReadOptions,
+    notes: &mut Vec<Message>,
+    plan: &mut Vec<Decision>,
+) -> Result<Layer> {
+    let similarities = as_similarities(&draft, options);
+    if similarities.is_some() {
+        notes.push(FileNote::ReadyMatrix { layer: &draft.name }.about(&draft.file));
+        draft.kind = LayerKind::Similarity;
+        draft.rule = Some(rules::LISTED_SIMILARITIES);
     }
-    if let Some(layer) = as_similarities(&draft, options) {
-        notes.push(FileNote::ReadyMatrix.about(&draft.file));
-        return Ok(layer);
+    if !draft.is_of_corpus {
+        plan.extend(decisions::of(&draft));
     }
-    let shape = shape(&draft, options);
-    let swap = options.swap.contains(&draft.name);
+    match (similarities, draft.kind) {
+        (Some(layer), _) => Ok(layer),
+        (None, LayerKind::Features) => features::build(draft, notes),
+        (None, LayerKind::Similarity) => links(draft, Shape::Similarity, options, notes),
+        (None, LayerKind::OneMode) => links(draft, Shape::OneMode(options.direction), options, notes),
+        (None, _) => links(draft, Shape::TwoMode, options, notes),
+    }
+}
+
+fn links(draft: Draft, shape: Shape, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Layer> {
     let Draft { name, mut links, file, .. } = draft;
     let mut note = |note: LayerNote| notes.push(note.about(&name));
     let loops = if matches!(shape, Shape::OneMode(_)) { links.loop_count() } else { 0 };
     if loops > 0 {
         note(LayerNote::Loops { links: loops });
     }
-    if swap && shape != Shape::Swapped {
-        note(LayerNote::NotSwapped);
-    }
+
     if links.link_count() == 0 {
         note(LayerNote::Empty);
     }
@@ -137,11 +153,19 @@ pub(crate) fn build(draft: Draft, options: &ReadOptions, notes: &mut Vec<Message
         let layer = links.build(&name, shape);
         let repeats =
             if layer.kind() == LayerKind::TwoMode { given - layer.incidence().entries() } else { 0 };
-        let is_told = options.two_mode.contains(&name) || options.format == Some(Format::Incidence);
+        let is_told = draft.is_told || options.format == Some(Format::Incidence);
+        let keeping = Keeping {
+            layer: name.clone(),
+            by_weighted: draft.negative_links == 0,
+            by_features: draft.may_be_features && layer.kind() == LayerKind::TwoMode,
+        };
         if draft.has_fractions && layer.kind() == LayerKind::TwoMode && !is_told && !draft.is_of_corpus {
-            note(LayerNote::FractionsDropped);
+            note(LayerNote::FractionsDropped { keeping });
+        } else if draft.has_values && (is_told || draft.is_of_corpus) && layer.kind() != LayerKind::Similarity
+        {
+            note(LayerNote::ValuesDroppedAsAsked { keeping });
         } else if draft.has_values && layer.kind() != LayerKind::Similarity {
-            note(LayerNote::ValuesDropped);
+            note(LayerNote::ValuesDropped { keeping });
         } else if repeats > 0 {
             note(LayerNote::RepeatedLinks { links: repeats, weighted: false });
         }

@@ -7,7 +7,7 @@ use simavg_graph::{Layer, Measure};
 use crate::ForLayer;
 use crate::error::{Result, quoted, refuse};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Transform {
     Log,
     LogCpm,

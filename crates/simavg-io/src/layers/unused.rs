@@ -3,16 +3,79 @@
 use simavg_graph::{Direction, Layer, LayerKind, Measure};
 use simavg_message::Message;
 
+use super::draft::{Draft, Nodes};
+use super::transform::Transforms;
+use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::Note;
-use crate::{ReadOptions, Selection, Unit};
+use crate::wishes::{Wish, Wishes};
+use crate::{ReadError, ReadOptions, Selection, Unit};
 
 /// The kinds of input that have options of their own, and whether the files held any.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Met {
     pub(crate) export: bool,
     pub(crate) table: bool,
+    pub(crate) text_table: bool,
+    /// Whether `swap` exchanged the sides of some layer.
+    pub(crate) swapped: bool,
     pub(crate) table_of_links: bool,
     pub(crate) pajek: bool,
+}
+
+/// Refuses an option that names no layer.
+pub(crate) fn check_names(options: &ReadOptions, wishes: &[Wishes<'_>]) -> Result<()> {
+    let transformed = Transforms::parse(&options.transform)?.by_layer.into_keys().collect();
+    let selections =
+        [&options.swap, &options.one_mode, &options.two_mode, &options.features, &options.distances];
+    let known: Vec<&String> = wishes.iter().flat_map(|it| &it.names).collect();
+    for selection in selections.into_iter().chain([&Selection::Named(transformed)]) {
+        let is_known = |given: &&String| {
+            known.iter().any(|name| {
+                name == given || (selection.contains(name) && name.split(',').any(|it| it == *given))
+            })
+        };
+        if let Some(unknown) = selection.names().iter().find(|given| !is_known(given)) {
+            refuse!(
+                "there is no layer {}; the layers are {}",
+                quoted(unknown),
+                quoted_list(wishes.iter().map(|it| &it.layer), 40)
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Refuses or warns where an option names a layer that did not become what it asks for.
+pub(crate) fn check_layer(draft: &Draft, wishes: &Wishes<'_>, notes: &mut Vec<Message>) -> Result<()> {
+    let is_features = draft.kind == LayerKind::Features;
+    let is_distances = draft.measure == Measure::Coordinates;
+    for (setting, wish, is_met) in [
+        ("features", wishes.features, is_features),
+        ("distances", wishes.distances, is_distances),
+        ("transform", wishes.transform, is_features),
+    ] {
+        if wish == Wish::Named && !is_met {
+            let message = format!(
+                "`{setting}` names the layer {}, but that is no table of numbers; write it as one, with a row for each node",
+                quoted(&draft.name)
+            );
+            return Err(ReadError::new(message).in_file(&draft.file));
+        }
+    }
+    let has_two_sides = matches!(draft.kind, LayerKind::TwoMode | LayerKind::Features);
+    let other_kind = "another option gives it another kind";
+    for (setting, wish, is_met, reason) in [
+        ("one_mode", wishes.one_mode, draft.kind == LayerKind::OneMode, other_kind),
+        ("two_mode", wishes.two_mode, draft.kind == LayerKind::TwoMode, other_kind),
+        ("features", wishes.features, !is_distances, other_kind),
+        ("swap", wishes.swap, has_two_sides, "it has nodes on both sides"),
+        ("swap", wishes.swap, draft.nodes == Nodes::AsAsked, "its format says which side holds the nodes"),
+    ] {
+        if wish == Wish::Named && !is_met {
+            notes.push(Note::NoEffectOnLayer { setting, layer: &draft.name, reason }.into());
+        }
+    }
+    Ok(())
 }
 
 /// Names of options, each with whether it is set.
@@ -38,8 +101,40 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
     let has = |measures: &[Measure]| {
         layers.iter().any(|it| it.kind() == LayerKind::Features && measures.contains(&it.measure()))
     };
-    let has_one_mode = layers.iter().any(|layer| layer.kind() == LayerKind::OneMode);
-    let groups: [(Settings<'_>, bool, &str); 9] = [
+    let has_kind = |kind: LayerKind| layers.iter().any(|layer| layer.kind() == kind);
+    let has_one_mode = has_kind(LayerKind::OneMode);
+    let is_for_all = |selection: &Selection| *selection == Selection::All;
+    let groups: [(Settings<'_>, bool, &str); 15] = [
+        (
+            &[("one_mode", is_for_all(&options.one_mode))],
+            has_one_mode,
+            "no layer became one of links between nodes",
+        ),
+        (
+            &[("two_mode", is_for_all(&options.two_mode))],
+            has_kind(LayerKind::TwoMode),
+            "no layer became one of links to items",
+        ),
+        (
+            &[("features", is_for_all(&options.features))],
+            has_kind(LayerKind::Features),
+            "no file holds a table of numbers",
+        ),
+        (
+            &[("swap", is_for_all(&options.swap))],
+            met.swapped,
+            "no layer has two sides that could be exchanged",
+        ),
+        (
+            &[("weighted", options.weighted)],
+            has_one_mode || has_kind(LayerKind::TwoMode),
+            "no layer holds links",
+        ),
+        (
+            &[("header", options.header.is_some()), ("delimiter", options.delimiter.is_some())],
+            met.text_table,
+            "no file was read as a table of text",
+        ),
         (
             &[("transform", !options.transform.is_empty())],
             has(&[Measure::Numbers, Measure::Sparse]),

@@ -9,11 +9,8 @@ use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::{Draft, Drafts, Orientation};
 use crate::notes::FileNote;
-use crate::tables::header;
-use crate::tables::rows::Table;
-use crate::text::{
-    clean, content_lines, first_line, is_missing, is_number, number, starts_with_ignoring_case, words,
-};
+use crate::tables::words::names_thing;
+use crate::text::{clean, content_lines, first_line, is_missing, number, starts_with_ignoring_case, words};
 use crate::{Format, ReadError};
 
 const COMMENTS: &[&str] = &["#", "%"];
@@ -41,27 +38,6 @@ fn is_configuration(line: &str) -> bool {
 fn is_name_file(text: &str) -> bool {
     let first = text.split_whitespace().next().unwrap_or_default();
     first == "nodeID" || first == "layerID"
-}
-
-/// Whether a table without a header is really an edge list with columns for layers.
-pub(crate) fn has_layer_columns(table: &Table<'_>) -> bool {
-    let width = table.sample[0].cells.len();
-    let numeric = table
-        .sample
-        .iter()
-        .all(|row| row.cells.len() == width && row.cells.iter().all(|cell| is_number(cell)));
-    let ids = table
-        .sample
-        .iter()
-        .any(|row| row.cells.iter().take(3).any(|cell| cell.parse::<usize>().is_ok_and(|id| id > 1)));
-    // py3plex names its layers by words: `node layer node layer weight`.
-    let within_layers = table
-        .sample
-        .iter()
-        .filter(|row| row.cells.len() == 5 && row.get(1) == row.get(3) && is_number(row.get(4)));
-    let named_layers = 2 * within_layers.filter(|row| !is_number(row.get(1))).count() > table.sample.len();
-    (table.spaced || table.delimiter() == b'\t')
-        && (named_layers || ((4..=5).contains(&width) && table.sample.len() != width && numeric && ids))
 }
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
@@ -167,7 +143,7 @@ fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
     let rows = content_lines(text, COMMENTS)
         .map(|(number, line)| (number, words(line, char::is_whitespace).collect::<Vec<_>>()));
     rows.enumerate()
-        .filter(|(at, (_, words))| *at > 0 || !words.iter().all(|word| header::is_known(word)))
+        .filter(|(at, (_, words))| *at > 0 || !words.iter().all(|word| names_thing(word)))
         .map(|(_, row)| row)
 }
 

@@ -6,7 +6,7 @@ use simavg_graph::LayerKind;
 
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, quoted, refuse};
-use crate::layers::draft::{Draft, Orientation, check_layer_count};
+use crate::layers::draft::{Draft, Optional, Orientation, check_layer_count};
 use crate::text::{
     begins_with, clean, content_lines, index, is_number, number, numbered, whole_number, words,
 };
@@ -83,7 +83,9 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
     }
     if several && drafts.iter().any(|draft| draft.kind == LayerKind::OneMode) {
         for draft in &mut drafts {
-            draft.optional = draft.kind == LayerKind::TwoMode;
+            if draft.kind == LayerKind::TwoMode {
+                draft.optional = Some(Optional::TwoMode);
+            }
         }
     }
     Ok(drafts)

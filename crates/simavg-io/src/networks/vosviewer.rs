@@ -32,7 +32,7 @@ pub(crate) fn network(context: &mut Context<'_>, table: &Table<'_>) -> Result<Op
         let map = path.with_file_name(format!("{before}map{after}"));
         if map.is_file() { Some(map) } else { None }
     };
-    let is_links = table.sample.iter().all(|row| (2..=3).contains(&row.cells.len()));
+    let is_links = table.first_rows.iter().all(|row| (2..=3).contains(&row.cells.len()));
     if !is_links {
         return Ok(None);
     }
@@ -54,7 +54,7 @@ pub(crate) fn network(context: &mut Context<'_>, table: &Table<'_>) -> Result<Op
         read.map(|()| elements)
     };
     let map = Table::new(&map, None)?;
-    let names: Vec<&str> = map.sample[0].cells.iter().map(String::as_str).collect();
+    let names: Vec<&str> = map.first_rows[0].cells.iter().map(String::as_str).collect();
     let graph = Graph {
         nodes: elements(&map, 1, &names)?,
         edges: elements(table, 0, &["source", "target", "weight"])?,

@@ -10,9 +10,9 @@ use super::lists::text_of;
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::FileNote;
 use crate::source::Origin;
-use crate::tables::grid::below_title;
+
 use crate::tables::rows::Table;
-use crate::text::{decimal_comma, is_missing, is_number, number};
+use crate::text::{decimal_comma, is_missing, is_number, number, unambiguous};
 use crate::{ReadError, ReadOptions, Source};
 
 /// The columns that result files have of their own.
@@ -58,27 +58,29 @@ pub fn read_attributes(source: &Source, options: &ReadOptions) -> std::result::R
             given => given,
         };
         Ok(Attributes {
-            columns: columns_of(&table)?,
+            columns: columns_of(&table, decimal_comma)?,
             file: source.shown(),
             decimal_comma,
             aliases: Aliases::default(),
         })
     };
     match &source.origin {
-        Origin::Table { columns, .. } if columns.len() < 2 => {
+        Origin::Table(columns) if columns.len() < 2 => {
             Err(ReadError::new("a table of attributes needs a column of nodes and one more"))
         }
-        Origin::Table { columns, .. } => Table::typed(&&columns[..]).and_then(read),
+        Origin::Table(columns) => Table::typed(&&columns[..]).and_then(read),
         _ => text_of(source, options).and_then(|text| read(Table::new(&text, None)?)),
     }
     .map_err(|error| error.in_file(&source.shown()))
 }
 
-fn columns_of(table: &Table<'_>) -> Result<Vec<Attribute>> {
-    let rows = below_title(table);
-    let names = &rows[0].cells;
-    let mut columns = vec![Vec::new(); rows[0].cells.len()];
-    table.each_row(table.offset(table.sample.len() - rows.len() + 1), |row| {
+fn columns_of(table: &Table<'_>, decimal_comma: Option<bool>) -> Result<Vec<Attribute>> {
+    let rows = &table.first_rows;
+    let titles = rows.iter().take_while(|row| row.cells.len() == 1 && !is_number(row.get(0))).count();
+    let top = titles.min(rows.len() - 1);
+    let names = &rows[top].cells;
+    let mut columns = vec![Vec::new(); names.len()];
+    table.each_row(table.offset(top + 1), |row| {
         if let Some(cell) = row.first_beyond(names.len()) {
             refuse!(
                 "the cell {} has no column name above it; add one, or quote the cell before it",
@@ -86,7 +88,10 @@ fn columns_of(table: &Table<'_>) -> Result<Vec<Attribute>> {
             );
         }
         for (column, values) in columns.iter_mut().enumerate() {
-            values.push(row.clean(column).into_owned());
+            values.push(match row.value(column) {
+                Some(value) if value.fract() != 0.0 => unambiguous(value, decimal_comma),
+                _ => row.clean(column).into_owned(),
+            });
         }
         Ok(())
     })?;

@@ -4,23 +4,20 @@ use std::collections::HashMap;
 
 use crate::detect::encoding::decode;
 use crate::error::{Result, quoted, quoted_list, refuse};
-use crate::tables::columns;
-use crate::tables::parquet::Parquet;
-use crate::tables::rows::Table;
-use crate::tables::{header, workbook};
+
+use crate::tables::parquet::{Loaded, Parquet};
+use crate::tables::rows::{Row, Table};
+use crate::tables::{columns, words, workbook};
 use crate::text::{clean, content_lines, is_missing};
 use crate::{ReadError, ReadOptions, Source};
 
 pub(crate) fn text_of(source: &Source, options: &ReadOptions) -> Result<String> {
-    if let Some(parquet) = Parquet::at(source)? {
-        return parquet.as_text();
-    }
-    let bytes = source.load()?;
-    if Parquet::is_in(&bytes) {
-        return Parquet::of_bytes(bytes)?.as_text();
-    }
+    let bytes = match Parquet::or_bytes(source)? {
+        Loaded::Parquet(table) => return table.as_text(options.decimal_comma),
+        Loaded::Bytes(bytes) => bytes,
+    };
     if workbook::is_workbook(&bytes) {
-        let (_, text) = workbook::sheets(&bytes)?.swap_remove(0);
+        let (_, text) = workbook::sheets(&bytes, options.decimal_comma)?.swap_remove(0);
         return Ok(text);
     }
     let (text, _) = decode(bytes, options.encoding.as_deref())?;
@@ -28,11 +25,11 @@ pub(crate) fn text_of(source: &Source, options: &ReadOptions) -> Result<String> 
 }
 
 fn is_table_of_nodes(table: &Table<'_>) -> bool {
-    let first = &table.sample[0].cells;
+    let first = &table.first_rows[0].cells;
     if table.spaced {
-        first.iter().all(|cell| header::is_known(cell))
+        first.iter().all(|cell| words::names_thing(cell))
     } else {
-        header::is_known(&first[0]) || table.delimiter() == b'\t'
+        words::names_thing(&first[0]) || table.delimiter() == b'\t'
     }
 }
 
@@ -54,7 +51,7 @@ pub fn read_node_list(source: &Source, options: &ReadOptions) -> std::result::Re
                 content_lines(&text, &["# "]).map(|(_, line)| clean(line.trim_matches('"')).into_owned()),
             ),
         }
-        nodes.drain(..usize::from(nodes.first().is_some_and(|first| header::is_known(first))));
+        nodes.drain(..usize::from(nodes.first().is_some_and(|first| words::names_thing(first))));
         nodes.retain(|node| !node.is_empty());
         Ok(nodes)
     };
@@ -111,12 +108,14 @@ pub fn read_columns<const N: usize>(
     let read = || {
         let text = text_of(source, options)?;
         let table = Table::new(&text, None)?;
-        let columns = names.map(|name| columns::named(&table.sample[0].cells, &[name]));
-        if columns.contains(&None) {
-            refuse!("this table needs a first row with the column names {}", quoted_list(names, N));
-        }
+        let columns_in = |row: &Row| names.map(|name| columns::named(&row.cells, &[name]));
+        // A title may stand above the header.
+        let Some(top) = table.first_rows.iter().position(|row| !columns_in(row).contains(&None)) else {
+            refuse!("this table needs a header with the column names {}", quoted_list(names, N));
+        };
+        let columns = columns_in(&table.first_rows[top]);
         let mut rows = Vec::new();
-        table.each_row(table.offset(1), |row| {
+        table.each_row(table.offset(top + 1), |row| {
             rows.push(columns.map(|column| row.clean(column.unwrap_or_default()).into_owned()));
             Ok(())
         })?;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use csv::StringRecord;
 
+use super::facts::key;
 use crate::Column;
 use crate::text::clean;
 
@@ -18,6 +19,19 @@ impl<'a> Cells<'a> {
         match self {
             Self::Text(record) => record.len(),
             Self::Columns(columns, _) => columns.len(),
+        }
+    }
+
+    /// The number of cells without the empty ones at the end. It is at least 1.
+    pub(crate) fn filled(self) -> usize {
+        (0..self.len()).rposition(|column| !self.clean(column).is_empty()).map_or(1, |last| last + 1)
+    }
+
+    /// What tells a cell from the other cells of its column.
+    pub(super) fn key(self, column: usize) -> u64 {
+        match (self, self.value(column)) {
+            (Self::Columns(columns, _), Some(value)) if columns[column].holds_floats() => value.to_bits(),
+            _ => key(&self.clean(column)),
         }
     }
 

@@ -1,11 +1,10 @@
 //! Which column holds what.
 
-use super::rows::Row;
+use super::profile::Profile;
+use super::words;
 use crate::ReadOptions;
 use crate::error::{Result, quoted, quoted_list, refuse};
-use crate::text::{clean, is_number};
-
-const WEIGHTS: [&str; 8] = ["weight", "weights", "count", "value", "strength", "frequency", "freq", "n"];
+use crate::text::clean;
 
 pub(crate) struct Columns {
     pub(crate) node: usize,
@@ -16,6 +15,8 @@ pub(crate) struct Columns {
     /// Gephi's `Type`, which says whether an edge is directed.
     pub(crate) edge_type: Option<usize>,
     pub(crate) one_mode: bool,
+    /// Whether only their places say which columns hold the nodes and the items.
+    pub(crate) by_position: bool,
 }
 
 /// The columns that the options name.
@@ -43,7 +44,12 @@ pub(crate) fn place(choice: &str, names: &[String], width: usize) -> Option<usiz
 
 impl Columns {
     /// Options come first, then names in the header, then position.
-    pub(crate) fn find(header: &[String], data: &[Row], width: usize, options: &ReadOptions) -> Result<Self> {
+    pub(crate) fn find(
+        header: &[String],
+        profile: &Profile,
+        width: usize,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let named = |names: &[&str]| named(header, names);
         let resolve = |choice: &String| match place(choice, header, width) {
             Some(column) => Ok(column),
@@ -73,13 +79,19 @@ impl Columns {
         let node = node.or_else(|| claim(ends.map(|(source, _)| source).or(named(&["node"]))));
         let item =
             items.first().copied().or_else(|| claim(ends.map(|(_, target)| target).or(named(&["item"]))));
+        let by_position = node.is_none() || item.is_none();
         let spare = width > 2 && options.layer_columns.is_empty();
         if spare {
             layer = layer.or_else(|| claim(named(&["layer"])));
-            weight = weight.or_else(|| claim(named(&WEIGHTS)));
+            weight = weight.or_else(|| claim(named(words::WEIGHTS)));
+            // A DataFrame of links without names has the weight third.
+            if profile.is_typed && !profile.has_names() && width == 3 {
+                weight = weight.or_else(|| claim(Some(2)));
+            }
         }
-        // R and pandas write row numbers under an empty name, and people under a hash.
-        claim(named(&["", "#"]).filter(|&column| column == 0 && width > 2));
+        if width > 2 && (named(&["", "#"]) == Some(0) || (!header.is_empty() && profile.is_row_numbers(0))) {
+            claim(Some(0));
+        }
         let mut next = || (0..width).find_map(|column| claim(Some(column)));
         let (Some(node), Some(item)) = (node.or_else(&mut next), item.or_else(&mut next)) else {
             refuse!(
@@ -87,8 +99,13 @@ impl Columns {
             );
         };
         if options.weighted && weight.is_none() && spare {
-            weight = next()
-                .filter(|&column| next().is_none() && data.iter().all(|row| is_number(row.get(column))));
+            let holds_numbers = |column: usize| {
+                profile
+                    .columns
+                    .get(column)
+                    .is_some_and(|it| it.declared.is_number() || 2 * it.numbers > profile.rows)
+            };
+            weight = next().filter(|&column| next().is_none() && holds_numbers(column));
         }
         if items.is_empty() {
             items.push(item);
@@ -101,6 +118,7 @@ impl Columns {
             weight,
             edge_type: if one_mode { named(&["type"]) } else { None },
             one_mode,
+            by_position,
         })
     }
 

@@ -1,142 +1,223 @@
-//! Tables that hold a matrix, with or without labels.
+//! The cells of a table with a row for each node, as a matrix.
 
 use std::collections::HashSet;
 
-use super::header;
-use super::rows::{Row, Table};
-use crate::error::{Result, quoted, refuse};
-use crate::text::{decimal_comma, is_missing, is_number, number};
+use rayon::prelude::*;
+
+use super::cells::Cells;
+use super::layout::Layout;
+use super::profile::{Form, Profile, Profiler};
+use super::rows::Table;
+use super::typed::{Role, Wanted};
+use super::words;
+use crate::context::Context;
+use crate::error::{ReadError, Result, quoted, refuse};
+use crate::notes::FileNote;
+use crate::text::{is_missing, number, truth};
+use crate::wishes::Wishes;
 use crate::{Matrix, ReadOptions};
 
-/// The sampled rows, without a title above them.
-pub(crate) fn below_title<'a>(table: &'a Table<'_>) -> &'a [Row] {
-    let titles = table.sample.iter().take_while(|row| row.cells.len() == 1 && !is_number(row.get(0))).count();
-    &table.sample[titles.min(table.sample.len() - 1)..]
-}
-
-pub(crate) fn is_truth(cell: &str) -> Option<f64> {
-    [("true", 1.0), ("x", 1.0), ("false", 0.0)]
-        .into_iter()
-        .find(|word| cell.eq_ignore_ascii_case(word.0))
-        .map(|word| word.1)
-}
-
-/// Whether a cell may say that it is missing, and a row may end early.
+/// Which gaps a table may have, besides blank cells.
 #[derive(Clone, Copy, PartialEq)]
 enum Gaps {
-    Allowed,
-    Refused,
+    None,
+    /// Cells such as `NA`.
+    Marked,
+    /// Those, and rows that end after the diagonal.
+    OfTriangle,
 }
 
-/// A cell's number, or `None` if it is blank or, where that is allowed, says that it is missing.
-fn entry(cell: &str, decimal_comma: Option<bool>, gaps: Gaps) -> Result<Option<f64>> {
-    let cell = cell.trim().trim_start_matches('\'');
-    if cell.is_empty() || (gaps == Gaps::Allowed && is_missing(cell)) {
-        return Ok(None);
-    }
-    is_truth(cell).map_or_else(|| number(cell, decimal_comma), Ok).map(Some)
+/// Any values, with NaN for each gap.
+pub(super) fn read_values(table: &Table<'_>, profile: &Profile, layout: &Layout) -> Result<Matrix> {
+    read_cells(table, profile, layout, Gaps::Marked)
 }
 
-/// A triangle may have `NA`, or nothing at all, in place of its mirror image. No other matrix may.
-pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
+/// A triangle may have `NA`, or nothing at all, in place of its mirror image. No other matrix among nodes may.
+pub(super) fn read_square(table: &Table<'_>, profile: &Profile, layout: &Layout) -> Result<Matrix> {
     let is_triangle = |matrix: &Matrix| {
         matrix.lone_triangle().is_some() && matrix.blanks == matrix.rows() * (matrix.rows() - 1) / 2
     };
-    read_cells(table, options, Gaps::Refused)
-        .or_else(|fault| read_cells(table, options, Gaps::Allowed).ok().filter(is_triangle).ok_or(fault))
+    let read = |gaps| among_nodes(read_cells(table, profile, layout, gaps)?, profile, layout);
+    read(Gaps::None).or_else(|fault| read(Gaps::OfTriangle).ok().filter(is_triangle).ok_or(fault))
 }
 
 /// A triangle of distances has no diagonal to show what it is, so its gaps are left to the caller.
-pub(crate) fn read_distances(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
-    read_cells(table, options, Gaps::Allowed)
+pub(super) fn read_distances(table: &Table<'_>, profile: &Profile, layout: &Layout) -> Result<Matrix> {
+    among_nodes(read_cells(table, profile, layout, Gaps::OfTriangle)?, profile, layout)
 }
 
-fn read_cells(table: &Table<'_>, options: &ReadOptions, gaps: Gaps) -> Result<Matrix> {
-    let rows = below_title(table);
-    let is_label = |cell: &str| !is_number(cell) && !is_missing(cell) && is_truth(cell).is_none();
-    let first = &rows[0];
-    let corner = rows[0].get(0);
-    let labels_below = rows[1..].iter().any(|row| is_label(row.get(0)));
-    let only_corner = !is_number(corner) && (!labels_below || header::is_known(corner));
-    let has_header = table
-        .header(options)
-        .unwrap_or(corner.is_empty() || only_corner || first.cells[1..].iter().any(|cell| is_label(cell)));
-    let body = &rows[usize::from(has_header)..];
-    let widest = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    // R leaves out the corner above the row labels.
-    let no_corner = has_header && widest == first.cells.len() + 1;
-    let repeats_header = has_header
-        && body
-            .first()
-            .is_some_and(|row| row.get(0) == first.get(1) && !is_number(corner) && widest == body.len() + 1);
-    let has_labels = labels_below
-        || no_corner
-        || repeats_header
-        || (has_header && (corner.is_empty() || header::is_known(corner)));
-    let skip = usize::from(has_labels);
-    let column_labels =
-        if has_header { Some(first.cells[if no_corner { 0 } else { skip }..].to_vec()) } else { None };
-    let columns = column_labels.as_ref().map_or(first.cells.len().max(widest) - skip, Vec::len);
+/// A table that is known to be a ready matrix, so that no column is left out.
+pub(crate) fn read_ready(table: &Table<'_>, options: &ReadOptions) -> Result<Matrix> {
+    let wishes = Wishes::new(options, "", None);
+    let profile = Profiler::new(table, &wishes, Form::Table).of_all_rows()?;
+    let mut layout = Layout::of_numbers(&profile, &wishes);
+    layout.numbers.append(&mut layout.left_out);
+    layout.numbers.sort_unstable();
+    read_square(table, &profile, &layout)
+}
 
-    let comma = options.decimal_comma.or_else(|| {
-        decimal_comma(body.iter().flat_map(|row| row.cells.iter().skip(skip).map(String::as_str)))
-    });
-    let mut values = Vec::new();
+/// A row's label, or `None` if the table has no labels.
+pub(super) fn label(row: Cells<'_>, layout: &Layout) -> Result<Option<String>> {
+    let parts: Vec<_> = layout.labels.iter().map(|&column| row.clean(column)).collect();
+    if parts.is_empty() {
+        return Ok(None);
+    }
+    if parts.iter().all(|part| part.is_empty()) {
+        refuse!("this row has no label; give it one, or remove it");
+    }
+    Ok(Some(parts.join(" ")))
+}
+
+fn read_cells(table: &Table<'_>, profile: &Profile, layout: &Layout, gaps: Gaps) -> Result<Matrix> {
+    let width = profile.columns.len();
+    let used = [&layout.labels[..], &layout.numbers].concat();
+    let entry = |row: Cells<'_>, column: usize| {
+        if let Some(value) = row.value(column) {
+            return Ok(value);
+        }
+        let cell = row.clean(column);
+        let cell = cell.trim_start_matches('\'');
+        if cell.is_empty() || (gaps != Gaps::None && is_missing(cell)) {
+            return Ok(f64::NAN);
+        }
+        truth(cell).map_or_else(|| number(cell, layout.decimal_comma), Ok).map_err(|cause| {
+            ReadError::new(format!("in column {}, {cause}", quoted(&layout.name(profile, column))))
+        })
+    };
+    let of_piece = |piece| {
+        let mut labels = Vec::new();
+        let mut values = Vec::new();
+        table.each_row_in(piece, Wanted::Only(&used), |row| {
+            if row.len() < width && gaps != Gaps::OfTriangle {
+                refuse!(
+                    "this row has {} cells, but another has {width}; leave a gap as an empty cell or NA",
+                    row.len()
+                );
+            }
+            labels.extend(label(row, layout)?);
+            for &column in &layout.numbers {
+                values.push(entry(row, column)?);
+            }
+            Ok(())
+        })?;
+        Ok((labels, values))
+    };
+    let pieces: Vec<Result<_>> =
+        table.pieces(table.offset(profile.start)).into_par_iter().map(of_piece).collect();
     let mut labels = Vec::new();
-    let mut count = 0;
-    let mut blanks = 0;
-    table.each_row(table.offset(table.sample.len() - body.len()), |row| {
-        let shortest = skip + if gaps == Gaps::Allowed { columns.min(count + 1) } else { columns };
-        if row.len() < shortest || row.first_beyond(columns + skip).is_some() {
-            refuse!("this row has {} cells, but the matrix needs {}", row.len(), columns + skip);
-        }
-        if has_labels {
-            labels.push(row.clean(0).into_owned());
-        }
-        for column in skip..skip + columns {
-            let value = row
-                .value(column)
-                .map_or_else(|| entry(&row.raw(column), comma, gaps), |value| Ok(Some(value)))?;
-            blanks += usize::from(value.is_none());
-            values.push(value.unwrap_or(0.0));
-        }
-        count += 1;
-        Ok(())
-    })?;
+    let mut values = Vec::with_capacity(pieces.iter().flatten().map(|(_, it)| it.len()).sum());
+    for piece in pieces {
+        let (own_labels, own_values) = piece?;
+        labels.extend(own_labels);
+        values.extend(own_values);
+    }
     if values.is_empty() {
         refuse!("the matrix has no entries");
     }
-    let row_labels = if has_labels { Some(labels) } else { None };
-    for labels in [&row_labels, &column_labels].into_iter().flatten() {
+    Ok(Matrix {
+        name: String::new(),
+        shape: (values.len() / layout.numbers.len(), layout.numbers.len()),
+        row_labels: if layout.labels.is_empty() { None } else { Some(labels) },
+        column_labels: if profile.names.is_empty() {
+            None
+        } else {
+            Some(layout.names(profile, &layout.numbers))
+        },
+        blanks: 0,
+        values,
+    })
+}
+
+/// The same matrix with 0 in its gaps, and with one set of labels where both sides are meant to have it.
+fn among_nodes(mut matrix: Matrix, profile: &Profile, layout: &Layout) -> Result<Matrix> {
+    matrix.fill_gaps();
+    for labels in [&matrix.row_labels, &matrix.column_labels].into_iter().flatten() {
         let mut seen = HashSet::new();
-        if let Some(label) = labels.iter().find(|label| label.is_empty() || !seen.insert(*label)) {
+        if let Some(label) = labels.iter().find(|label| !seen.insert(*label)) {
             refuse!(
-                "the matrix has the label {} twice, or an empty one; each row and column needs its own. If it is a list of links, say `format=table`",
+                "the matrix has the label {} twice; each row and column needs its own. If it is a list of links, say `format=table`",
                 quoted(label)
             );
         }
     }
-    let mut matrix =
-        Matrix { name: String::new(), shape: (count, columns), values, row_labels, column_labels, blanks };
-    if has_names_from_r(&matrix) {
-        matrix.column_labels = matrix.row_labels.clone();
+    let (Some(rows), Some(columns)) = (&matrix.row_labels, &matrix.column_labels) else { return Ok(matrix) };
+    if !matrix.is_square() {
+        return Ok(matrix);
     }
-    Ok(matrix)
-}
-
-/// R turns the column labels of a square matrix into `Moss.Letters`, `X2020` or `V1`, and leaves its
-/// row labels alone.
-fn has_names_from_r(matrix: &Matrix) -> bool {
-    let (Some(rows), Some(columns)) = (&matrix.row_labels, &matrix.column_labels) else { return false };
+    // R turns the column labels into `Moss.Letters`, `X2020` or `V1`, and leaves the row labels alone.
     let is_mangled = |(row, column): (&String, &String)| {
         let legal = row.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
         *column == legal || column.strip_prefix('X') == Some(&legal)
     };
-    let is_numbered = columns
-        .iter()
-        .zip(1..)
-        .all(|(column, number)| column.strip_prefix(['V', 'X']) == Some(&number.to_string()));
+    let is_numbered =
+        |(column, number): (&String, usize)| column.strip_prefix(['V', 'X']) == Some(&number.to_string());
     let is_symmetric = || (0..rows.len()).all(|i| (0..i).all(|j| matrix.at(i, j) == matrix.at(j, i)));
-    rows.len() == columns.len()
-        && if is_numbered { is_symmetric() } else { rows.iter().zip(columns).all(is_mangled) }
+    let counts_rows =
+        layout.labels.iter().all(|&it| profile.is_row_numbers(it) && profile.columns[it].counts_rows());
+    if rows.iter().zip(columns).all(is_mangled)
+        || (columns.iter().zip(1..).all(is_numbered) && is_symmetric())
+    {
+        matrix.column_labels = matrix.row_labels.clone();
+    } else if counts_rows
+        && profile.has_names()
+        && !columns.iter().all(|it| rows.contains(it))
+        && is_symmetric()
+    {
+        matrix.row_labels = matrix.column_labels.clone();
+    }
+    Ok(matrix)
+}
+
+/// Says which columns became labels, and which were left out.
+pub(super) fn remark_on_columns(context: &mut Context<'_>, profile: &Profile, layout: &Layout) {
+    let layer = context.wishes().layer;
+    match layout.labels[..] {
+        [] => context.note(FileNote::UnlabelledRows),
+        [column, ..] if profile.columns[column].declared.role == Role::RowNumbers => {
+            context.note(FileNote::IndexAsLabels)
+        }
+        [column, ..] if profile.columns[column].declared.role == Role::Index => {}
+        _ if profile.form == Form::Samples || context.options.node_column.is_some() => {}
+        [0] if profile.columns[0].words > 0 || (!profile.names.is_empty() && profile.name(0).is_empty()) => {}
+        [0] if words::names_ids(profile.name(0)) => {}
+        [0] => context.note(FileNote::NumbersAsLabels),
+        [column, ..] => context.note(FileNote::LabelColumn { name: layout.name(profile, column) }),
+    }
+    if !layout.left_out.is_empty() {
+        let has_categories = layout.categories.is_empty()
+            && !layout.with_categories(profile).categories.is_empty()
+            && layout.named_rows(profile).is_some_and(|labels| !labels.repeats());
+        let wishes = context.wishes();
+        let may_count = has_categories
+            && profile.form == Form::Table
+            && !wishes.swap.is_given()
+            && !wishes.two_mode.is_given()
+            && !wishes.one_mode.is_given();
+        let names = layout.names(profile, &layout.left_out);
+        context.note(FileNote::TextColumns { names, counting: if may_count { Some(layer) } else { None } });
+    }
+}
+
+/// Says that, and what is doubtful about the labels.
+pub(super) fn remark(context: &mut Context<'_>, profile: &Profile, layout: &Layout, matrix: &Matrix) {
+    remark_on_columns(context, profile, layout);
+    for (side, labels) in [("row", &matrix.row_labels), ("column", &matrix.column_labels)] {
+        let Some(labels) = labels else { continue };
+        let totals = labels.iter().filter(|label| words::is_among(label, words::TOTALS));
+        // Columns have an order, and rows have none.
+        let total =
+            if side == "row" { totals.min() } else { totals.last().filter(|&it| Some(it) == labels.last()) };
+        if let Some(label) = total {
+            context.note(FileNote::Total { side, label: label.clone() });
+        }
+        let mut seen = foldhash::HashSet::default();
+        let repeated: Vec<&String> = labels.iter().filter(|&label| !seen.insert(label)).collect();
+        if let Some(&example) = repeated.iter().min() {
+            context.note(FileNote::RepeatedLabels {
+                side,
+                repeats: repeated.len(),
+                example: example.clone(),
+            });
+        }
+    }
 }

@@ -1,33 +1,21 @@
 //! Where a table starts, and whether its first row holds names or data.
 
-use super::columns;
+use std::collections::HashSet;
+
+use super::cells::Cells;
+use super::facts::Facts;
+use super::profile::Profile;
 use super::rows::{Row, Table};
+use super::{columns, words};
 use crate::ReadOptions;
 use crate::context::Context;
 use crate::notes::FileNote;
-use crate::text::is_number;
+use crate::text::{is_missing, is_number, truth};
 
-const KNOWN: &str = "node item layer source target from to weight count value id label name type class \
-    journal editor author keyword paper article document title reference cited citing term word tag topic \
-    actor user member group person category section package dependency year doi";
 pub(crate) const LONGEST_TITLE: usize = 15;
 
-/// Whether a cell is a word that headers use, also in the plural or with `id` or `name` after it.
-pub(crate) fn is_known(cell: &str) -> bool {
-    let cell = cell.to_lowercase();
-    let stem =
-        ["_id", " id", "id", "_name", " name", "s"].iter().find_map(|suffix| cell.strip_suffix(suffix));
-    KNOWN.split_whitespace().any(|word| word == cell || Some(word) == stem)
-}
-
-/// Whether a column of this name holds labels, even if they are numbers.
-pub(crate) fn names_ids(name: &str) -> bool {
-    let name = name.to_lowercase();
-    ["id", "node", "name", "label", "sample", "subject", "patient"].contains(&name.as_str())
-        || [" id", "_id", ".id"].iter().any(|end| name.ends_with(end))
-}
-
-pub(crate) enum FirstRow {
+/// What the first row of a list is.
+pub(super) enum FirstRow {
     Header,
     /// Taken as a header, since nothing shows that it is data.
     Doubtful,
@@ -35,53 +23,91 @@ pub(crate) enum FirstRow {
     Data(Option<&'static str>),
 }
 
-/// The number of sampled rows above the table: titles and export details.
+/// The number of rows above the table: titles and export details.
 pub(crate) fn title_rows(table: &Table<'_>, options: &ReadOptions) -> usize {
-    if table.has_column_names() {
-        return 0;
-    }
-    let rows = &table.sample;
-    let recurs = |at: usize| table.has_cell(rows[at].get(0), table.offset(at + 1));
-    let may_be_title = |at: &usize| names(&rows[*at], options) < 2 && !recurs(*at);
-    let candidates = (0..LONGEST_TITLE.min(rows.len().saturating_sub(1))).take_while(may_be_title).count();
+    let rows = &table.first_rows;
+    let most = LONGEST_TITLE.min(rows.len() - 1);
+    let unnamed = rows[..most].iter().take_while(|row| names(row, options) < 2).count();
+    // A title's first cell stands nowhere else. That takes a search, so it is asked last.
+    let at_most = title_among(table, unnamed, options);
+    let recurs = |&at: &usize| table.has_cell(rows[at].get(0), table.offset(at + 1));
+    (0..at_most).find(recurs).map_or(at_most, |candidates| title_among(table, candidates, options))
+}
+
+fn title_among(table: &Table<'_>, candidates: usize, options: &ReadOptions) -> usize {
+    let rows = &table.first_rows;
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let lone = rows[..candidates].iter().take_while(|row| row.cells.len() == 1 && width > 1).count();
-    // Rows with several cells are a title only if a clear header follows them.
-    let starts_table = |&at: &usize| {
-        let row = &rows[at];
-        let set_apart = row.after_blank
-            && at <= 3
-            && rows[..at].iter().all(|above| names(above, options) == 0)
-            && reason_for_data(table, at, 0).is_none();
-        names(row, options) >= row.cells.len().clamp(2, 3) - usize::from(row.cells.len() > 2)
-            || (set_apart && rows[..at].iter().any(|above| above.cells.len() != row.cells.len()))
-    };
+    // A triangle begins with one number.
+    let is_triangle = rows.iter().take(2).all(|row| row.cells.iter().all(|cell| is_number(cell)));
+    let is_lone = |row: &&Row| row.cells.len() == 1 && width > 1 && !is_triangle;
+    let lone = rows[..candidates].iter().take_while(is_lone).count();
     if options.header == Some(false) {
         return lone;
     }
+    // Rows with several cells are a title only if a clear header follows them.
+    let starts_table = |&at: &usize| {
+        let row = &rows[at];
+        let is_set_apart = row.after_blank
+            && at <= 3
+            && rows[..at].iter().all(|above| names(above, options) == 0)
+            && rows[..at].iter().any(|above| above.cells.len() != row.cells.len())
+            && reason_for_data(table, at, 0).is_none();
+        is_set_apart
+            || (names(row, options) >= 2
+                && row.cells.iter().filter(|it| is_number(it)).count() * 2 < row.cells.len())
+    };
     (lone + 1..=candidates).find(starts_table).unwrap_or(lone)
 }
 
-/// How many cells of a row are known or chosen column names.
+fn is_usual_name(cell: &str) -> bool {
+    words::names_thing(cell) || [words::SAMPLES, words::FEATURES].iter().any(|it| words::is_among(cell, it))
+}
+
+/// How many cells of a row are usual or chosen column names.
 fn names(row: &Row, options: &ReadOptions) -> usize {
     let chosen =
         |cell: &str| columns::chosen(options).any(|name| !is_number(name) && name.eq_ignore_ascii_case(cell));
-    row.cells.iter().filter(|cell| is_known(cell) || chosen(cell)).count()
+    row.cells.iter().filter(|cell| is_usual_name(cell) || chosen(cell)).count()
+}
+
+/// Whether a row is the header of the values below it: it has an empty or a usual corner, a word above
+/// numbers, or only whole numbers above fractions.
+pub(super) fn heads_values(first: &[String], below: &Profile) -> bool {
+    let is_word = |cell: &str| !is_number(cell) && !is_missing(cell) && truth(cell).is_none();
+    let names_numbers = |(cell, facts): (&String, &Facts)| {
+        is_word(cell) && facts.words < facts.numbers + facts.truths && !facts.is_text()
+    };
+    let values = below.values(&Vec::from_iter(1..below.columns.len()));
+    let numbers_columns = first.len() > 3
+        && (first.len() != below.rows + 1 || is_word(&first[0]))
+        && first[1..].iter().all(|cell| cell.parse::<u64>().is_ok())
+        && first[1..].iter().collect::<HashSet<_>>().len() == first.len() - 1
+        && 2 * values.fractions > values.set;
+    // R's header is one cell short, even where it holds numbers.
+    let lacks_corner = below.rows > 1 && below.widths.keys().all(|&width| width == first.len() + 1);
+    let has_corner = (first[0].is_empty() && below.columns[0].given() == below.rows)
+        || is_usual_name(&first[0])
+        || words::names_ids(&first[0]);
+    has_corner
+        || lacks_corner
+        || numbers_columns
+        || (first.len() > 1 && first[1..].iter().all(|cell| is_word(cell)))
+        || first.iter().zip(&below.columns).any(names_numbers)
 }
 
 /// A header that is written as a comment, as NumPy's is, if the options ask for a header and the first
 /// row is none.
-pub(crate) fn in_comment(table: &Table<'_>, options: &ReadOptions) -> Option<Vec<String>> {
+pub(super) fn in_comment(table: &Table<'_>, options: &ReadOptions) -> Option<Vec<String>> {
     let is_asked = options.header.unwrap_or(columns::chosen(options).any(|name| !is_number(name)));
     if !is_asked {
         return None;
     }
     let comment = Row { cells: table.commented_names()?, offset: 0, after_blank: false };
-    if names(&comment, options) > names(&table.sample[0], options) { Some(comment.cells) } else { None }
+    if names(&comment, options) > names(&table.first_rows[0], options) { Some(comment.cells) } else { None }
 }
 
-pub(crate) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> FirstRow {
-    let row = &table.sample[at];
+pub(super) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> FirstRow {
+    let row = &table.first_rows[at];
     if let Some(header) = table.header(options) {
         return if header { FirstRow::Header } else { FirstRow::Data(None) };
     }
@@ -97,49 +123,37 @@ pub(crate) fn first_row(table: &Table<'_>, at: usize, options: &ReadOptions) -> 
 }
 
 fn reason_for_data(table: &Table<'_>, at: usize, node: usize) -> Option<&'static str> {
-    let row = &table.sample[at];
-    let below = &table.sample[at + 1..];
-    // Files that were joined repeat their header, which is no sign of data.
-    let repeated = below.iter().any(|other| other.cells == row.cells)
-        && !below.iter().any(|other| other.get(node) == row.get(node) && other.cells != row.cells);
-    let recurs = |cell: &String| !is_known(cell) && table.has_cell(cell, table.offset(at + 1));
-    let pattern = |cell: &str| {
-        if cell.ends_with(|c: char| c.is_ascii_digit()) {
-            Some(cell.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned())
-        } else {
-            None
-        }
-    };
+    let row = &table.first_rows[at];
+    let below = table.offset(at + 1);
     if row.cells.iter().any(|cell| is_number(cell)) {
-        Some("it holds a number")
-    } else if !repeated && table.has_cell(row.get(node), table.offset(at + 1)) {
-        Some("its node occurs again")
-    } else if !repeated && row.cells.iter().any(recurs) {
-        Some("one of its cells occurs again")
-    } else if pattern(row.get(node)).is_some()
-        && below.first().is_some_and(|next| pattern(next.get(node)) == pattern(row.get(node)))
-    {
-        Some("it looks like the next row")
-    } else {
-        None
+        return Some("it holds a number");
     }
+    let recurs = |cell: &str| table.has_cell(cell, below);
+    if recurs(row.get(node)) || row.cells.iter().any(|cell| !words::names_thing(cell) && recurs(cell)) {
+        // Files that were joined repeat their header, which is no sign of data.
+        let is_copy = |other: Cells<'_>| {
+            other.filled() == row.cells.len()
+                && row.cells.iter().enumerate().all(|(at, cell)| other.clean(at) == *cell)
+        };
+        if table.has_row(below, |other| other.clean(node) == row.get(node) && !is_copy(other)) {
+            return Some("its node occurs again");
+        }
+        if !table.has_row(below, is_copy) {
+            return Some("one of its cells occurs again");
+        }
+    }
+    let pattern = |cell: &str| {
+        let stem = cell.strip_suffix(|c: char| c.is_ascii_digit())?;
+        Some(stem.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned())
+    };
+    let own = pattern(row.get(node));
+    let is_alike =
+        |other: Cells<'_>| other.clean(node) != row.get(node) && pattern(&other.clean(node)) == own;
+    if own.is_some() && table.has_row(below, is_alike) { Some("it looks like other rows") } else { None }
 }
 
-pub(crate) fn note_title(context: &mut Context<'_>, table: &Table<'_>, rows: usize) {
+pub(super) fn note_title(context: &mut Context<'_>, table: &Table<'_>, rows: usize) {
     if rows > 0 {
-        context.note(FileNote::TitleRows { rows, first: table.sample[0].get(0) });
+        context.note(FileNote::TitleRows { rows, first: table.first_rows[0].get(0) });
     }
-}
-
-/// Whether a header that is no known export's has the columns of one.
-pub(crate) fn looks_like_export(header: &[String]) -> bool {
-    const KINDS: [&[&str]; 4] = [
-        &["title", "titles", "titre", "titel", "título"],
-        &["author", "authors", "creator", "creators", "auteurs", "autoren", "autores"],
-        &["year", "date", "année", "jahr", "año"],
-        &["doi", "abstract", "keywords", "references"],
-    ];
-    let header = header.join(" ").to_lowercase();
-    let has = |kind: &&&[&str]| header.split(|c: char| !c.is_alphabetic()).any(|word| kind.contains(&word));
-    KINDS.iter().filter(has).count() >= 2
 }

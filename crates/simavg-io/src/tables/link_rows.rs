@@ -40,7 +40,7 @@ impl Counts {
             (self.unsplit, FileNote::UnsplitItems { items: self.unsplit }),
             (self.zeros, FileNote::ZeroWeights { rows: self.zeros }),
         ];
-        notes.into_iter().filter(|note| note.0 > 0).map(|note| note.1)
+        notes.into_iter().filter(|&(count, _)| count > 0).map(|(_, note)| note)
     }
 }
 
@@ -59,7 +59,7 @@ impl Rules<'_> {
     /// Reads the rows from an offset on, in pieces side by side.
     pub(super) fn read(&self, table: &Table<'_>, from: usize) -> Result<(Drafts, Counts)> {
         let used: Vec<usize> = (0..self.width).filter(|&column| self.columns.uses(column)).collect();
-        let may_be_coded = table.has_column_names() && self.gives_one_link_a_row();
+        let may_be_coded = table.is_typed() && self.gives_one_link_a_row();
         let of_piece = |piece| {
             let mut reader = Reader { rules: self, drafts: Drafts::default(), counts: Counts::default() };
             let mut known = [Vec::new(), Vec::new()];
@@ -115,8 +115,9 @@ impl Reader<'_> {
         let is_heading =
             self.rules.header.get(ends[0]).is_some_and(|name| name.eq_ignore_ascii_case(&row.clean(ends[0])));
         if counts == self.counts && !is_heading {
-            let numbers = self.drafts.layers[0].links.numbers(&row.clean(ends[0]), &row.clean(ends[1]));
-            for ((known, code), number) in known.iter_mut().zip([node, item]).zip([numbers.0, numbers.1]) {
+            let (first, second) =
+                self.drafts.layers[0].links.numbers(&row.clean(ends[0]), &row.clean(ends[1]));
+            for ((known, code), number) in known.iter_mut().zip([node, item]).zip([first, second]) {
                 known.resize(known.len().max(code + 1), None);
                 known[code] = Some(number);
             }

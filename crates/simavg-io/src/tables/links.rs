@@ -1,25 +1,27 @@
 //! Tables with a row for each link (plain or long) or for each record (wide).
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use super::columns::Columns;
-use super::header;
-use super::header::FirstRow;
-use super::header::looks_like_export;
+use super::columns::{self, Columns};
+use super::facts::key;
+use super::header::{self, FirstRow};
 use super::link_rows::Rules;
-use super::rows::{Row, Table};
+use super::profile::Profile;
+use super::rows::Table;
+use super::typed::{Role, Wanted};
+use super::words;
 use crate::ReadOptions;
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::{Draft, Drafts};
 use crate::notes::FileNote;
-use crate::text::{decimal_comma, is_missing, is_number};
+use crate::text::{is_missing, is_number};
 
-pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
+pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profile) -> Result<Vec<Draft>> {
     let options = context.options;
     context.found.met.table_of_links = true;
     let commented = header::in_comment(table, options);
-    let top = if commented.is_some() { 0 } else { header::title_rows(table, options) };
+    let top = if commented.is_some() { 0 } else { profile.title_rows() };
     header::note_title(context, table, top);
     let first = if commented.is_some() { FirstRow::Header } else { header::first_row(table, top, options) };
     let (header, start) = match first {
@@ -30,10 +32,9 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             }
             (&[][..], top)
         }
-        _ => (&table.sample[top].cells[..], top + 1),
+        _ => (&table.first_rows[top].cells[..], top + 1),
     };
-    let data = &table.sample[start..];
-    if data.is_empty() {
+    if table.offset(start) == table.end() {
         refuse!("there is a header but no row below it; if that row is data, say `header=no`");
     }
     if is_node_table(header, options) {
@@ -45,10 +46,10 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             })
             .map(|()| Vec::new());
     }
-    let mut widths: Vec<usize> = data.iter().map(|row| row.cells.len()).collect();
-    widths.sort_unstable();
-    let width = if header.is_empty() { widths[widths.len() / 2].max(2) } else { header.len() };
-    let columns = Columns::find(header, data, width, options)?;
+    let width = if header.is_empty() { profile.usual_width().max(2) } else { header.len() };
+    let has_index = profile.columns.last().is_some_and(|it| it.declared.role == Role::RowNumbers);
+    let own_width = width - usize::from(has_index);
+    let columns = Columns::find(&header[..own_width.min(header.len())], profile, own_width, options)?;
     let name_of = |column: usize| {
         header
             .get(column)
@@ -56,22 +57,11 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             .cloned()
             .unwrap_or_else(|| format!("column {}", column + 1))
     };
-    let unused: Vec<String> = (0..width).filter(|&column| !columns.uses(column)).map(name_of).collect();
-    if !unused.is_empty() && options.layer_columns.is_empty() {
-        let node = name_of(columns.node);
-        let item = name_of(columns.items[0]);
-        if looks_like_export(header)
-            && super::columns::chosen(options).next().is_none()
-            && columns.layer.is_none()
-        {
-            context.note(FileNote::UnknownExport { node, item });
-        } else {
-            context.note(FileNote::UnusedColumns { node, item, unused: &unused });
-        }
-    }
+    let spare: Vec<usize> = (0..own_width).filter(|&column| !columns.uses(column)).collect();
+    remark_on_columns(context, profile, header, &columns, &spare, &name_of);
 
     let wide = !options.layer_columns.is_empty();
-    let weights = data.iter().filter_map(|row| Some(row.get(columns.weight?)));
+
     let rules = Rules {
         layer_names: columns
             .items
@@ -79,7 +69,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
             .map(|&column| if wide { name_of(column) } else { String::new() })
             .collect(),
         separators: options.split.as_deref().unwrap_or(if wide { ";|" } else { "" }).chars().collect(),
-        decimal_comma: options.decimal_comma.or_else(|| decimal_comma(weights)),
+        decimal_comma: options.decimal_comma.or(profile.decimal_comma(columns.weight)),
         options,
         columns: &columns,
         // Names that are numbers may well be a row of data too.
@@ -104,11 +94,12 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     {
         only.may_be_one_mode =
             !header.get(columns.items[0]).is_some_and(|name| name.eq_ignore_ascii_case("item"));
-        let spare = (0..width).filter(|&column| !columns.uses(column));
-        let likely: Vec<String> =
-            spare.filter(|&column| has_shared_values(data, column)).map(name_of).collect();
-        if only.links.items().len() >= only.links.link_count() && !likely.is_empty() {
-            context.note(FileNote::LikelierColumns { item: name_of(columns.items[0]), likely: &likely });
+        if only.links.items().len() >= only.links.link_count() && !spare.is_empty() {
+            let likely: Vec<String> =
+                with_shared_values(table, start, &spare).into_iter().map(name_of).collect();
+            if !likely.is_empty() {
+                context.note(FileNote::LikelierColumns { item: name_of(columns.items[0]), likely: &likely });
+            }
         }
     }
     if columns.one_mode {
@@ -117,17 +108,79 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
     if drafts.is_empty() {
         refuse!("no row has a node; choose its column with `node_column`");
     }
+    for draft in &mut drafts {
+        draft.node_column = header.get(columns.node).cloned();
+        draft.may_be_features =
+            columns.weight.is_some() && !header.is_empty() && !wide && options.split.is_none();
+    }
     if columns.layer.is_some() {
         drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
     }
     Ok(drafts)
 }
 
-/// Whether some words, and not just numbers, recur in a column.
-fn has_shared_values(rows: &[Row], column: usize) -> bool {
-    let mut seen = HashSet::new();
-    let values = rows.iter().flat_map(|row| row.get(column).split([';', '|'])).map(str::trim);
-    values.filter(|value| !is_missing(value) && !is_number(value)).any(|value| !seen.insert(value))
+/// Says which columns were taken, unless there was no choice.
+fn remark_on_columns(
+    context: &mut Context<'_>,
+    profile: &Profile,
+    header: &[String],
+    columns: &Columns,
+    spare: &[usize],
+    name_of: &dyn Fn(usize) -> String,
+) {
+    let options = context.options;
+    let node = name_of(columns.node);
+    let item = name_of(columns.items[0]);
+    // A folder does not keep the place of its key among the columns. Years and batches are no nodes, though.
+    let is_misplaced = |column: usize| {
+        let is_key = profile.columns.get(column).is_some_and(|it| it.declared.role == Role::Partition);
+        let may_be_nodes = || profile.columns[column].declared.kind == Some(crate::ColumnType::Text);
+        is_key
+            && column != columns.node
+            && Some(column) != columns.layer
+            && (columns.uses(column) || may_be_nodes())
+    };
+    if columns.by_position
+        && options.node_column.is_none()
+        && let Some(key) = (0..header.len()).find(|&column| is_misplaced(column))
+    {
+        context.note(FileNote::PartitionColumn { key: name_of(key), node: node.clone(), item: item.clone() });
+    }
+    let is_row_numbers = |column: usize| column < profile.columns.len() && profile.is_row_numbers(column);
+    let unused: Vec<String> = spare.iter().copied().filter(|&it| !is_row_numbers(it)).map(name_of).collect();
+    if unused.is_empty() || !options.layer_columns.is_empty() {
+        return;
+    }
+    if words::look_like_export(header) && columns::chosen(options).next().is_none() && columns.layer.is_none()
+    {
+        context.note(FileNote::UnknownExport { node, item });
+    } else if options.node_column.is_some() && options.item_column.is_some() {
+        context.note(FileNote::ChosenColumns { unused: &unused });
+    } else {
+        context.note(FileNote::UnusedColumns { node, item, unused: &unused });
+    }
+}
+
+/// Those of some columns in which words, and not just numbers, recur.
+fn with_shared_values(table: &Table<'_>, start: usize, columns: &[usize]) -> Vec<usize> {
+    let mut seen = vec![HashSet::new(); columns.len()];
+    let mut shared = BTreeSet::new();
+    // This only serves a hint, so columns that cannot be read do no harm.
+    _ = table.each_row_in(table.offset(start)..table.end(), Wanted::Glance(usize::MAX), |row| {
+        for (&column, seen) in columns.iter().zip(&mut seen) {
+            if shared.contains(&column) || row.value(column).is_some() {
+                continue;
+            }
+            let cell = row.clean(column);
+            let mut values =
+                cell.split([';', '|']).map(str::trim).filter(|it| !is_missing(it) && !is_number(it));
+            if values.any(|value| !seen.insert(key(value))) {
+                shared.insert(column);
+            }
+        }
+        Ok(())
+    });
+    shared.into_iter().collect()
 }
 
 /// Gephi's `Id,Label` table, which a wildcard easily picks up with the edges.
@@ -136,6 +189,6 @@ fn is_node_table(header: &[String], options: &ReadOptions) -> bool {
         |column: usize, name: &str| header.get(column).is_some_and(|cell| cell.eq_ignore_ascii_case(name));
     is(0, "id")
         && is(1, "label")
-        && crate::tables::columns::chosen(options).next().is_none()
+        && columns::chosen(options).next().is_none()
         && !(2..header.len()).any(|column| is(column, "source"))
 }

@@ -2,97 +2,112 @@
 
 use simavg_graph::LayerKind;
 
-use super::cells::Cells;
-use super::columns;
-use super::measurements::{Evidence, Values};
-use super::rows::{Row, Table};
-use crate::Format;
-use crate::arrays::features;
+use super::profile::Profile;
+use super::rows::Table;
+use super::typed::Wanted;
+use super::{columns, header, rules, verdict, words};
 use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::layers::draft::{Draft, Drafts};
+use crate::layers::draft::{Draft, Drafts, Orientation};
 use crate::notes::FileNote;
-use crate::text::{decimal_comma, is_missing, number};
+use crate::text::{is_missing, number};
+use crate::wishes::{Wish, Wishes};
 
-const SAMPLES: [&str; 7] = ["sample", "sample_id", "cell", "patient", "subject", "node", "id"];
-const FEATURES: [&str; 7] = ["feature", "feature_id", "gene", "variable", "protein", "metabolite", "analyte"];
-const VALUES: [&str; 6] = ["value", "expression", "abundance", "intensity", "count", "counts"];
-const MOST_TITLE_ROWS: usize = 5;
-const LAYERS: [&str; 4] = ["view", "layer", "assay", "omic"];
+#[derive(Clone, Copy)]
+pub(crate) struct LongColumns {
+    pub(super) node: usize,
+    pub(super) feature: usize,
+    pub(super) value: usize,
+    pub(super) layer: Option<usize>,
+}
 
-/// The layers, if the header and the values say that it is such a table.
-pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Option<Vec<Draft>>> {
-    let names_values = |row: &Row| columns::named(&row.cells, &VALUES).is_some();
-    let top = table.sample.iter().take(MOST_TITLE_ROWS + 1).position(names_values).unwrap_or(0);
-    let options = context.options;
-    let names = &table.sample[top].cells;
-
-    let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
-        Some(chosen) => columns::place(chosen, names, names.len()),
-        None => columns::named(names, usual),
-    };
-    let is_asked = features::is_asked(context);
-    let is_named = options.format == Some(Format::Features)
-        || features::selects(&crate::Selection::Named(options.features.names().into()), context);
-    let feature = find(&options.item_column, &FEATURES);
-    let value = find(&options.weight_column, &VALUES);
-    let layer = find(&options.layer_column, &LAYERS);
-    let is_free =
-        |column: &usize| ![feature, value, layer].contains(&Some(*column)) && !names[*column].is_empty();
-    let mut node = find(&options.node_column, &SAMPLES);
-    if node.is_none() && options.node_column.is_none() {
-        node = (0..names.len()).find(is_free);
+impl LongColumns {
+    /// The columns that these names would have in such a table.
+    pub(super) fn find(names: &[String], wishes: &Wishes<'_>) -> Option<Self> {
+        let options = wishes.options;
+        let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
+            Some(chosen) => columns::place(chosen, names, names.len()),
+            None => columns::named(names, usual),
+        };
+        let layer = find(&options.layer_column, words::LAYERS);
+        let mut node = find(&options.node_column, words::SAMPLES);
+        let mut feature = find(&options.item_column, words::FEATURES);
+        let mut value = find(&options.weight_column, words::VALUES);
+        let free = |taken: [Option<usize>; 4]| {
+            (0..names.len())
+                .find(|&it| !taken.contains(&Some(it)) && !words::is_among(&names[it], words::ROW_NUMBERS))
+        };
+        let is_asked = wishes.features.is_given()
+            || wishes.names_features()
+            || (layer.is_some() && !options.features.names().is_empty());
+        let says_features = feature.is_some_and(|it| words::is_among(&names[it], words::FEATURES));
+        if is_asked {
+            // Any list with weights can be asked for as measurements.
+            value = value.or(columns::named(names, words::WEIGHTS));
+            feature = feature.or(columns::named(names, words::ITEMS));
+        }
+        if options.node_column.is_none() {
+            node = node.or(free([node, feature, value, layer]));
+        }
+        if is_asked && options.item_column.is_none() {
+            feature = feature.or(free([node, feature, value, layer]));
+        }
+        let lacks_layer = options.layer_column.is_some() && layer.is_none();
+        if !(says_features || is_asked) || lacks_layer || options.split.is_some() {
+            return None;
+        }
+        Some(Self { node: node?, feature: feature?, value: value?, layer })
     }
-    let (Some(node), Some(feature), Some(value)) = (node, feature, value) else { return Ok(None) };
-    let says_features = FEATURES.iter().any(|name| columns::named(names, &[name]) == Some(feature));
-    if !(says_features || is_asked)
-        || (options.layer_column.is_some() && layer.is_none())
-        || options.split.is_some()
-        || table.header(options) == Some(false)
-    {
-        return Ok(None);
+
+    /// Whether a list of links would take the same columns, which are the first two.
+    pub(super) fn is_in_order(self) -> bool {
+        self.node.max(self.feature) < 2 && self.layer.is_none()
     }
-    let comma = options
-        .decimal_comma
-        .or_else(|| decimal_comma(table.sample[top + 1..].iter().map(|row| row.get(value))));
+}
+
+pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profile) -> Result<Vec<Draft>> {
+    let Some(LongColumns { node, feature, value, layer }) = profile.long else { return Ok(Vec::new()) };
+    let comma = context.options.decimal_comma.or(profile.decimal_comma([value]));
     let mut drafts = Drafts::default();
-    let mut values = Vec::new();
-    let mut add = |row: Cells<'_>| {
-        let [node, feature, cell] = [node, feature, value].map(|column| row.clean(column));
+    for name in profile.layers.keys() {
+        let wishes = context.wishes_of_part(name, profile.layers.len());
+        let is_links = wishes.features == Wish::No
+            && wishes.transform != Wish::Named
+            && (wishes.asks_for_links(profile.columns[value].values)
+                || !verdict::are_long_measurements(profile, &wishes));
+        let draft = drafts.get(name, if is_links { LayerKind::TwoMode } else { LayerKind::Features })?;
+        draft.rule = Some(if is_links { rules::OTHER_LIST } else { rules::LONG });
+        draft.node_column = Some(profile.name(node).into());
+    }
+    let used: Vec<usize> = [node, feature, value].into_iter().chain(layer).collect();
+    table.each_row_in(table.offset(profile.start)..table.end(), Wanted::Only(&used), |row| {
+        let [node, feature] = [node, feature].map(|column| row.clean(column));
         let layer = layer.map(|column| row.clean(column));
         if node.is_empty() || feature.is_empty() || layer.as_deref().is_some_and(is_missing) {
             refuse!("this row lacks its sample, its feature or its layer; fill that in, or remove the row");
         }
-        let value = if is_missing(&cell) {
-            f64::NAN
-        } else {
-            row.value(value).map_or_else(|| number(&cell, comma), Ok)?
+        let value = match row.value(value) {
+            Some(value) => value,
+            None if is_missing(&row.clean(value)) => f64::NAN,
+            None => number(&row.clean(value), comma)?,
         };
-        values.push(value);
-        drafts
-            .get(layer.as_deref().unwrap_or_default(), LayerKind::Features)?
-            .links
-            .measure(&node, &feature, value);
-        Ok(())
-    };
-    // A faulty row is one only if the others show that these are measurements.
-    let mut is_sound = true;
-    table.each_row(table.offset(top + 1), |row| {
-        is_sound &= add(row).is_ok();
+        let draft = drafts.get(layer.as_deref().unwrap_or_default(), LayerKind::Features)?;
+        if draft.kind == LayerKind::Features {
+            draft.links.measure(&node, &feature, value);
+        } else {
+            draft.link(&node, &feature, if value.is_nan() { 0.0 } else { value }, Orientation::Directed);
+        }
         Ok(())
     })?;
-    let read = if is_sound { Ok(()) } else { table.each_row(table.offset(top + 1), add) };
-    // A list of links leaves most pairs out.
-    let cells: usize = drafts.layers.iter().map(|it| it.links.nodes().len() * it.links.items().len()).sum();
-    let values = Values::among(cells, values.into_iter());
-    let is_evident = features::evidence(values, context) != Evidence::Links;
-    if !(is_named || is_evident || (is_asked && says_features)) {
-        return Ok(None);
-    }
-    read?;
     context.found.met.table_of_links = true;
-    super::header::note_title(context, table, top);
-    context.note(FileNote::LongFeatures { columns: [node, feature, value].map(|column| &names[column]) });
+    header::note_title(context, table, profile.title_rows());
+    if drafts.layers.iter().any(|draft| draft.kind == LayerKind::Features) {
+        let layer = context.wishes().layer;
+        context.note(FileNote::LongFeatures {
+            columns: [node, feature, value].map(|it| profile.name(it)),
+            layer,
+        });
+    }
     drafts.layers.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
-    Ok(Some(drafts.layers).filter(|layers| !layers.is_empty()))
+    Ok(drafts.layers)
 }

@@ -1,20 +1,24 @@
-//! Tables: their rows, their header, and whether they list links, hold a matrix or hold measurements.
+//! Tables, in three steps: a profile of all rows, a verdict on it, and the reading that the verdict asks for.
 
 pub(crate) mod cells;
-pub(crate) mod choice;
+mod clinical;
 pub(crate) mod columns;
+pub(crate) mod facts;
 pub(crate) mod grid;
 pub(crate) mod header;
-pub(crate) mod indexed;
-pub(crate) mod link_rows;
-pub(crate) mod links;
-pub(crate) mod long;
-pub(crate) mod measurements;
-pub(crate) mod mixed;
+pub(crate) mod layout;
+mod link_rows;
+mod links;
+mod long;
 pub(crate) mod parquet;
 pub(crate) mod preamble;
+pub(crate) mod profile;
+pub(crate) mod read;
 pub(crate) mod rows;
-pub(crate) mod shape;
+pub(crate) mod rules;
+mod shape;
 mod splitting;
 pub(crate) mod typed;
+pub(crate) mod verdict;
+pub(crate) mod words;
 pub(crate) mod workbook;

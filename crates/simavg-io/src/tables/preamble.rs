@@ -2,11 +2,9 @@
 //!
 //! Those lines are blanked, so that errors keep their line numbers.
 
-use super::measurements::{Layout, Samples};
-use super::mixed::Vouched;
+use super::profile::Form;
+use super::read::read_as;
 use super::rows::Table;
-use super::{choice, mixed};
-use crate::arrays::features;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
@@ -58,32 +56,31 @@ fn read(context: &mut Context<'_>, text: &str) -> Result<Vec<Draft>> {
             .lines()
             .take(FIRST_LINES)
             .zip(1..)
-            .filter(|line| line.0.trim_start_matches('"').starts_with('#'));
-        let above = marked.last().map_or(0, |line| line.1);
+            .filter(|(line, _)| line.trim_start_matches('"').starts_with('#'));
+        let above = marked.last().map_or(0, |(_, number)| number);
         let text = without_lines(text, |number, _| number < above);
         let table = Table::new(&text, context.options.delimiter)?;
-        return mixed::read(context, &table, Vouched::ByFormat)?
-            .map_or_else(|| choice::read(context, &table), |draft| Ok(vec![draft]));
+        return read_as(context, &table, Form::Clinical);
     };
     context.note(FileNote::Preamble { format });
     let table = Table::new(&text, Some(b'\t'))?;
-    let mut options = context.options.clone();
-    if table.sample.len() < 2 {
+
+    if table.first_rows.len() < 2 {
         refuse!("its table has no rows; for sequencing data, GEO has the counts in supplementary files");
     }
-    (options.header, options.node_column) = (Some(true), Some("1".into()));
-    let (matrix, remarks) = Layout::of(&table, &options, Samples::InColumns).read(&table, context)?;
-    if let Some((rows, columns)) = shape.filter(|&shape| shape != matrix.shape) {
-        refuse!(
-            "its second line declares {rows} features of {columns} samples, but it has {} of {}; the file may be cut short",
-            matrix.rows(),
-            matrix.columns()
+    if let Some((features, samples)) = shape {
+        let found = (
+            text.lines().filter(|line| !line.trim().is_empty()).count() - 1,
+            table.first_rows[0].cells.len() - 1,
         );
+        if found != (features, samples) {
+            let (rows, columns) = found;
+            refuse!(
+                "its second line declares {features} features of {samples} samples, but it has {rows} of {columns}; the file may be cut short"
+            );
+        }
     }
-    for remark in remarks.into_iter().filter(|it| !matches!(it, FileNote::NumbersAsLabels)) {
-        context.note(remark);
-    }
-    Ok(vec![Draft { is_swapped: Some(true), ..features::of_matrix(&matrix)? }])
+    read_as(context, &table, Form::Samples)
 }
 
 /// The table without the annotations of rows and columns, and the shape that it declares.

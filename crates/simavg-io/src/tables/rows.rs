@@ -4,19 +4,23 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use csv::StringRecord;
+use rayon::prelude::*;
 
 use super::cells::Cells;
 use super::splitting::{
-    SAMPLE_BYTES, has_double_colons, holds_content, is_comment, reader, sniff, tidy_quotes,
+    self, SAMPLE_BYTES, has_double_colons, holds_content, is_comment, reader, sniff, tidy_quotes,
     with_doubled_quotes,
 };
-use super::typed::{TypedTable, Wanted};
+use super::typed::{Declared, TypedTable, Wanted};
 use crate::error::{Result, refuse};
 use crate::text::{starts_with_ignoring_case, words};
 use crate::{ReadError, ReadOptions};
 
-/// The rows from which a table's layout is judged.
-const SAMPLE: usize = 400;
+/// The rows among which a title and a header are sought.
+const FIRST_ROWS: usize = 20;
+/// The bytes of a text, or the rows of a typed table, that show most lists to be lists.
+const FIRST_PIECE: usize = 1 << 18;
+const FIRST_TYPED_PIECE: usize = 1 << 14;
 
 /// Shorter pieces of a text gain less from a thread than joining their labels costs.
 const SHORTEST_PIECE: usize = 1 << 20;
@@ -33,8 +37,8 @@ pub(crate) struct Table<'a> {
     delimiter: u8,
     /// Whether cells were separated by runs of blanks.
     pub(crate) spaced: bool,
-    /// The first rows that hold something. There is at least one.
-    pub(crate) sample: Vec<Row>,
+    /// The first rows that hold something, or the names of a typed table. There is at least one.
+    pub(crate) first_rows: Vec<Row>,
 }
 
 pub(crate) struct Row {
@@ -46,8 +50,7 @@ pub(crate) struct Row {
 
 impl Row {
     fn new(row: Cells<'_>, offset: usize) -> Self {
-        let mut cells: Vec<String> = (0..row.len()).map(|column| row.clean(column).into_owned()).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(1, |last| last + 1));
+        let cells = (0..row.filled()).map(|column| row.clean(column).into_owned()).collect();
         Self { cells, offset, after_blank: false }
     }
 
@@ -80,15 +83,22 @@ impl<'a> Table<'a> {
             text,
             delimiter,
             spaced: delimiter == b' ',
-            sample: Vec::new(),
+            first_rows: Vec::new(),
         };
         if table.spaced {
-            let retab = |line: &str| words(line, char::is_whitespace).collect::<Vec<_>>().join("\t") + "\n";
-            table.text = table
-                .text
-                .lines()
-                .map(|line| if is_comment(line) { "\n".into() } else { retab(line) })
-                .collect();
+            let mut tabbed = String::with_capacity(table.text.len() + 1);
+            for line in table.text.lines() {
+                if !is_comment(line) {
+                    for (place, word) in words(line, char::is_whitespace).enumerate() {
+                        if place > 0 {
+                            tabbed.push('\t');
+                        }
+                        tabbed.push_str(word);
+                    }
+                }
+                tabbed.push('\n');
+            }
+            table.text = tabbed.into();
             table.delimiter = b'\t';
         }
         if table.text.contains('"') {
@@ -96,44 +106,46 @@ impl<'a> Table<'a> {
             table.text = tidy.into();
             table.spans_lines = spans_lines;
         }
-        table.sample = table.take_sample();
+        table.first_rows = table.take_first_rows();
         table.name_row_names();
-        if table.sample.is_empty() {
+        if table.first_rows.is_empty() {
             refuse!("the table has no rows");
         }
         Ok(table)
     }
 
     pub(crate) fn typed(typed: &'a dyn TypedTable) -> Result<Self> {
-        let mut sample = vec![Row { cells: typed.names(), offset: 0, after_blank: false }];
-        typed.each_row(0..typed.rows().min(SAMPLE), Wanted::Readable, &mut |row| {
-            sample.push(Row::new(row, sample.len()));
-            Ok(())
-        })?;
-        let typed = Some(typed);
+        let names = typed.names();
+        if names.is_empty() {
+            refuse!("the table has no columns");
+        }
         Ok(Self {
             source_text: "",
             text: "".into(),
-            typed,
+            typed: Some(typed),
             spans_lines: false,
             delimiter: b',',
             spaced: false,
-            sample,
+            first_rows: vec![Row { cells: names, offset: 0, after_blank: false }],
         })
     }
 
-    /// Whether the first row is known to hold the names of the columns.
-    pub(crate) fn has_column_names(&self) -> bool {
+    pub(crate) fn is_typed(&self) -> bool {
         self.typed.is_some()
+    }
+
+    /// What the source says of each column. A text says nothing.
+    pub(crate) fn declarations(&self) -> Vec<Declared> {
+        self.typed.map(TypedTable::declarations).unwrap_or_default()
     }
 
     /// Whether the first row is a header, if that need not be guessed.
     pub(crate) fn header(&self, options: &ReadOptions) -> Option<bool> {
-        if self.has_column_names() { Some(true) } else { options.header }
+        if self.is_typed() { Some(true) } else { options.header }
     }
 
-    pub(crate) fn source_text(&self) -> Option<&'a str> {
-        if self.typed.is_none() { Some(self.source_text) } else { None }
+    pub(crate) fn source_text(&self) -> &'a str {
+        self.source_text
     }
 
     pub(crate) fn delimiter(&self) -> u8 {
@@ -142,7 +154,7 @@ impl<'a> Table<'a> {
 
     /// R's header is one cell short. An empty name above its row names makes it like any other.
     fn name_row_names(&mut self) {
-        if let [header, body @ ..] = &mut self.sample[..]
+        if let [header, body @ ..] = &mut self.first_rows[..]
             && self.source_text.starts_with('"')
             && header.cells.len() > 1
             && !body.is_empty()
@@ -152,24 +164,24 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn take_sample(&self) -> Vec<Row> {
-        let mut sample = Vec::new();
+    fn take_first_rows(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
         let mut last_line = usize::MAX - 1;
         for record in reader(&self.text, self.delimiter).records().map_while(|record| record.ok()) {
             let offset = record.position().map_or(0, |position| position.byte() as usize);
-            if sample.len() == SAMPLE || (offset > SAMPLE_BYTES && sample.len() > 3) {
+            if rows.len() == FIRST_ROWS || (offset > SAMPLE_BYTES && rows.len() > 3) {
                 break;
             }
             if holds_content(&record) {
-                let line = if sample.len() < 20 { self.line_at(offset) } else { 0 };
-                sample.push(Row {
+                let line = self.line_at(offset);
+                rows.push(Row {
                     after_blank: line > last_line + 1,
                     ..Row::new(Cells::Text(&record), offset)
                 });
                 last_line = line;
             }
         }
-        sample
+        rows
     }
 
     fn line_at(&self, offset: usize) -> usize {
@@ -181,6 +193,45 @@ impl<'a> Table<'a> {
     /// Visits the rows that hold something, from a byte offset on. Errors get their line.
     pub(crate) fn each_row(&self, from: usize, visit: impl FnMut(Cells<'_>) -> Result<()>) -> Result<()> {
         self.each_row_in(from..self.end(), Wanted::All, visit)
+    }
+
+    /// Whether some row from this offset on passes a test.
+    pub(crate) fn has_row(&self, from: usize, test: impl Fn(Cells<'_>) -> bool) -> bool {
+        let mut reader = reader(self.text.get(from..).unwrap_or_default(), self.delimiter);
+        let mut record = StringRecord::new();
+        while reader.read_record(&mut record).unwrap_or(false) {
+            if holds_content(&record) && test(Cells::Text(&record)) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The offsets of some rows from one on.
+    pub(crate) fn first_piece(&self, from: usize) -> Range<usize> {
+        if self.is_typed() {
+            return from..self.end().min(from + FIRST_TYPED_PIECE);
+        }
+        let mut reader = reader(&self.text[from..], self.delimiter);
+        let mut record = csv::ByteRecord::new();
+        while (reader.position().byte() as usize) < FIRST_PIECE {
+            if !reader.read_byte_record(&mut record).unwrap_or(false) {
+                return from..self.end();
+            }
+        }
+        from..from + reader.position().byte() as usize
+    }
+
+    /// Whether a text has nothing but digits in these columns, from an offset on.
+    pub(crate) fn has_only_digits(&self, from: usize, columns: &[usize]) -> bool {
+        let of_piece =
+            |piece: Range<usize>| splitting::has_only_digits(&self.text[piece], self.delimiter, columns);
+        !self.is_typed() && self.pieces(from).into_par_iter().all(of_piece)
+    }
+
+    /// Whether some cell from an offset on could be a number with a comma.
+    pub(crate) fn may_have_decimal_commas(&self, from: usize) -> bool {
+        splitting::has_comma_between_digits(self.text.get(from..).unwrap_or_default(), self.delimiter)
     }
 
     /// The offsets from one on, in pieces of whole rows that threads can read side by side.
@@ -227,21 +278,16 @@ impl<'a> Table<'a> {
         let comment = self.source_text.lines().take_while(is_above).filter(|line| is_comment(line)).last()?;
         let delimiter = if self.spaced { b' ' } else { self.delimiter };
         let names =
-            Table::new(comment.get(1..)?.trim_start(), Some(delimiter)).ok()?.sample.swap_remove(0).cells;
-        if names.len() == self.sample[0].cells.len() { Some(names) } else { None }
+            Table::new(comment.get(1..)?.trim_start(), Some(delimiter)).ok()?.first_rows.swap_remove(0).cells;
+        if names.len() == self.first_rows[0].cells.len() { Some(names) } else { None }
     }
 
-    /// Whether the sample was cut off.
-    pub(crate) fn may_have_more_rows(&self) -> bool {
-        self.sample.len() >= SAMPLE || self.text.len() > SAMPLE_BYTES
-    }
-
-    /// The offset of a sampled row, or the end of the text.
+    /// The offset of one of the first rows, or the end of the table.
     pub(crate) fn offset(&self, row: usize) -> usize {
-        self.sample.get(row).map_or(self.end(), |row| row.offset)
+        if self.is_typed() { row } else { self.first_rows.get(row).map_or(self.end(), |row| row.offset) }
     }
 
-    fn end(&self) -> usize {
+    pub(crate) fn end(&self) -> usize {
         self.typed.map_or(self.text.len(), |typed| typed.rows() + 1)
     }
 

@@ -1,98 +1,260 @@
-//! Whether a table lists links or holds a matrix.
+//! The verdict's first question: is a table a list of links, or has it a row for each node and a value in each cell?
 
-use std::collections::HashSet;
+use super::facts::Facts;
+use super::layout::Layout;
+use super::profile::{Form, Profile};
+use super::rules::{self, Rule};
+use super::typed::Role;
+use super::{columns, words};
+use crate::wishes::{Wish, Wishes};
+use crate::{ColumnType, Format};
 
-use super::grid::{below_title, is_truth};
-use super::header;
-use super::rows::{Row, Table};
-use crate::error::{Result, refuse};
-use crate::text::{is_missing, is_number, number};
+/// No list of links has this many columns of numbers beside its nodes.
+pub(super) const WIDER_THAN_A_LIST: usize = 5;
+/// With this many columns of numbers, one of words that recur is not a list's column of items.
+const FAR_WIDER_THAN_A_LIST: usize = 10;
+/// So many words are no stray ones among numbers.
+const MANY_WORDS: usize = 100;
+/// The nodes and the items of a list are not both 0 in more than this share of its rows.
+const ZEROS_OF_NO_IDS: f64 = 0.25;
 
-/// The first rule that applies decides.
-pub(crate) fn is_matrix(table: &Table<'_>) -> Result<bool> {
-    let [first, body @ ..] = below_title(table) else { return Ok(false) };
-    let width = body.iter().map(|row| row.cells.len()).fold(first.cells.len(), usize::max);
-    let sample = Sample { first, body, width };
-    let wide = width > 3;
-    let no_corner = first.get(0).is_empty();
-    let binary = || sample.values().all(is_binary);
-    let mostly_numbers =
-        || 2 * sample.values().filter(|cell| is_number(cell)).count() >= sample.values().count();
-    Ok(match () {
-        // Names that head both rows and columns mark a matrix even if some cells are damaged.
-        () if wide && sample.repeats_header_in(0) && mostly_numbers() => true,
-        () if wide && sample.repeats_header_in(width - 1) && mostly_numbers() => {
-            refuse!("this looks like a matrix with its row labels last; put them in the first column")
+pub(super) enum Shape {
+    List,
+    Values,
+    /// A list, unless its values are measurements.
+    ValuesIfMeasured,
+    Unclear,
+}
+
+/// Whether further rows cannot turn this column into one of measurements.
+pub(super) fn holds_words(facts: &Facts) -> bool {
+    facts.different_words() >= MANY_WORDS
+        || (facts.declared.kind == Some(ColumnType::Text)
+            && facts.different_words() > 0
+            && facts.numbers == 0)
+}
+
+/// The rules for lists that need only the header and the first two columns. Once one holds for some rows, it holds
+/// for all, as long as whole numbers stay whole.
+pub(super) fn of_plain_list(profile: &Profile, wishes: &Wishes<'_>) -> Option<Rule> {
+    let options = wishes.options;
+    if wishes.features.is_given() || wishes.transform == Wish::Named || profile.form != Form::Table {
+        return None;
+    }
+    if columns::choose_links(options) || options.format == Some(Format::Table) {
+        return Some(rules::ASKED_LIST);
+    }
+    let own = profile.own_columns();
+    let [first, second, ..] = own[..] else { return None };
+    if options.format.is_some() || wishes.categories.is_given() || wishes.distances == Wish::Named {
+        return None;
+    }
+    let may_hold_numbers = own.iter().filter(|&&it| !profile.columns[it].declared.holds_no_numbers()).count();
+    let has = |names: &[&str]| profile.names.iter().any(|name| words::is_among(name, names));
+    let begins_with_end =
+        [words::NODES, words::ITEMS].iter().any(|it| words::is_among(profile.name(first), it));
+    if has(words::NODES) && has(words::ITEMS) && (may_hold_numbers <= WIDER_THAN_A_LIST || begins_with_end) {
+        return Some(rules::NAMED_LIST);
+    }
+    let nodes = &profile.columns[first];
+    let items = &profile.columns[second];
+    let holds_labels = |it: &Facts| holds_words(it) || (it.is_whole() && it.different() >= MANY_WORDS);
+    let has_two_indexes = items.declared.role == Role::Index && own.len() > 3;
+    let is_narrow = if nodes.repeats() { may_hold_numbers < WIDER_THAN_A_LIST } else { own.len() == 2 };
+    let are_labels = (holds_words(nodes) || nodes.is_whole()) && holds_labels(items);
+    let is_named_otherwise = options.node_column.is_some() || words::names_quantity(profile.name(first));
+    if is_narrow && are_labels && !has_two_indexes && !is_named_otherwise {
+        return Some(of_list(profile, wishes, rules::NARROW_LIST));
+    }
+    None
+}
+
+/// That rule, unless the list has columns for layers.
+pub(super) fn of_list(profile: &Profile, wishes: &Wishes<'_>, rule: Rule) -> Rule {
+    let is_told = wishes.options.format.is_some() || columns::chosen(wishes.options).next().is_some();
+    if has_layer_columns(profile) && !is_told { rules::EDGES } else { rule }
+}
+
+pub(super) fn has_layer_columns(profile: &Profile) -> bool {
+    let width = profile.columns.len();
+    let are_numbers = profile.names.is_empty() && profile.columns.iter().all(|it| it.numbers == profile.rows);
+    let has_ids = profile.columns.iter().take(3).any(|it| it.values.most > 1.0);
+    // py3plex names its layers by words: `node layer node layer weight`.
+    let names_layers =
+        width == 5 && 2 * profile.rows_within_layers > profile.rows && profile.columns[4].numbers > 0;
+    profile.is_spaced
+        && (names_layers || ((4..=5).contains(&width) && profile.rows != width && are_numbers && has_ids))
+}
+
+/// Whether the first column, apart from row numbers, is named as those of lists are.
+pub(super) fn begins_with_things(profile: &Profile) -> bool {
+    let name = profile.own_columns().first().map_or("", |&column| profile.name(column));
+    words::names_thing(name) || words::ends_in_id(name)
+}
+
+pub(super) fn of(profile: &Profile, layout: &Layout, wishes: &Wishes<'_>) -> Shape {
+    let table = Candidate { profile, layout, own: profile.own_columns() };
+    if matches!(wishes.options.format, Some(Format::Incidence | Format::Similarity))
+        || (wishes.features == Wish::Named && !layout.numbers.is_empty())
+    {
+        return Shape::Values;
+    }
+    if table.lists_items() {
+        return Shape::List;
+    }
+    let is_asked = wishes.features.is_given() || wishes.transform == Wish::Named;
+    if is_asked || table.names_its_rows_as_columns() {
+        return Shape::Values;
+    }
+    let as_matrix = table.as_matrix();
+    let is_told_links = wishes.one_mode.is_given() || wishes.two_mode.is_given();
+    let is_transformed = wishes.transforms() && table.has_distinct_labels() && layout.numbers.len() > 2;
+    match as_matrix {
+        Shape::Values if wishes.options.node_column.is_none() || layout.numbers.len() > 2 => Shape::Values,
+        Shape::Unclear if is_told_links || is_transformed => Shape::Values,
+        _ if table.begins_with_reals() => Shape::Values,
+        // What is advised for measurements must then give a matrix, and no list.
+        _ if table.is_wide() && (is_told_links || wishes.options.weighted) && table.has_no_items() => {
+            Shape::Values
         }
-        () if width < 3 || body.is_empty() || sample.has_list_header() => false,
-        () if !sample.values().all(is_value) => false,
-        // Without labels, three to five columns are likelier a list than a matrix.
-        () if first.cells.iter().all(|cell| is_number(cell)) => {
-            width > 5 || width == body.len() + 1 || (binary() && sample.column(0).all(is_binary))
-        }
-        () if binary() => true,
-        () if !sample.is_distinct(0) => false,
-        () if width <= 4 && no_corner && sample.has_row_numbers() && !sample.is_symmetric() => false,
-        () if no_corner
-            || sample.column(0).any(|label| first.cells[1..].iter().any(|cell| cell == label)) =>
+        _ if table.is_wide() => Shape::ValuesIfMeasured,
+        Shape::Unclear if wishes.options.node_column.is_none() => Shape::Unclear,
+        _ => Shape::List,
+    }
+}
+
+struct Candidate<'a> {
+    profile: &'a Profile,
+    layout: &'a Layout,
+    /// The columns other than row numbers.
+    own: Vec<usize>,
+}
+
+impl Candidate<'_> {
+    fn facts(&self, column: usize) -> &Facts {
+        &self.profile.columns[column]
+    }
+
+    fn is_real(&self, column: usize) -> bool {
+        self.layout.numbers.contains(&column) && self.facts(column).values.are_real()
+    }
+
+    fn has_distinct_labels(&self) -> bool {
+        self.layout.named_rows(self.profile).is_some_and(|labels| !labels.repeats())
+    }
+
+    /// Whether there are no numbers, or the header names items, or few columns follow nodes that repeat.
+    fn lists_items(&self) -> bool {
+        let Some(&first) = self.layout.numbers.first() else { return true };
+        let names_items = self.profile.names.iter().any(|name| words::is_among(name, &["item", "target"]));
+        let repeats = self.layout.named_rows(self.profile).is_some_and(Facts::repeats);
+        let is_binary = self.layout.left_out.is_empty()
+            && self.layout.numbers.len() > 1
+            && self.profile.values(&self.layout.numbers).are_binary();
+        let is_real = self.is_real(first);
+        (self.own.len() <= WIDER_THAN_A_LIST && repeats && (names_items || !(is_real || is_binary)))
+            || (self.own.len() <= 3 && names_items && !is_real)
+            || (self.layout.labels.len() > 1 && self.layout.numbers.len() == 1)
+    }
+
+    /// Names that head both rows and columns mark a matrix even if some cells are damaged.
+    fn names_its_rows_as_columns(&self) -> bool {
+        self.own.len() > 3
+            && self.profile.headed_rows >= 2
+            && self.has_distinct_labels()
+            && self.layout.numbers.len() > self.layout.left_out.len()
+    }
+
+    /// Where a list has its nodes and items, measurements have fractions or negative numbers.
+    fn begins_with_reals(&self) -> bool {
+        let Layout { labels, numbers, left_out, .. } = self.layout;
+        let skipped = if labels.len() > 1 { labels.len() } else { 0 };
+        let leading = self.own.iter().copied().skip(skipped).take(2);
+        let reals: Vec<usize> = leading.filter(|&column| self.is_real(column)).collect();
+        let all_reals = numbers.iter().filter(|&&column| self.facts(column).values.are_real()).count();
+        let Some(&first) = reals.first() else {
+            return self.has_distinct_labels() && all_reals >= 2 && left_out.is_empty();
+        };
+        let is_first_column =
+            first == self.own[0] && !words::is_among(self.profile.name(first), words::WEIGHTS);
+        // Some ids are written as fractions, but those recur.
+        let may_be_ids = |&column: &usize| {
+            let facts = self.facts(column);
+            let name = self.profile.name(column);
+            let is_named_so =
+                self.profile.names.is_empty() || (words::names_thing(name) && !words::names_quantity(name));
+            is_named_so && !facts.values.have_negatives() && !facts.seldom_recurs()
+        };
+        (numbers.len() > left_out.len() || is_first_column)
+            && (!reals.iter().all(may_be_ids)
+                || all_reals > 2
+                || (self.has_distinct_labels() && numbers.len() > 1))
+    }
+
+    fn is_wide(&self) -> bool {
+        let Layout { numbers, left_out, .. } = self.layout;
+        numbers.len() >= WIDER_THAN_A_LIST
+            && numbers.len() > left_out.len()
+            && self.layout.named_rows(self.profile).is_none_or(Facts::seldom_recurs)
+            && (numbers.len() >= FAR_WIDER_THAN_A_LIST || self.has_no_items() || self.is_real(numbers[0]))
+    }
+
+    /// Whether no text that recurs stands where a list has its nodes and items.
+    fn has_no_items(&self) -> bool {
+        let holds_items = |column: &usize| {
+            self.layout.left_out.contains(column)
+                && !self.facts(*column).seldom_recurs()
+                && !words::describes_genes(self.profile.name(*column))
+        };
+        !self.own.iter().take(2).any(holds_items)
+    }
+
+    /// What it is if nothing shows measurements, so that its cells would be links.
+    fn as_matrix(&self) -> Shape {
+        let profile = self.profile;
+        let Layout { numbers, left_out, .. } = self.layout;
+        let beside_first = &self.own[1.min(self.own.len())..];
+        let things = beside_first.iter().filter(|&&column| words::names_thing(profile.name(column))).count();
+        let has_words = numbers.iter().any(|&column| self.facts(column).words > 0);
+        let is_narrow = numbers.len() < WIDER_THAN_A_LIST;
+        let has_corner = !profile.names.is_empty() && profile.name(0).is_empty();
+        if profile.columns.len() < 3
+            || numbers.len() < 2
+            || 2 * things >= beside_first.len()
+            || !left_out.is_empty()
+            || (has_words && is_narrow)
         {
-            true
+            return Shape::List;
         }
-        () if !wide => false,
-        () if sample.values().any(|cell| cell.is_empty() || number(cell, None) == Ok(0.0)) => true,
-        () => refuse!(
-            "this could be a matrix with a row for each node, or a list of links; say `format=incidence`, `format=features` or `format=table`"
-        ),
-    })
-}
-
-fn is_value(cell: &str) -> bool {
-    is_number(cell) || is_missing(cell) || is_truth(cell).is_some()
-}
-
-fn is_binary(cell: &str) -> bool {
-    cell.is_empty() || is_truth(cell).is_some() || matches!(number(cell, None), Ok(0.0 | 1.0))
-}
-
-struct Sample<'a> {
-    first: &'a Row,
-    body: &'a [Row],
-    width: usize,
-}
-
-impl Sample<'_> {
-    fn column(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.body.iter().map(move |row| row.get(column))
-    }
-
-    /// The cells below the first row and beside the first column.
-    fn values(&self) -> impl Iterator<Item = &str> {
-        (1..self.width).flat_map(|column| self.column(column))
-    }
-
-    fn is_distinct(&self, column: usize) -> bool {
-        self.column(column).collect::<HashSet<_>>().len() == self.body.len()
-    }
-
-    fn repeats_header_in(&self, column: usize) -> bool {
-        let heads_a_row =
-            |label: &&String| !is_number(label) && self.column(column).any(|cell| cell == *label);
-        self.is_distinct(column) && self.first.cells.iter().take(50).filter(heads_a_row).count() >= 2
-    }
-
-    fn has_list_header(&self) -> bool {
-        2 * self.first.cells.iter().skip(1).filter(|cell| header::is_known(cell)).count() >= self.width - 1
-    }
-
-    fn is_symmetric(&self) -> bool {
-        let order = self.body.len();
-        let at = |row: usize, column: usize| self.body[row].get(column + 1);
-        self.width == order + 1 && order > 2 && (0..order).all(|i| (0..i).all(|j| at(i, j) == at(j, i)))
-    }
-
-    /// R and pandas number the rows of a list.
-    fn has_row_numbers(&self) -> bool {
-        let count_from = |start: usize| self.column(0).zip(start..).all(|(cell, at)| cell == at.to_string());
-        (count_from(0) || count_from(1)) && !self.first.cells.iter().any(|cell| is_number(cell))
+        let is_symmetric = profile.rows > 2 && profile.square.is_some_and(|it| it.is_symmetric);
+        let is_binary = profile.values(numbers).are_binary();
+        let has_many_zeros =
+            |&column: &usize| self.facts(column).values.zeros as f64 > ZEROS_OF_NO_IDS * profile.rows as f64;
+        let is_matrix = if profile.names.is_empty() && self.facts(0).numbers == profile.rows {
+            // Without labels, three to five columns are likelier a list than a matrix.
+            self.own.len() > WIDER_THAN_A_LIST
+                || profile.rows == self.own.len()
+                || profile.values(&self.own).are_binary()
+        } else if self.own.len() < 3 && !has_corner {
+            self.own.iter().all(has_many_zeros)
+        } else if is_binary || is_symmetric {
+            true
+        } else if let Some(labels) = self.layout.named_rows(profile) {
+            let is_marked = has_corner || labels.declared.role == Role::Index || profile.headed_rows > 0;
+            let has_gaps = profile.values(numbers).set < profile.rows * numbers.len();
+            match (labels.repeats(), is_marked) {
+                (true, _) => labels.seldom_recurs() && !is_narrow,
+                (false, true) => true,
+                (false, false) if self.own.len() > 3 && !has_gaps => return Shape::Unclear,
+                (false, false) => self.own.len() > 3,
+            }
+        } else {
+            // Row numbers stand before lists too.
+            let is_marked = has_corner && (numbers.len() > 3 || !self.facts(0).counts_rows());
+            let has_many_columns = !is_narrow || (!profile.has_names() && numbers.len() > 3);
+            numbers[..2].iter().all(has_many_zeros)
+                || ((is_marked || has_many_columns) && !begins_with_things(profile))
+        };
+        if is_matrix { Shape::Values } else { Shape::List }
     }
 }

@@ -8,7 +8,7 @@ use crate::ReadError;
 use crate::error::{Result, refuse};
 use crate::text::{content_lines, words};
 
-/// The start of a text from which its delimiter and its layout are judged.
+/// The start of a text from which its delimiter is judged.
 pub(super) const SAMPLE_BYTES: usize = 4 << 20;
 /// A tab or a semicolon that splits rows evenly beats a comma, which may be a decimal mark.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -139,4 +139,30 @@ pub(super) fn tidy_quotes(text: &str, delimiter: char) -> Result<(String, bool)>
         rest = &inside[length..];
     }
     Ok((tidy + rest, spans_lines))
+}
+
+/// Whether these columns hold nothing but digits. It is several times as fast as splitting the rows.
+pub(super) fn has_only_digits(text: &str, delimiter: u8, columns: &[usize]) -> bool {
+    let mut column = 0;
+    let mut is_quoted = false;
+    for &byte in text.as_bytes() {
+        match byte {
+            b'0'..=b'9' => {}
+            b'"' => is_quoted = !is_quoted,
+            b'\n' if !is_quoted => column = 0,
+            _ if byte == delimiter && !is_quoted => column += 1,
+            _ if columns.contains(&column) => return false,
+            _ => {}
+        }
+    }
+    true
+}
+
+/// Whether a comma that separates no cells stands between two digits.
+pub(super) fn has_comma_between_digits(text: &str, delimiter: u8) -> bool {
+    let has_one = |part: &str| {
+        let is_digit = |at: usize| part.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+        part.match_indices(',').any(|(at, _)| is_digit(at.wrapping_sub(1)) && is_digit(at + 1))
+    };
+    if delimiter == b',' { text.split('"').skip(1).step_by(2).any(has_one) } else { has_one(text) }
 }

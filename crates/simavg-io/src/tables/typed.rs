@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cells::Cells;
 use crate::error::Result;
-use crate::{Column, ReadError};
+use crate::{Column, ColumnType, ReadError};
 
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(Cells<'_>) -> Result<()>;
 
@@ -12,13 +12,61 @@ pub(crate) type Visit<'a> = &'a mut dyn FnMut(Cells<'_>) -> Result<()>;
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted<'a> {
     All,
-    /// Those of a type that can be read.
-    Readable,
     Only(&'a [usize]),
+    /// The first so many, for a profile. What cannot be read comes empty.
+    Glance(usize),
+}
+
+impl Wanted<'_> {
+    /// For each of so many columns, whether it is asked for.
+    pub(crate) fn mask(self, columns: usize) -> Vec<bool> {
+        match self {
+            Self::All => vec![true; columns],
+            Self::Glance(count) => (0..columns).map(|column| column < count).collect(),
+            Self::Only(used) => {
+                let mut mask = vec![false; columns];
+                for &column in used.iter().filter(|&&column| column < columns) {
+                    mask[column] = true;
+                }
+                mask
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Role {
+    #[default]
+    Data,
+    /// A level of an index that has a name, or holds no whole numbers.
+    Index,
+    /// Any other index. It stands last, so that the columns keep their numbers.
+    RowNumbers,
+    /// The key by which a folder is divided.
+    Partition,
+}
+
+/// What a source says of a column.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Declared {
+    pub(crate) kind: Option<ColumnType>,
+    pub(crate) role: Role,
+}
+
+impl Declared {
+    pub(crate) fn is_number(self) -> bool {
+        matches!(self.kind, Some(ColumnType::Whole | ColumnType::Real))
+    }
+
+    pub(crate) fn holds_no_numbers(self) -> bool {
+        matches!(self.kind, Some(ColumnType::Text | ColumnType::Other))
+    }
 }
 
 pub(crate) trait TypedTable: Sync {
     fn names(&self) -> Vec<String>;
+
+    fn declarations(&self) -> Vec<Declared>;
 
     fn rows(&self) -> usize;
 
@@ -36,13 +84,18 @@ impl TypedTable for &[Column] {
         self.iter().map(|column| column.name.clone()).collect()
     }
 
+    fn declarations(&self) -> Vec<Declared> {
+        self.iter().map(|column| column.declared).collect()
+    }
+
     fn rows(&self) -> usize {
         self.iter().map(Column::len).max().unwrap_or(0)
     }
 
-    fn each_row(&self, rows: Range<usize>, _: Wanted<'_>, visit: Visit<'_>) -> Result<()> {
+    fn each_row(&self, rows: Range<usize>, wanted: Wanted<'_>, visit: Visit<'_>) -> Result<()> {
+        let columns = if let Wanted::Glance(count) = wanted { &self[..count.min(self.len())] } else { self };
         for row in rows {
-            visit(Cells::Columns(self, row)).map_err(|error| in_row(row, &error))?;
+            visit(Cells::Columns(columns, row)).map_err(|error| in_row(row, &error))?;
         }
         Ok(())
     }

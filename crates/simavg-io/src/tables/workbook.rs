@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
-use super::choice;
+use super::read;
 use super::rows::Table;
 use crate::ReadError;
 use crate::context::Context;
@@ -14,6 +14,7 @@ use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::Draft;
 use crate::notes::FileNote;
 use crate::source::{expansion_limit, too_large};
+use crate::text::unambiguous;
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND)
@@ -27,18 +28,19 @@ fn damaged(cause: impl std::fmt::Display) -> ReadError {
 
 pub(crate) fn read_layers(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec<Draft>> {
     let mut drafts = Vec::new();
-    let mut sheets = sheets(bytes)?;
-    let is_prose = |sheet: &(String, String)| !sheet.1.contains("\"\t");
+    let mut sheets = sheets(bytes, context.options.decimal_comma)?;
+    let is_prose = |(_, text): &(String, String)| !text.contains("\"\t");
     if !sheets.iter().all(is_prose) {
         for (sheet, _) in sheets.extract_if(.., |sheet| is_prose(sheet)) {
             context.note(FileNote::SkippedSheet { name: &sheet });
         }
     }
+    context.parts = sheets.len();
     for (sheet, text) in sheets {
         let place = if sheet.is_empty() { String::new() } else { format!(" {}", quoted(&sheet)) };
         context.part.clone_from(&sheet);
         let mut own = Table::new(&text, Some(b'\t'))
-            .and_then(|sheet| choice::read(context, &sheet))
+            .and_then(|sheet| read::read(context, &sheet))
             .map_err(|error| error.in_file(&(context.source.shown() + &place)))?;
         for draft in own.iter_mut().filter(|draft| draft.name.is_empty()) {
             draft.name.clone_from(&sheet);
@@ -53,9 +55,9 @@ type Sheet = BTreeMap<(u32, u32), String>;
 type Bytes<'a> = Cursor<&'a [u8]>;
 
 /// At least one sheet, each as tab-separated text. A sheet has its name if there are several.
-pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<(String, String)>> {
+pub(crate) fn sheets(bytes: &[u8], decimal_comma: Option<bool>) -> Result<Vec<(String, String)>> {
     let limit = expansion_limit(bytes.len());
-    let mut room = Room { left: limit, limit };
+    let mut room = Room { left: limit, limit, decimal_comma };
     let read = |room: &mut Room| {
         if bytes.starts_with(COMPOUND) {
             return whole_sheets(Xls::new(Cursor::new(bytes)).map_err(damaged)?, room, |book, name| {
@@ -82,8 +84,9 @@ pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<(String, String)>> {
     Ok(sheets)
 }
 
-/// The bytes that the sheets may still take.
+/// The bytes that the sheets may still take, and the decimal mark by which their text will be read.
 struct Room {
+    decimal_comma: Option<bool>,
     left: usize,
     limit: usize,
 }
@@ -122,7 +125,7 @@ fn whole_sheets<'a, B: Reader<Bytes<'a>, Error: std::fmt::Display>>(
         let mut sheet = Sheet::new();
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
-            room.put(&mut sheet, (top + row as u32, left + column as u32), shown(value))?;
+            room.put(&mut sheet, (top + row as u32, left + column as u32), shown(value, room.decimal_comma))?;
         }
         fill_merged(&mut sheet, &merged(&mut book, &name), room)?;
         Ok((name, sheet))
@@ -147,7 +150,7 @@ fn streamed_sheets(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Sheet)>
                     quoted(&name)
                 );
             }
-            room.put(&mut sheet, cell.pos, shown(&value))?;
+            room.put(&mut sheet, cell.pos, shown(&value, room.decimal_comma))?;
         }
         drop(cells);
         fill_merged(&mut sheet, &book.merge_cells_by_sheet_name(&name).unwrap_or_default(), room)?;
@@ -160,8 +163,9 @@ fn streamed_sheets(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Sheet)>
 }
 
 /// A value as the sheet shows it. Every error links nothing.
-fn shown(value: &Data) -> String {
+fn shown(value: &Data, decimal_comma: Option<bool>) -> String {
     match value {
+        Data::Float(number) => unambiguous(*number, decimal_comma),
         Data::Error(_) => "#N/A".into(),
         Data::DateTime(moment) if moment.is_datetime() && (1.0..=LAST_DAY).contains(&moment.as_f64()) => {
             let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();

@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _options
+from ._documents import layers_as_read
 from ._errors import InputError, SlowRunWarning
 from ._keywords import Keywords, lists_keywords
+from ._labels import label, labels_of
 from ._layers import Labels
-from ._matrices import label
 from ._metric import Median, Metric, named
 from ._options import Progress, Similarity, Weights
 from ._reading import later_warnings, read, settings, warn, warn_unless_converged
@@ -77,7 +78,8 @@ class Comparison:
         return self._compared.svg()
 
     def __repr__(self) -> str:
-        return f"<simavg.Comparison: {', '.join(self.metrics)} on {len(self.nodes)} nodes>"
+        layers = layers_as_read(self.summary["results"][0])
+        return f"<simavg.Comparison: {', '.join(self.metrics)} on {len(self.nodes)} nodes{layers}>"
 
 
 def _classes(classes: Any) -> dict[str, str]:
@@ -85,13 +87,9 @@ def _classes(classes: Any) -> dict[str, str]:
         raise InputError("classes= takes a file, or a dict or Series of classes by node")
     known = classes.dropna() if hasattr(classes, "dropna") else classes
     by_node: dict[str, str] = {}
-    for node, value in known.items():
+    for node, (_, value) in zip(labels_of(known.keys()), known.items(), strict=True):
         # NaN is a gap, and the one value that differs from itself.
-        if (
-            value is not None
-            and value == value
-            and by_node.setdefault(label(node), label(value)) != label(value)
-        ):
+        if value is not None and value == value and by_node.setdefault(node, label(value)) != label(value):
             raise InputError(f"classes= gives the node {node!r} a second class; give each node one")
     return by_node
 

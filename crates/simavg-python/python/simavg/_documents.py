@@ -5,6 +5,24 @@ from typing import Any
 
 from ._errors import InputError
 
+_LAYERS_SHOWN = 10
+
+
+def layers_as_read(summary: dict[str, Any]) -> str:
+    """A line for each layer: what it was read as, its size, and the column of its nodes."""
+    plan = {(it["layer"], it["setting"]): it["value"] for it in summary.get("plan", [])}
+    lines = []
+    for layer in summary["layers"][:_LAYERS_SHOWN]:
+        name = layer["name"]
+        nodes = summary["nodes"] - layer["missing_nodes"]
+        line = f"{name}: {plan.get((name, 'kind'), layer.get('kind', 'links'))}, {nodes} x {layer['items']}"
+        if (name, "node_column") in plan:
+            line += f", nodes from {plan[name, 'node_column']!r}"
+        lines.append(line)
+    if len(summary["layers"]) > _LAYERS_SHOWN:
+        lines.append("...")
+    return "".join(f"\n  {line}" for line in lines)
+
 
 @dataclass(frozen=True, repr=False)
 class Inspection:
@@ -30,7 +48,8 @@ class Inspection:
 
     def __repr__(self) -> str:
         counts = f"{self.summary['nodes']} nodes, {len(self.summary['layers'])} layers"
-        return f"<simavg.Inspection: {counts}, {self.summary['memory']['route']} route>"
+        route = self.summary["memory"]["route"]
+        return f"<simavg.Inspection: {counts}, {route} route{layers_as_read(self.summary)}>"
 
 
 @dataclass(frozen=True)

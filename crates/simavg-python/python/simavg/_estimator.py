@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _layers, _options, _tables
+from . import _graphs, _objects, _options
 from ._errors import InputError
 from ._keywords import Keywords, lists_keywords
+from ._labels import labels_of
 from ._layers import Labels
-from ._matrices import label
 from ._metric import MetricChoice
+from ._objects import Kind, kind_of
 from ._options import Progress, Similarity, Weights
 from ._reading import aggregate_with_warnings, read_named, settings
 
@@ -41,6 +42,8 @@ class MultiplexClustering:
         The weight of each layer.
     affinity_matrix_
         The network as a symmetric sparse matrix, in the order of `nodes_`. It needs SciPy.
+    n_features_in_
+        The features and items of all layers.
     result_
         The whole `Aggregate`.
     """
@@ -63,6 +66,15 @@ class MultiplexClustering:
         vars(self).update(dict.fromkeys(Keywords.__annotations__))
         self.set_params(**keywords)
 
+    @property
+    def transform(self) -> Any:
+        """scikit-learn takes whatever has this attribute for a transformer, so only `get_params` shows it."""
+        raise AttributeError("this is no transformer; its parameter transform is in get_params()")
+
+    @transform.setter
+    def transform(self, value: Any) -> None:
+        vars(self)["transform"] = value
+
     @classmethod
     def _defaults(cls) -> dict[str, Any]:
         parameters = list(inspect.signature(cls.__init__).parameters.values())[1:]
@@ -70,7 +82,7 @@ class MultiplexClustering:
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Every parameter by its name."""
-        return {name: getattr(self, name) for name in self._defaults()}
+        return {name: vars(self)[name] for name in self._defaults()}
 
     def set_params(self, **parameters: Any) -> Self:
         """Changes some parameters. Their values are checked by `fit`."""
@@ -80,19 +92,23 @@ class MultiplexClustering:
 
     def fit(
         self,
-        layers: Any,
+        X: Any = None,
         y: object = None,
         *,
+        layers: Any = None,
         labels: Labels | None = None,
         progress: Progress = None,
         executor: Executor | None = None,
     ) -> Self:
-        """Runs on the layers. The arguments are those of `aggregate`, and `y` is ignored."""
+        """Runs on the layers, given as `X` or as `layers`. `y` is ignored; the rest is as for `aggregate`."""
+        if (X is None) == (layers is None):
+            raise InputError("give the layers once, as the first argument")
         keywords = self._keywords()
         given = settings(keywords, self.normalize, similarity=self.similarity, weights=self.weights)
         options = _options.options(given, self.metric, progress, executor)
-        named, labels = _layers.by_name(layers), list(labels) if isinstance(labels, Iterator) else labels
-        counts = {np.shape(layer)[:1] for _, layer in named if _layers.is_array(layer)}
+        named = _objects.by_name(layers if X is None else X)
+        labels = list(labels) if isinstance(labels, Iterator) else labels
+        counts = {_shape(layer)[:1] for _, layer in named if kind_of(layer) is Kind.ARRAY}
         if labels is None and len(counts) > 1:
             raise InputError(
                 "the arrays differ in their numbers of rows; say which nodes those are with labels="
@@ -110,11 +126,12 @@ class MultiplexClustering:
         self.nodes_ = _typed(rows, [column for own in columns for column in own] + _given_labels(labels))
         self.labels_: NDArray[np.int64] = np.where(self._places < 0, -1, result.communities[self._places] - 1)
         self.weights_ = result.weights
+        self.n_features_in_: int = sum(layer["items"] for layer in result.summary["layers"])
         return self
 
-    def fit_predict(self, layers: Any, y: object = None, **arguments: Any) -> NDArray[np.int64]:
+    def fit_predict(self, X: Any = None, y: object = None, **arguments: Any) -> NDArray[np.int64]:
         """Runs on the layers as `fit` does, and returns `labels_`."""
-        return self.fit(layers, y, **arguments).labels_
+        return self.fit(X, y, **arguments).labels_
 
     @property
     def affinity_matrix_(self) -> Any:
@@ -125,7 +142,7 @@ class MultiplexClustering:
         return (picks @ network @ picks.T).tocsr().sorted_indices()
 
     def _keywords(self) -> dict[str, Any]:
-        keywords = {name: getattr(self, name) for name in Keywords.__annotations__}
+        keywords = {name: vars(self)[name] for name in Keywords.__annotations__}
         seed = self.random_state
         if isinstance(seed, np.random.RandomState | np.random.Generator):
             seed = int.from_bytes(seed.bytes(4), "little")
@@ -149,42 +166,52 @@ class MultiplexClustering:
         return f"{type(self).__name__}({', '.join(changed)})"
 
 
-def _columns_of_labels(layer: Any) -> Iterator[list[Any]]:
+def _shape(array: Any) -> tuple[int, ...]:
+    return tuple(array.shape if hasattr(array, "shape") else np.asarray(array).shape)
+
+
+def _columns_of_labels(layer: Any) -> Iterator[Iterable[Any]]:
     """The sequences in an object that may hold its nodes."""
-    if hasattr(layer, "edges"):
-        yield list(layer)
-    elif _layers.is_array(layer):
-        yield from (list(range(count)) for count in np.shape(layer))
-    elif hasattr(layer, "get_columns"):
-        exact = [column for column in layer.get_columns() if not column.dtype.is_float()]
-        yield from (column.to_list() for column in exact[:_FIRST_COLUMNS])
-        yield list(range(len(layer)))
-    elif _tables.is_table(layer):
-        frame = layer.to_pandas() if hasattr(layer, "column_names") else layer
-        frame = frame if hasattr(frame, "columns") else frame.to_frame()
-        yield from (frame.index.get_level_values(level).tolist() for level in range(frame.index.nlevels))
-        exact = frame.select_dtypes(exclude="floating").iloc[:, :_FIRST_COLUMNS]
-        yield from (column.tolist() for _, column in exact.items())
-        yield frame.columns.tolist()
+    match kind_of(layer):
+        case Kind.NETWORKX:
+            yield list(layer)
+        case Kind.IGRAPH:
+            yield _graphs.igraph_nodes(layer)
+        case Kind.ANNDATA:
+            yield layer.obs_names
+        case Kind.ARRAY:
+            yield from (range(count) for count in _shape(layer))
+        case Kind.POLARS:
+            exact = [column for column in layer.get_columns() if not column.dtype.is_float()]
+            yield from (column.to_list() for column in exact[:_FIRST_COLUMNS])
+            yield range(len(layer))
+        case Kind.PANDAS | Kind.ARROW:
+            frame = layer.to_pandas() if kind_of(layer) is Kind.ARROW else layer
+            frame = frame if hasattr(frame, "columns") else frame.to_frame()
+            yield frame.index
+            yield from (frame.index.get_level_values(level) for level in range(frame.index.nlevels))
+            exact = frame.select_dtypes(exclude="floating").iloc[:, :_FIRST_COLUMNS]
+            yield from (column.tolist() for _, column in exact.items())
+            yield frame.columns
 
 
-def _given_labels(labels: Labels | None) -> list[list[Any]]:
+def _given_labels(labels: Labels | None) -> list[Iterable[Any]]:
     if isinstance(labels, Mapping) and not hasattr(labels, "data"):
-        return [list(values) for values in labels.values()]
-    return [] if labels is None else [list(labels)]
+        return list(labels.values())
+    return [] if labels is None else [labels]
 
 
-def _with_repeats(order: list[str], columns: list[list[Any]], count: int) -> list[str]:
+def _with_repeats(order: list[str], columns: list[Iterable[Any]], count: int) -> list[str]:
     """Rows of measurements that share a label are one node, and still a row each. `count` nodes have rows."""
     for column in columns:
-        rows = [label(value) for value in column]
+        rows = labels_of(column)
         distinct = list(dict.fromkeys(rows))
         if len(distinct) >= count and distinct == order[: len(distinct)]:
             return rows + order[len(distinct) :]
     return order
 
 
-def _typed(nodes: list[str], columns: list[list[Any]]) -> NDArray[Any]:
+def _typed(nodes: list[str], columns: list[Iterable[Any]]) -> NDArray[Any]:
     """The objects that some labels came from.
 
     Row numbers and items may spell a node too, so the column most like the nodes decides, and then text.
@@ -195,9 +222,9 @@ def _typed(nodes: list[str], columns: list[list[Any]]) -> NDArray[Any]:
         shared = len(objects.keys() & wanted)
         return shared / (len(objects) + len(wanted) - shared), isinstance(next(iter(objects.values())), str)
 
-    candidates = [{label(value): value for value in column} for column in columns if column]
+    candidates = [dict(zip(labels_of(column), column, strict=True)) for column in columns]
     objects: dict[str, Any] = {}
-    for candidate in sorted(candidates, key=likeness):
+    for candidate in sorted(filter(None, candidates), key=likeness):
         objects |= candidate
     values = [objects.get(node, node) for node in nodes]
     if all(isinstance(value, Integral) for value in values):

@@ -10,11 +10,12 @@ from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-from . import _layers, _native, _options
+from . import _layers, _native, _objects, _options
+from ._errors import InputError
 from ._keywords import Keywords, lists_keywords
 from ._metric import MetricChoice
 from ._options import Progress, Similarity, Weights
-from ._reading import warn, warn_unless_converged
+from ._reading import settings, warn, warn_unless_converged
 from ._results import Aggregate
 
 if TYPE_CHECKING:
@@ -83,6 +84,7 @@ def evolve(
     metric: MetricChoice = None,
     similarity: Similarity = None,
     weights: Weights = None,
+    normalize: bool = True,
     progress: Progress = None,
     executor: Executor | None = None,
     **keywords: Unpack[Keywords],
@@ -95,17 +97,19 @@ def evolve(
         The files or tables of a corpus; or a result folder for each period, which needs no other argument.
     periods
         A number of periods of about equal size, or spans such as ["2001-2010", (2011, 2020)].
-    metric, similarity, weights, progress
+    metric, similarity, weights, normalize, progress
         As for `aggregate`.
     executor
         A `concurrent.futures.Executor` that gets the periods, and the rounds of `bootstrap` and `null`.
     """
-    options = _options.options(
-        {**keywords, "similarity": similarity, "weights": weights}, metric, progress, executor
-    )
-    sources, doubts = _layers.sources(_layers.by_name(layers), None)
-    result = Evolution(_native.evolve(sources, None if periods is None else _written(periods), options))
-    warn(doubts + result.summary["warnings"])
+    if _objects.is_table(keywords.get("attributes")):
+        raise InputError("evolve takes attributes= as a file; write the table with to_csv")
+    given = settings(keywords, normalize, similarity=similarity, weights=weights)
+    options = _options.options(given, metric, progress, executor)
+    sources = _layers.sources(_objects.by_name(layers), None)
+    evolved = _native.evolve(sources, None if periods is None else _written(periods), options)
+    result = Evolution(evolved)
+    warn(result.summary["warnings"] + evolved.changes_of_values())
     for period in result.summary["periods"]:
         warn_unless_converged(period)
     return result

@@ -86,7 +86,9 @@ class _Batch:
             while self.waiting:
                 self.submit(self.waiting.pop(0))
             self.last_sent = time.monotonic()
-        done = wait(self.pending, PAUSE, FIRST_COMPLETED).done
+        wait(self.pending, PAUSE, FIRST_COMPLETED)
+        # `wait` never reports a task that was cancelled when its executor was shut down.
+        done = [future for future in self.pending if future.done()]
         for future in sorted(done, key=self.pending.__getitem__):
             self.hear(self.pending.pop(future), future.result())
 

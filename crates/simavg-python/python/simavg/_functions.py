@@ -39,8 +39,8 @@ def aggregate(
     Parameters
     ----------
     layers
-        One layer, a sequence, or a mapping from names to layers. A layer is a path, a pandas or
-        polars table, a networkx graph, or a NumPy or SciPy matrix with a row for each node.
+        One layer, a sequence, or a mapping from names to layers. A layer is a path, a pandas, polars or Arrow
+        table, a networkx or igraph graph, an AnnData, a MuData, or a matrix with a row for each node.
         A table or a dense array of real numbers is a layer of features.
     metric
         "riemannian" (the default), "wasserstein", "frobenius", "log-euclidean", "harmonic",
@@ -54,7 +54,8 @@ def aggregate(
     normalize
         Whether the mean is scaled to a unit diagonal.
     labels
-        The nodes that the rows of arrays stand for: one list, or a dict of lists by layer. Default 1, 2, ...
+        The nodes that the rows of arrays stand for: one list, or a dict of lists by layer. By default
+        they are 1, 2, ..., or 0, 1, ... beside layers that count from 0.
     progress
         True prints each stage. A function is called with the stage and the share of it that is
         done; an exception from it cancels the run.

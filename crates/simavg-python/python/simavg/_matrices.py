@@ -7,16 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import InputError
+from ._labels import label
 
 Array = NDArray[np.float64]
 Matrix = tuple[str, Array, tuple[list[str], list[str]] | None]
 # One by one, or a stack with what their names begin with.
 Several = list[Matrix] | tuple[str, Array]
-
-
-def label(value: Any) -> str:
-    """A gap turns pandas' whole numbers into floats, but 7.0 must still be the label 7."""
-    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
 
 
 def contiguous(values: Any) -> Array:

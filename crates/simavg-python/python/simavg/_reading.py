@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from . import _layers, _native, _tables
+from . import _layers, _native, _objects, _tables
 from ._errors import ConvergenceWarning, LayerWarning, SlowRunWarning
 from ._results import Aggregate
 
@@ -38,14 +38,14 @@ def settings(keywords: Mapping[str, Any], normalize: bool = True, **more: Any) -
     """The settings among a call's arguments. A table of attributes is none, since it is no path."""
     found = {**keywords, **more, **({} if normalize else {"no_normalize": True})}
     return {
-        name: value for name, value in found.items() if name != "attributes" or not _tables.is_table(value)
+        name: value for name, value in found.items() if name != "attributes" or not _objects.is_table(value)
     }
 
 
 def read(
     layers: Any, labels: _layers.Labels | None, keywords: Mapping[str, Any], options: _native.Options
 ) -> _native.Layers:
-    return read_named(_layers.by_name(layers), labels, keywords, options, depth=5)
+    return read_named(_objects.by_name(layers), labels, keywords, options, depth=5)
 
 
 def read_named(
@@ -59,9 +59,9 @@ def read_named(
 ) -> _native.Layers:
     """With `by_rows`, the order of the sources is kept, and rows without labels count from 0."""
     table, attributes = keywords.get("attributes"), None
-    if _tables.is_table(table):
+    if _objects.is_table(table):
         attributes = _native.Source.table("attributes", None, _tables.attribute_columns(table))
-    sources, doubts = _layers.sources(named, labels, 0 if by_rows else 1)
+    sources = _layers.sources(named, labels, 0 if by_rows else 1)
     found = _native.Layers(sources, attributes, options, by_rows)
-    warn(doubts + found.warnings(), depth=depth)
+    warn(found.warnings(), depth=depth)
     return found

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _options
+from ._documents import layers_as_read
 from ._errors import InputError
-from ._matrices import Array, label
+from ._labels import places
+from ._matrices import Array
 
 _TYPICAL_COLUMNS = ["community", "layer", "item", "inside", "outside", "mean_inside", "mean_outside", "score"]
 
@@ -104,10 +106,21 @@ class Aggregate:
         """With `rank`, the Y of the mean Y Y'."""
         return self._run.factor()
 
-    def to_pandas(self, table: str = "nodes") -> Any:
-        """The table of "nodes", "edges", "communities", "typical-items", "memberships" or "matrix"."""
+    def to_pandas(self, table: str = "nodes", nodes: Iterable[Any] | None = None) -> Any:
+        """The table of "nodes", "edges", "communities", "typical-items", "memberships" or "matrix".
+
+        With `nodes`, such as a layer's index, the table of nodes or the matrix has that index.
+        """
         import pandas
 
+        if nodes is not None:
+            index = nodes if isinstance(nodes, pandas.Index) else pandas.Index(list(nodes))
+            order = places(self.nodes, index)
+            if table == "matrix":
+                return self.to_pandas(table).iloc[order, order].set_axis(index).set_axis(index, axis=1)
+            if table != "nodes":
+                raise InputError('nodes= orders only the tables "nodes" and "matrix"')
+            return self.to_pandas().iloc[order].set_axis(index)
         if table == "nodes":
             return pandas.DataFrame(self._node_columns(), pandas.Index(self.nodes, name="node"))
         if table == "edges":
@@ -177,11 +190,7 @@ class Aggregate:
         upper = csr_matrix((weights, (sources, targets)), shape=(len(self.nodes), len(self.nodes)))
         if nodes is None:
             return upper + upper.T
-        places = {node: place for place, node in enumerate(self.nodes)}
-        try:
-            order = [places[label(node)] for node in nodes]
-        except KeyError as unknown:
-            raise InputError(f"this result has no node {unknown}") from None
+        order = places(self.nodes, nodes)
         return (upper + upper.T)[order][:, order].sorted_indices()
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
@@ -235,4 +244,4 @@ class Aggregate:
         counts = (
             f"{len(self.nodes)} nodes, {len(self.weights)} layers, {self.summary['communities']} communities"
         )
-        return f"<simavg.Aggregate: {self.summary['metric']} mean of {counts}>"
+        return f"<simavg.Aggregate: {self.summary['metric']} mean of {counts}{layers_as_read(self.summary)}>"

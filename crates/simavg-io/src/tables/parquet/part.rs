@@ -3,31 +3,31 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::ops::Range;
-
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use bytes::Bytes;
-use parquet::file::metadata::{FileMetaData, ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::properties::ReaderProperties;
 use parquet::file::reader::{ChunkReader, RowGroupReader};
 use parquet::file::serialized_reader::SerializedRowGroupReader;
-use serde_json::Value;
 
-use super::damage::guarded;
-use super::decoding::{Decoder, Kind};
+use super::damage::{damaged, guarded};
+use super::decoding::{self, Decoder, Kind};
+use super::footer::{self, LONGEST_FOOTER};
+use super::pandas::{Frame, UNNAMED};
 use crate::arrays::in_memory::Texts;
 use crate::error::{Result, quoted, refuse};
 use crate::tables::cells::Cells;
-use crate::tables::typed::{Visit, Wanted, in_row};
+use crate::tables::typed::{Role, Visit, Wanted, in_row};
 use crate::{Column, ReadError};
 
-const LONGEST_FOOTER: u32 = 64 << 20;
 /// A batch has about this many cells, which stay in a core's cache, but no fewer rows than the second number.
 const CELLS_IN_BATCH: usize = 16_384;
 const FEWEST_ROWS_IN_BATCH: usize = 256;
-/// pandas and Dask store an index without a name under these.
-const UNNAMED: [&str; 2] = ["__index_level_0__", "__null_dask_index__"];
+/// A dictionary lets each row repeat a long text at no cost, so the texts of a row may average this many bytes
+/// beyond what compression explains.
+const BYTES_PER_ROW: usize = 1024;
 
 pub(super) enum Origin {
     File(PathBuf),
@@ -55,17 +55,12 @@ pub(super) struct Part {
     footer: Arc<ParquetMetaData>,
     /// Its path, if it is one of a folder.
     pub(super) name: Option<String>,
-    /// The columns in order, but for an index of whole numbers without a name.
+    /// The columns in order, but for an index of whole numbers without a name, which is [`UNNAMED`].
     pub(super) names: Vec<String>,
-    pub(super) index: Option<String>,
+    pub(super) roles: HashMap<String, Role>,
     pub(super) columns: HashMap<String, Place>,
     pub(super) group_rows: Vec<usize>,
     pub(super) stored_bytes: usize,
-    pub(super) unpacked_bytes: usize,
-}
-
-pub(super) fn is_unnamed(column: &str) -> bool {
-    UNNAMED.contains(&column)
 }
 
 impl Origin {
@@ -95,10 +90,18 @@ impl Origin {
 fn footer_of(file: &impl ChunkReader) -> Result<(ParquetMetaData, usize)> {
     let length = file.len();
     let tail = guarded(|| file.get_bytes(length.saturating_sub(8), 8))?;
-    if tail.ends_with(b"PAR1") && u32::from_le_bytes([tail[0], tail[1], tail[2], tail[3]]) > LONGEST_FOOTER {
+    let Some((size, b"PAR1")) = tail.split_first_chunk::<4>() else {
+        return Err(damaged("it does not end as Parquet files do"));
+    };
+    let size = u32::from_le_bytes(*size) as usize;
+    if size > LONGEST_FOOTER {
         refuse!(TooLarge: "its footer is longer than {} MiB, which is the limit; write larger row groups, or several files", LONGEST_FOOTER >> 20);
     }
-    Ok((guarded(|| ParquetMetaDataReader::new().parse_and_finish(file))?, length as usize))
+    let start =
+        length.checked_sub(8 + size as u64).ok_or_else(|| damaged("its footer is longer than the file"))?;
+    let bytes = guarded(|| file.get_bytes(start, size))?;
+    footer::check(&bytes)?;
+    Ok((guarded(|| ParquetMetaDataReader::decode_metadata(&bytes))?, length as usize))
 }
 
 fn row_group_of(
@@ -124,20 +127,16 @@ impl Part {
         let footer = Arc::new(footer);
         let about = footer.file_metadata();
         let groups = footer.row_groups();
-        let size = |declared: i64| usize::try_from(declared).unwrap_or(usize::MAX);
-        let chunks = groups.iter().flat_map(|group| group.columns());
+
         let mut this = Self {
             origin,
             footer: footer.clone(),
             name,
             names: Vec::new(),
-            index: None,
+            roles: HashMap::new(),
             columns: HashMap::new(),
             group_rows: groups.iter().map(|group| size(group.num_rows())).collect(),
             stored_bytes,
-            unpacked_bytes: chunks
-                .map(|chunk| size(chunk.uncompressed_size()))
-                .fold(0, usize::saturating_add),
         };
         for (leaf, column) in about.schema_descr().columns().iter().enumerate() {
             let is_list = column.max_rep_level() > 0;
@@ -150,10 +149,18 @@ impl Part {
                 Kind::of(column).map_or_else(Place::Unreadable, |kind| Place::Stored { leaf, kind }),
             );
         }
+        let frame = Frame::of(about);
         for (key, value) in keys {
+            if !this.columns.contains_key(key) && !frame.columns.contains(key) {
+                this.roles.insert(key.clone(), Role::Partition);
+            }
             this.add(key.clone(), Place::Constant(value.clone()));
         }
-        this.put_index_first(about);
+        if !keys.is_empty() && this.names.iter().any(|name| frame.columns.contains(name)) {
+            let places: HashMap<&String, usize> = frame.columns.iter().zip(0..).collect();
+            this.names.sort_by_key(|name| places.get(name).copied().unwrap_or(usize::MAX));
+        }
+        this.put_index_first(&frame);
         Ok(this)
     }
 
@@ -165,24 +172,35 @@ impl Part {
     }
 
     /// pandas stores a frame's index after its columns, or only says how it counts.
-    fn put_index_first(&mut self, about: &FileMetaData) {
-        let entry = about.key_value_metadata().into_iter().flatten().find(|entry| entry.key == "pandas");
-        let pandas: Value =
-            entry.and_then(|entry| serde_json::from_str(entry.value.as_ref()?).ok()).unwrap_or_default();
-        let levels = pandas["index_columns"].as_array().map_or(&[][..], Vec::as_slice);
-        for level in levels.iter().rev() {
-            let name = level.as_str().or(level["name"].as_str()).unwrap_or(UNNAMED[0]);
-            if let Some((start, step)) = level["start"].as_i64().zip(level["step"].as_i64()) {
-                self.add(name.into(), Place::Count { start, step });
+    fn put_index_first(&mut self, frame: &Frame) {
+        for level in frame.index.iter().rev() {
+            let name = &level.column;
+            if let Some((start, step)) = level.count {
+                self.add(name.clone(), Place::Count { start, step });
             }
             let Some(at) = self.names.iter().position(|other| other == name) else { continue };
-            self.names[..=at].rotate_right(1);
-            let is_whole =
-                matches!(self.columns[name], Place::Count { .. } | Place::Stored { kind: Kind::Signed, .. });
-            if levels.len() == 1 && is_unnamed(name) && is_whole {
-                self.index = Some(self.names.remove(0));
+            let is_whole = matches!(
+                self.columns[name],
+                Place::Count { .. } | Place::Stored { kind: Kind::Signed | Kind::Unsigned, .. }
+            );
+            if frame.index.len() == 1 && level.is_unnamed() && is_whole {
+                self.names.remove(at);
+                if let Some(place) = self.columns.remove(name) {
+                    self.columns.insert(UNNAMED.into(), place);
+                }
+                self.roles.insert(UNNAMED.into(), Role::RowNumbers);
+            } else {
+                self.names[..=at].rotate_right(1);
+                self.roles.insert(name.clone(), Role::Index);
             }
         }
+    }
+
+    /// The bytes that a column takes once it is unpacked.
+    pub(super) fn unpacked_bytes(&self, column: &str) -> usize {
+        let Some(&Place::Stored { leaf, .. }) = self.columns.get(column) else { return 0 };
+        let chunks = self.footer.row_groups().iter().filter_map(|group| group.columns().get(leaf));
+        chunks.map(|chunk| size(chunk.uncompressed_size())).fold(0, usize::saturating_add)
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -194,12 +212,19 @@ impl Part {
         columns: &[String],
         rows: Range<usize>,
         wanted: Wanted<'_>,
+        room: &mut usize,
         visit: Visit<'_>,
     ) -> Result<()> {
+        let is_wanted = wanted.mask(columns.len());
+        let bytes = if matches!(wanted, Wanted::Glance(_)) {
+            decoding::Bytes::Tolerated
+        } else {
+            decoding::Bytes::Refused
+        };
         let mut read = || {
             let place = |(at, name): (usize, &String)| match (&self.columns[name], wanted) {
-                (_, Wanted::Only(used)) if !used.contains(&at) => Ok(None),
-                (Place::Unreadable(_), Wanted::Readable) => Ok(None),
+                _ if !is_wanted[at] => Ok(None),
+                (Place::Unreadable(_), Wanted::Glance(_)) => Ok(None),
                 (Place::Unreadable(what), _) => {
                     refuse!(Unsupported: "the column {} holds {what}, or leave it out", quoted(name))
                 }
@@ -210,11 +235,19 @@ impl Part {
             for (number, &count) in self.group_rows.iter().enumerate() {
                 if first < rows.end && first + count > rows.start {
                     let group = self.origin.row_group(&self.footer, number)?;
+                    let decoder = |place: &Option<&Place>| match place {
+                        Some(Place::Stored { leaf, kind }) => {
+                            Decoder::new(&*group, *leaf, *kind, bytes).map(Some)
+                        }
+                        _ => Ok(None),
+                    };
+                    let decoders = places.iter().map(decoder).collect::<Result<_>>()?;
                     each_row_of_group(
-                        &*group,
+                        decoders,
                         &places,
                         first..rows.end.min(first + count),
                         rows.start,
+                        room,
                         visit,
                     )?;
                 }
@@ -226,6 +259,10 @@ impl Part {
     }
 }
 
+fn size(declared: i64) -> usize {
+    usize::try_from(declared).unwrap_or(usize::MAX)
+}
+
 fn named(part: Option<&str>, error: ReadError) -> ReadError {
     match part {
         Some(path) => error.in_file(path),
@@ -235,24 +272,21 @@ fn named(part: Option<&str>, error: ReadError) -> ReadError {
 
 /// Decodes `rows`, with which the group begins, and visits those from `first_visited` on.
 fn each_row_of_group(
-    group: &dyn RowGroupReader,
+    mut decoders: Vec<Option<Decoder>>,
     places: &[Option<&Place>],
     rows: Range<usize>,
     first_visited: usize,
+    room: &mut usize,
     visit: Visit<'_>,
 ) -> Result<()> {
-    let decoder = |place: &Option<&Place>| match place {
-        Some(Place::Stored { leaf, kind }) => Decoder::new(group, *leaf, *kind).map(Some),
-        _ => Ok(None),
-    };
-    let mut decoders: Vec<Option<Decoder>> = places.iter().map(decoder).collect::<Result<_>>()?;
     let length = (CELLS_IN_BATCH / places.len().max(1)).max(FEWEST_ROWS_IN_BATCH);
     for first in rows.clone().step_by(length) {
         let batch = first..rows.end.min(first + length);
+        *room = room.saturating_add(batch.len() * BYTES_PER_ROW);
         let column = |(decoder, place): (&mut Option<Decoder>, &Option<&Place>)| {
             let mut texts = Texts::default();
             match (decoder, place) {
-                (Some(decoder), _) => return decoder.next(batch.len()),
+                (Some(decoder), _) => return decoder.next(batch.len(), room),
                 (_, Some(Place::Constant(value))) => {
                     for _ in batch.clone() {
                         texts.push(value);
