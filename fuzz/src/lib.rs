@@ -5,8 +5,23 @@ use simavg_io::{
     read_matrices, read_node_list,
 };
 
+/// The libraries for Parquet and workbooks panic on some damaged files, which simavg catches. libFuzzer's hook
+/// would abort before that. A panic that is not caught still ends the run.
+fn allow_caught_panics() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let abort = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if panic.location().is_some_and(|place| place.file().contains("simavg")) {
+                abort(panic);
+            }
+        }));
+    });
+}
+
 /// Reads the data as a file. Its length picks the options, so real files serve as seeds.
 pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
+    allow_caught_panics();
     let mut options = ReadOptions::default();
     options.format = format;
     options.max_declared = Some(2000);
@@ -17,6 +32,8 @@ pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
     options.fields = if data.len() & 32 != 0 { Field::ALL.into() } else { Vec::new() };
     options.distances = if data.len() & 64 != 0 { Selection::All } else { Selection::None };
     options.transform = if data.len() & 128 != 0 { vec!["log-cpm".into()] } else { Vec::new() };
+    options.features =
+        if data.len() & 256 != 0 { Selection::Named(vec!["input".into()]) } else { Selection::None };
     let bytes = if data.starts_with(magic) { data.to_vec() } else { [magic, data].concat() };
     let sources = [Source::bytes("input", bytes)];
     for layer in read_layers(&sources, &options).into_iter().flat_map(|reading| reading.layers) {

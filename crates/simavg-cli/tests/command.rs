@@ -83,7 +83,7 @@ fn bad_input_exits_with_2_and_writes_nothing() {
         ("mean good wide", "must be square"),
         ("mean good skew", "not symmetric"),
         ("mean good saddle", "smallest eigenvalue is -1"),
-        ("mean good nan", "line 1: 'nan' is not a finite"),
+        ("mean good nan", "line 1: in column '2', 'nan' is not a finite"),
         ("mean good single", "has order 1"),
     ] {
         let message = place.run(2, &format!("{line} --out out")).1;

@@ -143,9 +143,9 @@ notes! {
             "read as one layer of {} and the categories {}; `item_column` or `layer_columns` reads links",
             count(numbers, "number"), quoted_list(categories, 8)
         ),
-        Guess "long-features" LongFeatures { columns: [&'a str; 3], layer: String } => format!(
-            "read as measurements, with nodes, features and values from {}; `two_mode={layer}` reads links",
-            quoted_list(columns, 3)
+        Guess "long-features" LongFeatures { columns: [&'a str; 3], layer: String, omits_zeros: bool } => format!(
+            "read as measurements, with nodes, features and values from {}. An absent row is {}; `two_mode={layer}` reads links",
+            quoted_list(columns, 3), if omits_zeros { "0" } else { "a gap" }
         ),
         Note "preamble" Preamble { format: &'static str } => format!("read the table of this {format} file, and no annotations"),
         Note "coordinates" Coordinates { axes: usize, negative_share: f64 } => format!(
@@ -198,8 +198,10 @@ impl LayerNote {
 notes! {
     /// Each follows the name of its layer.
     pub(crate) enum LayerNote {
-        Guess "shape-of-features" ShapeOfFeatures { features: usize, nodes: usize, layer: String } =>
-            format!("{} of {}; `swap={layer}` exchanges the two", count(features, "feature"), count(nodes, "node")),
+        Guess "shape-of-features" ShapeOfFeatures { features: usize, nodes: usize, layer: String } => format!(
+            "{} of {}{}", count(features, "feature"), count(nodes, "node"),
+            if features > 1 { format!("; `swap={layer}` exchanges the two") } else { String::new() }
+        ),
         Note "gaps" Gaps { cells: usize } => format!("{} left as gaps, which make no node nearer to another", count(cells, "empty cell")),
         Note "samples-by-format" SamplesByFormat { features: usize, nodes: usize } =>
             format!("{} of {}, which this format tells apart", count(features, "feature"), count(nodes, "node")),
@@ -227,11 +229,11 @@ notes! {
         ),
         Guess "repeated-values" RepeatedValues { values: usize } =>
             format!("where a node has several values of one feature, they were averaged, which merged {}", count(values, "value")),
-        Note "repeated-links" RepeatedLinks { links: usize, weighted: bool } => if weighted {
-        format!("the weights of {} were added to those of earlier ones", count(links, "repeated link"))
-    } else {
-        format!("{} counted once; `weighted` counts them all", count(links, "repeated link"))
-    },
+        Note "repeated-links" RepeatedLinks { links: usize, may_be_weighted: bool } => format!(
+            "{} counted once{}", count(links, "repeated link"), if may_be_weighted { "; `weighted` counts them all" } else { "" }
+        ),
+        Note "repeated-links" AddedWeights { links: usize } =>
+            format!("the weights of {} were added to those of earlier ones", count(links, "repeated link")),
     }
 }
 

@@ -84,7 +84,16 @@ def test_the_manual_lists_every_code_with_its_level():
         r"^\| (`.*`) \| (note|guess|warning) \|", (ROOT / "docs/messages.md").read_text(), re.MULTILINE
     )
     listed = [(level.title(), code.strip("`")) for codes, level in rows for code in codes.split(", ")]
-    assert sorted(listed) == sorted(entry for entries in found for entry in entries)
+    assert sorted(listed) == sorted({entry for entries in found for entry in entries})
+
+
+def test_the_manual_has_the_rules_for_tables_in_their_order():
+    source = (ROOT / "crates/simavg-io/src/tables/rules.rs").read_text()
+    rules = re.findall(r'rule\(\s*Kind::(\w+),\s*"(.*?)"', source)
+    rows = re.findall(r"^\| (.*\.) \| (.*) \|$", (ROOT / "docs/tables.md").read_text(), re.MULTILINE)
+    assert rules and [reason for _, reason in rules] == [reason for reason, _ in rows]
+    pairs = {(kind, name) for (kind, _), (_, name) in zip(rules, rows, strict=True)}
+    assert len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})
 
 
 def test_the_manual_has_every_threshold_with_its_value():

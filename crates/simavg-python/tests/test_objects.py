@@ -63,11 +63,11 @@ def test_weights_go_by_name(kind):
 
 
 def test_an_array_beside_a_graph_needs_labels():
-    graph = nx.karate_club_graph()
+    graph = nx.Graph(nx.karate_club_graph().edges)
     layers = {"graph": graph, "array": nx.to_numpy_array(graph)}
-    with pytest.warns(simavg.LayerWarning, match="labels="):
+    with pytest.warns(simavg.LayerWarning, match="by position.*labels="):
         simavg.similarities(layers)
-    for labels in [graph.nodes, {"array": range(34)}]:
+    for labels in [graph.nodes, {"array": list(graph)}]:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             assert np.array_equal(*simavg.similarities(layers, labels=labels).matrices.values())

@@ -92,7 +92,7 @@ def test_lists_and_times_matter_only_if_they_are_used(tmp_path):
     path = tmp_path / "t.parquet"
     by_duckdb(
         path,
-        "select [word] as words, timestamp '2020-01-01' as seen, section as node, word as item from links",
+        "select [word] as words, time '10:30:00' as seen, section as node, word as item from links",
     )
     assert_reads_as(path, LINKS)
     with pytest.raises(simavg.ReadError, match=r"t\.parquet: the column 'words' holds lists.*unnest"):

@@ -6,7 +6,7 @@ use super::distances;
 use crate::Matrix;
 use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::layers::draft::{Draft, Labels};
+use crate::layers::draft::{Draft, Labels, declare_sides};
 use crate::notes::FileNote;
 use crate::tables::profile::{Form, Profile};
 use crate::tables::rules::{self, Kind, Rule};
@@ -96,20 +96,7 @@ pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -
 fn declare(matrix: &Matrix, builder: &mut LayerBuilder) -> (Vec<u32>, Vec<u32>) {
     let rows = matrix.row_labels.clone().unwrap_or_else(|| numbered(matrix.rows()));
     let columns = matrix.column_labels.clone().unwrap_or_else(|| numbered(matrix.columns()));
-    let (Some(first_row), Some(first_column)) = (rows.first(), columns.first()) else {
-        return Default::default();
-    };
-    let mut of_rows = Vec::new();
-    let mut of_columns = Vec::new();
-    for row in &rows {
-        let (node, _) = builder.numbers(row, first_column);
-        of_rows.push(node);
-    }
-    for column in &columns {
-        let (_, item) = builder.numbers(first_row, column);
-        of_columns.push(item);
-    }
-    (of_rows, of_columns)
+    declare_sides(builder, &rows, &columns)
 }
 
 pub(super) fn measured(matrix: &Matrix) -> LayerBuilder {

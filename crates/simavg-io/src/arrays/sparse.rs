@@ -6,7 +6,7 @@ use simavg_graph::{LayerKind, Measure};
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::layers::draft::{Draft, Labels, Nodes, Optional};
+use crate::layers::draft::{Draft, Labels, Nodes, Optional, declare_sides};
 use crate::tables::profile::{Form, Profile};
 use crate::tables::rules::Kind;
 use crate::tables::verdict::verdict;
@@ -82,12 +82,10 @@ impl Sparse {
             nodes: self.orientation,
             ..Draft::new(name, LayerKind::TwoMode)
         };
+        let labels: Vec<String> = items.iter().map(|&item| self.items[item].clone()).collect();
+        let (of_nodes, of_items) = declare_sides(&mut draft.links, &self.nodes, &labels);
         let mut numbers = vec![None; self.items.len()];
-        for node in &self.nodes {
-            draft.links.add_node(node);
-        }
-        for (&item, number) in items.iter().zip(0..) {
-            draft.links.add_item(&self.items[item]);
+        for (&item, number) in items.iter().zip(of_items) {
             numbers[item] = Some(number);
         }
         let own = || {
@@ -104,7 +102,7 @@ impl Sparse {
         }
         for (node, item, value) in own() {
             draft.observe(value);
-            draft.links.link_numbered(node, item, value);
+            draft.links.link_numbered(of_nodes[node as usize], item, value);
         }
         Ok(draft)
     }

@@ -12,6 +12,7 @@ use crate::tables::parquet::{Loaded, Parquet};
 use crate::tables::profile::Form;
 use crate::tables::rows::Table;
 use crate::tables::{self, preamble, workbook};
+use crate::text::clean;
 use crate::{Format, Matrix};
 
 /// The first that recognises a text reads it. What none wants is a table.
@@ -79,7 +80,10 @@ fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
         Origin::Table(columns) => return tables::read::read(context, &Table::typed(&&columns[..])?),
         Origin::Links(given) => return given::read(context, given),
         Origin::Array(matrix) => {
-            let unnamed = Matrix { name: String::new(), ..matrix.clone() };
+            let mut unnamed = Matrix { name: String::new(), ..matrix.clone() };
+            for label in unnamed.row_labels.iter_mut().chain(&mut unnamed.column_labels).flatten() {
+                *label = clean(label).into_owned();
+            }
             return Ok(vec![dense::read(context, unnamed, Form::Array)?]);
         }
         _ => {}

@@ -27,8 +27,9 @@ pub(crate) struct Draft {
     /// Whether an option says that it holds links of this kind.
     pub(crate) is_told: bool,
     pub(crate) transform: Option<Transform>,
-    /// Whether `features` would read its values as measurements.
+    /// Whether `features` would take its values, and whether `weighted` would.
     pub(crate) may_be_features: bool,
+    pub(crate) may_be_weighted: bool,
     /// Whether a note says already that some of its values stand twice.
     pub(crate) has_noted_repeats: bool,
     /// A first row that was taken as a header for want of evidence: its node and item.
@@ -105,6 +106,7 @@ impl Draft {
             is_told: false,
             transform: None,
             may_be_features: false,
+            may_be_weighted: true,
             has_noted_repeats: false,
             doubtful_header: None,
             negative_links: 0,
@@ -189,6 +191,30 @@ impl Drafts {
         }
         Ok(())
     }
+}
+
+/// Declares the nodes and the items of a matrix, and returns their numbers, unless one side is empty.
+pub(crate) fn declare_sides(
+    builder: &mut LayerBuilder,
+    nodes: &[String],
+    items: &[String],
+) -> (Vec<u32>, Vec<u32>) {
+    let mut of_nodes = Vec::new();
+    let mut of_items = Vec::new();
+    for node in nodes {
+        builder.add_node(node);
+        if let Some(item) = items.first() {
+            let (number, _) = builder.numbers(node, item);
+            of_nodes.push(number);
+        }
+    }
+    if let Some(node) = nodes.first() {
+        for item in items {
+            let (_, number) = builder.numbers(node, item);
+            of_items.push(number);
+        }
+    }
+    (of_nodes, of_items)
 }
 
 pub(crate) fn check_layer_count(count: usize) -> Result<()> {

@@ -53,8 +53,13 @@ pub(crate) fn build(mut draft: Draft, notes: &mut Vec<Message>) -> Result<Layer>
     let scores = layer.standard_scores();
     let constant = scores.column_counts().into_iter().filter(|&count| count == 0).count();
     if constant == features {
+        let cause = if nodes == 1 {
+            "there is only one sample in"
+        } else {
+            "no feature differs between the nodes of"
+        };
         let message = format!(
-            "no feature differs between the nodes of the layer {}; if the features are in rows, say `swap={}`",
+            "{cause} the layer {}; if the features are in rows, say `swap={}`",
             quoted(&draft.name),
             draft.name
         );

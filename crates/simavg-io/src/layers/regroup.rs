@@ -68,6 +68,7 @@ impl<'a> Pool<'a> {
             pooled.is_of_corpus &= other.is_of_corpus;
             pooled.is_told &= other.is_told;
             pooled.may_be_features &= other.may_be_features;
+            pooled.may_be_weighted &= other.may_be_weighted;
             pooled.append(other);
         }
         notes.push(Note::Pooled { members, name }.into());

@@ -156,7 +156,7 @@ fn links(draft: Draft, shape: Shape, options: &ReadOptions, notes: &mut Vec<Mess
         let is_told = draft.is_told || options.format == Some(Format::Incidence);
         let keeping = Keeping {
             layer: name.clone(),
-            by_weighted: draft.negative_links == 0,
+            by_weighted: draft.negative_links == 0 && draft.may_be_weighted,
             by_features: draft.may_be_features && layer.kind() == LayerKind::TwoMode,
         };
         if draft.has_fractions && layer.kind() == LayerKind::TwoMode && !is_told && !draft.is_of_corpus {
@@ -167,7 +167,7 @@ fn links(draft: Draft, shape: Shape, options: &ReadOptions, notes: &mut Vec<Mess
         } else if draft.has_values && layer.kind() != LayerKind::Similarity {
             note(LayerNote::ValuesDropped { keeping });
         } else if repeats > 0 {
-            note(LayerNote::RepeatedLinks { links: repeats, weighted: false });
+            note(LayerNote::RepeatedLinks { links: repeats, may_be_weighted: keeping.by_weighted });
         }
         return Ok(layer);
     }
@@ -176,7 +176,7 @@ fn links(draft: Draft, shape: Shape, options: &ReadOptions, notes: &mut Vec<Mess
         .build_weighted(&name, shape)
         .map_err(|cause| ReadError::new(format!("{cause}; correct it, or drop `weighted`")).in_file(&file))?;
     if layer.kind() == LayerKind::TwoMode && given > layer.incidence().entries() {
-        note(LayerNote::RepeatedLinks { links: given - layer.incidence().entries(), weighted: true });
+        note(LayerNote::AddedWeights { links: given - layer.incidence().entries() });
     }
     Ok(layer)
 }

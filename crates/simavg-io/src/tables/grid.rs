@@ -51,6 +51,9 @@ pub(crate) fn read_ready(table: &Table<'_>, options: &ReadOptions) -> Result<Mat
     let wishes = Wishes::new(options, "", None);
     let profile = Profiler::new(table, &wishes, Form::Table).of_all_rows()?;
     let mut layout = Layout::of_numbers(&profile, &wishes);
+    if profile.names.is_empty() && profile.columns[0].words == 0 && profile.rows == profile.columns.len() {
+        layout.numbers.append(&mut layout.labels);
+    }
     layout.numbers.append(&mut layout.left_out);
     layout.numbers.sort_unstable();
     read_square(table, &profile, &layout)

@@ -10,7 +10,7 @@ use super::{columns, words};
 use crate::ReadOptions;
 use crate::context::Context;
 use crate::notes::FileNote;
-use crate::text::{is_missing, is_number, truth};
+use crate::text::{is_missing, is_number, parsed, truth};
 
 pub(crate) const LONGEST_TITLE: usize = 15;
 
@@ -85,9 +85,12 @@ pub(super) fn heads_values(first: &[String], below: &Profile) -> bool {
         && 2 * values.fractions > values.set;
     // R's header is one cell short, even where it holds numbers.
     let lacks_corner = below.rows > 1 && below.widths.keys().all(|&width| width == first.len() + 1);
-    let has_corner = (first[0].is_empty() && below.columns[0].given() == below.rows)
-        || is_usual_name(&first[0])
-        || words::names_ids(&first[0]);
+    // A row of data may begin with a gap too.
+    let holds_fractions =
+        first.iter().any(|cell| parsed(cell, None).is_some_and(|value| value.fract() != 0.0));
+    let is_corner_empty = first[0].is_empty()
+        && (below.columns[0].words > 0 || (below.columns[0].given() == below.rows && !holds_fractions));
+    let has_corner = is_corner_empty || is_usual_name(&first[0]) || words::names_ids(&first[0]);
     has_corner
         || lacks_corner
         || numbers_columns
@@ -102,7 +105,7 @@ pub(super) fn in_comment(table: &Table<'_>, options: &ReadOptions) -> Option<Vec
     if !is_asked {
         return None;
     }
-    let comment = Row { cells: table.commented_names()?, offset: 0, after_blank: false };
+    let comment = Row::of_names(table.commented_names()?);
     if names(&comment, options) > names(&table.first_rows[0], options) { Some(comment.cells) } else { None }
 }
 
@@ -142,13 +145,10 @@ fn reason_for_data(table: &Table<'_>, at: usize, node: usize) -> Option<&'static
             return Some("one of its cells occurs again");
         }
     }
-    let pattern = |cell: &str| {
-        let stem = cell.strip_suffix(|c: char| c.is_ascii_digit())?;
-        Some(stem.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned())
+    let own = words::before_number(row.get(node));
+    let is_alike = |other: Cells<'_>| {
+        other.clean(node) != row.get(node) && words::before_number(&other.clean(node)) == own
     };
-    let own = pattern(row.get(node));
-    let is_alike =
-        |other: Cells<'_>| other.clean(node) != row.get(node) && pattern(&other.clean(node)) == own;
     if own.is_some() && table.has_row(below, is_alike) { Some("it looks like other rows") } else { None }
 }
 

@@ -7,7 +7,9 @@ use super::{columns, words};
 use crate::wishes::Wishes;
 
 /// Text with more levels than this, most of which stand once, is names or remarks.
-const MOST_LEVELS: usize = 5;
+pub(super) const FEW_LEVELS: usize = 5;
+/// So is text with more than this, however often they recur.
+const MOST_LEVELS: usize = 250;
 /// n whole numbers from a span of n² / 6 all differ by chance in 1 case of 20.
 const SPAN_OF_CHANCE: f64 = 6.0;
 
@@ -53,8 +55,9 @@ impl Layout {
             let levels = facts.different();
             // A stray word among many numbers is refused when it is read.
             let are_numbers =
-                facts.different_words() == 0 || levels > MOST_LEVELS + 2 * facts.different_words();
-            let recurs = levels < given && (levels <= MOST_LEVELS || 2 * levels <= given);
+                facts.different_words() == 0 || levels > FEW_LEVELS + 2 * facts.different_words();
+            let recurs =
+                levels < given && (levels <= FEW_LEVELS || 2 * levels <= given) && levels <= MOST_LEVELS;
             if given == 0 || holds_other_ids(profile, column) {
                 this.left_out.push(column);
             } else if are_numbers && facts.declared.role != Role::Partition {
@@ -173,11 +176,13 @@ fn holds_ids(profile: &Profile, columns: &[usize]) -> bool {
     let [first, second, ..] = *columns else { return false };
     let facts = &profile.columns[first];
     let name = profile.name(first);
-    let stem = |column: usize| profile.name(column).strip_suffix(|c: char| c.is_ascii_digit());
-    let without_digits = |stem: &str| stem.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-    let is_one_of_series =
-        stem(first).is_some() && stem(first).map(without_digits) == stem(second).map(without_digits);
-    let is_bare_square = profile.names.is_empty() && profile.rows == columns.len();
+    let is_one_of_series = words::are_a_series([name, profile.name(second)]);
+    // In a matrix among nodes, the first column holds the values of the first row.
+    let others = profile.values(&columns[1..]);
+    let is_bare_square = profile.names.is_empty()
+        && profile.rows == columns.len()
+        && (others.lowest()..=others.most).contains(&facts.values.lowest())
+        && (others.fractions == 0 || profile.rows <= 3);
     if !facts.is_whole() || words::names_quantity(name) || is_one_of_series || is_bare_square {
         return false;
     }

@@ -32,6 +32,11 @@ impl Counts {
         self.zeros += other.zeros;
     }
 
+    /// Whether every row had a node and an item.
+    pub(super) fn are_all_links(self) -> bool {
+        self.missing_items + self.missing_nodes + self.not_data == 0
+    }
+
     pub(super) fn notes(self) -> impl Iterator<Item = FileNote<'static>> {
         let notes = [
             (self.missing_items, FileNote::EmptyItems { items: self.missing_items }),

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::columns::{self, Columns};
-use super::facts::key;
+use super::facts::{Facts, key};
 use super::header::{self, FirstRow};
 use super::link_rows::Rules;
 use super::profile::Profile;
@@ -108,10 +108,24 @@ pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profi
     if drafts.is_empty() {
         refuse!("no row has a node; choose its column with `node_column`");
     }
+    let weights = columns.weight.and_then(|column| profile.columns.get(column));
+    let has_values = weights.is_some_and(|it| it.declared.is_number() || (it.values.vary() && it.words == 0));
+    // Under `weighted`, a lone spare column of numbers would hold the weights.
+    let lone =
+        if let [only] = spare[..] { profile.columns.get(only).filter(|it| it.numbers > 0) } else { None };
+    let is_faulty = |it: &Facts| {
+        it.values.have_negatives() || it.numbers < profile.rows || it.declared.holds_no_numbers()
+    };
     for draft in &mut drafts {
+        draft.may_be_weighted = !weights.or(lone).is_some_and(is_faulty);
         draft.node_column = header.get(columns.node).cloned();
-        draft.may_be_features =
-            columns.weight.is_some() && !header.is_empty() && !wide && options.split.is_none();
+        let shares_items = draft.links.items().len() < draft.links.link_count();
+        draft.may_be_features = has_values
+            && shares_items
+            && counts.are_all_links()
+            && !header.is_empty()
+            && !wide
+            && options.split.is_none();
     }
     if columns.layer.is_some() {
         drafts.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));

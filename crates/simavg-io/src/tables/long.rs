@@ -1,6 +1,6 @@
 //! A table with a row for each measurement: a sample, a feature, a value and perhaps a layer.
 
-use simavg_graph::LayerKind;
+use simavg_graph::{LayerKind, Measure};
 
 use super::profile::Profile;
 use super::rows::Table;
@@ -69,6 +69,11 @@ pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profi
     let Some(LongColumns { node, feature, value, layer }) = profile.long else { return Ok(Vec::new()) };
     let comma = context.options.decimal_comma.or(profile.decimal_comma([value]));
     let mut drafts = Drafts::default();
+    // A plain list of links that is asked for as measurements leaves out its zeros, as a sparse matrix does.
+    let omits_zeros = !words::is_among(profile.name(feature), words::FEATURES)
+        && context.options.item_column.is_none()
+        && profile.columns[value].numbers == profile.rows
+        && 2 * profile.rows <= profile.cells_of_layers();
     for name in profile.layers.keys() {
         let wishes = context.wishes_of_part(name, profile.layers.len());
         let is_links = wishes.features == Wish::No
@@ -77,6 +82,9 @@ pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profi
                 || !verdict::are_long_measurements(profile, &wishes));
         let draft = drafts.get(name, if is_links { LayerKind::TwoMode } else { LayerKind::Features })?;
         draft.rule = Some(if is_links { rules::OTHER_LIST } else { rules::LONG });
+        if omits_zeros && !is_links {
+            draft.measure = Measure::Sparse;
+        }
         draft.node_column = Some(profile.name(node).into());
     }
     let used: Vec<usize> = [node, feature, value].into_iter().chain(layer).collect();
@@ -106,6 +114,7 @@ pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profi
         context.note(FileNote::LongFeatures {
             columns: [node, feature, value].map(|it| profile.name(it)),
             layer,
+            omits_zeros,
         });
     }
     drafts.layers.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));

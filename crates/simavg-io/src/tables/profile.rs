@@ -171,8 +171,13 @@ impl<'a> Profiler<'a> {
             profile.long = None;
             return;
         }
-        // R writes no name above the labels.
-        if first.len() + 1 == profile.columns.len() && profile.usual_width() != first.len() {
+        // R writes no name above the labels. A spreadsheet then pads the header, as it does above labels that stand last.
+        let has_labels_last = self.table.first_rows[self.top].ends_empty
+            && matches!(&profile.columns[..], [first, .., last] if last.is_text() && !first.is_text());
+        if first.len() + 1 == profile.columns.len()
+            && profile.usual_width() != first.len()
+            && !has_labels_last
+        {
             profile.names.push(String::new());
         }
         profile.names.extend_from_slice(first);

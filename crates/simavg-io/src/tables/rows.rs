@@ -44,6 +44,8 @@ pub(crate) struct Table<'a> {
 pub(crate) struct Row {
     /// Cleaned cells, without the empty ones at the end. There is at least one.
     pub(crate) cells: Vec<String>,
+    /// Whether it had such cells.
+    pub(crate) ends_empty: bool,
     pub(crate) offset: usize,
     pub(crate) after_blank: bool,
 }
@@ -51,7 +53,11 @@ pub(crate) struct Row {
 impl Row {
     fn new(row: Cells<'_>, offset: usize) -> Self {
         let cells = (0..row.filled()).map(|column| row.clean(column).into_owned()).collect();
-        Self { cells, offset, after_blank: false }
+        Self { cells, ends_empty: row.filled() < row.len(), offset, after_blank: false }
+    }
+
+    pub(super) fn of_names(cells: Vec<String>) -> Self {
+        Self { cells, ends_empty: false, offset: 0, after_blank: false }
     }
 
     pub(crate) fn get(&self, column: usize) -> &str {
@@ -126,7 +132,7 @@ impl<'a> Table<'a> {
             spans_lines: false,
             delimiter: b',',
             spaced: false,
-            first_rows: vec![Row { cells: names, offset: 0, after_blank: false }],
+            first_rows: vec![Row::of_names(names)],
         })
     }
 

@@ -1,7 +1,7 @@
 //! The verdict's first question: is a table a list of links, or has it a row for each node and a value in each cell?
 
 use super::facts::Facts;
-use super::layout::Layout;
+use super::layout::{FEW_LEVELS, Layout};
 use super::profile::{Form, Profile};
 use super::rules::{self, Rule};
 use super::typed::Role;
@@ -13,6 +13,8 @@ use crate::{ColumnType, Format};
 pub(super) const WIDER_THAN_A_LIST: usize = 5;
 /// With this many columns of numbers, one of words that recur is not a list's column of items.
 const FAR_WIDER_THAN_A_LIST: usize = 10;
+/// A list has at least this many nodes, and a column such as the sex has fewer levels.
+const FEWEST_NODES: usize = 3;
 /// So many words are no stray ones among numbers.
 const MANY_WORDS: usize = 100;
 /// The nodes and the items of a list are not both 0 in more than this share of its rows.
@@ -63,7 +65,10 @@ pub(super) fn of_plain_list(profile: &Profile, wishes: &Wishes<'_>) -> Option<Ru
     let is_narrow = if nodes.repeats() { may_hold_numbers < WIDER_THAN_A_LIST } else { own.len() == 2 };
     let are_labels = (holds_words(nodes) || nodes.is_whole()) && holds_labels(items);
     let is_named_otherwise = options.node_column.is_some() || words::names_quantity(profile.name(first));
-    if is_narrow && are_labels && !has_two_indexes && !is_named_otherwise {
+    // Whole numbers under an empty corner may be the ids of a table of counts.
+    let may_follow_ids =
+        profile.is_row_numbers(0) && nodes.is_whole() && items.is_whole() && !begins_with_things(profile);
+    if is_narrow && are_labels && !has_two_indexes && !is_named_otherwise && !may_follow_ids {
         return Some(of_list(profile, wishes, rules::NARROW_LIST));
     }
     None
@@ -87,9 +92,29 @@ pub(super) fn has_layer_columns(profile: &Profile) -> bool {
 }
 
 /// Whether the first column, apart from row numbers, is named as those of lists are.
-pub(super) fn begins_with_things(profile: &Profile) -> bool {
+fn begins_with_things(profile: &Profile) -> bool {
     let name = profile.own_columns().first().map_or("", |&column| profile.name(column));
     words::names_thing(name) || words::ends_in_id(name)
+}
+
+/// Whether a table without labels begins with what could be nodes and items, and not with a clinical table's variables.
+pub(super) fn may_begin_as_list(profile: &Profile, wishes: &Wishes<'_>) -> bool {
+    let [first, second, ..] = profile.own_columns()[..] else { return false };
+    let is_variable = profile.columns[first].values.are_real() || words::names_quantity(profile.name(first));
+    let is_series =
+        profile.is_row_numbers(0) && words::are_a_series([first, second].map(|it| profile.name(it)));
+    if is_variable || is_series || wishes.categories == Wish::Named {
+        return false;
+    }
+    let is_few = |column: usize| profile.columns[column].different() <= FEW_LEVELS;
+    let has_numbers = profile.columns.iter().any(|it| it.numbers > 0 && it.declared.role == Role::Data);
+    let has_other_sign = profile.is_row_numbers(0) || (wishes.categories.is_given() && has_numbers);
+    let has_categories = if has_other_sign {
+        is_few(first) || is_few(second)
+    } else {
+        profile.columns[first].different() < FEWEST_NODES && is_few(second)
+    };
+    begins_with_things(profile) || !has_categories
 }
 
 pub(super) fn of(profile: &Profile, layout: &Layout, wishes: &Wishes<'_>) -> Shape {
@@ -108,16 +133,20 @@ pub(super) fn of(profile: &Profile, layout: &Layout, wishes: &Wishes<'_>) -> Sha
     }
     let as_matrix = table.as_matrix();
     let is_told_links = wishes.one_mode.is_given() || wishes.two_mode.is_given();
-    let is_transformed = wishes.transforms() && table.has_distinct_labels() && layout.numbers.len() > 2;
+    let has_labelled_values =
+        layout.named_rows(profile).is_some() && table.has_no_items() && !table.names_things();
+    let has_counts = has_labelled_values && table.has_distinct_labels() && profile.has_names();
+    let is_series =
+        layout.numbers.len() > 2 && words::are_a_series(layout.numbers.iter().map(|&it| profile.name(it)));
+    let is_wide = table.is_wide() || (has_counts && is_series && !layout.left_out.is_empty());
     match as_matrix {
         Shape::Values if wishes.options.node_column.is_none() || layout.numbers.len() > 2 => Shape::Values,
-        Shape::Unclear if is_told_links || is_transformed => Shape::Values,
+        Shape::Unclear if is_told_links || wishes.transforms() => Shape::Values,
+        _ if has_counts && layout.numbers.len() > 1 && wishes.transforms() => Shape::ValuesIfMeasured,
         _ if table.begins_with_reals() => Shape::Values,
         // What is advised for measurements must then give a matrix, and no list.
-        _ if table.is_wide() && (is_told_links || wishes.options.weighted) && table.has_no_items() => {
-            Shape::Values
-        }
-        _ if table.is_wide() => Shape::ValuesIfMeasured,
+        _ if is_wide && (is_told_links || wishes.options.weighted) && has_labelled_values => Shape::Values,
+        _ if is_wide => Shape::ValuesIfMeasured,
         Shape::Unclear if wishes.options.node_column.is_none() => Shape::Unclear,
         _ => Shape::List,
     }
@@ -209,21 +238,22 @@ impl Candidate<'_> {
         !self.own.iter().take(2).any(holds_items)
     }
 
+    /// Whether half of the columns after the first are named as those of lists are.
+    fn names_things(&self) -> bool {
+        let things = self.own.iter().skip(1).filter(|&&column| words::names_thing(self.profile.name(column)));
+        2 * things.count() + 1 >= self.own.len()
+    }
+
     /// What it is if nothing shows measurements, so that its cells would be links.
     fn as_matrix(&self) -> Shape {
         let profile = self.profile;
-        let Layout { numbers, left_out, .. } = self.layout;
-        let beside_first = &self.own[1.min(self.own.len())..];
-        let things = beside_first.iter().filter(|&&column| words::names_thing(profile.name(column))).count();
+        let Layout { labels, numbers, left_out, .. } = self.layout;
+
         let has_words = numbers.iter().any(|&column| self.facts(column).words > 0);
         let is_narrow = numbers.len() < WIDER_THAN_A_LIST;
-        let has_corner = !profile.names.is_empty() && profile.name(0).is_empty();
-        if profile.columns.len() < 3
-            || numbers.len() < 2
-            || 2 * things >= beside_first.len()
-            || !left_out.is_empty()
-            || (has_words && is_narrow)
-        {
+        let has_corner = !profile.names.is_empty() && profile.name(0).is_empty() && labels[..] == [0];
+        let has_gaps = profile.values(numbers).set < profile.rows * numbers.len();
+        if numbers.len() < 2 || self.names_things() || !left_out.is_empty() || (has_words && is_narrow) {
             return Shape::List;
         }
         let is_symmetric = profile.rows > 2 && profile.square.is_some_and(|it| it.is_symmetric);
@@ -232,16 +262,15 @@ impl Candidate<'_> {
             |&column: &usize| self.facts(column).values.zeros as f64 > ZEROS_OF_NO_IDS * profile.rows as f64;
         let is_matrix = if profile.names.is_empty() && self.facts(0).numbers == profile.rows {
             // Without labels, three to five columns are likelier a list than a matrix.
-            self.own.len() > WIDER_THAN_A_LIST
-                || profile.rows == self.own.len()
-                || profile.values(&self.own).are_binary()
+            let is_square_or_binary =
+                profile.rows == self.own.len() || profile.values(&self.own).are_binary();
+            self.own.len() > WIDER_THAN_A_LIST || (self.own.len() > 2 && is_square_or_binary)
         } else if self.own.len() < 3 && !has_corner {
             self.own.iter().all(has_many_zeros)
         } else if is_binary || is_symmetric {
             true
         } else if let Some(labels) = self.layout.named_rows(profile) {
             let is_marked = has_corner || labels.declared.role == Role::Index || profile.headed_rows > 0;
-            let has_gaps = profile.values(numbers).set < profile.rows * numbers.len();
             match (labels.repeats(), is_marked) {
                 (true, _) => labels.seldom_recurs() && !is_narrow,
                 (false, true) => true,
@@ -252,8 +281,16 @@ impl Candidate<'_> {
             // Row numbers stand before lists too.
             let is_marked = has_corner && (numbers.len() > 3 || !self.facts(0).counts_rows());
             let has_many_columns = !is_narrow || (!profile.has_names() && numbers.len() > 3);
-            numbers[..2].iter().all(has_many_zeros)
-                || ((is_marked || has_many_columns) && !begins_with_things(profile))
+            let is_matrix = numbers[..2].iter().all(has_many_zeros)
+                || ((is_marked || has_many_columns) && !begins_with_things(profile));
+            if !is_matrix
+                && numbers.len() > 3
+                && !self.facts(numbers[0]).repeats()
+                && !begins_with_things(profile)
+            {
+                return Shape::Unclear;
+            }
+            is_matrix
         };
         if is_matrix { Shape::Values } else { Shape::List }
     }

@@ -80,18 +80,36 @@ fn holds_distances(profile: &Profile, wishes: &Wishes<'_>) -> bool {
 
 fn of_long_table(profile: &Profile, wishes: &Wishes<'_>) -> Option<Rule> {
     let long = profile.long?;
+    let features = &profile.columns[long.feature];
     let says_features = words::is_among(profile.name(long.feature), words::FEATURES);
     let is_chosen = wishes.options.item_column.is_some();
-    // A table with a row for each node may have such names too.
-    let has_row_for_each_node = !profile.columns[long.node].repeats()
-        && (profile.columns.len() > shape::WIDER_THAN_A_LIST || !(says_features || is_chosen));
+    // A table with a row for each node may have columns of such names too.
+    let others = profile.own_columns().len().saturating_sub(3 + usize::from(long.layer.is_some()));
+    let is_named_so = says_features || is_chosen || words::is_among(profile.name(long.feature), words::ITEMS);
+    let lists_features = if is_chosen {
+        true
+    } else if features.is_text() {
+        is_named_so || !has_other_reals(profile, long.value)
+    } else {
+        !features.values.are_real() && others <= if says_features { 2 } else { 0 }
+    };
+    let repeats_samples =
+        profile.columns[long.node].repeats() || (is_named_so && others == 0 && features.repeats());
+    let may_be_long = lists_features && repeats_samples;
     let is_named = wishes.names_features() || profile.layers.keys().any(|it| wishes.names_features_of(it));
     let is_asked =
         wishes.features.is_given() && (says_features || (is_chosen && wishes.options.format.is_some()));
     // Links come from the first two columns, unless the header shows that those are the wrong ones.
     let is_plain_list = wishes.asks_for_links(profile.columns[long.value].values) && long.is_in_order();
-    let is_evident = (says_features || is_chosen) && are_long_measurements(profile, wishes) && !is_plain_list;
-    if (is_named || is_asked || is_evident) && !has_row_for_each_node { Some(rules::LONG) } else { None }
+    let is_evident = (says_features || is_chosen)
+        && features.repeats()
+        && are_long_measurements(profile, wishes)
+        && !is_plain_list;
+    if may_be_long && (is_named || is_asked || is_evident) { Some(rules::LONG) } else { None }
+}
+
+fn has_other_reals(profile: &Profile, column: usize) -> bool {
+    profile.columns.iter().enumerate().any(|(other, facts)| other != column && facts.values.are_real())
 }
 
 /// A list of links leaves most pairs out, and a long table does not.
@@ -110,17 +128,7 @@ fn is_clinical(profile: &Profile, layout: &Layout, wishes: &Wishes<'_>) -> bool 
     }
     let has_row_for_each_node = match layout.named_rows(profile) {
         Some(labels) => !labels.repeats(),
-        None if layout.labels.len() > 1 || profile.is_row_numbers(0) => true,
-        // The first columns of a list could be anything but fractions.
-        None => {
-            let first = profile.columns[0].values;
-            first.are_real()
-                || words::names_quantity(profile.name(0))
-                || (wishes.categories.is_given()
-                    && !layout.numbers.is_empty()
-                    && !shape::begins_with_things(profile))
-                || wishes.categories == Wish::Named
-        }
+        None => layout.labels.len() > 1 || !shape::may_begin_as_list(profile, wishes),
     };
     if profile.form == Form::Clinical || (has_row_for_each_node && wishes.categories.is_given()) {
         return true;
@@ -128,8 +136,7 @@ fn is_clinical(profile: &Profile, layout: &Layout, wishes: &Wishes<'_>) -> bool 
     let is_list =
         profile.names.iter().any(|name| words::is_among(name, &["item", "source", "target", "layer"]))
             || words::look_like_export(&profile.names)
-            || profile.columns.iter().any(|column| column.has_lists)
-            || (layout.named_rows(profile).is_none() && shape::begins_with_things(profile));
+            || profile.columns.iter().any(|column| column.has_lists);
     let most_numbers = match layout.categories.len() {
         1 if profile.values(&layout.numbers).fractions > 0 => 0,
         1 => NUMBERS_BESIDE_ONE,

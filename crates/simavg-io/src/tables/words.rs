@@ -60,6 +60,18 @@ pub(crate) fn names_ids(name: &str) -> bool {
     ends_in_id(name) || is_among(name, SAMPLES) || is_among(name, IDS)
 }
 
+/// Whether the names differ only in a number at their end, as `g1` and `g2` do.
+pub(crate) fn are_a_series<'a>(names: impl IntoIterator<Item = &'a str>) -> bool {
+    let mut stems = names.into_iter().map(before_number);
+    stems.next().is_some_and(|first| first.is_some() && stems.all(|stem| stem == first))
+}
+
+/// What stands before the digits with which a text ends, if it ends so.
+pub(crate) fn before_number(text: &str) -> Option<&str> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    Some(text.strip_suffix(is_digit)?.trim_end_matches(is_digit))
+}
+
 pub(crate) fn names_quantity(name: &str) -> bool {
     let name = name.to_lowercase();
     name.split(|c: char| !c.is_alphabetic()).any(|part| QUANTITIES.split_whitespace().any(|it| it == part))

@@ -3,12 +3,15 @@
 mod awkward;
 mod cases;
 mod corpus;
+mod declarations;
 mod exports;
 mod matrices;
 mod measurements;
 mod memory;
 mod parquet_files;
+mod properties;
 mod reading;
+mod verdicts;
 
 mod support;
 mod writing;

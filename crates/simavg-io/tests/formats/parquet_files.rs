@@ -17,7 +17,7 @@ use crate::support::{AS_IS, Questions, WEIGHTED, read_text, try_read};
 const ROWS_IN_GROUP: usize = 3;
 
 /// A file with these columns and these rows, which have commas between their cells. An empty cell is a null.
-fn file(columns: &str, rows: &str, properties: WriterProperties) -> Vec<u8> {
+pub fn file(columns: &str, rows: &str, properties: WriterProperties) -> Vec<u8> {
     let schema = Arc::new(parse_message_type(&format!("message table {{ {columns} }}")).unwrap());
     let mut writer = SerializedFileWriter::new(Vec::new(), schema, properties.into()).unwrap();
     let rows: Vec<Vec<&str>> = rows.lines().map(|row| row.split(',').collect()).collect();
@@ -134,7 +134,7 @@ fn a_folder_of_parts_is_one_table_and_its_partitions_are_a_column() {
 fn a_damaged_file_and_a_column_of_times_are_refused_by_name() {
     let whole = file(LINK_COLUMNS, LINKS, WriterProperties::default());
     let cut = Source::bytes("t.parquet", whole[..whole.len() - 20].into());
-    let times = plain("optional binary node (UTF8); optional int64 item (TIMESTAMP_MILLIS);", "a,1\nb,2");
+    let times = plain("optional binary node (UTF8); optional int32 item (TIME_MILLIS);", "a,1\nb,2");
     for (source, cause) in [(cut, "damaged or unfinished"), (times, "'item' holds times")] {
         let refusal = try_read(&[source], AS_IS).unwrap_err().to_string();
         assert!(refusal.contains("t.parquet") && refusal.contains(cause), "{refusal}");

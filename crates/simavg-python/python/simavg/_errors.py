@@ -9,6 +9,10 @@ class InputError(SimavgError, ValueError):
     """An option, a layer or a matrix was refused."""
 
 
+class InputTypeError(InputError, TypeError):
+    """An object, or one of its cells, is of a type that is not read."""
+
+
 class ReadError(InputError):
     """A file or a table could not be read."""
 

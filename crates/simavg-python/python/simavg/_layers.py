@@ -90,6 +90,11 @@ def _is_sparse(values: Any) -> bool:
 
 def _array(layer: Any, name: str, labels: list[str] | None, first: int) -> Source:
     values = layer if _is_sparse(layer) else numbers(layer, f"layer '{name}'")
+    if values.shape[1] == 0:
+        # scikit-learn looks for these words.
+        raise ReadError(
+            f"layer '{name}' has 0 feature(s) (shape={values.shape}) while a minimum of 1 is required."
+        )
     rows, columns = ([str(number) for number in range(first, first + count)] for count in values.shape)
     if labels is None:
         source = _matrix(values, name, (rows, columns), [])

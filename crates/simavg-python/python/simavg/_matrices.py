@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import InputError
+from ._errors import InputError, InputTypeError
 from ._labels import label
 
 Array = NDArray[np.float64]
@@ -23,11 +23,14 @@ def contiguous(values: Any) -> Array:
 def numbers(value: Any, what: str, dimensions: int = 2) -> Array:
     try:
         array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
-        if array.ndim != dimensions or array.dtype.kind == "c":
+        if array.dtype.kind == "c":
+            raise ValueError("Complex data not supported")
+        if array.ndim != dimensions:
             raise ValueError(f"it has {array.ndim} dimensions and the dtype {array.dtype}")
         return contiguous(array)
     except (TypeError, ValueError) as cause:
-        raise InputError(f"{what} is no matrix of real numbers: {cause}") from cause
+        error = InputTypeError if isinstance(cause, TypeError) else InputError
+        raise error(f"{what} is no matrix of real numbers: {cause}") from cause
 
 
 def matrix(value: Any, name: str) -> Matrix:

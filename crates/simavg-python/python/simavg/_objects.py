@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._errors import InputError
+from ._errors import InputTypeError
 
 _KNOWN = (
     "a path, a pandas, polars or Arrow table, a NumPy or SciPy matrix, a networkx or igraph graph, "
@@ -56,7 +56,8 @@ def kind_of(layer: Any) -> Kind | None:
         return Kind.ARRAY if _are_rows(layer) else None
     # As an array, a table of another package would lose its labels.
     is_array = hasattr(type(layer), "__array__") or hasattr(layer, "__array_interface__")
-    return Kind.ARRAY if is_array and not hasattr(type(layer), "columns") else None
+    is_table = hasattr(type(layer), "columns") or hasattr(type(layer), "to_frame")
+    return Kind.ARRAY if is_array and not is_table else None
 
 
 def _are_rows(rows: list[Any] | tuple[Any, ...]) -> bool:
@@ -92,7 +93,7 @@ def by_name(layers: Any) -> list[tuple[Any, Any]]:
         kind = kind_of(layer)
         if kind is None:
             is_plain = isinstance(layers, list | tuple | Mapping) or layer is layers
-            raise InputError(
+            raise InputTypeError(
                 f"{_type_of(layer if is_plain else layers)} is no layer that simavg reads; give {_KNOWN}"
             )
         if kind is Kind.MUDATA:
