@@ -5,23 +5,8 @@ use simavg_io::{
     read_matrices, read_node_list,
 };
 
-/// The libraries for Parquet and workbooks panic on some damaged files, which simavg catches. libFuzzer's hook
-/// would abort before that. A panic that is not caught still ends the run.
-fn allow_caught_panics() {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
-        let abort = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            if panic.location().is_some_and(|place| place.file().contains("simavg")) {
-                abort(panic);
-            }
-        }));
-    });
-}
-
 /// Reads the data as a file. Its length picks the options, so real files serve as seeds.
 pub fn read(format: Option<Format>, magic: &[u8], data: &[u8]) {
-    allow_caught_panics();
     let mut options = ReadOptions::default();
     options.format = format;
     options.max_declared = Some(2000);

@@ -390,7 +390,7 @@ fn a_planted_split_and_a_merge_are_followed() {
 fn a_community_counts_each_paper_once_and_takes_the_users_name() {
     let place = Place::new();
     place.write("a.csv", &corpus(|author, _| author / 12));
-    place.write("names.csv", "name,community\n<Mine>,2\n");
+    place.write("names.csv", "My names\nname,community\n<Mine>,2.0\n");
     place.run(0, "aggregate a.csv --unit authors --years 2002 --names names.csv --out out");
     let rows = place.read("out/communities.csv").unwrap();
     assert!(

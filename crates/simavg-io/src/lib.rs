@@ -11,6 +11,7 @@ mod networks;
 mod nodes;
 mod notes;
 mod options;
+mod panics;
 mod source;
 mod tables;
 mod text;

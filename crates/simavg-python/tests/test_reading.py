@@ -104,7 +104,8 @@ def test_a_result_is_asked_for_by_the_index_that_came_in(index):
     assert np.allclose(result.to_pandas("matrix", index), simavg.aggregate([A, B]).matrix)
     assert result.to_scipy(index).shape == (60, 60) and result.to_pandas(nodes=index).index.equals(index)
     model = simavg.MultiplexClustering(3).fit(frame)
-    assert adjusted_rand_score(model.labels_, GROUP) == 1 and list(model.nodes_) == list(index)
+    assert adjusted_rand_score(model.labels_, GROUP) == 1
+    assert list(model.nodes_) == list(CELLS if index.names[0] == "cell" else index)
 
 
 @pytest.mark.parametrize(

@@ -75,6 +75,6 @@ pub(super) fn read(
     }
     let categories = layout.names(profile, &layout.categories);
     context.note(FileNote::Categories { categories, numbers: layout.numbers.len() });
-    grid::remark_on_columns(context, profile, layout);
+    grid::remark_on_labels(context, profile, layout);
     Ok(draft)
 }

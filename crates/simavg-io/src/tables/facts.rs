@@ -188,7 +188,12 @@ impl Facts {
 
     /// Whether some cell stands twice. Where not all numbers were counted, that is assumed.
     pub(crate) fn repeats(&self) -> bool {
-        self.different() + usize::from(self.unknowns > 0) < self.given()
+        self.repeated() > 0
+    }
+
+    /// How many cells equal an earlier one. More rows never lower this.
+    pub(crate) fn repeated(&self) -> usize {
+        self.given().saturating_sub(self.different() + usize::from(self.unknowns > 0))
     }
 
     pub(crate) fn seldom_recurs(&self) -> bool {

@@ -9,12 +9,13 @@ use super::layout::Layout;
 use super::profile::{Form, Profile, Profiler};
 use super::rows::Table;
 use super::typed::{Role, Wanted};
-use super::words;
+use super::verdict::verdict;
+use super::{rules, words};
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
 use crate::notes::FileNote;
 use crate::text::{is_missing, number, truth};
-use crate::wishes::Wishes;
+use crate::wishes::{Wish, Wishes};
 use crate::{Matrix, ReadOptions};
 
 /// Which gaps a table may have, besides blank cells.
@@ -73,6 +74,8 @@ pub(super) fn label(row: Cells<'_>, layout: &Layout) -> Result<Option<String>> {
 
 fn read_cells(table: &Table<'_>, profile: &Profile, layout: &Layout, gaps: Gaps) -> Result<Matrix> {
     let width = profile.columns.len();
+    // A triangle has half of the cells, so a few bytes cannot stand for a huge matrix.
+    let may_end_early = gaps == Gaps::OfTriangle && profile.rows.saturating_mul(width) / 4 <= table.end();
     let used = [&layout.labels[..], &layout.numbers].concat();
     let entry = |row: Cells<'_>, column: usize| {
         if let Some(value) = row.value(column) {
@@ -91,7 +94,7 @@ fn read_cells(table: &Table<'_>, profile: &Profile, layout: &Layout, gaps: Gaps)
         let mut labels = Vec::new();
         let mut values = Vec::new();
         table.each_row_in(piece, Wanted::Only(&used), |row| {
-            if row.len() < width && gaps != Gaps::OfTriangle {
+            if row.len() < width && !may_end_early {
                 refuse!(
                     "this row has {} cells, but another has {width}; leave a gap as an empty cell or NA",
                     row.len()
@@ -171,13 +174,12 @@ fn among_nodes(mut matrix: Matrix, profile: &Profile, layout: &Layout) -> Result
     Ok(matrix)
 }
 
-/// Says which columns became labels, and which were left out.
-pub(super) fn remark_on_columns(context: &mut Context<'_>, profile: &Profile, layout: &Layout) {
-    let layer = context.wishes().layer;
+/// Says which column became the labels.
+pub(super) fn remark_on_labels(context: &mut Context<'_>, profile: &Profile, layout: &Layout) {
     match layout.labels[..] {
         [] => context.note(FileNote::UnlabelledRows),
         [column, ..] if profile.columns[column].declared.role == Role::RowNumbers => {
-            context.note(FileNote::IndexAsLabels)
+            context.note(FileNote::IndexAsLabels);
         }
         [column, ..] if profile.columns[column].declared.role == Role::Index => {}
         _ if profile.form == Form::Samples || context.options.node_column.is_some() => {}
@@ -186,30 +188,30 @@ pub(super) fn remark_on_columns(context: &mut Context<'_>, profile: &Profile, la
         [0] => context.note(FileNote::NumbersAsLabels),
         [column, ..] => context.note(FileNote::LabelColumn { name: layout.name(profile, column) }),
     }
-    if !layout.left_out.is_empty() {
-        let has_categories = layout.categories.is_empty()
-            && !layout.with_categories(profile).categories.is_empty()
-            && layout.named_rows(profile).is_some_and(|labels| !labels.repeats());
-        let wishes = context.wishes();
-        let may_count = has_categories
-            && profile.form == Form::Table
-            && !wishes.swap.is_given()
-            && !wishes.two_mode.is_given()
-            && !wishes.one_mode.is_given();
-        let names = layout.names(profile, &layout.left_out);
-        context.note(FileNote::TextColumns { names, counting: if may_count { Some(layer) } else { None } });
+}
+
+pub(super) fn remark_on_left_out(context: &mut Context<'_>, profile: &Profile, layout: &Layout) {
+    if layout.left_out.is_empty() {
+        return;
     }
+    let mut with_gower = context.wishes();
+    with_gower.categories = Wish::Named;
+    let would_count = layout.categories.is_empty()
+        && !with_gower.swap.is_given()
+        && verdict(profile, &with_gower).is_ok_and(|it| it.rule == rules::CLINICAL);
+    let counting = if would_count { Some(with_gower.layer) } else { None };
+    context.note(FileNote::TextColumns { names: layout.names(profile, &layout.left_out), counting });
 }
 
 /// Says that, and what is doubtful about the labels.
 pub(super) fn remark(context: &mut Context<'_>, profile: &Profile, layout: &Layout, matrix: &Matrix) {
-    remark_on_columns(context, profile, layout);
+    remark_on_labels(context, profile, layout);
     for (side, labels) in [("row", &matrix.row_labels), ("column", &matrix.column_labels)] {
         let Some(labels) = labels else { continue };
-        let totals = labels.iter().filter(|label| words::is_among(label, words::TOTALS));
+        let is_total = |label: &&String| words::is_among(label, words::TOTALS);
         // Columns have an order, and rows have none.
         let total =
-            if side == "row" { totals.min() } else { totals.last().filter(|&it| Some(it) == labels.last()) };
+            if side == "row" { labels.iter().filter(is_total).min() } else { labels.last().filter(is_total) };
         if let Some(label) = total {
             context.note(FileNote::Total { side, label: label.clone() });
         }

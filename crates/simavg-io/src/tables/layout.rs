@@ -149,7 +149,8 @@ fn labels(profile: &Profile, wishes: &Wishes<'_>) -> Vec<usize> {
         words::names_ids(name) && facts.given() > 0 && facts.values.zeros <= 1.max(facts.given() / 4);
     let is_text = facts.is_text() || 2 * facts.words > profile.rows;
     let is_clear = is_under_corner || is_named || (is_text && !words::names_remarks(name));
-    if is_under_corner || (is_clear && facts.seldom_recurs()) {
+    // cBioPortal's table of samples begins with their patients.
+    if is_under_corner || (is_clear && facts.seldom_recurs() && profile.form != Form::Clinical) {
         return vec![first];
     }
     // Row numbers that someone has written down, or has set, say more than a guess does.

@@ -114,7 +114,10 @@ pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profi
     let lone =
         if let [only] = spare[..] { profile.columns.get(only).filter(|it| it.numbers > 0) } else { None };
     let is_faulty = |it: &Facts| {
-        it.values.have_negatives() || it.numbers < profile.rows || it.declared.holds_no_numbers()
+        let was_seen = it.given() > 0 || !it.declared.is_number();
+        it.values.have_negatives()
+            || (was_seen && it.numbers < profile.rows)
+            || it.declared.holds_no_numbers()
     };
     for draft in &mut drafts {
         draft.may_be_weighted = !weights.or(lone).is_some_and(is_faulty);

@@ -4,6 +4,7 @@ pub(crate) mod cells;
 mod clinical;
 pub(crate) mod columns;
 pub(crate) mod facts;
+mod first_look;
 pub(crate) mod grid;
 pub(crate) mod header;
 pub(crate) mod layout;

@@ -179,6 +179,7 @@ impl<'a> Profiler<'a> {
             && !has_labels_last
         {
             profile.names.push(String::new());
+            profile.long = None;
         }
         profile.names.extend_from_slice(first);
         profile.named_width = profile.names.len();
@@ -277,7 +278,8 @@ impl Profile {
             self.name(column).trim_start_matches("column_") == place.to_string()
         };
         let data = (0..self.columns.len()).filter(|&it| self.columns[it].declared.role == Role::Data);
-        !self.names.is_empty() && !(self.is_typed && data.enumerate().all(is_numbered))
+        let are_numbered = self.is_typed && data.enumerate().all(is_numbered);
+        !self.names.is_empty() && !are_numbered
     }
 
     /// Whether a column is an index without a name, or holds the row numbers that R and pandas write first.

@@ -1,12 +1,11 @@
 //! From a table to its layers: look, decide, then do.
 
 use super::layout::Layout;
-use super::profile::{Form, LEADING, Profile, Profiler};
+use super::profile::{Form, Profile, Profiler};
 use super::rows::Table;
-use super::rules::{self, Kind};
-use super::typed::Wanted;
+use super::rules::Kind;
 use super::verdict::{Verdict, verdict};
-use super::{clinical, columns, grid, header, links, long, shape, words};
+use super::{clinical, columns, first_look, grid, header, links, long};
 use crate::arrays::among_nodes::Square;
 use crate::arrays::dense;
 use crate::context::{Context, TextFormat};
@@ -16,7 +15,7 @@ use crate::layers::draft::{Draft, Labels, Nodes};
 use crate::networks::{edges, vosviewer};
 use crate::notes::FileNote;
 use crate::wishes::Wishes;
-use crate::{ColumnType, Format, Matrix, Source};
+use crate::{Format, Matrix, Source};
 
 pub(crate) const FORMAT: TextFormat = TextFormat {
     chosen_by: &[Format::Table, Format::Incidence, Format::Similarity, Format::Scopus],
@@ -85,6 +84,7 @@ pub(super) fn read_as(context: &mut Context<'_>, table: &Table<'_>, form: Form) 
     let is_list = matches!(rule.kind, Kind::Edges | Kind::Links | Kind::Long);
     if !is_list {
         header::note_title(context, table, profile.title_rows());
+        grid::remark_on_left_out(context, &profile, &layout);
     }
     for draft in &mut drafts {
         draft.rule.get_or_insert(rule);
@@ -129,14 +129,14 @@ fn describe_sides(draft: &mut Draft, profile: &Profile, layout: &Layout, source:
 /// The profile, and the table as a matrix among nodes if it could be one.
 fn look(table: &Table<'_>, wishes: &Wishes<'_>, form: Form) -> Result<(Profile, Option<Result<Matrix>>)> {
     let profiler = Profiler::new(table, wishes, form);
-    if let Some(profile) = profile_of_plain_list(table, &profiler, wishes)? {
+    if let Some(profile) = first_look::at_plain_list(table, &profiler, wishes)? {
         return Ok((profile, None));
     }
     let mut profile = profiler.of_all_rows()?;
     let layout = Layout::of_numbers(&profile, wishes);
     let may_be_square =
         profile.rows.abs_diff(layout.numbers.len()) <= 2 || 2 * profile.headed_rows > profile.rows;
-    if form != Form::Table || !may_be_square || !layout.left_out.is_empty() {
+    if form != Form::Table || !may_be_square {
         return Ok((profile, None));
     }
     let read = if wishes.distances.is_given() { grid::read_distances } else { grid::read_square };
@@ -148,37 +148,4 @@ fn look(table: &Table<'_>, wishes: &Wishes<'_>, form: Form) -> Result<(Profile, 
         Err(_) => None,
     };
     Ok((profile, if wishes.distances.is_given() { None } else { Some(matrix) }))
-}
-
-/// The profile of a list's first rows, if the rest cannot change the verdict or the meaning of its weights.
-fn profile_of_plain_list(
-    table: &Table<'_>,
-    profiler: &Profiler<'_>,
-    wishes: &Wishes<'_>,
-) -> Result<Option<Profile>> {
-    let options = wishes.options;
-    let first_rows = [table.first_piece(profiler.body())];
-    if profiler.may_be_long() || (!table.is_typed() && first_rows[0].end == table.end()) {
-        return Ok(None);
-    }
-    // Nothing is decoded until the names of the columns are found not to be enough.
-    let mut profile = profiler.of(&[], Wanted::Glance(0), options.decimal_comma)?;
-    if !table.is_typed() || shape::of_plain_list(&profile, wishes).is_none() {
-        let count = if words::is_among(profile.name(0), words::ROW_NUMBERS) { LEADING } else { LEADING - 1 };
-        profile = profiler.of(&first_rows, Wanted::Glance(count), options.decimal_comma)?;
-    }
-    let Some(rule) = shape::of_plain_list(&profile, wishes) else { return Ok(None) };
-    let is_certain = |column: usize| {
-        let facts = &profile.columns[column];
-        shape::holds_words(facts) || facts.declared.kind == Some(ColumnType::Whole)
-    };
-    let mut doubtful = profile.own_columns();
-    doubtful.truncate(if rule == rules::NAMED_LIST || rule == rules::ASKED_LIST { 0 } else { 2 });
-    doubtful.retain(|&column| !is_certain(column));
-    let stays_a_list = doubtful.is_empty() || table.has_only_digits(profiler.body(), &doubtful);
-    let needs_mark = options.weighted && options.decimal_comma.is_none();
-    if stays_a_list && !(needs_mark && table.may_have_decimal_commas(profiler.body())) {
-        return Ok(Some(profile));
-    }
-    Ok(None)
 }

@@ -18,9 +18,8 @@ use crate::{ReadError, ReadOptions};
 
 /// The rows among which a title and a header are sought.
 const FIRST_ROWS: usize = 20;
-/// The bytes of a text, or the rows of a typed table, that show most lists to be lists.
-const FIRST_PIECE: usize = 1 << 18;
-const FIRST_TYPED_PIECE: usize = 1 << 14;
+/// A typed row counts as this many bytes of text.
+const BYTES_OF_ROW: usize = 16;
 
 /// Shorter pieces of a text gain less from a thread than joining their labels costs.
 const SHORTEST_PIECE: usize = 1 << 20;
@@ -213,14 +212,14 @@ impl<'a> Table<'a> {
         false
     }
 
-    /// The offsets of some rows from one on.
-    pub(crate) fn first_piece(&self, from: usize) -> Range<usize> {
+    /// The offsets of the rows in about so many bytes, from one on.
+    pub(crate) fn first_piece(&self, from: usize, bytes: usize) -> Range<usize> {
         if self.is_typed() {
-            return from..self.end().min(from + FIRST_TYPED_PIECE);
+            return from..self.end().min(from + bytes / BYTES_OF_ROW);
         }
         let mut reader = reader(&self.text[from..], self.delimiter);
         let mut record = csv::ByteRecord::new();
-        while (reader.position().byte() as usize) < FIRST_PIECE {
+        while (reader.position().byte() as usize) < bytes {
             if !reader.read_byte_record(&mut record).unwrap_or(false) {
                 return from..self.end();
             }

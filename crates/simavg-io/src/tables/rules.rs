@@ -36,8 +36,8 @@ pub(crate) const LONG: Rule =
 pub(crate) const ASKED_LIST: Rule =
     rule(Kind::Links, "The options choose columns of links, or `format=table` asks for it.");
 pub(crate) const NAMED_LIST: Rule = rule(Kind::Links, "Its header names a column of nodes and one of items.");
-pub(crate) const NARROW_LIST: Rule =
-    rule(Kind::Links, "It has few columns, and begins with two that hold labels.");
+pub(crate) const LABELS_FIRST: Rule =
+    rule(Kind::Links, "It begins with two columns of labels, and has few others or repeats both often.");
 pub(crate) const CLINICAL: Rule =
     rule(Kind::Clinical, "It has a row for each node, and categories beside numbers.");
 pub(crate) const EDGES: Rule =

@@ -15,6 +15,8 @@ pub(super) const WIDER_THAN_A_LIST: usize = 5;
 const FAR_WIDER_THAN_A_LIST: usize = 10;
 /// A list has at least this many nodes, and a column such as the sex has fewer levels.
 const FEWEST_NODES: usize = 3;
+/// In a table of values, the first two columns do not both repeat this many words.
+const MANY_REPEATS: usize = 5000;
 /// So many words are no stray ones among numbers.
 const MANY_WORDS: usize = 100;
 /// The nodes and the items of a list are not both 0 in more than this share of its rows.
@@ -68,8 +70,18 @@ pub(super) fn of_plain_list(profile: &Profile, wishes: &Wishes<'_>) -> Option<Ru
     // Whole numbers under an empty corner may be the ids of a table of counts.
     let may_follow_ids =
         profile.is_row_numbers(0) && nodes.is_whole() && items.is_whole() && !begins_with_things(profile);
-    if is_narrow && are_labels && !has_two_indexes && !is_named_otherwise && !may_follow_ids {
-        return Some(of_list(profile, wishes, rules::NARROW_LIST));
+    let recurs_often = |column: usize| {
+        let facts = &profile.columns[column];
+        facts.different_words() >= MANY_WORDS
+            && facts.repeated() >= MANY_REPEATS
+            && !words::describes_genes(profile.name(column))
+    };
+    let is_long_list = recurs_often(first)
+        && recurs_often(second)
+        && !own[2..].iter().any(|&it| words::names_ids(profile.name(it)));
+    if (is_narrow || is_long_list) && are_labels && !has_two_indexes && !is_named_otherwise && !may_follow_ids
+    {
+        return Some(of_list(profile, wishes, rules::LABELS_FIRST));
     }
     None
 }

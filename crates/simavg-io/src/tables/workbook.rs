@@ -13,6 +13,7 @@ use crate::detect::marks::{COMPOUND, ZIP};
 use crate::error::{Result, quoted, refuse};
 use crate::layers::draft::Draft;
 use crate::notes::FileNote;
+use crate::panics;
 use crate::source::{expansion_limit, too_large};
 use crate::text::unambiguous;
 
@@ -70,9 +71,7 @@ pub(crate) fn sheets(bytes: &[u8], decimal_comma: Option<bool>) -> Result<Vec<(S
             Err(_) => streamed_sheets(bytes, room),
         }
     };
-    // The library is known to panic on some damaged files.
-    let found = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| read(&mut room)))
-        .map_err(|_| damaged("it could not be parsed"))??;
+    let found = panics::caught(|| read(&mut room)).ok_or_else(|| damaged("it could not be parsed"))??;
     let filled = found.into_iter().filter(|sheet| !sheet.1.is_empty());
     let mut sheets: Vec<_> =
         filled.map(|(name, sheet)| Ok((name, as_text(sheet, &mut room)?))).collect::<Result<_>>()?;

@@ -80,6 +80,21 @@ fn the_last_rows_count_as_much_as_the_first() {
 }
 
 #[test]
+fn a_clinical_file_goes_by_the_ids_that_differ() {
+    let header = "#STRING\tSTRING\tSTRING\tNUMBER\nPATIENT_ID\tSAMPLE_ID\tSITE\tAGE";
+    let content = table(header, 0..30, |it| {
+        format!("p{}\ts{it}\t{}\t{}", it.max(1), ["lung", "skin"][it % 2], 40 + it)
+    });
+    assert_eq!(read_text("t.txt", &content, AS_IS).nodes()[..2], ["s0", "s1"]);
+}
+
+#[test]
+fn a_matrix_among_nodes_stays_one_beside_annotations() {
+    let found = read_text("t.csv", ",a,b,c,kind\na,1,0.5,0,moss\nb,0.5,1,0,moss\nc,0,0,1,fern\n", AS_IS);
+    assert!(found.layers[0].kind() == LayerKind::Similarity && found.says("text-columns"));
+}
+
+#[test]
 fn a_sample_of_a_gct_file_may_be_called_1() {
     let gct = "#1.2\n2\t3\nName\tDescription\t1\t2\t3\n100\tna\t1.5\t2\t3\n101\tna\t4\t6\t5.5\n";
     assert_eq!(read_text("t.gct", gct, AS_IS).nodes(), ["1", "2", "3"]);
@@ -166,7 +181,7 @@ fn a_pool_refuses_what_cannot_be_one_layer() {
     let mixed = [text("x.csv", &samples(0..6)), text("y.csv", "node,item\ns1,a\n")];
     for (sources, cause) in [(far, "distances"), (mixed, "different kinds")] {
         let message = refusal(&sources, |options| {
-            (options.pool, options.distances) = (vec!["all=x+y".into()], Selection::All)
+            (options.pool, options.distances) = (vec!["all=x+y".into()], Selection::All);
         });
         assert!(message.contains("cannot join") && message.contains(cause), "{message}");
     }

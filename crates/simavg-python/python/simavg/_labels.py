@@ -26,13 +26,18 @@ def label(value: Any) -> str:
 def labels_of(values: Iterable[Any]) -> list[str]:
     """The levels of a MultiIndex name a row together, unless the first does so alone."""
     if getattr(values, "nlevels", 1) == 1:
-        return [label(value) for value in values]
-    firsts = [label(levels[0]) for levels in values]
+        return [_cleaned(label(value)) for value in values]
+    firsts = [_cleaned(label(levels[0])) for levels in values]
     return firsts if len(set(firsts)) == len(firsts) else [_joined(levels) for levels in values]
 
 
+def _cleaned(text: str) -> str:
+    """Reading drops the padding of a label, and composes its accents."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
+
+
 def _joined(levels: Iterable[Any]) -> str:
-    return " ".join(map(label, levels))
+    return " ".join(_cleaned(label(level)) for level in levels)
 
 
 def spellings(value: Any) -> list[str]:
@@ -40,7 +45,7 @@ def spellings(value: Any) -> list[str]:
     found = [label(value), str(value)]
     if isinstance(value, tuple):
         found += [_joined(value), *map(label, value[:1])]
-    return found + [unicodedata.normalize("NFC", text).replace("\xa0", " ").strip() for text in found]
+    return found + [_cleaned(text) for text in found]
 
 
 def places(nodes: Sequence[str], wanted: Iterable[Any]) -> list[int]:
