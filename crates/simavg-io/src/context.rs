@@ -30,9 +30,9 @@ pub(crate) struct Context<'a> {
     pub(crate) options: &'a ReadOptions,
     pub(crate) source: &'a Source,
     pub(crate) found: &'a mut Found,
-    /// The sheet or array that is being read, if the source has several, and how many it has.
+    /// The sheet or array that is being read, if the source has several, and the names of all.
     pub(crate) part: String,
-    pub(crate) parts: usize,
+    pub(crate) parts: Vec<String>,
 }
 
 /// What the files gave so far.
@@ -57,19 +57,20 @@ pub(crate) struct Found {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(options: &'a ReadOptions, source: &'a Source, found: &'a mut Found) -> Self {
-        Self { options, source, found, part: String::new(), parts: 1 }
+        Self { options, source, found, part: String::new(), parts: Vec::new() }
     }
 
     /// The options for the layer that is being read.
     pub(crate) fn wishes(&self) -> Wishes<'a> {
-        self.wishes_of_part(&self.part, self.parts)
+        self.wishes_of_part("", &[])
     }
 
-    /// The options for one of the source's so many layers, by the name that it will have.
-    pub(crate) fn wishes_of_part(&self, part: &str, parts: usize) -> Wishes<'a> {
-        let group = if parts > 1 { self.group() } else { None };
+    /// The options for one of a table's layers, by the name that it will have. A lone layer has no name of its own.
+    pub(crate) fn wishes_of_part(&self, part: &str, parts: &[String]) -> Wishes<'a> {
         let part = if part.is_empty() { &self.part } else { part };
-        let wanted = self.source.name_of(part, parts.max(self.parts));
+        let parts = if parts.len() > 1 { parts } else { &self.parts };
+        let group = self.group(parts);
+        let wanted = self.source.name_of(part, parts.len());
         let earlier = self.found.drafts.iter().filter(|draft| draft.name == wanted).count();
         let name = match earlier + usize::from(self.found.names_of_corpus.contains(&wanted)) {
             0 => wanted,
@@ -78,10 +79,12 @@ impl<'a> Context<'a> {
         Wishes::new(self.options, &name, group.as_deref())
     }
 
-    /// The name that stands for all layers of the source, unless an earlier layer has it.
-    pub(crate) fn group(&self) -> Option<String> {
+    /// The name that stands for all of the source's layers, if it has several and no layer has that name.
+    pub(crate) fn group(&self, parts: &[String]) -> Option<String> {
         let name = self.source.name_of("", 1);
-        if self.found.drafts.iter().any(|draft| draft.name == name) { None } else { Some(name) }
+        let is_taken = parts.iter().any(|part| self.source.name_of(part, parts.len()) == name)
+            || self.found.drafts.iter().any(|draft| draft.name == name);
+        if parts.len() < 2 || is_taken { None } else { Some(name) }
     }
 
     pub(crate) fn note(&mut self, note: FileNote<'_>) {

@@ -311,7 +311,7 @@ mod tests {
     #[test]
     fn a_value_is_spelled_so_that_its_flag_takes_it() {
         for (name, value, flag) in [
-            ("two_mode", Some("Bo's genes"), r"--two-mode='Bo'\''s genes'"),
+            ("two_mode", "Bo's genes", r"--two-mode='Bo'\''s genes'"),
             ("distances", "gut", "--distances=gut"),
             ("weighted", "no", "--weighted=no"),
             ("top_k", "9", "--top-k 9"),

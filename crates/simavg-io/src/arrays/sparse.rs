@@ -6,11 +6,12 @@ use simavg_graph::{LayerKind, Measure};
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::layers::draft::{Draft, Labels, Nodes, Optional, declare_sides};
+use crate::layers::draft::{Draft, Labels, Nodes, Optional, check_layer_count, declare_sides};
 use crate::tables::profile::{Form, Profile};
 use crate::tables::rules::Kind;
 use crate::tables::verdict::verdict;
 use crate::tables::words;
+use crate::wishes::Wishes;
 
 /// The type under which hashtags are set apart.
 const HASHTAGS: &str = "Multiplexing Capture";
@@ -30,7 +31,7 @@ pub(super) struct Sparse {
 }
 
 impl Sparse {
-    pub(super) fn into_drafts(mut self, context: &mut Context<'_>) -> Result<Vec<Draft>> {
+    pub(super) fn into_drafts(mut self, context: &Context<'_>) -> Result<Vec<Draft>> {
         self.add_up_repeats();
         let mut by_type: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
         for (item, name) in self.items.iter().enumerate() {
@@ -44,12 +45,14 @@ impl Sparse {
             types.push(("", Vec::new()));
         }
         let used = types.iter().filter(|&&(kind, _)| kind != HASHTAGS).count();
+        let is_hashtags = |kind: &str| kind == HASHTAGS && used > 0;
+        let name = |kind: &str| if used > 1 || is_hashtags(kind) { kind.into() } else { String::new() };
+        let names: Vec<String> = types.iter().map(|(kind, _)| name(kind)).collect();
+        check_layer_count(names.len())?;
         let mut drafts = Vec::new();
-        for (kind, items) in &types {
-            let is_hashtags = *kind == HASHTAGS && used > 0;
-            let name = if used > 1 || is_hashtags { kind } else { "" };
-            let mut draft = self.draft(name, items, types.len(), context)?;
-            if is_hashtags {
+        for ((kind, items), name) in types.iter().zip(&names) {
+            let mut draft = self.draft(name, items, &context.wishes_of_part(name, &names))?;
+            if is_hashtags(kind) {
                 draft.optional = Some(Optional::Hashtags);
             }
             drafts.push(draft);
@@ -73,8 +76,8 @@ impl Sparse {
         });
     }
 
-    /// The layer of some items, which is one of so many.
-    fn draft(&self, name: &str, items: &[usize], layers: usize, context: &Context<'_>) -> Result<Draft> {
+    /// The layer of some items.
+    fn draft(&self, name: &str, items: &[usize], wishes: &Wishes<'_>) -> Result<Draft> {
         let mut draft = Draft {
             labels: self.labels,
             item_labels: self.labels,
@@ -95,7 +98,7 @@ impl Sparse {
         };
         let mut profile = Profile::of_values(Form::Sparse, 0, own().map(|(_, _, value)| value));
         profile.is_measured = self.is_measured;
-        let rule = verdict(&profile, &context.wishes_of_part(name, layers))?.rule;
+        let rule = verdict(&profile, wishes)?.rule;
         draft.rule = Some(rule);
         if rule.kind == Kind::Measurements {
             (draft.kind, draft.measure) = (LayerKind::Features, Measure::Sparse);

@@ -42,7 +42,7 @@ type ReadBytes = fn(&mut Context<'_>, &[u8]) -> Result<Vec<Draft>>;
 const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
     (marks::NPY, |context, bytes| {
         let matrices = numpy::read(bytes)?;
-        context.parts = matrices.len();
+        context.parts = matrices.iter().map(|matrix| matrix.name.clone()).collect();
         let draft = |matrix: Matrix| {
             context.part.clone_from(&matrix.name);
             dense::read(context, matrix, Form::Matrix)
@@ -59,15 +59,14 @@ const BINARY_FORMATS: &[(&[u8], ReadBytes)] = &[
 pub(crate) fn read(context: &mut Context<'_>) -> Result<()> {
     let mut drafts = drafts(context)?;
     let source = context.source;
-    let count = drafts.len();
+    let parts: Vec<String> = drafts.iter().map(|draft| draft.name.clone()).collect();
+    let group = context.group(&parts);
     for draft in &mut drafts {
-        draft.name = source.name_of(&draft.name, count);
+        draft.name = source.name_of(&draft.name, parts.len());
         draft.file = source.shown();
         draft.source = context.found.sources;
         draft.is_in_memory = source.is_object();
-        if count > 1 {
-            draft.group = context.group();
-        }
+        draft.group.clone_from(&group);
     }
     context.found.sources += 1;
     context.found.drafts.append(&mut drafts);

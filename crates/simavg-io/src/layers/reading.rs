@@ -110,24 +110,20 @@ pub fn read_layers_observed(
         refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
     }
     name_apart(&mut drafts, &mut notes);
-    let wishes: Vec<Wishes<'_>> =
-        drafts.iter().map(|draft| Wishes::new(options, &draft.name, draft.group.as_deref())).collect();
+    let is_free = |group: &&str| drafts.iter().all(|draft| draft.name != *group);
+    let wishes: Vec<Wishes<'_>> = drafts
+        .iter()
+        .map(|draft| Wishes::new(options, &draft.name, draft.group.as_deref().filter(is_free)))
+        .collect();
     unused::check_names(options, &wishes)?;
     settle_headers(&mut drafts, &wishes, &mut notes);
     settle_features(&mut drafts, &mut notes);
     for (draft, wishes) in drafts.iter_mut().zip(&wishes) {
         met.swapped |= orient(draft, wishes, &mut notes);
         unused::check_layer(draft, wishes, &mut notes)?;
-    }
-    for (draft, wishes) in drafts.iter_mut().zip(&wishes) {
-        if wishes
-            .names
-            .iter()
-            .any(|name| options.only_layers.contains(name) && Some(name) != draft.group.as_ref())
-        {
-            draft.optional = None;
-        } else if !options.only_layers.is_empty() {
-            draft.optional = Some(Optional::Unpicked);
+        if !options.only_layers.is_empty() {
+            let is_picked = wishes.names.iter().any(|name| options.only_layers.contains(name));
+            draft.optional = if is_picked { None } else { Some(Optional::Unpicked) };
         }
     }
     positions::align(&mut drafts, &mut notes);
@@ -231,14 +227,12 @@ fn pick(mut drafts: Vec<Draft>, options: &ReadOptions, notes: &mut Vec<Message>)
     }
     let place = |draft: &Draft| options.only_layers.iter().position(|name| *name == draft.name);
     if options.only_layers.is_empty() {
-        let is_optional = |draft: &mut Draft| draft.optional.is_some();
-        let left_out: Vec<Draft> = drafts.extract_if(.., is_optional).collect();
-        for Draft { name, file, optional, .. } in &left_out {
+        for Draft { name, file, optional, .. } in drafts.extract_if(.., |draft| draft.optional.is_some()) {
             let note = match optional {
-                Some(Optional::Hashtags) => FileNote::Hashtags { name },
-                _ => FileNote::OptionalLayer { name },
+                Some(Optional::Hashtags) => FileNote::Hashtags { name: &name },
+                _ => FileNote::OptionalLayer { name: &name },
             };
-            notes.push(note.about(file));
+            notes.push(note.about(&file));
         }
     } else {
         drafts.retain(|draft| place(draft).is_some());

@@ -132,7 +132,7 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
         ),
         (
             &[("header", options.header.is_some()), ("delimiter", options.delimiter.is_some())],
-            met.text_table,
+            met.text_table || met.export,
             "no file was read as a table of text",
         ),
         (

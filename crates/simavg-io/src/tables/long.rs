@@ -8,7 +8,7 @@ use super::typed::Wanted;
 use super::{columns, header, rules, verdict, words};
 use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::layers::draft::{Draft, Drafts, Orientation};
+use crate::layers::draft::{Draft, Drafts, Orientation, check_layer_count};
 use crate::notes::FileNote;
 use crate::text::{is_missing, number};
 use crate::wishes::{Wish, Wishes};
@@ -74,8 +74,10 @@ pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profi
         && context.options.item_column.is_none()
         && profile.columns[value].numbers == profile.rows
         && 2 * profile.rows <= profile.cells_of_layers();
-    for name in profile.layers.keys() {
-        let wishes = context.wishes_of_part(name, profile.layers.len());
+    let parts: Vec<String> = profile.layers.keys().cloned().collect();
+    check_layer_count(parts.len())?;
+    for name in &parts {
+        let wishes = context.wishes_of_part(name, &parts);
         let is_links = wishes.features == Wish::No
             && wishes.transform != Wish::Named
             && (wishes.asks_for_links(profile.columns[value].values)

@@ -28,7 +28,7 @@ pub(crate) const FORMAT: TextFormat = TextFormat {
 pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<Draft>> {
     let options = context.options;
     let columns_chosen = columns::chosen(options).next().is_some();
-    context.found.met.text_table |= !table.is_typed();
+
     // Whoever names an export's own columns wants it read as any other table.
     let is_wanted = |export: &Export<'_>| {
         !columns_chosen || !columns::chosen(options).all(|name| export.has_column(name))
@@ -54,6 +54,7 @@ pub(crate) fn read(context: &mut Context<'_>, table: &Table<'_>) -> Result<Vec<D
 
 pub(super) fn read_as(context: &mut Context<'_>, table: &Table<'_>, form: Form) -> Result<Vec<Draft>> {
     context.found.met.table = true;
+    context.found.met.text_table |= !table.is_typed();
     let wishes = context.wishes();
     let (mut profile, square) = look(table, &wishes, form)?;
     profile.is_measured = context.source.is_measured;

@@ -36,7 +36,7 @@ pub(crate) fn read_layers(context: &mut Context<'_>, bytes: &[u8]) -> Result<Vec
             context.note(FileNote::SkippedSheet { name: &sheet });
         }
     }
-    context.parts = sheets.len();
+    context.parts = sheets.iter().map(|(sheet, _)| sheet.clone()).collect();
     for (sheet, text) in sheets {
         let place = if sheet.is_empty() { String::new() } else { format!(" {}", quoted(&sheet)) };
         context.part.clone_from(&sheet);

@@ -135,6 +135,22 @@ fn an_option_reaches_a_layer_by_each_name_that_it_has() {
 }
 
 #[test]
+fn the_name_of_a_file_stands_for_its_layers_unless_one_of_them_has_it() {
+    let long = table("view,sample,gene,value", 0..16, |it| {
+        format!("{},s{},g{},{it}.5", ["rna", "adt"][it / 8], it % 4, it / 4)
+    });
+    for (file, layer, features) in [("t.csv", "t", 0), ("t.csv", "rna", 1), ("rna.csv", "rna", 1)] {
+        let found = read_text(file, &long, |options| options.two_mode = named(layer));
+        assert_eq!(
+            found.layers.iter().filter(|it| it.kind() == LayerKind::Features).count(),
+            features,
+            "{file}"
+        );
+        assert_eq!((found.layer("rna").kind(), found.nodes().len()), (LayerKind::TwoMode, 4));
+    }
+}
+
+#[test]
 fn a_named_layer_is_exempt_from_an_option_for_all() {
     let sources = [text("a.csv", &samples(0..6)), text("b.csv", &samples(0..6))];
     let found =
