@@ -11,6 +11,8 @@ use crate::text::{decimal_comma, is_missing, parsed, truth};
 
 /// Cells seldom recur if more than this share of them differ.
 const SELDOM: f64 = 0.9;
+/// A column of text has at least this many words for each fraction.
+const WORDS_PER_FRACTION: usize = 5;
 
 /// Counts and extremes of some numbers.
 #[derive(Clone, Copy)]
@@ -202,7 +204,11 @@ impl Facts {
 
     /// Whether it holds text. A stray word among numbers is not enough, and is refused when it is read.
     pub(crate) fn is_text(&self) -> bool {
-        let is_mostly_words = self.words > self.numbers && self.different_words() > self.different_numbers();
+        // Numbers in a notation that is not read, such as (2.5), may well be the greater part.
+        let has_many_fractions = self.values.fractions * WORDS_PER_FRACTION > self.words;
+        let is_mostly_words = !has_many_fractions
+            && self.words > self.numbers
+            && self.different_words() > self.different_numbers();
         self.declared.kind == Some(ColumnType::Other)
             || self.declared.role == Role::Partition
             || (self.words > 0 && (self.numbers == 0 || is_mostly_words))

@@ -118,7 +118,7 @@ fn read_cells(table: &Table<'_>, profile: &Profile, layout: &Layout, gaps: Gaps)
         values.extend(own_values);
     }
     if values.is_empty() {
-        refuse!("the matrix has no entries");
+        refuse!("the table has no row with values below its header");
     }
     Ok(Matrix {
         name: String::new(),

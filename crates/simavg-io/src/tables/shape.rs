@@ -115,7 +115,9 @@ pub(super) fn may_begin_as_list(profile: &Profile, wishes: &Wishes<'_>) -> bool 
     let is_variable = profile.columns[first].values.are_real() || words::names_quantity(profile.name(first));
     let is_series =
         profile.is_row_numbers(0) && words::are_a_series([first, second].map(|it| profile.name(it)));
-    if is_variable || is_series || wishes.categories == Wish::Named {
+    let is_weight_of_list =
+        profile.own_columns().len() == 3 && words::is_among(profile.name(first), words::WEIGHTS);
+    if (is_variable && !is_weight_of_list) || is_series || wishes.categories == Wish::Named {
         return false;
     }
     let is_few = |column: usize| profile.columns[column].different() <= FEW_LEVELS;
@@ -260,7 +262,6 @@ impl Candidate<'_> {
     fn as_matrix(&self) -> Shape {
         let profile = self.profile;
         let Layout { labels, numbers, left_out, .. } = self.layout;
-
         let has_words = numbers.iter().any(|&column| self.facts(column).words > 0);
         let is_narrow = numbers.len() < WIDER_THAN_A_LIST;
         let has_corner = !profile.names.is_empty() && profile.name(0).is_empty() && labels[..] == [0];

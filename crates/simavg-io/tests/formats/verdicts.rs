@@ -95,6 +95,20 @@ fn a_matrix_among_nodes_stays_one_beside_annotations() {
 }
 
 #[test]
+fn a_list_may_begin_with_its_weights() {
+    let content = table("weight,firm,board", 0..20, |it| format!("{},f{},b{}", 1 + it % 3, it % 4, it % 5));
+    assert_eq!(read_text("t.csv", &content, AS_IS).nodes(), ["f0", "f1", "f2", "f3"]);
+}
+
+#[test]
+fn numbers_in_an_unknown_notation_are_refused_even_if_they_are_most() {
+    let content = table("sample,f,g", 0..9, |it| {
+        if it < 6 { format!("s{it},({it}.5),1.5") } else { format!("s{it},{it}.5,2") }
+    });
+    assert!(refusal(&[text("t.csv", &content)], AS_IS).contains("'(0.5)' is not a finite number"));
+}
+
+#[test]
 fn a_sample_of_a_gct_file_may_be_called_1() {
     let gct = "#1.2\n2\t3\nName\tDescription\t1\t2\t3\n100\tna\t1.5\t2\t3\n101\tna\t4\t6\t5.5\n";
     assert_eq!(read_text("t.gct", gct, AS_IS).nodes(), ["1", "2", "3"]);
