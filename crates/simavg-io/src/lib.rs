@@ -19,7 +19,7 @@ mod wishes;
 pub mod write;
 mod xml;
 
-pub use arrays::in_memory::{Column, ColumnType, Links};
+pub use arrays::in_memory::{Column, Links};
 pub use arrays::matrix::Matrix;
 pub use arrays::ready::{Remarks, prepare_matrices, read_matrices, read_matrices_as_given};
 pub use detect::format::Format;
@@ -33,3 +33,4 @@ pub use options::{Cited, ReadOptions, Selection, Unit};
 pub use simavg_corpus::{Aliases, Description, Field, Papers, Totals, Years};
 pub use simavg_graph::Direction;
 pub use source::Source;
+pub use tables::declared::ColumnType;

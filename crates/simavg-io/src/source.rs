@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::detect::foreign;
 use crate::detect::marks::{COMPOUND, GZIP, NPY, PARQUET, ZIP};
 use crate::error::{Result, quoted, refuse};
-use crate::tables::typed::Role;
+use crate::tables::declared::Role;
 use crate::{Column, Links, Matrix, ReadError, ReadErrorKind};
 
 /// These formats have no lines.

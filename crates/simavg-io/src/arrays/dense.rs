@@ -1,17 +1,16 @@
 //! A dense matrix as the layer that its verdict names.
 
-use simavg_graph::{LayerBuilder, LayerKind};
+use simavg_graph::LayerKind;
 
 use super::distances;
 use crate::Matrix;
 use crate::context::Context;
 use crate::error::{Result, refuse};
-use crate::layers::draft::{Draft, Labels, declare_sides};
+use crate::layers::draft::{Draft, Labels};
 use crate::notes::FileNote;
 use crate::tables::profile::{Form, Profile};
 use crate::tables::rules::{self, Kind, Rule};
 use crate::tables::verdict::verdict;
-use crate::text::numbered;
 
 /// A network in which more than this share of the pairs is linked is told apart by its values alone.
 const NEARLY_COMPLETE: f64 = 0.9;
@@ -53,7 +52,7 @@ pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -
         if rule != rules::ASKED_FEATURES && rule != rules::DECLARED {
             context.note(FileNote::Features { layer });
         }
-        draft.links = measured(&matrix);
+        draft.links = matrix.measured();
         return Ok(draft);
     }
     if kind != LayerKind::TwoMode
@@ -69,7 +68,7 @@ pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -
     matrix.fill_gaps();
     if rule.kind == Kind::Counts && matrix.blanks == 0 {
         // Its note waits until the other layers are known.
-        draft.as_features = Some(measured(&matrix));
+        draft.as_features = Some(matrix.measured());
     } else if context.options.format.is_none() && rule != rules::ASKED_LINKS && !context.source.is_array() {
         let what = match kind {
             LayerKind::Similarity => "a ready similarity matrix",
@@ -79,7 +78,7 @@ pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -
         context.note(FileNote::KindOfMatrix { what });
     }
     remark_on_values(&matrix, kind, context);
-    let (rows, columns) = declare(&matrix, &mut draft.links);
+    let (rows, columns) = matrix.declare(&mut draft.links);
     for (i, &node) in rows.iter().enumerate() {
         for (j, &item) in columns.iter().enumerate() {
             let value = matrix.at(i, j);
@@ -90,24 +89,6 @@ pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -
         }
     }
     Ok(draft)
-}
-
-/// The builder's numbers of the rows and of the columns.
-fn declare(matrix: &Matrix, builder: &mut LayerBuilder) -> (Vec<u32>, Vec<u32>) {
-    let rows = matrix.row_labels.clone().unwrap_or_else(|| numbered(matrix.rows()));
-    let columns = matrix.column_labels.clone().unwrap_or_else(|| numbered(matrix.columns()));
-    declare_sides(builder, &rows, &columns)
-}
-
-pub(super) fn measured(matrix: &Matrix) -> LayerBuilder {
-    let mut values = LayerBuilder::new();
-    let (rows, columns) = declare(matrix, &mut values);
-    for (i, &node) in rows.iter().enumerate() {
-        for (j, &feature) in columns.iter().enumerate() {
-            values.measure_numbered(node, feature, matrix.at(i, j));
-        }
-    }
-    values
 }
 
 fn remark_on_values(matrix: &Matrix, kind: LayerKind, context: &mut Context<'_>) {

@@ -5,7 +5,7 @@ use simavg_metric::eigen;
 use simavg_metric::faer::Mat;
 
 use super::among_nodes::ROUNDED_APART;
-use super::dense;
+
 use crate::Matrix;
 use crate::context::Context;
 use crate::error::{ReadError, Result, quoted, refuse};
@@ -52,7 +52,7 @@ pub(crate) fn draft(mut matrix: Matrix, context: &mut Context<'_>) -> Result<Dra
         ..Matrix::default()
     };
     Ok(Draft {
-        links: dense::measured(&coordinates),
+        links: coordinates.measured(),
         measure: Measure::Coordinates,
         nodes: Nodes::InRows,
         ..Draft::new(&matrix.name, LayerKind::Features)

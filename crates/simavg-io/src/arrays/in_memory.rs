@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::tables::typed::{Declared, Role};
+use crate::tables::declared::{ColumnType, Declared, Role};
 use crate::text::clean;
 
 /// A named column of a table in memory, for [`Source::table`](crate::Source::table).
@@ -11,20 +11,6 @@ pub struct Column {
     pub(crate) name: String,
     pub(crate) declared: Declared,
     values: Values,
-}
-
-/// The type that a source declares for a column.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ColumnType {
-    /// Text or categories. Beside columns of numbers, its digits are codes and no measurements.
-    Text,
-    /// Whole numbers.
-    Whole,
-    /// Any numbers. As text they have a decimal point, whatever the options say.
-    Real,
-    /// Neither labels nor numbers, such as lists.
-    Other,
 }
 
 #[derive(Debug, Clone)]

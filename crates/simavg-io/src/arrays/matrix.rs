@@ -1,7 +1,11 @@
 use std::collections::HashMap;
 
+use simavg_graph::LayerBuilder;
+
 use crate::error::{ReadError, Result, quoted, refuse};
+use crate::layers::draft::declare_sides;
 use crate::notes::FileNote;
+use crate::text::numbered;
 
 /// A dense matrix with a name, and perhaps labels.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -69,6 +73,25 @@ impl Matrix {
 
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
         self.values[row * self.columns() + column]
+    }
+
+    /// Declares the rows and the columns, and returns their numbers.
+    pub(super) fn declare(&self, builder: &mut LayerBuilder) -> (Vec<u32>, Vec<u32>) {
+        let rows = self.row_labels.clone().unwrap_or_else(|| numbered(self.rows()));
+        let columns = self.column_labels.clone().unwrap_or_else(|| numbered(self.columns()));
+        declare_sides(builder, &rows, &columns)
+    }
+
+    /// Its entries as measurements, in which NaN is a gap.
+    pub(super) fn measured(&self) -> LayerBuilder {
+        let mut values = LayerBuilder::new();
+        let (rows, columns) = self.declare(&mut values);
+        for (i, &node) in rows.iter().enumerate() {
+            for (j, &feature) in columns.iter().enumerate() {
+                values.measure_numbered(node, feature, self.at(i, j));
+            }
+        }
+        values
     }
 
     /// Makes each NaN 0, and counts it as a blank cell.

@@ -1,10 +1,10 @@
 //! One row of a table, whether that is text or columns in memory.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
 use csv::StringRecord;
 
-use super::facts::key;
 use crate::Column;
 use crate::text::clean;
 
@@ -71,4 +71,9 @@ impl<'a> Cells<'a> {
     pub(crate) fn first_beyond(self, width: usize) -> Option<Cow<'a, str>> {
         (width..self.len()).map(|column| self.raw(column)).find(|cell| !cell.trim().is_empty())
     }
+}
+
+/// A number that stands for a text, where texts are only counted.
+pub(super) fn key(cell: &str) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(cell)
 }

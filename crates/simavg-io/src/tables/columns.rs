@@ -1,23 +1,9 @@
-//! Which column holds what.
+//! Finds columns by their names.
 
-use super::profile::Profile;
 use super::words;
 use crate::ReadOptions;
-use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::text::clean;
-
-pub(crate) struct Columns {
-    pub(crate) node: usize,
-    /// One column, or in a wide table one for each layer.
-    pub(crate) items: Vec<usize>,
-    pub(crate) layer: Option<usize>,
-    pub(crate) weight: Option<usize>,
-    /// Gephi's `Type`, which says whether an edge is directed.
-    pub(crate) edge_type: Option<usize>,
-    pub(crate) one_mode: bool,
-    /// Whether only their places say which columns hold the nodes and the items.
-    pub(crate) by_position: bool,
-}
+use crate::wishes::Wishes;
 
 /// The columns that the options name.
 pub(crate) fn chosen(options: &ReadOptions) -> impl Iterator<Item = &String> {
@@ -42,88 +28,55 @@ pub(crate) fn place(choice: &str, names: &[String], width: usize) -> Option<usiz
     names.iter().position(|name| name.to_lowercase() == wanted).or_else(by_number)
 }
 
-impl Columns {
-    /// Options come first, then names in the header, then position.
-    pub(crate) fn find(
-        header: &[String],
-        profile: &Profile,
-        width: usize,
-        options: &ReadOptions,
-    ) -> Result<Self> {
-        let named = |names: &[&str]| named(header, names);
-        let resolve = |choice: &String| match place(choice, header, width) {
-            Some(column) => Ok(column),
-            None => refuse!(
-                "there is no column {}; choose a number up to {width}, or one of {}",
-                quoted(choice),
-                quoted_list(header, 40)
-            ),
-        };
-        let given = |choice: &Option<String>| choice.as_ref().map(resolve).transpose();
-        let mut items: Vec<usize> = options.layer_columns.iter().map(resolve).collect::<Result<_>>()?;
-        let node = given(&options.node_column)?;
-        let mut layer = given(&options.layer_column)?;
-        let mut weight = given(&options.weight_column)?;
-        if let Some(item) = given(&options.item_column)?
-            && items.is_empty()
-        {
-            items.push(item);
-        }
+/// The columns of a long table.
+#[derive(Clone, Copy)]
+pub(crate) struct LongColumns {
+    pub(super) node: usize,
+    pub(super) feature: usize,
+    pub(super) value: usize,
+    pub(super) layer: Option<usize>,
+}
 
-        let mut taken: Vec<usize> =
-            [node, layer, weight].into_iter().flatten().chain(items.iter().copied()).collect();
-        let mut claim = |column: Option<usize>| {
-            column.filter(|column| !taken.contains(column)).inspect(|&column| taken.push(column))
+impl LongColumns {
+    /// The columns that these names would have in such a table.
+    pub(super) fn find(names: &[String], wishes: &Wishes<'_>) -> Option<Self> {
+        let options = wishes.options;
+        let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
+            Some(chosen) => place(chosen, names, names.len()),
+            None => named(names, usual),
         };
-        let ends = named(&["source"]).zip(named(&["target"])).or(named(&["from"]).zip(named(&["to"])));
-        let node = node.or_else(|| claim(ends.map(|(source, _)| source).or(named(&["node"]))));
-        let item =
-            items.first().copied().or_else(|| claim(ends.map(|(_, target)| target).or(named(&["item"]))));
-        let by_position = node.is_none() || item.is_none();
-        let spare = width > 2 && options.layer_columns.is_empty();
-        if spare {
-            layer = layer.or_else(|| claim(named(&["layer"])));
-            weight = weight.or_else(|| claim(named(words::WEIGHTS)));
-            // A DataFrame of links without names has the weight third.
-            if profile.is_typed && !profile.has_names() && width == 3 {
-                weight = weight.or_else(|| claim(Some(2)));
-            }
-        }
-        if width > 2 && (named(&["", "#"]) == Some(0) || (!header.is_empty() && profile.is_row_numbers(0))) {
-            claim(Some(0));
-        }
-        let mut next = || (0..width).find_map(|column| claim(Some(column)));
-        let (Some(node), Some(item)) = (node.or_else(&mut next), item.or_else(&mut next)) else {
-            refuse!(
-                "a layer needs a column of nodes and one of items; choose them with `node_column` and `item_column`"
-            );
+        let layer = find(&options.layer_column, words::LAYERS);
+        let mut node = find(&options.node_column, words::SAMPLES);
+        let mut feature = find(&options.item_column, words::FEATURES);
+        let mut value = find(&options.weight_column, words::VALUES);
+        let free = |taken: [Option<usize>; 4]| {
+            (0..names.len())
+                .find(|&it| !taken.contains(&Some(it)) && !words::is_among(&names[it], words::ROW_NUMBERS))
         };
-        if options.weighted && weight.is_none() && spare {
-            let holds_numbers = |column: usize| {
-                profile
-                    .columns
-                    .get(column)
-                    .is_some_and(|it| it.declared.is_number() || 2 * it.numbers > profile.rows)
-            };
-            weight = next().filter(|&column| next().is_none() && holds_numbers(column));
+        let is_asked = wishes.features.is_given()
+            || wishes.names_features()
+            || (layer.is_some() && !options.features.names().is_empty());
+        let says_features = feature.is_some_and(|it| words::is_among(&names[it], words::FEATURES));
+        if is_asked {
+            // Any list with weights can be asked for as measurements.
+            value = value.or(named(names, words::WEIGHTS));
+            feature = feature.or(named(names, words::ITEMS));
         }
-        if items.is_empty() {
-            items.push(item);
+        if options.node_column.is_none() {
+            node = node.or(free([node, feature, value, layer]));
         }
-        let one_mode = ends.is_some_and(|ends| ends == (node, item) || ends == (item, node));
-        Ok(Self {
-            node,
-            items,
-            layer,
-            weight,
-            edge_type: if one_mode { named(&["type"]) } else { None },
-            one_mode,
-            by_position,
-        })
+        if is_asked && options.item_column.is_none() {
+            feature = feature.or(free([node, feature, value, layer]));
+        }
+        let lacks_layer = options.layer_column.is_some() && layer.is_none();
+        if !(says_features || is_asked) || lacks_layer || options.split.is_some() {
+            return None;
+        }
+        Some(Self { node: node?, feature: feature?, value: value?, layer })
     }
 
-    pub(crate) fn uses(&self, column: usize) -> bool {
-        self.items.contains(&column)
-            || [Some(self.node), self.layer, self.weight, self.edge_type].contains(&Some(column))
+    /// Whether a list of links would take the same columns, which are the first two.
+    pub(super) fn is_in_order(self) -> bool {
+        self.node.max(self.feature) < 2 && self.layer.is_none()
     }
 }

@@ -1,12 +1,11 @@
 //! What the cells of one column are, whatever their order.
 
-use std::hash::BuildHasher;
-
 use foldhash::HashSet;
 
-use super::typed::{Declared, Role};
+use super::cells::key;
+use super::declared::{ColumnType, Declared, Role};
 use super::words;
-use crate::ColumnType;
+
 use crate::text::{decimal_comma, is_missing, parsed, truth};
 
 /// Cells seldom recur if more than this share of them differ.
@@ -97,10 +96,6 @@ pub(crate) struct Facts {
     pub(crate) most_counted: usize,
     different_numbers: HashSet<u64>,
     different_words: HashSet<u64>,
-}
-
-pub(super) fn key(cell: &str) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(cell)
 }
 
 impl Facts {

@@ -1,6 +1,7 @@
 //! The profile of a plain list, from no more rows and columns than its verdict needs.
 
-use super::profile::{LEADING, Profile, Profiler};
+use super::profile::Profile;
+use super::profiler::{LEADING, Profiler};
 use super::rows::Table;
 use super::rules::{self, Rule};
 use super::typed::Wanted;

@@ -5,10 +5,12 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::cells::Cells;
+use super::declared::Role;
 use super::layout::Layout;
-use super::profile::{Form, Profile, Profiler};
+use super::profile::{Form, Profile};
+use super::profiler::Profiler;
 use super::rows::Table;
-use super::typed::{Role, Wanted};
+use super::typed::Wanted;
 use super::verdict::verdict;
 use super::{rules, words};
 use crate::context::Context;

@@ -1,8 +1,8 @@
 //! The role of each column, were the table one with a row for each node.
 
+use super::declared::Role;
 use super::facts::Facts;
 use super::profile::{Form, Profile};
-use super::typed::Role;
 use super::{columns, words};
 use crate::wishes::Wishes;
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use simavg_graph::LayerKind;
 
 use super::cells::Cells;
-use super::columns::Columns;
+use super::link_columns::Columns;
 use super::rows::Table;
 use super::typed::Wanted;
 use crate::ReadOptions;

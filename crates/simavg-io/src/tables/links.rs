@@ -2,13 +2,16 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::columns::{self, Columns};
-use super::facts::{Facts, key};
+use super::cells::key;
+use super::columns;
+use super::declared::{ColumnType, Role};
+use super::facts::Facts;
 use super::header::{self, FirstRow};
+use super::link_columns::Columns;
 use super::link_rows::Rules;
 use super::profile::Profile;
 use super::rows::Table;
-use super::typed::{Role, Wanted};
+use super::typed::Wanted;
 use super::words;
 use crate::ReadOptions;
 use crate::context::Context;
@@ -151,7 +154,7 @@ fn remark_on_columns(
     // A folder does not keep the place of its key among the columns. Years and batches are no nodes, though.
     let is_misplaced = |column: usize| {
         let is_key = profile.columns.get(column).is_some_and(|it| it.declared.role == Role::Partition);
-        let may_be_nodes = || profile.columns[column].declared.kind == Some(crate::ColumnType::Text);
+        let may_be_nodes = || profile.columns[column].declared.kind == Some(ColumnType::Text);
         is_key
             && column != columns.node
             && Some(column) != columns.layer

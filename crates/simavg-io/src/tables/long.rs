@@ -2,68 +2,17 @@
 
 use simavg_graph::{LayerKind, Measure};
 
+use super::columns::LongColumns;
 use super::profile::Profile;
 use super::rows::Table;
 use super::typed::Wanted;
-use super::{columns, header, rules, verdict, words};
+use super::{header, rules, verdict, words};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::layers::draft::{Draft, Drafts, Orientation, check_layer_count};
 use crate::notes::FileNote;
 use crate::text::{is_missing, number};
-use crate::wishes::{Wish, Wishes};
-
-#[derive(Clone, Copy)]
-pub(crate) struct LongColumns {
-    pub(super) node: usize,
-    pub(super) feature: usize,
-    pub(super) value: usize,
-    pub(super) layer: Option<usize>,
-}
-
-impl LongColumns {
-    /// The columns that these names would have in such a table.
-    pub(super) fn find(names: &[String], wishes: &Wishes<'_>) -> Option<Self> {
-        let options = wishes.options;
-        let find = |chosen: &Option<String>, usual: &[&str]| match chosen {
-            Some(chosen) => columns::place(chosen, names, names.len()),
-            None => columns::named(names, usual),
-        };
-        let layer = find(&options.layer_column, words::LAYERS);
-        let mut node = find(&options.node_column, words::SAMPLES);
-        let mut feature = find(&options.item_column, words::FEATURES);
-        let mut value = find(&options.weight_column, words::VALUES);
-        let free = |taken: [Option<usize>; 4]| {
-            (0..names.len())
-                .find(|&it| !taken.contains(&Some(it)) && !words::is_among(&names[it], words::ROW_NUMBERS))
-        };
-        let is_asked = wishes.features.is_given()
-            || wishes.names_features()
-            || (layer.is_some() && !options.features.names().is_empty());
-        let says_features = feature.is_some_and(|it| words::is_among(&names[it], words::FEATURES));
-        if is_asked {
-            // Any list with weights can be asked for as measurements.
-            value = value.or(columns::named(names, words::WEIGHTS));
-            feature = feature.or(columns::named(names, words::ITEMS));
-        }
-        if options.node_column.is_none() {
-            node = node.or(free([node, feature, value, layer]));
-        }
-        if is_asked && options.item_column.is_none() {
-            feature = feature.or(free([node, feature, value, layer]));
-        }
-        let lacks_layer = options.layer_column.is_some() && layer.is_none();
-        if !(says_features || is_asked) || lacks_layer || options.split.is_some() {
-            return None;
-        }
-        Some(Self { node: node?, feature: feature?, value: value?, layer })
-    }
-
-    /// Whether a list of links would take the same columns, which are the first two.
-    pub(super) fn is_in_order(self) -> bool {
-        self.node.max(self.feature) < 2 && self.layer.is_none()
-    }
-}
+use crate::wishes::Wish;
 
 pub(super) fn read(context: &mut Context<'_>, table: &Table<'_>, profile: &Profile) -> Result<Vec<Draft>> {
     let Some(LongColumns { node, feature, value, layer }) = profile.long else { return Ok(Vec::new()) };

@@ -1,7 +1,8 @@
 //! From a table to its layers: look, decide, then do.
 
 use super::layout::Layout;
-use super::profile::{Form, Profile, Profiler};
+use super::profile::{Form, Profile};
+use super::profiler::Profiler;
 use super::rows::Table;
 use super::rules::Kind;
 use super::verdict::{Verdict, verdict};

@@ -7,11 +7,12 @@ use csv::StringRecord;
 use rayon::prelude::*;
 
 use super::cells::Cells;
+use super::declared::Declared;
 use super::splitting::{
     self, SAMPLE_BYTES, has_double_colons, holds_content, is_comment, reader, sniff, tidy_quotes,
     with_doubled_quotes,
 };
-use super::typed::{Declared, TypedTable, Wanted};
+use super::typed::{TypedTable, Wanted};
 use crate::error::{Result, refuse};
 use crate::text::{starts_with_ignoring_case, words};
 use crate::{ReadError, ReadOptions};

@@ -1,10 +1,10 @@
 //! The verdict's first question: is a table a list of links, or has it a row for each node and a value in each cell?
 
+use super::declared::Role;
 use super::facts::Facts;
 use super::layout::{FEW_LEVELS, Layout};
 use super::profile::{Form, Profile};
 use super::rules::{self, Rule};
-use super::typed::Role;
 use super::{columns, words};
 use crate::wishes::{Wish, Wishes};
 use crate::{ColumnType, Format};

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::cells::Cells;
+use super::declared::Declared;
 use crate::error::Result;
-use crate::{Column, ColumnType, ReadError};
+use crate::{Column, ReadError};
 
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(Cells<'_>) -> Result<()>;
 
@@ -31,35 +32,6 @@ impl Wanted<'_> {
                 mask
             }
         }
-    }
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) enum Role {
-    #[default]
-    Data,
-    /// A level of an index that has a name, or holds no whole numbers.
-    Index,
-    /// Any other index. It stands last, so that the columns keep their numbers.
-    RowNumbers,
-    /// The key by which a folder is divided.
-    Partition,
-}
-
-/// What a source says of a column.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Declared {
-    pub(crate) kind: Option<ColumnType>,
-    pub(crate) role: Role,
-}
-
-impl Declared {
-    pub(crate) fn is_number(self) -> bool {
-        matches!(self.kind, Some(ColumnType::Whole | ColumnType::Real))
-    }
-
-    pub(crate) fn holds_no_numbers(self) -> bool {
-        matches!(self.kind, Some(ColumnType::Text | ColumnType::Other))
     }
 }
 

@@ -19,7 +19,8 @@ use super::pandas::{Frame, UNNAMED};
 use crate::arrays::in_memory::Texts;
 use crate::error::{Result, quoted, refuse};
 use crate::tables::cells::Cells;
-use crate::tables::typed::{Role, Visit, Wanted, in_row};
+use crate::tables::declared::Role;
+use crate::tables::typed::{Visit, Wanted, in_row};
 use crate::{Column, ReadError};
 
 /// A batch has about this many cells, which stay in a core's cache, but no fewer rows than the second number.
