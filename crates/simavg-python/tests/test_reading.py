@@ -122,6 +122,12 @@ def test_a_guess_that_changes_values_is_a_warning(layer, said):
         simavg.aggregate(layer)
 
 
+def test_categories_that_are_numbers_are_no_measurements_in_parquet_either(tmp_path):
+    FRAME.assign(batch=pd.Categorical(GROUP)).to_parquet(tmp_path / "t.parquet")
+    with pytest.warns(simavg.LayerWarning, match="left out.*'batch'"):
+        assert np.allclose(only(tmp_path / "t.parquet"), gaussian(A))
+
+
 def test_what_was_asked_for_is_no_guess():
     assert (
         simavg.aggregate(sparse.csr_matrix(COUNTS), two_mode=True).summary["layers"][0]["kind"] == "two-mode"

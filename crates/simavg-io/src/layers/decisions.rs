@@ -4,6 +4,7 @@ use simavg_graph::{LayerKind, Measure};
 use simavg_message::Decision;
 
 use super::draft::Draft;
+use crate::tables::rules;
 
 /// Takes the draft in its final shape.
 pub(crate) fn of(draft: &Draft) -> Vec<Decision> {
@@ -19,7 +20,7 @@ pub(crate) fn of(draft: &Draft) -> Vec<Decision> {
         _ => ("two-mode", format!(" `one_mode={layer}` reads links between nodes.")),
     };
     let reason = draft.rule.map_or("Its format says so.", |rule| rule.reason);
-    let way_out = if draft.is_told { "" } else { &way_out };
+    let way_out = if draft.is_told || draft.rule == Some(rules::ASKED_FEATURES) { "" } else { &way_out };
     let mut decisions = vec![Decision::new("kind", kind, format!("{reason}{way_out}")).for_layer(layer)];
     if let Some(column) = draft.node_column.as_deref().filter(|name| !name.is_empty()) {
         decisions.push(Decision::new("node_column", column, "That column names the nodes.").for_layer(layer));

@@ -207,6 +207,9 @@ pub(super) fn remark_on_left_out(context: &mut Context<'_>, profile: &Profile, l
 
 /// Says that, and what is doubtful about the labels.
 pub(super) fn remark(context: &mut Context<'_>, profile: &Profile, layout: &Layout, matrix: &Matrix) {
+    if profile.names.is_empty() && !layout.labels.is_empty() && context.options.header.is_none() {
+        context.note(FileNote::FirstRowIsData { reason: "it holds numbers as the others do" });
+    }
     remark_on_labels(context, profile, layout);
     for (side, labels) in [("row", &matrix.row_labels), ("column", &matrix.column_labels)] {
         let Some(labels) = labels else { continue };

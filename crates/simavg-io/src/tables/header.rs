@@ -1,6 +1,6 @@
 //! Where a table starts, and whether its first row holds names or data.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use super::cells::Cells;
 use super::facts::Facts;
@@ -13,6 +13,8 @@ use crate::notes::FileNote;
 use crate::text::{is_missing, is_number, parsed, truth};
 
 pub(crate) const LONGEST_TITLE: usize = 15;
+/// Fewer counts follow each other by chance.
+const FEWEST_COUNTED_COLUMNS: usize = 6;
 
 /// What the first row of a list is.
 pub(super) enum FirstRow {
@@ -71,18 +73,24 @@ fn names(row: &Row, options: &ReadOptions) -> usize {
 }
 
 /// Whether a row is the header of the values below it: it has an empty or a usual corner, a word above
-/// numbers, or only whole numbers above fractions.
+/// numbers, or whole numbers that follow each other or stand above fractions.
 pub(super) fn heads_values(first: &[String], below: &Profile) -> bool {
     let is_word = |cell: &str| !is_number(cell) && !is_missing(cell) && truth(cell).is_none();
     let names_numbers = |(cell, facts): (&String, &Facts)| {
         is_word(cell) && facts.words < facts.numbers + facts.truths && !facts.is_text()
     };
     let values = below.values(&Vec::from_iter(1..below.columns.len()));
+    let ids: BTreeSet<u64> = first[1..].iter().filter_map(|cell| cell.parse().ok()).collect();
+    let least = ids.first().copied().unwrap_or(0);
+    let most = ids.last().copied().unwrap_or(0);
+    // A row of ranks counts too, but then the other rows hold the same numbers.
+    let counts_columns = ids.len() >= FEWEST_COUNTED_COLUMNS
+        && most - least < ids.len() as u64
+        && (values.lowest(), values.most) != (least as f64, most as f64);
     let numbers_columns = first.len() > 3
         && (first.len() != below.rows + 1 || is_word(&first[0]))
-        && first[1..].iter().all(|cell| cell.parse::<u64>().is_ok())
-        && first[1..].iter().collect::<HashSet<_>>().len() == first.len() - 1
-        && 2 * values.fractions > values.set;
+        && ids.len() == first.len() - 1
+        && (counts_columns || 2 * values.fractions > values.set);
     // R's header is one cell short, even where it holds numbers.
     let lacks_corner = below.rows > 1 && below.widths.keys().all(|&width| width == first.len() + 1);
     // A row of data may begin with a gap too.

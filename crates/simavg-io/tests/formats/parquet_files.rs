@@ -140,3 +140,13 @@ fn a_damaged_file_and_a_column_of_times_are_refused_by_name() {
         assert!(refusal.contains("t.parquet") && refusal.contains(cause), "{refusal}");
     }
 }
+
+#[test]
+fn a_page_that_claims_more_than_its_column_is_not_unpacked() {
+    let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+    let mut bytes = file(LINK_COLUMNS, LINKS, properties);
+    // The first page's unpacked size follows the file's mark and the page's type. It becomes 2^31 - 1.
+    bytes.splice(7..8, [0xfe, 0xff, 0xff, 0xff, 0x0f]);
+    let refusal = try_read(&[Source::bytes("t.parquet", bytes)], AS_IS).unwrap_err().to_string();
+    assert!(refusal.contains("claims more bytes than its column"), "{refusal}");
+}

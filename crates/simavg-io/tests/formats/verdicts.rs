@@ -95,6 +95,15 @@ fn a_matrix_among_nodes_stays_one_beside_annotations() {
 }
 
 #[test]
+fn samples_that_are_numbered_head_their_counts_and_ranks_do_not() {
+    let counts = table("probe,1,2,3,4,5,6", 0..9, |it| format!("p{it},{it}0,41,{it}7,9,33,{it}"));
+    assert_eq!(read_text("t.csv", &counts, |it| it.swap = Selection::All).size("t").0, 9);
+    let ranks = table("a,1,2,3,4,5,6", 0..9, |it| format!("p{it},6,5,4,3,2,1"));
+    let found = read_text("t.csv", &ranks, AS_IS);
+    assert!(found.nodes().len() == 10 && found.says("first-row-data"));
+}
+
+#[test]
 fn a_list_may_begin_with_its_weights() {
     let content = table("weight,firm,board", 0..20, |it| format!("{},f{},b{}", 1 + it % 3, it % 4, it % 5));
     assert_eq!(read_text("t.csv", &content, AS_IS).nodes(), ["f0", "f1", "f2", "f3"]);

@@ -276,7 +276,7 @@ fn push_bytes(
             texts.push(&[&hex[..8], &hex[8..12], &hex[12..16], &hex[16..20], &hex[20..]].join("-"));
         }
         (_, Ok(text)) => texts.push(text),
-        _ if others == Bytes::Tolerated => texts.push("bytes"),
+        _ if others == Bytes::Tolerated => texts.push(&format!("bytes {:x}", big_endian(0))),
         _ => refuse!(
             "the column {} holds bytes that are no UTF-8; cast it to text, or leave it out",
             quoted(column.name())

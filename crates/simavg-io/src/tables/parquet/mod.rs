@@ -7,6 +7,7 @@ mod footer;
 mod pages;
 mod pandas;
 mod part;
+mod thrift;
 
 use std::ops::Range;
 
@@ -198,6 +199,7 @@ impl TypedTable for Parquet {
 
     fn declarations(&self) -> Vec<Declared> {
         let kind_in = |part: &Part, column: &String| match &part.columns[column] {
+            _ if part.categories.contains(column) => Some(ColumnType::Text),
             Place::Stored { kind, .. } => kind.declared(),
             Place::Unreadable(_) => Some(ColumnType::Other),
             Place::Count { .. } => Some(ColumnType::Whole),

@@ -25,6 +25,8 @@ pub(super) struct Frame {
     pub(super) index: Vec<Level>,
     /// The columns in their order, with those by which a folder was divided.
     pub(super) columns: Vec<String>,
+    /// Those that held categories, even if they are stored as numbers.
+    pub(super) categories: Vec<String>,
 }
 
 impl Frame {
@@ -42,6 +44,11 @@ impl Frame {
         Self {
             index: list("index_columns").iter().map(level).collect(),
             columns: list("columns").iter().filter_map(name).collect(),
+            categories: list("columns")
+                .iter()
+                .filter(|it| it["pandas_type"] == "categorical")
+                .filter_map(name)
+                .collect(),
         }
     }
 }

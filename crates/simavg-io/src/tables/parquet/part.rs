@@ -1,6 +1,6 @@
 //! One Parquet file: its columns, and its rows in batches.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -15,6 +15,7 @@ use parquet::file::serialized_reader::SerializedRowGroupReader;
 use super::damage::{damaged, guarded};
 use super::decoding::{self, Decoder, Kind};
 use super::footer::{self, LONGEST_FOOTER};
+use super::pages;
 use super::pandas::{Frame, UNNAMED};
 use crate::arrays::in_memory::Texts;
 use crate::error::{Result, quoted, refuse};
@@ -59,6 +60,7 @@ pub(super) struct Part {
     /// The columns in order, but for an index of whole numbers without a name, which is [`UNNAMED`].
     pub(super) names: Vec<String>,
     pub(super) roles: HashMap<String, Role>,
+    pub(super) categories: HashSet<String>,
     pub(super) columns: HashMap<String, Place>,
     pub(super) group_rows: Vec<usize>,
     pub(super) stored_bytes: usize,
@@ -78,12 +80,13 @@ impl Origin {
         &self,
         footer: &'a ParquetMetaData,
         number: usize,
+        leaves: &[usize],
     ) -> Result<Box<dyn RowGroupReader + 'a>> {
         match self {
             Self::File(path) => {
-                row_group_of(File::open(path).map_err(ReadError::unreadable)?, footer, number)
+                row_group_of(File::open(path).map_err(ReadError::unreadable)?, footer, number, leaves)
             }
-            Self::Memory(bytes) => row_group_of(bytes.clone(), footer, number),
+            Self::Memory(bytes) => row_group_of(bytes.clone(), footer, number, leaves),
         }
     }
 }
@@ -105,11 +108,16 @@ fn footer_of(file: &impl ChunkReader) -> Result<(ParquetMetaData, usize)> {
     Ok((guarded(|| ParquetMetaDataReader::decode_metadata(&bytes))?, length as usize))
 }
 
-fn row_group_of(
+/// Only these columns of the group may be read.
+fn row_group_of<'a>(
     file: impl ChunkReader + 'static,
-    footer: &ParquetMetaData,
+    footer: &'a ParquetMetaData,
     number: usize,
-) -> Result<Box<dyn RowGroupReader + '_>> {
+    leaves: &[usize],
+) -> Result<Box<dyn RowGroupReader + 'a>> {
+    for &leaf in leaves {
+        guarded(|| pages::check_sizes(&file, footer.row_group(number).column(leaf)))?;
+    }
     let properties = Arc::new(ReaderProperties::builder().build());
     let group = guarded(|| {
         SerializedRowGroupReader::new(
@@ -135,6 +143,7 @@ impl Part {
             name,
             names: Vec::new(),
             roles: HashMap::new(),
+            categories: HashSet::new(),
             columns: HashMap::new(),
             group_rows: groups.iter().map(|group| size(group.num_rows())).collect(),
             stored_bytes,
@@ -162,6 +171,7 @@ impl Part {
             this.names.sort_by_key(|name| places.get(name).copied().unwrap_or(usize::MAX));
         }
         this.put_index_first(&frame);
+        this.categories.extend(frame.categories);
         Ok(this)
     }
 
@@ -232,10 +242,16 @@ impl Part {
                 (place, _) => Ok(Some(place)),
             };
             let places: Vec<Option<&Place>> = columns.iter().enumerate().map(place).collect::<Result<_>>()?;
+            let mut leaves = Vec::new();
+            for place in places.iter().flatten() {
+                if let Place::Stored { leaf, .. } = place {
+                    leaves.push(*leaf);
+                }
+            }
             let mut first = 0;
             for (number, &count) in self.group_rows.iter().enumerate() {
                 if first < rows.end && first + count > rows.start {
-                    let group = self.origin.row_group(&self.footer, number)?;
+                    let group = self.origin.row_group(&self.footer, number, &leaves)?;
                     let decoder = |place: &Option<&Place>| match place {
                         Some(Place::Stored { leaf, kind }) => {
                             Decoder::new(&*group, *leaf, *kind, bytes).map(Some)
