@@ -1,6 +1,6 @@
 //! An author as one record names them.
 
-use crate::text::{folded, squeezed};
+use crate::text::{folded, is_slip, squeezed};
 
 /// These belong to the surname that follows them.
 const PARTICLES: &[&str] = &[
@@ -43,8 +43,19 @@ impl Author {
 
     /// From the short and the full form of one name.
     pub fn in_full(short: &str, full: &str) -> Self {
-        let Self { given, full_name, .. } = Self::named(full);
-        Self { given, full_name, ..Self::named(short) }
+        let short = Self::named(short);
+        if full == short.name {
+            return short;
+        }
+        let Self { mut given, full_name, initials, .. } = Self::named(full);
+        // In capitals, a short name such as YAN looks like initials. The short form shows that it is none.
+        if initials.len() > short.initials.len() && !full.contains(char::is_lowercase) {
+            let (_, names) = parts(&full_name);
+            given = squeezed(
+                &names.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1).collect::<String>(),
+            );
+        }
+        Self { given, full_name, ..short }
     }
 
     /// An organisation, whose name has no parts.
@@ -74,7 +85,13 @@ impl Author {
             name.split(' ').any(|word| word == surname)
                 || (surname.len() > 3 && name.replace(' ', "").contains(surname))
         };
-        own.is_empty() || others.is_empty() || holds(&own_name, &others) || holds(&other_name, &own)
+        let is_misspelled =
+            || self.initials.chars().next() == other.initials.chars().next() && is_slip(&own, &others);
+        own.is_empty()
+            || others.is_empty()
+            || holds(&own_name, &others)
+            || holds(&other_name, &own)
+            || is_misspelled()
     }
 }
 
@@ -108,11 +125,15 @@ fn parts(name: &str) -> (&str, &str) {
         return name.split_at(before.len());
     }
     while let Some((rest, word)) = before.rsplit_once(' ')
-        && PARTICLES.contains(&&word.to_lowercase()[..])
+        && is_particle(word)
     {
         before = rest;
     }
     (&name[before.len()..], before)
+}
+
+fn is_particle(word: &str) -> bool {
+    PARTICLES.iter().any(|particle| particle.eq_ignore_ascii_case(word))
 }
 
 /// Up to three capitals, or any number with full stops.
@@ -124,10 +145,10 @@ fn is_initials(word: &str) -> bool {
 /// The surname in a cited name, which starts with it: `van Eck NJ`, `Orlo A. B.`, `Orlo Ana`.
 pub(crate) fn cited_surname(name: &str) -> &str {
     let name = name.split(',').next().unwrap_or_default().trim();
-    let is_particle = |word: &str| word.split(' ').all(|word| PARTICLES.contains(&&word.to_lowercase()[..]));
+    let are_particles = |words: &str| words.split(' ').all(is_particle);
     let mut surname = name;
     while let Some((rest, word)) = surname.rsplit_once(' ')
-        && !is_particle(rest)
+        && !are_particles(rest)
         && (is_initials(word)
             || (word.len() <= 5 && !word.contains(char::is_lowercase) && rest.contains(char::is_lowercase)))
         && (surname.len() == name.len() || word.len() == 1 || word.ends_with('.'))

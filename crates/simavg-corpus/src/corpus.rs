@@ -1,23 +1,22 @@
 //! From records to layers.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use rayon::prelude::*;
 use simavg_graph::{Attribute, LayerBuilder};
 use simavg_message::Message;
 
-use crate::index::Index;
-use crate::merges::Apart;
+use crate::index::{Index, Merged};
+use crate::matching::records::Copies;
+use crate::merges::Overrulings;
 use crate::notes::Note;
-use crate::papers::{Paper, unite};
+use crate::papers::Paper;
 use crate::text::plain;
 use crate::{
-    Aliases, CorpusError, Description, Field, Merge, Options, Papers, Record, Years, attributes, fields,
-    links,
+    Aliases, CorpusError, Description, Field, Merge, Options, Papers, Record, Years, attributes, doubts,
+    fields, links,
 };
-
-/// Reference lists look cut off if this many or more have one length, and they are most of all.
-const FULL_LISTS: usize = 20;
-const SHORTEST_CUT: usize = 5;
 
 /// The layers of some records, and what was decided on the way.
 #[derive(Debug, Clone, Default)]
@@ -31,7 +30,7 @@ pub struct Corpus {
     pub papers: Papers,
     /// The other names of the nodes.
     pub aliases: Aliases,
-    /// The names that were found to be another's.
+    /// The names that were found to be another's. Those that moved the most links come first.
     pub merges: Vec<Merge>,
     /// The labels that the thesaurus replaced, each with its replacement, which is empty if it was dropped.
     pub replaced: Vec<(String, String)>,
@@ -47,36 +46,49 @@ impl Corpus {
     /// # Errors
     /// If the options leave no node or no link.
     pub fn new(mut records: Vec<Record>, options: &Options) -> Result<Self, CorpusError> {
-        records.sort_by(|a, b| b.references.len().cmp(&a.references.len()).then_with(|| a.cmp(b)));
-        let apart = Apart::new(&options.keep_apart);
+        records
+            .par_sort_unstable_by(|a, b| b.references.len().cmp(&a.references.len()).then_with(|| a.cmp(b)));
+        let corpus = Self::of_sorted(&records, options);
+        // Freeing millions of texts takes a while, and nothing need wait for it.
+        rayon::spawn(move || drop(records));
+        corpus
+    }
+
+    fn of_sorted(records: &[Record], options: &Options) -> Result<Self, CorpusError> {
+        let overrulings = Overrulings::new(&options.keep_apart, &options.merge_table);
         let mut this = Self::default();
-        let papers = unite(&records, &apart);
+        let copies = Copies::unite(records, &overrulings);
+        let papers = &copies.papers;
         this.note(Note::Records { records: records.len(), papers: papers.len() });
-        let is_chosen = this.choose_years(&papers, options.years)?;
+        let is_chosen = this.choose_years(papers, options.years)?;
         let chosen: Vec<&Paper<'_>> = papers
             .iter()
             .zip(&is_chosen)
             .filter(|&(_, &is_chosen)| is_chosen)
             .map(|(paper, _)| paper)
             .collect();
-        let fields = fields::of_layers(&papers, options);
-        this.describe(&records, &chosen, options);
-        this.doubt(&chosen, &fields);
+        let fields = fields::of_layers(papers, options);
+        this.describe(records, &chosen, options);
 
         let wanted: BTreeSet<Field> = fields.iter().copied().chain([options.unit]).collect();
-        let mut indexes = fields::indexes(&papers, &wanted, options, &apart, &mut this.messages);
+        doubts::about(&chosen, &wanted, options, &mut this.messages);
+        let mut indexes = fields::indexes(&copies, &wanted, options, &overrulings, &mut this.messages);
         for (&field, index) in &mut indexes {
             let key = if field == Field::CitedJournals { plain } else { str::to_lowercase };
             this.replaced.extend(index.apply_thesaurus(&options.thesaurus, key));
             this.record_merges(field, index);
         }
         if !wanted.contains(&Field::Papers) && papers.iter().any(|paper| paper.copies.len() > 1) {
-            this.record_merges(Field::Papers, &fields::index_of_papers(&papers));
+            this.record_merges(Field::Papers, &copies.index());
         }
+        this.merges.par_sort_by_key(|merge| Reverse(merge.links));
+        this.note_unlisted_merges(options);
         let units = &indexes[&options.unit];
         let nodes = links::Nodes::choose(units, &is_chosen, options, &mut this.messages)?;
-        for &field in &fields {
-            match nodes.linked_to(field, &indexes[&field])? {
+        let layers: Vec<_> =
+            fields.par_iter().map(|&field| nodes.linked_to(field, &indexes[&field])).collect();
+        for (&field, links) in fields.iter().zip(layers) {
+            match links? {
                 links if links.link_count() > 0 => this.layers.push((field, links)),
                 _ => this.note(Note::EmptyField { field }),
             }
@@ -93,12 +105,15 @@ impl Corpus {
         }
         let nodes = nodes.with_papers();
         this.papers =
-            Papers::new(options.unit, &papers, nodes.iter().map(|(node, own)| (&units.labels[*node], own)));
-        this.attributes = attributes::of(units, &nodes, &papers, &this.description);
+            Papers::new(options.unit, papers, nodes.iter().map(|(node, own)| (&units.labels[*node], own)));
+        this.attributes = attributes::of(units, &nodes, papers, &this.description);
         this.aliases = Aliases::new(&units.labels, units.names());
-        let names = apart.unmet();
-        if !names.is_empty() {
-            this.note(Note::NothingToKeepApart { names });
+        let [apart, rows] = overrulings.into_unmet();
+        if !apart.is_empty() {
+            this.note(Note::NothingToKeepApart { names: apart });
+        }
+        if !rows.is_empty() {
+            this.note(Note::NothingToUndo { names: rows });
         }
         Ok(this)
     }
@@ -141,45 +156,46 @@ impl Corpus {
         };
     }
 
-    /// Says where the export seems to lack something.
-    fn doubt(&mut self, papers: &[&Paper<'_>], fields: &[Field]) {
-        let records =
-            papers.iter().filter(|paper| paper.copies.iter().all(|copy| copy.lacks_authors)).count();
-        if records > 0 {
-            self.note(Note::CutAuthors { records });
+    /// Deleting a row from a table of merges undoes nothing, which a user may not expect.
+    fn note_unlisted_merges(&mut self, options: &Options) {
+        if options.merge_table.is_empty() {
+            return;
         }
-        let mut lengths: Vec<usize> = papers
+        let listed: HashSet<_> =
+            options.merge_table.iter().map(|row| (row.field, row.name.to_lowercase())).collect();
+        let unlisted: Vec<&Merge> = self
+            .merges
             .iter()
-            .map(|paper| paper.copies[0].references.len())
-            .filter(|&length| length > 0)
+            .filter(|merge| !listed.contains(&(merge.field, merge.name.to_lowercase())))
             .collect();
-        lengths.sort_unstable();
-        if let Some(commonest) = lengths.chunk_by(|a, b| a == b).max_by_key(|run| run.len())
-            && commonest.len() >= FULL_LISTS
-            && commonest[0] >= SHORTEST_CUT
-            && 2 * commonest.len() > lengths.len()
-            && fields.iter().any(|field| matches!(field, Field::References | Field::CitedJournals))
-        {
-            self.note(Note::CutReferences {
-                cut: commonest.len(),
-                lists: lengths.len(),
-                length: commonest[0],
-            });
+        if let Some(first) = unlisted.first() {
+            let note = Note::UnlistedMerges { merges: unlisted.len(), name: &first.name };
+            self.messages.push(note.into());
         }
     }
 
     fn record_merges(&mut self, field: Field, index: &Index) {
-        let merge = |(name, thing): &(String, u32)| Merge {
+        let mut found: Vec<&Merged> = index.merged.iter().collect();
+        let key = |merged: &&Merged| (merged.name.to_lowercase(), merged.thing);
+        found.par_sort_by_cached_key(key);
+        // Spellings that go by one name are one entry.
+        let merge = |same: &[&Merged]| Merge {
             field,
-            name: name.clone(),
-            label: index.labels[*thing as usize].clone(),
+            name: same[0].name.clone(),
+            label: index.labels[same[0].thing as usize].clone(),
+            joins: same[0].joins.clone(),
+            evidence: same
+                .iter()
+                .map(|merged| merged.evidence)
+                .max()
+                .map_or("", |weakest| weakest.text)
+                .into(),
+            links: same.iter().map(|merged| merged.links).sum(),
         };
-        let mut merges: Vec<Merge> =
-            index.merged.iter().map(merge).filter(|merge| merge.name != merge.label).collect();
-        merges.sort_unstable();
-        merges.dedup();
+        let merges: Vec<Merge> =
+            found.par_chunk_by(|a, b| a.thing == b.thing && key(a) == key(b)).map(merge).collect();
         if field != Field::Papers
-            && let Some(Merge { name, label, .. }) = merges.first()
+            && let Some(Merge { name, label, .. }) = merges.iter().min_by_key(|merge| Reverse(merge.links))
         {
             self.note(Note::NamesMerged { field, names: merges.len(), name, label });
         }

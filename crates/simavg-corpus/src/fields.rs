@@ -2,15 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
 use simavg_message::Message;
 
 use crate::index::Index;
-use crate::joins::Joins;
+use crate::matching::records::Copies;
 use crate::matching::works::Works;
 use crate::matching::{journals, keywords, people, words};
-use crate::merges::Apart;
+use crate::merges::Overrulings;
 use crate::notes::Note;
-use crate::papers::{Paper, spelled_out};
+use crate::papers::Paper;
 use crate::{Field, Options};
 
 pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
@@ -31,60 +32,53 @@ pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
 }
 
 /// Takes the papers of all years, so that a thing has one label whichever years are chosen.
-pub(crate) fn indexes<'a>(
-    papers: &[Paper<'a>],
+pub(crate) fn indexes(
+    copies: &Copies<'_>,
     wanted: &BTreeSet<Field>,
     options: &Options,
-    apart: &Apart,
+    overrulings: &Overrulings<'_>,
     messages: &mut Vec<Message>,
 ) -> BTreeMap<Field, Index> {
-    let mut indexes = BTreeMap::new();
-    if wanted.contains(&Field::References) || wanted.contains(&Field::CitedJournals) {
-        let works = Works::new(papers, apart);
-        if wanted.contains(&Field::CitedJournals) {
-            let (index, references) = journals::cited(&works, apart);
-            if references > 0 {
-                messages.push(Note::UnnamedJournals { references }.into());
+    let papers = &copies.papers;
+    let of_works = || {
+        let mut found = Vec::new();
+        if wanted.contains(&Field::References) || wanted.contains(&Field::CitedJournals) {
+            let works = Works::new(papers, overrulings);
+            if wanted.contains(&Field::CitedJournals) {
+                let (index, references) = journals::cited::index(&works, overrulings);
+                let note = if references > 0 { Some(Note::UnnamedJournals { references }) } else { None };
+                found.push((Field::CitedJournals, index, note));
             }
-            indexes.insert(Field::CitedJournals, index);
+            if wanted.contains(&Field::References) {
+                found.push((Field::References, works.into_index(options.unit), None));
+            }
         }
-        if wanted.contains(&Field::References) {
-            indexes.insert(Field::References, works.into_index());
-        }
-    }
-    for &field in wanted {
+        found
+    };
+    let of_other = |&field: &Field| {
+        let mut note = None;
         let index = match field {
             Field::Authors => {
-                let (index, names) = people::index(papers, options, apart);
+                let (index, names) = people::index(papers, options, overrulings);
                 if names > 0 {
-                    messages.push(Note::Namesakes { names }.into());
+                    note = Some(Note::Namesakes { names });
                 }
                 index
             }
-            Field::Keywords => keywords::index(papers, apart),
-            Field::Journals => journals::own(papers, apart),
-            Field::Papers => index_of_papers(papers),
-            Field::Words => words::index(papers, apart),
-            Field::References | Field::CitedJournals => continue,
+            Field::Keywords => keywords::index(papers, overrulings),
+            Field::Journals => journals::own::index(papers, overrulings),
+            Field::Papers => copies.index(),
+            Field::Words => words::index(papers, overrulings),
+            Field::References | Field::CitedJournals => return None,
         };
+        Some((field, index, note))
+    };
+    let (cited, others) =
+        rayon::join(of_works, || wanted.par_iter().filter_map(of_other).collect::<Vec<_>>());
+    let mut indexes = BTreeMap::new();
+    for (field, index, note) in cited.into_iter().chain(others) {
+        messages.extend(note.map(Message::from));
         indexes.insert(field, index);
     }
     indexes
-}
-
-pub(crate) fn index_of_papers(papers: &[Paper<'_>]) -> Index {
-    let themselves = (0..papers.len() as u32).map(|paper| vec![paper]).collect();
-    let mut index = Index::new(
-        papers.iter().map(Paper::label).collect(),
-        Joins::new(papers.len()).into_things(),
-        themselves,
-    );
-    for (paper, place) in papers.iter().zip(0..) {
-        index.short_labels.push(paper.short_label());
-        index.merged.extend(paper.copies[1..].iter().map(|copy| (spelled_out(copy), place)));
-        index
-            .also_known
-            .extend(paper.copies.iter().map(|&copy| (Paper { copies: vec![copy] }.label(), place)));
-    }
-    index
 }

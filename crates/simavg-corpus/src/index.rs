@@ -1,46 +1,24 @@
 //! The things of one field, and which papers have them.
 
 use std::collections::{BTreeMap, HashMap};
-use std::hash::{BuildHasher, Hash};
+use std::hash::BuildHasher;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use crate::joins::Things;
+use crate::grouping::Evidence;
+use crate::things::Things;
 
 /// A name that fits more things than this says too little to stand for each of them.
 const MOST_MEANINGS: usize = 5;
 
-/// The distinct spellings in some papers.
-pub(crate) struct Spellings<T> {
-    pub(crate) all: IndexSet<T, RandomState>,
-    pub(crate) mentions: Vec<usize>,
-    pub(crate) of_paper: Vec<Vec<u32>>,
-}
-
-impl<T: Hash + Eq> Spellings<T> {
-    pub(crate) fn of(papers: impl Iterator<Item = impl Iterator<Item = T>>) -> Self {
-        let mut this = Self { all: IndexSet::default(), mentions: Vec::new(), of_paper: Vec::new() };
-        for paper in papers {
-            let own = paper.map(|spelling| this.mention(spelling)).collect();
-            this.of_paper.push(own);
-        }
-        this
-    }
-
-    fn mention(&mut self, spelling: T) -> u32 {
-        let place = self.place(spelling);
-        self.mentions[place as usize] += 1;
-        place
-    }
-
-    /// Adds a spelling that no paper need have.
-    pub(crate) fn place(&mut self, spelling: T) -> u32 {
-        let (place, _) = self.all.insert_full(spelling);
-        self.mentions.resize(self.all.len(), 0);
-        place as u32
-    }
+/// A name that was merged into a thing.
+pub(crate) struct Merged {
+    pub(crate) name: String,
+    /// The name of the spelling that leads the thing.
+    pub(crate) joins: String,
+    pub(crate) thing: u32,
+    pub(crate) evidence: &'static Evidence,
+    pub(crate) links: usize,
 }
 
 #[derive(Default)]
@@ -48,30 +26,70 @@ pub(crate) struct Index {
     pub(crate) labels: Vec<String>,
     /// Labels for a figure. The list may be empty, and so may an entry.
     pub(crate) short_labels: Vec<String>,
-    /// The names that were merged into a thing.
-    pub(crate) merged: Vec<(String, u32)>,
+    pub(crate) merged: Vec<Merged>,
     /// Other names that a thing goes by.
     pub(crate) also_known: Vec<(String, u32)>,
     of_paper: Vec<Vec<u32>>,
     meanings: BTreeMap<u32, Vec<u32>>,
+    /// Entries of a thesaurus for this field alone.
+    renamed: Vec<(String, String)>,
 }
 
 impl Index {
-    /// Labels that differ in no more than letter case get a number, since case is ignored later.
-    pub(crate) fn new(mut labels: Vec<String>, things: Things, mut of_paper: Vec<Vec<u32>>) -> Self {
-        for place in repeated(&labels) {
-            labels[place] = format!("{} #{}", labels[place], place + 1);
+    /// Labels that differ in no more than letter case get a number, since case is ignored later. One that has
+    /// more papers than the others needs none.
+    pub(crate) fn of_things(mut labels: Vec<String>, of_paper: Vec<Vec<u32>>) -> Self {
+        let mut papers = vec![0u32; labels.len()];
+        for &thing in of_paper.iter().flatten() {
+            papers[thing as usize] += 1;
         }
-        renumber(of_paper.iter_mut(), |spelling| Some(things.of_spelling[spelling as usize]));
-        Self { labels, of_paper, meanings: things.meanings, ..Self::default() }
+        for same in repeated(&labels) {
+            let most = same.iter().map(|&place| papers[place]).max().unwrap_or_default();
+            let has_most = |place: &&usize| papers[**place] == most;
+            let is_sole_largest = same.iter().filter(has_most).count() == 1;
+            for &place in same.iter().filter(|place| !(is_sole_largest && has_most(place))) {
+                labels[place] = format!("{} #{}", labels[place], place + 1);
+            }
+        }
+        Self { labels, of_paper, ..Self::default() }
     }
 
-    pub(crate) fn with_merged(self, merged: Vec<(String, u32)>) -> Self {
-        Self { merged, ..self }
+    /// Takes the papers' spellings, how many papers have each, and how lists of merges name it.
+    pub(crate) fn of_spellings(
+        labels: Vec<String>,
+        things: Things,
+        mut of_paper: Vec<Vec<u32>>,
+        mentions: &[usize],
+        name: &(dyn Fn(u32) -> String + Sync),
+    ) -> Self {
+        of_paper
+            .par_iter_mut()
+            .for_each(|own| renumber(own, |place| Some(things.of_spelling[place as usize])));
+        let mut index = Self::of_things(labels, of_paper);
+        let merged = |(&place, &evidence): (&u32, &&'static Evidence)| {
+            let thing = things.of_spelling[place as usize];
+            let joins = name(things.leaders[thing as usize]);
+            Merged { name: name(place), joins, thing, evidence, links: mentions[place as usize] }
+        };
+        let is_news =
+            |merged: &Merged| merged.links > 0 && merged.name.to_lowercase() != merged.joins.to_lowercase();
+        index.merged = things.followers.par_iter().map(merged).filter(is_news).collect();
+        index.add_renamed(&things, name);
+        index.meanings = things.meanings;
+        index
+    }
+
+    pub(crate) fn add_renamed(&mut self, things: &Things, name: &dyn Fn(u32) -> String) {
+        for (place, new_name) in &things.renamed {
+            self.also_known.push((name(*place), things.of_spelling[*place as usize]));
+            self.renamed.push((name(*place), new_name.clone()));
+        }
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = (&str, u32)> {
-        self.merged.iter().chain(&self.also_known).map(|(name, thing)| (name.as_str(), *thing))
+        let merged =
+            self.merged.iter().flat_map(|it| [(it.name.as_str(), it.thing), (it.joins.as_str(), it.thing)]);
+        merged.chain(self.also_known.iter().map(|(name, thing)| (name.as_str(), *thing)))
     }
 
     /// The number of names that fit several things.
@@ -109,7 +127,7 @@ impl Index {
         entries: &[(String, String)],
         key: fn(&str) -> String,
     ) -> Vec<(String, String)> {
-        let wanted = self.replacements(entries, key);
+        let wanted = self.replacements(&[entries, &self.renamed].concat(), key);
         if wanted.is_empty() {
             return Vec::new();
         }
@@ -139,10 +157,13 @@ impl Index {
             self.also_known.push((old[thing].clone(), thing as u32));
         }
         let new = |thing: u32| renumbered[thing as usize];
-        for names in [&mut self.merged, &mut self.also_known] {
-            *names = names.drain(..).filter_map(|(name, thing)| Some((name, new(thing)?))).collect();
+        self.merged =
+            self.merged.drain(..).filter_map(|it| Some(Merged { thing: new(it.thing)?, ..it })).collect();
+        self.also_known =
+            self.also_known.drain(..).filter_map(|(name, thing)| Some((name, new(thing)?))).collect();
+        for list in self.of_paper.iter_mut().chain(self.meanings.values_mut()) {
+            renumber(list, new);
         }
-        renumber(self.of_paper.iter_mut().chain(self.meanings.values_mut()), new);
         let meanings = std::mem::take(&mut self.meanings).into_iter();
         self.meanings = meanings
             .filter(|&(vague, _)| !wanted.contains_key(&(vague as usize)))
@@ -178,24 +199,27 @@ impl Index {
     }
 }
 
-fn renumber<'a>(lists: impl Iterator<Item = &'a mut Vec<u32>>, new: impl Fn(u32) -> Option<u32>) {
-    for list in lists {
-        *list = list.iter().filter_map(|&old| new(old)).collect();
-        list.sort_unstable();
-        list.dedup();
-    }
+fn renumber(list: &mut Vec<u32>, new: impl Fn(u32) -> Option<u32>) {
+    *list = list.iter().filter_map(|&old| new(old)).collect();
+    list.sort_unstable();
+    list.dedup();
 }
 
-/// The places of the labels that stand more than once, in any letter case.
-pub(crate) fn repeated(labels: &[String]) -> Vec<usize> {
+/// The places of each label that stands more than once, in any letter case.
+pub(crate) fn repeated(labels: &[String]) -> Vec<Vec<usize>> {
     let hasher = foldhash::quality::FixedState::default();
+    let hash = |lower: &mut String, label: &String| {
+        if label.is_ascii() {
+            label.clone_into(lower);
+            lower.make_ascii_lowercase();
+        } else {
+            *lower = label.to_lowercase();
+        }
+        hasher.hash_one(lower)
+    };
     let mut hashed: Vec<(u64, usize)> =
-        labels.par_iter().map(|label| hasher.hash_one(label.to_lowercase())).zip(0..labels.len()).collect();
+        labels.par_iter().map_init(String::new, hash).zip(0..labels.len()).collect();
     hashed.par_sort_unstable();
-    hashed
-        .chunk_by(|(a, _), (b, _)| a == b)
-        .filter(|same| same.len() > 1)
-        .flatten()
-        .map(|&(_, place)| place)
-        .collect()
+    let repeats = hashed.chunk_by(|(a, _), (b, _)| a == b).filter(|same| same.len() > 1);
+    repeats.map(|same| same.iter().map(|&(_, place)| place).collect()).collect()
 }

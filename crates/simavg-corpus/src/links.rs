@@ -1,5 +1,6 @@
 //! The nodes, and their links to the items of a field. A link is given once by each paper that has both.
 
+use rayon::prelude::*;
 use simavg_graph::LayerBuilder;
 use simavg_message::Message;
 
@@ -73,7 +74,7 @@ impl<'a> Nodes<'a> {
         let items_of = |paper: usize| {
             if field == self.unit { items.as_nodes(paper).collect() } else { items.as_items(paper) }
         };
-        let of_paper: Vec<Vec<u32>> = (0..self.of_paper.len()).map(items_of).collect();
+        let of_paper: Vec<Vec<u32>> = (0..self.of_paper.len()).into_par_iter().map(items_of).collect();
         let count = self.of_paper.iter().zip(&of_paper).map(|(nodes, items)| nodes.len() * items.len()).sum();
         if count > MOST_LINKS {
             return Err(CorpusError::TooManyLinks(field, count));

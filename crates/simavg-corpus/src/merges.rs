@@ -15,6 +15,34 @@ pub struct Merge {
     pub name: String,
     /// The label that it has now.
     pub label: String,
+    /// The spelling that gave that label, named in the same way as this one.
+    pub joins: String,
+    /// Why the two are one. Where other spellings stand between them, this is the weakest step.
+    pub evidence: String,
+    /// The links that it moved: one for each paper that has the name, or all those of a record.
+    pub links: usize,
+}
+
+/// A row of a table of merges that the user gives back.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct MergeRow {
+    /// What it is about.
+    pub field: Field,
+    /// The [name](Merge::name) of a spelling.
+    pub name: String,
+    /// The name of the spelling that it joins, or a new label. An empty one drops it.
+    pub joins: String,
+    /// If not, the spelling leaves its group, and the rest of the group stays as it is.
+    pub is_made: bool,
+}
+
+impl MergeRow {
+    /// A merge that is made.
+    pub fn new(field: Field, name: &str, joins: &str) -> Self {
+        Self { field, name: name.into(), joins: joins.into(), is_made: true }
+    }
 }
 
 /// The names by which a corpus's nodes go, besides their labels.
@@ -50,44 +78,56 @@ impl Aliases {
     }
 }
 
-/// The setting `keep_apart`, which remembers the names that it met.
-pub(crate) struct Apart {
-    entries: BTreeSet<String>,
-    unmet: Mutex<BTreeSet<String>>,
+/// What the user says about merges: the setting `keep_apart`, and a table. It remembers the names that it never met.
+pub(crate) struct Overrulings<'a> {
+    apart: BTreeSet<String>,
+    rows: &'a [MergeRow],
+    unmet_apart: Mutex<BTreeSet<String>>,
+    unmet_rows: Mutex<BTreeSet<String>>,
 }
 
-impl Apart {
-    pub(crate) fn new(entries: &[String]) -> Self {
+impl<'a> Overrulings<'a> {
+    pub(crate) fn new(keep_apart: &[String], rows: &'a [MergeRow]) -> Self {
         let is_kind = |word: &str| word == "records" || Field::ALL.iter().any(|field| field.as_str() == word);
-        let mut all = BTreeSet::new();
-        for entry in entries.iter().map(|entry| entry.trim().to_lowercase()) {
+        let mut apart = BTreeSet::new();
+        for entry in keep_apart.iter().map(|entry| entry.trim().to_lowercase()) {
             // Names hold commas, so only a list of kinds is split.
             if entry.split(',').all(is_kind) {
-                all.extend(entry.split(',').map(|kind| kind.replace("records", "papers")));
+                apart.extend(entry.split(',').map(|kind| kind.replace("records", "papers")));
             } else {
-                all.insert(entry);
+                apart.insert(entry);
             }
         }
-        Self {
-            unmet: Mutex::new(all.iter().filter(|entry| !is_kind(entry)).cloned().collect()),
-            entries: all,
-        }
+        let names = apart.iter().filter(|entry| !is_kind(entry)).cloned().collect();
+        Self { apart, rows, unmet_apart: Mutex::new(names), unmet_rows: Mutex::default() }
     }
 
     /// Whether the spelling with this name may be joined with others.
     pub(crate) fn allows<S: AsRef<str>>(&self, field: Field, name: impl FnOnce() -> S) -> bool {
-        if self.entries.is_empty() {
+        if self.apart.is_empty() {
             return true;
         }
         let name = name().as_ref().to_lowercase();
-        let is_named = self.entries.contains(&name);
-        if is_named && let Ok(mut unmet) = self.unmet.lock() {
+        let is_named = self.apart.contains(&name);
+        if is_named && let Ok(mut unmet) = self.unmet_apart.lock() {
             unmet.remove(&name);
         }
-        !is_named && !self.entries.contains(field.as_str())
+        !is_named && !self.apart.contains(field.as_str())
     }
 
-    pub(crate) fn unmet(self) -> Vec<String> {
-        self.unmet.into_inner().map(Vec::from_iter).unwrap_or_default()
+    pub(crate) fn rows_of(&self, field: Field) -> impl Iterator<Item = &'a MergeRow> {
+        self.rows.iter().filter(move |row| row.field == field)
+    }
+
+    pub(crate) fn note_unknown(&self, name: &str) {
+        if let Ok(mut unmet) = self.unmet_rows.lock() {
+            unmet.insert(name.into());
+        }
+    }
+
+    /// The names of `keep_apart` that no spelling has, and those of the rows that would undo a merge.
+    pub(crate) fn into_unmet(self) -> [Vec<String>; 2] {
+        [self.unmet_apart, self.unmet_rows]
+            .map(|names| names.into_inner().map(Vec::from_iter).unwrap_or_default())
     }
 }

@@ -18,7 +18,7 @@ notes! {
             ),
         },
         Note "names-merged" NamesMerged { field: Field, names: usize, name: &'a str, label: &'a str } => format!(
-            "Among the {}, {} joined another, as {} did {}. simavg inspect lists them, and `keep_apart` overrules.",
+            "Among the {}, {} joined another, as {} did {}. simavg inspect gives the evidence, `export=merges` a table to edit, and `keep_apart` overrules.",
             noun(field), count(names, "spelling"), quoted(name), quoted(label)
         ),
         Note "ambiguous-names" AmbiguousNames { field: Field, names: usize } => format!(
@@ -60,6 +60,26 @@ notes! {
         Warning "cut-references" CutReferences { cut: usize, lists: usize, length: usize } => format!(
             "{cut} of {lists} reference lists have exactly {length} entries, so the export probably cut them off. Export \
              the records again, or leave that layer out with `fields`."
+        ),
+        Warning "odd-name" OddName { what: &'a str, name: &'a str, holders: usize, papers: usize } => format!(
+            "{holders} of the {papers} papers have the {what} {}, which does not look like one, and it links them all. A field \
+            may have been misread. To drop it, list it in a `thesaurus` with nothing under 'replace by'.",
+            quoted(name)
+        ),
+        Warning "titles-as-journals" TitlesAsJournals { titles: usize, papers: usize, example: &'a str } => format!(
+            "For {titles} of the {papers} papers, the journal's name looks like the paper's own title, as {} does. Unless these \
+            are books, a field holds the wrong text: export the records in another format, or choose another `unit`.",
+            quoted(example)
+        ),
+        Guess "unlisted-merges" UnlistedMerges { merges: usize, name: &'a str } => format!(
+            "Made {} that the table of merges does not list, as that of {}. Deleting a row undoes nothing; write no in its \
+            column 'merge'.",
+            count(merges, "merge"), quoted(name)
+        ),
+        Warning "nothing-to-undo" NothingToUndo { names: Vec<String> } => format!(
+            "The table of merges would undo that of {}, but no record has such a name. Leave the column 'label' as \
+            `export=merges` wrote it.",
+            quoted_list(names, 8)
         ),
         Warning "nothing-to-keep-apart" NothingToKeepApart { names: Vec<String> } => format!(
             "`keep_apart` has no effect on {}. Give a name as simavg inspect lists it, or the name of a field.",

@@ -148,4 +148,6 @@ pub struct Options {
     pub thesaurus: Vec<(String, String)>,
     /// Merges that are not made: all of a field, by its name, or that of one [name](crate::Merge::name).
     pub keep_apart: Vec<String>,
+    /// Merges that are undone, changed or added. A row that says what was found anyway changes nothing.
+    pub merge_table: Vec<crate::MergeRow>,
 }

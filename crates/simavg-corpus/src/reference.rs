@@ -12,6 +12,8 @@ pub struct Citation<'a> {
     pub doi: &'a str,
     /// Its first author, starting with the surname.
     pub author: &'a str,
+    /// Its other authors, with commas between.
+    pub coauthors: &'a str,
     /// Its year.
     pub year: &'a str,
     /// Its title.
@@ -20,6 +22,8 @@ pub struct Citation<'a> {
     pub source: &'a str,
     /// The volume.
     pub volume: &'a str,
+    /// The issue.
+    pub issue: &'a str,
     /// The first page, or the article's number.
     pub page: &'a str,
     /// The whole reference, if it has no parts that tell one work from another.
@@ -34,47 +38,58 @@ pub struct Reference {
     packed: Box<str>,
 }
 
-const SEPARATOR: char = '\u{1f}';
+/// Each part follows its length, which is written as one character. No real part is longer than this.
+const LONGEST_PART: usize = 50_000;
 
 impl From<Citation<'_>> for Reference {
     fn from(cited: Citation<'_>) -> Self {
         let doubt = if cited.has_doubtful_source { "?" } else { "" };
-        let Citation { id, doi, author, year, title, source, volume, page, text, .. } = cited;
-        let parts = [id, doi, author, year, title, source, volume, page, text, doubt];
-        let mut packed = String::with_capacity(parts.iter().map(|part| part.len() + 1).sum());
-        for part in parts {
+        let Citation { id, doi, author, coauthors, year, title, source, volume, issue, page, text, .. } =
+            cited;
+        let parts = [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors];
+        let parts = parts.map(|part| {
             let part = part.trim();
-            if part.bytes().any(|byte| byte == SEPARATOR as u8) {
-                packed += &part.replace(SEPARATOR, " ");
-            } else {
-                packed += part;
-            }
-            packed.push(SEPARATOR);
+            &part[..part.floor_char_boundary(LONGEST_PART)]
+        });
+        let length_of = |part: &str| char::from_u32(part.len() as u32).unwrap_or_default();
+        let mut packed =
+            String::with_capacity(parts.iter().map(|part| length_of(part).len_utf8() + part.len()).sum());
+        for part in parts {
+            packed.push(length_of(part));
+            packed.push_str(part);
         }
         Self { packed: packed.into() }
     }
 }
 
 impl Reference {
+    /// Its size in bytes.
+    pub(crate) fn length(&self) -> usize {
+        self.packed.len()
+    }
+
     /// Its parts.
     pub fn citation(&self) -> Citation<'_> {
-        // The parts are short, and a plain loop finds their ends sooner than a search does.
         let mut rest = &self.packed[..];
         let next = |_| {
-            let (part, after) =
-                rest.split_at(rest.bytes().position(|byte| byte == SEPARATOR as u8).unwrap_or_default());
-            rest = after.get(1..).unwrap_or_default();
+            let mut characters = rest.chars();
+            let length = characters.next().map_or(0, |length| length as usize);
+            let part;
+            (part, rest) = characters.as_str().split_at(length);
             part
         };
-        let [id, doi, author, year, title, source, volume, page, text, doubt] = std::array::from_fn(next);
+        let [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors] =
+            std::array::from_fn(next);
         Citation {
             id,
             doi,
             author,
+            coauthors,
             year,
             title,
             source,
             volume,
+            issue,
             page,
             text,
             has_doubtful_source: doubt == "?",
@@ -91,13 +106,18 @@ impl<'a> Citation<'a> {
         self.id.split_once(':').map_or(self.id, |(_, bare)| bare)
     }
 
-    /// All that it says, which is how lists of merges name it.
+    /// What tells it from other works, which is how lists of merges name it.
     pub(crate) fn spelled_out(&self) -> String {
         let marked =
             |mark: &str, part: &str| if part.is_empty() { String::new() } else { format!("{mark}{part}") };
         let volume = marked("V", self.volume);
         let page = marked("P", self.page);
-        let mut parts = vec![self.author, self.year, self.title, self.source, &volume, &page];
+        let issue = marked("N", self.issue);
+        let mut parts = if self.title.is_empty() && self.page.is_empty() {
+            vec![self.author, self.coauthors, self.year, self.source, &volume, &issue]
+        } else {
+            vec![self.author, self.year, self.title, self.source, &volume, &page]
+        };
         if !self.text.is_empty() {
             parts = vec![self.text];
         }

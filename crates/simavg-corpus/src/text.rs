@@ -4,8 +4,25 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// Abbreviations leave these out, and titles do not capitalise them.
-pub(crate) const SMALL_WORDS: &[&str] =
-    &["of", "the", "and", "for", "in", "on", "de", "la", "des", "du", "et", "der", "fur", "für", "und"];
+pub(crate) fn is_small_word(word: &str) -> bool {
+    matches!(
+        word,
+        "of" | "the"
+            | "and"
+            | "for"
+            | "in"
+            | "on"
+            | "de"
+            | "la"
+            | "des"
+            | "du"
+            | "et"
+            | "der"
+            | "fur"
+            | "für"
+            | "und"
+    )
+}
 
 /// Lower-case letters and digits with single blanks, so that punctuation does not tell apart.
 pub(crate) fn plain(text: &str) -> String {
@@ -46,14 +63,84 @@ pub(crate) fn folded(text: &str) -> String {
 
 /// As `folded`, and without blanks: `Van Eck`, `van-Eck` and `VANECK` are one.
 pub(crate) fn squeezed(text: &str) -> String {
-    let mut squeezed = folded(text);
-    squeezed.retain(|c| c != ' ');
+    let mut squeezed = String::with_capacity(text.len());
+    push_squeezed(&mut squeezed, text);
     squeezed
 }
 
-/// The words of a name that an abbreviation would keep.
-pub(crate) fn main_words(name: &str) -> Vec<String> {
-    folded(name).split_whitespace().filter(|word| !SMALL_WORDS.contains(word)).map(String::from).collect()
+pub(crate) fn push_squeezed(out: &mut String, text: &str) {
+    if text.is_ascii() {
+        for byte in text.bytes().filter(u8::is_ascii_alphanumeric) {
+            out.push(char::from(byte.to_ascii_lowercase()));
+        }
+    } else {
+        out.extend(folded(text).chars().filter(|&c| c != ' '));
+    }
+}
+
+/// The words of a name that an abbreviation would keep, with single blanks between.
+pub(crate) fn main_words(name: &str) -> String {
+    let mut words = String::with_capacity(name.len());
+    push_words(&mut words, name, |word| !is_small_word(word));
+    words
+}
+
+/// Adds the folded words of a text that pass a test.
+pub(crate) fn push_words(out: &mut String, text: &str, is_wanted: impl Fn(&str) -> bool) {
+    let start = out.len();
+    let unaccented_text;
+    let text = if text.is_ascii() {
+        text
+    } else {
+        unaccented_text = folded(text);
+        &unaccented_text
+    };
+    for word in
+        text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty())
+    {
+        let before = out.len();
+        if before > start {
+            out.push(' ');
+        }
+        let own = out.len();
+        out.push_str(word);
+        out[own..].make_ascii_lowercase();
+        if !is_wanted(&out[own..]) {
+            out.truncate(before);
+        }
+    }
+}
+
+/// The words of a text that has single blanks.
+pub(crate) fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
+    text.split_ascii_whitespace()
+}
+
+/// The first so many characters.
+pub(crate) fn start(text: &str, characters: usize) -> &str {
+    text.char_indices().nth(characters).map_or(text, |(end, _)| &text[..end])
+}
+
+/// The first run of digits, without zeros before it.
+pub(crate) fn first_number(text: &str) -> &str {
+    let digits = text.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty());
+    digits.unwrap_or_default().trim_start_matches('0')
+}
+
+/// Whether one word is the other with a slip of the pen, or in another country's spelling.
+pub(crate) fn is_slip(a: &str, b: &str) -> bool {
+    const LETTERS_FOR_ONE_SLIP: usize = 5;
+    const LETTERS_FOR_TWO_SLIPS: usize = 12;
+    let slips = match a.len().min(b.len()) {
+        LETTERS_FOR_TWO_SLIPS.. => 2,
+        LETTERS_FOR_ONE_SLIP.. => 1,
+        _ => return false,
+    };
+    let is_spelled = |word: &str| word.bytes().all(|byte| byte.is_ascii_alphabetic());
+    a.len().abs_diff(b.len()) <= slips
+        && is_spelled(a)
+        && is_spelled(b)
+        && strsim::osa_distance(a, b) <= slips
 }
 
 /// The first DOI in a text, without what stands around it.
@@ -72,6 +159,7 @@ pub fn doi_in(text: &str) -> Option<&str> {
 /// A name in capitals, as a title would have it. One that has a small letter stays as it is.
 pub fn title_case(name: &str) -> String {
     const MINOR: &[&str] = &["a", "an", "at", "by", "to", "with", "from", "y", "e", "da", "do", "del"];
+    const LONGEST_MINOR: usize = 4;
     const ACRONYMS: &[&str] =
         &["IEEE", "ACM", "IET", "SIAM", "JAMA", "MIS", "USA", "UK", "US", "EU", "AI", "II", "III", "IV"];
     if name.contains(char::is_lowercase) {
@@ -82,16 +170,22 @@ pub fn title_case(name: &str) -> String {
     while let Some(start) = rest.find(char::is_alphanumeric) {
         let (gap, after) = rest.split_at(start);
         let (word, after) = after.split_at(after.find(|c: char| !c.is_alphanumeric()).unwrap_or(after.len()));
-        let lower = word.to_lowercase();
+
         let is_inside = gap == " " && !title.is_empty() && after.starts_with(' ');
         let lacks_vowels = word.is_ascii() && !word.contains(['A', 'E', 'I', 'O', 'U', 'Y']);
         title.push_str(gap);
-        if (is_inside && (SMALL_WORDS.contains(&&lower[..]) || MINOR.contains(&&lower[..])))
-            || (gap == "'" && word == "S")
-        {
-            title.push_str(&lower);
+        let is_minor = || {
+            let lower = word.to_lowercase();
+            is_small_word(&lower) || MINOR.contains(&&lower[..])
+        };
+        if (is_inside && word.len() <= LONGEST_MINOR && is_minor()) || (gap == "'" && word == "S") {
+            title.push_str(&word.to_lowercase());
         } else if ACRONYMS.contains(&word) || (lacks_vowels && !after.starts_with('.')) {
             title.push_str(word);
+        } else if word.is_ascii() {
+            title.push_str(word);
+            let small = title.len() - word.len() + 1;
+            title[small..].make_ascii_lowercase();
         } else {
             title.extend(word.chars().take(1).chain(word.chars().skip(1).flat_map(char::to_lowercase)));
         }

@@ -25,12 +25,14 @@ pub use arrays::ready::{Remarks, prepare_matrices, read_matrices, read_matrices_
 pub use detect::format::Format;
 pub use error::{ReadError, ReadErrorKind};
 pub use for_layer::ForLayer;
+pub use layers::merges::MergeDetail;
 pub use layers::reading::{Reading, read_layers, read_layers_observed};
 pub use nodes::attributes::{Attributes, read_attributes};
-pub use nodes::lists::{read_classes, read_columns, read_node_list, read_thesaurus};
+pub use nodes::lists::{read_classes, read_columns, read_node_list};
+pub use nodes::thesaurus::{read_merge_table, read_thesaurus};
 pub use notes::changes_values;
 pub use options::{Cited, ReadOptions, Selection, Unit};
-pub use simavg_corpus::{Aliases, Description, Field, Papers, Totals, Years};
+pub use simavg_corpus::{Aliases, Description, Field, MergeRow, Papers, Totals, Years};
 pub use simavg_graph::Direction;
 pub use source::Source;
 pub use tables::declared::ColumnType;

@@ -114,6 +114,9 @@ pub struct ReadOptions {
     /// Labels of nodes and items with what replaces them, in any letter case. An empty replacement
     /// drops the label. [`read_thesaurus`](crate::read_thesaurus) reads this from a file.
     pub thesaurus: Vec<(String, String)>,
+    /// Merges of a corpus that are undone, changed or added. [`read_merge_table`](crate::read_merge_table) reads
+    /// this from a file.
+    pub merge_table: Vec<simavg_corpus::MergeRow>,
     /// Tables with a row for each node whose columns of text are categories, whatever they look like.
     pub categories: Selection,
     /// Whether a reading lists its nodes in the order of the sources.

@@ -51,6 +51,8 @@ pub enum Export {
     Xlsx,
     /// `embedding.csv`: the leading principal coordinates of the mean
     Embedding,
+    /// `merges.csv`: the names that were merged, as a table that can be edited and given back as the thesaurus
+    Merges,
 }
 
 impl Output {

@@ -8,7 +8,8 @@ use simavg::Pipeline;
 use simavg::graph::{Attribute, Layer, Multiplex};
 use simavg::message::{Decision, Message, Messages};
 use simavg_io::{
-    Aliases, Description, Field, Papers, ReadErrorKind, Source, read_attributes, read_layers_observed,
+    Aliases, Description, Field, MergeDetail, MergeRow, Papers, ReadErrorKind, Source, read_attributes,
+    read_layers_observed,
 };
 
 use crate::notes::Note;
@@ -27,6 +28,11 @@ pub struct Input {
     pub(crate) merges: Vec<(String, String)>,
     #[serde(default)]
     pub(crate) merge_kinds: Vec<String>,
+    #[serde(default)]
+    pub(crate) merge_details: Vec<MergeDetail>,
+    /// The user's table of merges.
+    #[serde(default)]
+    pub(crate) merge_table: Vec<MergeRow>,
     #[serde(default)]
     pub(crate) aliases: Aliases,
     #[serde(default)]
@@ -181,6 +187,8 @@ impl Job<'_> {
                 plan: reading.plan,
                 merges: reading.merges,
                 merge_kinds: reading.merge_kinds,
+                merge_details: reading.merge_details,
+                merge_table: options.merge_table,
                 aliases: reading.aliases,
                 corpus: reading.corpus,
                 papers: reading.papers,

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use simavg::Route;
 use simavg::graph::{Layer, LayerKind};
 use simavg::message::Decision;
+use simavg_io::MergeDetail;
 
 use crate::{Error, Heading, Input, Job, LayerCounts};
 
@@ -24,11 +25,15 @@ pub struct Inspection {
     /// What each layer was read as, and each choice of a run that depends on size or memory, with the reasons.
     #[serde(default)]
     pub plan: Vec<Decision>,
-    /// Each name that was merged, with the one that it joined, which is empty if it was dropped.
+    /// Each name that was merged, with the one that it joined, which is empty if it was dropped. Those that
+    /// moved the most links come first.
     pub merges: Vec<(String, String)>,
     /// For each of those merges, the field of a corpus that made it, or `thesaurus`.
     #[serde(default)]
     pub merge_kinds: Vec<String>,
+    /// For each of those merges, its evidence.
+    #[serde(default)]
+    pub merge_details: Vec<MergeDetail>,
     /// What will be announced before the run, or why it will be refused.
     pub forecast: Vec<String>,
 }
@@ -80,6 +85,7 @@ impl Job<'_> {
             plan: self.spelled_plan(input, &plan.decisions()),
             merges: input.merges.clone(),
             merge_kinds: input.merge_kinds.clone(),
+            merge_details: input.merge_details.clone(),
             forecast: self
                 .forecast(input, None)
                 .unwrap_or_else(|refusal| vec![self.spell(&refusal.to_string())]),

@@ -14,6 +14,7 @@ mod input;
 mod inspect;
 mod job;
 mod matrices;
+mod merges;
 mod notes;
 mod outcome;
 mod presentation;

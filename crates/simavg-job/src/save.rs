@@ -8,7 +8,7 @@ use simavg::{Route, format_bytes};
 use simavg_io::write::{Drawing, matrix_csv, matrix_npy, workbook};
 
 use crate::folder::{SUMMARY, write_json};
-use crate::{Error, Export, Input, Job, Outcome, Output, Settings, Summary, sheets};
+use crate::{Error, Export, Input, Job, Outcome, Output, Settings, Summary, merges, sheets};
 
 #[derive(Clone, Copy)]
 enum File {
@@ -28,12 +28,13 @@ enum File {
     Memberships,
     Workbook,
     Embedding,
+    Merges,
     PajekAttribute(usize),
     Similarity(usize),
 }
 
 /// The files of the network, each with the export that asks for it, if it takes one.
-const NETWORK_FILES: [(&str, File, Option<Export>); 13] = [
+const NETWORK_FILES: [(&str, File, Option<Export>); 14] = [
     ("nodes.csv", File::Nodes, None),
     ("edges.csv", File::Edges, None),
     ("communities.csv", File::Communities, None),
@@ -47,6 +48,7 @@ const NETWORK_FILES: [(&str, File, Option<Export>); 13] = [
     ("vosviewer.json", File::Vosviewer, Some(Export::Vosviewer)),
     ("result.xlsx", File::Workbook, Some(Export::Xlsx)),
     ("embedding.csv", File::Embedding, Some(Export::Embedding)),
+    ("merges.csv", File::Merges, Some(Export::Merges)),
 ];
 const SIMILARITIES: &str = "similarities/";
 /// The length of an entry in a CSV file, unless it is 0.
@@ -269,6 +271,7 @@ impl Job<'_> {
             (File::TypicalItems, _) => sheets::typical_items(outcome).csv(out),
             (File::Communities, _) => sheets::communities(outcome).csv(out),
             (File::Memberships, _) => sheets::memberships(outcome).csv(out),
+            (File::Merges, _) => merges::sheet(&outcome.input).csv(out),
             (File::Workbook, _) => workbook(
                 out,
                 &[drawing.nodes_sheet(), sheets::communities(outcome), sheets::typical_items(outcome)],

@@ -145,7 +145,8 @@ impl Destination {
     }
 }
 
-const EXPORTS: [&str; 7] = ["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx", "embedding"];
+const EXPORTS: [&str; 8] =
+    ["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx", "embedding", "merges"];
 
 #[derive(Args)]
 pub(crate) struct Mean {

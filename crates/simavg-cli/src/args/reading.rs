@@ -81,7 +81,7 @@ flags! {
         /// Merge labels that differ only in letter case
         #[arg(long, switch())]
         ignore_case: bool,
-        /// Merge or drop nodes and items by a table with the columns label and replace by, as in VOSviewer
+        /// Merge or drop nodes and items by a table with the columns label and replace by, as in VOSviewer, or by an edited merges.csv
         #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
         thesaurus: PathBuf,
         /// Make one layer of several, whether they come from files or from columns; it may be repeated

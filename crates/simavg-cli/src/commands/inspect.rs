@@ -1,7 +1,7 @@
 use anyhow::Result;
 use simavg::graph::LayerKind;
 use simavg::{Registry, format_bytes};
-use simavg_job::{InspectedLayer, Settings};
+use simavg_job::{InspectedLayer, Inspection, Settings};
 
 use super::{job, read};
 use crate::args::Query;
@@ -24,18 +24,7 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
     print(format!("{} nodes: {}{more}\n", nodes.len(), nodes[..nodes.len().min(NODES_SHOWN)].join(", ")))?;
     let header = ["layer", "kind", "items", "links", "missing nodes", "twin nodes", "twins"];
     print(table(&header, found.layers.iter().map(row)) + "\n")?;
-    let merges: Vec<_> = found.merge_kinds.iter().zip(&found.merges).collect();
-    for of_kind in merges.chunk_by(|(a, _), (b, _)| a == b) {
-        let (kind, _) = of_kind[0];
-        let shown =
-            of_kind.iter().take(MERGES_SHOWN).map(|(_, (name, kept))| vec![name.clone(), kept.clone()]);
-        let more = if of_kind.len() > MERGES_SHOWN {
-            format!("\n... --json lists all {}.", of_kind.len())
-        } else {
-            String::new()
-        };
-        print(format!("{}{more}\n", table(&[&format!("merged ({kind})"), "with"], shown)))?;
-    }
+    print_merges(&found)?;
     if found.memory.fits {
         let metric = &job.settings().metric;
         let needed = format_bytes(found.memory.needed);
@@ -46,6 +35,38 @@ pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Resul
         print(line)?;
     }
     Ok(true)
+}
+
+/// A table for each kind, with the merges that moved the most links.
+fn print_merges(found: &Inspection) -> Result<()> {
+    let mut kinds: Vec<&String> = Vec::new();
+    for kind in &found.merge_kinds {
+        if !kinds.contains(&kind) {
+            kinds.push(kind);
+        }
+    }
+    for kind in kinds {
+        let places = || (0..found.merges.len()).filter(|&place| found.merge_kinds[place] == *kind);
+        let row = |place: usize| {
+            let (name, label) = found.merges[place].clone();
+            let detail = &found.merge_details[place];
+            vec![
+                name,
+                label,
+                detail.links.map(|links| links.to_string()).unwrap_or_default(),
+                detail.evidence.clone(),
+            ]
+        };
+        let header = [&format!("merged ({kind})"), "with", "links", "evidence"];
+        let more = match places().count() {
+            all if all > MERGES_SHOWN => {
+                format!("\n... --json lists all {all}, and so does aggregate --export merges.")
+            }
+            _ => String::new(),
+        };
+        print(format!("{}{more}\n", table(&header, places().take(MERGES_SHOWN).map(row))))?;
+    }
+    Ok(())
 }
 
 fn row(layer: &InspectedLayer) -> Vec<String> {

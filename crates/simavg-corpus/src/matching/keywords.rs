@@ -2,12 +2,16 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use crate::Field;
-use crate::index::{Index, Spellings};
-use crate::joins::Joins;
-use crate::merges::Apart;
+use crate::grouping::{Comparison, Evidence, Strength, candidates, group};
+use crate::index::Index;
+use crate::merges::Overrulings;
 use crate::papers::Paper;
+use crate::spellings::Spellings;
 use crate::text::unaccented;
+use crate::things::{Named, Things};
 
 /// Without their last letter, these would be other words.
 const NO_PLURALS: &[&str] = &[
@@ -44,34 +48,32 @@ const IRREGULAR: &[(&str, &str)] = &[
 /// Shorter words that end in s are mostly acronyms: GIS, GPS, MS.
 const SHORTEST_SINGULAR: usize = 3;
 
-/// Web of Science hyphenates its own keywords, so a spelling with blanks stands for all unless it is this much rarer.
-const SPACED_ADVANTAGE: usize = 5;
+const SPELLING: Evidence =
+    Evidence::new(Strength::Strong, "the same but for hyphens, blanks, accents or a plural");
 
-pub(crate) fn index(papers: &[Paper<'_>], apart: &Apart) -> Index {
+pub(crate) fn index(papers: &[Paper<'_>], overrulings: &Overrulings<'_>) -> Index {
     let of_paper = |paper: &Paper<'_>| {
         let keywords =
             paper.copies.iter().flat_map(|copy| &copy.keywords).filter(|keyword| !keyword.is_empty());
-        keywords.map(|keyword| keyword.to_lowercase()).collect::<Vec<_>>().into_iter()
+        keywords.map(|keyword| keyword.to_lowercase()).collect()
     };
-    of_terms(Spellings::of(papers.iter().map(of_paper)), Field::Keywords, apart)
+    of_terms(Spellings::of(papers.par_iter().map(of_paper).collect()), Field::Keywords, overrulings)
 }
 
 /// The commonest spelling stands for all.
-pub(super) fn of_terms(terms: Spellings<String>, field: Field, apart: &Apart) -> Index {
-    let mut joins = Joins::new(terms.all.len());
-    let free = terms.all.iter().zip(0..).filter(|(term, _)| apart.allows(field, || term));
-    joins.join_by(free.map(|(term, place)| (key(term), place)));
-    let things = joins.into_things();
-    let merit = |place: usize| {
-        let is_spaced = terms.all[place].contains(' ') && !terms.all[place].contains('-');
-        terms.mentions[place] * if is_spaced { SPACED_ADVANTAGE } else { 1 }
+pub(super) fn of_terms(terms: Spellings<String>, field: Field, overrulings: &Overrulings<'_>) -> Index {
+    let Spellings { all, mentions, of_paper } = terms;
+    let name = |place: u32| all[place as usize].clone();
+    let free = all.iter().zip(0..).filter(|(term, _)| overrulings.allows(field, || term));
+    let links = candidates::with_one_key(free.map(|(term, place)| (key(term), place)), &SPELLING);
+    let groups = group(all.len(), links, &|_, _| Comparison::default());
+    let rank = |place: u32| {
+        let term = &all[place as usize];
+        (mentions[place as usize], term.contains(' ') && !term.contains('-'), Reverse(term))
     };
-    let best = things.best(|place| (merit(place), Reverse(&terms.all[place])));
-    let others =
-        things.of_spelling.iter().enumerate().filter(|&(place, &thing)| best[thing as usize] != place);
-    let merged = others.map(|(place, &thing)| (terms.all[place].clone(), thing)).collect();
-    let labels = best.iter().map(|&place| terms.all[place].clone()).collect();
-    Index::new(labels, things, terms.of_paper).with_merged(merged)
+    let things = Things::new(groups, &Named { field, count: all.len(), name: &name }, overrulings, rank);
+    let labels = things.leaders.iter().map(|&place| name(place)).collect();
+    Index::of_spellings(labels, things, of_paper, &mentions, &name)
 }
 
 /// Other signs stay, as in `c++`, and so does a hyphen at an end or between numbers: `cd4-`, `1-2`.

@@ -1,10 +1,12 @@
-//! Who is who, and what is what, in each field.
+//! Who is who, and what is what: the candidates, the evidence and the conflicts of each field.
 
-pub(crate) mod abbreviations;
 pub(crate) mod journals;
 pub(crate) mod keywords;
-pub(crate) mod names;
+mod names;
 pub(crate) mod people;
-pub(crate) mod same_work;
+pub(crate) mod records;
+mod same_record;
+mod same_work;
+mod titles;
 pub(crate) mod words;
 pub(crate) mod works;

@@ -1,99 +1,227 @@
-//! Who is who: by a database's id, by surname and initials unless the given names conflict, and by the
+//! Who is who: by a database's id, by the full name, by initials that fit one person alone, and by the
 //! records that two databases share.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use crate::index::{Index, Spellings};
-use crate::joins::{Joins, pairs};
-use crate::merges::Apart;
+use rayon::prelude::*;
+
+use crate::grouping::candidates::{pairs, with_one_key};
+use crate::grouping::{Comparison, Evidence, Likeness, Link, Strength, group};
+use crate::index::Index;
+use crate::merges::Overrulings;
 use crate::papers::Paper;
+use crate::spellings::Spellings;
 use crate::text::{squeezed, title_case};
+use crate::things::{Named, Things};
 use crate::{Author, Field, Options};
 
-/// The authors, and the number of surnames with initials under which different given names occur.
-pub(crate) fn index(papers: &[Paper<'_>], options: &Options, apart: &Apart) -> (Index, usize) {
-    let spellings =
-        Spellings::of(papers.iter().map(|paper| paper.copies.iter().flat_map(|copy| &copy.authors)));
-    let all = &spellings.all;
-    let is_free: Vec<bool> =
-        all.iter().map(|author| apart.allows(Field::Authors, || spelled_out(author))).collect();
-    let given = |place: u32| if options.match_initials { "" } else { all[place as usize].given.as_str() };
-    let is_vague = |place: u32| all[place as usize].id.is_empty() && given(place).is_empty();
+const ID: Evidence = Evidence::new(Strength::Certain, "the same id in a database");
+const NAME: Evidence = Evidence::new(Strength::Strong, "the same surname, initials and given names");
+const NAME_OF_ID: Evidence = Evidence::new(Strength::Fair, "the full name of one person with an id");
+const COPIES: Evidence = Evidence::new(Strength::Fair, "the same author in two copies of a record");
+/// Initials stand for others too, so one record does not settle what they mean elsewhere.
+const INITIALS_IN_COPIES: Evidence = Evidence::new(Strength::Weak, COPIES.text);
+const INITIALS: Evidence =
+    Evidence::new(Strength::Weak, "a surname and initials that fit one full name alone");
 
-    let mut joins = Joins::new(all.len());
-    let mut by_key: BTreeMap<String, BTreeMap<&str, u32>> = BTreeMap::new();
-    let mut by_id = Vec::new();
-    let mut by_full_name = Vec::new();
-    for (author, place) in all.iter().zip(0..) {
-        if !author.id.is_empty() {
-            by_id.push((&author.id, place));
-        } else if !is_free[place as usize] {
-            by_full_name.push((author.full_name.to_lowercase(), place));
-        } else {
-            joins.join(*by_key.entry(author.key()).or_default().entry(given(place)).or_insert(place), place);
-        }
-    }
-    joins.join_by(by_id);
-    joins.join_by(by_full_name);
-    let mut is_contested = vec![false; all.len()];
+struct People<'a> {
+    all: &'a [&'a Author],
+    is_free: Vec<bool>,
+    match_initials: bool,
+}
+
+/// The authors, and the number of surnames with initials under which different given names occur.
+pub(crate) fn index(
+    papers: &[Paper<'_>],
+    options: &Options,
+    overrulings: &Overrulings<'_>,
+) -> (Index, usize) {
+    let spellings = Spellings::of(
+        papers.par_iter().map(|paper| paper.copies.iter().flat_map(|copy| &copy.authors).collect()).collect(),
+    );
+    let people = People {
+        all: &spellings.all,
+        is_free: spellings
+            .all
+            .iter()
+            .map(|author| overrulings.allows(Field::Authors, || spelled_out(author)))
+            .collect(),
+        match_initials: options.match_initials,
+    };
+    let mut links = people.by_ids();
+    let mut is_contested = vec![false; people.all.len()];
     let mut contested = 0;
-    for namesakes in by_key.values() {
-        let spelled = || namesakes.iter().filter(|(given, _)| !given.is_empty()).map(|(_, &place)| place);
-        if let Some(&initials_only) = namesakes.get("") {
-            for place in spelled() {
-                joins.agree(initials_only, place, is_vague);
-            }
-        }
-        if spelled().count() > 1 {
+    for namesakes in people.namesakes() {
+        let full_names = people.link_namesakes(&namesakes, &mut links);
+        if full_names > 1 {
             contested += 1;
-            for place in spelled() {
+            for place in namesakes {
                 is_contested[place as usize] = true;
             }
         }
     }
-    for (a, b) in papers.iter().flat_map(|paper| pairs(&paper.copies)).filter(|(a, b)| a.authors != b.authors)
+    for (paper, places) in papers.iter().zip(&spellings.of_paper).filter(|(paper, _)| paper.copies.len() > 1)
     {
-        for (own, other) in counterparts(&a.authors, &b.authors) {
-            if let (Some(own), Some(other)) = (all.get_index_of(own), all.get_index_of(other))
-                && is_free[own]
-                && is_free[other]
-            {
-                joins.agree(own as u32, other as u32, is_vague);
-            }
-        }
+        people.link_in_copies(paper, places, &mut links);
     }
 
-    let things = joins.into_things();
-    let best =
-        things.best(|place| (!all[place].id.is_empty(), !all[place].name.is_empty(), is_contested[place]));
-    let label = |&place: &usize| match all[place] {
-        author if author.id.is_empty() && !is_contested[place] && is_free[place] => author.name.clone(),
-        author => spelled_out(author),
+    let groups = group(people.all.len(), links, &|a, b| people.comparison(a, b));
+    let name = |place: u32| spelled_out(people.author(place));
+    let rank = |place: u32| {
+        let author = people.author(place);
+        // A label with an id names one person for certain.
+        (
+            !author.id.is_empty(),
+            !author.name.is_empty(),
+            spellings.mentions[place as usize],
+            !author.given.is_empty(),
+        )
     };
-    let mut merged = Vec::new();
-    let mut also_known = Vec::new();
-    for (author, &person) in all.iter().zip(&things.of_spelling) {
-        let chosen = all[best[person as usize]];
-        let is_same = if author.id.is_empty() {
-            chosen.id.is_empty() && author.full_name.to_lowercase() == chosen.full_name.to_lowercase()
-        } else {
-            author.id == chosen.id
-        };
-        let names = if is_same { &mut also_known } else { &mut merged };
-        names.push((spelled_out(author), person));
-        also_known.extend([(author.name.clone(), person), (author.id.clone(), person)]);
+    let named = Named { field: Field::Authors, count: people.all.len(), name: &name };
+    let things = Things::new(groups, &named, overrulings, rank);
+    let labels = labels(&people, &things, &is_contested);
+    let mut short_labels = Vec::new();
+    if options.unit == Field::Authors {
+        short_labels = things.leaders.par_iter().map(|&place| short_label(people.author(place))).collect();
     }
-    also_known.retain(|(name, _)| !name.is_empty());
-    let mut index =
-        Index::new(best.iter().map(label).collect(), things, spellings.of_paper).with_merged(merged);
-    index.also_known = also_known;
-    index.short_labels = best.iter().map(|&place| short_label(all[place])).collect();
+    let mut also_known = Vec::new();
+    if options.unit == Field::Authors || !options.thesaurus.is_empty() {
+        for (author, &person) in people.all.iter().zip(&things.of_spelling) {
+            let names =
+                [spelled_out(author), author.name.clone(), author.full_name.clone(), author.id.clone()];
+            also_known.extend(names.into_iter().filter(|name| !name.is_empty()).map(|name| (name, person)));
+        }
+    }
+    let mut index = Index::of_spellings(labels, things, spellings.of_paper, &spellings.mentions, &name);
+    index.also_known.append(&mut also_known);
+    index.short_labels = short_labels;
     (index, contested)
 }
 
+/// A name is spelled out where the short one would not tell two people apart.
+fn labels(people: &People<'_>, things: &Things, is_contested: &[bool]) -> Vec<String> {
+    let mut fullest = things.leaders.clone();
+    for &place in things.followers.keys() {
+        let so_far = &mut fullest[things.of_spelling[place as usize] as usize];
+        if people.is_vague(*so_far) && !people.is_vague(place) && is_contested[place as usize] {
+            *so_far = place;
+        }
+    }
+    let label = |place: u32| match people.author(place) {
+        author if author.id.is_empty() && !is_contested[place as usize] && people.is_free[place as usize] => {
+            author.name.clone()
+        }
+        author => spelled_out(author),
+    };
+    fullest.into_par_iter().map(label).collect()
+}
+
+impl People<'_> {
+    fn author(&self, place: u32) -> &Author {
+        self.all[place as usize]
+    }
+
+    fn given(&self, place: u32) -> &str {
+        if self.match_initials { "" } else { &self.author(place).given }
+    }
+
+    fn is_vague(&self, place: u32) -> bool {
+        self.author(place).id.is_empty() && self.given(place).is_empty()
+    }
+
+    fn comparison(&self, a: u32, b: u32) -> Comparison {
+        let [own, other] = [a, b].map(|place| self.author(place));
+        let are_alike = |a: &str, b: &str| a.starts_with(b) || b.starts_with(a);
+        let given = match Likeness::of(self.given(a), self.given(b)) {
+            Likeness::Different if are_alike(self.given(a), self.given(b)) => Likeness::Unknown,
+            likeness => likeness,
+        };
+        Comparison::of([ids(own, other), given])
+    }
+
+    /// These are one whatever is kept apart, and so are names that differ in letter case alone.
+    fn by_ids(&self) -> Vec<Link> {
+        let placed = || self.all.iter().zip(0..);
+        let with_id = placed().filter(|(author, _)| !author.id.is_empty());
+        let mut links = with_one_key(with_id.map(|(author, place)| (&author.id, place)), &ID);
+        let apart = placed().filter(|&(author, place)| author.id.is_empty() && !self.is_free[place as usize]);
+        links.extend(with_one_key(
+            apart.map(|(author, place)| (author.full_name.to_lowercase(), place)),
+            &NAME,
+        ));
+        links
+    }
+
+    /// The lists of two spellings or more that have one surname and the same initials.
+    fn namesakes(&self) -> Vec<Vec<u32>> {
+        let mut keyed: Vec<(String, u32)> = (0..self.all.len() as u32)
+            .into_par_iter()
+            .filter(|&place| self.is_free[place as usize] && !self.author(place).name.is_empty())
+            .map(|place| (self.author(place).key(), place))
+            .collect();
+        keyed.par_sort_unstable();
+        let lists = keyed.chunk_by(|(key, _), (next, _)| key == next).filter(|list| list.len() > 1);
+        lists.map(|list| list.iter().map(|&(_, place)| place).collect()).collect()
+    }
+
+    /// Returns the number of different full names among those without an id.
+    fn link_namesakes(&self, namesakes: &[u32], links: &mut Vec<Link>) -> usize {
+        let (with_id, without_id): (Vec<u32>, Vec<u32>) =
+            namesakes.iter().partition(|&&place| !self.author(place).id.is_empty());
+        let mut by_given = HashMap::new();
+        let mut by_spelled_given = HashMap::new();
+        for &place in &without_id {
+            links.push(Link::new(*by_given.entry(self.given(place)).or_insert(place), place, &NAME));
+            by_spelled_given.entry(&self.author(place).given).or_insert(place);
+        }
+        for place in with_id {
+            let given = &self.author(place).given;
+            if let Some(&other) = by_spelled_given.get(given).filter(|_| !given.is_empty()) {
+                links.push(Link::new(place, other, &NAME_OF_ID));
+            }
+        }
+        if let Some(initials_only) = by_given.remove("") {
+            links.extend(by_given.values().map(|&place| Link::new(initials_only, place, &INITIALS)));
+        }
+        by_given.len()
+    }
+
+    /// Takes the places of the authors of all the paper's copies, one list after the other.
+    fn link_in_copies(&self, paper: &Paper<'_>, mut places: &[u32], links: &mut Vec<Link>) {
+        let mut lists = Vec::new();
+        for copy in &paper.copies {
+            let own;
+            (own, places) = places.split_at(copy.authors.len());
+            lists.push((&copy.authors, own));
+        }
+        for (&(authors, own), &(other_authors, others)) in
+            pairs(&lists).filter(|((_, own), (_, others))| own != others)
+        {
+            for (a, b) in counterparts(authors, other_authors).into_iter().map(|(a, b)| (own[a], others[b])) {
+                let are_free = self.is_free[a as usize] && self.is_free[b as usize];
+                if are_free && ids(self.author(a), self.author(b)) != Likeness::Different {
+                    links.push(Link::new(
+                        a,
+                        b,
+                        if self.is_vague(a) || self.is_vague(b) { &INITIALS_IN_COPIES } else { &COPIES },
+                    ));
+                }
+            }
+        }
+    }
+}
+
+/// Scopus's ids are numbers, and OpenAlex's start with a letter. Those of two databases say nothing.
+fn ids(a: &Author, b: &Author) -> Likeness {
+    let [own_mark, other_mark] =
+        [a, b].map(|author| author.id.trim_end_matches(|c: char| c.is_ascii_digit()));
+    if own_mark == other_mark { Likeness::of(&a.id, &b.id) } else { Likeness::Unknown }
+}
+
 fn spelled_out(author: &Author) -> String {
-    match (&author.full_name[..], &author.id[..]) {
-        (name, "") | ("", name) => name.into(),
+    match (&author.name[..], &author.id[..]) {
+        (_, "") => author.full_name.clone(),
+        ("", id) => id.into(),
         (name, id) => format!("{name} ({id})"),
     }
 }
@@ -102,23 +230,24 @@ fn short_label(author: &Author) -> String {
     format!("{} {}", title_case(&author.surname), author.initials.to_uppercase()).trim().into()
 }
 
-/// The authors of two copies of a record who are one: by a name that each list has once, or else by their places.
-fn counterparts<'a>(a: &'a [Author], b: &'a [Author]) -> Vec<(&'a Author, &'a Author)> {
+/// The places of the authors in two copies of a record who are one: by a name that each list has once, or else
+/// by those places.
+fn counterparts(a: &[Author], b: &[Author]) -> Vec<(usize, usize)> {
     let key = |author: &Author| (squeezed(&author.surname), author.initials.chars().next());
-    let only_ones = |authors: &'a [Author]| {
+    let only_ones = |authors: &[Author]| {
         let mut found = HashMap::new();
-        for author in authors {
-            found.entry(key(author)).and_modify(|only| *only = None).or_insert(Some(author));
+        for (place, author) in authors.iter().enumerate() {
+            found.entry(key(author)).and_modify(|only| *only = None).or_insert(Some(place));
         }
         found
     };
     let in_a = only_ones(a);
     let in_b = only_ones(b);
-    let counterpart = |(place, author): (usize, &'a Author)| {
+    let counterpart = |(place, author): (usize, &Author)| {
         let name = key(author);
         let by_name = in_a[&name].and(in_b.get(&name).copied().flatten());
-        let by_place = || b.get(place).filter(|other| a.len() == b.len() && author.resembles(other));
-        Some((author, by_name.or_else(by_place)?))
+        let by_place = || if a.len() == b.len() && author.resembles(&b[place]) { Some(place) } else { None };
+        Some((place, by_name.or_else(by_place)?))
     };
     a.iter().enumerate().filter_map(counterpart).collect()
 }

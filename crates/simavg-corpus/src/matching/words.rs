@@ -2,11 +2,14 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
+
 use super::keywords::of_terms;
 use crate::Field;
-use crate::index::{Index, Spellings};
-use crate::merges::Apart;
+use crate::index::Index;
+use crate::merges::Overrulings;
 use crate::papers::Paper;
+use crate::spellings::Spellings;
 
 /// Abstracts of any subject have these.
 const FILLERS: &[&str] = &[
@@ -46,7 +49,7 @@ const NOTICES: &[&str] = &["©", "(c) 19", "(c) 20", "copyright (c)", "all right
 const SHORTEST_WORD: usize = 3;
 const LONGEST_NOTICE: usize = 400;
 
-pub(crate) fn index(papers: &[Paper<'_>], apart: &Apart) -> Index {
+pub(crate) fn index(papers: &[Paper<'_>], overrulings: &Overrulings<'_>) -> Index {
     let stop_words: HashSet<&str> = stop_words::get("en").iter().chain(FILLERS).copied().collect();
     let of_paper = |paper: &Paper<'_>| {
         let mut words = Vec::new();
@@ -62,9 +65,9 @@ pub(crate) fn index(papers: &[Paper<'_>], apart: &Apart) -> Index {
         }
         words.sort_unstable();
         words.dedup();
-        words.into_iter()
+        words
     };
-    of_terms(Spellings::of(papers.iter().map(of_paper)), Field::Words, apart)
+    of_terms(Spellings::of(papers.par_iter().map(of_paper).collect()), Field::Words, overrulings)
 }
 
 /// A notice runs to the end of the text, or if it stands first, to the end of its sentence.

@@ -1,17 +1,21 @@
 //! The works that the papers cite. A reference to a paper of the corpus is that paper.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 
 use rayon::prelude::*;
 
-use super::same_work::{Cited, is_precise};
-use crate::index::{Index, Spellings, repeated};
-use crate::joins::{Joins, Things, pairs};
-use crate::merges::Apart;
+use super::same_work::Cited;
+use crate::grouping::candidates::{self, pairs};
+use crate::grouping::{Evidence, Link, Strength, group};
+use crate::index::{Index, repeated};
+use crate::merges::Overrulings;
 use crate::papers::Paper;
+use crate::spellings::Spellings;
 use crate::text::{leading_words, title_case};
+use crate::things::{Named, Things};
 use crate::{Citation, Field, Record, Reference};
+
+const ONE_PAPER: Evidence = Evidence::new(Strength::Certain, "two copies of one paper of the corpus");
 
 /// The characters of a source or a title that a label has.
 const NAME_IN_LABEL: usize = 60;
@@ -24,92 +28,69 @@ pub(crate) struct Works<'a> {
 }
 
 impl<'a> Works<'a> {
-    pub(crate) fn new(papers: &[Paper<'a>], apart: &Apart) -> Self {
-        let mut spellings = Spellings::of(papers.iter().map(|paper| paper.references().map(Cow::Borrowed)));
-        let references = spellings.all.len();
-        let mut of_papers = Vec::new();
-        for paper in papers {
-            let own = paper.copies.iter().flat_map(|copy| as_references(copy));
-            of_papers.push(own.map(|reference| spellings.place(Cow::Owned(reference))).collect::<Vec<_>>());
-        }
+    pub(crate) fn new(papers: &[Paper<'a>], overrulings: &Overrulings<'_>) -> Self {
+        let cited = papers.par_iter().map(|paper| paper.references().map(Cow::Borrowed).collect());
+        let themselves = papers
+            .par_iter()
+            .map(|paper| paper.copies.iter().flat_map(|copy| as_references(copy)).map(Cow::Owned).collect());
+        let mut spellings = Spellings::of(cited.chain(themselves).collect());
+        let of_papers = spellings.of_paper.split_off(papers.len());
+        let references = spellings.of_paper.iter().flatten().max().map_or(0, |&last| last as usize + 1);
+        spellings.mentions[references..].fill(0);
         let all = &spellings.all;
-        let citation = |place: u32| all[place as usize].citation();
-        let is_free = |place: &u32| apart.allows(Field::References, || citation(*place).spelled_out());
-
-        let hasher = foldhash::quality::FixedState::default();
-        let mut keyed: Vec<(u64, u32)> = (0..all.len() as u32)
-            .into_par_iter()
-            .filter(is_free)
-            .flat_map_iter(|place| {
-                Cited::new(citation(place))
-                    .keys()
-                    .iter()
-                    .map(|key| (hasher.hash_one(key), place))
-                    .collect::<Vec<_>>()
-            })
-            .collect();
-        keyed.par_sort_unstable();
-        keyed.dedup();
-        let agreeing: Vec<(u32, u32)> = keyed
-            .par_chunk_by(|(key, _), (next, _)| key == next)
-            .filter(|block| block.len() > 1)
-            .flat_map_iter(|block| {
-                let block: Vec<_> =
-                    block.iter().map(|&(_, place)| (place, Cited::new(citation(place)))).collect();
-                pairs(&block)
-                    .filter(|((_, a), (_, b))| a.is_same_work(b))
-                    .map(|(&(a, _), &(b, _))| (a, b))
-                    .collect::<Vec<_>>()
-            })
-            .collect();
-
-        let is_vague: Vec<bool> =
-            (0..all.len() as u32).into_par_iter().map(|place| !is_precise(&citation(place))).collect();
-        let mut joins = Joins::new(all.len());
-        let of_one_paper =
-            of_papers.iter().flat_map(|own| pairs(own)).filter(|(a, b)| is_free(a) && is_free(b));
-        for (a, b) in agreeing.into_iter().chain(of_one_paper.map(|(&a, &b)| (a, b))) {
-            joins.agree(a, b, |place| is_vague[place as usize]);
+        let name = |place: u32| all[place as usize].citation().spelled_out();
+        let is_free = |place: u32| overrulings.allows(Field::References, || name(place));
+        let cited: Vec<Cited> = all.par_iter().map(|reference| Cited::new(reference)).collect();
+        let of = |place: u32| &cited[place as usize];
+        let mut links = candidates::links(
+            all.len(),
+            |place, keys| {
+                if is_free(place) {
+                    of(place).add_keys(keys);
+                }
+            },
+            |a, b| of(a).evidence(of(b)),
+        );
+        for (&a, &b) in of_papers.iter().flat_map(|own| pairs(own)) {
+            if is_free(a) && is_free(b) {
+                links.push(Link::new(a, b, &ONE_PAPER));
+            }
         }
-        Self { things: joins.into_things(), spellings, references }
+        let groups = group(all.len(), links, &|a, b| of(a).comparison(of(b)));
+        let rank = |place: u32| {
+            let Citation { author, source, title, .. } = all[place as usize].citation();
+            // A paper's own record counts as one mention, and wins a tie.
+            let is_record = place as usize >= references;
+            let mentions = spellings.mentions[place as usize] + usize::from(is_record);
+            let is_described = (!author.is_empty(), !(source.is_empty() && title.is_empty()));
+            (is_described, mentions, is_record, source.contains(char::is_lowercase), source.len())
+        };
+        let named = Named { field: Field::References, count: all.len(), name: &name };
+        let things = Things::new(groups, &named, overrulings, rank);
+        Self { spellings, things, references }
     }
 
     /// The distinct references.
-    pub(super) fn cited(&self) -> impl Iterator<Item = &Reference> {
-        self.spellings.all.iter().take(self.references).map(Cow::as_ref)
+    pub(super) fn cited(&self) -> impl IndexedParallelIterator<Item = Citation<'_>> {
+        self.spellings.all[..self.references].par_iter().map(|reference| reference.citation())
     }
 
-    pub(crate) fn into_index(self) -> Index {
-        let Self { spellings, things, references } = self;
-        let citation = |place: usize| spellings.all[place].citation();
-        let best = things.best(|place| {
-            let Citation { author, source, title, .. } = citation(place);
-            let is_in_small_letters = source.contains(char::is_lowercase);
-            (
-                !author.is_empty(),
-                place >= references,
-                !(source.is_empty() && title.is_empty()),
-                is_in_small_letters,
-                source.len(),
-            )
-        });
-        let mut labels: Vec<String> = best.par_iter().map(|&place| label(&citation(place))).collect();
-        for work in repeated(&labels) {
-            labels[work] += &location(&citation(best[work]));
+    /// Short labels are made only if the works are the nodes.
+    pub(crate) fn into_index(self, unit: Field) -> Index {
+        let Self { spellings: Spellings { all, mentions, of_paper }, things, .. } = self;
+        let citation = |place: u32| all[place as usize].citation();
+        let mut labels: Vec<String> =
+            things.leaders.par_iter().map(|&place| label(&citation(place))).collect();
+        for work in repeated(&labels).concat() {
+            labels[work] += &location(&citation(things.leaders[work]));
         }
-        let mut spellings_of = vec![0u32; things.count];
-        for &work in &things.of_spelling[..references] {
-            spellings_of[work as usize] += 1;
+        let mut short_labels = Vec::new();
+        if unit == Field::References {
+            short_labels =
+                things.leaders.par_iter().map(|&place| author_and_year(&citation(place))).collect();
         }
-        let is_merged = |&(place, work): &(usize, u32)| {
-            best[work as usize] != place
-                && (spellings_of[work as usize] > 1 || best[work as usize] >= references)
-        };
-        let cited = things.of_spelling[..references].iter().copied().enumerate();
-        let merged =
-            cited.filter(is_merged).map(|(place, work)| (citation(place).spelled_out(), work)).collect();
-        let short_labels = best.par_iter().map(|&place| author_and_year(&citation(place))).collect();
-        let mut index = Index::new(labels, things, spellings.of_paper).with_merged(merged);
+        let mut index =
+            Index::of_spellings(labels, things, of_paper, &mentions, &|place| citation(place).spelled_out());
         index.short_labels = short_labels;
         index
     }
@@ -118,7 +99,9 @@ impl<'a> Works<'a> {
 /// One reference for each of the record's ids.
 fn as_references(record: &Record) -> Vec<Reference> {
     let first = record.authors.first();
-    let author = first.map(|author| format!("{}, {}", author.surname, author.initials)).unwrap_or_default();
+    let author = first
+        .map(|author| format!("{}, {}", author.surname, author.initials.to_uppercase()))
+        .unwrap_or_default();
     let year = record.year.map(|year| year.to_string()).unwrap_or_default();
     let cited = Citation {
         doi: &record.doi,
@@ -127,6 +110,7 @@ fn as_references(record: &Record) -> Vec<Reference> {
         title: &record.title,
         source: &record.journal,
         volume: &record.volume,
+        issue: &record.issue,
         page: &record.page,
         ..Citation::default()
     };
@@ -144,7 +128,7 @@ fn author_and_year(cited: &Citation<'_>) -> String {
 }
 
 /// `Quill 2019, Stone Review`.
-fn label(cited: &Citation<'_>) -> String {
+pub(crate) fn label(cited: &Citation<'_>) -> String {
     let is_book = cited.source.is_empty() || (cited.has_doubtful_source && !cited.title.is_empty());
     let name = title_case(leading_words(if is_book { cited.title } else { cited.source }, NAME_IN_LABEL));
     match (author_and_year(cited), name) {

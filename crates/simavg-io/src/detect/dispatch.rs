@@ -30,6 +30,7 @@ const TEXT_FORMATS: &[TextFormat] = &[
     bibtex::FORMAT,
     tagged::RIS,
     tagged::MEDLINE,
+    tagged::COCHRANE,
     declared::FORMAT,
     vosviewer::MAP,
     edges::FORMAT,

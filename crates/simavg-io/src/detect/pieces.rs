@@ -5,12 +5,16 @@
 
 use std::io::Read;
 
+use rayon::prelude::*;
+
 use crate::context::{Context, Found};
 use crate::error::Result;
 use crate::layers::draft::Draft;
 use crate::tables::header::LONGEST_TITLE;
 
 pub(crate) const PIECE: usize = 4 << 20;
+/// So many pieces for each thread are held at once, and read side by side.
+const PIECES_PER_THREAD: usize = 4;
 /// How a line begins that opens a record: in JSON lines, Web of Science, RIS, MEDLINE and BibTeX.
 const OPENERS: [&[u8]; 5] = [b"{", b"PT ", b"TY  - ", b"PMID- ", b"@"];
 
@@ -23,11 +27,11 @@ pub(crate) fn read(
     piece: usize,
     read_text: ReadText,
 ) -> Option<Found> {
-    let records_of = |parts: &[&[u8]]| {
-        let bytes = parts.concat();
+    let (options, source) = (context.options, context.source);
+    let records_of = |bytes: Vec<u8>| {
         std::str::from_utf8(&bytes).ok()?;
         let mut found = Found::default();
-        let drafts = read_text(&mut Context::new(context.options, context.source, &mut found), bytes).ok()?;
+        let drafts = read_text(&mut Context::new(options, source, &mut found), bytes).ok()?;
         if drafts.is_empty() && !found.records.is_empty() && !found.needs_whole_file {
             Some(found)
         } else {
@@ -44,19 +48,29 @@ pub(crate) fn read(
     let opener = OPENERS.into_iter().find(opens);
     let lead_length = record_starts(&pending, opener).nth(LONGEST_TITLE)?;
     let lead: Vec<u8> = pending.drain(..lead_length).collect();
-    let mut all = records_of(&[&lead])?;
+    let mut all = records_of(lead.clone())?;
     let in_lead = all.records.len();
+    let mut is_last = false;
+    let mut next_batch = || {
+        let mut batch = Vec::new();
+        while !is_last && batch.len() < PIECES_PER_THREAD * rayon::current_num_threads() {
+            is_last = !has_more(&mut pending)?;
+            let end = if is_last { pending.len() } else { last_record_start(&pending, opener)? };
+            batch.push([&lead, &pending[..end]].concat());
+            pending.drain(..end);
+        }
+        Some(batch)
+    };
     loop {
-        let is_last = !has_more(&mut pending)?;
-        let end = if is_last { pending.len() } else { record_starts(&pending, opener).last()? };
-        let found = records_of(&[&lead, &pending[..end]])?;
-        all.records.extend(found.records.into_iter().skip(in_lead));
-        let fresh: Vec<_> = found.messages.into_iter().filter(|it| !all.messages.contains(it)).collect();
-        all.messages.extend(fresh);
-        if is_last {
+        let batch = next_batch()?;
+        if batch.is_empty() {
             return Some(all);
         }
-        pending.drain(..end);
+        for found in batch.into_par_iter().map(records_of).collect::<Option<Vec<Found>>>()? {
+            all.records.extend(found.records.into_iter().skip(in_lead));
+            let fresh: Vec<_> = found.messages.into_iter().filter(|it| !all.messages.contains(it)).collect();
+            all.messages.extend(fresh);
+        }
     }
 }
 
@@ -65,6 +79,15 @@ fn record_starts<'a>(bytes: &'a [u8], opener: Option<&'a [u8]>) -> impl Iterator
     let mut is_quoted = false;
     (1..bytes.len()).filter(move |&at| {
         is_quoted ^= bytes[at - 1] == b'"';
+        bytes[at - 1] == b'\n' && opener.map_or(!is_quoted, |opener| bytes[at..].starts_with(opener))
+    })
+}
+
+/// The last of [`record_starts`], sought from the end.
+fn last_record_start(bytes: &[u8], opener: Option<&[u8]>) -> Option<usize> {
+    let mut is_quoted = opener.is_none() && bytes.iter().fold(false, |is_odd, &byte| is_odd ^ (byte == b'"'));
+    (1..bytes.len()).rev().find(|&at| {
+        is_quoted ^= bytes[at] == b'"';
         bytes[at - 1] == b'\n' && opener.map_or(!is_quoted, |opener| bytes[at..].starts_with(opener))
     })
 }

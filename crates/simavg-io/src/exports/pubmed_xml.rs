@@ -38,6 +38,7 @@ const TAGS: &[(&str, &str, &str)] = &[
     ("Journal", "ISSN", "IS"),
     ("MedlineJournalInfo", "ISSNLinking", "IS"),
     ("JournalIssue", "Volume", "VI"),
+    ("JournalIssue", "Issue", "IP"),
     ("PubDate", "Year", "DP"),
     ("PubDate", "MedlineDate", "DP"),
     ("Pagination", "MedlinePgn", "PG"),
@@ -50,7 +51,7 @@ const INLINE: &[&str] = &["i", "b", "u", "sub", "sup"];
 
 #[derive(Default)]
 struct Article {
-    /// The open elements, each with the kind of id that it says it holds.
+    /// The open elements, each with the kind of id or of people that it says it holds.
     open: Vec<(String, String)>,
     text: String,
     tags: HashMap<&'static str, String>,
@@ -92,7 +93,7 @@ impl Article {
             refuse!("elements are nested more than {DEEPEST} deep, which is the limit");
         }
         let name = tag.name().as_ref().to_owned();
-        let kind = ["IdType", "EIdType"].iter().find_map(|name| tag.try_get_attribute(name).ok()?);
+        let kind = ["IdType", "EIdType", "Type"].iter().find_map(|name| tag.try_get_attribute(name).ok()?);
         if !is_inline(&name) {
             self.text.clear();
         }
@@ -108,6 +109,7 @@ impl Article {
         let text = std::mem::take(&mut self.text).split_whitespace().collect::<Vec<_>>().join(" ");
         let parent = self.open.last().map_or("", |(name, _)| name);
         let is_cited = self.open.iter().any(|(name, _)| name == "Reference");
+        let is_editor = self.open.last().is_some_and(|(_, kind)| kind == "editors");
         let part = |name: &str| self.parts.get(name).map_or("", String::as_str);
         match &name[..] {
             "PubmedArticle" | "PubmedBookArticle" => {
@@ -119,6 +121,7 @@ impl Article {
                 record.references = std::mem::take(&mut self.references);
                 return Some(record);
             }
+            "Author" if is_editor => {}
             "Author" if !part("LastName").is_empty() => {
                 let given = if part("ForeName").is_empty() { part("Initials") } else { part("ForeName") };
                 self.add("FAU", format!("{}, {given}", part("LastName")).trim_end_matches([',', ' ']));

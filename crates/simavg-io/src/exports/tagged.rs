@@ -1,30 +1,50 @@
-//! RIS and MEDLINE: records of lines that start with a tag, as in `AU  - Orlo, A.`
+//! RIS, MEDLINE and Cochrane's text: records of lines that start with a tag, as in `AU  - Orlo, A.`
 
 use std::collections::HashMap;
 
 use simavg_corpus::Record;
 
 use super::databases::fields::Fields;
-use super::databases::{pubmed, reference_managers};
+use super::databases::{catalogues, pubmed, reference_managers};
 use crate::Format;
 use crate::context::{Context, TextFormat};
 use crate::error::{Result, refuse};
 use crate::layers::draft::Draft;
-use crate::text::{clean, content_lines};
+use crate::text::{clean, content_lines, first_line};
 
 pub(crate) const RIS: TextFormat = TextFormat {
     chosen_by: &[Format::Ris],
-    recognises: |text| starts_early(text, "TY"),
+    recognises: |text| RIS_TAGS.start_early(text),
     claims: |extension, _| extension == "ris",
-    read: |context, text| read(context, text, ("TY", Some("ER")), reference_managers::ris),
+    read: |context, text| read(context, text, &RIS_TAGS, reference_managers::ris),
 };
 
 pub(crate) const MEDLINE: TextFormat = TextFormat {
     chosen_by: &[Format::Medline],
-    recognises: |text| starts_early(text, "PMID"),
+    recognises: |text| MEDLINE_TAGS.start_early(text),
     claims: |extension, _| extension == "nbib",
-    read: |context, text| read(context, text, ("PMID", None), pubmed::from_medline),
+    read: |context, text| read(context, text, &MEDLINE_TAGS, pubmed::from_medline),
 };
+
+pub(crate) const COCHRANE: TextFormat = TextFormat {
+    chosen_by: &[],
+    recognises: |text| first_line(text, &[]).starts_with(COCHRANE_COUNTER) && COCHRANE_TAGS.start_early(text),
+    claims: |_, _| false,
+    read: |context, text| read(context, text, &COCHRANE_TAGS, catalogues::cochrane),
+};
+
+/// The tags that start and end a record, and how a line is split into its tag and its value.
+struct Tags {
+    first: &'static str,
+    last: Option<&'static str>,
+    split: fn(&str) -> Option<(&str, &str)>,
+}
+
+const RIS_TAGS: Tags = Tags { first: "TY", last: Some("ER"), split: at_hyphen };
+const MEDLINE_TAGS: Tags = Tags { first: "PMID", last: None, split: at_hyphen };
+const COCHRANE_TAGS: Tags = Tags { first: "ID", last: None, split: at_colon };
+/// How the line before each of Cochrane's records starts.
+const COCHRANE_COUNTER: &str = "Record #";
 
 /// Publishers put a few lines about themselves before the first record.
 const LONGEST_PREAMBLE: usize = 10;
@@ -32,13 +52,24 @@ const LONGEST_PREAMBLE: usize = 10;
 /// The tags of RIS that hold several values.
 const LISTS: [&str; 4] = ["KW", "AU", "A1", "SN"];
 
-fn starts_early(text: &str, first_tag: &str) -> bool {
-    content_lines(text, &[])
-        .take(LONGEST_PREAMBLE)
-        .any(|(_, line)| tagged(line).is_some_and(|(tag, _)| tag == first_tag))
+impl Tags {
+    fn start_early(&self, text: &str) -> bool {
+        content_lines(text, &[])
+            .take(LONGEST_PREAMBLE)
+            .any(|(_, line)| (self.split)(line).is_some_and(|(tag, _)| tag == self.first))
+    }
 }
 
-fn tagged(line: &str) -> Option<(&str, &str)> {
+fn at_colon(line: &str) -> Option<(&str, &str)> {
+    if line.starts_with(COCHRANE_COUNTER) {
+        return Some((COCHRANE_COUNTER, ""));
+    }
+    let (tag, value) = line.split_once(':')?;
+    let is_tag = tag == "DOI" || (tag.len() == 2 && tag.bytes().all(|byte| byte.is_ascii_uppercase()));
+    if is_tag { Some((tag, value.trim())) } else { None }
+}
+
+fn at_hyphen(line: &str) -> Option<(&str, &str)> {
     let (tag, value) = line.trim_start_matches('\u{feff}').split_once('-')?;
     let is_tag = (3..=4).contains(&tag.len())
         && tag.trim_end().len() >= 2
@@ -53,7 +84,7 @@ fn tagged(line: &str) -> Option<(&str, &str)> {
 fn read(
     context: &mut Context<'_>,
     text: &str,
-    (first_tag, last_tag): (&str, Option<&str>),
+    &Tags { first: first_tag, last: last_tag, split }: &Tags,
     record: fn(Fields<'_>) -> Record,
 ) -> Result<Vec<Draft>> {
     let mut records = Vec::new();
@@ -66,7 +97,7 @@ fn read(
         }
     };
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
-        let (joint, value) = match tagged(line) {
+        let (joint, value) = match split(line) {
             Some((own, value)) => {
                 tag = own;
                 if tag == first_tag {

@@ -27,6 +27,7 @@ pub(crate) fn of(records: Vec<Record>, reading: &ReadOptions) -> Result<Corpus> 
     options.min_papers = reading.min_papers.unwrap_or_default();
     options.match_initials = reading.match_initials;
     options.thesaurus.clone_from(&reading.thesaurus);
+    options.merge_table.clone_from(&reading.merge_table);
     options.keep_apart.clone_from(&reading.keep_apart);
     Corpus::new(records, &options).map_err(|cause| ReadError::new(cause.to_string()).because(cause))
 }

@@ -4,6 +4,7 @@ pub(crate) mod corpus;
 mod decisions;
 pub(crate) mod draft;
 pub(crate) mod features;
+pub(crate) mod merges;
 pub(crate) mod overlap;
 mod positions;
 pub(crate) mod reading;

@@ -9,6 +9,7 @@ use simavg_graph::{Layer, LayerKind};
 use simavg_message::{Decision, Message, Messages};
 
 use super::draft::{Draft, Nodes, Optional, Orientation};
+use super::merges::{MergeDetail, Merges};
 use super::regroup::Pool;
 use super::shaping::{build, doubt_about_modes, nodes_in_order, orient, settle_features};
 use super::transform::Transforms;
@@ -38,11 +39,14 @@ pub struct Reading {
     #[cfg_attr(feature = "serde", serde(default))]
     pub plan: Vec<Decision>,
     /// Each name that was merged, with the one that it joined. That is empty for a
-    /// label that the thesaurus dropped.
+    /// label that the thesaurus dropped. Those that moved the most links come first.
     pub merges: Vec<(String, String)>,
     /// For each of those merges, the field of a corpus that made it, or `thesaurus`.
     #[cfg_attr(feature = "serde", serde(default))]
     pub merge_kinds: Vec<String>,
+    /// For each of those merges, its evidence.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub merge_details: Vec<MergeDetail>,
     /// The other names of a corpus's nodes.
     #[cfg_attr(feature = "serde", serde(default))]
     pub aliases: Aliases,
@@ -168,10 +172,7 @@ pub fn read_layers_observed(
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
     notes.extend(overlap::warnings(&layers, &fixed));
     notes.extend(unused::warnings(options, met, &layers));
-    let of_corpus =
-        corpus.merges.into_iter().map(|merge| ((merge.name, merge.label), merge.field.as_str().into()));
-    let (merges, merge_kinds) =
-        of_corpus.chain(replaced.into_iter().map(|pair| (pair, "thesaurus".into()))).unzip();
+    let Merges { merges, merge_kinds, merge_details } = Merges::new(corpus.merges, replaced);
     let said: Messages = notes.into_iter().collect();
     Ok(Reading {
         layers,
@@ -181,6 +182,7 @@ pub fn read_layers_observed(
         plan,
         merges,
         merge_kinds,
+        merge_details,
         source_order,
         files,
         attributes: Attributes::of_corpus(corpus.attributes),

@@ -114,7 +114,7 @@ pub(crate) fn apply_thesaurus(
     notes: &mut Vec<Message>,
 ) -> Vec<(String, String)> {
     if entries.is_empty() {
-        return Vec::new();
+        return of_corpus;
     }
     let mut replacements: HashMap<String, &String> =
         entries.iter().map(|(label, by)| (label.to_lowercase(), by)).collect();

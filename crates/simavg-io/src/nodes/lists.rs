@@ -83,19 +83,6 @@ pub fn read_classes(
     read().map_err(|error: ReadError| error.in_file(&source.shown()))
 }
 
-/// Reads VOSviewer's thesaurus: a table with the columns `label` and `replace by`. Returns each
-/// label with its replacement, which is empty for a label that is to be dropped.
-///
-/// # Errors
-/// If the source is no table with those columns.
-pub fn read_thesaurus(
-    source: &Source,
-    options: &ReadOptions,
-) -> std::result::Result<Vec<(String, String)>, ReadError> {
-    let rows = read_columns(source, options, ["label", "replace by"])?;
-    Ok(rows.into_iter().map(Into::into).collect())
-}
-
 /// Reads the cells that a table has under these column names, row by row.
 ///
 /// # Errors
@@ -105,21 +92,35 @@ pub fn read_columns<const N: usize>(
     options: &ReadOptions,
     names: [&str; N],
 ) -> std::result::Result<Vec<[String; N]>, ReadError> {
-    let read = || {
+    let mut rows = Vec::new();
+    each_row_by_names(source, options, names, N, |cells| {
+        rows.push(cells.map(Option::unwrap_or_default));
+        Ok(())
+    })?;
+    Ok(rows)
+}
+
+/// Visits the cells under these names. The header needs the first so many, and a column that it lacks gives `None`.
+pub(super) fn each_row_by_names<const N: usize>(
+    source: &Source,
+    options: &ReadOptions,
+    names: [&str; N],
+    needed: usize,
+    mut visit: impl FnMut([Option<String>; N]) -> Result<()>,
+) -> Result<()> {
+    let mut read = || {
         let text = text_of(source, options)?;
         let table = Table::new(&text, None)?;
         let columns_in = |row: &Row| names.map(|name| columns::named(&row.cells, &[name]));
         // A title may stand above the header.
-        let Some(top) = table.first_rows.iter().position(|row| !columns_in(row).contains(&None)) else {
-            refuse!("this table needs a header with the column names {}", quoted_list(names, N));
+        let Some(top) = table.first_rows.iter().position(|row| !columns_in(row)[..needed].contains(&None))
+        else {
+            refuse!("this table needs a header with the column names {}", quoted_list(&names[..needed], N));
         };
         let columns = columns_in(&table.first_rows[top]);
-        let mut rows = Vec::new();
         table.each_row(table.offset(top + 1), |row| {
-            rows.push(columns.map(|column| row.clean(column.unwrap_or_default()).into_owned()));
-            Ok(())
-        })?;
-        Ok(rows)
+            visit(columns.map(|column| Some(row.clean(column?).into_owned())))
+        })
     };
     read().map_err(|error: ReadError| error.in_file(&source.shown()))
 }

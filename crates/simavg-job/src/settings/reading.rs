@@ -1,7 +1,7 @@
 //! From settings to the options for reading files and aligning layers.
 
 use simavg::graph::Alignment;
-use simavg_io::{ReadOptions, Source, read_node_list, read_thesaurus};
+use simavg_io::{ReadOptions, Source, read_merge_table, read_node_list, read_thesaurus};
 
 use super::{Decimal, Header, Settings};
 use crate::Error;
@@ -19,7 +19,9 @@ impl Settings {
         }
         let mut options = self.options_without_files();
         if let Some(path) = &self.thesaurus {
-            options.thesaurus = read_thesaurus(&Source::file(path), &options)?;
+            let source = Source::file(path);
+            options.thesaurus = read_thesaurus(&source, &options)?;
+            options.merge_table = read_merge_table(&source, &options)?;
         }
         if !options.layer_columns.is_empty()
             && (options.item_column.is_some() || options.layer_column.is_some())

@@ -38,7 +38,8 @@ class Inspection:
             return pandas.DataFrame(self.summary["layers"]).set_index("name")
         if table == "merges":
             merges = pandas.DataFrame(self.summary["merges"], columns=["name", "merged_into"])
-            return merges.assign(kind=self.summary["merge_kinds"])
+            details = pandas.DataFrame(self.summary.get("merge_details", []), columns=["evidence", "links"])
+            return merges.assign(kind=self.summary["merge_kinds"]).join(details)
         if table == "messages":
             return pandas.DataFrame(self.summary["messages"], columns=["code", "level", "text"])
         if table == "plan":

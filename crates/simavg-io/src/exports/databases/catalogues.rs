@@ -1,4 +1,4 @@
-//! The tables of Dimensions, Lens, IEEE Xplore, Embase, Zotero and Publish or Perish.
+//! The records of Dimensions, Lens, IEEE Xplore, Embase, Zotero, Publish or Perish and the Cochrane Library.
 
 use simavg_corpus::{Author, Citation, Record, Reference};
 
@@ -13,6 +13,8 @@ pub(crate) fn dimensions(fields: Fields<'_>) -> Record {
         journal: &["Source title", "Source title/Anthology title"],
         issns: &["ISSN"],
         volume: &["Volume"],
+        kind: &["Publication Type"],
+        issue: &["Issue"],
         page: &["Pagination"],
         abstract_text: &["Abstract"],
         citations: &["Times cited"],
@@ -29,7 +31,10 @@ pub(crate) fn dimensions(fields: Fields<'_>) -> Record {
 
 /// `[authors]|[their ids]|journal|year|volume|issue|pages|DOI|id|...`
 fn cited_in_dimensions(text: &str) -> Option<Reference> {
-    let parts: Vec<&str> = text.rsplit(']').next()?.split('|').collect();
+    // A DOI may hold brackets too.
+    let after_ids =
+        text.split_once("]|[").and_then(|(_, rest)| rest.split_once(']')).or(text.rsplit_once(']'));
+    let parts: Vec<&str> = after_ids.map_or(text, |(_, rest)| rest).split('|').collect();
     let part = |place: usize| parts.get(place).copied().unwrap_or_default();
     let id = id("dimensions", part(7)).unwrap_or_default();
     let mut cited = Citation::default();
@@ -37,6 +42,7 @@ fn cited_in_dimensions(text: &str) -> Option<Reference> {
     cited.author = text.trim_start_matches('[').split([';', ']']).next()?;
     cited.year = part(2);
     cited.volume = part(3);
+    cited.issue = part(4);
     cited.page = first_page(part(5));
     cited.doi = part(6);
     cited.id = &id;
@@ -52,7 +58,10 @@ pub(crate) fn lens(fields: Fields<'_>) -> Record {
         journal: &["Source Title"],
         issns: &["ISSNs"],
         volume: &["Volume"],
+        kind: &["Publication Type"],
+        issue: &["Issue Number"],
         page: &["Start Page"],
+        last_page: &["End Page"],
         abstract_text: &["Abstract"],
         citations: &["Citing Works Count"],
         ..Plain::default()
@@ -75,7 +84,10 @@ pub(crate) fn ieee(fields: Fields<'_>) -> Record {
         journal: &["Publication Title"],
         issns: &["ISSN"],
         volume: &["Volume"],
+        kind: &["Document Identifier"],
+        issue: &["Issue"],
         page: &["Start Page"],
+        last_page: &["End Page"],
         abstract_text: &["Abstract"],
         citations: &["Article Citation Count"],
         ..Plain::default()
@@ -102,7 +114,10 @@ pub(crate) fn embase(fields: Fields<'_>) -> Record {
         journal: &["Source title"],
         issns: &["ISSN"],
         volume: &["Volume"],
+        kind: &["Publication Type"],
+        issue: &["Issue"],
         page: &["First Page"],
+        last_page: &["Last Page"],
         abstract_text: &["Abstract"],
         ..Plain::default()
     };
@@ -133,6 +148,8 @@ pub(crate) fn zotero(fields: Fields<'_>) -> Record {
         abbreviation: &["Journal Abbreviation"],
         issns: &["ISSN"],
         volume: &["Volume"],
+        kind: &["Item Type"],
+        issue: &["Issue"],
         page: &["Pages"],
         abstract_text: &["Abstract Note"],
         ..Plain::default()
@@ -153,7 +170,10 @@ pub(crate) fn publish_or_perish(fields: Fields<'_>) -> Record {
         journal: &["Source"],
         issns: &["ISSN"],
         volume: &["Volume"],
+        kind: &["Type"],
+        issue: &["Issue"],
         page: &["StartPage"],
+        last_page: &["EndPage"],
         abstract_text: &["Abstract"],
         citations: &["Cites"],
         ..Plain::default()
@@ -169,5 +189,26 @@ pub(crate) fn publish_or_perish(fields: Fields<'_>) -> Record {
     let whole_names = values(&authors, ",").map(|name| name.replace('\u{2026}', "").replace("...", ""));
     record.authors =
         whole_names.filter(|name| !name.trim().is_empty()).map(|name| Author::named(name.trim())).collect();
+    record
+}
+
+/// Cochrane's text export.
+pub(crate) fn cochrane(fields: Fields<'_>) -> Record {
+    let names = Plain {
+        title: &["TI"],
+        year: &["YR"],
+        doi: &["DOI"],
+        journal: &["SO"],
+        volume: &["VL"],
+        issue: &["NO"],
+        page: &["PG"],
+        abstract_text: &["AB"],
+        ..Plain::default()
+    };
+    let mut record = fields.record("Cochrane Library", names);
+    record.ids.extend(id("cochrane", &fields.first(&["ID"])));
+    record.ids.extend(id("pmid", fields.first(&["PM"]).trim_start_matches(|c: char| !c.is_ascii_digit())));
+    record.authors = fields.authors(&["AU"], "\n");
+    record.keywords = fields.keywords(&["KY"], ";");
     record
 }

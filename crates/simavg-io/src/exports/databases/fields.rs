@@ -1,7 +1,11 @@
 //! A record's fields by name, and the values that all databases write alike.
 
+use std::borrow::Cow;
+
+use percent_encoding::percent_decode_str;
 use simavg_corpus::{Author, Citation, Field, Record, Reference, doi_in};
 
+use super::subjects;
 use crate::ReadOptions;
 use crate::text::{clean, is_missing};
 
@@ -19,6 +23,8 @@ type Names = &'static [&'static str];
 /// holds something counts.
 #[derive(Default)]
 pub(super) struct Plain {
+    /// The type of document.
+    pub(super) kind: Names,
     pub(super) title: Names,
     pub(super) year: Names,
     pub(super) doi: Names,
@@ -27,7 +33,10 @@ pub(super) struct Plain {
     pub(super) abbreviation: Names,
     pub(super) issns: Names,
     pub(super) volume: Names,
+    pub(super) issue: Names,
+    /// The first page, or the range of pages.
     pub(super) page: Names,
+    pub(super) last_page: Names,
     pub(super) abstract_text: Names,
     pub(super) citations: Names,
 }
@@ -53,14 +62,22 @@ impl<'a> Fields<'a> {
         let mut record = Record::default();
         record.database = database.into();
         record.ids.extend(id("pmid", &whole(&line(names.pmid))));
-        record.doi = doi_in(&self.first(names.doi)).unwrap_or_default().into();
+        record.doi = doi(&self.first(names.doi));
         record.title = line(names.title);
         record.year = year(&self.first(names.year));
-        record.journal = line(names.journal);
+        record.journal = without_meeting(&line(names.journal)).into();
         record.journal_abbreviation = line(names.abbreviation);
-        record.journal_ids = self.issns(names.issns);
+        if !is_part_of_series(&self.first(names.kind)) {
+            record.journal_ids = self.issns(names.issns);
+        }
         record.volume = whole(&line(names.volume));
-        record.page = first_page(&whole(&line(names.page))).into();
+        record.issue = whole(&line(names.issue));
+        let pages = whole(&line(names.page));
+        record.page = first_page(&pages).into();
+        record.last_page = match pages.rsplit_once(DASHES) {
+            Some((_, last)) => last.trim().into(),
+            None => whole(&line(names.last_page)),
+        };
         record.citations = whole(&line(names.citations)).parse().ok();
         if self.keeps_abstract {
             record.abstract_text = self.first(names.abstract_text);
@@ -83,7 +100,11 @@ impl<'a> Fields<'a> {
     /// The keywords of all the named fields.
     pub(super) fn keywords(self, names: Names, separator: &str) -> Vec<String> {
         let lists = names.iter().map(|&name| self.first(&[name]).replace('\n', separator));
-        lists.flat_map(|list| values(&list, separator).collect::<Vec<_>>()).collect()
+        let mut keywords = Vec::new();
+        for list in lists {
+            keywords.extend(values(&list, separator).map(|keyword| subjects::term(&keyword).to_owned()));
+        }
+        keywords
     }
 
     pub(super) fn authors(self, names: Names, separator: &str) -> Vec<Author> {
@@ -121,16 +142,65 @@ pub(super) fn reference_by_id(database: &str, work: &str) -> Option<Reference> {
     Some(cited.into())
 }
 
-/// pandas writes 82 as `82.0` in a column with gaps.
+/// The ISSN of a book, a chapter or a talk is that of its series. The type is as any database writes it.
+pub(super) fn is_part_of_series(kind: &str) -> bool {
+    const KINDS: [&str; 11] = [
+        "b",
+        "s",
+        "c",
+        "conf",
+        "cpaper",
+        "conference",
+        "chap",
+        "echap",
+        "incollection",
+        "monograph",
+        "proceeding",
+    ];
+    let kind = kind.to_lowercase();
+    let is_of_journal = kind.contains("review") || kind.contains("abstract") || kind.contains("journal");
+    KINDS.contains(&&kind[..])
+        || (!is_of_journal
+            && ["book", "chapter", "proceedings", "conference"].iter().any(|word| kind.contains(word)))
+}
+
+/// Embase adds the meeting to the name of the journal that printed its abstracts.
+fn without_meeting(journal: &str) -> &str {
+    let starts = [".Conference: ", ". Conference: "].into_iter().filter_map(|mark| journal.find(mark));
+    &journal[..starts.min().unwrap_or(journal.len())]
+}
+
+/// The first DOI in a text. An address may have its signs encoded.
+pub(super) fn doi(text: &str) -> String {
+    doi_in(&decoded(text)).unwrap_or_default().into()
+}
+
+pub(super) fn decoded(text: &str) -> Cow<'_, str> {
+    if !text.contains(['%', '&']) {
+        return text.into();
+    }
+    percent_decode_str(&html_escape::decode_html_entities(text)).decode_utf8_lossy().into_owned().into()
+}
+
+/// A spreadsheet may group the digits of a number, and pandas writes 82 as `82.0` in a column with gaps.
 fn whole(number: &str) -> String {
-    number.strip_suffix(".0").unwrap_or(number).into()
+    let number = number.strip_suffix(".0").or(number.strip_suffix(".00")).unwrap_or(number);
+    let groups: Vec<&str> = number.split([',', '.', ' ', '\'']).collect();
+    let is_grouped = groups[0].len() <= 3
+        && groups[1..].iter().all(|group| group.len() == 3)
+        && groups.iter().all(|group| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit()));
+    if is_grouped { groups.concat() } else { number.into() }
 }
 
 /// The first number of four digits in a date.
 pub(super) fn year(date: &str) -> Option<u16> {
+    let date = whole(date);
     date.split(|c: char| !c.is_ascii_digit()).find(|number| matches!(number.len(), 4 | 8))?[..4].parse().ok()
 }
 
+const DASHES: [char; 4] = ['-', '\u{2010}', '\u{2013}', '\u{2014}'];
+
 pub(super) fn first_page(pages: &str) -> &str {
-    pages.split(['-', '\u{2013}', '\u{2014}', ',', ' ']).next().unwrap_or_default().trim_end_matches('.')
+    let is_end = |c: char| DASHES.contains(&c) || c == ',' || c == ' ';
+    pages.split(is_end).next().unwrap_or_default().trim_end_matches('.')
 }

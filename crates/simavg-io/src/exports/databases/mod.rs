@@ -7,5 +7,6 @@ pub(super) mod pubmed;
 pub(super) mod reference_managers;
 pub(super) mod scopus;
 mod scopus_references;
+mod subjects;
 pub(super) mod wos;
 mod wos_references;

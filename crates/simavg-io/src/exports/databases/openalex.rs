@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
-use simavg_corpus::{Author, Record, Reference, doi_in};
+use simavg_corpus::{Author, Record, Reference};
 
-use super::fields::{Fields, Plain, id, issns, reference_by_id, values, year};
+use super::fields::{Fields, Plain, doi, id, issns, reference_by_id, values, year};
 use crate::exports::python_literal;
 use crate::text::clean;
 
@@ -46,7 +46,9 @@ struct Location {
 #[derive(Default, Deserialize)]
 struct Place {
     volume: Option<Value>,
+    issue: Option<Value>,
     first_page: Option<Value>,
+    last_page: Option<Value>,
 }
 
 #[derive(Deserialize)]
@@ -133,13 +135,15 @@ impl Work {
         let mut record = Record::default();
         record.database = NAME.into();
         record.ids.extend(id("openalex", short(&text(self.id))));
-        record.doi = doi_in(&text(self.doi)).unwrap_or_default().into();
+        record.doi = doi(&text(self.doi));
         record.title = text(self.title.or(self.display_name));
         record.year = year(&scalar(self.publication_year));
         record.journal = text(source.display_name);
         record.journal_ids = journal_ids(&text(source.id), &text(source.issn_l));
         record.volume = scalar(place.volume);
+        record.issue = scalar(place.issue);
         record.page = scalar(place.first_page);
+        record.last_page = scalar(place.last_page);
         record.authors = self.authorships.into_iter().flatten().filter_map(Authorship::into_author).collect();
         record.lacks_authors = self.is_authors_truncated.unwrap_or_default();
         record.references =
@@ -169,7 +173,9 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         doi: &["doi"],
         journal: &["primary_location.source.display_name", "Source"],
         volume: &["biblio.volume"],
+        issue: &["biblio.issue"],
         page: &["biblio.first_page"],
+        last_page: &["biblio.last_page"],
         abstract_text: &["abstract"],
         citations: &["cited_by_count", "Citation count"],
         ..Plain::default()

@@ -30,6 +30,7 @@ pub(crate) fn from_medline(fields: Fields<'_>) -> Record {
         abbreviation: &["TA"],
         issns: &["IS"],
         volume: &["VI"],
+        issue: &["IP"],
         page: &["PG"],
         abstract_text: &["AB"],
         ..Plain::default()

@@ -2,37 +2,20 @@
 
 use simavg_corpus::{Author, Record};
 
-use super::fields::{Fields, Plain};
+use super::fields::{Fields, Plain, id, is_part_of_series};
 use super::{scopus, scopus_references, wos, wos_references};
-
-/// The ISSN of these is that of their series.
-const PARTS_OF_SERIES: &[&str] = &[
-    "book",
-    "chap",
-    "conf",
-    "cpaper",
-    "ebook",
-    "echap",
-    "edbook",
-    "inbook",
-    "incollection",
-    "inproceedings",
-    "conference",
-    "proceedings",
-];
+use crate::text::plain;
 
 /// Sets what both formats say in passing: the database, the id, and the count in a note such as `Cited By :12`.
-fn complete(record: &mut Record, kind: &str, address: &str, accession: &str, notes: &str) {
+fn complete(record: &mut Record, address: &str, accession: &str, notes: &str) {
     if let Some(id) = scopus::id_in_address(address) {
         record.ids.insert(0, id);
         record.database = scopus::NAME.into();
-    } else if accession.starts_with("WOS:") || accession.starts_with("ISI:") {
+    } else if ["WOS:", "ISI:", "MEDLINE:"].iter().any(|prefix| accession.starts_with(prefix)) {
         record.ids.splice(..0, wos::own_id(accession));
         record.database = wos::NAME.into();
     }
-    if PARTS_OF_SERIES.contains(&&kind.to_lowercase()[..]) {
-        record.journal_ids.clear();
-    }
+
     let notes = notes.to_lowercase();
     let count = |mark: &&str| {
         notes
@@ -51,14 +34,17 @@ fn complete(record: &mut Record, kind: &str, address: &str, accession: &str, not
 
 pub(crate) fn ris(fields: Fields<'_>) -> Record {
     let names = Plain {
+        kind: &["TY"],
         title: &["TI", "T1"],
         year: &["PY", "Y1", "DA"],
         doi: &["DO"],
-        journal: &["T2", "JF", "JO", "J2", "JA"],
+        journal: journal_tags(fields),
         abbreviation: &["J2", "JI", "JA"],
         issns: &["SN"],
         volume: &["VL"],
+        issue: &["IS"],
         page: &["SP", "C7"],
+        last_page: &["EP"],
         abstract_text: &["AB", "N2"],
         ..Plain::default()
     };
@@ -71,16 +57,36 @@ pub(crate) fn ris(fields: Fields<'_>) -> Record {
     let accession = fields.first(&["AN"]);
     complete(
         &mut record,
-        &fields.first(&["TY"]),
         &fields.first(&["UR"]),
         accession.lines().next().unwrap_or_default(),
         &remarks.join(" "),
     );
+    if record.database == "Embase" {
+        record.ids.extend(
+            id("embase", &fields.first(&["U2"])).into_iter().chain(id("pmid", &fields.first(&["C5"]))),
+        );
+    }
     record.authors = fields.authors(&["AU", "A1"], "\n");
     record.references =
         cited.iter().flat_map(|note| scopus_references::parse(&note["References:".len()..])).collect();
     record.keywords = fields.keywords(&["KW"], ";");
     record
+}
+
+/// `T2` is any second title. Most programs put the journal there, but those that have a tag of its own for the
+/// journal put the title in its first language there, or that of a special issue.
+fn journal_tags(fields: Fields<'_>) -> &'static [&'static str] {
+    let [second_title, journal] = ["T2", "JO"].map(|tag| plain(&fields.first(&[tag])));
+    let mut rest = second_title.split(' ');
+    let abbreviates =
+        journal.split(' ').all(|word| rest.any(|full| full.chars().next() == word.chars().next()));
+    if is_part_of_series(&fields.first(&["TY"])) {
+        &["T2", "BT", "JF", "JO", "J2", "JA"]
+    } else if abbreviates {
+        &["JF", "T2", "JO", "J2", "JA"]
+    } else {
+        &["JF", "JO", "T2", "J2", "JA"]
+    }
 }
 
 /// The lines of `cited-references` stay apart, and those of every other field are run together.
@@ -94,14 +100,19 @@ pub(crate) fn bibtex(fields: Fields<'_>, kind: &str, authors: Vec<Author>) -> Re
         abbreviation: &["abbrev_source_title", "journal-iso", "shortjournal"],
         issns: &["issn", "eissn"],
         volume: &["volume"],
+        issue: &["number", "issue"],
         page: &["pages", "art_number", "article-number"],
         abstract_text: &["abstract"],
         citations: &["times-cited", "number-of-times-cited"],
+        ..Plain::default()
     };
     let is_of_scopus = fields.first(&["source"]) == scopus::NAME;
     let mut record = fields.record(if is_of_scopus { scopus::NAME } else { "BibTeX" }, names);
     let accession = fields.first(&["unique-id"]);
-    complete(&mut record, kind, &fields.first(&["url"]), &accession, &fields.first(&["note"]));
+    if is_part_of_series(kind) {
+        record.journal_ids.clear();
+    }
+    complete(&mut record, &fields.first(&["url"]), &accession, &fields.first(&["note"]));
     record.authors = authors;
     record.references = scopus_references::parse(&fields.first(&["references"]));
     let cited = fields.first(&["cited-references"]);

@@ -23,7 +23,10 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         abbreviation: &["Abbreviated Source Title"],
         issns: &["ISSN"],
         volume: &["Volume"],
+        kind: &["Document Type"],
+        issue: &["Issue"],
         page: &["Page start", "Art. No."],
+        last_page: &["Page end"],
         abstract_text: &["Abstract"],
         citations: &["Cited by"],
     };
@@ -32,7 +35,11 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         ..0,
         id("scopus", &fields.first(&["EID"])).or_else(|| id_in_address(&fields.first(&["Link"]))),
     );
-    record.authors = authors(&fields.first(&["Authors", "Author Names"]), &fields.first(&["Author(s) ID"]));
+    record.authors = authors(
+        &fields.first(&["Authors", "Author Names"]),
+        &fields.first(&["Author full names"]),
+        &fields.first(&["Author(s) ID"]),
+    );
     record.references = scopus_references::parse(&fields.first(&["References"]));
     record.keywords = fields.keywords(&["Author Keywords", "Index Keywords", "Indexed Keywords"], ";");
     record
@@ -44,12 +51,20 @@ pub(super) fn id_in_address(address: &str) -> Option<String> {
 }
 
 /// The form of names changes between exports, so an author is known by id where there is one.
-fn authors(names: &str, ids: &str) -> Vec<Author> {
+fn authors(names: &str, full_names: &str, ids: &str) -> Vec<Author> {
     let ids: Vec<String> = values(ids, ";").collect();
     let has_commas_between = !names.contains(';') && ids.len() != 1 && names.contains("., ");
     let names = if has_commas_between { names.replace("., ", ".;") } else { names.into() };
-    let mut named: Vec<Author> =
-        values(&names, ";").filter(|name| name != "Jr.").map(|name| Author::named(&name)).collect();
+    let names: Vec<String> = values(&names, ";").filter(|name| name != "Jr.").collect();
+    // Each full name has its id behind it, in brackets.
+    let full_names: Vec<String> = values(full_names, ";").collect();
+    let in_full =
+        |(name, full): (&String, &String)| Author::in_full(name, full.split(" (").next().unwrap_or(full));
+    let mut named: Vec<Author> = if full_names.len() == names.len() {
+        names.iter().zip(&full_names).map(in_full).collect()
+    } else {
+        names.iter().map(|name| Author::named(name)).collect()
+    };
     if ids.is_empty() {
         return named;
     }

@@ -118,9 +118,10 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// Sets the first author, and returns how many of the first `most` parts are authors.
+    /// Sets the authors, and returns how many of the first `most` parts are authors.
     fn authors(&self, most: usize, cited: &mut Citation<'a>) -> usize {
         let mut taken = 0;
+        let mut first_length = 0;
         loop {
             let length = match self.all[taken..most] {
                 [surname, initials, ..] if are_initials(initials) && is_name(surname) => 2,
@@ -137,8 +138,10 @@ impl<'a> Parts<'a> {
             };
             if taken == 0 {
                 cited.author = self.span(0, length);
+                first_length = length;
             }
             taken += length;
+            cited.coauthors = self.span(first_length, taken);
         }
     }
 }
@@ -202,6 +205,10 @@ fn locate<'a>(parts: &[&'a str], cited: &mut Citation<'a>) {
         let is_edition = ["st", "nd", "rd", "th"].iter().any(|end| volume.ends_with(end));
         if volume.contains(|c: char| c.is_ascii_digit()) && !is_edition && !volume.contains('/') {
             cited.volume = volume;
+            // The issue stands in brackets behind the volume, or in a part of its own.
+            let own_part =
+                parts.get(1).copied().filter(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+            cited.issue = first.split(['(', ')']).nth(1).or(own_part).unwrap_or_default();
         }
     }
 }

@@ -29,7 +29,10 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         abbreviation: &["JI", "Journal ISO Abbreviation", "J9", "Journal Abbreviation"],
         issns: &["SN", "ISSN", "EI", "eISSN"],
         volume: &["VL", "Volume"],
+        kind: &["PT", "Publication Type"],
+        issue: &["IS", "Issue"],
         page: &["BP", "Start Page", "AR", "Article Number"],
+        last_page: &["EP", "End Page"],
         abstract_text: &["AB", "Abstract"],
         citations: &["TC", "Times Cited, WoS Core", "Z9", "Times Cited, All Databases"],
     };
@@ -43,9 +46,7 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
     let other = OTHER_DATABASES.iter().find(|name| name.eq_ignore_ascii_case(&stated));
     let mut record = fields.record(other.unwrap_or(&NAME), names);
     record.ids.splice(..0, other.map_or_else(|| own_id(&number), |name| id(&name.to_lowercase(), &number)));
-    if matches!(&fields.first(&["PT", "Publication Type"])[..], "B" | "S" | "C") {
-        record.journal_ids.clear();
-    }
+
     record.authors =
         authors(&fields.first(&["AU", "AF", "Authors"]), &fields.first(&["AF", "Author Full Names"]));
     record.references = references(&fields.first(&["CR", "Cited References"]));
@@ -59,10 +60,18 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
     record
 }
 
-/// The number is one whether `WOS:`, `ISI:` or `WOS` stands before it.
+/// The number is one whether `WOS:`, `ISI:` or `WOS` stands before it. A search of all databases gives the
+/// numbers of others too, such as `MEDLINE:` and `SCIELO:`.
 pub(super) fn own_id(number: &str) -> Option<String> {
-    let bare = ["WOS", "ISI"].iter().find_map(|prefix| number.strip_prefix(prefix)).unwrap_or(number);
-    id("wos", bare.trim_start_matches(':'))
+    let starts_so = |prefix: &&str| number.starts_with(prefix);
+    let (prefix, bare) = number.split_once(':').unwrap_or_else(|| {
+        number.split_at(["WOS", "ISI", "MEDLINE"].into_iter().find(starts_so).map_or(0, str::len))
+    });
+    match prefix {
+        "" | "WOS" | "ISI" => id("wos", bare),
+        "MEDLINE" => id("pmid", bare),
+        other => id(&other.to_lowercase(), bare),
+    }
 }
 
 /// The two lists run in parallel, if there is a list of full names.
@@ -75,19 +84,12 @@ fn authors(short: &str, full: &str) -> Vec<Author> {
 
 /// Tools that convert exports drop the blank between references, and keep Scopus's as they were.
 fn references(cell: &str) -> Vec<Reference> {
-    let mut pieces = Vec::new();
-    let mut start = 0;
-    for (end, _) in cell.match_indices(';').chain([(cell.len(), "")]) {
-        // Some DOIs end like `;2-X`.
-        if !cell[end..].starts_with(";2-") {
-            pieces.push(cell[start..end].trim());
-            start = end + 1;
-        }
-    }
+    let pieces = wos_references::split(cell);
     let has_bare_year =
         |piece: &str| piece.split(", ").take(2).any(|part| part.len() == 4 && part.parse::<u16>().is_ok());
     let count = |test: &dyn Fn(&str) -> bool| pieces.iter().filter(|piece| test(piece)).count();
-    if count(&scopus_references::has_bracketed_year) > count(&has_bare_year) {
+    let in_scopus_style = count(&scopus_references::has_bracketed_year);
+    if in_scopus_style > 0 && in_scopus_style > count(&has_bare_year) {
         return scopus_references::parse(&pieces.join("; "));
     }
     pieces.into_iter().filter_map(wos_references::parse).collect()
