@@ -19,38 +19,39 @@ const SHORTEST_CUT: usize = 5;
 const FEWEST_PAPERS: usize = 3;
 const SHARE_OF_ODD_NAME: f64 = 0.05;
 const SHARE_OF_TITLES: f64 = 0.1;
+/// In bytes. What is longer says something.
+const LONGEST_ODD_NAME: usize = 50;
 /// A journal's name seldom has this many words.
 const WORDS_OF_A_TITLE: usize = 7;
 
+/// In letters alone.
 const PLACEHOLDERS: &[&str] = &[
     "anon",
     "anonymous",
-    "anonymous anonymous",
+    "anonymousanonymous",
     "author",
-    "author unknown",
     "authors",
-    "et al",
+    "authorunknown",
+    "etal",
     "ibid",
     "missing",
-    "n a",
     "na",
-    "na na",
     "nan",
-    "no author",
-    "no authorship indicated",
-    "no authors listed",
-    "no references",
-    "no references available",
-    "no title",
+    "noauthor",
+    "noauthorshipindicated",
+    "noauthorslisted",
     "none",
-    "not available",
+    "noreferences",
+    "noreferencesavailable",
+    "notavailable",
+    "notitle",
     "null",
     "others",
     "references",
     "staff",
     "undefined",
     "unknown",
-    "unknown author",
+    "unknownauthor",
     "untitled",
 ];
 /// The starts of words that mark a long name as that of a journal or a meeting, in several languages.
@@ -75,7 +76,8 @@ pub(crate) fn about(
     if fields.contains(&Field::References) || fields.contains(&Field::CitedJournals) {
         messages.extend(cut_references(papers).map(Message::from));
         let of_record = |record: &Record| {
-            let cited = record.references.iter().map(|reference| reference.citation());
+            let cited =
+                record.references.iter().filter(|it| it.length() <= LONGEST_ODD_NAME).map(|it| it.citation());
             cited.filter(is_odd_reference).map(|cited| works::label(&cited)).collect()
         };
         odd_names.push(("reference", holders(papers, &of_record)));
@@ -138,7 +140,7 @@ fn holders(
 
 fn is_no_name(text: &str) -> bool {
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
-    (letters < 2 && text.is_ascii()) || PLACEHOLDERS.contains(&plain(text).as_str())
+    (letters < 2 && text.is_ascii()) || PLACEHOLDERS.contains(&squeezed(text).as_str())
 }
 
 /// It says nothing by which a work could be found, or no more than a word or two.
@@ -154,8 +156,7 @@ fn is_odd_reference(cited: &Citation<'_>) -> bool {
 }
 
 fn is_odd_author(author: &Author) -> bool {
-    const LONGEST_PLACEHOLDER: usize = 25;
-    author.id.is_empty() && author.name.len() <= LONGEST_PLACEHOLDER && is_no_name(&author.name)
+    author.id.is_empty() && author.name.len() <= LONGEST_ODD_NAME && is_no_name(&author.name)
 }
 
 /// A journal's name is its paper's title, or it looks like a title in another language: it is long, no other

@@ -79,7 +79,7 @@ impl<'a> Nodes<'a> {
         if count > MOST_LINKS {
             return Err(CorpusError::TooManyLinks(field, count));
         }
-        let mut links = LayerBuilder::new();
+        let mut links = LayerBuilder::with_capacity(items.labels.len(), count);
         let mut node_numbers = vec![None; self.index.labels.len()];
         let mut item_numbers = vec![None; items.labels.len()];
         for (nodes, own) in self.of_paper.iter().zip(&of_paper) {

@@ -1,6 +1,6 @@
 //! A paper, with all that its copies say.
 
-use crate::text::title_case;
+use crate::text::{start, title_case};
 use crate::{Record, Reference};
 
 /// The characters of its title that a paper's label has.
@@ -63,8 +63,9 @@ impl<'a> Paper<'a> {
             if written.starts_with(&author.surname) { written } else { &author.surname }
         });
         let year = self.year().map(|year| year.to_string()).unwrap_or_default();
-        let title: String = self.text(|copy| &copy.title).chars().take(TITLE_IN_LABEL).collect();
-        let label = format!("{author} {year} {title}").split_whitespace().collect::<Vec<_>>().join(" ");
+        let title = start(self.text(|copy| &copy.title), TITLE_IN_LABEL);
+        let label =
+            [author, &year, title].into_iter().flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
         if label.is_empty() { format!("record {}", first_id(self.copies[0])).trim().into() } else { label }
     }
 

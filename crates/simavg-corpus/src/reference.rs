@@ -48,7 +48,7 @@ impl From<Citation<'_>> for Reference {
             cited;
         let parts = [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors];
         let parts = parts.map(|part| {
-            let part = part.trim();
+            let part = if part.is_empty() { part } else { part.trim() };
             &part[..part.floor_char_boundary(LONGEST_PART)]
         });
         let length_of = |part: &str| char::from_u32(part.len() as u32).unwrap_or_default();

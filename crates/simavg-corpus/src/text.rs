@@ -118,6 +118,9 @@ pub(crate) fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone
 
 /// The first so many characters.
 pub(crate) fn start(text: &str, characters: usize) -> &str {
+    if text.len() <= characters {
+        return text;
+    }
     text.char_indices().nth(characters).map_or(text, |(end, _)| &text[..end])
 }
 
@@ -145,7 +148,8 @@ pub(crate) fn is_slip(a: &str, b: &str) -> bool {
 
 /// The first DOI in a text, without what stands around it.
 pub fn doi_in(text: &str) -> Option<&str> {
-    text.match_indices("10.").find_map(|(start, _)| {
+    let bytes = text.as_bytes();
+    (0..bytes.len()).filter(|&start| bytes[start..].starts_with(b"10.")).find_map(|start| {
         let word = text[start..].split(char::is_whitespace).next()?;
         let (registrant, name) = word.split_once('/')?;
         let is_doi = registrant.len() > 3
@@ -158,44 +162,74 @@ pub fn doi_in(text: &str) -> Option<&str> {
 
 /// A name in capitals, as a title would have it. One that has a small letter stays as it is.
 pub fn title_case(name: &str) -> String {
-    const MINOR: &[&str] = &["a", "an", "at", "by", "to", "with", "from", "y", "e", "da", "do", "del"];
-    const LONGEST_MINOR: usize = 4;
-    const ACRONYMS: &[&str] =
-        &["IEEE", "ACM", "IET", "SIAM", "JAMA", "MIS", "USA", "UK", "US", "EU", "AI", "II", "III", "IV"];
-    if name.contains(char::is_lowercase) {
-        return name.into();
-    }
     let mut title = String::with_capacity(name.len());
+    push_title_case(&mut title, name);
+    title
+}
+
+pub(crate) fn push_title_case(out: &mut String, name: &str) {
+    if name.contains(char::is_lowercase) {
+        return out.push_str(name);
+    }
     let mut rest = name;
     while let Some(start) = rest.find(char::is_alphanumeric) {
+        let is_first = rest.len() == name.len();
         let (gap, after) = rest.split_at(start);
         let (word, after) = after.split_at(after.find(|c: char| !c.is_alphanumeric()).unwrap_or(after.len()));
-
-        let is_inside = gap == " " && !title.is_empty() && after.starts_with(' ');
-        let lacks_vowels = word.is_ascii() && !word.contains(['A', 'E', 'I', 'O', 'U', 'Y']);
-        title.push_str(gap);
-        let is_minor = || {
-            let lower = word.to_lowercase();
-            is_small_word(&lower) || MINOR.contains(&&lower[..])
-        };
-        if (is_inside && word.len() <= LONGEST_MINOR && is_minor()) || (gap == "'" && word == "S") {
-            title.push_str(&word.to_lowercase());
-        } else if ACRONYMS.contains(&word) || (lacks_vowels && !after.starts_with('.')) {
-            title.push_str(word);
-        } else if word.is_ascii() {
-            title.push_str(word);
-            let small = title.len() - word.len() + 1;
-            title[small..].make_ascii_lowercase();
+        out.push_str(gap);
+        let own = out.len();
+        if word.is_ascii() {
+            out.push_str(word);
+            out[own..].make_ascii_lowercase();
         } else {
-            title.extend(word.chars().take(1).chain(word.chars().skip(1).flat_map(char::to_lowercase)));
+            out.extend(word.chars().flat_map(char::to_lowercase));
+        }
+        let is_inside = gap == " " && !is_first && after.starts_with(' ');
+        let is_minor = is_small_word(&out[own..])
+            || matches!(
+                &out[own..],
+                "a" | "an" | "at" | "by" | "to" | "with" | "from" | "y" | "e" | "da" | "do" | "del"
+            );
+        if !((is_inside && is_minor) || (gap == "'" && word == "S")) {
+            let lacks_vowels = word.is_ascii() && !word.contains(['A', 'E', 'I', 'O', 'U', 'Y']);
+            let stays = is_acronym(word) || (lacks_vowels && !after.starts_with('.'));
+            let capitals = if stays { word } else { self::start(word, 1) };
+            if word.is_ascii() {
+                out[own..own + capitals.len()].make_ascii_uppercase();
+            } else {
+                out.replace_range(own..own + capitals.to_lowercase().len(), capitals);
+            }
         }
         rest = after;
     }
-    title + rest
+    out.push_str(rest);
+}
+
+fn is_acronym(word: &str) -> bool {
+    matches!(
+        word,
+        "IEEE"
+            | "ACM"
+            | "IET"
+            | "SIAM"
+            | "JAMA"
+            | "MIS"
+            | "USA"
+            | "UK"
+            | "US"
+            | "EU"
+            | "AI"
+            | "II"
+            | "III"
+            | "IV"
+    )
 }
 
 /// The text up to the last word that ends within `most` characters.
 pub(crate) fn leading_words(text: &str, most: usize) -> &str {
-    let Some((end, _)) = text.char_indices().nth(most) else { return text };
+    let end = start(text, most).len();
+    if end == text.len() {
+        return text;
+    }
     text[..text[..end].rfind(' ').unwrap_or(end)].trim_end_matches([',', ':', ';', ' '])
 }

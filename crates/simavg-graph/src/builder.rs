@@ -63,6 +63,11 @@ impl LayerBuilder {
         Self::default()
     }
 
+    /// An empty builder with room for so many items and links.
+    pub fn with_capacity(items: usize, links: usize) -> Self {
+        Self { items: Interner::with_capacity(items), arcs: Vec::with_capacity(links), ..Self::default() }
+    }
+
     /// Declares a node, which need have no link.
     pub fn add_node(&mut self, node: &str) {
         self.nodes.number(node);

@@ -64,6 +64,10 @@ impl Head {
 }
 
 impl Interner {
+    pub(crate) fn with_capacity(labels: usize) -> Self {
+        Self { slots: HashTable::with_capacity(labels), ..Self::default() }
+    }
+
     #[inline]
     pub(crate) fn number(&mut self, label: &str) -> u32 {
         /// The list by value may have this many places for each label.
@@ -120,7 +124,7 @@ impl Interner {
         for (place, (_, number)) in (0..).zip(&numbered) {
             places[*number as usize] = place;
         }
-        (numbered.into_iter().map(|(label, _)| label.into()).collect(), places)
+        (numbered.into_par_iter().map(|(label, _)| label.into()).collect(), places)
     }
 }
 

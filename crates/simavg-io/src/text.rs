@@ -20,7 +20,7 @@ fn cleaned(cell: &str) -> Cow<'_, str> {
     let is_padding =
         |c: char| c.is_whitespace() || is_invisible(c) || matches!(c, '\0' | '\u{200c}' | '\u{200d}');
     let cell = cell.trim_matches(is_padding);
-    if cell.bytes().all(|byte| byte.is_ascii() && byte != b'\'') {
+    if cell.is_ascii() && !cell.contains('\'') {
         return cell.into();
     }
     let plain_space = |c| if matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}') { ' ' } else { c };
@@ -201,6 +201,10 @@ pub(crate) fn content_lines<'a>(
 
 pub(crate) fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {
     text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+pub(crate) fn ends_with_ignoring_case(text: &str, suffix: &str) -> bool {
+    text.get(text.len().saturating_sub(suffix.len())..).is_some_and(|end| end.eq_ignore_ascii_case(suffix))
 }
 
 /// The place from 0 of something that a file numbers from 1 to `count`.

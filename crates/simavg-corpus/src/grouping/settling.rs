@@ -19,10 +19,12 @@ struct Component<'a> {
     compare: &'a dyn Fn(u32, u32) -> Comparison,
 }
 
-/// Takes the links with the strongest first.
+/// Takes the links with the strongest first, and equally strong ones by their places.
 pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, groups: &mut Groups) {
-    if let [only] = links {
-        groups.links.push(*only);
+    if is_unanimous(links) {
+        // Sorted so, the links from the first spelling reach all others.
+        let hub = links[0].first;
+        groups.links.extend(links.iter().take_while(|link| link.first == hub));
         return;
     }
     let spellings = || links.iter().flat_map(|link| [link.first, link.second]);
@@ -53,7 +55,7 @@ pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, g
             if one == other || in_conflict.contains(&(one, other)) {
                 continue;
             }
-            if component.comparison(one, other).is_conflict() {
+            if component.are_in_conflict(one, other) {
                 in_conflict.insert((one, other));
             } else {
                 component.join(one, other);
@@ -63,20 +65,46 @@ pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, g
     }
 }
 
+/// Whether each spelling is linked to each other, with equal strength. Then nothing can be in conflict.
+fn is_unanimous(links: &[Link]) -> bool {
+    let hub = links[0].first;
+    let others: Vec<u32> =
+        links.iter().take_while(|link| link.first == hub).map(|link| link.second).collect();
+    let is_among_them =
+        |link: &Link| [link.first, link.second].iter().all(|end| others.binary_search(end).is_ok());
+    links.len() == others.len() * (others.len() + 1) / 2
+        && links.iter().all(|link| link.evidence.strength == links[0].evidence.strength)
+        && links[others.len()..].iter().all(is_among_them)
+}
+
 impl Component<'_> {
     fn ends(&self, link: &Link) -> (u32, u32) {
         (self.group_of[&link.first], self.group_of[&link.second])
     }
 
+    /// Each pair of the two groups' witnesses, and whether it is linked.
+    fn witnesses(&self, one: u32, other: u32) -> impl Iterator<Item = (u32, u32, bool)> {
+        let [own, others] = [one, other].map(|group| self.members[&group].iter().take(WITNESSES));
+        own.flat_map(move |&a| {
+            others.clone().map(move |&b| (a, b, self.linked.contains(&(a.min(b), a.max(b)))))
+        })
+    }
+
     fn comparison(&self, one: u32, other: u32) -> Comparison {
         let mut all = Comparison::default();
-        for &a in self.members[&one].iter().take(WITNESSES) {
-            for &b in self.members[&other].iter().take(WITNESSES) {
-                let pair = (self.compare)(a, b);
-                all.add(if self.linked.contains(&(a.min(b), a.max(b))) { pair.outweighed() } else { pair });
-            }
+        for (a, b, is_linked) in self.witnesses(one, other) {
+            let pair = (self.compare)(a, b);
+            all.add(if is_linked { pair.outweighed() } else { pair });
         }
         all
+    }
+
+    fn are_in_conflict(&self, one: u32, other: u32) -> bool {
+        // Most spellings of a thing are linked to each other, and those need no second look.
+        let has_doubt = self
+            .witnesses(one, other)
+            .any(|(a, b, is_linked)| !is_linked && (self.compare)(a, b).is_conflict());
+        has_doubt && self.comparison(one, other).is_conflict()
     }
 
     fn join(&mut self, one: u32, other: u32) {
@@ -97,20 +125,21 @@ impl Component<'_> {
                 neighbours.entry(other).or_default().insert(one);
             }
         }
-        let mut known: HashMap<(u32, u32), Comparison> = HashMap::default();
-        let mut compared =
-            |a: u32, b: u32| *known.entry((a.min(b), a.max(b))).or_insert_with(|| self.comparison(a, b));
+        let mut known: HashMap<(u32, u32), bool> = HashMap::default();
+        let mut conflict =
+            |a: u32, b: u32| *known.entry((a.min(b), a.max(b))).or_insert_with(|| self.are_in_conflict(a, b));
         let mut fits = Vec::new();
         for (&group, own) in neighbours.iter().filter(|(_, own)| own.len() > 1) {
-            let fitting: Vec<u32> =
-                own.iter().copied().filter(|&other| !compared(group, other).is_conflict()).collect();
+            let fitting: Vec<u32> = own.iter().copied().filter(|&other| !conflict(group, other)).collect();
+            let is_left_open = |one: u32, other: u32| {
+                self.comparison(one, other)
+                    .is_conflict_left_open(self.comparison(group, one), self.comparison(group, other))
+            };
             let mut rivals = BTreeSet::new();
             for (place, &one) in fitting.iter().enumerate().take(RIVALS_COMPARED) {
                 for &other in &fitting[..place] {
-                    let between = compared(one, other);
-                    if between.is_conflict()
-                        && between.is_conflict_left_open(compared(group, one), compared(group, other))
-                    {
+                    let are_known = rivals.contains(&one) && rivals.contains(&other);
+                    if !are_known && conflict(one, other) && is_left_open(one, other) {
                         rivals.extend([one, other]);
                     }
                 }

@@ -11,7 +11,7 @@ use crate::index::{Index, repeated};
 use crate::merges::Overrulings;
 use crate::papers::Paper;
 use crate::spellings::Spellings;
-use crate::text::{leading_words, title_case};
+use crate::text::{leading_words, push_title_case};
 use crate::things::{Named, Things};
 use crate::{Citation, Field, Record, Reference};
 
@@ -121,25 +121,38 @@ fn as_references(record: &Record) -> Vec<Reference> {
 }
 
 fn author_and_year(cited: &Citation<'_>) -> String {
-    if cited.author.is_empty() {
-        return String::new();
+    let mut label = String::new();
+    if !cited.author.is_empty() {
+        push_with_year(&mut label, cited.surname(), cited.year);
     }
-    format!("{} {}", title_case(cited.surname()), cited.year).trim().into()
+    label
+}
+
+fn push_with_year(label: &mut String, name: &str, year: &str) {
+    push_title_case(label, name);
+    if !name.is_empty() && !year.is_empty() {
+        label.push(' ');
+    }
+    label.push_str(year);
 }
 
 /// `Quill 2019, Stone Review`.
 pub(crate) fn label(cited: &Citation<'_>) -> String {
     let is_book = cited.source.is_empty() || (cited.has_doubtful_source && !cited.title.is_empty());
-    let name = title_case(leading_words(if is_book { cited.title } else { cited.source }, NAME_IN_LABEL));
-    match (author_and_year(cited), name) {
-        (who, name) if who.is_empty() && name.is_empty() => {
-            let whole = cited.spelled_out();
-            leading_words(&whole, 2 * NAME_IN_LABEL).into()
+    let name = leading_words(if is_book { cited.title } else { cited.source }, NAME_IN_LABEL);
+    let mut label = String::with_capacity(cited.author.len() + cited.year.len() + name.len() + 3);
+    match (cited.author, name) {
+        ("", "") => label += leading_words(&cited.spelled_out(), 2 * NAME_IN_LABEL),
+        ("", _) => push_with_year(&mut label, name, cited.year),
+        _ => {
+            push_with_year(&mut label, cited.surname(), cited.year);
+            if !name.is_empty() {
+                label += ", ";
+                push_title_case(&mut label, name);
+            }
         }
-        (who, name) if who.is_empty() => format!("{name} {}", cited.year).trim().into(),
-        (who, name) if name.is_empty() => who,
-        (who, name) => format!("{who}, {name}"),
     }
+    label
 }
 
 /// What tells two works of one author, year and source apart.

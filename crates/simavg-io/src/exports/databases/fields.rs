@@ -176,7 +176,7 @@ pub(super) fn doi(text: &str) -> String {
 }
 
 pub(super) fn decoded(text: &str) -> Cow<'_, str> {
-    if !text.contains(['%', '&']) {
+    if !text.contains('%') && !text.contains('&') {
         return text.into();
     }
     percent_decode_str(&html_escape::decode_html_entities(text)).decode_utf8_lossy().into_owned().into()
@@ -185,6 +185,9 @@ pub(super) fn decoded(text: &str) -> Cow<'_, str> {
 /// A spreadsheet may group the digits of a number, and pandas writes 82 as `82.0` in a column with gaps.
 fn whole(number: &str) -> String {
     let number = number.strip_suffix(".0").or(number.strip_suffix(".00")).unwrap_or(number);
+    if number.len() < "1,000".len() {
+        return number.into();
+    }
     let groups: Vec<&str> = number.split([',', '.', ' ', '\'']).collect();
     let is_grouped = groups[0].len() <= 3
         && groups[1..].iter().all(|group| group.len() == 3)

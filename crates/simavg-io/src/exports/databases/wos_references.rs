@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use simavg_corpus::{Citation, Reference, doi_in};
 
 use super::fields::{decoded, reference_by_id};
-use crate::text::is_missing;
+use crate::text::{ends_with_ignoring_case, is_missing};
 
 /// The references of a cell. Semicolons separate them, but some DOIs hold one, as those that end in `CO;2` do.
 pub(super) fn split(cell: &str) -> Vec<&str> {
@@ -23,9 +23,7 @@ pub(super) fn split(cell: &str) -> Vec<&str> {
 
 /// Of a semicolon, by the text of its reference before it and all text after it.
 fn is_inside_doi(before: &str, after: &str) -> bool {
-    let ends_with = |end: &str| {
-        before.get(before.len().saturating_sub(end.len())..).is_some_and(|own| own.eq_ignore_ascii_case(end))
-    };
+    let ends_with = |end: &str| ends_with_ignoring_case(before, end);
     let digits = after.trim_start().bytes().take_while(u8::is_ascii_digit).count();
     // A reference without an author starts with its year.
     let goes_on = (1..4).contains(&digits) && (!after.starts_with(' ') || ends_with(".CO"));
@@ -34,6 +32,7 @@ fn is_inside_doi(before: &str, after: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str) -> Option<Reference> {
+    const USUAL_PARTS: usize = 6;
     // bibliometrix writes OpenAlex's references in the same column.
     if text.strip_prefix('W').is_some_and(|number| number.parse::<u64>().is_ok()) {
         return reference_by_id("openalex", text);
@@ -46,7 +45,8 @@ pub(super) fn parse(text: &str) -> Option<Reference> {
         Cow::Borrowed(doi_in(&dois).unwrap_or_default())
     };
     let latin = in_latin_letters(described);
-    let parts: Vec<&str> = latin.split(',').map(str::trim).collect();
+    let mut parts = Vec::with_capacity(USUAL_PARTS);
+    parts.extend(latin.split([',']).map(str::trim_ascii));
     let year =
         parts.iter().position(|part| part.len() == 4 && part.bytes().all(|byte| byte.is_ascii_digit()));
     let given = |place: usize| parts.get(place).copied().filter(|part| !is_missing(part)).unwrap_or_default();
@@ -63,12 +63,12 @@ pub(super) fn parse(text: &str) -> Option<Reference> {
             rest.filter(|rest| rest.contains(|c: char| c.is_ascii_digit()))
         };
         let is_edition =
-            |volume: &&str| ["st", "nd", "rd", "th"].iter().any(|end| volume.to_lowercase().ends_with(end));
+            |volume: &&str| ["st", "nd", "rd", "th"].iter().any(|end| ends_with_ignoring_case(volume, end));
         cited.volume = number(&["V"]).filter(|volume| !is_edition(volume)).unwrap_or(cited.volume);
         cited.page = number(&["P", "p", "ARTN ", "UNSP "]).unwrap_or(cited.page);
     }
     let is_located = !cited.source.is_empty() && [cited.volume, cited.page] != ["", ""];
-    if parts.iter().any(|part| is_missing(part)) && !is_located && dois.is_empty() {
+    if !is_located && dois.is_empty() && parts.iter().any(|part| is_missing(part)) {
         return None;
     }
     if cited.source.is_empty() && dois.is_empty() {
