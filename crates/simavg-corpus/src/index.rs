@@ -101,7 +101,9 @@ impl Index {
     pub(crate) fn as_nodes(&self, paper: usize) -> impl Iterator<Item = u32> {
         let own = &self.of_paper[paper];
         let is_explained = move |thing: &u32| {
-            self.meanings.get(thing).is_some_and(|fits| fits.iter().any(|fit| own.binary_search(fit).is_ok()))
+            self.meanings
+                .get(thing)
+                .is_some_and(|fits| fits.iter().any(|fit| fit != thing && own.binary_search(fit).is_ok()))
         };
         own.iter().copied().filter(move |thing| !is_explained(thing))
     }

@@ -79,19 +79,21 @@ impl<'a> Nodes<'a> {
         if count > MOST_LINKS {
             return Err(CorpusError::TooManyLinks(field, count));
         }
-        let mut links = LayerBuilder::with_capacity(items.labels.len(), count);
-        let mut node_numbers = vec![None; self.index.labels.len()];
-        let mut item_numbers = vec![None; items.labels.len()];
+        let mut links = LayerBuilder::new();
+        let mut is_linked = vec![false; items.labels.len()];
+        for (_, own) in self.of_paper.iter().zip(&of_paper).filter(|(nodes, _)| !nodes.is_empty()) {
+            for &item in own {
+                is_linked[item as usize] = true;
+            }
+        }
+        let number =
+            |(label, is_linked): (&String, bool)| if is_linked { links.new_item_number(label) } else { 0 };
+        let item_numbers: Vec<u32> = items.labels.iter().zip(is_linked).map(number).collect();
         for (nodes, own) in self.of_paper.iter().zip(&of_paper) {
-            for node in nodes.iter().map(|&node| node as usize) {
-                links.add_node(&self.index.labels[node]);
-                for item in own.iter().map(|&item| item as usize) {
-                    let known = node_numbers[node].zip(item_numbers[item]);
-                    let (node_number, item_number) =
-                        known.unwrap_or_else(|| links.numbers(&self.index.labels[node], &items.labels[item]));
-                    node_numbers[node] = Some(node_number);
-                    item_numbers[item] = Some(item_number);
-                    links.link_numbered(node_number, item_number, 1.0);
+            for &node in nodes {
+                let node = links.node_number(&self.index.labels[node as usize]);
+                for &item in own {
+                    links.link_numbered(node, item_numbers[item as usize], 1.0);
                 }
             }
         }

@@ -46,11 +46,11 @@ impl From<Citation<'_>> for Reference {
         let doubt = if cited.has_doubtful_source { "?" } else { "" };
         let Citation { id, doi, author, coauthors, year, title, source, volume, issue, page, text, .. } =
             cited;
-        let parts = [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors];
-        let parts = parts.map(|part| {
-            let part = if part.is_empty() { part } else { part.trim() };
-            &part[..part.floor_char_boundary(LONGEST_PART)]
-        });
+        let mut parts = [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors];
+        for part in parts.iter_mut().filter(|part| !part.is_empty()) {
+            *part = part.trim();
+            *part = &part[..part.floor_char_boundary(LONGEST_PART)];
+        }
         let length_of = |part: &str| char::from_u32(part.len() as u32).unwrap_or_default();
         let mut packed =
             String::with_capacity(parts.iter().map(|part| length_of(part).len_utf8() + part.len()).sum());
@@ -71,15 +71,13 @@ impl Reference {
     /// Its parts.
     pub fn citation(&self) -> Citation<'_> {
         let mut rest = &self.packed[..];
-        let next = |_| {
+        let mut parts = [""; 12];
+        for part in &mut parts {
             let mut characters = rest.chars();
             let length = characters.next().map_or(0, |length| length as usize);
-            let part;
-            (part, rest) = characters.as_str().split_at(length);
-            part
-        };
-        let [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors] =
-            std::array::from_fn(next);
+            (*part, rest) = characters.as_str().split_at(length);
+        }
+        let [id, doi, author, year, title, source, volume, page, text, doubt, issue, coauthors] = parts;
         Citation {
             id,
             doi,

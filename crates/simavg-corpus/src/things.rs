@@ -18,7 +18,7 @@ pub(crate) struct Things {
     pub(crate) leaders: Vec<u32>,
     /// Every other spelling, with the weakest evidence on its way to the leader.
     pub(crate) followers: BTreeMap<u32, &'static Evidence>,
-    /// The things that fit several others, with those.
+    /// The things that fit several others, with those. A thing may be among its own.
     pub(crate) meanings: BTreeMap<u32, Vec<u32>>,
     /// The spellings that a table of merges replaces by a name that no spelling has, with that name.
     pub(crate) renamed: Vec<(u32, String)>,
@@ -58,7 +58,7 @@ impl Things {
             let [vague, meaning] = [fit.vague, fit.meaning].map(|place| of_spelling[place as usize]);
             meanings.entry(vague).or_default().insert(meaning);
         }
-        meanings.retain(|vague, fits| !fits.contains(vague));
+        meanings.retain(|&vague, fits| fits.iter().any(|&fit| fit != vague));
         Self { of_spelling, leaders, followers, meanings: precise_meanings(&meanings), renamed }
     }
 }

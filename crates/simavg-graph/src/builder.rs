@@ -63,11 +63,6 @@ impl LayerBuilder {
         Self::default()
     }
 
-    /// An empty builder with room for so many items and links.
-    pub fn with_capacity(items: usize, links: usize) -> Self {
-        Self { items: Interner::with_capacity(items), arcs: Vec::with_capacity(links), ..Self::default() }
-    }
-
     /// Declares a node, which need have no link.
     pub fn add_node(&mut self, node: &str) {
         self.nodes.number(node);
@@ -76,6 +71,17 @@ impl LayerBuilder {
     /// Declares an item, which need have no link.
     pub fn add_item(&mut self, item: &str) {
         self.items.number(item);
+    }
+
+    /// Declares a node, and returns its [number](Self::numbers).
+    pub fn node_number(&mut self, node: &str) -> u32 {
+        self.nodes.number(node)
+    }
+
+    /// Declares an item that the builder does not have yet, and returns its [number](Self::numbers). That
+    /// saves looking for it. If it was there after all, the two become one when the layer is built.
+    pub fn new_item_number(&mut self, item: &str) -> u32 {
+        self.items.push(item)
     }
 
     /// Links a node to an item, or a source to a target. A weight of 0 only declares the two.

@@ -12,6 +12,8 @@ pub(crate) struct Interner {
     labels: Labels,
     slots: HashTable<(Head, u32)>,
     hasher: foldhash::fast::RandomState,
+    /// How many of the last labels are not in the slots.
+    without_slot: usize,
     last: Option<(Head, u32)>,
     /// For labels that are small whole numbers, by their value: their number plus 1, or 0 if it is not known here.
     by_value: Vec<u32>,
@@ -64,8 +66,21 @@ impl Head {
 }
 
 impl Interner {
-    pub(crate) fn with_capacity(labels: usize) -> Self {
-        Self { slots: HashTable::with_capacity(labels), ..Self::default() }
+    /// Numbers a label without looking for it. It gets its slot only if a label is sought later.
+    pub(crate) fn push(&mut self, label: &str) -> u32 {
+        self.labels.text.push_str(label);
+        self.labels.ends.push(self.labels.text.len());
+        self.without_slot += 1;
+        self.labels.ends.len() as u32 - 1
+    }
+
+    #[cold]
+    fn fill_slots(&mut self) {
+        let Self { labels, slots, hasher, without_slot, .. } = self;
+        for number in labels.ends.len() - std::mem::take(without_slot)..labels.ends.len() {
+            let slot = (Head::of(labels.get(number)), number as u32);
+            slots.insert_unique(hash_of(slot, labels, hasher), slot, |&slot| hash_of(slot, labels, hasher));
+        }
     }
 
     #[inline]
@@ -85,6 +100,9 @@ impl Interner {
     }
 
     fn by_text(&mut self, label: &str) -> u32 {
+        if self.without_slot > 0 {
+            self.fill_slots();
+        }
         let Self { labels, slots, hasher, last, .. } = self;
         let head = Head::of(label);
         let is_same = |&(own, number): &(Head, u32)| {
@@ -99,13 +117,7 @@ impl Interner {
             let slot = (head, labels.ends.len() as u32);
             labels.text.push_str(label);
             labels.ends.push(labels.text.len());
-            slots.insert_unique(hash, slot, |&(head, number)| {
-                if head.is_whole() {
-                    hasher.hash_one(head)
-                } else {
-                    hasher.hash_one(labels.get(number as usize))
-                }
-            });
+            slots.insert_unique(hash, slot, |&slot| hash_of(slot, labels, hasher));
             slot
         });
         *last = Some(slot);
@@ -118,14 +130,43 @@ impl Interner {
 
     /// The labels in natural order, and the place there of each number.
     pub(crate) fn into_sorted(self) -> (Vec<String>, Vec<u32>) {
-        let mut numbered: Vec<(&str, u32)> = self.iter().zip(0..).collect();
-        numbered.par_sort_unstable_by(|(a, _), (b, _)| natural_order(a, b));
+        let keyed = |number: usize| (order_of_start(self.labels.get(number)), number as u32);
+        let label = |number: u32| self.labels.get(number as usize);
+        let mut numbered: Vec<([u32; 3], u32)> =
+            (0..self.labels.ends.len()).into_par_iter().map(keyed).collect();
+        numbered.par_sort_unstable_by(|(start, a), (other, b)| {
+            start.cmp(other).then_with(|| natural_order(label(*a), label(*b)))
+        });
+        let mut sorted: Vec<String> = numbered.par_iter().map(|&(_, number)| label(number).into()).collect();
         let mut places = vec![0; numbered.len()];
-        for (place, (_, number)) in (0..).zip(&numbered) {
-            places[*number as usize] = place;
+        let mut place = 0;
+        for (at, &(_, number)) in numbered.iter().enumerate().skip(1) {
+            place += u32::from(sorted[at] != sorted[at - 1]);
+            places[number as usize] = place;
         }
-        (numbered.into_par_iter().map(|(label, _)| label.into()).collect(), places)
+        if place as usize + 1 < sorted.len() {
+            sorted.dedup();
+        }
+        (sorted, places)
     }
+}
+
+fn hash_of((head, number): (Head, u32), labels: &Labels, hasher: &foldhash::fast::RandomState) -> u64 {
+    if head.is_whole() { hasher.hash_one(head) } else { hasher.hash_one(labels.get(number as usize)) }
+}
+
+/// The first bytes of a label, up to any digit. Where those of two labels differ, they are in their natural
+/// order, which spares most comparisons a look at the text.
+fn order_of_start(label: &str) -> [u32; 3] {
+    let mut bytes = [0; 12];
+    for (own, byte) in bytes.iter_mut().zip(label.bytes()) {
+        if byte.is_ascii_digit() {
+            *own = b'0';
+            break;
+        }
+        *own = byte;
+    }
+    std::array::from_fn(|word| u32::from_be_bytes(std::array::from_fn(|at| bytes[4 * word + at])))
 }
 
 /// Byte order, except that of two runs of digits the shorter comes first: `n2` before `n10`.
@@ -181,6 +222,20 @@ mod tests {
     }
 
     #[test]
+    fn labels_that_were_pushed_are_found_and_sorted_once() {
+        let mut interner = Interner::default();
+        let labels =
+            ["n10", "a long label with 2 digits", "n2", "a long label with 10 digits", "n-", "n2", "n"];
+        for label in labels {
+            interner.push(label);
+        }
+        assert_eq!([interner.number("n10"), interner.number("m")], [0, 7]);
+        let (sorted, places) = interner.into_sorted();
+        assert_eq!(sorted, [labels[1], labels[3], "m", "n", "n-", "n2", "n10"]);
+        assert_eq!(places, [6, 0, 5, 1, 4, 5, 3, 2]);
+    }
+
+    #[test]
     fn natural_order_is_total() {
         let alphabet = ["", "0", "1", "9", "a", "-"];
         let mut words: Vec<String> = vec![String::new()];
@@ -195,6 +250,7 @@ mod tests {
                     if a == b { Ordering::Equal } else { Ordering::Less },
                     "{a} {b}"
                 );
+                assert!(order_of_start(a) <= order_of_start(b), "{a} {b}");
             }
         }
         assert!(natural_order("n2", "n10").is_lt());

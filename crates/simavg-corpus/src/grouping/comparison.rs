@@ -55,6 +55,7 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
+    /// Takes first the fields that identify a thing best.
     pub(crate) fn of<const FIELDS: usize>(fields: [Likeness; FIELDS]) -> Self {
         const { assert!(FIELDS <= u16::BITS as usize) };
         let mut this = Self::default();
@@ -83,8 +84,9 @@ impl Comparison {
         self.different & !self.same != 0
     }
 
-    /// Whether the conflict is in a field of which a third group says too little to agree with both.
-    pub(super) fn is_conflict_left_open(self, third_with_one: Self, third_with_other: Self) -> bool {
-        self.different & !self.same & !(third_with_one.same & third_with_other.same) != 0
+    /// The first field of the conflict of which a third group says too little to agree with both.
+    pub(super) fn field_left_open(self, third_with_one: Self, third_with_other: Self) -> Option<u32> {
+        let open = self.different & !self.same & !(third_with_one.same & third_with_other.same);
+        if open == 0 { None } else { Some(open.trailing_zeros()) }
     }
 }

@@ -65,6 +65,21 @@ pub(crate) struct Groups {
     pub(crate) fits: Vec<Fit>,
 }
 
+impl Groups {
+    /// A group with an identifier is one thing for certain, whichever others it fits.
+    pub(crate) fn drop_fits_of_identified(&mut self, spellings: usize, has_identifier: impl Fn(u32) -> bool) {
+        if self.fits.is_empty() {
+            return;
+        }
+        let group_of = Sets::joined_by(spellings, &self.links).into_roots();
+        let mut is_identified = vec![false; spellings];
+        for place in (0..spellings as u32).filter(|&place| has_identifier(place)) {
+            is_identified[group_of[place as usize] as usize] = true;
+        }
+        self.fits.retain(|fit| !is_identified[group_of[fit.vague as usize] as usize]);
+    }
+}
+
 /// Groups some spellings. The order of the links does not matter.
 pub(crate) fn group(
     spellings: usize,
@@ -74,11 +89,7 @@ pub(crate) fn group(
     links.retain(|link| link.first != link.second);
     links.par_sort_unstable_by_key(|link| (link.first, link.second, link.evidence));
     links.dedup_by_key(|link| (link.first, link.second));
-    let mut connected = Sets::new(spellings);
-    for link in &links {
-        connected.join(link.first, link.second);
-    }
-    let component_of = connected.into_roots();
+    let component_of = Sets::joined_by(spellings, &links).into_roots();
     let component = |link: &Link| component_of[link.first as usize];
     links.par_sort_by_key(|link| (component(link), link.evidence.strength));
     links

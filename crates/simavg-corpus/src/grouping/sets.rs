@@ -1,5 +1,7 @@
 //! Disjoint sets of numbers.
 
+use super::Link;
+
 pub(crate) struct Sets {
     parents: Vec<u32>,
 }
@@ -7,6 +9,14 @@ pub(crate) struct Sets {
 impl Sets {
     pub(crate) fn new(count: usize) -> Self {
         Self { parents: (0..count as u32).collect() }
+    }
+
+    pub(super) fn joined_by(count: usize, links: &[Link]) -> Self {
+        let mut sets = Self::new(count);
+        for link in links {
+            sets.join(link.first, link.second);
+        }
+        sets
     }
 
     pub(crate) fn root(&mut self, mut place: u32) -> u32 {

@@ -19,6 +19,14 @@ struct Component<'a> {
     compare: &'a dyn Fn(u32, u32) -> Comparison,
 }
 
+/// A group that fits several others, which conflict.
+struct Doubt {
+    group: u32,
+    rivals: BTreeSet<u32>,
+    /// The first field that would tell which of them it is.
+    field: u32,
+}
+
 /// Takes the links with the strongest first, and equally strong ones by their places.
 pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, groups: &mut Groups) {
     if is_unanimous(links) {
@@ -34,21 +42,17 @@ pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, g
         linked: links.iter().map(|link| (link.first, link.second)).collect(),
         compare,
     };
-    // A spelling that was too vague for stronger evidence must not pick one of its meanings by weaker.
-    let mut vague = HashSet::default();
+    let mut doubts = Vec::new();
     for equally_strong in links.chunk_by(|a, b| a.evidence.strength == b.evidence.strength) {
-        let doubtful = component.doubtful_fits(equally_strong);
-        let mut refused: HashSet<(u32, u32)> = HashSet::default();
-        for fit in &doubtful {
-            vague.insert((fit.vague, fit.meaning));
-        }
-        for &(one, other) in &vague {
-            let [one, other] = [one, other].map(|place| component.group_of[&place]);
-            refused.extend([(one, other), (other, one)]);
-        }
-        groups.fits.extend(doubtful);
-        let allowed: Vec<&Link> =
-            equally_strong.iter().filter(|link| !refused.contains(&component.ends(link))).collect();
+        doubts.extend(component.doubts(equally_strong));
+        // A group that was too vague for stronger evidence must not pick one of its meanings by weaker.
+        let refused: HashSet<(u32, u32)> =
+            doubts.iter().flat_map(|doubt| component.pairs_of(doubt)).collect();
+        let is_allowed = |link: &&Link| {
+            let (one, other) = component.ends(link);
+            !refused.contains(&(one, other)) && !refused.contains(&(other, one))
+        };
+        let allowed: Vec<&Link> = equally_strong.iter().filter(is_allowed).collect();
         let mut in_conflict = HashSet::default();
         for link in allowed {
             let (one, other) = component.ends(link);
@@ -63,6 +67,7 @@ pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, g
             }
         }
     }
+    groups.fits.extend(component.fits(&doubts));
 }
 
 /// Whether each spelling is linked to each other, with equal strength. Then nothing can be in conflict.
@@ -115,8 +120,37 @@ impl Component<'_> {
         self.members.entry(kept).or_default().extend(moved);
     }
 
-    /// Each group that these links would join to several in conflict, with each of those.
-    fn doubtful_fits(&self, links: &[Link]) -> Vec<Fit> {
+    /// The group of a doubt with each of its rivals, as they are named now.
+    fn pairs_of(&self, doubt: &Doubt) -> impl Iterator<Item = (u32, u32)> {
+        doubt.rivals.iter().map(|rival| (self.group_of[&doubt.group], self.group_of[rival]))
+    }
+
+    /// Two groups may each be a meaning of the other, as one with a DOI alone and one with a page alone. The one
+    /// that has the better identifier then stands for itself.
+    fn fits(&self, doubts: &[Doubt]) -> Vec<Fit> {
+        let mut open_field = HashMap::default();
+        for doubt in doubts {
+            open_field.extend(self.pairs_of(doubt).map(|pair| (pair, doubt.field)));
+        }
+        let mut fits = Vec::new();
+        for doubt in doubts {
+            let is_meant = |&(own, rival): &(u32, u32)| {
+                open_field.get(&(rival, own)).is_some_and(|&field| field <= doubt.field)
+            };
+            if self.pairs_of(doubt).any(|(own, rival)| own == rival) {
+                continue;
+            }
+            for pair @ (own, rival) in
+                self.pairs_of(doubt).filter(|&(own, rival)| !self.are_in_conflict(own, rival))
+            {
+                fits.push(Fit { vague: own, meaning: if is_meant(&pair) { own } else { rival } });
+            }
+        }
+        fits
+    }
+
+    /// The groups that these links would join to several in conflict.
+    fn doubts(&self, links: &[Link]) -> Vec<Doubt> {
         let mut neighbours: BTreeMap<u32, BTreeSet<u32>> = BTreeMap::new();
         for link in links {
             let (one, other) = self.ends(link);
@@ -128,27 +162,29 @@ impl Component<'_> {
         let mut known: HashMap<(u32, u32), bool> = HashMap::default();
         let mut conflict =
             |a: u32, b: u32| *known.entry((a.min(b), a.max(b))).or_insert_with(|| self.are_in_conflict(a, b));
-        let mut fits = Vec::new();
+        let mut doubts = Vec::new();
         for (&group, own) in neighbours.iter().filter(|(_, own)| own.len() > 1) {
             let fitting: Vec<u32> = own.iter().copied().filter(|&other| !conflict(group, other)).collect();
-            let is_left_open = |one: u32, other: u32| {
-                self.comparison(one, other)
-                    .is_conflict_left_open(self.comparison(group, one), self.comparison(group, other))
-            };
-            let mut rivals = BTreeSet::new();
+            let mut doubt = Doubt { group, rivals: BTreeSet::new(), field: u32::MAX };
             for (place, &one) in fitting.iter().enumerate().take(RIVALS_COMPARED) {
                 for &other in &fitting[..place] {
-                    let are_known = rivals.contains(&one) && rivals.contains(&other);
-                    if !are_known && conflict(one, other) && is_left_open(one, other) {
-                        rivals.extend([one, other]);
+                    let are_known = doubt.rivals.contains(&one) && doubt.rivals.contains(&other);
+                    if !are_known
+                        && conflict(one, other)
+                        && let Some(field) = self
+                            .comparison(one, other)
+                            .field_left_open(self.comparison(group, one), self.comparison(group, other))
+                    {
+                        doubt.rivals.extend([one, other]);
+                        doubt.field = doubt.field.min(field);
                     }
                 }
             }
-            if !rivals.is_empty() {
-                rivals.extend(fitting.iter().skip(RIVALS_COMPARED));
+            if !doubt.rivals.is_empty() {
+                doubt.rivals.extend(fitting.iter().skip(RIVALS_COMPARED));
+                doubts.push(doubt);
             }
-            fits.extend(rivals.into_iter().map(|meaning| Fit { vague: group, meaning }));
         }
-        fits
+        doubts
     }
 }

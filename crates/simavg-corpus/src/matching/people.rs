@@ -65,7 +65,8 @@ pub(crate) fn index(
         people.link_in_copies(paper, places, &mut links);
     }
 
-    let groups = group(people.all.len(), links, &|a, b| people.comparison(a, b));
+    let mut groups = group(people.all.len(), links, &|a, b| people.comparison(a, b));
+    groups.drop_fits_of_identified(people.all.len(), |place| !people.author(place).id.is_empty());
     let name = |place: u32| spelled_out(people.author(place));
     let rank = |place: u32| {
         let author = people.author(place);

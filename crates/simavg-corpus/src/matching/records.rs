@@ -73,9 +73,12 @@ impl<'a> Copies<'a> {
             });
         }
         index.add_renamed(things, &|place| spelled_out(&records[place as usize]));
-        index.also_known.par_extend(papers.par_iter().enumerate().flat_map_iter(|(place, paper)| {
-            paper.copies.iter().map(move |&copy| (Paper { copies: vec![copy] }.label(), place as u32))
-        }));
+        for (place, paper) in papers.iter().enumerate() {
+            if paper.copies.len() > 1 || index.labels[place].contains(" #") {
+                let labels = paper.copies.iter().map(|&copy| Paper { copies: vec![copy] }.label());
+                index.also_known.extend(labels.map(|label| (label, place as u32)));
+            }
+        }
         index
     }
 }

@@ -1,12 +1,12 @@
 //! Whether two references are to one work.
 
 use super::names::{are_unrelated, may_stand_for, starts_alike};
-use crate::Reference;
 use crate::author::cited_surname;
 use crate::grouping::Likeness::{self, Different, Same, Unknown};
 use crate::grouping::candidates::Keys;
 use crate::grouping::{Comparison, Evidence, Strength};
 use crate::text::{first_number, is_small_word, push_squeezed, push_words, start, words};
+use crate::{Citation, Reference};
 
 const ID: Evidence = Evidence::new(Strength::Certain, "the same id in a database");
 const DOI: Evidence = Evidence::new(Strength::Certain, "the same DOI");
@@ -61,21 +61,50 @@ enum Part {
 
 const PARTS: usize = Part::Coauthors as usize + 1;
 
-/// A reference in the form in which it is compared. Its parts stand in one text, since a corpus has millions.
-pub(super) struct Cited {
-    text: String,
+/// A reference in the form in which it is compared.
+#[derive(Clone, Copy)]
+pub(super) struct Cited<'a> {
+    text: &'a str,
+    form: &'a Form,
+}
+
+/// Where a reference's parts end in its text.
+#[derive(PartialEq)]
+struct Form {
     ends: [u32; PARTS],
     has_doubtful_source: bool,
 }
 
-impl Cited {
-    pub(super) fn new(reference: &Reference) -> Self {
-        let cited = reference.citation();
-        let mut text = String::with_capacity(reference.length());
+/// The texts of some references in one, since a corpus has millions.
+pub(super) struct Batch {
+    text: String,
+    forms: Vec<Form>,
+}
+
+impl Batch {
+    pub(super) fn new<'a>(references: impl Iterator<Item = &'a Reference> + Clone) -> Self {
+        let mut text = String::with_capacity(references.clone().map(Reference::length).sum());
+        let forms = references.map(|reference| Form::write(&reference.citation(), &mut text)).collect();
+        Self { text, forms }
+    }
+
+    pub(super) fn cited(&self) -> impl Iterator<Item = Cited<'_>> {
+        let mut rest = &self.text[..];
+        self.forms.iter().map(move |form| {
+            let text;
+            (text, rest) = rest.split_at(form.ends[PARTS - 1] as usize);
+            Cited { text, form }
+        })
+    }
+}
+
+impl Form {
+    fn write(cited: &Citation<'_>, text: &mut String) -> Self {
+        let before = text.len();
         let mut ends = [0; PARTS];
         let mut add = |part: Part, write: &dyn Fn(&mut String)| {
-            write(&mut text);
-            ends[part as usize] = text.len() as u32;
+            write(text);
+            ends[part as usize] = (text.len() - before) as u32;
         };
         let surname = cited.surname();
         add(Part::Id, &|out| out.push_str(cited.id));
@@ -97,12 +126,14 @@ impl Cited {
         add(Part::Page, &|out| push_squeezed(out, cited.page.trim_start_matches('0')));
         add(Part::Issue, &|out| out.push_str(first_number(cited.issue)));
         add(Part::Coauthors, &|out| push_coauthors(out, cited.coauthors));
-        Self { text, ends, has_doubtful_source: cited.has_doubtful_source }
+        Self { ends, has_doubtful_source: cited.has_doubtful_source }
     }
+}
 
+impl Cited<'_> {
     fn get(&self, part: Part) -> &str {
-        let start = (part as usize).checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[part as usize] as usize]
+        let start = (part as usize).checked_sub(1).map_or(0, |before| self.form.ends[before]);
+        &self.text[start as usize..self.form.ends[part as usize] as usize]
     }
 
     fn has(&self, part: Part) -> bool {
@@ -115,6 +146,10 @@ impl Cited {
 
     fn dois(&self) -> impl Iterator<Item = &str> {
         words(self.get(Part::Dois))
+    }
+
+    pub(super) fn has_identifier(&self) -> bool {
+        self.has(Part::Id) || self.has(Part::Dois)
     }
 
     fn is_located(&self) -> bool {
@@ -195,7 +230,7 @@ impl Cited {
         } else {
             self.evidence_without_page(other)
         }?;
-        Some(if self.text == other.text && self.ends == other.ends { &WORDING } else { evidence })
+        Some(if self.text == other.text && self.form == other.form { &WORDING } else { evidence })
     }
 
     fn evidence_at_one_page(&self, other: &Self) -> Option<&'static Evidence> {
@@ -247,7 +282,7 @@ impl Cited {
         let is_one = (has_one_source && self.get(Part::Volume) == other.get(Part::Volume))
             || self.has_as_source_the_title_of(other)
             || other.has_as_source_the_title_of(self);
-        if is_one { Some(&SOURCE) } else { None }
+        if is_one { Some(if titles == Same { &TITLE } else { &SOURCE }) } else { None }
     }
 
     fn shares_doi(&self, other: &Self) -> bool {
@@ -339,7 +374,8 @@ impl Cited {
 
     fn has_as_source_the_title_of(&self, other: &Self) -> bool {
         let is_unlocated = !self.has(Part::Volume) && !self.has(Part::Title) && self.has(Part::Surname);
-        let may_be_book = !other.has(Part::Volume) && (!other.has(Part::Page) || other.has_doubtful_source);
+        let may_be_book =
+            !other.has(Part::Volume) && (!other.has(Part::Page) || other.form.has_doubtful_source);
         is_unlocated
             && may_be_book
             && letters(self.get(Part::Source)).count() >= TELLING_TITLE / 2

@@ -3,7 +3,7 @@
 use crate::text::{is_slip, is_small_word, push_words, words};
 
 /// A shorter title, such as `Editorial`, does not name a paper by itself.
-const TELLING_LETTERS: usize = 25;
+const TELLING_LETTERS: usize = 22;
 /// A title that is a part of another needs this many words.
 const WORDS_OF_A_PART: usize = 3;
 /// Longer titles are compared by their start.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::same_work::Cited;
+use super::same_work::{Batch, Cited};
 use crate::grouping::candidates::{self, pairs};
 use crate::grouping::{Evidence, Link, Strength, group};
 use crate::index::{Index, repeated};
@@ -17,6 +17,8 @@ use crate::{Citation, Field, Record, Reference};
 
 const ONE_PAPER: Evidence = Evidence::new(Strength::Certain, "two copies of one paper of the corpus");
 
+/// The references that one thread prepares at a time.
+const BATCH: usize = 4096;
 /// The characters of a source or a title that a label has.
 const NAME_IN_LABEL: usize = 60;
 
@@ -40,7 +42,9 @@ impl<'a> Works<'a> {
         let all = &spellings.all;
         let name = |place: u32| all[place as usize].citation().spelled_out();
         let is_free = |place: u32| overrulings.allows(Field::References, || name(place));
-        let cited: Vec<Cited> = all.par_iter().map(|reference| Cited::new(reference)).collect();
+        let batches: Vec<Batch> =
+            all.par_chunks(BATCH).map(|batch| Batch::new(batch.iter().map(Cow::as_ref))).collect();
+        let cited: Vec<Cited<'_>> = batches.iter().flat_map(Batch::cited).collect();
         let of = |place: u32| &cited[place as usize];
         let mut links = candidates::links(
             all.len(),
@@ -56,7 +60,8 @@ impl<'a> Works<'a> {
                 links.push(Link::new(a, b, &ONE_PAPER));
             }
         }
-        let groups = group(all.len(), links, &|a, b| of(a).comparison(of(b)));
+        let mut groups = group(all.len(), links, &|a, b| of(a).comparison(of(b)));
+        groups.drop_fits_of_identified(all.len(), |place| of(place).has_identifier());
         let rank = |place: u32| {
             let Citation { author, source, title, .. } = all[place as usize].citation();
             // A paper's own record counts as one mention, and wins a tie.

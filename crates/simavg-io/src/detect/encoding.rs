@@ -37,11 +37,22 @@ pub(crate) fn decode(
         refuse!("this is binary data, not text; save it as CSV or xlsx");
     }
     if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+        text = with_line_feeds(&text);
     }
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
     Ok((text, note))
+}
+
+fn with_line_feeds(text: &str) -> String {
+    let mut lines = text.split('\r');
+    let mut fed = String::with_capacity(text.len());
+    fed.push_str(lines.next().unwrap_or_default());
+    for line in lines {
+        fed.push('\n');
+        fed.push_str(line.strip_prefix('\n').unwrap_or(line));
+    }
+    fed
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -14,7 +14,8 @@ use crate::tables::header::LONGEST_TITLE;
 
 pub(crate) const PIECE: usize = 4 << 20;
 /// So many pieces for each thread are held at once, and read side by side.
-const PIECES_PER_THREAD: usize = 4;
+const PIECES_PER_THREAD: usize = 8;
+const MOST_PIECES: usize = 64;
 /// How a line begins that opens a record: in JSON lines, Web of Science, RIS, MEDLINE and BibTeX.
 const OPENERS: [&[u8]; 5] = [b"{", b"PT ", b"TY  - ", b"PMID- ", b"@"];
 
@@ -53,7 +54,7 @@ pub(crate) fn read(
     let mut is_last = false;
     let mut next_batch = || {
         let mut batch = Vec::new();
-        while !is_last && batch.len() < PIECES_PER_THREAD * rayon::current_num_threads() {
+        while !is_last && batch.len() < MOST_PIECES.min(PIECES_PER_THREAD * rayon::current_num_threads()) {
             is_last = !has_more(&mut pending)?;
             let end = if is_last { pending.len() } else { last_record_start(&pending, opener)? };
             batch.push([&lead, &pending[..end]].concat());

@@ -2,8 +2,8 @@
 //! found by name.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
+use foldhash::HashMap;
 use simavg_corpus::Record;
 
 use super::databases::fields::Fields;
@@ -60,7 +60,7 @@ impl<'a> Export<'a> {
         let header = &self.table.first_rows[self.top];
         let mut records = Vec::new();
         let width = header.cells.len();
-        let columns = RefCell::new(HashMap::new());
+        let columns = RefCell::new(HashMap::default());
         let funding = header.cells.iter().rposition(|name| name.starts_with("Funding Text"));
         let mut shifted = 0;
         self.table.each_row(self.table.offset(self.top + 1), |row| {

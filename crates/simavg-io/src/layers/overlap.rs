@@ -72,7 +72,11 @@ fn case_variants(counts: &HashMap<&str, usize>) -> Option<Message> {
 /// Names that one layer tells apart, such as `C` and `C++`, are meant to differ.
 fn spelling_variants(layers: &[Layer], counts: &HashMap<&str, usize>) -> Option<Message> {
     let bare = |label: &str| {
-        let unaccented: String = label.nfkd().filter(|&c| !is_combining_mark(c)).collect();
+        let unaccented: String = if label.is_ascii() {
+            label.into()
+        } else {
+            label.nfkd().filter(|&c| !is_combining_mark(c)).collect()
+        };
         plain(&unaccented.replace('&', " and "))
     };
     let mut groups = alike(counts, bare);

@@ -144,8 +144,10 @@ pub fn read_layers_observed(
     if has_corpus {
         corpus::align_others(&mut drafts, &corpus);
     }
+    // The layers of a corpus have the same nodes, and those are matched already.
+    let has_others = drafts.iter().any(|draft| !draft.is_of_corpus);
     // The databases spell journals in capitals, and a table of editors seldom does.
-    if options.ignore_case || has_corpus {
+    if has_others && (options.ignore_case || has_corpus) {
         merge_cases(&mut drafts, &mut notes);
     }
     for draft in drafts.iter_mut().filter(|draft| draft.kind == LayerKind::OneMode) {
@@ -170,7 +172,9 @@ pub fn read_layers_observed(
         layers.push(build(draft, options, &mut notes, &mut plan)?);
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
-    notes.extend(overlap::warnings(&layers, &fixed));
+    if has_others {
+        notes.extend(overlap::warnings(&layers, &fixed));
+    }
     notes.extend(unused::warnings(options, met, &layers));
     let Merges { merges, merge_kinds, merge_details } = Merges::new(corpus.merges, replaced);
     let said: Messages = notes.into_iter().collect();

@@ -162,7 +162,7 @@ fn any_field_is_the_nodes_or_a_layer() {
     assert_eq!(found.layer("words").items(), ["bogs", "grow", "kites", "moss"]);
     let cocited =
         read("two-databases/scopus.csv two-databases/wos.txt", |options| options.unit = Unit::References);
-    assert_eq!(cocited.nodes(), ["Elder 2001, Annals of Moss", "Other 2005, Peat Letters"]);
+    assert_eq!(cocited.nodes(), ["Elder 2001, Ann Moss", "Other 2005, Peat Letters"]);
 }
 
 #[test]

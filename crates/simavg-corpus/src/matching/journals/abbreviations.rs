@@ -11,8 +11,8 @@ use crate::text::words;
 /// An abbreviation that fits more names than this says too little.
 const MOST_MEANINGS: usize = 50;
 
-/// The places of each name and of one that it could abbreviate.
-pub(super) fn candidates(profiles: &[Profile]) -> Vec<(usize, usize)> {
+/// The place of each name, with those of the names that it could abbreviate.
+pub(super) fn candidates(profiles: &[Profile]) -> Vec<(usize, Vec<usize>)> {
     let mut by_initials: BTreeMap<String, Vec<Name<'_>>> = BTreeMap::new();
     for (place, profile) in profiles.iter().enumerate().filter(|(_, profile)| profile.is_free) {
         let main: Vec<&str> = words(&profile.main).collect();
@@ -23,14 +23,14 @@ pub(super) fn candidates(profiles: &[Profile]) -> Vec<(usize, usize)> {
     }
     let of_list = |alike: &Vec<Name<'_>>| {
         let index = WordIndex::of(alike);
-        let mut pairs = Vec::new();
+        let mut found = Vec::new();
         for short in alike.iter().filter(|short| !profiles[short.place].has_small_words) {
             let longer = index.abbreviated_by(short);
-            if longer.len() <= MOST_MEANINGS {
-                pairs.extend(longer.into_iter().map(|full| (short.place, full)));
+            if (1..=MOST_MEANINGS).contains(&longer.len()) {
+                found.push((short.place, longer));
             }
         }
-        pairs
+        found
     };
     by_initials
         .par_iter()

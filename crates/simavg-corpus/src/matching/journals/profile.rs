@@ -43,6 +43,7 @@ pub(super) struct Profile {
     pub(super) is_free: bool,
     /// Its ISSNs, and a database's id for it.
     pub(super) ids: Vec<String>,
+    works: usize,
     volumes: Volumes,
     prefixes: Vec<u32>,
 }
@@ -58,6 +59,7 @@ impl Profile {
             main,
             is_free: true,
             ids: Vec::new(),
+            works: sightings.len(),
             volumes: Volumes::new(sightings.iter().filter_map(|it| it.year.zip(it.volume)).collect()),
             prefixes,
         }
@@ -68,8 +70,32 @@ impl Profile {
         Comparison::of([self.issns(other), self.publishers(other), volumes, self.names(other, volumes)])
     }
 
-    /// For a name that could abbreviate the other.
-    pub(super) fn evidence_as_abbreviation(&self, full: &Self) -> Option<&'static Evidence> {
+    /// Takes the names that this one could abbreviate, and returns the places there of those with evidence.
+    pub(super) fn meanings(&self, longer: &[&Self]) -> Vec<(usize, &'static Evidence)> {
+        let evidence = |(place, full): (usize, &&Self)| Some((place, self.evidence_as_abbreviation(full)?));
+        let (by_words, mut found): (Vec<_>, Vec<_>) = longer
+            .iter()
+            .enumerate()
+            .filter_map(evidence)
+            .partition(|(_, evidence)| **evidence == EVERY_WORD);
+        if found.is_empty()
+            && let Some(&(commonest, evidence)) =
+                by_words.iter().max_by_key(|&&(place, _)| longer[place].works)
+            && by_words
+                .iter()
+                .all(|&(place, _)| place == commonest || longer[place].is_misspelling_of(longer[commonest]))
+        {
+            found.push((commonest, evidence));
+        }
+        found
+    }
+
+    fn is_misspelling_of(&self, right: &Self) -> bool {
+        const LETTERS: usize = 2;
+        self.works < right.works && strsim::osa_distance(&self.main, &right.main) <= LETTERS
+    }
+
+    fn evidence_as_abbreviation(&self, full: &Self) -> Option<&'static Evidence> {
         let volumes = self.volumes.likeness(&full.volumes);
         if [self.issns(full), self.publishers(full), volumes].contains(&Different) {
             return None;

@@ -81,9 +81,10 @@ impl<'a> Journals<'a> {
 
     /// The commonest spelling stands for all, and of two as common the fuller.
     pub(super) fn into_index(mut self, of_paper: Vec<Vec<u32>>, mentions: &[usize]) -> Index {
-        for (short, full) in abbreviations::candidates(&self.profiles) {
-            if let Some(evidence) = self.profiles[short].evidence_as_abbreviation(&self.profiles[full]) {
-                self.link(short, full, evidence);
+        for (short, longer) in abbreviations::candidates(&self.profiles) {
+            let profiles: Vec<&Profile> = longer.iter().map(|&full| &self.profiles[full]).collect();
+            for (place, evidence) in self.profiles[short].meanings(&profiles) {
+                self.link(short, longer[place], evidence);
             }
         }
         let Self { field, spellings, overrulings, name_of, profiles, links, .. } = self;
