@@ -1,23 +1,22 @@
-"""How well references are matched across databases, and how long 100,000 records take to read."""
+"""How well records, references and journals are matched, and how long 100,000 records take to read."""
 
 import csv
 import itertools
 import os
 import re
 import subprocess
-import sys
 import tempfile
-import time
+import timeit
+from collections.abc import Callable
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 from common import QUICK, print_header, print_row, require_data
+from false_merges import COMMAND, WOS_REFERENCES, print_cited_journals, print_duplicates
 
-COMMAND = [sys.executable, "-m", "simavg"]
 DOI = re.compile(r"10\.\d{4,}/[^\s,;\]}]+(?:;2-\w)?")
-WOS_REFERENCES = re.compile(r"Cited-References = \{+(.*?)\}+,\n", re.DOTALL)
 SCOPUS_REFERENCES = re.compile(r"^references=\{(.*)\},$", re.MULTILINE)
 
 
@@ -91,16 +90,21 @@ def seconds_to_read(wos: str, place: Path, records: int) -> dict[str, float]:
                     "DOI 10.", f"DOI 10.{copy}."
                 )
             table.writerow(cells.values())
-    start = time.perf_counter()
-    pd.read_csv(place / "large.csv")
-    seconds = {"pandas, the cells alone": time.perf_counter() - start}
-    for unit in ("journals", "papers"):
-        start = time.perf_counter()
-        subprocess.run(
-            [*COMMAND, "inspect", place / "large.csv", "--unit", unit], check=True, capture_output=True
-        )
-        seconds[f"simavg inspect --unit {unit}"] = time.perf_counter() - start
-    return {name: round(value, 1) for name, value in seconds.items()}
+    file = place / "large.csv"
+
+    def inspect(unit: str) -> object:
+        return subprocess.run([*COMMAND, "inspect", file, "--unit", unit], check=True, capture_output=True)
+
+    return {
+        "pandas, into Python's strings": fastest(lambda: pd.read_csv(file, dtype=object)),
+        "pandas, into pyarrow's strings": fastest(lambda: pd.read_csv(file)),
+        "simavg inspect --unit journals": fastest(lambda: inspect("journals")),
+        "simavg inspect --unit papers": fastest(lambda: inspect("papers")),
+    }
+
+
+def fastest(run: Callable[[], object]) -> float:
+    return min(timeit.repeat(run, number=1, repeat=1 if QUICK else 3))
 
 
 def main() -> None:
@@ -124,9 +128,14 @@ def main() -> None:
         print_row("works that join two DOIs", f"{mixed} of {works}, {mixed / works:.2%}")
         records = 1000 if QUICK else 100_000
         print()
-        print_header(f"{records} records", "seconds")
-        for name, seconds in seconds_to_read((exports / "wos.txt").read_text(), place, records).items():
-            print_row(name, seconds)
+        print_duplicates(exports.with_name("duplicates"), place)
+        print()
+        print_cited_journals(exports, place)
+        print()
+        print_header(f"{records} records", "seconds", "over the first row")
+        times = seconds_to_read((exports / "wos.txt").read_text(), place, records)
+        for name, seconds in times.items():
+            print_row(name, f"{seconds:.1f}", f"{seconds / next(iter(times.values())):.1f}")
 
 
 if __name__ == "__main__":
