@@ -76,17 +76,20 @@ impl Author {
 
     /// Whether two copies of one record may mean one person by these names.
     pub(crate) fn resembles(&self, other: &Self) -> bool {
+        let have_one_initial = self.initials.chars().zip(other.initials.chars()).take(1).all(|(a, b)| a == b);
+        if self.surname == other.surname {
+            return have_one_initial;
+        }
         let [own, others] = [self, other].map(|author| squeezed(&author.surname));
         if own == others {
-            return self.initials.chars().zip(other.initials.chars()).take(1).all(|(a, b)| a == b);
+            return have_one_initial;
         }
         let [own_name, other_name] = [self, other].map(|author| folded(&author.full_name));
         let holds = |name: &str, surname: &str| {
             name.split(' ').any(|word| word == surname)
                 || (surname.len() > 3 && name.replace(' ', "").contains(surname))
         };
-        let is_misspelled =
-            || self.initials.chars().next() == other.initials.chars().next() && is_slip(&own, &others);
+        let is_misspelled = || have_one_initial && is_slip(&own, &others);
         own.is_empty()
             || others.is_empty()
             || holds(&own_name, &others)

@@ -161,8 +161,11 @@ impl Corpus {
         if options.merge_table.is_empty() {
             return;
         }
-        let listed: HashSet<_> =
-            options.merge_table.iter().map(|row| (row.field, row.name.to_lowercase())).collect();
+        let listed: HashSet<_> = options
+            .merge_table
+            .iter()
+            .flat_map(|row| [&row.name, &row.joins].map(|name| (row.field, name.to_lowercase())))
+            .collect();
         let unlisted: Vec<&Merge> = self
             .merges
             .iter()

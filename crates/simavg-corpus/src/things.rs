@@ -130,8 +130,15 @@ fn correct(
     let mut moves = Vec::new();
     let mut renamed = Vec::new();
     for row in rows() {
-        let own = places_of(&row.name);
+        let mut own = places_of(&row.name);
         let targets = places_of(&row.joins);
+        // With other records, the two may have changed places.
+        if !row.is_made
+            && own.iter().all(|&place| found[place as usize] == place)
+            && targets.iter().any(|target| own.contains(&found[*target as usize]))
+        {
+            own = targets;
+        }
         if own.is_empty() && !row.is_made {
             overrulings.note_unknown(&row.name);
         }

@@ -62,7 +62,7 @@ fn exports(root: &Path) {
         ("pubmed.txt", 10, "authors"),
         ("scopus-extra-cell.csv", 58, "authors"),
         ("scopus.bib", 24, "authors"),
-        ("scopus.ris", 830, "authors"),
+        ("scopus.ris", 834, "authors"),
         ("wos.bib", 29, "authors"),
         ("wos.txt", 500, "authors"),
     ] {

@@ -79,6 +79,11 @@ impl Comparison {
         self.different |= other.different;
     }
 
+    /// Whether this agrees in a field in which the other does not.
+    pub(super) fn agrees_beyond(self, other: Self) -> bool {
+        self.same & !other.same != 0
+    }
+
     /// Two groups conflict if both have a field, and no two of their spellings agree in it.
     pub(super) fn is_conflict(self) -> bool {
         self.different & !self.same != 0

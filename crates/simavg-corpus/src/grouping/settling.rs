@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Comparison, Fit, Groups, Link};
 
-/// A larger group is judged by this many of its spellings, which are those that joined it first.
-const WITNESSES: usize = 200;
+/// A larger group is judged by this many of its spellings, and by each that brings a field which those lack.
+const WITNESSES: usize = 24;
 /// Of the groups that one fits, this many are compared with each other.
 const RIVALS_COMPARED: usize = 32;
 
@@ -15,6 +15,7 @@ const RIVALS_COMPARED: usize = 32;
 struct Component<'a> {
     group_of: HashMap<u32, u32>,
     members: HashMap<u32, Vec<u32>>,
+    witnesses: HashMap<u32, Vec<u32>>,
     linked: HashSet<(u32, u32)>,
     compare: &'a dyn Fn(u32, u32) -> Comparison,
 }
@@ -39,6 +40,7 @@ pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, g
     let mut component = Component {
         group_of: spellings().map(|place| (place, place)).collect(),
         members: spellings().map(|place| (place, vec![place])).collect(),
+        witnesses: spellings().map(|place| (place, vec![place])).collect(),
         linked: links.iter().map(|link| (link.first, link.second)).collect(),
         compare,
     };
@@ -59,7 +61,7 @@ pub(super) fn settle(links: &[Link], compare: &dyn Fn(u32, u32) -> Comparison, g
             if one == other || in_conflict.contains(&(one, other)) {
                 continue;
             }
-            if component.are_in_conflict(one, other) {
+            if component.refuses(link) {
                 in_conflict.insert((one, other));
             } else {
                 component.join(one, other);
@@ -88,8 +90,8 @@ impl Component<'_> {
     }
 
     /// Each pair of the two groups' witnesses, and whether it is linked.
-    fn witnesses(&self, one: u32, other: u32) -> impl Iterator<Item = (u32, u32, bool)> {
-        let [own, others] = [one, other].map(|group| self.members[&group].iter().take(WITNESSES));
+    fn pairs(&self, one: u32, other: u32) -> impl Iterator<Item = (u32, u32, bool)> {
+        let [own, others] = [one, other].map(|group| self.witnesses[&group].iter());
         own.flat_map(move |&a| {
             others.clone().map(move |&b| (a, b, self.linked.contains(&(a.min(b), a.max(b)))))
         })
@@ -97,7 +99,7 @@ impl Component<'_> {
 
     fn comparison(&self, one: u32, other: u32) -> Comparison {
         let mut all = Comparison::default();
-        for (a, b, is_linked) in self.witnesses(one, other) {
+        for (a, b, is_linked) in self.pairs(one, other) {
             let pair = (self.compare)(a, b);
             all.add(if is_linked { pair.outweighed() } else { pair });
         }
@@ -106,10 +108,20 @@ impl Component<'_> {
 
     fn are_in_conflict(&self, one: u32, other: u32) -> bool {
         // Most spellings of a thing are linked to each other, and those need no second look.
-        let has_doubt = self
-            .witnesses(one, other)
-            .any(|(a, b, is_linked)| !is_linked && (self.compare)(a, b).is_conflict());
+        let has_doubt =
+            self.pairs(one, other).any(|(a, b, is_linked)| !is_linked && (self.compare)(a, b).is_conflict());
         has_doubt && self.comparison(one, other).is_conflict()
+    }
+
+    /// The two ends of a link testify too, and their differences are outweighed.
+    fn refuses(&self, link: &Link) -> bool {
+        let (one, other) = self.ends(link);
+        if !self.are_in_conflict(one, other) {
+            return false;
+        }
+        let mut all = self.comparison(one, other);
+        all.add((self.compare)(link.first, link.second).outweighed());
+        all.is_conflict()
     }
 
     fn join(&mut self, one: u32, other: u32) {
@@ -118,6 +130,21 @@ impl Component<'_> {
         let moved = self.members.remove(&gone).unwrap_or_default();
         self.group_of.extend(moved.iter().map(|&place| (place, kept)));
         self.members.entry(kept).or_default().extend(moved);
+
+        let mut witnesses = self.witnesses.remove(&kept).unwrap_or_default();
+        witnesses.extend(self.witnesses.remove(&gone).unwrap_or_default());
+        if witnesses.len() > WITNESSES {
+            let mut covered = Comparison::default();
+            let mut seen = 0;
+            witnesses.retain(|&place| {
+                let fields = (self.compare)(place, place);
+                let is_needed = seen < WITNESSES || fields.agrees_beyond(covered);
+                covered.add(fields);
+                seen += 1;
+                is_needed
+            });
+        }
+        self.witnesses.insert(kept, witnesses);
     }
 
     /// The group of a doubt with each of its rivals, as they are named now.

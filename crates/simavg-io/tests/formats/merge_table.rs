@@ -75,6 +75,10 @@ fn a_row_moves_renames_or_drops_one_spelling() {
     );
     assert_eq!(keywords("keywords,peat-bog,,yes,x\n"), (vec!["fern".into(), "peat bogs".into()], 6));
     assert_eq!(keywords("keywords,peat bogs,ferns,,\n"), (vec!["fern".into()], 5));
+    assert_eq!(
+        keywords("keywords,fern,ferns,no,x\n"),
+        (vec!["fern".into(), "ferns".into(), "peat bogs".into()], 8)
+    );
     assert_eq!(keywords(",fern,bracken,,\n"), (vec!["bracken".into(), "peat bogs".into()], 8));
 }
 

@@ -6,6 +6,8 @@ use crate::grouping::Likeness;
 const DRIFT: f64 = 0.1;
 /// A volume is another journal's if it misses by this many times the tolerance.
 const CLEAR_MISS: f64 = 3.0;
+/// So many years that miss, and one for so many that fit, are no slips.
+const SEVERAL_MISSES: usize = 4;
 /// Further from a known year than this, a volume can neither fit nor miss: the journal may have changed its pace.
 const MOST_YEARS_AWAY: f64 = 15.0;
 
@@ -47,20 +49,29 @@ impl Volumes {
         self.points.len()
     }
 
-    /// By the greater part of the years of the name that has fewer.
+    /// By the years of each name, unless it has over twice as many as the other. One that misses in several years stands for another journal
+    /// too, as Physical Review does when it is written for Physical Review B.
     pub(super) fn likeness(&self, other: &Self) -> Likeness {
-        let balance = |few: &Self, many: &Self| -> i32 {
-            let vote = |&point: &Point| match many.fit(point) {
-                Likeness::Same => 1,
-                Likeness::Unknown => 0,
-                Likeness::Different => -1,
-            };
-            if few.points.len() <= many.points.len() { few.points.iter().map(vote).sum() } else { 0 }
-        };
-        match balance(self, other) + balance(other, self) {
-            1.. => Likeness::Same,
-            0 => Likeness::Unknown,
-            _ => Likeness::Different,
+        let mut fits = 0;
+        let mut misses = 0;
+        for (own, known) in [(self, other), (other, self)] {
+            if own.years() > 2 * known.years() {
+                continue;
+            }
+            for &point in &own.points {
+                match known.fit(point) {
+                    Likeness::Same => fits += 1,
+                    Likeness::Different => misses += 1,
+                    Likeness::Unknown => {}
+                }
+            }
+        }
+        if misses > fits || (misses >= SEVERAL_MISSES && SEVERAL_MISSES * misses >= fits) {
+            Likeness::Different
+        } else if fits > misses {
+            Likeness::Same
+        } else {
+            Likeness::Unknown
         }
     }
 
@@ -101,6 +112,13 @@ mod tests {
             (vec![(2005, 12), (2006, 13)], Likeness::Different),
             (vec![(1950, 300)], Likeness::Different),
             (vec![(1950, 3)], Likeness::Unknown),
+            (
+                (1950..1954)
+                    .map(|year| (year, 300))
+                    .chain((2000..2005).map(|year| (year, 2 * u32::from(year) - 3916)))
+                    .collect(),
+                Likeness::Different,
+            ),
             (vec![(2005, 2005)], Likeness::Unknown),
             (vec![], Likeness::Unknown),
         ] {
