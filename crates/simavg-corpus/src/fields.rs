@@ -50,7 +50,7 @@ pub(crate) fn indexes(
                 found.push((Field::CitedJournals, index, note));
             }
             if wanted.contains(&Field::References) {
-                found.push((Field::References, works.into_index(options.unit), None));
+                found.push((Field::References, works.into_index(options), None));
             }
         }
         found

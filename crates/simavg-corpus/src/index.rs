@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use rayon::prelude::*;
 
+use crate::corrections::Renamed;
 use crate::grouping::Evidence;
 use crate::things::Things;
 
@@ -74,15 +75,16 @@ impl Index {
         let is_news =
             |merged: &Merged| merged.links > 0 && merged.name.to_lowercase() != merged.joins.to_lowercase();
         index.merged = things.followers.par_iter().map(merged).filter(is_news).collect();
-        index.add_renamed(&things, name);
+        index.add_renamed(&things);
         index.meanings = things.meanings;
         index
     }
 
-    pub(crate) fn add_renamed(&mut self, things: &Things, name: &dyn Fn(u32) -> String) {
-        for (place, new_name) in &things.renamed {
-            self.also_known.push((name(*place), things.of_spelling[*place as usize]));
-            self.renamed.push((name(*place), new_name.clone()));
+    pub(crate) fn add_renamed(&mut self, things: &Things) {
+        for Renamed { name, spellings, by } in &things.renamed {
+            self.also_known
+                .extend(spellings.iter().map(|&place| (name.clone(), things.of_spelling[place as usize])));
+            self.renamed.push((name.clone(), by.clone()));
         }
     }
 

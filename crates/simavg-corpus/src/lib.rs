@@ -3,6 +3,7 @@
 mod attributes;
 mod author;
 mod corpus;
+mod corrections;
 mod description;
 mod doubts;
 mod error;

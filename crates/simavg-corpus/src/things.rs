@@ -2,14 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use crate::Field;
-use crate::grouping::{Evidence, Groups, Link, Sets, Strength};
+use crate::corrections::{self, BY_TABLE, Named, Renamed};
+use crate::grouping::{Evidence, Groups, Link, Sets};
 use crate::merges::Overrulings;
-
-const BY_TABLE: Evidence = Evidence::new(Strength::Certain, "the table of merges");
 
 /// Things are numbered in the order of their first spellings.
 pub(crate) struct Things {
@@ -20,16 +17,7 @@ pub(crate) struct Things {
     pub(crate) followers: BTreeMap<u32, &'static Evidence>,
     /// The things that fit several others, with those. A thing may be among its own.
     pub(crate) meanings: BTreeMap<u32, Vec<u32>>,
-    /// The spellings that a table of merges replaces by a name that no spelling has, with that name.
-    pub(crate) renamed: Vec<(u32, String)>,
-}
-
-/// The spellings of one field.
-pub(crate) struct Named<'a> {
-    pub(crate) field: Field,
-    pub(crate) count: usize,
-    /// How lists of merges name a spelling.
-    pub(crate) name: &'a (dyn Fn(u32) -> String + Sync),
+    pub(crate) renamed: Vec<Renamed>,
 }
 
 impl Things {
@@ -42,7 +30,7 @@ impl Things {
     ) -> Self {
         let mut leader_of = leaders(spellings.count, &groups.links, rank);
         let mut followers = weakest_on_the_way(&groups.links, &leader_of);
-        let renamed = correct(&mut leader_of, &mut followers, spellings, overrulings);
+        let renamed = corrections::apply(&mut leader_of, &mut followers, spellings, overrulings);
 
         let mut numbers = vec![u32::MAX; spellings.count];
         let mut leaders = Vec::new();
@@ -57,6 +45,10 @@ impl Things {
         for fit in &groups.fits {
             let [vague, meaning] = [fit.vague, fit.meaning].map(|place| of_spelling[place as usize]);
             meanings.entry(vague).or_default().insert(meaning);
+        }
+        // The user has said what these are.
+        for (&place, _) in followers.iter().filter(|&(_, &evidence)| *evidence == BY_TABLE) {
+            meanings.remove(&of_spelling[place as usize]);
         }
         meanings.retain(|&vague, fits| fits.iter().any(|&fit| fit != vague));
         Self { of_spelling, leaders, followers, meanings: precise_meanings(&meanings), renamed }
@@ -99,81 +91,6 @@ fn weakest_on_the_way(links: &[Link], leader_of: &[u32]) -> BTreeMap<u32, &'stat
         }
     }
     found.into_iter().collect()
-}
-
-/// Applies the rows of a table of merges that differ from what was found. Each changes its own spelling alone.
-fn correct(
-    leader_of: &mut Vec<u32>,
-    followers: &mut BTreeMap<u32, &'static Evidence>,
-    spellings: &Named<'_>,
-    overrulings: &Overrulings<'_>,
-) -> Vec<(u32, String)> {
-    let rows = || overrulings.rows_of(spellings.field);
-    let wanted: HashSet<String> =
-        rows().flat_map(|row| [row.name.to_lowercase(), row.joins.to_lowercase()]).collect();
-    if wanted.is_empty() {
-        return Vec::new();
-    }
-    let named: Vec<(String, u32)> = (0..spellings.count as u32)
-        .into_par_iter()
-        .map(|place| ((spellings.name)(place).to_lowercase(), place))
-        .filter(|(name, _)| wanted.contains(name))
-        .collect();
-    let mut places: HashMap<String, Vec<u32>> = HashMap::default();
-    for (name, place) in named {
-        places.entry(name).or_default().push(place);
-    }
-    let places_of = |name: &str| places.get(&name.to_lowercase()).map_or(&[][..], Vec::as_slice);
-
-    let found = leader_of.clone();
-    let are_one = |a: u32, b: u32| a != b && found[a as usize] == found[b as usize];
-    let mut moves = Vec::new();
-    let mut renamed = Vec::new();
-    for row in rows() {
-        let mut own = places_of(&row.name);
-        let targets = places_of(&row.joins);
-        // With other records, the two may have changed places.
-        if !row.is_made
-            && own.iter().all(|&place| found[place as usize] == place)
-            && targets.iter().any(|target| own.contains(&found[*target as usize]))
-        {
-            own = targets;
-        }
-        if own.is_empty() && !row.is_made {
-            overrulings.note_unknown(&row.name);
-        }
-        if row.is_made && own.iter().any(|&a| targets.iter().any(|&b| are_one(a, b))) {
-            continue;
-        }
-        for &place in own {
-            // Spellings that go by one name leave together, unless the leader has that name too.
-            let with_leader = own.contains(&found[place as usize]);
-            let first =
-                own.iter().copied().find(|&other| other < place && are_one(other, place) && !with_leader);
-            leader_of[place as usize] = first.unwrap_or(place);
-            if first.is_none() {
-                followers.remove(&place);
-            }
-            match targets.first() {
-                _ if !row.is_made => {}
-                Some(&target) => moves.push((place, target)),
-                None => renamed.push((place, row.joins.clone())),
-            }
-        }
-    }
-    let mut sets = Sets::new(leader_of.len());
-    for (&leader, place) in leader_of.iter().zip(0..) {
-        sets.join(leader, place);
-    }
-    for (place, target) in moves {
-        let leader = sets.root(place);
-        if leader != sets.root(target) {
-            followers.insert(leader, &BY_TABLE);
-            sets.join(target, leader);
-        }
-    }
-    *leader_of = sets.into_roots();
-    renamed
 }
 
 /// A meaning that is vague itself gives way to its own meanings.

@@ -5,13 +5,14 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use crate::Field;
+use crate::corrections::Named;
 use crate::grouping::{Comparison, Evidence, Strength, candidates, group};
 use crate::index::Index;
 use crate::merges::Overrulings;
 use crate::papers::Paper;
 use crate::spellings::Spellings;
 use crate::text::unaccented;
-use crate::things::{Named, Things};
+use crate::things::Things;
 
 /// Without their last letter, these would be other words.
 const NO_PLURALS: &[&str] = &[

@@ -4,6 +4,7 @@ pub(crate) mod journals;
 pub(crate) mod keywords;
 mod names;
 pub(crate) mod people;
+mod record_fields;
 pub(crate) mod records;
 mod same_record;
 mod same_work;

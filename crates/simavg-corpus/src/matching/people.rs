@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+use crate::corrections::Named;
 use crate::grouping::candidates::{pairs, with_one_key};
 use crate::grouping::{Comparison, Evidence, Likeness, Link, Strength, group};
 use crate::index::Index;
@@ -12,7 +13,7 @@ use crate::merges::Overrulings;
 use crate::papers::Paper;
 use crate::spellings::Spellings;
 use crate::text::{squeezed, title_case};
-use crate::things::{Named, Things};
+use crate::things::Things;
 use crate::{Author, Field, Options};
 
 const ID: Evidence = Evidence::new(Strength::Certain, "the same id in a database");

@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::same_record::Described;
+use super::record_fields::Described;
+use crate::corrections::Named;
 use crate::grouping::candidates::{self, pairs};
 use crate::grouping::group;
 use crate::index::{Index, Merged};
 use crate::merges::Overrulings;
 use crate::papers::{Paper, spelled_out, with_origin};
-use crate::things::{Named, Things};
+use crate::things::Things;
 use crate::{Field, Record};
 
 pub(crate) struct Copies<'a> {
@@ -24,8 +25,8 @@ impl<'a> Copies<'a> {
     /// Takes records in an order that does not depend on the files.
     pub(crate) fn unite(records: &'a [Record], overrulings: &Overrulings<'_>) -> Self {
         let mut described: Vec<Described<'_>> = records.par_iter().map(Described::new).collect();
-        for place in holders_of_container_dois(&described) {
-            described[place].doi.clear();
+        for (identifier, place) in holders_of_containers(&described) {
+            described[place].forget(&identifier);
         }
         let of = |place: u32| &described[place as usize];
         let name = |place: u32| spelled_out(&records[place as usize]);
@@ -72,7 +73,7 @@ impl<'a> Copies<'a> {
                 links: record.authors.len() + record.references.len() + record.keywords.len(),
             });
         }
-        index.add_renamed(things, &|place| spelled_out(&records[place as usize]));
+        index.add_renamed(things);
         for (place, paper) in papers.iter().enumerate() {
             if paper.copies.len() > 1 || index.labels[place].contains(" #") {
                 let labels = paper.copies.iter().map(|&copy| Paper { copies: vec![copy] }.label());
@@ -83,17 +84,19 @@ impl<'a> Copies<'a> {
     }
 }
 
-/// The places of the records whose DOI stands for clearly different papers.
-fn holders_of_container_dois(described: &[Described<'_>]) -> Vec<usize> {
-    let doi = |place: &usize| &described[*place].doi;
-    let mut holders: Vec<usize> = (0..described.len()).filter(|place| !doi(place).is_empty()).collect();
-    holders.par_sort_by_key(doi);
-    holders
-        .par_chunk_by(|a, b| doi(a) == doi(b))
-        .filter(|holders| {
-            pairs(holders).any(|(&a, &b)| described[a].is_other_part_of_container(&described[b]))
-        })
-        .flatten_iter()
-        .copied()
+/// Each identifier that stands for clearly different papers, with the place of each record that has it.
+fn holders_of_containers(described: &[Described<'_>]) -> Vec<(String, usize)> {
+    let mut held = Vec::new();
+    for (place, record) in described.iter().enumerate() {
+        held.extend(record.identifiers().map(|identifier| (identifier, place)));
+    }
+    held.par_sort_unstable();
+    let is_of_container = |holders: &&[(&str, usize)]| {
+        pairs(holders)
+            .any(|(&(identifier, a), &(_, b))| described[a].shows_container(&described[b], identifier))
+    };
+    held.par_chunk_by(|(identifier, _), (next, _)| identifier == next)
+        .filter(is_of_container)
+        .flat_map_iter(|holders| holders.iter().map(|&(identifier, place)| (identifier.to_owned(), place)))
         .collect()
 }

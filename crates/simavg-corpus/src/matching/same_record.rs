@@ -1,12 +1,10 @@
 //! Whether two records are copies of one paper, on the weight of their fields.
 
-use super::names::{are_alike, is_acronym, starts_alike};
-use super::titles::{Nearness, Title};
-use crate::Record;
+use super::names::are_alike;
+use super::record_fields::Described;
+use super::titles::Nearness;
 use crate::grouping::Likeness::{self, Different, Same, Unknown};
-use crate::grouping::candidates::Keys;
-use crate::grouping::{Comparison, Evidence, Strength};
-use crate::text::{first_number, main_words, squeezed, start};
+use crate::grouping::{Evidence, Strength};
 
 const ID: Evidence = Evidence::new(Strength::Certain, "the same id in a database");
 const DOI: Evidence = Evidence::new(Strength::Certain, "the same DOI");
@@ -24,94 +22,12 @@ const SHORT_VERSION: Evidence = Evidence::new(
 );
 const TITLE: Evidence = Evidence::new(Strength::Weak, "the same title and authors, and nothing against it");
 
-/// The letters of a surname, and of either end of a title, that copies are expected to share.
-const SURNAME_START: usize = 4;
-const TITLE_END: usize = 15;
-/// Longer lists of authors are compared by their start.
-const AUTHORS_COMPARED: usize = 8;
 /// Shorter pieces, such as abstracts and letters, may share all their pages.
 const PAGES_OF_AN_ARTICLE: u32 = 3;
-
 /// A column keeps its title from issue to issue, but it has fewer authors than this.
 const AUTHORS_OF_A_STUDY: usize = 3;
 
-/// A record in the form in which it is compared.
-pub(super) struct Described<'a> {
-    record: &'a Record,
-    /// In letters and digits alone. It is empty if the DOI is that of a container.
-    pub(super) doi: String,
-    title: Title,
-    journal: String,
-    volume: &'a str,
-    issue: &'a str,
-    page: &'a str,
-    last_page: Option<u32>,
-}
-
-impl<'a> Described<'a> {
-    pub(super) fn new(record: &'a Record) -> Self {
-        let is_plain_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-        let page = first_number(&record.page);
-        Self {
-            record,
-            doi: squeezed(&record.doi),
-            title: Title::new(&record.title),
-            journal: main_words(&record.journal),
-            volume: first_number(&record.volume),
-            // Supplements and double issues are written in too many ways.
-            issue: if is_plain_number(&record.issue) { first_number(&record.issue) } else { "" },
-            page: if page.is_empty() && is_roman(&record.page) { &record.page } else { page },
-            last_page: last_page(page, first_number(&record.last_page)),
-        }
-    }
-
-    pub(super) fn add_keys(&self, keys: &mut Keys) {
-        for id in &self.record.ids {
-            keys.add(id.to_lowercase());
-        }
-        if !self.doi.is_empty() {
-            keys.add(&self.doi);
-        }
-        let letters = &self.title.letters;
-        if letters.is_empty() {
-            return;
-        }
-        // Some short titles, such as `Editorial`, are too common to be a key alone.
-        keys.add((letters, if self.title.is_telling() { None } else { self.record.year }));
-        let surname = self.record.authors.first().map(|author| squeezed(&author.surname)).unwrap_or_default();
-        let surname = start(&surname, SURNAME_START);
-        keys.add((surname, start(letters, TITLE_END)));
-        keys.add((surname, &letters[letters.ceil_char_boundary(letters.len().saturating_sub(TITLE_END))..]));
-        if !self.page.is_empty() {
-            keys.add((self.record.year, self.volume, self.page));
-            keys.add((surname, self.page));
-        }
-    }
-
-    pub(super) fn comparison(&self, other: &Self) -> Comparison {
-        let titles = match self.title.nearness(&other.title) {
-            Nearness::Equal => Same,
-            Nearness::Part | Nearness::Unknown => Unknown,
-            _ => Different,
-        };
-        let years = match self.years_apart(other) {
-            Some(0) => Same,
-            Some(1) | None => Unknown,
-            Some(_) => Different,
-        };
-        Comparison::of([
-            self.ids(other),
-            self.dois(other),
-            titles,
-            self.authors(other),
-            years,
-            self.journals(other),
-            self.volumes(other),
-            Likeness::of(self.issue, other.issue),
-            self.pages(other),
-        ])
-    }
-
+impl Described<'_> {
     pub(super) fn evidence(&self, other: &Self) -> Option<&'static Evidence> {
         let ids = self.ids(other);
         if ids == Same {
@@ -255,93 +171,26 @@ impl<'a> Described<'a> {
         if is_equal && has_single_page && is_study { Some(&SHORT_VERSION) } else { None }
     }
 
-    /// Whether two records with one DOI show it to be that of a book or a supplement. Where the titles alone
-    /// differ, one may be translated.
-    pub(super) fn is_other_part_of_container(&self, other: &Self) -> bool {
-        let ids = self.ids(other);
+    /// Whether the two records show that an identifier of both is not that of one paper. A DOI may be that of a book
+    /// or a supplement, and an id may be a placeholder, or rounded by a spreadsheet. Where the titles alone differ,
+    /// one may be translated.
+    pub(super) fn shows_container(&self, other: &Self, identifier: &str) -> bool {
+        let nearness = self.title.nearness(&other.title);
+        let have_other_titles = matches!(nearness, Nearness::Related | Nearness::Different);
+        let have_other_authors = self.authors(other) == Different;
+        if identifier != self.doi {
+            return have_other_titles && have_other_authors;
+        }
         let pages = self.pages(other);
-        let authors = self.authors(other);
-        let is_listed_apart =
-            ids == Different || (self.record.database == other.record.database && pages != Same);
-        match self.title.nearness(&other.title) {
-            _ if ids == Same => false,
-            Nearness::Related | Nearness::Different => {
-                authors == Different || pages == Different || is_listed_apart
-            }
-            Nearness::Near => pages == Different || authors == Different,
-            _ => pages == Different && authors == Different,
-        }
-    }
-
-    fn ids(&self, other: &Self) -> Likeness {
-        let others = &other.record.ids;
-        Likeness::of_any(
-            self.record.ids.iter().flat_map(|own| others.iter().map(|id| Likeness::of_ids(own, id))),
-        )
-    }
-
-    /// Some exports cut a DOI at a sign, or add to it.
-    fn dois(&self, other: &Self) -> Likeness {
-        let is_cut = |short: &Self, long: &Self| {
-            let rest = long.record.doi.get(short.record.doi.len()..).unwrap_or_default();
-            long.doi.starts_with(&short.doi) && rest.starts_with(['(', '<', ';', '[', '&', '?', '#'])
+        let is_listed_apart = match self.ids(other) {
+            Same => return have_other_titles && have_other_authors,
+            Different => true,
+            Unknown => self.record.database == other.record.database && pages != Same,
         };
-        Likeness::by(&self.doi, &other.doi, |_, _| is_cut(self, other) || is_cut(other, self))
-    }
-
-    /// The first author is the same, or else most of the others are, in any order.
-    fn authors(&self, other: &Self) -> Likeness {
-        let [own, others] =
-            [self, other].map(|it| &it.record.authors[..it.record.authors.len().min(AUTHORS_COMPARED)]);
-        let (Some(first), Some(other_first)) = (own.first(), others.first()) else { return Unknown };
-        if first.resembles(other_first) {
-            return Same;
-        }
-        let found = |own: &[crate::Author], others: &[crate::Author]| {
-            own.iter().filter(|author| others.iter().any(|other| author.resembles(other))).count()
-        };
-        let shared = found(own, others).min(found(others, own));
-        if 2 * shared > own.len().max(others.len()) { Same } else { Different }
-    }
-
-    fn years_apart(&self, other: &Self) -> Option<u16> {
-        Some(self.record.year?.abs_diff(other.record.year?))
-    }
-
-    fn journals(&self, other: &Self) -> Likeness {
-        let share_id = self.record.journal_ids.iter().any(|id| other.record.journal_ids.contains(id));
-        Likeness::by(&self.journal, &other.journal, |a, b| share_id || starts_alike(a, b) || is_acronym(a, b))
-    }
-
-    /// Where a journal has no volumes, some databases write the year.
-    fn volumes(&self, other: &Self) -> Likeness {
-        let is_year = |it: &Self| it.record.year.is_some() && it.volume.parse().ok() == it.record.year;
-        match Likeness::of(self.volume, other.volume) {
-            Different if is_year(self) != is_year(other) => Unknown,
-            likeness => likeness,
+        match nearness {
+            _ if have_other_titles => have_other_authors || pages == Different || is_listed_apart,
+            Nearness::Near => have_other_authors || pages == Different,
+            _ => have_other_authors && pages == Different,
         }
     }
-
-    fn ends_with(&self, other: &Self) -> bool {
-        self.last_page.is_some() && self.last_page == other.last_page
-    }
-
-    /// One database may give the article's number where another gives its page.
-    fn pages(&self, other: &Self) -> Likeness {
-        const DIGITS_OF_A_PAGE: usize = 5;
-        let [own, others] = [self, other].map(|it| it.page.len() > DIGITS_OF_A_PAGE);
-        if own == others { Likeness::of(self.page, other.page) } else { Unknown }
-    }
-}
-
-fn is_roman(page: &str) -> bool {
-    page.bytes().all(|byte| b"ivxl".contains(&byte))
-}
-
-/// MEDLINE writes pages 240 to 243 as `240-3`.
-fn last_page(first: &str, last: &str) -> Option<u32> {
-    if last.is_empty() || first.is_empty() {
-        return None;
-    }
-    format!("{}{last}", &first[..first.len().saturating_sub(last.len())]).parse().ok()
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::same_work::{Batch, Cited};
+use crate::corrections::Named;
 use crate::grouping::candidates::{self, pairs};
 use crate::grouping::{Evidence, Link, Strength, group};
 use crate::index::{Index, repeated};
@@ -12,8 +13,8 @@ use crate::merges::Overrulings;
 use crate::papers::Paper;
 use crate::spellings::Spellings;
 use crate::text::{leading_words, push_title_case};
-use crate::things::{Named, Things};
-use crate::{Citation, Field, Record, Reference};
+use crate::things::Things;
+use crate::{Citation, Field, Options, Record, Reference};
 
 const ONE_PAPER: Evidence = Evidence::new(Strength::Certain, "two copies of one paper of the corpus");
 
@@ -41,7 +42,14 @@ impl<'a> Works<'a> {
         spellings.mentions[references..].fill(0);
         let all = &spellings.all;
         let name = |place: u32| all[place as usize].citation().spelled_out();
-        let is_free = |place: u32| overrulings.allows(Field::References, || name(place));
+        // Settings that were stored may name a reference without these parts.
+        let bare_name = |place: u32| {
+            Citation { coauthors: "", issue: "", ..all[place as usize].citation() }.spelled_out()
+        };
+        let is_free = |place: u32| {
+            overrulings.allows(Field::References, || name(place))
+                && overrulings.allows(Field::References, || bare_name(place))
+        };
         let batches: Vec<Batch> =
             all.par_chunks(BATCH).map(|batch| Batch::new(batch.iter().map(Cow::as_ref))).collect();
         let cited: Vec<Cited<'_>> = batches.iter().flat_map(Batch::cited).collect();
@@ -80,8 +88,8 @@ impl<'a> Works<'a> {
         self.spellings.all[..self.references].par_iter().map(|reference| reference.citation())
     }
 
-    /// Short labels are made only if the works are the nodes.
-    pub(crate) fn into_index(self, unit: Field) -> Index {
+    /// Short labels and other names are made only where they are needed.
+    pub(crate) fn into_index(self, options: &Options) -> Index {
         let Self { spellings: Spellings { all, mentions, of_paper }, things, .. } = self;
         let citation = |place: u32| all[place as usize].citation();
         let mut labels: Vec<String> =
@@ -90,12 +98,21 @@ impl<'a> Works<'a> {
             labels[work] += &location(&citation(things.leaders[work]));
         }
         let mut short_labels = Vec::new();
-        if unit == Field::References {
+        if options.unit == Field::References {
             short_labels =
                 things.leaders.par_iter().map(|&place| author_and_year(&citation(place))).collect();
         }
+        let mut also_known = Vec::new();
+        if options.unit == Field::References || !options.thesaurus.is_empty() {
+            for &place in things.followers.keys() {
+                let cited = citation(place);
+                let names = [label(&cited), label(&cited) + &location(&cited)];
+                also_known.extend(names.map(|name| (name, things.of_spelling[place as usize])));
+            }
+        }
         let mut index =
             Index::of_spellings(labels, things, of_paper, &mentions, &|place| citation(place).spelled_out());
+        index.also_known.append(&mut also_known);
         index.short_labels = short_labels;
         index
     }

@@ -129,6 +129,12 @@ fn a_doi_of_a_container_joins_nothing() {
 }
 
 #[test]
+fn an_id_that_a_spreadsheet_rounded_joins_nothing() {
+    let table = "PT,AU,TI,UT\nJ,\"Orlo, A\",Knee pain,3.9E+11\nJ,\"Penn, B\",Rash,3.9E+11\nJ,\"Penn, B\",Sleep,3.9E+11\n";
+    assert_eq!(read_text("a.csv", table, PAPERS).nodes().len(), 3);
+}
+
+#[test]
 fn records_are_one_on_the_weight_of_their_fields() {
     for (case, count) in
         [("record-elsewhere/a.ris", 2), ("title-suffix/a.ris", 1), ("all-databases/a.txt", 1)]
@@ -241,6 +247,10 @@ fn a_label_is_the_commonest_spelling() {
         ["Orlo A, 2019, Moss and Fern Review Letters, V4, P1", "Orlo A, 2019, MOSS FERN REV, V4, P1"];
     let found = read_text("a.txt", &citing(&[rare, common, common]), PAPERS);
     assert_eq!(found.layer("references").items(), ["Orlo 2019, Moss Fern Rev"]);
+    let cocited = read_text("a.txt", &citing(&[rare, common, common]), |options| {
+        options.unit = Unit::References;
+    });
+    assert_eq!(cocited.aliases.label("Orlo 2019, Moss and Fern Review Letters"), "Orlo 2019, Moss Fern Rev");
     let records = ris(&["T2 The Moss|KW peat bog", "T2 Moss|KW peat-bog", "T2 Moss|KW peat-bog"]);
     let found = read_text("a.ris", &records, AS_IS);
     assert_eq!(

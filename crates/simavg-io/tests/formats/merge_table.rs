@@ -1,6 +1,6 @@
 //! The evidence of merges, and a table of them that is given back.
 
-use simavg_io::{ReadError, ReadOptions, Reading, Unit, read_merge_table, read_thesaurus};
+use simavg_io::{Field, MergeRow, ReadError, ReadOptions, Reading, Unit, read_merge_table, read_thesaurus};
 
 use crate::support::{Questions, text, try_read};
 
@@ -80,6 +80,27 @@ fn a_row_moves_renames_or_drops_one_spelling() {
         (vec!["fern".into(), "ferns".into(), "peat bogs".into()], 8)
     );
     assert_eq!(keywords(",fern,bracken,,\n"), (vec!["bracken".into(), "peat bogs".into()], 8));
+}
+
+#[test]
+fn a_row_may_name_a_work_by_its_label() {
+    let found = with_table(&format!("{HEADER}references,\"Quill 2019, Stone Review\",Stones,,\n")).unwrap();
+    assert_eq!(found.layer("references").items(), ["Stones"]);
+}
+
+#[test]
+fn initials_that_the_table_explains_count_for_no_other() {
+    let export =
+        "Authors,Title,Source title\n\"Orlo, Ana\",One,M\n\"Orlo, Ada\",Two,M\n\"Orlo, A\",Three,M\n";
+    let authors = |rows: Vec<MergeRow>| {
+        let found = try_read(&[text("a.csv", export)], |options| {
+            options.unit = Unit::Papers;
+            options.merge_table = rows;
+        });
+        found.unwrap().size("authors")
+    };
+    assert_eq!(authors(Vec::new()), (2, 4));
+    assert_eq!(authors(vec![MergeRow::new(Field::Authors, "Orlo, A", "Orlo, Ana")]), (2, 3));
 }
 
 #[test]

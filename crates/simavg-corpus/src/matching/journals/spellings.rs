@@ -8,11 +8,12 @@ use rayon::prelude::*;
 use super::abbreviations;
 use super::profile::{Profile, Sighting};
 use crate::Field;
+use crate::corrections::Named;
 use crate::grouping::{Evidence, Link, Strength, group};
 use crate::index::Index;
 use crate::merges::Overrulings;
 use crate::text::folded;
-use crate::things::{Named, Things};
+use crate::things::Things;
 
 const WORDS: Evidence =
     Evidence::new(Strength::Certain, "the same but for punctuation, accents, & or a leading The");

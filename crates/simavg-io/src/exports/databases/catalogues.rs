@@ -3,6 +3,7 @@
 use simavg_corpus::{Author, Citation, Record, Reference};
 
 use super::fields::{Fields, Plain, first_page, id, reference_by_id, values};
+use super::subjects;
 
 pub(crate) fn dimensions(fields: Fields<'_>) -> Record {
     let names = Plain {
@@ -125,7 +126,8 @@ pub(crate) fn embase(fields: Fields<'_>) -> Record {
     record.ids.splice(..0, id("embase", &fields.first(&["PUI"])));
     record.authors = fields.authors(&["Author Names"], ",");
     for &name in TERMS {
-        record.keywords.extend(values(&without_qualifiers(&fields.first(&[name])), ", "));
+        let terms = without_qualifiers(&fields.first(&[name]));
+        record.keywords.extend(values(&terms, ", ").map(|term| subjects::term(&term).to_owned()));
     }
     record
 }

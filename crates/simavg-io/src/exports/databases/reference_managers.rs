@@ -62,9 +62,10 @@ pub(crate) fn ris(fields: Fields<'_>) -> Record {
         &remarks.join(" "),
     );
     if record.database == "Embase" {
-        record.ids.extend(
-            id("embase", &fields.first(&["U2"])).into_iter().chain(id("pmid", &fields.first(&["C5"]))),
-        );
+        let [own, of_medline] = ["U2", "C5"].map(|tag| fields.first(&[tag]));
+        let is_number = |text: &str| text.parse::<u64>().is_ok();
+        record.ids.extend(id("embase", &own).filter(|_| own.strip_prefix('L').is_some_and(is_number)));
+        record.ids.extend(id("pmid", &of_medline).filter(|_| is_number(&of_medline)));
     }
     record.authors = fields.authors(&["AU", "A1"], "\n");
     record.references =
@@ -80,7 +81,7 @@ fn journal_tags(fields: Fields<'_>) -> &'static [&'static str] {
     let mut rest = second_title.split(' ');
     let abbreviates =
         journal.split(' ').all(|word| rest.any(|full| full.chars().next() == word.chars().next()));
-    if is_part_of_series(&fields.first(&["TY"])) {
+    if fields.first(&["TY"]).ends_with("CHAP") {
         &["T2", "BT", "JF", "JO", "J2", "JA"]
     } else if abbreviates {
         &["JF", "T2", "JO", "J2", "JA"]
