@@ -15,7 +15,6 @@ fn complete(record: &mut Record, address: &str, accession: &str, notes: &str) {
         record.ids.splice(..0, wos::own_id(accession));
         record.database = wos::NAME.into();
     }
-
     let notes = notes.to_lowercase();
     let count = |mark: &&str| {
         notes

@@ -46,7 +46,6 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
     let other = OTHER_DATABASES.iter().find(|name| name.eq_ignore_ascii_case(&stated));
     let mut record = fields.record(other.unwrap_or(&NAME), names);
     record.ids.splice(..0, other.map_or_else(|| own_id(&number), |name| id(&name.to_lowercase(), &number)));
-
     record.authors =
         authors(&fields.first(&["AU", "AF", "Authors"]), &fields.first(&["AF", "Author Full Names"]));
     record.references = references(&fields.first(&["CR", "Cited References"]));

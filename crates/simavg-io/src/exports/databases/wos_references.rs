@@ -23,6 +23,8 @@ pub(super) fn split(cell: &str) -> Vec<&str> {
 
 /// Of a semicolon, by the text of its reference before it and all text after it.
 fn is_inside_doi(before: &str, after: &str) -> bool {
+    const LONGEST_DOI: usize = 300;
+    let before = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_DOI))..];
     let ends_with = |end: &str| ends_with_ignoring_case(before, end);
     let digits = after.trim_start().bytes().take_while(u8::is_ascii_digit).count();
     // A reference without an author starts with its year.
