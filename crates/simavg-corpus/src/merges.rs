@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 
-use crate::Field;
+use crate::{Field, MergeRow};
 
 /// A name that was found to be another's.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,28 +21,6 @@ pub struct Merge {
     pub evidence: String,
     /// The links that it moved: one for each paper that has the name, or all those of a record.
     pub links: usize,
-}
-
-/// A row of a table of merges that the user gives back.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct MergeRow {
-    /// What it is about.
-    pub field: Field,
-    /// The [name](Merge::name) of a spelling.
-    pub name: String,
-    /// The name of the spelling that it joins, or a new label. An empty one drops it.
-    pub joins: String,
-    /// If not, the spelling leaves its group, and the rest of the group stays as it is.
-    pub is_made: bool,
-}
-
-impl MergeRow {
-    /// A merge that is made.
-    pub fn new(field: Field, name: &str, joins: &str) -> Self {
-        Self { field, name: name.into(), joins: joins.into(), is_made: true }
-    }
 }
 
 /// The names by which a corpus's nodes go, besides their labels.

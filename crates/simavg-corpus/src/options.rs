@@ -128,6 +128,28 @@ impl From<Years> for String {
     }
 }
 
+/// A row of a table of merges that the user gives back.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct MergeRow {
+    /// What it is about.
+    pub field: Field,
+    /// The [name](crate::Merge::name) of a spelling.
+    pub name: String,
+    /// The name of the spelling that it joins, or a new label. An empty one drops it.
+    pub joins: String,
+    /// If not, the spelling leaves its group, and the rest of the group stays as it is.
+    pub is_made: bool,
+}
+
+impl MergeRow {
+    /// A merge that is made.
+    pub fn new(field: Field, name: &str, joins: &str) -> Self {
+        Self { field, name: name.into(), joins: joins.into(), is_made: true }
+    }
+}
+
 /// How records become layers. Start from `Options::default()`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -149,5 +171,5 @@ pub struct Options {
     /// Merges that are not made: all of a field, by its name, or that of one [name](crate::Merge::name).
     pub keep_apart: Vec<String>,
     /// Merges that are undone, changed or added. A row that says what was found anyway changes nothing.
-    pub merge_table: Vec<crate::MergeRow>,
+    pub merge_table: Vec<MergeRow>,
 }
