@@ -108,7 +108,7 @@ class Keywords(TypedDict, total=False):
     ]
     thesaurus: Annotated[
         str | os.PathLike[str] | None,
-        "A table with the columns label and replace by, which merges or drops labels; or an edited merges.csv.",
+        "A table with the columns label and replace by, to merge or drop labels; or an edited merges.csv.",
     ]
     pool: Annotated[Iterable[str] | None, 'Layers that become one, each written "NAME=FIRST+SECOND".']
     only_layers: Annotated[Iterable[str] | None, "Use only these layers, in this order."]
