@@ -146,7 +146,7 @@ impl Destination {
 }
 
 const EXPORTS: [&str; 8] =
-    ["graphml", "pajek", "vosviewer", "npy", "similarities", "xlsx", "embedding", "merges"];
+    ["graphml", "pajek", "vosviewer", "npy", "similarities", "merges", "xlsx", "embedding"];
 
 #[derive(Args)]
 pub(crate) struct Mean {
