@@ -6,6 +6,7 @@ use single_clustering::error::ClusteringError;
 use single_clustering::network::CSRNetwork;
 
 use crate::thresholds::Effort;
+use crate::ties::SAME_MODULARITY;
 use crate::{Network, NetworkError, Partition, Search, Thresholds, coarse, split};
 
 pub(crate) const HIGHEST_RESOLUTION: f64 = 1e6;
@@ -97,7 +98,10 @@ impl Clustering {
         let scored = |partition: Partition| Ok((network.modularity(&partition, resolution)?, partition));
         let mut found: Vec<(f64, Partition)> =
             partitions.into_par_iter().map(scored).collect::<Result<_, NetworkError>>()?;
-        found.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        // Among runs that are as good as the best but for rounding, the last one is taken.
+        let best = found.iter().map(|&(modularity, _)| modularity).fold(f64::MIN, f64::max);
+        let evened = |modularity: f64| if best - modularity <= SAME_MODULARITY { best } else { modularity };
+        found.sort_by(|&(a, _), &(b, _)| evened(a).total_cmp(&evened(b)));
         Ok(found.into_iter().map(|(_, partition)| partition).collect())
     }
 

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use crate::communities::HIGHEST_RESOLUTION;
 use crate::joins::Joins;
+use crate::ties::SAME_MODULARITY;
 use crate::{Clustering, Network, NetworkError, Partition, Search, Thresholds, adjusted_mutual_information};
 
 /// Communities, and how they were found.
@@ -122,7 +123,8 @@ impl Clustering {
         }
         let rival = trials.merged_down(trials.trial(FINER * found.resolution)?);
         let modularity = |of: &Grouping| network.modularity(&of.partition, self.resolution);
-        Ok(if rival.counted == aim && modularity(&rival)? > modularity(&found)? { rival } else { found })
+        let is_better = modularity(&rival)? > modularity(&found)? + SAME_MODULARITY;
+        Ok(if rival.counted == aim && is_better { rival } else { found })
     }
 }
 

@@ -10,7 +10,7 @@ pub(crate) struct Joins {
 }
 
 /// A gain as a whole number of the same order, with the lower and the higher community.
-type Candidate = (i64, usize, usize);
+type Candidate = (i32, usize, usize);
 
 impl Joins {
     pub(crate) fn new(communities: usize, resolution: f64) -> Self {
@@ -35,7 +35,8 @@ impl Joins {
     fn candidate(&self, a: usize, b: usize) -> Option<Candidate> {
         let (a, b) = (a.min(b), a.max(b));
         let gain = self.between[a].get(&b)? - 2.0 * self.resolution * self.volumes[a] * self.volumes[b];
-        let size = gain.abs().to_bits() as i64;
+        // In single precision, gains that differ only by rounding are equal, and the communities' numbers decide.
+        let size = (gain.abs() as f32).to_bits() as i32;
         Some((if gain < 0.0 { -size } else { size }, a, b))
     }
 

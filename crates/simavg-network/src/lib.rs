@@ -12,8 +12,8 @@ mod network;
 mod partition;
 mod selector;
 mod split;
-
 mod thresholds;
+mod ties;
 mod top_k;
 
 pub use agreement::{adjusted_mutual_information, adjusted_rand_index};
@@ -25,4 +25,5 @@ pub use network::{Edge, Network};
 pub use partition::Partition;
 pub use selector::{Negatives, Neighbours, Selector};
 pub use thresholds::{Placement, Search, Thresholds};
+pub use ties::largest_first;
 pub use top_k::TopK;

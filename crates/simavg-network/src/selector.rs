@@ -1,5 +1,7 @@
 //! From the rows of a similarity matrix to the edges that are kept.
 
+use crate::ties::TIE;
+
 /// The negative entries that a network leaves out.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -58,8 +60,6 @@ struct Tied {
     lot: u64,
 }
 
-/// Entries this close, relative to their size, differ only by a solver's rounding.
-const TIE: f64 = 1e-6;
 /// Keeping more ties than this would make the network quadratic in size.
 const MOST_TIES: usize = 200;
 

@@ -2,6 +2,7 @@
 
 use fa2::{FA2Data, FA2Settings};
 
+use crate::ties::coarsened;
 use crate::{Network, Partition};
 
 pub(super) const SIDE: f64 = 1000.0;
@@ -52,7 +53,12 @@ pub(super) fn by_forces(
     let unit = pulling.mean_weight();
     let edges = pulling.edges().iter().map(|edge| {
         let inside = labels[edge.source()] == labels[edge.target()];
-        (edge.source(), edge.target(), edge.weight() / unit * if inside { 1.0 } else { PULL_ACROSS })
+        // The forces blow the smallest difference up into another picture.
+        (
+            edge.source(),
+            edge.target(),
+            coarsened(edge.weight() / unit) * if inside { 1.0 } else { PULL_ACROSS },
+        )
     });
     let mut positions = force_atlas(&by_community(partition), edges, moves);
     fit(&mut positions, strengths);

@@ -5,6 +5,7 @@ mod forces;
 
 use self::anchors::Anchors;
 use self::forces::{GAP, PULLING_EDGES, SIDE, by_forces, sunflower};
+use crate::ties::coarsened;
 use crate::{Network, NetworkError, Partition, Placement, Thresholds};
 
 /// A ForceAtlas2 drawing that fits a square of side 1,000 around the origin.
@@ -140,7 +141,10 @@ fn by_value(values: &[f64]) -> Vec<f64> {
 fn by_strength(strengths: &[f64]) -> Vec<f64> {
     let largest = (0.125 * SIDE / (strengths.len() as f64).powf(0.4)).min(0.022 * SIDE);
     let strongest = strengths.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    strengths.iter().map(|strength| largest * (0.08 + 0.92 * strength / strongest).sqrt()).collect()
+    strengths
+        .iter()
+        .map(|strength| largest * (0.08 + 0.92 * coarsened(strength / strongest)).sqrt())
+        .collect()
 }
 
 /// Pushes overlapping discs apart, sweeping from left to right.
