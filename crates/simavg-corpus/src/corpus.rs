@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use rayon::prelude::*;
-use simavg_graph::{Attribute, LayerBuilder};
+use simavg_graph::{Attribute, LayerBuilder, Origin};
 use simavg_message::Message;
 
 use crate::index::{Index, Merged};
@@ -38,6 +38,7 @@ pub struct Corpus {
     pub messages: Vec<Message>,
     /// What a study would say of its data.
     pub description: Description,
+    sources: Option<links::Sources>,
 }
 
 impl Corpus {
@@ -52,6 +53,11 @@ impl Corpus {
         // Freeing millions of texts takes a while, and nothing need wait for it.
         rayon::spawn(move || drop(records));
         corpus
+    }
+
+    /// The papers behind a layer of these fields. There are none if the nodes are the papers themselves.
+    pub fn origin(&self, fields: &[Field]) -> Option<Origin> {
+        Some(self.sources.as_ref()?.origin(fields))
     }
 
     fn of_sorted(records: &[Record], options: &Options) -> Result<Self, CorpusError> {
@@ -72,7 +78,10 @@ impl Corpus {
 
         let wanted: BTreeSet<Field> = fields.iter().copied().chain([options.unit]).collect();
         doubts::about(&chosen, &wanted, options, &mut this.messages);
-        let mut indexes = fields::indexes(&copies, &wanted, options, &overrulings, &mut this.messages);
+        let (mut indexes, mut for_names) = rayon::join(
+            || fields::indexes(&copies, &wanted, options, &overrulings, &mut this.messages),
+            || fields::indexes_for_names(papers, &wanted, options),
+        );
         for (&field, index) in &mut indexes {
             let key = if field == Field::CitedJournals { plain } else { str::to_lowercase };
             this.replaced.extend(index.apply_thesaurus(&options.thesaurus, key));
@@ -103,11 +112,15 @@ impl Corpus {
         {
             this.note(Note::TryWords);
         }
-        let nodes = nodes.with_papers();
-        this.papers =
-            Papers::new(options.unit, papers, nodes.iter().map(|(node, own)| (&units.labels[*node], own)));
+        let chosen_nodes = nodes;
+        let nodes = chosen_nodes.with_papers();
+        if options.unit != Field::Papers {
+            this.sources = Some(chosen_nodes.sources(&nodes, &indexes));
+        }
         this.attributes = attributes::of(units, &nodes, papers, &this.description);
         this.aliases = Aliases::new(&units.labels, units.names());
+        indexes.append(&mut for_names);
+        this.papers = Papers::new(options.unit, papers, &nodes, &indexes);
         let [apart, rows] = overrulings.into_unmet();
         if !apart.is_empty() {
             this.note(Note::NothingToKeepApart { names: apart });

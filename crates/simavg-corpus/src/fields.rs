@@ -82,3 +82,22 @@ pub(crate) fn indexes(
     }
     indexes
 }
+
+/// Keywords and the words of titles name the communities, so they get an index even where they are no layers.
+pub(crate) fn indexes_for_names(
+    papers: &[Paper<'_>],
+    wanted: &BTreeSet<Field>,
+    options: &Options,
+) -> BTreeMap<Field, Index> {
+    let overrulings = Overrulings::new(&options.keep_apart, &options.merge_table);
+    let of_field = |&field: &Field| {
+        let mut index = if field == Field::Keywords {
+            keywords::index(papers, &overrulings)
+        } else {
+            words::of_titles(papers, &overrulings)
+        };
+        index.apply_thesaurus(&options.thesaurus, str::to_lowercase);
+        (field, index)
+    };
+    [Field::Keywords, Field::Words].par_iter().filter(|field| !wanted.contains(field)).map(of_field).collect()
+}

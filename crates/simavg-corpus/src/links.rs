@@ -1,7 +1,10 @@
 //! The nodes, and their links to the items of a field. A link is given once by each paper that has both.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use rayon::prelude::*;
-use simavg_graph::LayerBuilder;
+use simavg_graph::{LayerBuilder, Origin};
 use simavg_message::Message;
 
 use crate::index::Index;
@@ -15,6 +18,23 @@ pub(crate) struct Nodes<'a> {
     unit: Field,
     index: &'a Index,
     of_paper: Vec<Vec<u32>>,
+    /// The chosen papers that have a thing of the index, even if that is no node.
+    holders: Vec<usize>,
+}
+
+/// Which things the papers have in each field, so that the layers can be built anew.
+#[derive(Debug, Clone)]
+pub(crate) struct Sources {
+    labels: Arc<[(u32, String)]>,
+    unit: Field,
+    lists: BTreeMap<Field, Arc<[Vec<u32>]>>,
+}
+
+impl Sources {
+    pub(crate) fn origin(&self, fields: &[Field]) -> Origin {
+        let items = fields.iter().filter_map(|field| self.lists.get(field).cloned()).collect();
+        Origin::new(self.labels.clone(), self.lists[&self.unit].clone(), items)
+    }
 }
 
 impl<'a> Nodes<'a> {
@@ -53,10 +73,11 @@ impl<'a> Nodes<'a> {
         if least == 0 && 2 * single > nodes && single < nodes {
             messages.push(Note::SinglePapers { single, nodes, unit }.into());
         }
+        let holders = (0..of_paper.len()).filter(|&paper| !of_paper[paper].is_empty()).collect();
         for own in &mut of_paper {
             own.retain(|&node| counts[node as usize] >= least);
         }
-        Ok(Self { unit, index, of_paper })
+        Ok(Self { unit, index, of_paper, holders })
     }
 
     /// Each node's place in the index, with those of its papers.
@@ -70,10 +91,26 @@ impl<'a> Nodes<'a> {
         of_node.into_iter().enumerate().filter(|(_, papers)| !papers.is_empty()).collect()
     }
 
-    pub(crate) fn linked_to(&self, field: Field, items: &Index) -> Result<LayerBuilder, CorpusError> {
-        let items_of = |paper: usize| {
-            if field == self.unit { items.as_nodes(paper).collect() } else { items.as_items(paper) }
+    /// A paper's things in a field. A layer of the nodes' own field has them as they are.
+    fn items_of(&self, paper: usize, field: Field, items: &Index) -> Vec<u32> {
+        if field == self.unit { items.as_nodes(paper).collect() } else { items.as_items(paper) }
+    }
+
+    pub(crate) fn sources(&self, nodes: &[(usize, Vec<usize>)], indexes: &BTreeMap<Field, Index>) -> Sources {
+        let of_field = |(&field, index): (&Field, &Index)| {
+            let lists: Vec<_> =
+                self.holders.par_iter().map(|&paper| self.items_of(paper, field, index)).collect();
+            (field, lists.into())
         };
+        Sources {
+            labels: nodes.iter().map(|&(node, _)| (node as u32, self.index.labels[node].clone())).collect(),
+            unit: self.unit,
+            lists: indexes.iter().map(of_field).collect(),
+        }
+    }
+
+    pub(crate) fn linked_to(&self, field: Field, items: &Index) -> Result<LayerBuilder, CorpusError> {
+        let items_of = |paper: usize| self.items_of(paper, field, items);
         let of_paper: Vec<Vec<u32>> = (0..self.of_paper.len()).into_par_iter().map(items_of).collect();
         let count = self.of_paper.iter().zip(&of_paper).map(|(nodes, items)| nodes.len() * items.len()).sum();
         if count > MOST_LINKS {

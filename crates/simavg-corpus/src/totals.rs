@@ -2,8 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::Field;
+use rayon::prelude::*;
+
+use crate::index::Index;
 use crate::papers::Paper;
+use crate::terms::{Members, Terms, leading_keywords};
+use crate::{Field, TypicalTerm};
 
 /// The papers of a corpus's nodes.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -13,6 +17,10 @@ pub struct Papers {
     facts: Vec<(Option<u16>, Option<u64>)>,
     /// By the node's label in lower case.
     of_node: BTreeMap<String, Vec<usize>>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    unit: Field,
+    #[cfg_attr(feature = "serde", serde(default))]
+    terms: Vec<Terms>,
 }
 
 /// Some papers, each counted once.
@@ -28,18 +36,57 @@ pub struct Totals {
 }
 
 impl Papers {
-    pub(crate) fn new<'a>(
+    /// `nodes` gives each node's place in the index of the unit, and its papers.
+    pub(crate) fn new(
         unit: Field,
         papers: &[Paper<'_>],
-        nodes: impl Iterator<Item = (&'a String, &'a Vec<usize>)>,
+        nodes: &[(usize, Vec<usize>)],
+        indexes: &BTreeMap<Field, Index>,
     ) -> Self {
         let facts = |paper: &Paper<'_>| {
             (paper.year(), if unit == Field::References { None } else { paper.citations() })
         };
+        let mut has_node = vec![false; papers.len()];
+        for &paper in nodes.iter().flat_map(|(_, own)| own) {
+            has_node[paper] = true;
+        }
+        let labels = &indexes[&unit].labels;
+        let with_terms = indexes.par_iter().filter(|&(&field, _)| field != Field::Papers);
         Self {
             facts: papers.iter().map(facts).collect(),
-            of_node: nodes.map(|(label, own)| (label.to_lowercase(), own.clone())).collect(),
+            of_node: nodes.iter().map(|(node, own)| (labels[*node].to_lowercase(), own.clone())).collect(),
+            unit,
+            terms: with_terms.map(|(&field, index)| Terms::new(field, index, &has_node)).collect(),
         }
+    }
+
+    /// What the papers of each community have in common, for nodes with these labels and communities. The terms are
+    /// in order of community, then of field, and the best first. Where the nodes are keywords, a community's keywords
+    /// are its own commonest members.
+    ///
+    /// `None` if no node has a paper, or if release 0.2 stored the papers.
+    pub fn typical_terms(&self, labels: &[String], communities: &[usize]) -> Option<Vec<TypicalTerm>> {
+        let mut nodes = Vec::new();
+        for (label, &community) in labels.iter().zip(communities) {
+            if let Some(own) = self.of_node.get(&label.to_lowercase()) {
+                nodes.push((community, label, own));
+            }
+        }
+        if nodes.is_empty() || self.terms.is_empty() {
+            return None;
+        }
+        let members = Members::new(nodes.iter().map(|&(community, _, own)| (community, own.as_slice())));
+        let mut found = Vec::new();
+        for terms in &self.terms {
+            if self.unit == Field::Keywords && terms.field == Field::Keywords {
+                let keywords = nodes.iter().map(|&(community, label, own)| (community, label, own.len()));
+                found.extend(leading_keywords(keywords.collect(), &members));
+            } else {
+                found.extend(terms.typical(&members));
+            }
+        }
+        found.sort_by_key(|term| term.community);
+        Some(found)
     }
 
     /// The totals of the papers that any of these nodes has.

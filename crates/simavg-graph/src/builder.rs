@@ -333,6 +333,7 @@ impl LayerBuilder {
             nodes: nodes.into(),
             items: items.into(),
             incidence,
+            origin: None,
         }
     }
 

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use crate::incidence::Products;
 use crate::labels::places;
-use crate::{Incidence, Measure};
+use crate::{Incidence, Measure, Origin};
 
 /// What the items of a layer are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub enum Projection {
 }
 
 /// Nodes and their items. Both are kept in natural order of their labels (`n2` before `n10`).
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
@@ -48,6 +48,17 @@ pub struct Layer {
     pub(crate) nodes: Arc<[String]>,
     pub(crate) items: Arc<[String]>,
     pub(crate) incidence: Incidence,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub(crate) origin: Option<Origin>,
+}
+
+/// Layers with the same links are equal, whichever papers gave them.
+impl PartialEq for Layer {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { name, kind, measure, nodes, items, incidence, origin: _ } = self;
+        (name, kind, measure) == (&other.name, &other.kind, &other.measure)
+            && (nodes, items, incidence) == (&other.nodes, &other.items, &other.incidence)
+    }
 }
 
 impl Layer {
@@ -148,6 +159,7 @@ impl Layer {
             nodes: self.nodes.clone(),
             items: self.nodes.clone(),
             incidence: self.project(Projection::A),
+            origin: None,
         }
     }
 }

@@ -54,6 +54,6 @@ impl Layer {
         let name = self.name.clone();
         let nodes = self.nodes.clone();
         let items = self.items.clone();
-        Self { name, kind: self.kind, measure: self.measure, nodes, items, incidence }
+        Self { name, kind: self.kind, measure: self.measure, nodes, items, incidence, origin: None }
     }
 }

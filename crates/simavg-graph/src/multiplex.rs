@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::labels::{natural_order, places};
-
-use crate::rewire::rewired;
-use crate::{GraphError, Incidence, Layer, LayerKind};
+use crate::origin::RewiredFields;
+use crate::rewire::{dealt_by_depth, rewired};
+use crate::{GraphError, Incidence, Layer, LayerKind, Measure};
 
 /// Which nodes a multiplex has.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -146,24 +146,41 @@ impl Multiplex {
         Self { layers, alignment: self.alignment.clone(), dropped: self.dropped }
     }
 
-    /// The same nodes without their groups. Links are rewired so that every node and item keeps its count, by
-    /// `draw` as for [`resampled`](Self::resampled). Features get the values `measure(layer, node, feature)`, and
-    /// keep their gaps. Ready similarities stay as they are.
+    /// The same nodes without their groups. `draw` is as for [`resampled`](Self::resampled).
+    ///
+    /// - Links are rewired so that every node and item keeps its count.
+    /// - A layer with a complete [`Origin`](crate::Origin) is built anew, from papers whose fields are rewired in that way.
+    /// - Sparse features are dealt out anew among nodes of about the same depth.
+    /// - Other features get the values `measure(layer, node, feature)`, and keep their gaps.
+    /// - Ready similarities stay as they are.
     #[must_use]
     pub fn scrambled(
         &self,
         draw: &mut dyn FnMut(usize) -> usize,
         measure: &dyn Fn(usize, usize, usize) -> f64,
     ) -> Self {
-        let scramble = |(place, layer): (usize, &Layer)| match layer.kind {
-            LayerKind::Features => layer.with_values(|node, feature, _| measure(place, node, feature)),
-            _ => rewired(layer, draw),
-        };
-        Self {
-            layers: self.layers.iter().enumerate().map(scramble).collect(),
-            alignment: self.alignment.clone(),
-            dropped: self.dropped,
+        let mut fields = RewiredFields::default();
+        let mut layers = Vec::new();
+        for (place, layer) in self.layers.iter().enumerate() {
+            layers.push(match (layer.kind, &layer.origin) {
+                (_, Some(origin)) if origin.is_complete() => {
+                    let mut rebuilt = fields.layer(layer, origin, draw);
+                    drop_rare_items(&mut rebuilt, self.alignment.min_item_nodes.max(1));
+                    rebuilt
+                }
+                (LayerKind::OneMode | LayerKind::TwoMode, _) => {
+                    layer.with_incidence(rewired(&layer.incidence, draw))
+                }
+                (LayerKind::Features, _) if layer.measure == Measure::Sparse => {
+                    layer.with_incidence(dealt_by_depth(layer, draw))
+                }
+                (LayerKind::Features, _) => {
+                    layer.with_values(|node, feature, _| measure(place, node, feature))
+                }
+                (LayerKind::Similarity, _) => layer.clone(),
+            });
         }
+        self.with_layers(layers)
     }
 
     fn select(&self, keep: impl Fn(usize) -> bool) -> Self {

@@ -74,5 +74,6 @@ fn with_copies(layer: &Layer, copies: &[usize]) -> Layer {
         nodes: layer.nodes.clone(),
         incidence: Incidence::with_zeros(items.len(), rows),
         items: items.into(),
+        origin: None,
     }
 }

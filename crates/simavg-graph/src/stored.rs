@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use crate::labels::natural_order;
-use crate::{Alignment, Dropped, LayerKind, Measure};
+use crate::{Alignment, Dropped, LayerKind, Measure, Origin};
 
 #[derive(Deserialize)]
 pub(crate) struct Incidence {
@@ -48,18 +48,22 @@ pub(crate) struct Layer {
     nodes: Arc<[String]>,
     items: Arc<[String]>,
     incidence: crate::Incidence,
+    #[serde(default)]
+    origin: Option<Origin>,
 }
 
 impl TryFrom<Layer> for crate::Layer {
     type Error = &'static str;
 
-    fn try_from(Layer { name, kind, measure, nodes, items, incidence }: Layer) -> Result<Self, Self::Error> {
+    fn try_from(
+        Layer { name, kind, measure, nodes, items, incidence, origin }: Layer,
+    ) -> Result<Self, Self::Error> {
         let in_order = |labels: &[String]| labels.is_sorted_by(|a, b| natural_order(a, b).is_lt());
         if (incidence.rows(), incidence.columns()) == (nodes.len(), items.len())
             && in_order(&nodes)
             && in_order(&items)
         {
-            Ok(Self { name, kind, measure, nodes, items, incidence })
+            Ok(Self { name, kind, measure, nodes, items, incidence, origin })
         } else {
             Err("a layer needs a label for each row and column, in natural order")
         }

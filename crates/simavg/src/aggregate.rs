@@ -12,6 +12,7 @@ use simavg_weights::Weights;
 use crate::explain::cohesion;
 use crate::explain::neighbours;
 use crate::explain::remarks;
+use crate::explain::support;
 use crate::explain::typical::typical_items;
 use crate::groups::communities::Communities;
 use crate::notes::Note;
@@ -82,7 +83,8 @@ impl Aggregate {
         let Communities { partition, resolution, seed_agreement, refinement, .. } = communities;
         let Averaged { network, weights, similarities, .. } = averaged;
         let names: Vec<&str> = multiplex.layers().iter().map(|layer| layer.name()).collect();
-        let of_agreement = corroboration::remarks(&averaged.dcor, weights.values(), &names);
+        let of_agreement =
+            corroboration::remarks(&averaged.dcor, &averaged.weighting, weights.values(), &names);
         let mut layers = Vec::new();
         for (place, layer) in multiplex.layers().iter().enumerate() {
             let weight = weights.values()[place];
@@ -96,6 +98,13 @@ impl Aggregate {
         }
         let sizes = pipeline.sizes.as_deref();
         let samples = &plan.choices.samples;
+        if resolution.is_some() {
+            let supports =
+                support::of_layers(multiplex, &partition, &similarities, samples.contribution_nodes);
+            for (layer, support) in layers.iter_mut().zip(supports) {
+                layer.support = Some(support);
+            }
+        }
         // The layout leaves threads idle.
         let (layout, (cohesion, explanations, typical_items)) = rayon::join(
             || Layout::placed(plan.choices.placement, &network, &partition, sizes),
@@ -155,13 +164,16 @@ impl Aggregate {
         Self { bootstrap: Some(bootstrap), ..self }
     }
 
-    pub(crate) fn with_null(mut self, null: Null) -> Self {
+    pub(crate) fn with_null(mut self, null: Null, multiplex: &Multiplex) -> Self {
         let real = self.modularity;
         self.messages.push(if null.is_exceeded {
             Note::AboveNull { real, null: &null }
         } else {
             Note::NotAboveNull { real, null: &null }
         });
+        if null.is_exceeded {
+            self.messages.extend(remarks::lenient_null(multiplex));
+        }
         Self { null: Some(null), ..self }
     }
 

@@ -39,10 +39,18 @@ pub struct LayerReport {
     /// The interval for its weight, after a [`Bootstrap`](crate::Bootstrap).
     #[cfg_attr(feature = "serde", serde(default))]
     pub weight_interval: Option<[f64; 2]>,
-    /// Its partial distance correlation with the final mean, the other layers projected out. The routes
-    /// without matrices estimate it from a sample of nodes. Release 0.1 wrote none.
+    /// Its partial distance correlation with the final mean, the other layers projected out: what it alone brings to
+    /// the mean. Noise brings much that no other layer has, so this does not say which layer made the communities.
+    /// The routes without matrices estimate it from a sample of nodes. Release 0.1 wrote none.
     #[cfg_attr(feature = "serde", serde(default))]
     pub contribution: Option<f64>,
+    /// Its distance correlation with being in the same community, on the nodes that it has. That says which layer made
+    /// the communities, if any were searched for. It is estimated as `contribution` is. Release 0.2 wrote none.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub support: Option<f64>,
+    /// Whether it has an [`Origin`](simavg_graph::Origin). Such layers agree even if the papers' fields are random.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub from_papers: bool,
 }
 
 impl LayerReport {
@@ -67,6 +75,8 @@ impl LayerReport {
                 && !layer.incidence().is_binary(),
             weight_interval: None,
             contribution: Some(contribution),
+            support: None,
+            from_papers: layer.origin().is_some(),
         }
     }
 }

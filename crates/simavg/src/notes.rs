@@ -61,18 +61,24 @@ notes! {
                  `similarity=cosine` does for layers of items, or use `metric=riemannian`, in which units cancel"
             ))
         ),
-        Guess "layers-left-out" LayersLeftOut { layers: Vec<&'a str> } => format!(
-            "Left out with the weight 0, for agreeing with no other layer beyond chance: {}. `weights=coverage` \
-             keeps such layers.",
+        Warning "layers-left-out" LayersLeftOut { layers: Vec<&'a str> } => format!(
+            "Left out with the weight 0, for agreeing with no other layer: {}. That may be noise, but layers that \
+             share a batch or another artefact can also outvote the real one. Look at it alone with `only_layers`; \
+             `weights=coverage` keeps it.",
+            named(&layers)
+        ),
+        Note "shared-papers" SharedPapers { layers: Vec<&'a str> } => format!(
+            "The layers {} come from the same papers, so they would agree and have communities even if those were \
+             random. `null=20` compares with such papers.",
             named(&layers)
         ),
         Warning "uncorroborated-layers" Uncorroborated { layers: Vec<&'a str>, weight: f64 } => format!(
-            "No other layer agrees beyond chance with {}, which may be noise and still has {:.0}% of the \
+            "No other layer agrees with {}, which may be noise and still has {:.0}% of the \
              weight. `weights=corroborated` leaves such layers out.",
             named(&layers), 100.0 * weight
         ),
         Warning "layers-disagree" LayersDisagree { layers: Vec<&'a str> } => format!(
-            "The layers {} do not agree beyond chance, so one may be noise that hides the groups of another. \
+            "The layers {} agree no more than unrelated ones would, so one may be noise that hides the groups of another. \
              Run each alone with `only_layers`; `weights=corroborated` can choose only once two layers agree.",
             named(&layers)
         ),
@@ -197,8 +203,13 @@ notes! {
              communities may be no more than chance.",
             null.mean, null.sd, null.rounds
         ),
+        Warning "lenient-null" LenientNull { layers: Vec<&'a str> } => format!(
+            "Even random papers may pass the test of `null`, since it could only rewire the links of {}, and not the \
+             papers behind them. Test without `swap` and `one_mode` on the corpus, and with no other file in its `pool`.",
+            named(&layers)
+        ),
         Note "sampled-diagnostics" SampledDiagnostics =>
-            "The layers' contributions and the communities' cohesion are estimated from samples of nodes; `route=dense` is exact.",
+            "The layers' support and contributions, and the communities' cohesion, are estimated from samples of nodes; `route=dense` is exact.",
         Guess "bootstrap" Bootstrap { rounds: usize, confidence: f64, unstable: usize, communities: usize, has_ready: bool } => format!(
             "In {rounds} rounds on resampled items, the nodes' mean confidence is {confidence:.2}, and {unstable} of \
              {communities} communities have a stability below {UNSTABLE}.{}",

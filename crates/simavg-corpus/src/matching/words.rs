@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::keywords::of_terms;
-use crate::Field;
 use crate::index::Index;
 use crate::merges::Overrulings;
 use crate::papers::Paper;
 use crate::spellings::Spellings;
+use crate::{Field, Record};
 
 /// Abstracts of any subject have these.
 const FILLERS: &[&str] = &[
@@ -50,10 +50,22 @@ const SHORTEST_WORD: usize = 3;
 const LONGEST_NOTICE: usize = 400;
 
 pub(crate) fn index(papers: &[Paper<'_>], overrulings: &Overrulings<'_>) -> Index {
+    of_texts(papers, |copy| [&copy.title, &copy.abstract_text], overrulings)
+}
+
+pub(crate) fn of_titles(papers: &[Paper<'_>], overrulings: &Overrulings<'_>) -> Index {
+    of_texts(papers, |copy| [&copy.title], overrulings)
+}
+
+fn of_texts<const N: usize>(
+    papers: &[Paper<'_>],
+    texts: fn(&Record) -> [&String; N],
+    overrulings: &Overrulings<'_>,
+) -> Index {
     let stop_words: HashSet<&str> = stop_words::get("en").iter().chain(FILLERS).copied().collect();
     let of_paper = |paper: &Paper<'_>| {
         let mut words = Vec::new();
-        for text in paper.copies.iter().flat_map(|copy| [&copy.title, &copy.abstract_text]) {
+        for text in paper.copies.iter().flat_map(|copy| texts(copy)) {
             let text = text.to_lowercase();
             let is_word = |word: &&str| {
                 word.chars().filter(|c| c.is_alphabetic()).count() >= SHORTEST_WORD

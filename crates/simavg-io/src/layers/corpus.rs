@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use simavg_corpus::{Corpus, Field, Options, Record};
-use simavg_graph::{LayerBuilder, LayerKind};
+use simavg_graph::{LayerBuilder, LayerKind, Origin};
 
 use super::draft::Draft;
 use crate::error::Result;
@@ -37,8 +37,19 @@ pub(crate) fn draft((field, links): (Field, LayerBuilder)) -> Draft {
         file: "the corpus".into(),
         links,
         is_of_corpus: true,
+        fields: vec![field],
         ..Draft::new(field.as_str(), LayerKind::TwoMode)
     }
+}
+
+/// The papers behind a draft in its final shape, if it has links of the corpus.
+pub(crate) fn origin(draft: &Draft, corpus: &Corpus, options: &ReadOptions) -> Option<Origin> {
+    if draft.fields.is_empty() {
+        return None;
+    }
+    let is_as_given = draft.is_of_corpus && draft.kind == LayerKind::TwoMode && !draft.is_swapped;
+    let origin = corpus.origin(if is_as_given { &draft.fields } else { &[] })?;
+    Some(if options.weighted { origin.weighted() } else { origin })
 }
 
 /// Gives the nodes of the other layers the labels that they have in the corpus. If that was narrowed to

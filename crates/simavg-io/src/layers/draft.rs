@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use simavg_corpus::Field;
 use simavg_graph::{LayerBuilder, LayerKind, Measure};
 
 use super::transform::Transform;
@@ -44,6 +45,9 @@ pub(crate) struct Draft {
     pub(crate) as_features: Option<LayerBuilder>,
     /// Its labels have been matched already, also with the thesaurus.
     pub(crate) is_of_corpus: bool,
+    /// The fields of a corpus whose links it has, and whether it has them the other way round.
+    pub(crate) fields: Vec<Field>,
+    pub(crate) is_swapped: bool,
     pub(crate) file: String,
     /// The place of its source, and that source's name if it holds several layers.
     pub(crate) source: usize,
@@ -115,6 +119,8 @@ impl Draft {
             may_be_one_mode: false,
             as_features: None,
             is_of_corpus: false,
+            fields: Vec::new(),
+            is_swapped: false,
             file: String::new(),
             source: 0,
             group: None,
@@ -127,6 +133,8 @@ impl Draft {
         self.negative_links += other.negative_links;
         self.has_values |= other.has_values;
         self.has_fractions |= other.has_fractions;
+        self.fields.extend(other.fields);
+        self.is_swapped |= other.is_swapped;
         self.links.append(other.links);
     }
 

@@ -1,7 +1,7 @@
 //! From a draft to its layer of features, and the faults of measurements that would decide the groups.
 
 use simavg_graph::{Layer, Measure, Shape};
-use simavg_message::Message;
+use simavg_message::{Decision, Message};
 
 use super::draft::{Draft, Nodes};
 use super::transform::{cells, totals};
@@ -10,7 +10,7 @@ use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
 
 /// Takes the draft's values, and gives them as a layer, transformed if that was asked for.
-fn transformed(draft: &mut Draft, notes: &mut Vec<Message>) -> Result<Layer> {
+fn transformed(draft: &mut Draft, notes: &mut Vec<Message>, plan: &mut Vec<Decision>) -> Result<Layer> {
     let mut values = std::mem::take(&mut draft.links);
     if draft.measure == Measure::Sparse {
         values.measure_a_zero_where_none(Shape::Features);
@@ -25,12 +25,18 @@ fn transformed(draft: &mut Draft, notes: &mut Vec<Message>) -> Result<Layer> {
     let Some(transform) = draft.transform else { return Ok(layer) };
     let (layer, formula) = transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
     notes.push(LayerNote::Transformed { formula }.about(&draft.name));
+    let reason = format!("Each value x became {formula}.");
+    plan.push(Decision::new("transform", transform.name(), reason).for_layer(&draft.name));
     Ok(layer)
 }
 
 /// Transforms the values of a draft that is to be pooled with others, which have another transform.
-pub(crate) fn transform_now(draft: &mut Draft, notes: &mut Vec<Message>) -> Result<()> {
-    let layer = transformed(draft, notes)?;
+pub(crate) fn transform_now(
+    draft: &mut Draft,
+    notes: &mut Vec<Message>,
+    plan: &mut Vec<Decision>,
+) -> Result<()> {
+    let layer = transformed(draft, notes, plan)?;
     for node in layer.nodes() {
         draft.links.add_node(node);
     }
@@ -44,8 +50,8 @@ pub(crate) fn transform_now(draft: &mut Draft, notes: &mut Vec<Message>) -> Resu
     Ok(())
 }
 
-pub(crate) fn build(mut draft: Draft, notes: &mut Vec<Message>) -> Result<Layer> {
-    let layer = transformed(&mut draft, notes)?;
+pub(crate) fn build(mut draft: Draft, notes: &mut Vec<Message>, plan: &mut Vec<Decision>) -> Result<Layer> {
+    let layer = transformed(&mut draft, notes, plan)?;
     let are_numbers = matches!(draft.measure, Measure::Numbers | Measure::Sparse);
     let mut said = Vec::new();
     let nodes = layer.nodes().len() - layer.missing_nodes();

@@ -131,8 +131,9 @@ pub fn read_layers_observed(
         }
     }
     positions::align(&mut drafts, &mut notes);
+    let mut plan = Vec::new();
     for pool in &pools {
-        pool.join(&mut drafts, &mut notes)?;
+        pool.join(&mut drafts, &mut notes, &mut plan)?;
     }
     let mut drafts = pick(drafts, options, &mut notes)?;
     let replaced = regroup::apply_thesaurus(
@@ -158,7 +159,6 @@ pub fn read_layers_observed(
     let mut source_order = Vec::new();
     let mut seen = HashSet::new();
     let mut layers = Vec::new();
-    let mut plan = Vec::new();
     let count = drafts.len() as f64;
     let fixed: Vec<String> =
         drafts.iter().filter(|it| it.nodes != Nodes::AsAsked).map(|it| it.name.clone()).collect();
@@ -169,7 +169,12 @@ pub fn read_layers_observed(
             let nodes = nodes_in_order(&draft).filter(|&node| seen.insert(node.to_owned()));
             source_order.extend(nodes.map(String::from));
         }
-        layers.push(build(draft, options, &mut notes, &mut plan)?);
+        let origin = corpus::origin(&draft, &corpus, options);
+        let layer = build(draft, options, &mut notes, &mut plan)?;
+        layers.push(match origin {
+            Some(origin) => layer.with_origin(origin),
+            None => layer,
+        });
     }
     let files = sources.iter().filter_map(Source::path).map(PathBuf::from).chain(companions).collect();
     if has_others {

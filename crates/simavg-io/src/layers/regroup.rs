@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use simavg_graph::{LayerKind, Measure};
-use simavg_message::Message;
+use simavg_message::{Decision, Message};
 
 use super::draft::Draft;
 use super::features;
@@ -33,7 +33,12 @@ impl<'a> Pool<'a> {
     }
 
     /// Joins drafts that have their nodes in their rows. The pool takes the place of the first.
-    pub(crate) fn join(&self, drafts: &mut Vec<Draft>, notes: &mut Vec<Message>) -> Result<()> {
+    pub(crate) fn join(
+        &self,
+        drafts: &mut Vec<Draft>,
+        notes: &mut Vec<Message>,
+        plan: &mut Vec<Decision>,
+    ) -> Result<()> {
         let Self { name, members } = self;
         let names = || drafts.iter().map(|draft| draft.name.as_str());
         if let Some(unknown) = members.iter().find(|&&member| names().all(|name| name != member)) {
@@ -61,7 +66,7 @@ impl<'a> Pool<'a> {
         }
         if others.iter().any(|other| other.transform != pooled.transform) {
             for draft in others.iter_mut().chain([&mut *pooled]) {
-                features::transform_now(draft, notes)?;
+                features::transform_now(draft, notes, plan)?;
             }
         }
         for other in others {

@@ -50,6 +50,7 @@ pub(crate) fn orient(draft: &mut Draft, wishes: &Wishes<'_>, notes: &mut Vec<Mes
         draft.links.swap_sides();
         std::mem::swap(&mut draft.labels, &mut draft.item_labels);
         draft.node_column = None;
+        draft.is_swapped = true;
     } else if wishes.swap == Wish::ForAll && !has_two_sides {
         notes.push(LayerNote::NotSwapped.about(&draft.name));
     }
@@ -126,7 +127,7 @@ pub(crate) fn build(
     }
     match (similarities, draft.kind) {
         (Some(layer), _) => Ok(layer),
-        (None, LayerKind::Features) => features::build(draft, notes),
+        (None, LayerKind::Features) => features::build(draft, notes, plan),
         (None, LayerKind::Similarity) => links(draft, Shape::Similarity, options, notes),
         (None, LayerKind::OneMode) => links(draft, Shape::OneMode(options.direction), options, notes),
         (None, _) => links(draft, Shape::TwoMode, options, notes),

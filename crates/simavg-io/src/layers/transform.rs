@@ -56,11 +56,14 @@ pub(crate) fn cells(layer: &Layer) -> impl Iterator<Item = (usize, usize, f64)> 
 
 impl Transform {
     fn named(name: &str) -> Option<Self> {
-        match name {
-            "log" => Some(Self::Log),
-            "log-cpm" => Some(Self::LogCpm),
-            "rank" => Some(Self::Rank),
-            _ => None,
+        [Self::Log, Self::LogCpm, Self::Rank].into_iter().find(|transform| transform.name() == name)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Log => "log",
+            Self::LogCpm => "log-cpm",
+            Self::Rank => "rank",
         }
     }
 

@@ -1,10 +1,12 @@
 //! Why nodes are together, and what sets a community apart.
 
+mod centred;
 pub(crate) mod cohesion;
 pub(crate) mod contribution;
 pub(crate) mod neighbours;
 pub(crate) mod remarks;
 pub(crate) mod shared_items;
+pub(crate) mod support;
 pub(crate) mod typical;
 
 /// At most so many of the nodes, in order, and the same ones every time.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use simavg_graph::Multiplex;
-use simavg_network::{Network, Partition};
+use simavg_network::{Network, Partition, largest_first};
 
 use super::shared_items::Finder;
 use crate::SharedItems;
@@ -64,15 +64,14 @@ pub(crate) fn explain(
     }
     for edge in network.edges() {
         for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
-            let list = &mut nearest[node];
-            if is_featured[node] && list.get(count - 1).is_none_or(|&(_, weakest)| weakest < edge.weight()) {
-                list.truncate(count - 1);
-                list.insert(
-                    list.partition_point(|&(_, weight)| weight >= edge.weight()),
-                    (other, edge.weight()),
-                );
+            if is_featured[node] {
+                nearest[node].push((other, edge.weight()));
             }
         }
+    }
+    for list in nearest.iter_mut().filter(|list| !list.is_empty()) {
+        let weights: Vec<f64> = list.iter().map(|&(_, weight)| weight).collect();
+        *list = largest_first(&weights).into_iter().take(count).map(|place| list[place]).collect();
     }
     let finders: Vec<Finder<'_>> = multiplex.layers().iter().map(Finder::new).collect();
     let examples = (MOST_EXAMPLES / (nodes.len() * count * finders.len())).clamp(1, EXAMPLES_OF_PAIR);
@@ -93,18 +92,17 @@ pub(crate) fn explain(
 
 /// Up to `most` nodes: the same share of the largest, or else the strongest, from every community.
 fn featured(network: &Network, partition: &Partition, sizes: Option<&[f64]>, most: usize) -> Vec<usize> {
-    let strengths = network.strengths();
-    let mut nodes: Vec<usize> = (0..network.nodes()).collect();
-    let has_sizes = sizes.is_some();
-    let sizes = sizes.unwrap_or(&strengths);
-    nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]).then(strengths[b].total_cmp(&strengths[a])));
+    let mut nodes = largest_first(&network.strengths());
+    if let Some(sizes) = sizes {
+        nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
+    }
     let mut seen = vec![0.0; partition.count()];
     let mut depth = vec![0.0; nodes.len()];
     for (rank, &node) in nodes.iter().enumerate() {
         let community = partition.labels()[node];
         seen[community] += 1.0;
         // A large node may lead a small community.
-        let is_among_largest = has_sizes && rank < most / 10;
+        let is_among_largest = sizes.is_some() && rank < most / 10;
         depth[node] =
             if is_among_largest { 0.0 } else { seen[community] / partition.sizes()[community] as f64 };
     }

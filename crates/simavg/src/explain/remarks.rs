@@ -18,7 +18,8 @@ const ROUGH_EMBEDDING: f64 = 0.01;
 
 pub(crate) fn about<'a>(result: &'a Aggregate, multiplex: &Multiplex) -> Vec<Note<'a>> {
     let of_mean = [convergence(result), route(result), roughness(result), ridge(result)];
-    let of_layers = [missing_nodes(result), ready_layers(multiplex), similarities(result)];
+    let of_layers =
+        [missing_nodes(result), ready_layers(multiplex), similarities(result), shared_papers(result)];
     let mut notes: Vec<Note<'a>> = of_mean.into_iter().chain(of_layers).flatten().collect();
     notes.extend(dropped(multiplex));
     notes.extend(negative_entries(result));
@@ -143,6 +144,20 @@ fn similarities(result: &Aggregate) -> Option<Note<'_>> {
     }
     let differ = layers_of.keys().any(|&name| *name != usual);
     if differ { Some(Note::Similarities { layers_of: layers_of.into_iter().collect() }) } else { None }
+}
+
+fn shared_papers(result: &Aggregate) -> Option<Note<'_>> {
+    let from_papers = result.layers().iter().filter(|layer| layer.from_papers);
+    let layers: Vec<&str> = from_papers.map(|layer| layer.name.as_str()).collect();
+    if layers.len() > 1 { Some(Note::SharedPapers { layers }) } else { None }
+}
+
+/// Warns of the layers that come from papers, but cannot be built anew from them.
+pub(crate) fn lenient_null(multiplex: &Multiplex) -> Option<Note<'_>> {
+    let changed =
+        multiplex.layers().iter().filter(|layer| layer.origin().is_some_and(|it| !it.is_complete()));
+    let layers: Vec<&str> = changed.map(|layer| layer.name()).collect();
+    if layers.is_empty() { None } else { Some(Note::LenientNull { layers }) }
 }
 
 pub(crate) fn of_bootstrap(bootstrap: &Bootstrap, multiplex: &Multiplex) -> Vec<Note<'static>> {

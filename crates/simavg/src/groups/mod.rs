@@ -6,3 +6,4 @@ pub(crate) mod compare;
 pub(crate) mod null;
 pub(crate) mod refine;
 pub(crate) mod round;
+mod spread;

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 use simavg_graph::{Incidence, Layer, LayerKind, Multiplex};
-use simavg_network::{Network, Partition};
+use simavg_network::{Network, Partition, largest_first};
 
 use crate::progress::reach;
 use crate::{Error, Progress};
@@ -144,12 +144,18 @@ fn share_of(shares: &Shares, community: usize) -> f64 {
     share
 }
 
+/// The largest share first. Shares that differ only by rounding keep their order.
+fn by_share(shares: &Shares) -> Shares {
+    let values: Vec<f64> = shares.iter().map(|&(_, share)| share).collect();
+    largest_first(&values).into_iter().map(|place| shares[place]).collect()
+}
+
 /// Every community, or if they are many those that the node's edges lead to, each with its score so far.
 fn candidates(mut by_edges: Shares, sizes: &[f64]) -> Shares {
     if sizes.len() <= MOST_CANDIDATES {
         by_edges = (0..sizes.len()).map(|community| (community, share_of(&by_edges, community))).collect();
     } else {
-        by_edges.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        by_edges = by_share(&by_edges);
         by_edges.truncate(MOST_CANDIDATES);
     }
     let score = |(community, share): (usize, f64)| {
@@ -208,7 +214,7 @@ fn settle(start: &Partition, mut shares: Vec<Shares>, lasting: usize) -> (Partit
         if own.is_empty() {
             own.push((community, 1.0));
         }
-        own.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        *own = by_share(own);
     }
     let likeliest = |own: &Shares| {
         let (community, _) = own[0];

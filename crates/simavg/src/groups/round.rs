@@ -10,7 +10,7 @@ use simavg_network::TopK;
 use simavg_weights::{Given, Weights};
 
 use super::communities::Communities;
-use super::null::Spread;
+use super::spread::Spread;
 use crate::matrices::of_layers::Cache;
 use crate::planning::choices::Choices;
 use crate::{Aggregate, Bootstrap, Error, Null, Pipeline, Progress, Route};
@@ -117,7 +117,7 @@ impl Round {
                 pipeline.top_k = top_k.map_or(TopK::All, TopK::Count);
                 pipeline.weighting = Some(Arc::new(Given::new(weights.clone())?));
                 let spread = kept(&cache.spread, || Ok(Spread::of(multiplex)))?;
-                let measure = spread.draw(multiplex.nodes().len(), &mut random);
+                let measure = spread.draw(multiplex, &mut random);
                 let layers = multiplex.scrambled(&mut below(&mut random), &measure);
                 (layers, random.u64(..))
             }
@@ -209,9 +209,9 @@ impl Aggregate {
             self = self.with_bootstrap(found, multiplex);
         }
         if null > 0 {
-            let found =
-                Null::of(self.modularity(), results[bootstrap..].iter().map(|it| it.modularity).collect());
-            self = self.with_null(found);
+            let modularities = results[bootstrap..].iter().map(|it| it.modularity).collect();
+            let found = Null::of(self.modularity(), modularities, multiplex);
+            self = self.with_null(found, multiplex);
         }
         Ok(self)
     }

@@ -194,7 +194,7 @@ fn diagnostics(choices: &Choices) -> Decision {
         return Decision::new("diagnostics", "exact", "The matrices give the similarity of every pair.");
     }
     let reason = format!(
-        "Without matrices, the layers' contributions come from up to {} nodes, and the communities' cohesion from up to {}. \
+        "Without matrices, the layers' support and contributions come from up to {} nodes, and the communities' cohesion from up to {}. \
          `route=dense` is exact, if the matrices fit.",
         choices.samples.contribution_nodes, choices.samples.cohesion_members
     );

@@ -23,13 +23,13 @@ impl Weighting for Robust {
     }
 }
 
-/// The notes on layers of these weights and names.
-pub(crate) fn remarks<'a>(dcor: &Dcor, weights: &[f64], names: &[&'a str]) -> Vec<Note<'a>> {
+/// The notes on layers of these weights and names, under the weighting of this name.
+pub(crate) fn remarks<'a>(dcor: &Dcor, weighting: &str, weights: &[f64], names: &[&'a str]) -> Vec<Note<'a>> {
     let (counted, left_out): (Vec<usize>, Vec<usize>) =
         dcor.uncorroborated().into_iter().partition(|&layer| weights[layer] > 0.0);
     let named = |layers: &[usize]| layers.iter().map(|&layer| names[layer]).collect();
     let mut notes = Vec::new();
-    if !left_out.is_empty() {
+    if !left_out.is_empty() && weighting == Corroborated.name() {
         notes.push(Note::LayersLeftOut { layers: named(&left_out) });
     }
     if !counted.is_empty() {

@@ -25,12 +25,12 @@ fn mentions_the_rule(result: &Aggregate) -> bool {
 }
 
 #[test]
-fn the_robust_preset_leaves_out_a_random_layer_and_other_rules_warn() {
+fn the_robust_preset_leaves_out_a_random_layer_and_every_rule_warns() {
     let (clean, noisy) = (real_layers_and(Vec::new()), real_layers_and(vec![random_links(9)]));
     let (before, after) = (run(&Pipeline::robust(), &clean), run(&Pipeline::robust(), &noisy));
     assert_eq!(after.weights().values(), [before.weights().values(), &[0.0]].concat());
     assert_eq!(after.partition(), before.partition());
-    assert!(after.warnings().is_empty() && after.notes().iter().any(|note| note.contains("'2'")));
+    assert!(matches!(after.warnings(), [only] if only.contains("'2'")) && before.warnings().is_empty());
     assert!(mentions_the_rule(&run(&Pipeline::default(), &noisy)));
     assert!(!mentions_the_rule(&run(&Pipeline::default(), &clean)));
 }
