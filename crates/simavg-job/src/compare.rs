@@ -112,9 +112,13 @@ impl Job<'_> {
             let first = &all.results[0];
             let presentation = self.presentation(&input, &all.results[0])?;
             let doubts = self.spelled(
-                [confounding::with_databases(&input, first.partition()), surplus_names(&input, first)]
-                    .into_iter()
-                    .flatten(),
+                [
+                    confounding::with_databases(&input, first.partition()),
+                    confounding::with_cited_journals(&input, first.null()),
+                    surplus_names(&input, first),
+                ]
+                .into_iter()
+                .flatten(),
             );
             summary.heading.add(&doubts);
             summary.results[0].summary.heading.add(&doubts);

@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use simavg::graph::Attribute;
 use simavg::network::Partition;
 use simavg_io::write::{Folder, Sheet, table_csv};
-use simavg_report::ComparisonReport;
+use simavg_report::{ComparisonReport, Report};
 
 use crate::comparison_summary::FILES;
+use crate::presentation::with_figure_labels;
 use crate::{Compared, ComparedResult, ComparisonSummary, Error, Job, Output};
 
 /// All that the folder of a comparison shows. It is plain data, so it can be stored with serde and saved later.
@@ -70,7 +71,10 @@ impl Job<'_> {
                 .collect(),
             svg: report.svg(),
             report: report.html(),
-            attributes: input.attributes.clone(),
+            attributes: with_figure_labels(
+                input,
+                &presentation.applied_to(Report::new(&comparison.results[0]), input),
+            ),
             inputs: input.files.clone(),
         })
     }

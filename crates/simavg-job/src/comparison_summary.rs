@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use simavg::{Aggregate, Agreement, Comparison, OwnCommunities, Variant};
 
 use crate::folder::SUMMARY;
+use crate::presentation::own_names;
 use crate::{Heading, Input, Job, LayerCounts, Summary};
 
 pub(crate) const FILES: [&str; 5] =
@@ -41,7 +42,7 @@ impl ComparisonSummary {
     /// Takes the job of each metric, and the file of known classes.
     pub(crate) fn new(jobs: &[Job<'_>], input: &Input, classes: Option<&Path>, all: &Comparison) -> Self {
         let result = |(at, job): (usize, &Job<'_>)| ComparedResult {
-            summary: Summary::new(job, input, &all.results[at]),
+            summary: Summary::new(job, input, &all.results[at], own_names(input, &all.results[at])),
             ami: all.scores.get(at).map(|score| score.ami),
             ari: all.scores.get(at).map(|score| score.ari),
         };

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use simavg::Null;
 use simavg::graph::LayerKind;
 use simavg::network::Partition;
+use simavg_io::Field;
 
 use crate::Input;
 use crate::notes::Note;
@@ -45,6 +47,17 @@ pub(crate) fn with_presence<'a>(
             .filter(|&share| share > MARKEDLY.max(BEYOND_CHANCE / classes.len() as f64))?;
         Some(Note::FollowsPresence { layer: layer.name(), missing: layer.missing_nodes(), share })
     })
+}
+
+/// A reference gives its journal, but the null model rewires the two fields apart, and so takes that for a finding.
+pub(crate) fn with_cited_journals(input: &Input, null: Option<&Null>) -> Option<Note<'static>> {
+    let unit = input.corpus.as_ref()?.unit;
+    let has = |field: Field| unit == field || input.layer_names().contains(&field.as_str());
+    if null?.is_exceeded && has(Field::References) && has(Field::CitedJournals) {
+        Some(Note::RelatedFields)
+    } else {
+        None
+    }
 }
 
 /// Goodman and Kruskal's tau of the classes given the communities, less what chance explains. Nodes without a class,

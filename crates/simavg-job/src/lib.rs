@@ -15,6 +15,7 @@ mod inspect;
 mod job;
 mod matrices;
 mod merges;
+mod methods;
 mod notes;
 mod outcome;
 mod presentation;

@@ -40,6 +40,9 @@ notes! {
              that. Keep the nodes of all layers with `nodes=intersection`, or leave the layer out with `only_layers`.",
             quoted(layer), 100.0 * share
         ),
+        Warning "related-fields" RelatedFields =>
+            "Even random papers may pass the test of `null` here, since it does not know that the cited journals follow \
+             from the references. Test without the cited journals, as in `fields=authors,references,keywords`.",
         Warning "surplus-names" SurplusNames { highest: usize, communities: usize } => format!(
             "`names` has a community {highest}, but this run has {communities}. The numbers belong to one run; check that these are its own."
         ),

@@ -7,7 +7,7 @@ use simavg::network::{Layout, Network, Partition};
 use simavg::{Aggregate, Embedding, TypicalItem};
 use simavg_report::Report;
 
-use crate::presentation::surplus_names;
+use crate::presentation::{surplus_names, with_figure_labels};
 use crate::{Error, Input, Job, Summary, confounding};
 
 const LEADERS: usize = 5;
@@ -37,6 +37,9 @@ pub struct Outcome {
     pub(crate) leaders: Vec<Vec<usize>>,
     #[serde(default)]
     pub(crate) colours: Vec<usize>,
+    /// Those of the input, with the labels of the figure. Release 0.2 stored none.
+    #[serde(default)]
+    attributes: Option<Vec<Attribute>>,
     svg: String,
     report: String,
 }
@@ -61,12 +64,15 @@ impl Job<'_> {
     ) -> Result<Outcome, Error> {
         self.settings.on_threads(|| {
             self.reach("report", 0.0)?;
-            let mut summary = Summary::new(self, &input, &result);
+            let presentation = self.presentation(&input, &result)?;
+            let report = presentation.applied_to(Report::new(&result), &input);
+            let mut summary = Summary::new(self, &input, &result, report.community_names());
             let unchanged = self.repeats.as_ref().filter(|earlier| earlier.change_in(&input).is_none());
             let difference = unchanged.and_then(|earlier| earlier.difference_in_result(&summary));
             let doubts = [
                 difference,
                 confounding::with_databases(&input, result.partition()),
+                confounding::with_cited_journals(&input, result.null()),
                 surplus_names(&input, &result),
             ];
             let doubt = self.spelled(
@@ -76,15 +82,12 @@ impl Job<'_> {
             let doubts = doubt.iter().map(|doubt| doubt.text().to_owned()).collect();
             let remarks = [doubts, input.remarks()].concat();
             let spell = |note: &str| self.spell(note);
-            let presentation = self.presentation(&input, &result)?;
             let colours = colours(&input, result.partition());
-            let report = Report::new(&result)
+            let report = report
                 .with_notes(&remarks)
                 .with_reading(&input.plan)
                 .with_spelling(&spell)
                 .with_colours(&colours);
-            let report = presentation.applied_to(report, &input);
-            summary.community_names = report.community_names();
 
             let mut outcome = Outcome {
                 memberships: result.refinement().map(|it| it.memberships.clone()),
@@ -98,6 +101,7 @@ impl Job<'_> {
                 factor: None,
                 typical_items: result.typical_items().into(),
                 confidence: result.bootstrap().map(|bootstrap| bootstrap.confidence.clone()),
+                attributes: Some(with_figure_labels(&input, &report)),
                 svg: report.svg(),
                 report: report.html(),
                 colours,
@@ -155,6 +159,11 @@ impl Outcome {
         self.memberships.as_deref()
     }
 
+    /// What is known about the nodes: the [input's attributes](Input::attributes), with the labels of the figure as `short_label`.
+    pub fn attributes(&self) -> &[Attribute] {
+        self.attributes.as_deref().unwrap_or(&self.input.attributes)
+    }
+
     /// The columns that files add to each node's own: its confidence, its attributes, and the user's name for its community.
     pub(crate) fn further_columns(&self) -> Vec<Attribute> {
         let mut columns = Vec::new();
@@ -164,7 +173,7 @@ impl Outcome {
                 confidence.iter().map(|value| format!("{value:?}")).collect(),
             ));
         }
-        columns.extend_from_slice(&self.input.attributes);
+        columns.extend_from_slice(self.attributes());
         if !self.input.names.is_empty() {
             let name =
                 |&community: &usize| self.summary.community_names.get(community).cloned().unwrap_or_default();

@@ -2,19 +2,21 @@
 
 use simavg::Aggregate;
 use simavg::graph::Attribute;
-use simavg::message::{count, quoted, quoted_list};
-use simavg_io::{Description, Field, Source, read_columns};
+use simavg::message::{quoted, quoted_list};
+use simavg_io::{Field, Source, TypicalTerm, read_columns};
 use simavg_report::Report;
 
 use crate::notes::Note;
-use crate::{Error, Input, Job, Names};
+use crate::{Error, Input, Job, Names, methods};
 
 const STRENGTH: &str = "strength";
+const SHORT_LABEL: &str = "short_label";
 
 /// What a report borrows.
 pub(crate) struct Presentation {
     size_name: String,
     origin: String,
+    terms: Option<Vec<TypicalTerm>>,
     names: Vec<String>,
 }
 
@@ -105,48 +107,47 @@ impl Job<'_> {
         let size_name = self.sizes(input)?.map(|sizes| sizes.name).unwrap_or_default();
         Ok(Presentation {
             size_name,
-            origin: input.corpus.as_ref().map(|corpus| self.origin(corpus)).unwrap_or_default(),
+            origin: methods::of_reading(&self.settings, input),
+            terms: typical_terms(input, result),
             names,
         })
-    }
-
-    fn origin(&self, corpus: &Description) -> String {
-        let share = |(name, &records): (&String, &usize)| {
-            if corpus.databases.len() > 1 { format!("{name} ({records})") } else { name.clone() }
-        };
-        let databases: Vec<String> = corpus.databases.iter().map(share).collect();
-        let years = corpus.years.map_or(String::new(), |years| format!(" of the years {years}"));
-        let papers = if corpus.papers == corpus.records && corpus.years.is_none() {
-            String::new()
-        } else {
-            format!("; with copies of a paper united, {}{years} remained", count(corpus.papers, "paper"))
-        };
-        let least = match corpus.min_papers {
-            least @ 2.. if corpus.unit != Field::Papers => format!(" with at least {least} papers"),
-            _ => String::new(),
-        };
-        let thesaurus = if self.settings.thesaurus.is_some() {
-            " Names were merged or dropped by a thesaurus."
-        } else {
-            ""
-        };
-        format!(
-            "We took {} from {}{papers}. The nodes were the {}{least}.{thesaurus}",
-            count(corpus.records, "record"),
-            databases.join(" and "),
-            corpus.unit.as_str()
-        )
     }
 }
 
 impl Presentation {
     pub(crate) fn applied_to<'a>(&'a self, report: Report<'a>, input: &'a Input) -> Report<'a> {
-        report
+        with_any_terms(report, self.terms.as_deref())
             .with_attributes(&input.attributes)
             .with_size_name(&self.size_name)
             .with_origin(&self.origin)
             .with_names(&self.names)
     }
+}
+
+fn typical_terms(input: &Input, result: &Aggregate) -> Option<Vec<TypicalTerm>> {
+    input.papers.typical_terms(result.nodes(), result.partition().labels())
+}
+
+fn with_any_terms<'a>(report: Report<'a>, terms: Option<&'a [TypicalTerm]>) -> Report<'a> {
+    terms.map_or(report, |terms| report.with_terms(terms))
+}
+
+/// The names of the communities, without those that the user gave.
+pub(crate) fn own_names(input: &Input, result: &Aggregate) -> Vec<String> {
+    with_any_terms(Report::new(result), typical_terms(input, result).as_deref()).community_names()
+}
+
+/// The attributes of the nodes, with the labels of the figure as `short_label`. Unless that column is there
+/// already, it is added only if the figure changes a label.
+pub(crate) fn with_figure_labels(input: &Input, report: &Report<'_>) -> Vec<Attribute> {
+    let labels = report.figure_labels();
+    let mut attributes = input.attributes.clone();
+    match attributes.iter_mut().find(|column| column.name() == SHORT_LABEL) {
+        Some(column) => *column = Attribute::new(SHORT_LABEL, labels),
+        None if labels != input.multiplex.nodes() => attributes.push(Attribute::new(SHORT_LABEL, labels)),
+        None => {}
+    }
+    attributes
 }
 
 /// Names that were given for communities that this run does not have were likely meant for another run.

@@ -171,7 +171,7 @@ pub struct Summary {
     pub isolated_nodes: usize,
     /// The communities' sizes, the largest first.
     pub community_sizes: Vec<usize>,
-    /// Their names, from their most typical items. One without any has an empty name.
+    /// Their names, from the terms of their papers or else their most typical items. One without any has an empty name.
     #[serde(default)]
     pub community_names: Vec<String>,
     /// Their stabilities, after a bootstrap.
@@ -213,7 +213,12 @@ impl Summary {
         simavg_report::communities_in_words(&self.community_sizes, self.isolated_nodes)
     }
 
-    pub(crate) fn new(job: &Job<'_>, input: &Input, result: &Aggregate) -> Self {
+    pub(crate) fn new(
+        job: &Job<'_>,
+        input: &Input,
+        result: &Aggregate,
+        community_names: Vec<String>,
+    ) -> Self {
         let mut heading = Heading::new(input);
         heading.add(&job.spelled(result.messages().to_vec()));
         Self {
@@ -240,7 +245,7 @@ impl Summary {
             communities: result.partition().count(),
             isolated_nodes: result.isolated_nodes(),
             community_sizes: result.partition().sizes().into(),
-            community_names: simavg_report::community_names(result),
+            community_names,
             community_stability: result.bootstrap().map(|bootstrap| bootstrap.stability.clone()),
             resolution: result.resolution(),
             modularity: result.modularity(),

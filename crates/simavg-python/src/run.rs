@@ -93,7 +93,7 @@ impl Run {
 
     /// Each attribute's name and texts, and whether those are numbers.
     fn attributes(&self) -> Vec<Column> {
-        self.0.input().attributes().iter().map(column).collect()
+        self.0.attributes().iter().map(column).collect()
     }
 
     /// The same for the columns of communities.csv after its first three.

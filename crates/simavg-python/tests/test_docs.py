@@ -64,7 +64,9 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
                 subprocess.run(line, shell=True, check=True)
 
 
-@pytest.mark.parametrize("name", ["race", "scale", "memory", "quality", "subspace", "corpus", "features"])
+@pytest.mark.parametrize(
+    "name", ["race", "scale", "memory", "quality", "subspace", "corpus", "chance", "features"]
+)
 def test_benchmarks_run(name, data):
     done = subprocess.run(
         ["python", ROOT / f"benches/{name}.py"],

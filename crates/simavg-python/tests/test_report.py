@@ -147,3 +147,47 @@ def test_a_view_can_be_sized_renamed_and_saved(show, tmp_path):
     assert (tmp_path / "view.png").read_bytes().startswith(b"\x89PNG")
     named = simavg.aggregate(export, unit="papers", names=tmp_path / "names.csv")
     assert named.summary["community_names"][0] == "=Mine, <i>own"
+
+
+def saved_svg(page, tmp_path):
+    with page.expect_download() as download:
+        page.click("#save-svg")
+    download.value.save_as(tmp_path / "saved.svg")
+    return ElementTree.tostring(ElementTree.parse(tmp_path / "saved.svg").getroot(), encoding="unicode")
+
+
+def test_the_whole_map_is_saved_whatever_is_selected(show, tmp_path):
+    page = show(simavg.aggregate(ROOT / "docs/sample/export/scopus.csv", unit="papers"))
+    whole = saved_svg(page, tmp_path)
+    page.locator(".names text").first.click()
+    assert saved_svg(page, tmp_path) == whole
+    page.fill("#search", "10.5555/sample.1")
+    page.click("#zoom-in")
+    before = boxes(page, ".labels text")
+    assert saved_svg(page, tmp_path) == whole
+    assert page.locator(".spokes").count() == 1 and boxes(page, ".labels text") == before
+    page.fill("#threshold", "50")
+    assert "weakest lines" in "".join(ElementTree.fromstring(saved_svg(page, tmp_path)).itertext())
+
+
+def test_no_name_spoils_a_saved_figure(show, tmp_path):
+    page = show(two_topics(names={1: "Moss\vstudies"}))
+    assert "Moss studies" in saved_svg(page, tmp_path)
+    page.locator(".names text").last.click()
+    page.fill("#rename", "Fern\x01\ufffeworks")
+    assert "Fern works" in saved_svg(page, tmp_path)
+
+
+def test_typed_names_survive_a_reload_and_stay_with_their_result(show):
+    page = show(two_topics())
+    own = page.inner_text("#communities [data-name='1']")
+    page.locator(".names text").first.click()
+    page.fill("#rename", "Mine")
+    page.reload()
+    assert page.inner_text("#communities [data-name='1']") == "Mine" and page.is_visible("#save-names")
+    page.locator(".names text", has_text="Mine").click()
+    assert "Mine" not in show(two_topics(names={2: "Other"})).inner_text("main")
+    show(two_topics()).locator(".names text", has_text="Mine").click()
+    page.fill("#rename", "")
+    page.reload()
+    assert page.inner_text("#communities [data-name='1']") == own

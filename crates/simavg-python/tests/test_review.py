@@ -1,4 +1,4 @@
-"""Contributions, data without groups, and periods."""
+"""Support and contributions, data without groups, and periods."""
 
 import pickle
 
@@ -37,6 +37,17 @@ def test_contributions_are_those_of_the_dcor_package(metric):
     assert contributions(spanned) == pytest.approx(right, abs=1e-4)
 
 
+@pytest.mark.parametrize("route", ["dense", "subspace"])
+def test_support_is_that_of_the_dcor_package(route):
+    result, layers = simavg.aggregate(SAMPLE, route=route), simavg.similarities(SAMPLE).matrices.values()
+    apart = (result.communities[:, None] != result.communities).astype(float)
+    for path, matrix, layer in zip(SAMPLE, layers, result.summary["layers"], strict=True):
+        is_present = np.isin(result.nodes, [line.split(",")[0] for line in path.read_text().splitlines()])
+        a, b = (dcor.u_centered(whole[is_present][:, is_present]) for whole in (1 - matrix, apart))
+        right = dcor.u_product(a, b) / np.sqrt(dcor.u_product(a, a) * dcor.u_product(b, b))
+        assert layer["support"] == pytest.approx(right, abs=1e-9)
+
+
 def test_a_copy_of_a_layer_contributes_nothing():
     first, copy, other = contributions(simavg.aggregate({"a": SAMPLE[0], "b": SAMPLE[0], "c": SAMPLE[1]}))
     assert first == copy == 0 and other > 0.5
@@ -56,6 +67,15 @@ def test_cohesion_is_the_mean_similarity_inside_and_outside():
 @pytest.mark.parametrize("name", QUALITY_SETS[:2])
 def test_real_sets_are_above_data_without_groups(data, name):
     assert simavg.aggregate(layer_files(data, name), preset="robust", null=10).summary["null"]["is_exceeded"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "least"),
+    [("journals", None), ("papers", None), ("authors", 2), ("keywords", 5), ("references", 10)],
+)
+def test_a_real_corpus_is_above_rewired_papers(data, unit, least):
+    result = simavg.aggregate(data / "data/exports/management.csv.gz", unit=unit, min_papers=least, null=5)
+    assert result.summary["null"]["is_exceeded"]
 
 
 @pytest.mark.filterwarnings("ignore::simavg.LayerWarning")

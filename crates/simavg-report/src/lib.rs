@@ -13,6 +13,7 @@ mod report;
 mod scatter;
 mod script_data;
 mod text;
+mod typical;
 
 pub use colours::following_colours;
 pub use comparison::{ComparisonReport, comparison_html, comparison_html_spelled, comparison_svg};

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use simavg::graph::{Attribute, LayerKind};
-use simavg::{Aggregate, TypicalItem};
+use simavg::{Aggregate, LayerReport, TypicalItem};
+use simavg_corpus::{Field, TypicalTerm};
 
 use crate::text::shortened;
 
@@ -13,6 +14,14 @@ pub(crate) const PARTS_OF_NAME: &str = " · ";
 /// The layers of a corpus, from those whose items name a community best.
 const BY_MERIT: [&[&str]; 6] =
     [&["keywords", "words"], &["cited-journals"], &["journals"], &["references"], &["authors"], &["papers"]];
+/// The same order, for the terms of its papers. Words fill a name for which there are too few keywords.
+const NAMING_FIELDS: [&[Field]; 5] = [
+    &[Field::Keywords, Field::Words],
+    &[Field::CitedJournals],
+    &[Field::Journals],
+    &[Field::References],
+    &[Field::Authors],
+];
 /// Indexers give these to most medical papers, whatever they are about.
 const CHECK_TAGS: &[&str] = &[
     "adult",
@@ -39,14 +48,52 @@ const TOPIC_ADVANTAGE: f64 = 5.0;
 const LONGEST_PART: usize = 60;
 
 /// A name for each community: its three best typical items, keywords and words before all others. It is
-/// empty where there are none.
+/// empty where there are none. The communities of a corpus get better names [from its terms](crate::Report::with_terms).
 pub fn community_names(result: &Aggregate) -> Vec<String> {
-    let name = |community: usize| {
-        let parts: Vec<String> =
-            naming_items(result, community).iter().map(|it| shortened(it, LONGEST_PART)).collect();
-        parts.join(PARTS_OF_NAME)
-    };
+    let name =
+        |community: usize| name_of(naming_items(result, typical_of(result, community).iter().collect()));
     (0..result.partition().count()).map(name).collect()
+}
+
+/// The names that the papers of a corpus give. Where they give none, the layers of other files may.
+pub(crate) fn by_terms(result: &Aggregate, terms: &[TypicalTerm]) -> Vec<String> {
+    let name = |(community, &size): (usize, &usize)| {
+        if size == 1 {
+            return String::new();
+        }
+        let own = terms_of(terms, community);
+        for fields in NAMING_FIELDS {
+            let fits =
+                |it: &&TypicalTerm| fields.contains(&it.field) && !CHECK_TAGS.contains(&it.term.as_str());
+            let name = name_of(own.iter().filter(fits).map(|it| it.term.clone()));
+            if !name.is_empty() {
+                return name;
+            }
+        }
+        let is_of_other_file = |item: &&TypicalItem| !is_of_corpus(&result.layers()[item.layer]);
+        name_of(naming_items(result, typical_of(result, community).iter().filter(is_of_other_file).collect()))
+    };
+    result.partition().sizes().iter().enumerate().map(name).collect()
+}
+
+pub(crate) fn is_of_corpus(layer: &LayerReport) -> bool {
+    layer.from_papers || Field::ALL.iter().any(|field| field.as_str() == layer.name)
+}
+
+/// The first few of these parts that say different things.
+fn name_of(candidates: impl IntoIterator<Item = String>) -> String {
+    let mut parts: Vec<String> = Vec::new();
+    for part in candidates {
+        if parts.len() < ITEMS_IN_NAME && !parts.iter().any(|other| says_the_same(other, &part)) {
+            parts.push(part);
+        }
+    }
+    parts.iter().map(|part| shortened(part, LONGEST_PART)).collect::<Vec<_>>().join(PARTS_OF_NAME)
+}
+
+pub(crate) fn terms_of(all: &[TypicalTerm], community: usize) -> &[TypicalTerm] {
+    &all[all.partition_point(|it| it.community < community)
+        ..all.partition_point(|it| it.community <= community)]
 }
 
 pub(crate) fn typical_of(result: &Aggregate, community: usize) -> &[TypicalItem] {
@@ -65,13 +112,13 @@ pub(crate) fn item_name(result: &Aggregate, item: &TypicalItem) -> String {
     item.item.clone() + if is_feature(result, item) { direction } else { "" }
 }
 
-fn naming_items(result: &Aggregate, community: usize) -> Vec<String> {
+/// Those of a community's typical items that could name it, the best first.
+fn naming_items(result: &Aggregate, mut items: Vec<&TypicalItem>) -> Vec<String> {
     let merit = |item: &TypicalItem| {
         let is_topic = item.item.chars().count() <= LONGEST_TOPIC
             && !item.item.contains(|c: char| c.is_numeric() || c == ',');
         item.score * if is_topic { TOPIC_ADVANTAGE } else { 1.0 }
     };
-    let mut items: Vec<&TypicalItem> = typical_of(result, community).iter().collect();
     let tier = |layer: usize| {
         BY_MERIT.iter().position(|names| names.contains(&result.layers()[layer].name.as_str()))
     };
@@ -81,18 +128,13 @@ fn naming_items(result: &Aggregate, community: usize) -> Vec<String> {
     let best = if is_corpus { items.iter().filter_map(|item| tier(item.layer)).min() } else { None };
     items.retain(|item| best.is_none() || tier(item.layer) == best);
     items.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
-    let mut names: Vec<String> = Vec::new();
-    for name in items.into_iter().map(|item| item_name(result, item)).map(|name| match best {
+    let as_part = |name: String| match best {
         None => name,
         Some(0) => name.to_lowercase(),
         // Of an author or a reference, what stands before the first comma is enough.
         Some(_) => name.split(',').next().unwrap_or_default().to_lowercase(),
-    }) {
-        if names.len() < ITEMS_IN_NAME && !names.iter().any(|other| says_the_same(other, &name)) {
-            names.push(name);
-        }
-    }
-    names
+    };
+    items.into_iter().map(|item| as_part(item_name(result, item))).collect()
 }
 
 /// Whether one has all the words of the other, in the singular or the plural.

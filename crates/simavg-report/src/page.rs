@@ -3,17 +3,18 @@
 use askama::Template;
 use simavg::faer::MatRef;
 use simavg::message::Decision;
-use simavg::{Aggregate, Cohesion, LayerReport, TypicalItem};
+use simavg::{Aggregate, Cohesion, LayerReport};
 
 use crate::Report;
 use crate::colours::GREY;
 use crate::figure::map::{Map, Scene};
 use crate::figure::{MOST_EDGES, WIDTH, legend};
 use crate::methods::methods;
-use crate::names::{MOST_COMMUNITIES, item_name, typical_of};
+use crate::names::{MOST_COMMUNITIES, PARTS_OF_NAME};
 use crate::scatter::Scatter;
 use crate::script_data::script_data;
 use crate::text::{Table, label, number, optional, render, shortened};
+use crate::typical::{self, Group};
 
 /// What a community's row shows: its leading members, and typical items of its most telling layers.
 const LEADERS: usize = 3;
@@ -45,6 +46,9 @@ struct Page<'a> {
     plan: Vec<Decision>,
     map: Map,
     omissions: String,
+    has_terms: bool,
+    /// Whether several layers come from the same papers.
+    shares_papers: bool,
     /// The layers of the table of cohesion.
     holding: Vec<String>,
     communities: Vec<Community>,
@@ -93,6 +97,8 @@ pub(crate) fn html(report: &Report<'_>) -> String {
         data: script_data(report, &scene.drawn),
         omissions: legend::omissions(report, &map),
         map,
+        has_terms: report.terms.is_some(),
+        shares_papers: result.layers().iter().filter(|layer| layer.from_papers).count() > 1,
         holding: names.iter().take(MOST_HOLDING).cloned().collect(),
     })
 }
@@ -130,24 +136,23 @@ fn communities(report: &Report<'_>) -> Vec<Community> {
         size,
         leaders: leaders[number].iter().map(|&node| shortened(&labels.of(node), LONGEST_MEMBER)).collect(),
         stability: result.bootstrap().map(|bootstrap| bootstrap.stability[number]),
-        typical: typical(result, number),
+        typical: most_typical(report, number),
     };
     let linked = partition.sizes().partition_point(|&size| size > 1).max(1);
     partition.sizes().iter().enumerate().take(linked.min(MOST_COMMUNITIES)).map(community).collect()
 }
 
-fn typical(result: &Aggregate, community: usize) -> Vec<(String, String)> {
-    let mut layers: Vec<&[TypicalItem]> =
-        typical_of(result, community).chunk_by(|a, b| a.layer == b.layer).collect();
-    layers.sort_by(|a, b| b[0].score.total_cmp(&a[0].score));
-    layers.truncate(LAYERS_SHOWN);
-    layers.sort_by_key(|items| items[0].layer);
-    let of_layer = |items: &[TypicalItem]| {
-        let shown =
-            items.iter().take(ITEMS_SHOWN).map(|item| shortened(&item_name(result, item), LONGEST_ITEM));
-        (label(&result.layers()[items[0].layer].name), shown.collect::<Vec<_>>().join(" · "))
+fn most_typical(report: &Report<'_>, community: usize) -> Vec<(String, String)> {
+    let mut groups: Vec<(usize, Group)> =
+        typical::groups(report, community).into_iter().enumerate().collect();
+    groups.sort_by(|(_, a), (_, b)| b.merit.total_cmp(&a.merit));
+    groups.truncate(LAYERS_SHOWN);
+    groups.sort_by_key(|&(place, _)| place);
+    let line = |(_, group): (usize, Group)| {
+        let shown = group.rows.iter().take(ITEMS_SHOWN).map(|[name, ..]| shortened(name, LONGEST_ITEM));
+        (group.heading, shown.collect::<Vec<_>>().join(PARTS_OF_NAME))
     };
-    layers.into_iter().map(of_layer).collect()
+    groups.into_iter().map(line).collect()
 }
 
 fn layers(result: &Aggregate) -> Table {
@@ -163,7 +168,8 @@ fn layers(result: &Aggregate) -> Table {
         counts
             .into_iter()
             .chain(
-                [layer.contribution, layer.correlation, layer.distance, layer.log_determinant].map(optional),
+                [layer.support, layer.contribution, layer.correlation, layer.distance, layer.log_determinant]
+                    .map(optional),
             )
             .collect()
     };
@@ -172,6 +178,7 @@ fn layers(result: &Aggregate) -> Table {
         "Items",
         "Missing nodes",
         if result.bootstrap().is_some() { "Weight (95% interval)" } else { "Weight" },
+        "Support",
         "Contribution",
         "Correlation with the mean",
         "Distance to the mean",

@@ -1,11 +1,14 @@
 //! A run, with what its figure and its page show besides.
 
-use simavg::Aggregate;
 use simavg::graph::Attribute;
 use simavg::message::Decision;
+use simavg::network::largest_first;
+use simavg::{Aggregate, Explanation};
+use simavg_corpus::TypicalTerm;
 
 use crate::colours;
-use crate::names::NodeNames;
+use crate::figure::short_labels;
+use crate::names::{self, NodeNames};
 
 /// A run's result, with what its figure and its page show besides.
 #[derive(Clone, Copy)]
@@ -17,7 +20,8 @@ pub struct Report<'a> {
     pub(crate) attributes: &'a [Attribute],
     pub(crate) size_name: &'a str,
     pub(crate) origin: &'a str,
-    names: &'a [String],
+    pub(crate) terms: Option<&'a [TypicalTerm]>,
+    pub(crate) names: &'a [String],
     colours: &'a [usize],
 }
 
@@ -38,6 +42,7 @@ impl<'a> Report<'a> {
             attributes: &[],
             size_name: "the given values",
             origin: "",
+            terms: None,
             names: &[],
             colours: &[],
         }
@@ -80,6 +85,12 @@ impl<'a> Report<'a> {
         Self { origin, ..self }
     }
 
+    /// Names and describes the communities of a corpus by the [terms of their papers](simavg_corpus::Papers::typical_terms).
+    #[must_use]
+    pub fn with_terms(self, terms: &'a [TypicalTerm]) -> Self {
+        Self { terms: Some(terms), ..self }
+    }
+
     /// Calls the communities by these names. One that is empty or missing keeps its own.
     #[must_use]
     pub fn with_names(self, names: &'a [String]) -> Self {
@@ -94,7 +105,10 @@ impl<'a> Report<'a> {
 
     /// The name of each community.
     pub fn community_names(&self) -> Vec<String> {
-        let mut names = crate::community_names(self.result);
+        let mut names = match self.terms {
+            Some(terms) => names::by_terms(self.result, terms),
+            None => names::community_names(self.result),
+        };
         for (name, given) in names.iter_mut().zip(self.names).filter(|(_, given)| !given.is_empty()) {
             name.clone_from(given);
         }
@@ -113,14 +127,35 @@ impl<'a> Report<'a> {
         leaders
     }
 
-    /// The nodes from the largest down, and of two as large the stronger first.
+    /// The label of each node in the figure. One that is not drawn has its short label, or else its own.
+    pub fn figure_labels(&self) -> Vec<String> {
+        let names = self.node_names();
+        let mut labels: Vec<String> = (0..self.result.nodes().len()).map(|node| names.short(node)).collect();
+        short_labels::adapt(&mut labels, &self.drawn_by_size());
+        labels
+    }
+
+    /// Isolated nodes have no place that would mean anything, so they are left out, unless all are.
+    pub(crate) fn drawn(&self) -> Vec<&'a Explanation> {
+        let has_edges = !self.result.network().edges().is_empty();
+        self.result.explanations().iter().filter(|it| !it.neighbours.is_empty() || !has_edges).collect()
+    }
+
+    pub(crate) fn drawn_by_size(&self) -> Vec<usize> {
+        let mut is_drawn = vec![false; self.result.nodes().len()];
+        for it in self.drawn() {
+            is_drawn[it.node] = true;
+        }
+        self.by_size().into_iter().filter(|&node| is_drawn[node]).collect()
+    }
+
+    /// The nodes from the largest down. Of two as large the stronger comes first, and then the earlier label.
     pub(crate) fn by_size(&self) -> Vec<usize> {
-        let strengths = self.result.network().strengths();
-        let sizes = self.result.pipeline().sizes.as_deref().unwrap_or(&strengths);
-        let mut nodes: Vec<(f64, f64, usize)> =
-            (0..strengths.len()).map(|node| (sizes[node], strengths[node], node)).collect();
-        nodes.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        nodes.into_iter().map(|(_, _, node)| node).collect()
+        let mut nodes = largest_first(&self.result.network().strengths());
+        if let Some(sizes) = &self.result.pipeline().sizes {
+            nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
+        }
+        nodes
     }
 
     pub(crate) fn colour(&self, community: usize) -> Option<String> {

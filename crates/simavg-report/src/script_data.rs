@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 use simavg::graph::Attribute;
-use simavg::{Explanation, Neighbour, TypicalItem};
+use simavg::{Explanation, Neighbour};
 
 use crate::figure::legend;
-use crate::names::{MOST_COMMUNITIES, is_feature, item_name, typical_of};
+use crate::names::MOST_COMMUNITIES;
 use crate::text::{label, number, shortened};
+use crate::typical::{self, Group};
 use crate::{Report, heat_map};
 
 /// The bytes for the labels of nodes that are only there to be found.
@@ -117,19 +118,17 @@ fn communities(report: &Report<'_>) -> Value {
     let names = report.community_names();
     let sizes = result.partition().sizes();
     let count = sizes.len().min(MOST_COMMUNITIES);
-    let item = |item: &TypicalItem| {
-        let show =
-            |mean: f64| if is_feature(result, item) { number(mean) } else { format!("{:.0}%", 100.0 * mean) };
-        json!([item.layer, label(&item_name(result, item)), show(item.mean_inside), show(item.mean_outside)])
+    let most_rows = (MOST_TYPICAL / (count * result.layers().len())).max(1);
+    let group = |Group { heading, columns: [inside, outside], mut rows, .. }| {
+        rows.truncate(most_rows);
+        json!({"header": [heading, inside, outside], "rows": rows})
     };
     let community = |community: usize| {
-        let per_layer = (MOST_TYPICAL / (count * result.layers().len())).max(1);
-        let layers = typical_of(result, community).chunk_by(|a, b| a.layer == b.layer);
         json!({
-            "name": names[community],
+            "name": shortened(&names[community], usize::MAX),
             "size": sizes[community],
             "stability": result.bootstrap().map(|it| format!("{:.2}", it.stability[community])),
-            "typical": layers.flat_map(|items| items.iter().take(per_layer)).map(item).collect::<Vec<_>>(),
+            "typical": typical::groups(report, community).into_iter().map(group).collect::<Vec<_>>(),
         })
     };
     (0..count).map(community).collect()

@@ -63,9 +63,8 @@ function memberList(members) {
 }
 
 function typicalTable(typical) {
-  const rows = typical.flatMap(([layer, item, inside, outside], at) => [
-    ...layer === typical[at - 1]?.[0] ? [] : [element("tr", ...[data.layers[layer], "inside", "outside"].map((name) => element("th", name)))],
-    element("tr", ...[item, inside, outside].map((text) => element("td", text)))]);
+  const row = (kind, cells) => element("tr", ...cells.map((text) => element(kind, text)));
+  const rows = typical.flatMap((group) => [row("th", group.header), ...group.rows.map((cells) => row("td", cells))]);
   return rows.length ? element("details", element("summary", "Typical items"), scrolling(rows)) : "";
 }
 
@@ -78,7 +77,7 @@ function showCommunity(number) {
   const field = Object.assign(element("input"), { id: "rename", value: name });
   field.oninput = () => {
     rename(number, field.value);
-    heading.textContent = `Community ${number}: ${field.value}`;
+    heading.textContent = `Community ${number}: ${nameOf(number)}`;
   };
   fill(heading, data.communities[number - 1] ? element("label.rename", "Name ", field) : "",
     hint(`${size} nodes` + (stability ? `, stability ${stability}.` : ".") + (members.length < size ? ` The largest ${members.length} are listed; nodes.csv has all.` : "")),

@@ -10,7 +10,7 @@ const dots = circles.map((circle, place) => ({
   radius: Number(circle.getAttribute("r")),
   ems: emsOf(texts[place].textContent) + 0.4,
 }));
-let bySize = [...dots].sort((a, b) => circles[a.place].dataset.rank - circles[b.place].dataset.rank);
+let bySize = [...dots].sort((a, b) => Number(circles[a.place].dataset.rank) - Number(circles[b.place].dataset.rank));
 
 // Shows the labels of as many `wanted` dots as fit into `frame`, in their order.
 function placeLabels(wanted, frame, font) {
@@ -19,8 +19,8 @@ function placeLabels(wanted, frame, font) {
   const isInFrame = (x, y, width, height) =>
     x - width / 2 >= frame[0] && x + width / 2 <= frame[0] + frame[2] && y - height / 2 >= frame[1] && y + height / 2 <= frame[1] + frame[3];
   texts.forEach((text) => text.setAttribute("display", "none"));
-  texts[0].parentNode.setAttribute("font-size", font);
-  texts[0].parentNode.setAttribute("stroke-width", 0.24 * font);
+  texts[0].parentElement.setAttribute("font-size", font);
+  texts[0].parentElement.setAttribute("stroke-width", String(0.24 * font));
   for (const { place, x, y, ems } of wanted.filter((dot) => isInFrame(dot.x, dot.y, 0, 0))) {
     const [width, height, radius] = [ems * font, 1.25 * font, Number(circles[place].getAttribute("r"))];
     const isFree = ([u, v]) => isInFrame(u, v, width, height)

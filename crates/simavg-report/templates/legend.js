@@ -16,6 +16,7 @@ function wrap(text, ems) {
 }
 
 // The entries in as many columns as fit, and the remarks below. Returns the group and its height.
+/** @returns {[SVGElement, number]} */
 function drawLegend(width, font, remarks = "") {
   const entries = legendEntries();
   const widest = Math.min(Math.max(...entries.map(([, text]) => emsOf(text)), 0) + 3, NARROWEST_COLUMN_EMS);
@@ -42,11 +43,3 @@ function showLegend() {
   byId("legend").replaceChildren(shape("svg", { width: "100%", height }, group));
 }
 addEventListener("resize", showLegend);
-showLegend();
-
-function rename(number, name) {
-  data.communities[number - 1].name = name;
-  document.querySelectorAll(`[data-name="${number}"]`).forEach((place) => { place.textContent = name; });
-  byId("save-names").hidden = false;
-  showLegend();
-}

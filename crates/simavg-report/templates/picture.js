@@ -3,24 +3,25 @@
 const home = svg.getAttribute("viewBox").split(" ").map(Number);
 let view = [...home];
 // The dots that are highlighted, by importance.
-let focus = [];
+let focused = [];
 
 // What the box on the screen shows, which is wider or taller than the view.
+/** @returns {[number[], number]} */
 function visibleFrame() {
   const { width, height } = svg.getBoundingClientRect();
   const unit = Math.max(view[2] / width, view[3] / height);
   return [[view[0] + (view[2] - width * unit) / 2, view[1] + (view[3] - height * unit) / 2, width * unit, height * unit], unit];
 }
 
-const labelled = () => focus.length ? focus : bySize;
+const labelled = () => focused.length ? focused : bySize;
 
 // Dots and edges grow more slowly than the distances, so that zooming pulls them apart.
 function show(next = view) {
   view = next;
   const shrink = Math.min(view[2] / home[2], 1) ** 0.6;
   svg.setAttribute("viewBox", view.join(" "));
-  dots.forEach(({ place, radius }) => circles[place].setAttribute("r", radius * shrink));
-  edges.forEach((edge) => edge.setAttribute("stroke-width", (edge.dataset.width ??= edge.getAttribute("stroke-width")) * shrink));
+  dots.forEach(({ place, radius }) => circles[place].setAttribute("r", String(radius * shrink)));
+  edges.forEach((edge) => edge.setAttribute("stroke-width", String(Number(edge.dataset.width ??= edge.getAttribute("stroke-width")) * shrink)));
   const [frame, unit] = visibleFrame();
   placeLabels(labelled(), frame, LABEL_PIXELS * unit);
 }
@@ -47,7 +48,7 @@ svg.onpointermove = (event) => {
   if (dragged) show([view[0] + dx, view[1] + dy, view[2], view[3]]);
 };
 svg.onclick = (event) => {
-  const place = circles.indexOf(event.target);
+  const place = circles.findIndex((circle) => circle === event.target);
   if (!dragged) place < 0 ? clear() : showNode(place);
   [grabbed, dragged] = [null, false];
 };
@@ -59,7 +60,7 @@ byId("reset").onclick = () => { show([...home]); clear(); };
 
 function applyThreshold() {
   const lowest = Number(edges[Math.floor(byId("threshold").value / 100 * (edges.length - 1))]?.dataset.w ?? 0);
-  edges.forEach((edge) => edge.setAttribute("display", edge.dataset.w >= lowest ? "inline" : "none"));
+  edges.forEach((edge) => edge.setAttribute("display", Number(edge.dataset.w) >= lowest ? "inline" : "none"));
   byId("threshold-value").textContent = lowest.toPrecision(2);
 }
 byId("threshold").oninput = applyThreshold;
@@ -68,7 +69,7 @@ applyThreshold();
 // Dims all other nodes. `shown` lists drawn nodes by importance; the `chosen` one gets lines to the others.
 function highlight(shown, chosen) {
   const on = new Set(shown);
-  focus = shown.map((place) => dots[place]);
+  focused = shown.map((place) => dots[place]);
   svg.classList.toggle("focused", on.size > 0);
   circles.forEach((circle, place) => {
     circle.classList.toggle("on", on.has(place));
@@ -76,7 +77,7 @@ function highlight(shown, chosen) {
   });
   svg.querySelector(".spokes")?.remove();
   if (chosen !== undefined) {
-    const spokes = focus.map(({ x, y }) => `M${dots[chosen].x} ${dots[chosen].y}L${x} ${y}`).join("");
+    const spokes = focused.map(({ x, y }) => `M${dots[chosen].x} ${dots[chosen].y}L${x} ${y}`).join("");
     svg.querySelector(".nodes").before(shape("path", { class: "spokes", d: spokes }));
   }
   show();

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use simavg_io::write::{Folder, Sheet};
 use simavg_report::{Flow, Period, Timeline};
 
-use super::linking::LinkedBy;
+use super::linking::{Belonging, LinkedBy};
 use crate::folder::SUMMARY;
 use crate::save::Files;
 use crate::{Error, Heading, Job, Outcome, Output, Summary};
@@ -38,6 +38,9 @@ pub struct PeriodSummary {
     pub period: String,
     /// Each community's place in the palette, which stays while the community goes on.
     pub colours: Vec<usize>,
+    /// How many items belong to each community, if the flows count items. Release 0.2 wrote none.
+    #[serde(default)]
+    pub community_items: Option<Vec<usize>>,
     /// What its run did and found.
     #[serde(flatten)]
     pub summary: Summary,
@@ -75,23 +78,37 @@ impl Evolution {
     }
 
     fn shown(&self) -> Vec<Period> {
-        let period = |PeriodSummary { period: name, colours, summary }: &PeriodSummary| {
-            let mut period = Period::default();
-            period.name.clone_from(name);
-            if !self.outcomes.is_empty() {
-                period.report = Some(format!("{name}/report.html"));
+        let period =
+            |(place, PeriodSummary { period: name, colours, summary, .. }): (usize, &PeriodSummary)| {
+                let mut period = Period::default();
+                period.name.clone_from(name);
+                if !self.outcomes.is_empty() {
+                    period.report = Some(format!("{name}/report.html"));
+                }
+                period.sizes.clone_from(&summary.community_sizes);
+                period.items = self.community_items(place);
+                period.names.clone_from(&summary.community_names);
+                period.colours.clone_from(colours);
+                period.isolated = summary.isolated_nodes;
+                period.modularity = summary.modularity;
+                period.seed_agreement = summary.seed_agreement;
+                period.weights =
+                    summary.layers.iter().map(|layer| (layer.name.clone(), layer.weight)).collect();
+                period.dcor.clone_from(&summary.dcor);
+                period
+            };
+        self.summary.periods.iter().enumerate().map(period).collect()
+    }
+
+    /// An evolution that release 0.2 stored lacks these counts, but its results give them.
+    fn community_items(&self, period: usize) -> Vec<usize> {
+        match (&self.summary.periods[period].community_items, self.outcomes.get(period)) {
+            (Some(counts), _) => counts.clone(),
+            (None, Some(Outcome { input, partition, .. })) if self.summary.linked_by == LinkedBy::Items => {
+                Belonging::of_items(&input.multiplex, partition).counts(partition.count())
             }
-            period.sizes.clone_from(&summary.community_sizes);
-            period.names.clone_from(&summary.community_names);
-            period.colours.clone_from(colours);
-            period.isolated = summary.isolated_nodes;
-            period.modularity = summary.modularity;
-            period.seed_agreement = summary.seed_agreement;
-            period.weights = summary.layers.iter().map(|layer| (layer.name.clone(), layer.weight)).collect();
-            period.dcor.clone_from(&summary.dcor);
-            period
-        };
-        self.summary.periods.iter().map(period).collect()
+            (None, _) => Vec::new(),
+        }
     }
 
     fn write(&self, name: &str, out: &mut dyn Write) -> io::Result<()> {

@@ -96,6 +96,15 @@ impl Belonging {
         Ok(Self { communities: rows.into_iter().map(|(_, item, community)| (item, community)).collect() })
     }
 
+    /// How many nodes or items belong to each of so many communities.
+    pub(super) fn counts(&self, communities: usize) -> Vec<usize> {
+        let mut counts = vec![0; communities];
+        for &community in self.communities.values().filter(|&&community| community < communities) {
+            counts[community] += 1;
+        }
+        counts
+    }
+
     /// An earlier and a later community, with how much they share. In order.
     pub(super) fn shared_with(&self, later: &Self) -> Vec<(usize, usize, usize)> {
         let mut counts = BTreeMap::new();

@@ -24,6 +24,8 @@ use crate::{Error, Heading, Input, Job, Repeat, Settings};
 struct Chain {
     flows: Vec<Flow>,
     colours: Vec<Vec<usize>>,
+    /// For each period and community, how many nodes or items belong to it.
+    counts: Vec<Vec<usize>>,
     last: Belonging,
 }
 
@@ -36,6 +38,7 @@ impl Chain {
         let colours = following_colours(&earlier, &shared, sizes.partition_point(|&size| size > 1));
         self.flows.extend(shared.into_iter().map(|link| Flow::new(self.colours.len() - 1, link)));
         self.colours.push(colours.clone());
+        self.counts.push(belonging.counts(sizes.len()));
         self.last = belonging;
         colours
     }
@@ -235,10 +238,19 @@ impl Job<'_> {
                 }
             }
         }
-        let periods = named
-            .into_iter()
-            .zip(&chain.colours)
-            .map(|((period, summary), colours)| PeriodSummary { period, colours: colours.clone(), summary });
-        EvolutionSummary { heading, linked_by, periods: periods.collect(), files: Vec::new() }
+        let mut periods = Vec::new();
+        for (place, (period, summary)) in named.into_iter().enumerate() {
+            periods.push(PeriodSummary {
+                period,
+                colours: chain.colours[place].clone(),
+                community_items: if linked_by == LinkedBy::Items {
+                    Some(chain.counts[place].clone())
+                } else {
+                    None
+                },
+                summary,
+            });
+        }
+        EvolutionSummary { heading, linked_by, periods, files: Vec::new() }
     }
 }

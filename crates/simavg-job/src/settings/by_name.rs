@@ -31,6 +31,11 @@ impl Settings {
         DEFAULTS.keys().map(String::as_str)
     }
 
+    /// Each setting that is not at its default, with its value.
+    pub(crate) fn changed(&self) -> impl Iterator<Item = (String, Value)> {
+        self.to_map().into_iter().filter(|(name, value)| DEFAULTS.get(name) != Some(value))
+    }
+
     /// Changes one setting. Null restores its default. A number may be given as text, a list as
     /// text with commas, similarities as an object by layer, and a column's name as a number.
     ///

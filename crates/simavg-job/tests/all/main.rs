@@ -1,5 +1,9 @@
 //! The tests of this crate, as one program. Each further one would take its own time to build.
 
+mod chance;
+mod claims;
+mod common;
+mod methods;
 mod plan;
 mod runs;
 mod settings;

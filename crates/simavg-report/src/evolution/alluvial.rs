@@ -18,13 +18,13 @@ const LINE: f64 = 1.2 * FONT;
 const TALLEST: f64 = 520.0;
 /// More periods than fit at this width make the figure wider.
 const NARROWEST_COLUMN: f64 = 160.0;
-/// A flow below this share of what both of its ends have is not drawn.
-const FAINT: f64 = 0.1;
 
 struct Block {
     community: usize,
     corner: [f64; 2],
     height: f64,
+    /// How many it has of what the flows count.
+    whole: usize,
     colour: String,
     title: String,
     lines: Vec<String>,
@@ -113,8 +113,9 @@ impl Alluvial {
             .collect();
         let total = PADDING + step * periods.len() as f64;
         let remarks = format!(
-            "A block's height shows its number of nodes, given in brackets. Ribbons divide it by the {what} that it shares with \
-             the next or the previous period. Flows under a tenth of both ends, and communities past the {MOST_COMMUNITIES} largest, are not drawn."
+            "A block's height shows its number of nodes, given in brackets. A ribbon covers the share of its {what} that it has in \
+             common with a community of the next or the previous period, and the rest of the block is left empty. Communities \
+             past the {MOST_COMMUNITIES} largest are not drawn, nor are their ribbons."
         );
         let remarks: Vec<_> = (2..)
             .map(|row| bottom + f64::from(row) * LINE)
@@ -172,6 +173,7 @@ fn column(period: &Period, order: &[usize], left: f64, per_node: f64, step: f64)
             community,
             corner,
             height,
+            whole: period.items.get(community).copied().unwrap_or(nodes),
             colour,
             title: format!("{}. {name}: {nodes} nodes", community + 1),
             lines,
@@ -185,39 +187,36 @@ fn ribbons(pair: &[Vec<Block>], flows: &[Flow], what: &str) -> Vec<Ribbon> {
         .iter()
         .filter_map(|flow| Some((flow, [block(&pair[0], flow.from)?, block(&pair[1], flow.to)?])))
         .collect();
-    // At each end, ribbons lie in the order of their other ends. This gives one's top and its share of the block.
-    let span = |side: usize, (flow, blocks): &(&Flow, [&Block; 2])| {
-        let siblings = || ends.iter().filter(|other| other.1[side].community == blocks[side].community);
-        let total = siblings().map(|other| other.0.shared as f64).sum::<f64>();
-        let above = siblings()
-            .filter(|other| other.1[1 - side].middle() < blocks[1 - side].middle())
-            .map(|other| other.0.shared as f64);
-        (
-            blocks[side].corner[1] + blocks[side].height * above.sum::<f64>() / total,
-            flow.shared as f64 / total,
-        )
+    // At each end, ribbons lie in the order of their other ends, around the middle of the block.
+    let top_and_bottom = |side: usize, (flow, blocks): &(&Flow, [&Block; 2])| {
+        let own = blocks[side];
+        let mut total = 0;
+        let mut above = 0;
+        for (sibling, others) in ends.iter().filter(|(_, others)| others[side].community == own.community) {
+            total += sibling.shared;
+            if others[1 - side].middle() < blocks[1 - side].middle() {
+                above += sibling.shared;
+            }
+        }
+        let unit = own.height / own.whole.max(total).max(1) as f64;
+        let top = own.middle() + unit * (above as f64 - total as f64 / 2.0);
+        (top, top + unit * flow.shared as f64)
     };
     let ribbon = |end: &(&Flow, [&Block; 2])| {
         let (flow, [from, to]) = end;
-        let (start, leaving) = span(0, end);
-        let (finish, arriving) = span(1, end);
+        let (start, low_start) = top_and_bottom(0, end);
+        let (finish, low_finish) = top_and_bottom(1, end);
         let left = from.corner[0] + BLOCK;
         let right = to.corner[0];
         let half = (left + right) / 2.0;
-        let low_start = start + leaving * from.height;
-        let low_finish = finish + arriving * to.height;
-        if leaving.max(arriving) >= FAINT {
-            Some(Ribbon {
-                path: format!(
-                    "M{left:.1} {start:.1}C{half:.1} {start:.1} {half:.1} {finish:.1} {right:.1} {finish:.1}V{low_finish:.1}\
-                 C{half:.1} {low_finish:.1} {half:.1} {low_start:.1} {left:.1} {low_start:.1}Z"
-                ),
-                colour: from.colour.clone(),
-                title: format!("{} to {}: {} {what}", flow.from + 1, flow.to + 1, flow.shared),
-            })
-        } else {
-            None
+        Ribbon {
+            path: format!(
+                "M{left:.1} {start:.2}C{half:.1} {start:.2} {half:.1} {finish:.2} {right:.1} {finish:.2}V{low_finish:.2}\
+                 C{half:.1} {low_finish:.2} {half:.1} {low_start:.2} {left:.1} {low_start:.2}Z"
+            ),
+            colour: from.colour.clone(),
+            title: format!("{} to {}: {} {what}", flow.from + 1, flow.to + 1, flow.shared),
         }
     };
-    ends.iter().filter_map(ribbon).collect()
+    ends.iter().map(ribbon).collect()
 }

@@ -10,6 +10,8 @@ pub struct Period {
     pub report: Option<String>,
     /// The sizes of its communities, the largest first.
     pub sizes: Vec<usize>,
+    /// How many each has of what the flows count. It is empty if those count nodes.
+    pub items: Vec<usize>,
     /// Their names.
     pub names: Vec<String>,
     /// Their places in the palette.

@@ -2,10 +2,10 @@
 
 use askama::Template;
 use simavg::Explanation;
-use simavg::network::Edge;
+use simavg::network::{Edge, largest_first};
 
+use super::WIDTH;
 use super::placement::{self, Dot};
-use super::{WIDTH, short_labels};
 use crate::Report;
 use crate::colours::GREY;
 use crate::text::label;
@@ -43,32 +43,24 @@ pub(crate) struct Map {
 }
 
 impl<'a> Scene<'a> {
-    /// Isolated nodes have no place that would mean anything, so they are left out, unless all are.
     pub(crate) fn new(report: &Report<'a>) -> Self {
         let result = report.result;
         let names = report.node_names();
-        let is_shown = |it: &&Explanation| !it.neighbours.is_empty() || result.network().edges().is_empty();
-        let drawn: Vec<&Explanation> = result.explanations().iter().filter(is_shown).collect();
+        let drawn = report.drawn();
         let mut ranks = vec![0; result.nodes().len()];
-        let mut places = vec![false; result.nodes().len()];
-        for it in &drawn {
-            places[it.node] = true;
-        }
-        for (node, rank) in report.by_size().into_iter().filter(|&node| places[node]).zip(0..) {
+        for (rank, node) in report.drawn_by_size().into_iter().enumerate() {
             ranks[node] = rank;
         }
         // A sample of the nodes has room to be drawn larger.
         let growth = (result.nodes().len() as f64 / result.explanations().len() as f64).powf(0.4);
-        let mut by_size: Vec<usize> = drawn.iter().map(|it| it.node).collect();
-        by_size.sort_by_key(|&node| ranks[node]);
-        let shorts = short_labels::of(by_size.iter().map(|&node| names.short(node)).collect());
+        let shorts = report.figure_labels();
         let dot = |it: &&Explanation| {
             let [x, y] = result.layout().positions()[it.node];
             Dot {
                 // SVG's y axis points down, and Gephi's up.
                 centre: [x, -y],
                 radius: growth * result.layout().radii()[it.node],
-                short: shorts[ranks[it.node]].clone(),
+                short: shorts[it.node].clone(),
                 community: 0,
                 rank: ranks[it.node],
                 label: None,
@@ -128,24 +120,26 @@ fn lines(scene: &Scene<'_>, report: &Report<'_>, dots: &[Dot], most: usize, widt
         places[it.node] = Some(place);
     }
     let with_ends = |edge: &Edge| Some(([places[edge.source()]?, places[edge.target()]?], edge.weight()));
-    let mut edges: Vec<_> = report.result.network().edges().iter().filter_map(with_ends).collect();
-    edges.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let (ends, weights): (Vec<[usize; 2]>, Vec<f64>) =
+        report.result.network().edges().iter().filter_map(with_ends).unzip();
+    let by_weight = largest_first(&weights);
     let mut stronger = vec![0.0; dots.len()];
     let mut urgency = |end: usize| {
         stronger[end] += 1.0;
         dots[end].radius / stronger[end]
     };
-    let mut edges: Vec<_> = edges
-        .into_iter()
-        .map(|(ends, weight)| (ends, weight, urgency(ends[0]).max(urgency(ends[1]))))
-        .collect();
-    edges.sort_by(|a, b| b.2.total_cmp(&a.2));
-    edges.truncate(most);
-    edges.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let urgencies: Vec<f64> =
+        by_weight.iter().map(|&edge| urgency(ends[edge][0]).max(urgency(ends[edge][1]))).collect();
+    let mut ranks = largest_first(&urgencies);
+    ranks.truncate(most);
+    ranks.sort_unstable();
+    let edges: Vec<usize> = ranks.into_iter().rev().map(|rank| by_weight[rank]).collect();
 
-    let strong = edges.get(edges.len() * 95 / 100).map_or(1.0, |edge| edge.1);
+    let strong = edges.get(edges.len() * 95 / 100).map_or(1.0, |&edge| weights[edge]);
     let thickest = (60.0 / (edges.len() as f64).sqrt()).clamp(1.6, 4.0) * (width / WIDTH).sqrt();
-    let line = |([from, to], weight, _): ([usize; 2], f64, f64)| {
+    let line = |edge: usize| {
+        let [from, to] = ends[edge];
+        let weight = weights[edge];
         let [x, y] = dots[from].centre;
         let [u, v] = dots[to].centre;
         let bend = [(x + u) / 2.0 + BOW * (v - y), (y + v) / 2.0 - BOW * (u - x)];

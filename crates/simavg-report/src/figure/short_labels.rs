@@ -12,10 +12,11 @@ const LONGEST: usize = 42;
 const SHORTEST_TITLE: usize = 12;
 const LONGEST_FILLER: usize = 3;
 
-pub(super) fn of(labels: Vec<String>) -> Vec<String> {
+/// Changes the labels of the `drawn` nodes, which come the largest first, to those of the figure.
+pub(crate) fn adapt(labels: &mut [String], drawn: &[usize]) {
     let mut holders: HashMap<String, usize> = HashMap::new();
-    for label in &labels {
-        let words: HashSet<String> = label.split(' ').map(str::to_lowercase).collect();
+    for &node in drawn {
+        let words: HashSet<String> = labels[node].split(' ').map(str::to_lowercase).collect();
         for word in words {
             *holders.entry(word).or_default() += 1;
         }
@@ -28,9 +29,10 @@ pub(super) fn of(labels: Vec<String>) -> Vec<String> {
             LONGEST,
         )
     };
-    let mut shorts: Vec<String> = labels.iter().map(short).collect();
-    letter_repeated_years(&mut shorts);
-    shorts
+    for &node in drawn {
+        labels[node] = short(&labels[node]);
+    }
+    letter_repeated_years(labels, drawn);
 }
 
 /// Drops words such as `of`, then abbreviates and at last drops the words that most other labels have too.
@@ -77,34 +79,61 @@ fn abbreviated(word: &str) -> String {
     }
 }
 
-/// Two papers called `Orlo 2019` become `Orlo 2019a` and `Orlo 2019b`.
-fn letter_repeated_years(labels: &mut [String]) {
-    let mut places: HashMap<String, Vec<usize>> = HashMap::new();
-    for (place, label) in
-        labels.iter().enumerate().filter(|&(_, label)| label.ends_with(|c: char| c.is_ascii_digit()))
-    {
-        places.entry(label.clone()).or_default().push(place);
+/// Two papers called `Orlo 2019` become `Orlo 2019a` and `Orlo 2019b`. A namesake that is not drawn gets a later letter,
+/// so that a label in the figure leads to one row of the table.
+fn letter_repeated_years(labels: &mut [String], drawn: &[usize]) {
+    let mut namesakes: HashMap<String, Vec<usize>> = HashMap::new();
+    let mut is_drawn = vec![false; labels.len()];
+    for &node in drawn {
+        is_drawn[node] = true;
+        if labels[node].ends_with(|c: char| c.is_ascii_digit()) {
+            namesakes.entry(labels[node].clone()).or_default().push(node);
+        }
     }
-    for same in places.values().filter(|same| same.len() > 1) {
-        for (&place, letter) in same.iter().zip('a'..='z') {
-            labels[place].push(letter);
+    for node in (0..labels.len()).filter(|&node| !is_drawn[node]) {
+        if let Some(same) = namesakes.get_mut(&labels[node]) {
+            same.push(node);
+        }
+    }
+    for same in namesakes.values().filter(|same| same.len() > 1) {
+        for (place, &node) in same.iter().enumerate() {
+            labels[node] += &letters(place);
         }
     }
 }
 
+/// `a` to `z`, and then `aa`, `ab` and so on.
+fn letters(place: usize) -> String {
+    let before = if place < 26 { String::new() } else { letters(place / 26 - 1) };
+    format!("{before}{}", char::from(b'a' + (place % 26) as u8))
+}
+
 #[cfg(test)]
 mod tests {
+    fn adapted<const N: usize>(labels: [&str; N], drawn: &[usize]) -> [String; N] {
+        let mut labels = labels.map(String::from);
+        super::adapt(&mut labels, drawn);
+        labels
+    }
+
     #[test]
     fn a_label_keeps_what_tells_it_apart() {
-        let labels = ["MOSS", "FERNS"]
-            .map(|topic| format!("INTERNATIONAL JOURNAL OF TECHNOLOGY MANAGEMENT AND {topic}"));
+        let labels = [
+            "INTERNATIONAL JOURNAL OF TECHNOLOGY MANAGEMENT AND MOSS",
+            "INTERNATIONAL JOURNAL OF TECHNOLOGY MANAGEMENT AND FERNS",
+        ];
         assert_eq!(
-            super::of(labels.into()),
+            adapted(labels, &[0, 1]),
             ["International Journal Technology Man. Moss", "International Journal Techn. Man. Ferns"]
         );
+    }
+
+    #[test]
+    fn namesakes_get_letters_and_the_drawn_ones_first() {
         assert_eq!(
-            super::of(["Orlo 2019", "TP53", "Orlo 2019"].map(String::from).into()),
-            ["Orlo 2019a", "TP53", "Orlo 2019b"]
+            adapted(["Orlo 2019", "TP53", "Orlo 2019", "Orlo 2019"], &[3, 1, 2]),
+            ["Orlo 2019c", "TP53", "Orlo 2019b", "Orlo 2019a"]
         );
+        assert_eq!(adapted(["Orlo 2019"; 28], &[0])[25..], ["Orlo 2019z", "Orlo 2019aa", "Orlo 2019ab"]);
     }
 }

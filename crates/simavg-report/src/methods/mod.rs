@@ -1,11 +1,15 @@
-//! A paragraph of methods, from the settings that a run had.
+//! A paragraph of methods, from the pipeline and the plan of a run. The caller says how the data were read.
+
+mod communities;
+mod plan;
 
 use simavg::graph::{LayerKind, Measure, NodeSet, Projection};
-use simavg::network::Method;
+use simavg::message::count;
+use simavg::network::TopK;
 use simavg::{Aggregate, LayerReport};
 
 use crate::Report;
-use crate::text::{label, number};
+use crate::text::{label, number, shortened};
 
 const CITATION: &str = "Baccini, F., Barabesi, L. and Petrovich, E. (2023). Similarity matrix average for aggregating \
     multiplex networks. Journal of Physics: Complexity 4(2), 025017. doi:10.1088/2632-072X/acda09";
@@ -15,22 +19,20 @@ const MOST_LISTED: usize = 12;
 /// The paragraph, and its reference.
 pub(crate) fn methods(report: &Report<'_>) -> [String; 2] {
     let result = report.result;
-    let sentences = [
-        if report.origin.is_empty() { None } else { Some(crate::text::shortened(report.origin, usize::MAX)) },
-        Some(layers(result)),
-        selection(result),
-        Some(similarities(result)),
-        Some(mean(result)),
-        ridge(result),
-        approximation(result),
-        Some(network(result)),
-        communities(result),
-        refinement(result),
-        seeds(result),
-        bootstrap(result),
-        null(result),
-    ];
-    [sentences.into_iter().flatten().collect::<Vec<_>>().join(" "), CITATION.into()]
+    let mut sentences = Vec::new();
+    if !report.origin.is_empty() {
+        sentences.push(shortened(report.origin, usize::MAX));
+    }
+    sentences.push(layers(result));
+    sentences.extend(selection(result));
+    sentences.extend([similarities(result), mean(result)]);
+    sentences.extend([left_out(result), ridge(result), approximation(result)].into_iter().flatten());
+    sentences.push(network(result));
+    sentences.extend(communities::sentences(report));
+    sentences.extend(embedding(result));
+    sentences.push(figure(report));
+    sentences.extend(plan::sentences(result.plan()));
+    [sentences.join(" "), CITATION.into()]
 }
 
 fn listed(entries: impl IntoIterator<Item = String>) -> String {
@@ -58,6 +60,9 @@ fn layers(result: &Aggregate) -> String {
 fn selection(result: &Aggregate) -> Option<String> {
     let rules = result.alignment();
     let mut dropped = Vec::new();
+    if let Some(list) = &rules.node_list {
+        dropped.push(format!("nodes that were not on a list of {}", list.len()));
+    }
     if rules.min_node_links > 0 {
         dropped.push(format!("nodes with fewer than {} links", rules.min_node_links));
     }
@@ -80,6 +85,8 @@ fn similarities(result: &Aggregate) -> String {
             _ if layer.measure == Some(Measure::Mixed) => "categories and numbers",
             Some(LayerKind::Features) => "standardised features",
             Some(LayerKind::TwoMode) if result.pipeline().projection == Projection::F => "shared neighbours",
+            Some(LayerKind::OneMode) if layer.weighted => "weighted links between nodes",
+            Some(LayerKind::OneMode) => "binary links between nodes",
             _ if layer.weighted => "weighted links",
             _ => "binary links",
         };
@@ -114,17 +121,28 @@ fn mean(result: &Aggregate) -> String {
     let report = result.convergence();
     let metric = capitalised(&label(&result.pipeline().metric.name()));
     let accuracy = if !report.converged() {
-        format!("; it did not converge, and its residual was {:.1e}", report.residual())
+        let steps = count(report.iterations(), "step");
+        format!("; it did not converge in {steps}, and its residual was {:.1e}", report.residual())
     } else if report.iterations() == 0 {
         String::new()
     } else {
-        format!(", to a residual of {:.0e}", result.pipeline().tol)
+        format!(", to a residual of {:e}", result.pipeline().tol)
     };
     format!("We took the {metric} mean of the matrices with {rule} weights{values}{accuracy}.")
 }
 
 fn capitalised(name: &str) -> String {
     name.chars().take(1).flat_map(char::to_uppercase).chain(name.chars().skip(1)).collect()
+}
+
+fn left_out(result: &Aggregate) -> Option<String> {
+    let without_weight = result.layers().iter().filter(|layer| layer.weight == 0.0);
+    let names: Vec<String> = without_weight.map(|layer| label(&layer.name)).collect();
+    if names.is_empty() {
+        None
+    } else {
+        Some(format!("The weight 0 left {} out of the mean.", listed(names)))
+    }
 }
 
 fn ridge(result: &Aggregate) -> Option<String> {
@@ -154,68 +172,27 @@ fn approximation(result: &Aggregate) -> Option<String> {
 }
 
 fn network(result: &Aggregate) -> String {
-    let scaled =
-        if result.pipeline().normalize { "After scaling the mean to a unit diagonal, we" } else { "We" };
+    let scaled = if result.pipeline().normalize { "After scaling" } else { "Without scaling" };
+    let chosen = if result.pipeline().top_k == TopK::Adaptive {
+        " That number of neighbours followed the size of the communities in a first search."
+    } else {
+        ""
+    };
     let kept = result.top_k().map_or("every positive entry".into(), |k| {
         format!("the positive entries among each node's {k} largest")
     });
-    format!("{scaled} kept {kept}, which gave {} edges.", result.network().edges().len())
+    format!(
+        "{scaled} the mean to a unit diagonal, we kept {kept}, which gave {} edges.{chosen}",
+        result.network().edges().len()
+    )
 }
 
-fn communities(result: &Aggregate) -> Option<String> {
-    let (clustering, resolution) = result.pipeline().clustering.zip(result.resolution())?;
-    let method = if clustering.method == Method::Louvain { "Louvain" } else { "Leiden" };
-
-    let chosen = clustering
-        .groups
-        .map_or(String::new(), |groups| format!(", chosen for {groups} groups, any surplus being merged"));
-    Some(format!(
-        "The {method} algorithm (resolution {}{chosen}; seed {}) found {}, whose modularity at resolution {} was {:.3}.",
-        number(resolution),
-        clustering.seed,
-        crate::communities_in_words(result.partition().sizes(), result.isolated_nodes()),
-        clustering.resolution,
-        result.modularity()
-    ))
+fn embedding(result: &Aggregate) -> Option<String> {
+    let axes = result.embedding()?.axes.len();
+    Some(format!("We took {} of the centred mean.", count(axes, "principal coordinate")))
 }
 
-fn bootstrap(result: &Aggregate) -> Option<String> {
-    let rounds = result.bootstrap()?.rounds;
-    Some(format!(
-        "We repeated the analysis {rounds} times on items drawn with replacement within each layer; a community's \
-         stability is its mean Jaccard index with the most similar community of each repetition."
-    ))
-}
-
-fn refinement(result: &Aggregate) -> Option<String> {
-    let moved = result.refinement()?.moved;
-    Some(format!(
-        "Those figures follow a refinement by the likelihood of each node's items, which moved {moved} nodes."
-    ))
-}
-
-fn seeds(result: &Aggregate) -> Option<String> {
-    Some(format!(
-        "Searches with different seeds agreed at a mean adjusted mutual information of {:.2}.",
-        result.seed_agreement()?
-    ))
-}
-
-fn null(result: &Aggregate) -> Option<String> {
-    let null = result.null()?;
-    let has_features = |layer: &LayerReport| layer.kind == Some(LayerKind::Features);
-    let mut kinds = Vec::new();
-    if !result.layers().iter().all(has_features) {
-        kinds.push("links rewired so that nodes and items kept their counts".into());
-    }
-    if result.layers().iter().any(has_features) {
-        kinds.push("features drawn from one normal distribution with their covariance".into());
-    }
-    Some(format!(
-        "On {} data sets without groups ({}), with the same weights and number of neighbours, the modularity was {:.3} (standard deviation {:.3}).",
-        null.rounds,
-        listed(kinds.into_iter()),
-        null.mean,
-        null.sd
-    ))
+fn figure(report: &Report<'_>) -> String {
+    let size = if report.result.pipeline().sizes.is_some() { report.size_name } else { "strength" };
+    format!("The figure was laid out by ForceAtlas2, with the nodes sized by {}.", label(size))
 }
