@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use simavg::LayerReport;
 use simavg::Progress;
 use simavg::message::{Decision, Level, Message, count};
 use simavg_job::{Iteration, WAITING};
@@ -137,11 +138,16 @@ impl Console {
         goodness: Option<f64>,
         layers: impl ExactSizeIterator<Item = (&'a String, f64)>,
     ) {
-        let more = if layers.len() > MOST_WEIGHTS { ", ..." } else { "" };
-        let listed: Vec<String> =
-            layers.take(MOST_WEIGHTS).map(|(name, weight)| format!("{name} {weight:.3}")).collect();
         let goodness = goodness.map_or(String::new(), |goodness| format!(", goodness {goodness:.3}"));
-        self.tell(format!("Weights ({weighting}{goodness}): {}{more}.", listed.join(", ")));
+        self.tell(format!("Weights ({weighting}{goodness}): {}.", by_layer(layers)));
+    }
+
+    /// One layer alone has made the communities, so it needs no such line.
+    pub(crate) fn support(&self, layers: &[LayerReport]) {
+        let known: Vec<_> = layers.iter().filter_map(|layer| Some((&layer.name, layer.support?))).collect();
+        if known.len() > 1 {
+            self.tell(format!("Support for the communities: {}.", by_layer(known.into_iter())));
+        }
     }
 
     pub(crate) fn convergence(&self, metric: &str, report: &Iteration) {
@@ -199,4 +205,11 @@ impl Progress for Bar {
         self.drawn.set_position((1000.0 * done) as u64);
         if crate::interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+fn by_layer<'a>(layers: impl ExactSizeIterator<Item = (&'a String, f64)>) -> String {
+    let more = if layers.len() > MOST_WEIGHTS { ", ..." } else { "" };
+    let listed: Vec<String> =
+        layers.take(MOST_WEIGHTS).map(|(name, value)| format!("{name} {value:.3}")).collect();
+    listed.join(", ") + more
 }

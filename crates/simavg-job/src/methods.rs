@@ -115,7 +115,7 @@ fn origin(corpus: &Description, input: &Input) -> String {
     };
     let merges = match input.merge_kinds.iter().filter(is_of_names).count() {
         0 => String::new(),
-        merges => format!(" We merged {} with another of the same name.", count(merges, "spelling")),
+        merges => format!(" We merged {} of names.", count(merges, "variant spelling")),
     };
     format!(
         "We took {} from {}{papers}.{merges} The nodes were the {}{least}.",

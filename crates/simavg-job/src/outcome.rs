@@ -173,13 +173,17 @@ impl Outcome {
                 confidence.iter().map(|value| format!("{value:?}")).collect(),
             ));
         }
-        columns.extend_from_slice(self.attributes());
+        // A column that the figure added comes last, so that it moves no other.
+        let (given, added) =
+            self.attributes().split_at(self.input.attributes.len().min(self.attributes().len()));
+        columns.extend_from_slice(given);
         if !self.input.names.is_empty() {
             let name =
                 |&community: &usize| self.summary.community_names.get(community).cloned().unwrap_or_default();
             columns
                 .push(Attribute::new("community_name", self.partition.labels().iter().map(name).collect()));
         }
+        columns.extend_from_slice(added);
         columns
     }
 

@@ -1,7 +1,7 @@
 //! What a page shows as typical of a community.
 
 use simavg::TypicalItem;
-use simavg_corpus::TypicalTerm;
+use simavg_corpus::{Field, TypicalTerm};
 
 use crate::Report;
 use crate::names::{is_feature, is_of_corpus, item_name, terms_of, typical_of};
@@ -15,7 +15,7 @@ pub(crate) struct Group {
     /// What the two figures of each row are.
     pub(crate) columns: [&'static str; 2],
     pub(crate) rows: Vec<[String; 3]>,
-    /// The score of the first row. Terms name the communities, and come before any item.
+    /// The score of the first row. Keywords and words name the communities, and come before all else.
     pub(crate) merit: f64,
 }
 
@@ -30,11 +30,13 @@ pub(crate) fn groups(report: &Report<'_>, community: usize) -> Vec<Group> {
     let terms = terms_of(report.terms.unwrap_or_default(), community);
     let of_term = |it: &TypicalTerm| [label(&it.term), percent(it.share_inside), percent(it.share_overall)];
     for terms in terms.chunk_by(|a, b| a.field == b.field) {
+        let TypicalTerm { field, share_inside, share_overall, .. } = terms[0];
+        let is_naming = matches!(field, Field::Keywords | Field::Words);
         groups.push(Group {
-            heading: terms[0].field.as_str().into(),
+            heading: field.as_str().into(),
             columns: ["its papers", "all papers"],
             rows: terms.iter().take(TERMS_SHOWN).map(of_term).collect(),
-            merit: f64::INFINITY,
+            merit: if is_naming { f64::INFINITY } else { share_inside * (share_inside / share_overall).ln() },
         });
     }
     let of_item = |item: &TypicalItem| {

@@ -73,6 +73,7 @@ fn describe(outcome: &Outcome, console: &Console) {
         summary.communities_in_words(),
         summary.modularity
     ));
+    console.support(&summary.layers);
     let named = (1..)
         .zip(&summary.community_sizes)
         .zip(&summary.community_names)

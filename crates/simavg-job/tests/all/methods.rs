@@ -46,7 +46,7 @@ fn every_setting_has_words() {
         ("similarity", links, json!("jaccard"), "jaccard on"),
         ("projection", links, json!("f"), "shared neighbours"),
         ("metric", links, json!("wasserstein"), "Wasserstein mean"),
-        ("weights", links, json!([1, 0]), "left two out of the mean"),
+        ("weights", links, json!([1, 0]), "had the weight 0: two"),
         ("ridge", links, json!(0.25), "ridge of 0.250"),
         ("tol", corpus, json!(0.0025), "2.5e-3"),
         ("max_iter", corpus, json!(1), "did not converge in 1 step"),

@@ -141,7 +141,7 @@ fn left_out(result: &Aggregate) -> Option<String> {
     if names.is_empty() {
         None
     } else {
-        Some(format!("The weight 0 left {} out of the mean.", listed(names)))
+        Some(format!("We left out of the mean what had the weight 0: {}.", listed(names)))
     }
 }
 
