@@ -89,6 +89,10 @@ pub(crate) fn indexes_for_names(
     wanted: &BTreeSet<Field>,
     options: &Options,
 ) -> BTreeMap<Field, Index> {
+    // Communities of keywords are named by their members alone.
+    if options.unit == Field::Keywords {
+        return BTreeMap::new();
+    }
     let overrulings = Overrulings::new(&options.keep_apart, &options.merge_table);
     let of_field = |&field: &Field| {
         let mut index = if field == Field::Keywords {

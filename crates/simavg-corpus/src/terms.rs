@@ -10,9 +10,11 @@ use rayon::prelude::*;
 use crate::Field;
 use crate::index::Index;
 
-/// A term is common in a community if this share of its papers have it, and more than one.
-const COMMON_SHARE: f64 = 0.08;
+/// A term is common in a community if this share of its papers have it. The fewest papers that can share a term
+/// may do so by chance, and must be a larger share.
+const COMMON_SHARE: f64 = 0.1;
 const FEWEST_PAPERS: usize = 2;
+const COMMON_SHARE_OF_FEWEST: f64 = 0.25;
 /// It is typical if its likelihood-ratio statistic against the whole corpus reaches this. Chance gives one term in
 /// twenty as much.
 const TYPICAL_STATISTIC: f64 = 2.7;
@@ -110,7 +112,8 @@ impl Terms {
                 let share_overall = overall[&term].weight.round() / members.papers as f64;
                 let share_inside = tally.papers as f64 / own.len() as f64;
                 let weighted_share = tally.weight / size;
-                let is_common = tally.papers >= FEWEST_PAPERS && share_inside >= COMMON_SHARE;
+                let needed = if tally.papers > FEWEST_PAPERS { COMMON_SHARE } else { COMMON_SHARE_OF_FEWEST };
+                let is_common = tally.papers >= FEWEST_PAPERS && share_inside >= needed;
                 let is_typical = weighted_share > share_overall
                     && share_inside >= share_overall
                     && 2.0 * size * divergence(weighted_share, share_overall) >= TYPICAL_STATISTIC;
@@ -158,19 +161,14 @@ pub(crate) fn leading_keywords(
     keywords.sort_by_key(|&(community, label, papers)| (community, Reverse(papers), label));
     let mut leaders = Vec::new();
     for own in keywords.chunk_by(|(a, _, _), (b, _, _)| a == b) {
-        for (place, &(community, label, papers)) in own.iter().take(MOST_TERMS).enumerate() {
-            let share_inside = papers as f64 / members.of_community[community].len() as f64;
-            if place == 0 || share_inside >= COMMON_SHARE {
-                let share_overall = papers as f64 / members.papers as f64;
-                let term = label.clone();
-                leaders.push(TypicalTerm {
-                    community,
-                    field: Field::Keywords,
-                    term,
-                    share_inside,
-                    share_overall,
-                });
-            }
+        for &(community, label, papers) in own.iter().take(MOST_TERMS) {
+            leaders.push(TypicalTerm {
+                community,
+                field: Field::Keywords,
+                term: label.clone(),
+                share_inside: papers as f64 / members.of_community[community].len() as f64,
+                share_overall: papers as f64 / members.papers as f64,
+            });
         }
     }
     leaders

@@ -37,6 +37,8 @@ pub struct Neighbour {
 }
 
 const MOST_NEIGHBOURS: usize = 10;
+/// A node's list is cut back to those whenever it has grown past this.
+const MOST_GATHERED: usize = 64;
 
 /// The most examples of shared items in all explanations, which keeps a report small, and for one pair in one layer.
 const MOST_EXAMPLES: usize = 120_000;
@@ -66,12 +68,14 @@ pub(crate) fn explain(
         for (node, other) in [(edge.source(), edge.target()), (edge.target(), edge.source())] {
             if is_featured[node] {
                 nearest[node].push((other, edge.weight()));
+                if nearest[node].len() > MOST_GATHERED {
+                    keep_strongest(&mut nearest[node], count);
+                }
             }
         }
     }
-    for list in nearest.iter_mut().filter(|list| !list.is_empty()) {
-        let weights: Vec<f64> = list.iter().map(|&(_, weight)| weight).collect();
-        *list = largest_first(&weights).into_iter().take(count).map(|place| list[place]).collect();
+    for &node in &nodes {
+        keep_strongest(&mut nearest[node], count);
     }
     let finders: Vec<Finder<'_>> = multiplex.layers().iter().map(Finder::new).collect();
     let examples = (MOST_EXAMPLES / (nodes.len() * count * finders.len())).clamp(1, EXAMPLES_OF_PAIR);
@@ -88,6 +92,12 @@ pub(crate) fn explain(
         Explanation { node, neighbours: nearest[node].iter().enumerate().map(neighbour).collect() }
     };
     nodes.into_par_iter().map(explain_node).collect()
+}
+
+/// Neighbours come in the order of their labels, which so breaks ties.
+fn keep_strongest(neighbours: &mut Vec<(usize, f64)>, count: usize) {
+    let weights: Vec<f64> = neighbours.iter().map(|&(_, weight)| weight).collect();
+    *neighbours = largest_first(&weights).into_iter().take(count).map(|place| neighbours[place]).collect();
 }
 
 /// Up to `most` nodes: the same share of the largest, or else the strongest, from every community.
