@@ -112,15 +112,14 @@ impl Corpus {
         {
             this.note(Note::TryWords);
         }
-        let chosen_nodes = nodes;
-        let nodes = chosen_nodes.with_papers();
+        let with_papers = nodes.with_papers();
         if options.unit != Field::Papers {
-            this.sources = Some(chosen_nodes.sources(&nodes, &indexes));
+            this.sources = Some(nodes.sources(&with_papers, &indexes));
         }
-        this.attributes = attributes::of(units, &nodes, papers, &this.description);
+        this.attributes = attributes::of(units, &with_papers, papers, &this.description);
         this.aliases = Aliases::new(&units.labels, units.names());
         indexes.append(&mut for_names);
-        this.papers = Papers::new(options.unit, papers, &nodes, &indexes);
+        this.papers = Papers::new(options.unit, papers, &with_papers, &indexes);
         let [apart, rows] = overrulings.into_unmet();
         if !apart.is_empty() {
             this.note(Note::NothingToKeepApart { names: apart });

@@ -141,10 +141,14 @@ pub(crate) fn own_names(input: &Input, result: &Aggregate) -> Vec<String> {
 /// already, it is added only if the figure changes a label.
 pub(crate) fn with_figure_labels(input: &Input, report: &Report<'_>) -> Vec<Attribute> {
     let labels = report.figure_labels();
+    // A sign that cannot be printed makes no other label.
+    let printed = |label: &String| label.replace(char::is_control, " ");
+    let differs = |(label, node): (&String, &String)| label != node && *label != printed(node);
+    let has_changed = labels.iter().zip(input.multiplex.nodes()).any(differs);
     let mut attributes = input.attributes.clone();
     match attributes.iter_mut().find(|column| column.name() == SHORT_LABEL) {
         Some(column) => *column = Attribute::new(SHORT_LABEL, labels),
-        None if labels != input.multiplex.nodes() => attributes.push(Attribute::new(SHORT_LABEL, labels)),
+        None if has_changed => attributes.push(Attribute::new(SHORT_LABEL, labels)),
         None => {}
     }
     attributes
