@@ -24,12 +24,8 @@ pub struct Record {
     pub journal_ids: Vec<String>,
     /// The volume.
     pub volume: String,
-    /// The issue.
-    pub issue: String,
     /// The first page, or the article's number.
     pub page: String,
-    /// The last page.
-    pub last_page: String,
     /// The authors, in their order.
     pub authors: Vec<Author>,
     /// Whether the database says that it left some of them out.
@@ -42,4 +38,8 @@ pub struct Record {
     pub abstract_text: String,
     /// How often it has been cited.
     pub citations: Option<u64>,
+    /// The issue.
+    pub issue: String,
+    /// The last page.
+    pub last_page: String,
 }
