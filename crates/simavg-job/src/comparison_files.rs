@@ -10,7 +10,7 @@ use simavg_io::write::{Folder, Sheet, table_csv};
 use simavg_report::{ComparisonReport, Report};
 
 use crate::comparison_summary::FILES;
-use crate::presentation::with_figure_labels;
+use crate::presentation::{figure_labels, with_labels};
 use crate::{Compared, ComparedResult, ComparisonSummary, Error, Job, Output};
 
 /// All that the folder of a comparison shows. It is plain data, so it can be stored with serde and saved later.
@@ -57,6 +57,7 @@ impl Job<'_> {
             presentation.applied_to(report.with_notes(&remarks).with_spelling(&spell), input)
         })
         .ok_or_else(|| Error::Setting("there is no metric to compare".into()))?;
+        let first = presentation.applied_to(Report::new(&comparison.results[0]), input);
         let results = || comparison.results.iter().map(|result| (result.pipeline().metric.name(), result));
         let from_one =
             |partition: &Partition| partition.labels().iter().map(|community| community + 1).collect();
@@ -71,10 +72,7 @@ impl Job<'_> {
                 .collect(),
             svg: report.svg(),
             report: report.html(),
-            attributes: with_figure_labels(
-                input,
-                &presentation.applied_to(Report::new(&comparison.results[0]), input),
-            ),
+            attributes: with_labels(input.attributes.clone(), figure_labels(input, &first)),
             inputs: input.files.clone(),
         })
     }

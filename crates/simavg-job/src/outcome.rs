@@ -7,7 +7,7 @@ use simavg::network::{Layout, Network, Partition};
 use simavg::{Aggregate, Embedding, TypicalItem};
 use simavg_report::Report;
 
-use crate::presentation::{surplus_names, with_figure_labels};
+use crate::presentation::{figure_labels, surplus_names, with_labels};
 use crate::{Error, Input, Job, Summary, confounding};
 
 const LEADERS: usize = 5;
@@ -37,9 +37,8 @@ pub struct Outcome {
     pub(crate) leaders: Vec<Vec<usize>>,
     #[serde(default)]
     pub(crate) colours: Vec<usize>,
-    /// Those of the input, with the labels of the figure. Release 0.2 stored none.
     #[serde(default)]
-    attributes: Option<Vec<Attribute>>,
+    figure_labels: Option<Attribute>,
     svg: String,
     report: String,
 }
@@ -101,7 +100,7 @@ impl Job<'_> {
                 factor: None,
                 typical_items: result.typical_items().into(),
                 confidence: result.bootstrap().map(|bootstrap| bootstrap.confidence.clone()),
-                attributes: Some(with_figure_labels(&input, &report)),
+                figure_labels: figure_labels(&input, &report),
                 svg: report.svg(),
                 report: report.html(),
                 colours,
@@ -160,8 +159,8 @@ impl Outcome {
     }
 
     /// What is known about the nodes: the [input's attributes](Input::attributes), with the labels of the figure as `short_label`.
-    pub fn attributes(&self) -> &[Attribute] {
-        self.attributes.as_deref().unwrap_or(&self.input.attributes)
+    pub fn attributes(&self) -> Vec<Attribute> {
+        with_labels(self.input.attributes.clone(), self.figure_labels.clone())
     }
 
     /// The columns that files add to each node's own: its confidence, its attributes, and the user's name for its community.
@@ -173,18 +172,14 @@ impl Outcome {
                 confidence.iter().map(|value| format!("{value:?}")).collect(),
             ));
         }
-        // A column that the figure added comes last, so that it moves no other.
-        let (given, added) =
-            self.attributes().split_at(self.input.attributes.len().min(self.attributes().len()));
-        columns.extend_from_slice(given);
+        columns.extend_from_slice(&self.input.attributes);
         if !self.input.names.is_empty() {
             let name =
                 |&community: &usize| self.summary.community_names.get(community).cloned().unwrap_or_default();
             columns
                 .push(Attribute::new("community_name", self.partition.labels().iter().map(name).collect()));
         }
-        columns.extend_from_slice(added);
-        columns
+        with_labels(columns, self.figure_labels.clone())
     }
 
     /// The drawing of the network.

@@ -137,21 +137,25 @@ pub(crate) fn own_names(input: &Input, result: &Aggregate) -> Vec<String> {
     with_any_terms(Report::new(result), typical_terms(input, result).as_deref()).community_names()
 }
 
-/// The attributes of the nodes, with the labels of the figure as `short_label`. Unless that column is there
-/// already, it is added only if the figure changes a label.
-pub(crate) fn with_figure_labels(input: &Input, report: &Report<'_>) -> Vec<Attribute> {
+/// The labels of the figure as the column `short_label`. Unless the input has such a column, there is one only if
+/// the figure changes a label.
+pub(crate) fn figure_labels(input: &Input, report: &Report<'_>) -> Option<Attribute> {
     let labels = report.figure_labels();
     // A sign that cannot be printed makes no other label.
     let printed = |label: &String| label.replace(char::is_control, " ");
     let differs = |(label, node): (&String, &String)| label != node && *label != printed(node);
     let has_changed = labels.iter().zip(input.multiplex.nodes()).any(differs);
-    let mut attributes = input.attributes.clone();
-    match attributes.iter_mut().find(|column| column.name() == SHORT_LABEL) {
-        Some(column) => *column = Attribute::new(SHORT_LABEL, labels),
-        None if has_changed => attributes.push(Attribute::new(SHORT_LABEL, labels)),
-        None => {}
+    let is_given = input.attributes.iter().any(|column| column.name() == SHORT_LABEL);
+    if is_given || has_changed { Some(Attribute::new(SHORT_LABEL, labels)) } else { None }
+}
+
+/// The labels take the place of the column of their name. If there is none they come last, and so move no other.
+pub(crate) fn with_labels(mut columns: Vec<Attribute>, labels: Option<Attribute>) -> Vec<Attribute> {
+    match (columns.iter_mut().find(|column| column.name() == SHORT_LABEL), labels) {
+        (Some(column), Some(labels)) => *column = labels,
+        (_, labels) => columns.extend(labels),
     }
-    attributes
+    columns
 }
 
 /// Names that were given for communities that this run does not have were likely meant for another run.

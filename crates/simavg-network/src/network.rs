@@ -1,7 +1,7 @@
 use rayon::prelude::*;
 
 use crate::selector::Entry;
-use crate::{Negatives, Neighbours, NetworkError, Partition, Selector, TopK};
+use crate::{Negatives, Neighbours, NetworkError, Partition, Selector, TopK, largest_first};
 
 /// An undirected edge, with `source < target` and a positive weight.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -126,6 +126,19 @@ impl Network {
             strengths[edge.target()] += edge.weight;
         }
         strengths
+    }
+
+    /// The nodes from the largest down, by these sizes or else by their strength. Of two as large the stronger comes
+    /// first, and of two that differ only by rounding the earlier.
+    ///
+    /// # Panics
+    /// If there are fewer sizes than nodes.
+    pub fn nodes_by_size(&self, sizes: Option<&[f64]>) -> Vec<usize> {
+        let mut nodes = largest_first(&self.strengths());
+        if let Some(sizes) = sizes {
+            nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
+        }
+        nodes
     }
 
     /// The modularity of a partition at a resolution. It is 0 for a network without edges.

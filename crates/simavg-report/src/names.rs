@@ -11,16 +11,14 @@ use crate::text::shortened;
 /// The communities that a page describes.
 pub(crate) const MOST_COMMUNITIES: usize = 60;
 pub(crate) const PARTS_OF_NAME: &str = " · ";
-/// The layers of a corpus, from those whose items name a community best.
-const BY_MERIT: [&[&str]; 6] =
-    [&["keywords", "words"], &["cited-journals"], &["journals"], &["references"], &["authors"], &["papers"]];
-/// The same order, for the terms of its papers. Words fill a name for which there are too few keywords.
-const NAMING_FIELDS: [&[Field]; 5] = [
+/// The fields of a corpus, from those that name a community best. Words fill a name for which there are too few keywords.
+const NAMING_FIELDS: [&[Field]; 6] = [
     &[Field::Keywords, Field::Words],
     &[Field::CitedJournals],
     &[Field::Journals],
     &[Field::References],
     &[Field::Authors],
+    &[Field::Papers],
 ];
 /// Indexers give these to most medical papers, whatever they are about.
 const CHECK_TAGS: &[&str] = &[
@@ -120,7 +118,8 @@ fn naming_items(result: &Aggregate, mut items: Vec<&TypicalItem>) -> Vec<String>
         item.score * if is_topic { TOPIC_ADVANTAGE } else { 1.0 }
     };
     let tier = |layer: usize| {
-        BY_MERIT.iter().position(|names| names.contains(&result.layers()[layer].name.as_str()))
+        let name = &result.layers()[layer].name;
+        NAMING_FIELDS.iter().position(|fields| fields.iter().any(|field| field.as_str() == name))
     };
     let is_corpus = (0..result.layers().len()).any(|layer| tier(layer) == Some(0) || tier(layer) == Some(1))
         || (0..result.layers().len()).all(|layer| tier(layer).is_some());

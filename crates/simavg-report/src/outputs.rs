@@ -3,6 +3,7 @@
 use simavg::Aggregate;
 
 use crate::figure::Figure;
+use crate::figure::map::Scene;
 use crate::text::render;
 use crate::{Report, page};
 
@@ -10,6 +11,11 @@ impl Report<'_> {
     /// The network as a figure for a paper, with a legend of its communities.
     pub fn svg(&self) -> String {
         render(&Figure::new(self))
+    }
+
+    /// The label of each node in that figure. One that is not drawn has its short label, or else its own.
+    pub fn figure_labels(&self) -> Vec<String> {
+        Scene::new(self).labels
     }
 
     /// The result as one page that needs no network.

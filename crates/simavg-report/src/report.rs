@@ -1,13 +1,11 @@
 //! A run, with what its figure and its page show besides.
 
+use simavg::Aggregate;
 use simavg::graph::Attribute;
 use simavg::message::Decision;
-use simavg::network::largest_first;
-use simavg::{Aggregate, Explanation};
 use simavg_corpus::TypicalTerm;
 
 use crate::colours;
-use crate::figure::short_labels;
 use crate::names::{self, NodeNames};
 
 /// A run's result, with what its figure and its page show besides.
@@ -127,35 +125,8 @@ impl<'a> Report<'a> {
         leaders
     }
 
-    /// The label of each node in the figure. One that is not drawn has its short label, or else its own.
-    pub fn figure_labels(&self) -> Vec<String> {
-        let names = self.node_names();
-        let mut labels: Vec<String> = (0..self.result.nodes().len()).map(|node| names.short(node)).collect();
-        short_labels::adapt(&mut labels, &self.drawn_by_size());
-        labels
-    }
-
-    /// Isolated nodes have no place that would mean anything, so they are left out, unless all are.
-    pub(crate) fn drawn(&self) -> Vec<&'a Explanation> {
-        let has_edges = !self.result.network().edges().is_empty();
-        self.result.explanations().iter().filter(|it| !it.neighbours.is_empty() || !has_edges).collect()
-    }
-
-    pub(crate) fn drawn_by_size(&self) -> Vec<usize> {
-        let mut is_drawn = vec![false; self.result.nodes().len()];
-        for it in self.drawn() {
-            is_drawn[it.node] = true;
-        }
-        self.by_size().into_iter().filter(|&node| is_drawn[node]).collect()
-    }
-
-    /// The nodes from the largest down. Of two as large the stronger comes first, and then the earlier label.
     pub(crate) fn by_size(&self) -> Vec<usize> {
-        let mut nodes = largest_first(&self.result.network().strengths());
-        if let Some(sizes) = &self.result.pipeline().sizes {
-            nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
-        }
-        nodes
+        self.result.network().nodes_by_size(self.result.pipeline().sizes.as_deref())
     }
 
     pub(crate) fn colour(&self, community: usize) -> Option<String> {

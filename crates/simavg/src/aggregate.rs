@@ -164,15 +164,13 @@ impl Aggregate {
         Self { bootstrap: Some(bootstrap), ..self }
     }
 
-    pub(crate) fn with_null(mut self, null: Null, multiplex: &Multiplex) -> Self {
+    pub(crate) fn with_null(mut self, null: Null) -> Self {
         let real = self.modularity;
-        self.messages.push(if null.is_exceeded {
-            Note::AboveNull { real, null: &null }
-        } else {
-            Note::NotAboveNull { real, null: &null }
-        });
         if null.is_exceeded {
-            self.messages.extend(remarks::lenient_null(multiplex));
+            self.messages.push(Note::AboveNull { real, null: &null });
+            self.messages.extend(remarks::lenient_null(&self.layers, &null));
+        } else {
+            self.messages.push(Note::NotAboveNull { real, null: &null });
         }
         Self { null: Some(null), ..self }
     }

@@ -4,8 +4,8 @@ use askama::Template;
 use simavg::Explanation;
 use simavg::network::{Edge, largest_first};
 
-use super::WIDTH;
 use super::placement::{self, Dot};
+use super::{WIDTH, short_labels};
 use crate::Report;
 use crate::colours::GREY;
 use crate::text::label;
@@ -22,6 +22,8 @@ const BETWEEN_COMMUNITIES: &str = "#9aa0a6";
 /// The nodes that are drawn, with their places and labels. The panels of a comparison share it.
 pub(crate) struct Scene<'a> {
     pub(crate) drawn: Vec<&'a Explanation>,
+    /// One for every node, even if it is not drawn.
+    pub(crate) labels: Vec<String>,
     dots: Vec<Dot>,
 }
 
@@ -43,24 +45,32 @@ pub(crate) struct Map {
 }
 
 impl<'a> Scene<'a> {
+    /// Isolated nodes have no place that would mean anything, so they are left out, unless all are.
     pub(crate) fn new(report: &Report<'a>) -> Self {
         let result = report.result;
         let names = report.node_names();
-        let drawn = report.drawn();
+        let is_shown = |it: &&Explanation| !it.neighbours.is_empty() || result.network().edges().is_empty();
+        let drawn: Vec<&Explanation> = result.explanations().iter().filter(is_shown).collect();
+        let mut is_drawn = vec![false; result.nodes().len()];
+        for it in &drawn {
+            is_drawn[it.node] = true;
+        }
+        let by_size: Vec<usize> = report.by_size().into_iter().filter(|&node| is_drawn[node]).collect();
         let mut ranks = vec![0; result.nodes().len()];
-        for (rank, node) in report.drawn_by_size().into_iter().enumerate() {
+        for (rank, &node) in by_size.iter().enumerate() {
             ranks[node] = rank;
         }
         // A sample of the nodes has room to be drawn larger.
         let growth = (result.nodes().len() as f64 / result.explanations().len() as f64).powf(0.4);
-        let shorts = report.figure_labels();
+        let mut labels: Vec<String> = (0..result.nodes().len()).map(|node| names.short(node)).collect();
+        short_labels::adapt(&mut labels, &by_size);
         let dot = |it: &&Explanation| {
             let [x, y] = result.layout().positions()[it.node];
             Dot {
                 // SVG's y axis points down, and Gephi's up.
                 centre: [x, -y],
                 radius: growth * result.layout().radii()[it.node],
-                short: shorts[it.node].clone(),
+                short: labels[it.node].clone(),
                 community: 0,
                 rank: ranks[it.node],
                 label: None,
@@ -68,7 +78,7 @@ impl<'a> Scene<'a> {
                 colour: String::new(),
             }
         };
-        Self { dots: drawn.iter().map(dot).collect(), drawn }
+        Self { dots: drawn.iter().map(dot).collect(), drawn, labels }
     }
 }
 

@@ -3,7 +3,7 @@
 pub(crate) mod legend;
 pub(crate) mod map;
 mod placement;
-pub(crate) mod short_labels;
+mod short_labels;
 
 use askama::Template;
 

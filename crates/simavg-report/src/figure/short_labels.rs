@@ -13,7 +13,7 @@ const SHORTEST_TITLE: usize = 12;
 const LONGEST_FILLER: usize = 3;
 
 /// Changes the labels of the `drawn` nodes, which come the largest first, to those of the figure.
-pub(crate) fn adapt(labels: &mut [String], drawn: &[usize]) {
+pub(super) fn adapt(labels: &mut [String], drawn: &[usize]) {
     let mut holders: HashMap<String, usize> = HashMap::new();
     for &node in drawn {
         let words: HashSet<String> = labels[node].split(' ').map(str::to_lowercase).collect();

@@ -102,10 +102,7 @@ fn keep_strongest(neighbours: &mut Vec<(usize, f64)>, count: usize) {
 
 /// Up to `most` nodes: the same share of the largest, or else the strongest, from every community.
 fn featured(network: &Network, partition: &Partition, sizes: Option<&[f64]>, most: usize) -> Vec<usize> {
-    let mut nodes = largest_first(&network.strengths());
-    if let Some(sizes) = sizes {
-        nodes.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
-    }
+    let mut nodes = network.nodes_by_size(sizes);
     let mut seen = vec![0.0; partition.count()];
     let mut depth = vec![0.0; nodes.len()];
     for (rank, &node) in nodes.iter().enumerate() {

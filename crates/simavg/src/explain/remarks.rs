@@ -6,7 +6,7 @@ use simavg_graph::{LayerKind, Multiplex};
 use simavg_metric::{Domain, Ridge, Stop};
 
 use crate::notes::{Note, RidgeReason, UNSTABLE};
-use crate::{Aggregate, Bootstrap, Route};
+use crate::{Aggregate, Bootstrap, LayerReport, Null, Route};
 
 /// A rank-limited mean that keeps less of the trace than this has lost much of what tells nodes apart.
 const LOW_TRACE_SHARE: f64 = 0.75;
@@ -152,11 +152,11 @@ fn shared_papers(result: &Aggregate) -> Option<Note<'_>> {
     if layers.len() > 1 { Some(Note::SharedPapers { layers }) } else { None }
 }
 
-/// Warns of the layers that come from papers, but cannot be built anew from them.
-pub(crate) fn lenient_null(multiplex: &Multiplex) -> Option<Note<'_>> {
+/// Warns of the layers that come from papers, but that the rounds did not build anew from them.
+pub(crate) fn lenient_null<'a>(layers: &'a [LayerReport], null: &Null) -> Option<Note<'a>> {
     let changed =
-        multiplex.layers().iter().filter(|layer| layer.origin().is_some_and(|it| !it.is_complete()));
-    let layers: Vec<&str> = changed.map(|layer| layer.name()).collect();
+        layers.iter().filter(|layer| layer.from_papers && !null.rebuilt_layers.contains(&layer.name));
+    let layers: Vec<&str> = changed.map(|layer| layer.name.as_str()).collect();
     if layers.is_empty() { None } else { Some(Note::LenientNull { layers }) }
 }
 

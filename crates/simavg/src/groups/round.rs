@@ -211,7 +211,7 @@ impl Aggregate {
         if null > 0 {
             let modularities = results[bootstrap..].iter().map(|it| it.modularity).collect();
             let found = Null::of(self.modularity(), modularities, multiplex);
-            self = self.with_null(found, multiplex);
+            self = self.with_null(found);
         }
         Ok(self)
     }
