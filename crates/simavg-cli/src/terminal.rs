@@ -91,14 +91,13 @@ impl Console {
         }
     }
 
-    /// Prints a plan under `--verbose`. `of` tells the runs of one command apart.
+    /// Prints what the preset chose, and under `--verbose` the whole plan. `of` tells the runs of one command apart.
     pub(crate) fn plan(&self, of: Option<&str>, decisions: &[Decision]) {
-        if self.volume != Volume::Verbose {
-            return;
-        }
         let of = of.map_or(String::new(), |run| format!(" ({run})"));
         for decision in decisions {
-            say(format!("plan{of}: {decision}"));
+            if decision.is_by_preset() || self.volume == Volume::Verbose {
+                self.tell(format!("plan{of}: {decision}"));
+            }
         }
     }
 

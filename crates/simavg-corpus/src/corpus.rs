@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use rayon::prelude::*;
 use simavg_graph::{Attribute, LayerBuilder, Origin};
-use simavg_message::Message;
+use simavg_message::{Decision, Message};
 
 use crate::index::{Index, Merged};
 use crate::matching::records::Copies;
@@ -36,6 +36,8 @@ pub struct Corpus {
     pub replaced: Vec<(String, String)>,
     /// What was merged, left out or doubted.
     pub messages: Vec<Message>,
+    /// What was chosen from the data.
+    pub plan: Vec<Decision>,
     /// What a study would say of its data.
     pub description: Description,
     sources: Option<links::Sources>,
@@ -93,7 +95,7 @@ impl Corpus {
         this.merges.par_sort_by_key(|merge| Reverse(merge.links));
         this.note_unlisted_merges(options);
         let units = &indexes[&options.unit];
-        let nodes = links::Nodes::choose(units, &is_chosen, options, &mut this.messages)?;
+        let nodes = links::Nodes::choose(units, &is_chosen, options, &mut this)?;
         let layers: Vec<_> =
             fields.par_iter().map(|&field| nodes.linked_to(field, &indexes[&field])).collect();
         for (&field, links) in fields.iter().zip(layers) {
@@ -106,6 +108,9 @@ impl Corpus {
             return Err(CorpusError::NoLayers(fields));
         }
         this.description.fields = this.layers.iter().map(|&(field, _)| field).collect();
+        if options.is_auto && options.fields.is_empty() {
+            this.plan.push(fields::decision(&this.description.fields));
+        }
         if options.fields.is_empty()
             && this.description.fields == [Field::Authors]
             && papers.iter().any(|paper| !paper.copies[0].title.is_empty())

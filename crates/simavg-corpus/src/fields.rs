@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use simavg_message::Message;
+use simavg_message::{Decision, Message};
 
 use crate::index::Index;
 use crate::matching::records::Copies;
@@ -28,7 +28,25 @@ pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
     } else {
         Field::References
     };
-    vec![Field::Authors, options.cited.unwrap_or(cited), Field::Keywords]
+    let mut fields = vec![Field::Authors, options.cited.unwrap_or(cited), Field::Keywords];
+    let has_subject = |paper: &&Paper<'_>| {
+        paper.references().next().is_some() || paper.copies.iter().any(|copy| !copy.keywords.is_empty())
+    };
+    if options.is_auto && 2 * papers.iter().filter(has_subject).count() <= papers.len() {
+        fields.push(Field::Words);
+    }
+    fields
+}
+
+/// Takes the fields that the preset chose, and that gave a layer.
+pub(crate) fn decision(fields: &[Field]) -> Decision {
+    let reason = if fields.contains(&Field::Words) {
+        "Most papers have no references and no keywords, so their words count. `fields` overrules."
+    } else {
+        "These are the usual layers that the records have. `fields` overrules."
+    };
+    let names: Vec<&str> = fields.iter().map(|field| field.as_str()).collect();
+    Decision::new("fields", names.join(",").as_str(), reason).by_preset()
 }
 
 /// Takes the papers of all years, so that a thing has one label whichever years are chosen.

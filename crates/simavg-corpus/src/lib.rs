@@ -22,6 +22,7 @@ mod spellings;
 mod terms;
 mod text;
 mod things;
+mod threshold;
 mod totals;
 
 pub use author::Author;
@@ -34,4 +35,5 @@ pub use record::Record;
 pub use reference::{Citation, Reference};
 pub use terms::TypicalTerm;
 pub use text::{doi_in, title_case};
+pub use threshold::AUTO_MIN_PAPERS;
 pub use totals::{Papers, Totals};

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use simavg_graph::{LayerBuilder, Origin};
-use simavg_message::Message;
 
 use crate::index::Index;
 use crate::notes::Note;
-use crate::{CorpusError, Field, Options};
+use crate::{AUTO_MIN_PAPERS, Corpus, CorpusError, Field, Options, threshold};
 
 /// A layer with more links than this, some 3 GB of them, is taken for a mistake.
 const MOST_LINKS: usize = 200_000_000;
@@ -38,12 +37,12 @@ impl Sources {
 }
 
 impl<'a> Nodes<'a> {
-    /// The things of the index that enough of the chosen papers have.
+    /// The things of the index that enough of the chosen papers have. The corpus records how many are enough.
     pub(crate) fn choose(
         index: &'a Index,
         is_chosen: &[bool],
         options: &Options,
-        messages: &mut Vec<Message>,
+        corpus: &mut Corpus,
     ) -> Result<Self, CorpusError> {
         let unit = options.unit;
         let own = |paper: usize| if is_chosen[paper] { index.as_nodes(paper).collect() } else { Vec::new() };
@@ -52,7 +51,19 @@ impl<'a> Nodes<'a> {
         for &node in of_paper.iter().flatten() {
             counts[node as usize] += 1;
         }
-        let least = if unit == Field::Papers { 1 } else { options.min_papers };
+        let least = match options.min_papers {
+            _ if unit == Field::Papers => 1,
+            AUTO_MIN_PAPERS => {
+                let (least, decision) = threshold::choose(&counts, unit);
+                corpus.plan.push(decision);
+                least
+            }
+            given => given,
+        };
+        if options.min_papers == AUTO_MIN_PAPERS {
+            corpus.description.min_papers = least;
+        }
+        let messages = &mut corpus.messages;
         match counts.iter().copied().max().unwrap_or_default() {
             0 => return Err(CorpusError::NoNodes(unit)),
             most if most < least => return Err(CorpusError::TooFewPapers(most)),

@@ -4,7 +4,7 @@ use simavg_message::{count, notes, quoted, quoted_list};
 
 use crate::{Field, Years};
 
-fn noun(field: Field) -> String {
+pub(crate) fn noun(field: Field) -> String {
     field.as_str().replace('-', " ")
 }
 
@@ -40,7 +40,8 @@ notes! {
         Note "few-papers" FewPapers { least: usize, nodes: usize, unit: Field } =>
             format!("`min_papers={least}` left out {nodes} of the {}.", noun(unit)),
         Guess "single-papers" SinglePapers { single: usize, nodes: usize, unit: Field } => format!(
-            "{single} of the {nodes} {} have one paper, which says little about them; `min_papers=2` leaves them out.",
+            "{single} of the {nodes} {} have one paper, which says little about them; `min_papers=2` leaves them out, \
+             and `preset=auto` chooses a threshold.",
             noun(unit)
         ),
         Guess "papers-without-node" PapersWithoutNode { papers: usize, unit: Field } =>

@@ -162,7 +162,7 @@ pub struct Options {
     pub cited: Option<Field>,
     /// Only papers of these years count.
     pub years: Option<Years>,
-    /// Nodes with fewer papers are left out.
+    /// Nodes with fewer papers are left out. It may be [`AUTO_MIN_PAPERS`](crate::AUTO_MIN_PAPERS).
     pub min_papers: usize,
     /// Whether authors with one surname and the same initials are one, even if their full names differ.
     pub match_initials: bool,
@@ -172,4 +172,6 @@ pub struct Options {
     pub keep_apart: Vec<String>,
     /// Merges that are undone, changed or added. A row that says what was found anyway changes nothing.
     pub merge_table: Vec<MergeRow>,
+    /// Whether empty `fields` are chosen from what the papers have, as under the preset `auto`.
+    pub is_auto: bool,
 }

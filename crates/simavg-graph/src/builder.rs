@@ -334,6 +334,7 @@ impl LayerBuilder {
             items: items.into(),
             incidence,
             origin: None,
+            is_unscaled: false,
         }
     }
 

@@ -50,13 +50,15 @@ pub struct Layer {
     pub(crate) incidence: Incidence,
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub(crate) origin: Option<Origin>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "std::ops::Not::not"))]
+    pub(crate) is_unscaled: bool,
 }
 
 /// Layers with the same links are equal, whichever papers gave them.
 impl PartialEq for Layer {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, kind, measure, nodes, items, incidence, origin: _ } = self;
-        (name, kind, measure) == (&other.name, &other.kind, &other.measure)
+        let Self { name, kind, measure, nodes, items, incidence, origin: _, is_unscaled } = self;
+        (name, kind, measure, is_unscaled) == (&other.name, &other.kind, &other.measure, &other.is_unscaled)
             && (nodes, items, incidence) == (&other.nodes, &other.items, &other.incidence)
     }
 }
@@ -160,6 +162,7 @@ impl Layer {
             items: self.nodes.clone(),
             incidence: self.project(Projection::A),
             origin: None,
+            is_unscaled: false,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use crate::{Incidence, Layer, LayerKind};
 
+const MOST_IN_NARROW_LAYER: usize = 200;
+
 /// How the entries of a layer of features are to be taken.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
@@ -42,6 +44,53 @@ impl Layer {
         self.kind != LayerKind::Similarity && self.measure != Measure::Coordinates
     }
 
+    /// Whether it holds measured numbers: features that are neither categories nor made from distances.
+    pub fn has_measurements(&self) -> bool {
+        self.kind == LayerKind::Features && matches!(self.measure, Measure::Numbers | Measure::Sparse)
+    }
+
+    /// Whether it holds measurements of more than 200 features, and most values are 0. Most such features are rare, and
+    /// standard units would blow up their noise.
+    pub fn is_wide_and_sparse(&self) -> bool {
+        if !self.has_measurements() || self.items.len() <= MOST_IN_NARROW_LAYER {
+            return false;
+        }
+        let cells = match self.measure {
+            Measure::Sparse => (self.nodes.len() - self.missing_nodes()) * self.items.len(),
+            _ => self.incidence.entries(),
+        };
+        2 * self.incidence.values.iter().filter(|&&value| value != 0.0).count() < cells
+    }
+
+    /// The same layer, whose features share one unit. Their [standard scores](Self::standard_scores) then keep the
+    /// proportions of their deviations.
+    #[must_use]
+    pub fn unscaled(self) -> Self {
+        Self { is_unscaled: true, ..self }
+    }
+
+    /// Whether it was made [`unscaled`](Self::unscaled).
+    pub fn is_unscaled(&self) -> bool {
+        self.is_unscaled
+    }
+
+    /// The nodes that this layer has, with the unscaled features `value(node, component)` in place of its items.
+    #[must_use]
+    pub fn with_components(&self, components: usize, value: impl Fn(usize, usize) -> f64) -> Self {
+        let value = &value;
+        let row = |node| {
+            let own = if self.lacks(node) { 0 } else { components };
+            (0..own).map(move |component| (component, value(node, component)))
+        };
+        Self {
+            kind: LayerKind::Features,
+            measure: Measure::Numbers,
+            items: (1..=components).map(|number| format!("PC{number}")).collect(),
+            is_unscaled: true,
+            ..self.with_incidence(Incidence::with_zeros(components, (0..self.nodes.len()).map(row)))
+        }
+    }
+
     /// The same layer of features with each stored value replaced by `value(node, feature, old)`.
     #[must_use]
     pub fn with_values(&self, value: impl Fn(usize, usize, f64) -> f64) -> Self {
@@ -54,6 +103,7 @@ impl Layer {
         let name = self.name.clone();
         let nodes = self.nodes.clone();
         let items = self.items.clone();
-        Self { name, kind: self.kind, measure: self.measure, nodes, items, incidence, origin: None }
+        let Self { kind, measure, is_unscaled, .. } = *self;
+        Self { name, kind, measure, nodes, items, incidence, origin: None, is_unscaled }
     }
 }

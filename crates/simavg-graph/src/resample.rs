@@ -75,5 +75,6 @@ fn with_copies(layer: &Layer, copies: &[usize]) -> Layer {
         incidence: Incidence::with_zeros(items.len(), rows),
         items: items.into(),
         origin: None,
+        is_unscaled: layer.is_unscaled,
     }
 }

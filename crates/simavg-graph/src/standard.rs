@@ -1,7 +1,5 @@
 //! Features in standard units.
 
-use rayon::prelude::*;
-
 use crate::{Incidence, Layer, Measure};
 
 /// The means and deviations of a layer's features, for those who need more than one thing of them.
@@ -14,7 +12,19 @@ pub struct Standardization<'a> {
 impl Standardization<'_> {
     /// See [`Layer::standard_scores`].
     pub fn scores(&self) -> Incidence {
-        self.layer.incidence.map(|_, feature, value| self.scales[feature].score(value))
+        self.layer.incidence.map(|_, feature, value| self.score(feature, value))
+    }
+
+    /// The standard score of one value of a feature.
+    #[inline]
+    pub fn score(&self, feature: usize, value: f64) -> f64 {
+        self.scales[feature].score(value)
+    }
+
+    /// The variance of a feature's scores. It is 1 unless the features share one unit, and 0 for a constant one.
+    pub fn variance(&self, feature: usize) -> f64 {
+        let Scale { deviation, unit, .. } = self.scales[feature];
+        if deviation > CONSTANT && unit > CONSTANT { (deviation / unit).powi(2) } else { 0.0 }
     }
 
     /// See [`Layer::scores_of_zero`].
@@ -26,8 +36,8 @@ impl Standardization<'_> {
 impl Layer {
     /// For a layer of features, each value's distance from its feature's mean, in standard
     /// deviations over the nodes that have a value. A gap counts as the mean, and so does every value
-    /// of a constant feature. Coordinates share one deviation, and a sparse layer stays sparse: its absent
-    /// entries have the [`scores_of_zero`](Self::scores_of_zero).
+    /// of a constant feature. Coordinates and unscaled features share the widest deviation. A sparse layer stays
+    /// sparse: its absent entries have the [`scores_of_zero`](Self::scores_of_zero).
     pub fn standard_scores(&self) -> Incidence {
         self.standardization().scores()
     }
@@ -39,18 +49,13 @@ impl Layer {
 
     /// Measures each feature once, for both kinds of score.
     pub fn standardization(&self) -> Standardization<'_> {
-        let by_feature = self.incidence.transposed();
-        let present = self.nodes.len() - self.missing_nodes();
-        let of_feature = |feature: usize| {
-            let values = by_feature.row(feature).map(|(_, value)| value);
-            let zeros = if self.measure == Measure::Sparse { present - values.len() } else { 0 };
-            Scale::of(values, zeros as f64)
-        };
-        let mut scales: Vec<Scale> = (0..by_feature.rows()).into_par_iter().map(of_feature).collect();
-        if self.measure == Measure::Coordinates {
+        let mut scales = Scale::of_features(self);
+        if self.measure == Measure::Coordinates || self.is_unscaled {
             let widest = scales.iter().map(|scale| scale.deviation * scale.largest).fold(0.0, f64::max);
             for scale in &mut scales {
-                scale.deviation = widest / scale.largest;
+                if self.measure == Measure::Coordinates || scale.deviation > CONSTANT {
+                    scale.unit = widest / scale.largest;
+                }
             }
         }
         Standardization { layer: self, scales }
@@ -66,22 +71,50 @@ struct Scale {
     largest: f64,
     mean: f64,
     deviation: f64,
+    /// What a score of 1 stands for.
+    unit: f64,
 }
 
 impl Scale {
-    fn of(values: impl ExactSizeIterator<Item = f64> + Clone, zeros: f64) -> Self {
-        let count = values.len() as f64 + zeros;
-        let largest = values.clone().map(f64::abs).fold(f64::MIN_POSITIVE, f64::max);
-        let scaled = values.map(|value| value / largest);
-        let rough = scaled.clone().sum::<f64>() / count;
-        // Without this correction, the rounding of a long sum would pass for variation.
-        let mean = rough + (scaled.clone().map(|value| value - rough).sum::<f64>() - zeros * rough) / count;
-        let squares = scaled.map(|value| (value - mean).powi(2)).sum::<f64>() + zeros * mean * mean;
-        let deviation = (squares / count).sqrt();
-        Self { largest, mean, deviation }
+    /// Passes over the rows, since a copy by features would double the memory of a large layer.
+    fn of_features(layer: &Layer) -> Vec<Self> {
+        let Incidence { indices, values, columns, .. } = &layer.incidence;
+        let cells = || indices.iter().map(|&feature| feature as usize).zip(values);
+        let mut largest = vec![f64::MIN_POSITIVE; *columns];
+        for (feature, value) in cells() {
+            largest[feature] = largest[feature].max(value.abs());
+        }
+        let sums_about = |centres: &[f64], term: fn(f64) -> f64| {
+            let mut sums = vec![0.0; *columns];
+            for (feature, value) in cells() {
+                sums[feature] += term(value / largest[feature] - centres[feature]);
+            }
+            sums
+        };
+        let stored = layer.incidence.column_counts();
+        let present = layer.nodes.len() - layer.missing_nodes();
+        let count =
+            |feature: usize| if layer.measure == Measure::Sparse { present } else { stored[feature] } as f64;
+        let zeros = |feature: usize| count(feature) - stored[feature] as f64;
+
+        let mut means = vec![0.0; *columns];
+        // Without the second round, the rounding of a long sum would pass for variation.
+        for _ in 0..2 {
+            for (feature, sum) in sums_about(&means, |x| x).into_iter().enumerate() {
+                means[feature] += (sum - zeros(feature) * means[feature]) / count(feature);
+            }
+        }
+        let squares = sums_about(&means, |x| x * x);
+        let of_feature = |feature: usize| {
+            let mean = means[feature];
+            let deviation = ((squares[feature] + zeros(feature) * mean * mean) / count(feature)).sqrt();
+            Self { largest: largest[feature], mean, deviation, unit: deviation }
+        };
+        (0..*columns).map(of_feature).collect()
     }
 
+    #[inline]
     fn score(&self, value: f64) -> f64 {
-        if self.deviation > CONSTANT { (value / self.largest - self.mean) / self.deviation } else { 0.0 }
+        if self.unit > CONSTANT { (value / self.largest - self.mean) / self.unit } else { 0.0 }
     }
 }

@@ -50,20 +50,22 @@ pub(crate) struct Layer {
     incidence: crate::Incidence,
     #[serde(default)]
     origin: Option<Origin>,
+    #[serde(default)]
+    is_unscaled: bool,
 }
 
 impl TryFrom<Layer> for crate::Layer {
     type Error = &'static str;
 
     fn try_from(
-        Layer { name, kind, measure, nodes, items, incidence, origin }: Layer,
+        Layer { name, kind, measure, nodes, items, incidence, origin, is_unscaled }: Layer,
     ) -> Result<Self, Self::Error> {
         let in_order = |labels: &[String]| labels.is_sorted_by(|a, b| natural_order(a, b).is_lt());
         if (incidence.rows(), incidence.columns()) == (nodes.len(), items.len())
             && in_order(&nodes)
             && in_order(&items)
         {
-            Ok(Self { name, kind, measure, nodes, items, incidence, origin })
+            Ok(Self { name, kind, measure, nodes, items, incidence, origin, is_unscaled })
         } else {
             Err("a layer needs a label for each row and column, in natural order")
         }

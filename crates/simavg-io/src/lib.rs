@@ -32,7 +32,9 @@ pub use nodes::lists::{read_classes, read_columns, read_node_list};
 pub use nodes::thesaurus::{read_merge_table, read_thesaurus};
 pub use notes::changes_values;
 pub use options::{Cited, ReadOptions, Selection, Unit};
-pub use simavg_corpus::{Aliases, Description, Field, MergeRow, Papers, Totals, TypicalTerm, Years};
+pub use simavg_corpus::{
+    AUTO_MIN_PAPERS, Aliases, Description, Field, MergeRow, Papers, Totals, TypicalTerm, Years,
+};
 pub use simavg_graph::Direction;
 pub use source::Source;
 pub use tables::declared::ColumnType;

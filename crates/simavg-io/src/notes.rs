@@ -1,6 +1,6 @@
 //! Everything that reading says.
 
-use simavg_message::{Level, Message, count, notes, quoted, quoted_list};
+use simavg_message::{Level, Message, count, figure, notes, quoted, quoted_list};
 
 /// The guesses by which values are changed, or left out.
 const CHANGES_VALUES: [&str; 10] = [
@@ -212,7 +212,11 @@ notes! {
         ),
         Warning "uneven-totals" UnevenTotals { least: f64, most: f64, layer: String } => format!(
             "these look like raw counts, with totals from {least} to {most}, so nodes may group by their totals. \
-             `transform={layer}=log-cpm` evens those out"
+             `transform={layer}=log-cpm` evens those out, and so does `preset=auto`"
+        ),
+        Warning "skewed" Skewed { least: f64, most: f64, layer: String } => format!(
+            "the values are highly skewed, from {} to {}, so the few largest decide the distances. \
+             `transform={layer}=log` takes their logarithms, and so does `preset=auto`", figure(least), figure(most)
         ),
         Note "constant-features" ConstantFeatures { features: usize } =>
             format!("{} without any variation, which count for nothing", count(features, "feature")),

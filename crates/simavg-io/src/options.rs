@@ -24,8 +24,8 @@ pub enum Selection {
 }
 
 impl Selection {
-    /// A name with commas may have been split at them.
-    pub(crate) fn contains(&self, layer: &str) -> bool {
+    /// Whether it applies to a layer. A name with commas may have been split at them.
+    pub fn contains(&self, layer: &str) -> bool {
         let pieces: Vec<&str> = layer.split(',').collect();
         let names = self.names();
         *self == Self::All
@@ -33,7 +33,8 @@ impl Selection {
             || names.windows(pieces.len()).any(|it| it == pieces)
     }
 
-    pub(crate) fn names(&self) -> &[String] {
+    /// The names that it was given.
+    pub fn names(&self) -> &[String] {
         if let Self::Named(names) = self { names } else { &[] }
     }
 }
@@ -149,7 +150,7 @@ pub struct ReadOptions {
     pub features: Selection,
     /// Matrices of distances  between nodes.
     pub distances: Selection,
-    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm` or `rank`.
+    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm`, `rank` or `none`.
     pub transform: Vec<String>,
     /// Two-mode layers and tables of features whose rows and columns trade places.
     pub swap: Selection,
@@ -169,7 +170,7 @@ pub struct ReadOptions {
     pub fields: Vec<Field>,
     /// Only its papers of these years count.
     pub years: Option<Years>,
-    /// Its nodes with fewer papers are left out.
+    /// Its nodes with fewer papers are left out. It may be [`AUTO_MIN_PAPERS`](crate::AUTO_MIN_PAPERS).
     pub min_papers: Option<usize>,
     /// Merges that are not made in it: `records`, all of a field, or that of one name.
     pub keep_apart: Vec<String>,
@@ -177,4 +178,7 @@ pub struct ReadOptions {
     pub match_initials: bool,
     /// Layers that become one, each written `NAME=FIRST+SECOND`.
     pub pool: Vec<String>,
+    /// Whether the transforms, the fields and `min_papers` are chosen from the data where they are not set, as under the
+    /// preset `auto`. The plan records each choice, and later releases may choose better.
+    pub is_auto: bool,
 }

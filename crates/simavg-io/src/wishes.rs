@@ -68,9 +68,10 @@ impl<'a> Wishes<'a> {
             categories: Wish::of(&options.categories, &names),
             swap: Wish::of(&options.swap, &names),
             transform: match (own_transform, transforms.for_all) {
+                // Leaving the values as they are does not say that they are measurements.
+                (Some(Transform::Keep), _) | (None, None | Some(Transform::Keep)) => Wish::No,
                 (Some(_), _) => Wish::Named,
                 (None, Some(_)) => Wish::ForAll,
-                (None, None) => Wish::No,
             },
             chosen_transform: own_transform.or(transforms.for_all),
             names,

@@ -91,7 +91,9 @@ impl Job<'_> {
     ) -> Result<Compared, Error> {
         let jobs: Vec<_> = what.metrics.iter().map(|metric| self.with_metric(metric)).collect();
         // With one value for all, the runs share its matrices.
-        let shared = input.with_own_similarities(self.settings.similarity_pipeline(&self.registry)?)?;
+        let shared = input.with_own_similarities(
+            self.settings.similarity_pipeline(&self.registry, input.multiplex.layers())?,
+        )?;
         let mut pipelines: Vec<Pipeline> =
             jobs.iter().map(|job| job.pipeline(&input)).collect::<Result<_, _>>()?;
         for pipeline in &mut pipelines {

@@ -185,7 +185,9 @@ impl Worker {
             (Task::Round(_), None) => Err(Error::Setting("this task belongs to another batch".into())),
             (Task::Period(input, route), _) => {
                 let mut pipeline = self.job.pipeline(&input)?;
-                pipeline.route = Some(route);
+                if pipeline.plan(&input.multiplex)?.route() != route {
+                    pipeline.route = Some(route);
+                }
                 written(&pipeline.run_without_rounds(&input.multiplex, progress)?)
             }
         })

@@ -86,10 +86,13 @@ impl Job<'_> {
         messages.into_iter().map(|message| message.into().reworded(|text| self.spell(text))).collect()
     }
 
-    /// The plan of a run, and then how its layers were read.
+    /// The plan of a run, and then how its layers were read and prepared.
     pub(crate) fn spelled_plan(&self, input: &Input, plan: &[Decision]) -> Vec<Decision> {
+        // Settings that do not suit the layers were refused before there was a plan.
+        let of_columns = self.settings.columns(input.multiplex.layers()).unwrap_or_default().decisions;
         plan.iter()
             .chain(&input.plan)
+            .chain(&of_columns)
             .map(|decision| decision.reworded(|reason| self.spell(reason)))
             .collect()
     }

@@ -19,6 +19,7 @@ mod methods;
 mod notes;
 mod outcome;
 mod presentation;
+mod ready_components;
 mod repeat;
 mod save;
 mod settings;

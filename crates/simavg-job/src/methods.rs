@@ -33,7 +33,7 @@ pub(crate) fn of_reading(settings: &Settings, input: &Input) -> String {
         all.push(format!("The files were read with {}.", parts.join(", ")));
     }
     all.extend(sentences);
-    all.extend(transforms(&input.plan));
+    all.extend(transforms(input));
     all.join(" ")
 }
 
@@ -48,9 +48,8 @@ fn words(name: &str, value: &Value, settings: &Settings) -> Words {
         | "no_normalize" | "top_k" | "communities" | "resolution" | "groups" | "bootstrap" | "null"
         | "refine" | "embedding" | "size_by" | "names" | "seed" | "rank" | "route" | "subspace" | "nodes"
         | "node_list" | "min_node_links" | "min_item_nodes" | "weighted" | "one_mode" | "two_mode"
-        | "features" | "distances" | "transform" | "unit" | "cited" | "fields" | "years" | "min_papers" => {
-            Words::Elsewhere
-        }
+        | "features" | "distances" | "transform" | "unit" | "cited" | "fields" | "years" | "min_papers"
+        | "edges" | "reduce" | "unscaled" => Words::Elsewhere,
 
         "format" => reading(&format!("the format {text}")),
         "encoding" => reading(&format!("the encoding {text}")),
@@ -125,10 +124,19 @@ fn origin(corpus: &Description, input: &Input) -> String {
     )
 }
 
-/// A sentence for each transform, with the layers that got it.
-fn transforms(plan: &[Decision]) -> Vec<String> {
+/// A sentence for each transform that changed values, with the layers that got it.
+fn transforms(input: &Input) -> Vec<String> {
+    let (chosen, asked): (Vec<&Decision>, Vec<&Decision>) =
+        input.plan.iter().filter(|decision| decision.setting() == "transform").partition(|it| it.is_by_preset());
+    if chosen.iter().any(|decision| *decision.value() != "none".into()) {
+        // The reasons of those say why, and the notes say what was done.
+        let notes = input.messages().iter().filter(|message| message.code() == "transformed");
+        let mut sentences = vec!["Measurements were transformed as their values suggested.".to_owned()];
+        sentences.extend(notes.map(|note| note.text().to_owned()));
+        return sentences;
+    }
     let mut groups: Vec<(&Decision, Vec<&str>)> = Vec::new();
-    for decision in plan.iter().filter(|decision| decision.setting() == "transform") {
+    for decision in asked {
         match groups.iter_mut().find(|(first, _)| first.reason() == decision.reason()) {
             Some((_, layers)) => layers.extend(decision.layer()),
             None => groups.push((decision, Vec::from_iter(decision.layer()))),

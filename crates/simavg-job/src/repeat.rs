@@ -27,6 +27,8 @@ pub struct Repeat {
     pub no_matrix: bool,
     /// Its summary, with the options as they were written.
     pub(crate) earlier: Option<Summary>,
+    /// Those options without what the run chose from its data.
+    given: Option<Settings>,
 }
 
 impl Repeat {
@@ -71,19 +73,23 @@ impl Repeat {
         let (export, no_matrix) = choices_behind(&summary);
         let inputs = summary.heading.inputs.clone();
         summary.options = settings_from(options)?;
+        let mut given = summary.options.clone();
+        for (name, value) in &summary.options_as_given {
+            given.set(name, value.clone())?;
+        }
         let mut settings = summary.options.clone();
         settings.route = match summary.route {
             Route::Rows => RouteChoice::Rows,
             Route::Subspace => RouteChoice::Subspace,
             _ => settings.route,
         };
-        Ok(Self { settings, inputs, export, no_matrix, earlier: Some(summary) })
+        Ok(Self { settings, inputs, export, no_matrix, earlier: Some(summary), given: Some(given) })
     }
 
-    /// The settings as they were given, which may leave the route open. Start from these to change the
-    /// metric, the similarity or the layers, which the route that was taken may not suit.
+    /// The settings as they were given, which may leave the route and the choices of a preset open. Start from these to
+    /// change the metric, the similarity or the layers, which those choices may not suit.
     pub fn given_settings(&self) -> &Settings {
-        self.earlier.as_ref().map_or(&self.settings, |earlier| &earlier.options)
+        self.given.as_ref().unwrap_or(&self.settings)
     }
 
     /// How the input differs from that of the run that is repeated, if it does: the files may

@@ -289,7 +289,7 @@ impl Job<'_> {
                 let pipeline = outcome
                     .summary
                     .options
-                    .similarity_pipeline(&self.registry)
+                    .similarity_pipeline(&self.registry, outcome.input.multiplex.layers())
                     .and_then(|pipeline| outcome.input.with_own_similarities(pipeline))
                     .map_err(io::Error::other)?;
                 let matrix = pipeline

@@ -140,7 +140,7 @@ pub struct Summary {
     pub goodness: Option<f64>,
     /// The route that was taken.
     pub route: Route,
-    /// Each choice that depended on size or memory, with its reason. An older summary has none.
+    /// Each choice that depended on the data or on memory, with its reason. An older summary has none.
     #[serde(default)]
     pub plan: Vec<Decision>,
     /// The columns of the factor, on the low-rank route.
@@ -199,6 +199,9 @@ pub struct Summary {
     pub embedding_shares: Option<Vec<f64>>,
     /// Every setting in force.
     pub options: Settings,
+    /// Those of them that hold a choice from the data, as they were before that choice.
+    #[serde(default, skip_serializing_if = "serde_json::Map::is_empty")]
+    pub options_as_given: serde_json::Map<String, serde_json::Value>,
     /// A digest of each layer and attribute as it was read, by name. Release 0.1 wrote none.
     #[serde(default)]
     pub fingerprints: Option<Fingerprints>,
@@ -221,6 +224,9 @@ impl Summary {
     ) -> Self {
         let mut heading = Heading::new(input);
         heading.add(&job.spelled(result.messages().to_vec()));
+        let plan = job.spelled_plan(input, result.plan());
+        let given = job.settings.in_force(result.pipeline());
+        let options = given.clone().with_choices(input, result, &plan);
         Self {
             heading,
             layers: result.layers().into(),
@@ -231,7 +237,7 @@ impl Summary {
             weighting: result.weighting().into(),
             goodness: result.weights().goodness(),
             route: result.route(),
-            plan: job.spelled_plan(input, result.plan()),
+            plan,
             rank: result.factor().map(|factor| factor.ncols()),
             ridge: result.ridge(),
             approximation: result.approximation().copied(),
@@ -254,7 +260,8 @@ impl Summary {
             moved_nodes: result.refinement().map(|it| it.moved),
             community_cohesion: result.cohesion().into(),
             embedding_shares: result.embedding().map(|it| it.shares.clone()),
-            options: job.settings.in_force(result.pipeline()),
+            options_as_given: given.differing_from(&options),
+            options,
             fingerprints: Some(Fingerprints::of(input)),
             files: Vec::new(),
         }

@@ -10,6 +10,8 @@ pub struct Decision {
     layer: Option<String>,
     value: Chosen,
     reason: String,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    by_preset: bool,
 }
 
 /// The value of a [`Decision`].
@@ -26,13 +28,30 @@ pub enum Chosen {
 impl Decision {
     /// A decision for all layers. Its reason names settings in backticks, for each front end to spell.
     pub fn new(setting: &str, value: impl Into<Chosen>, reason: impl Into<String>) -> Self {
-        Self { setting: setting.into(), layer: None, value: value.into(), reason: reason.into() }
+        Self {
+            setting: setting.into(),
+            layer: None,
+            value: value.into(),
+            reason: reason.into(),
+            by_preset: false,
+        }
     }
 
     /// The same decision, for one layer.
     #[must_use]
     pub fn for_layer(self, layer: &str) -> Self {
         Self { layer: Some(layer.into()), ..self }
+    }
+
+    /// The same decision, as one that the preset `auto` made from the data.
+    #[must_use]
+    pub fn by_preset(self) -> Self {
+        Self { by_preset: true, ..self }
+    }
+
+    /// Whether the preset `auto` made it. Front ends show those without being asked.
+    pub fn is_by_preset(&self) -> bool {
+        self.by_preset
     }
 
     /// What was decided. These names stay from release to release.

@@ -8,6 +8,7 @@ mod error;
 mod groups;
 mod joins;
 mod layout;
+mod local;
 mod network;
 mod partition;
 mod selector;

@@ -182,12 +182,18 @@ impl Network {
         })
     }
 
-    fn select(&self, selector: Selector, finish: impl Fn(&mut Selector, usize) -> Neighbours + Sync) -> Self {
+    /// Each node's neighbours, with the weights of the edges to them.
+    pub(crate) fn neighbours(&self) -> Vec<Vec<(usize, f64)>> {
         let mut lists = vec![Vec::new(); self.nodes];
         for edge in &self.edges {
             lists[edge.source()].push((edge.target(), edge.weight));
             lists[edge.target()].push((edge.source(), edge.weight));
         }
+        lists
+    }
+
+    fn select(&self, selector: Selector, finish: impl Fn(&mut Selector, usize) -> Neighbours + Sync) -> Self {
+        let lists = self.neighbours();
         let select = |selector: &mut Selector, (node, list): (usize, Vec<(usize, f64)>)| {
             selector.offer_all(node, list.into_iter());
             finish(selector, node)

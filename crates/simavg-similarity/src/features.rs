@@ -1,5 +1,5 @@
 //! Similarities of measurements. Both take each feature in standard units, so that none counts more
-//! for being in grams.
+//! for being in grams, unless the layer is unscaled.
 
 use faer::Mat;
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ use crate::points::{Places, Points};
 use crate::{Construction, Kernel, Row, Rows, Similarity, SimilarityError};
 
 /// `exp(-d^2 / h)`, where `d` is the Euclidean distance of two nodes and `h` the median of `d^2`. Each gap of
-/// either node adds its variance, 1, to `d^2`.
+/// either node adds its feature's variance to `d^2`.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Gaussian;
 

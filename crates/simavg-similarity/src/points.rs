@@ -27,7 +27,7 @@ pub(crate) struct Points {
     pub(crate) places: Places,
     squared_lengths: Vec<f64>,
     pub(crate) present: Vec<bool>,
-    /// Each node's number of gaps. A gap stands at the mean, and has the variance 1.
+    /// The variance of each node's gaps. A gap stands at the mean, and has its feature's variance.
     pub(crate) gaps: Vec<f64>,
 }
 
@@ -77,8 +77,11 @@ impl Points {
                 for (feature, _) in held {
                     point[place_of[feature]] = 0.0;
                 }
-            } else {
-                gaps[node] = (varying.len() - held.count()) as f64;
+            } else if held.count() < varying.len() {
+                let (stored, _) = values.row_slices(node);
+                let lacking =
+                    varying.iter().filter(|&&feature| stored.binary_search(&(feature as u32)).is_err());
+                gaps[node] = lacking.map(|&feature| standard.variance(feature)).sum();
             }
             for (feature, score) in scores.row(node) {
                 point[place_of[feature]] = score;

@@ -10,6 +10,7 @@ use simavg_network::{Layout, Negatives, Network, Partition};
 use simavg_weights::Weights;
 
 use crate::explain::cohesion;
+use crate::explain::hubs;
 use crate::explain::neighbours;
 use crate::explain::remarks;
 use crate::explain::support;
@@ -20,8 +21,8 @@ use crate::planning::decisions;
 use crate::routes::Averaged;
 use crate::weighing::corroboration;
 use crate::{
-    Approximation, Bootstrap, Cohesion, Embedding, Error, Explanation, LayerReport, Null, Pipeline, Plan,
-    Refinement, Route, TypicalItem,
+    Approximation, Bootstrap, Cohesion, Edges, Embedding, Error, Explanation, LayerReport, Null, Pipeline,
+    Plan, Refinement, Route, TypicalItem,
 };
 
 /// The mean of a multiplex, its network and its communities.
@@ -38,6 +39,8 @@ pub struct Aggregate {
     #[cfg_attr(feature = "serde", serde(default))]
     plan: Vec<Decision>,
     top_k: Option<usize>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    edges: Edges,
     layers: Vec<LayerReport>,
     #[cfg_attr(feature = "serde", serde(with = "simavg_metric::matrix_rows::optional"))]
     matrix: Option<Mat<f64>>,
@@ -81,7 +84,7 @@ impl Aggregate {
         communities: Communities,
     ) -> Result<Self, Error> {
         let Communities { partition, resolution, seed_agreement, refinement, .. } = communities;
-        let Averaged { network, weights, similarities, .. } = averaged;
+        let Averaged { network, entries, weights, similarities, .. } = averaged;
         let names: Vec<&str> = multiplex.layers().iter().map(|layer| layer.name()).collect();
         let of_agreement =
             corroboration::remarks(&averaged.dcor, &averaged.weighting, weights.values(), &names);
@@ -105,13 +108,16 @@ impl Aggregate {
                 layer.support = Some(support);
             }
         }
+        let explained = neighbours::featured(&network, &partition, sizes, samples.explained_nodes);
+        let entries = entries.as_ref().unwrap_or(&network);
+        let hubs = hubs::warning(pipeline, multiplex, entries, weights.values(), plan.choices.top_k);
         // The layout leaves threads idle.
         let (layout, (cohesion, explanations, typical_items)) = rayon::join(
             || Layout::placed(plan.choices.placement, &network, &partition, sizes),
             || {
                 (
                     cohesion::of_communities(multiplex, &partition, &similarities, samples),
-                    neighbours::explain(multiplex, &network, &partition, &similarities, sizes, samples),
+                    neighbours::explain(multiplex, entries, explained, &similarities, samples),
                     typical_items(multiplex, &partition),
                 )
             },
@@ -123,6 +129,7 @@ impl Aggregate {
             route: plan.route(),
             plan: plan.decisions(),
             top_k: plan.choices.top_k,
+            edges: plan.choices.edges,
             layers,
             matrix: averaged.matrix,
             factor: averaged.factor,
@@ -151,7 +158,8 @@ impl Aggregate {
             partition,
             messages: Messages::default(),
         };
-        let own = remarks::about(&this, multiplex).into_iter().chain(of_agreement).map(Message::from);
+        let own =
+            remarks::about(&this, multiplex).into_iter().chain(of_agreement).chain(hubs).map(Message::from);
         this.messages = own.chain(averaged.messages).chain(communities.messages).collect();
         Ok(this)
     }
@@ -190,7 +198,7 @@ impl Aggregate {
     #[must_use]
     pub fn with_pipeline(mut self, pipeline: Pipeline) -> Self {
         // Another process is told its route, and does not know why that was chosen.
-        if let Some(of_route) = self.plan.first_mut() {
+        if let Some(of_route) = self.plan.first_mut().filter(|of_route| !of_route.is_by_preset()) {
             *of_route = decisions::route(self.route, pipeline.cause_of(self.route));
         }
         Self { pipeline, ..self }
@@ -225,6 +233,11 @@ impl Aggregate {
     /// The number of neighbours that each node kept, or `None` for all.
     pub fn top_k(&self) -> Option<usize> {
         self.top_k
+    }
+
+    /// What the weights of the network's edges are.
+    pub fn edges(&self) -> Edges {
+        self.edges
     }
 
     /// The layers.

@@ -2,8 +2,8 @@
 
 use simavg_graph::{Layer, LayerKind, Measure};
 
-use crate::Pipeline;
 use crate::routes::Fit;
+use crate::{Columns, Pipeline};
 
 /// One layer, and how it relates to the mean before normalising.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,11 +51,18 @@ pub struct LayerReport {
     /// Whether it has an [`Origin`](simavg_graph::Origin). Such layers agree even if the papers' fields are random.
     #[cfg_attr(feature = "serde", serde(default))]
     pub from_papers: bool,
+    /// The number of principal components that took the place of its features, if any did.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub components: Option<usize>,
+    /// Whether its features, or those components, were taken as they are, and not in standard units.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub unscaled: bool,
 }
 
 impl LayerReport {
     pub(crate) fn new(pipeline: &Pipeline, layer: &Layer, weight: f64, fit: &Fit, contribution: f64) -> Self {
         let kind = layer.kind();
+        let columns = pipeline.columns_of(layer);
         Self {
             name: layer.name().into(),
             items: layer.item_count(),
@@ -77,6 +84,8 @@ impl LayerReport {
             contribution: Some(contribution),
             support: None,
             from_papers: layer.origin().is_some(),
+            components: if let Columns::Components(count) = columns { Some(count) } else { None },
+            unscaled: !columns.are_scaled(),
         }
     }
 }

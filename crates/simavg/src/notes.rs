@@ -1,6 +1,6 @@
 //! Everything that a run says.
 
-use simavg_message::{count, figure, listed, notes};
+use simavg_message::{count, figure, listed, notes, quoted_list};
 
 pub(crate) const LOOKS_LIKE_DISTANCES: &str = "looks like a distance matrix: its diagonal is 0, and no entry is \
     negative. In a run on layers, `distances` reads it as one. If these are \
@@ -164,6 +164,15 @@ notes! {
         Note "negative-entries" NegativeEntries { pairs: usize, share: f64, is_exact: bool } => format!(
             "Negative entries: {} of nodes, {:.2}% of the mass {}. The mean keeps them; the network leaves them out.",
             count(pairs, "pair"), 100.0 * share, if is_exact { "off the diagonal" } else { "among the pairs that were scored" }
+        ),
+        Warning "hubs" Hubs { nodes: Vec<&'a String>, is_auto: bool, may_be_reduced: bool } => format!(
+            "A few hubs are everyone's neighbours: {}. Noise then decides the distances, and can hide the groups. {}.",
+            quoted_list(nodes, 4),
+            match (is_auto, may_be_reduced) {
+                (false, true) => "Try `preset=auto`, which prepares measurements; `reduce=30` keeps only their leading components",
+                (true, true) => "`reduce=30` keeps only the leading components of the measurements",
+                (_, false) => "`similarity=correlation` compares the nodes' profiles, whatever their size",
+            }
         ),
         Note "isolated-nodes" IsolatedNodes { nodes: usize } => format!("Isolated nodes, without any edge: {nodes}."),
         Guess "resolution" Resolution { resolution: f64, counted: usize, merges: usize, uncounted: usize } => {

@@ -1,6 +1,5 @@
 //! The settings of a run, and its stages in order.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
@@ -17,9 +16,9 @@ use crate::planning::thresholds::Thresholds;
 use crate::progress::reach;
 use crate::routes::{self, Averaged};
 use crate::weighing::corroboration::Robust;
-use crate::{Aggregate, Error, Plan, Progress, Registry, Route};
+use crate::{Aggregate, Columns, Edges, Error, Plan, Progress, Registry, Route};
 
-/// The way from layers to a network. Start from `Pipeline::default()` or [`Pipeline::robust`].
+/// The way from layers to a network. Start from `Pipeline::default()`, [`Pipeline::robust`] or [`Pipeline::auto`].
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -34,6 +33,8 @@ pub struct Pipeline {
     /// Similarities of single layers, by the layer's name. They overrule both.
     #[cfg_attr(feature = "serde", serde(serialize_with = "each_by_name"))]
     pub layer_similarities: BTreeMap<String, Arc<dyn Similarity>>,
+    /// How the columns of single layers of measurements are taken, by the layer's name. The others are scaled.
+    pub columns: BTreeMap<String, Columns>,
     /// What similarities count: shared items (G, the default) or shared neighbours (F).
     pub projection: Projection,
     /// Default Riemannian.
@@ -52,6 +53,9 @@ pub struct Pipeline {
     pub normalize: bool,
     /// How many neighbours each node keeps.
     pub top_k: TopK,
+    /// What the edges' weights are. Default the mean's entries. `None` takes local edges where most of the weight is on
+    /// measurements or distances.
+    pub edges: Option<Edges>,
     /// The search for communities. With `None`, all nodes are in one.
     pub clustering: Option<Clustering>,
     /// How often the run is repeated on resampled items, for a [`Bootstrap`](crate::Bootstrap). Default 0.
@@ -68,6 +72,9 @@ pub struct Pipeline {
     /// The run is only wanted for its communities, and needs no diagnostics.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) is_round: bool,
+    /// The route follows the time that it would take, and no advice names the preset `auto`.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) is_auto: bool,
     /// A limit on the rank of the mean, which avoids dense matrices.
     pub rank: Option<usize>,
     /// The route to take. `None`, the default, takes the dense one if it fits.
@@ -113,6 +120,7 @@ impl Default for Pipeline {
             similarity: Arc::new(Cosine),
             feature_similarity: Arc::new(Gaussian),
             layer_similarities: BTreeMap::new(),
+            columns: BTreeMap::new(),
             projection: Projection::G,
             metric: Arc::new(Riemannian),
             weighting: None,
@@ -121,6 +129,7 @@ impl Default for Pipeline {
             max_iter,
             normalize: true,
             top_k: TopK::Auto,
+            edges: Some(Edges::Similarity),
             clustering: Some(Clustering::default()),
             bootstrap: 0,
             null: 0,
@@ -128,6 +137,7 @@ impl Default for Pipeline {
             embedding: false,
             sizes: None,
             is_round: false,
+            is_auto: false,
             rank: None,
             route: None,
             subspace: None,
@@ -144,6 +154,12 @@ impl Pipeline {
     /// communities.
     pub fn robust() -> Self {
         Self { weighting: Some(Arc::new(Robust)), top_k: TopK::Adaptive, ..Self::default() }
+    }
+
+    /// The [robust](Self::robust) settings, with the edges that suit the layers, and with the dense route only while that
+    /// takes seconds. Later releases may choose better.
+    pub fn auto() -> Self {
+        Self { edges: None, is_auto: true, ..Self::robust() }
     }
 
     /// Fails if a setting is out of range. Every run starts with this.
@@ -295,15 +311,6 @@ impl Pipeline {
         Err(Error::Conflict(format!(
             "layer '{name}' {what}, so it cannot take the similarity {similarity:?}; {way_out}"
         )))
-    }
-
-    /// The layer that the similarity sees: the given one, or its neighbourhoods for F.
-    pub fn prepared<'a>(&self, layer: &'a Layer) -> Cow<'a, Layer> {
-        if self.projection == Projection::F {
-            Cow::Owned(layer.neighbourhoods())
-        } else {
-            Cow::Borrowed(layer)
-        }
     }
 
     pub(crate) fn options(&self) -> Options<'static> {

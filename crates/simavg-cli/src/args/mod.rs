@@ -43,10 +43,11 @@ impl Cli {
 
 const EXAMPLES: &str = "\
 Examples:
+  simavg aggregate scopus.csv --preset auto --unit keywords --out result
+  simavg aggregate genes.csv proteins.csv --preset auto --bootstrap 20 --out result
   simavg aggregate editors.csv authors.csv citations.csv --out result
-  simavg aggregate network.mpx --preset robust --out result
+  simavg aggregate network.mpx --preset robust --groups 4 --out result
   simavg aggregate savedrecs*.txt editors=boards.xlsx --metric wasserstein --out result
-  simavg aggregate genes.csv proteins.csv --preset robust --groups 4 --bootstrap 20 --out result
   simavg aggregate --settings result/summary.json --top-k 10 --out sparser
   simavg compare layers/*.csv --classes fields.csv --out comparison
   simavg mean a.npy b.npy c.npy --ridge auto --out mean.npy

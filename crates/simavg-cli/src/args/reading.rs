@@ -66,7 +66,7 @@ flags! {
         /// Read all matrices, or those named, as distances between the nodes
         #[arg(long, of_layers())]
         distances: Vec<String> => selection,
-        /// Transform all layers of features, or one: log, log-cpm or rank
+        /// Transform all layers of features, or one: log, log-cpm, rank or none
         #[arg(long, value_name = "[LAYER=]NAME", value_delimiter = ',')]
         transform: Vec<String>,
         /// Swap nodes with items or features in all layers that have them, or in those named
@@ -120,8 +120,8 @@ flags! {
         /// Keep only the papers of these years, as in 2001-2010, 2001- or -2010
         #[arg(long, value_name = "A-B", allow_hyphen_values = true)]
         years: Years,
-        /// Keep only the nodes with at least this many papers
-        #[arg(long, value_name = "N")]
+        /// Keep only the nodes with at least this many papers; auto leaves a few hundred
+        #[arg(long, value_name = "N|auto", value_parser = as_setting("min_papers", |it| it.min_papers))]
         min_papers: usize,
         /// The items of the default layer of citations [default: journals for journals, else references]
         #[arg(long, value_parser = word::<Cited>(["journals", "references"]))]

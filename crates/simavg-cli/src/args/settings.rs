@@ -1,12 +1,13 @@
 //! Flags for the mean and the network.
 
 use clap::Args;
+use simavg::Edges;
 use simavg::graph::Projection;
 use simavg::metric::Ridge;
 use simavg::network::TopK;
 use simavg_job::{Communities, Names, Preset, RouteChoice, Settings, WeightChoice};
 
-use super::flags::{Switch, as_setting, flags, joined, word};
+use super::flags::{Switch, as_setting, flags, joined, selection, word};
 use super::reading::{CorpusArgs, ReadArgs, TextArgs};
 
 flags! {
@@ -36,12 +37,18 @@ flags! {
 flags! {
     #[command(next_help_heading = "Similarity and network")]
     struct NetworkArgs {
-        /// Settings to start from; robust is corroborated weights and adaptive top-k
-        #[arg(long, value_parser = word::<Preset>(["default", "robust"]))]
+        /// Start with auto, which chooses from the data; robust is corroborated weights and adaptive top-k
+        #[arg(long, value_parser = word::<Preset>(["auto", "default", "robust"]))]
         preset: Preset,
         /// How layers become matrices: a name for all that it suits, or one for each [default: cosine]
         #[arg(long, value_name = "[LAYER=]NAME,...")]
         similarity: Vec<String> => joined,
+        /// Replace all layers of measurements, or one, by K leading principal components; K may be none
+        #[arg(long, value_name = "[LAYER=]K", value_delimiter = ',')]
+        reduce: Vec<String>,
+        /// Take the columns of all layers of measurements, of those named, or of none, as they are
+        #[arg(long, of_layers())]
+        unscaled: Vec<String> => selection,
         /// Count shared items (g, the default), or shared neighbours (f)
         #[arg(long, value_parser = word::<Projection>(["g", "f"]))]
         projection: Projection,
@@ -51,6 +58,9 @@ flags! {
         /// Keep an edge that is among the K strongest of either end [default: auto]
         #[arg(long, value_name = "auto|adaptive|all|K", value_parser = as_setting("top_k", |it| it.top_k))]
         top_k: TopK,
+        /// Weigh edges by the mean's entries, or by the share that each node gives its neighbours [default: similarity]
+        #[arg(long, value_parser = word::<Edges>(["similarity", "local"]))]
+        edges: Edges,
         /// The search for communities [default: leiden]
         #[arg(long, value_parser = word::<Communities>(["leiden", "louvain", "none"]))]
         communities: Communities,
@@ -108,9 +118,15 @@ pub(crate) struct RunArgs {
 }
 
 impl RunArgs {
-    /// Whether a flag changes what routes a run can take.
-    pub(crate) fn may_change_route(&self) -> bool {
-        self.mean.metric.is_some() || self.network.similarity.is_some() || self.network.max_memory.is_some()
+    /// Whether a flag changes what routes a run can take, or what its preset would choose.
+    pub(crate) fn may_change_choices(&self) -> bool {
+        let NetworkArgs { preset, similarity, max_memory, reduce, unscaled, .. } = &self.network;
+        self.mean.metric.is_some()
+            || preset.is_some()
+            || similarity.is_some()
+            || max_memory.is_some()
+            || reduce.is_some()
+            || unscaled.is_some()
     }
 
     /// The settings that these flags make of `base`.

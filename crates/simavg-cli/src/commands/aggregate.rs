@@ -1,7 +1,7 @@
 use anyhow::{Result, anyhow, ensure};
 use simavg::Registry;
 use simavg::message::count;
-use simavg_job::{Export, Input, Job, Outcome, Repeat};
+use simavg_job::{Export, Input, Job, Outcome, Preset, Repeat};
 
 use super::{job, read};
 use crate::args::Aggregate;
@@ -14,8 +14,11 @@ pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> R
     let earlier = args.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
     let has_same_layers =
         args.files.is_empty() || args.files.iter().eq(earlier.inputs.iter().map(String::as_str));
-    let keeps_route = has_same_layers && !args.run.may_change_route();
-    let base = if keeps_route { &earlier.settings } else { earlier.given_settings() };
+    let has_chosen =
+        earlier.settings.preset == Preset::Auto || !earlier.settings.reads_as(earlier.given_settings());
+    let reads_otherwise = !args.run.over(earlier.settings.clone()).reads_as(&earlier.settings);
+    let keeps_choices = has_same_layers && !args.run.may_change_choices() && !(has_chosen && reads_otherwise);
+    let base = if keeps_choices { &earlier.settings } else { earlier.given_settings() };
     let mut output = args.destination.output();
     output.export = args.files_of_result.export.clone().unwrap_or_else(|| earlier.export.clone());
     output.no_matrix = args.files_of_result.no_matrix.unwrap_or(earlier.no_matrix);

@@ -66,7 +66,10 @@ pub(crate) fn draft(mut matrix: Matrix, rule: Rule, context: &mut Context<'_>) -
         context.note(note);
     }
     matrix.fill_gaps();
-    if rule.kind == Kind::Counts && matrix.blanks == 0 {
+    let may_be_abundances = context.options.is_auto
+        && rule == rules::MOSTLY_ZERO
+        && matrix.values.iter().any(|&value| value != 0.0 && value != 1.0);
+    if (rule.kind == Kind::Counts || may_be_abundances) && matrix.blanks == 0 {
         // Its note waits until the other layers are known.
         draft.as_features = Some(matrix.measured());
     } else if context.options.format.is_none() && rule != rules::ASKED_LINKS && !context.source.is_array() {

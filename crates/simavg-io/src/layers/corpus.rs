@@ -2,12 +2,21 @@
 
 use std::collections::HashSet;
 
-use simavg_corpus::{Corpus, Field, Options, Record};
+use simavg_corpus::{AUTO_MIN_PAPERS, Corpus, Field, Options, Record};
 use simavg_graph::{LayerBuilder, LayerKind, Origin};
 
 use super::draft::Draft;
 use crate::error::Result;
 use crate::{Cited, ReadError, ReadOptions, Unit};
+
+impl Cited {
+    pub(crate) fn field(self) -> Field {
+        match self {
+            Self::Journals => Field::CitedJournals,
+            Self::References => Field::References,
+        }
+    }
+}
 
 pub(crate) fn of(records: Vec<Record>, reading: &ReadOptions) -> Result<Corpus> {
     let mut options = Options::default();
@@ -18,13 +27,11 @@ pub(crate) fn of(records: Vec<Record>, reading: &ReadOptions) -> Result<Corpus> 
         Unit::Keywords => Field::Keywords,
         Unit::References => Field::References,
     };
-    options.cited = reading.cited.map(|cited| match cited {
-        Cited::Journals => Field::CitedJournals,
-        Cited::References => Field::References,
-    });
+    options.cited = reading.cited.map(Cited::field);
+    options.is_auto = reading.is_auto;
     options.fields.clone_from(&reading.fields);
     options.years = reading.years;
-    options.min_papers = reading.min_papers.unwrap_or_default();
+    options.min_papers = reading.min_papers.unwrap_or(if reading.is_auto { AUTO_MIN_PAPERS } else { 0 });
     options.match_initials = reading.match_initials;
     options.thesaurus.clone_from(&reading.thesaurus);
     options.merge_table.clone_from(&reading.merge_table);

@@ -21,7 +21,9 @@ pub(crate) fn of(draft: &Draft) -> Vec<Decision> {
     };
     let reason = draft.rule.map_or("Its format says so.", |rule| rule.reason);
     let way_out = if draft.is_told || draft.rule == Some(rules::ASKED_FEATURES) { "" } else { &way_out };
-    let mut decisions = vec![Decision::new("kind", kind, format!("{reason}{way_out}")).for_layer(layer)];
+    let of_kind = Decision::new("kind", kind, format!("{reason}{way_out}")).for_layer(layer);
+    let mut decisions =
+        vec![if draft.rule == Some(rules::BESIDE_MEASUREMENTS) { of_kind.by_preset() } else { of_kind }];
     if let Some(column) = draft.node_column.as_deref().filter(|name| !name.is_empty()) {
         decisions.push(Decision::new("node_column", column, "That column names the nodes.").for_layer(layer));
     }

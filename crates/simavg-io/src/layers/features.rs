@@ -4,13 +4,14 @@ use simavg_graph::{Layer, Measure, Shape};
 use simavg_message::{Decision, Message};
 
 use super::draft::{Draft, Nodes};
-use super::transform::{cells, totals};
-use crate::ReadError;
+use super::transform::{Transform, cells, totals};
+use super::transform_choice::Look;
 use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
+use crate::{ReadError, ReadOptions};
 
-/// Takes the draft's values, and gives them as a layer, transformed if that was asked for.
-fn transformed(draft: &mut Draft, notes: &mut Vec<Message>, plan: &mut Vec<Decision>) -> Result<Layer> {
+/// Takes the draft's values, and gives them as a layer.
+fn as_given(draft: &mut Draft, notes: &mut Vec<Message>) -> Layer {
     let mut values = std::mem::take(&mut draft.links);
     if draft.measure == Measure::Sparse {
         values.measure_a_zero_where_none(Shape::Features);
@@ -22,11 +23,30 @@ fn transformed(draft: &mut Draft, notes: &mut Vec<Message>, plan: &mut Vec<Decis
             LayerNote::RepeatedValues { values: given - layer.incidence().entries() }.about(&draft.name),
         );
     }
-    let Some(transform) = draft.transform else { return Ok(layer) };
-    let (layer, formula) = transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
-    notes.push(LayerNote::Transformed { formula }.about(&draft.name));
-    let reason = format!("Each value x became {formula}.");
-    plan.push(Decision::new("transform", transform.name(), reason).for_layer(&draft.name));
+    layer
+}
+
+/// The layer under the transform that was asked for or, without one, under that which suits this look.
+fn transformed(
+    layer: Layer,
+    draft: &Draft,
+    look: Option<Look>,
+    notes: &mut Vec<Message>,
+    plan: &mut Vec<Decision>,
+) -> Result<Layer> {
+    let Some(transform) = draft.transform.or(look.map(Look::transform)) else { return Ok(layer) };
+    let name = &draft.name;
+    let changed = transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
+    let decision = |reason: String| Decision::new("transform", transform.name(), reason).for_layer(name);
+    if let Some(look) = look {
+        let way_out = if changed.is_some() { format!("transform={name}=none") } else { "transform".into() };
+        plan.push(decision(format!("{} `{way_out}` overrules.", look.reason())).by_preset());
+    }
+    let Some((layer, formula)) = changed else { return Ok(layer) };
+    notes.push(LayerNote::Transformed { formula }.about(name));
+    if look.is_none() {
+        plan.push(decision(format!("Each value x became {formula}.")));
+    }
     Ok(layer)
 }
 
@@ -36,7 +56,7 @@ pub(crate) fn transform_now(
     notes: &mut Vec<Message>,
     plan: &mut Vec<Decision>,
 ) -> Result<()> {
-    let layer = transformed(draft, notes, plan)?;
+    let layer = transformed(as_given(draft, notes), draft, None, notes, plan)?;
     for node in layer.nodes() {
         draft.links.add_node(node);
     }
@@ -46,18 +66,26 @@ pub(crate) fn transform_now(
     for (node, feature, value) in cells(&layer) {
         draft.links.measure_numbered(node as u32, feature as u32, value);
     }
-    draft.transform = None;
+    draft.transform = Some(Transform::Keep);
     Ok(())
 }
 
-pub(crate) fn build(mut draft: Draft, notes: &mut Vec<Message>, plan: &mut Vec<Decision>) -> Result<Layer> {
-    let layer = transformed(&mut draft, notes, plan)?;
-    let are_numbers = matches!(draft.measure, Measure::Numbers | Measure::Sparse);
+pub(crate) fn build(
+    mut draft: Draft,
+    options: &ReadOptions,
+    notes: &mut Vec<Message>,
+    plan: &mut Vec<Decision>,
+) -> Result<Layer> {
+    let layer = as_given(&mut draft, notes);
+    let are_numbers = layer.has_measurements();
+    let look = if are_numbers && draft.transform.is_none() { Some(Look::of(&layer)) } else { None };
+    let (applied, advised) = if options.is_auto { (look, None) } else { (None, look) };
+    let layer = transformed(layer, &draft, applied, notes, plan)?;
     let mut said = Vec::new();
     let nodes = layer.nodes().len() - layer.missing_nodes();
     let features = layer.items().len();
-    let scores = layer.standard_scores();
-    let constant = scores.column_counts().into_iter().filter(|&count| count == 0).count();
+    let standard = layer.standardization();
+    let constant = (0..features).filter(|&feature| standard.variance(feature) == 0.0).count();
     if constant == features {
         let cause = if nodes == 1 {
             "there is only one sample in"
@@ -84,11 +112,16 @@ pub(crate) fn build(mut draft: Draft, notes: &mut Vec<Message>, plan: &mut Vec<D
         if constant > 0 {
             said.push(LayerNote::ConstantFeatures { features: constant });
         }
-        let uneven = if draft.transform.is_none() { uneven_totals(&layer) } else { None };
-        said.extend(
-            uneven
-                .or_else(|| outliers(&layer, |node| scores.row(node).map(|(_, score)| score * score).sum())),
-        );
+        let squared_length = |node: usize| {
+            layer.incidence().row(node).map(|(feature, value)| standard.score(feature, value).powi(2)).sum()
+        };
+        // The preset reduces such a layer, so that its rare features are never scaled up.
+        let is_scaled = !(options.is_auto && layer.is_wide_and_sparse());
+        if let Some(advice) = advised.and_then(|look| advice(&layer, look)) {
+            said.push(advice);
+        } else if is_scaled {
+            said.extend(outliers(&layer, squared_length));
+        }
     }
     notes.extend(said.into_iter().map(|note| note.about(&draft.name)));
     Ok(layer)
@@ -120,30 +153,33 @@ fn outliers(layer: &Layer, squared_length: impl Fn(usize) -> f64) -> Option<Laye
     None
 }
 
-/// Totals differ widely if the ninth decile is this many times the first.
-const UNEVEN: f64 = 2.0;
-/// Whole numbers up to this may be grades or calls, and a few features are no library of counts.
-const HIGHEST_GRADE: f64 = 12.0;
-const FEWEST_COUNTED: usize = 10;
+/// Skewed values are worth a warning if the largest is this many times the median.
+const FAR_ABOVE_MEDIAN: f64 = 100.0;
 
-fn uneven_totals(layer: &Layer) -> Option<LayerNote> {
-    let are_counts = layer.items().len() >= FEWEST_COUNTED
-        && cells(layer).all(|(_, _, value)| value >= 0.0 && value.fract() == 0.0)
-        && cells(layer).any(|(_, _, value)| value > HIGHEST_GRADE);
-    if !are_counts {
-        return None;
-    }
-    let mut totals = totals(layer);
-    totals.retain(|&total| total > 0.0);
-    totals.sort_by(f64::total_cmp);
-    let decile = totals.len() / 10;
-    if totals[totals.len() - 1 - decile] > UNEVEN * totals[decile] {
-        Some(LayerNote::UnevenTotals {
-            least: totals[0],
-            most: totals[totals.len() - 1],
-            layer: layer.name().into(),
-        })
-    } else {
-        None
+/// The warning for values that need a transform, and have none.
+fn advice(layer: &Layer, look: Look) -> Option<LayerNote> {
+    let name = layer.name().into();
+    let range =
+        |values: &[f64]| values.iter().fold([f64::MAX, 0.0], |[low, high], &x| [low.min(x), high.max(x)]);
+    match look {
+        Look::UnevenCounts => {
+            let mut totals = totals(layer);
+            totals.retain(|&total| total > 0.0);
+            let [least, most] = range(&totals);
+            Some(LayerNote::UnevenTotals { least, most, layer: name })
+        }
+        Look::Skewed => {
+            let mut values: Vec<f64> =
+                cells(layer).map(|(_, _, value)| value).filter(|&value| value > 0.0).collect();
+            let [least, most] = range(&values);
+            let middle = values.len() / 2;
+            let (_, &mut median, _) = values.select_nth_unstable_by(middle, f64::total_cmp);
+            if most > FAR_ABOVE_MEDIAN * median {
+                Some(LayerNote::Skewed { least, most, layer: name })
+            } else {
+                None
+            }
+        }
+        _ => None,
     }
 }

@@ -11,4 +11,5 @@ pub(crate) mod reading;
 pub(crate) mod regroup;
 pub(crate) mod shaping;
 pub(crate) mod transform;
+mod transform_choice;
 pub(crate) mod unused;

@@ -131,7 +131,7 @@ pub fn read_layers_observed(
         }
     }
     positions::align(&mut drafts, &mut notes);
-    let mut plan = Vec::new();
+    let mut plan = std::mem::take(&mut corpus.plan);
     for pool in &pools {
         pool.join(&mut drafts, &mut notes, &mut plan)?;
     }

@@ -24,7 +24,10 @@ pub(crate) fn settle_features(drafts: &mut [Draft], notes: &mut Vec<Message>) {
             notes.push(FileNote::FeaturesByCompany { layer: name }.about(file));
             draft.kind = LayerKind::Features;
             draft.links = values;
-        } else {
+            if draft.rule == Some(rules::MOSTLY_ZERO) {
+                draft.rule = Some(rules::BESIDE_MEASUREMENTS);
+            }
+        } else if draft.rule != Some(rules::MOSTLY_ZERO) {
             notes.push(FileNote::PerhapsFeatures { layer: name }.about(file));
         }
     }
@@ -127,7 +130,7 @@ pub(crate) fn build(
     }
     match (similarities, draft.kind) {
         (Some(layer), _) => Ok(layer),
-        (None, LayerKind::Features) => features::build(draft, notes, plan),
+        (None, LayerKind::Features) => features::build(draft, options, notes, plan),
         (None, LayerKind::Similarity) => links(draft, Shape::Similarity, options, notes),
         (None, LayerKind::OneMode) => links(draft, Shape::OneMode(options.direction), options, notes),
         (None, _) => links(draft, Shape::TwoMode, options, notes),

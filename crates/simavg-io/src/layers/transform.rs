@@ -12,6 +12,8 @@ pub(crate) enum Transform {
     Log,
     LogCpm,
     Rank,
+    /// The values stay, whatever the preset would choose.
+    Keep,
 }
 
 /// The transforms that the option asks for.
@@ -29,7 +31,7 @@ impl Transforms {
         }
         for entry in ForLayer::list(&written.join(","), |name| Transform::named(name).is_some()) {
             let Some(transform) = Transform::named(entry.value()) else {
-                refuse!("`transform` cannot be {}; choose log, log-cpm or rank", quoted(entry.value()));
+                refuse!("`transform` cannot be {}; choose log, log-cpm, rank or none", quoted(entry.value()));
             };
             let earlier = match entry.layer() {
                 Some(layer) => this.by_layer.insert(layer.into(), transform),
@@ -56,7 +58,9 @@ pub(crate) fn cells(layer: &Layer) -> impl Iterator<Item = (usize, usize, f64)> 
 
 impl Transform {
     fn named(name: &str) -> Option<Self> {
-        [Self::Log, Self::LogCpm, Self::Rank].into_iter().find(|transform| transform.name() == name)
+        [Self::Log, Self::LogCpm, Self::Rank, Self::Keep]
+            .into_iter()
+            .find(|transform| transform.name() == name)
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -64,12 +68,13 @@ impl Transform {
             Self::Log => "log",
             Self::LogCpm => "log-cpm",
             Self::Rank => "rank",
+            Self::Keep => "none",
         }
     }
 
-    /// The transformed layer, and what each value became.
-    pub(crate) fn applied_to(self, layer: &Layer) -> Result<(Layer, &'static str)> {
-        if matches!(layer.measure(), Measure::Coordinates | Measure::Mixed) {
+    /// The transformed layer and what each value became, unless the values stay.
+    pub(crate) fn applied_to(self, layer: &Layer) -> Result<Option<(Layer, &'static str)>> {
+        if self != Self::Keep && !layer.has_measurements() {
             refuse!(
                 "`transform` is for measurements, and this layer holds distances or categories; leave it out"
             );
@@ -84,28 +89,38 @@ impl Transform {
                 quoted(&layer.items()[feature])
             );
         }
-        let log2_1p = |value: f64| value.ln_1p() / std::f64::consts::LN_2;
-        Ok(match self {
-            // Adding 1 suits counts and what is made of them, but would swamp small concentrations.
-            Self::Log
-                if layer.measure() != Measure::Sparse
-                    && cells(layer).all(|(_, _, value)| value > 0.0)
-                    && cells(layer).any(|(_, _, value)| value.fract() != 0.0) =>
-            {
-                (layer.with_values(|_, _, value| value.log2()), "log2(x)")
+        Ok(Some(match self {
+            Self::Log => {
+                let (logarithm, formula) = logarithm_for(layer);
+                (layer.with_values(|_, _, value| logarithm(value)), formula)
             }
-            Self::Log => (layer.with_values(|_, _, value| log2_1p(value)), "log2(1 + x)"),
             Self::LogCpm => {
                 let totals = totals(layer);
-                let share = |node: usize, value: f64| if value > 0.0 { value / totals[node] } else { 0.0 };
                 (
-                    layer.with_values(|node, _, value| log2_1p(1e6 * share(node, value))),
+                    layer.with_values(|node, _, value| log_per_million(value, totals[node])),
                     "log2(1 + x per million of its node's total)",
                 )
             }
             Self::Rank => (ranked(layer), "its rank within its feature"),
-        })
+            Self::Keep => return Ok(None),
+        }))
     }
+}
+
+fn log2_1p(value: f64) -> f64 {
+    value.ln_1p() / std::f64::consts::LN_2
+}
+
+pub(super) fn log_per_million(value: f64, total: f64) -> f64 {
+    if value > 0.0 { log2_1p(1e6 * (value / total)) } else { 0.0 }
+}
+
+/// Adding 1 suits counts and what is made of them, but would swamp small concentrations.
+pub(super) fn logarithm_for(layer: &Layer) -> (fn(f64) -> f64, &'static str) {
+    let are_concentrations = layer.measure() != Measure::Sparse
+        && cells(layer).all(|(_, _, value)| value > 0.0)
+        && cells(layer).any(|(_, _, value)| value.fract() != 0.0);
+    if are_concentrations { (f64::log2, "log2(x)") } else { (log2_1p, "log2(1 + x)") }
 }
 
 /// Ties share their mean rank. In a sparse layer, ranks count from that of 0, which so stays 0.

@@ -4,11 +4,11 @@ use simavg_graph::{Direction, Layer, LayerKind, Measure};
 use simavg_message::Message;
 
 use super::draft::{Draft, Nodes};
-use super::transform::Transforms;
+use super::transform::{Transform, Transforms};
 use crate::error::{Result, quoted, quoted_list, refuse};
 use crate::notes::Note;
 use crate::wishes::{Wish, Wishes};
-use crate::{ReadError, ReadOptions, Selection, Unit};
+use crate::{AUTO_MIN_PAPERS, ReadError, ReadOptions, Selection, Unit};
 
 /// The kinds of input that have options of their own, and whether the files held any.
 #[derive(Clone, Copy, Default)]
@@ -136,7 +136,7 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
             "no file was read as a table of text",
         ),
         (
-            &[("transform", !options.transform.is_empty())],
+            &[("transform", options.transform.iter().any(|it| it != Transform::Keep.name()))],
             has(&[Measure::Numbers, Measure::Sparse]),
             "no layer holds measurements",
         ),
@@ -160,11 +160,13 @@ pub(crate) fn warnings(options: &ReadOptions, met: Met, layers: &[Layer]) -> Vec
         ),
         (
             &[("cited", options.cited.is_some())],
-            !met.export || options.fields.is_empty(),
+            !met.export
+                || options.fields.is_empty()
+                || options.cited.is_some_and(|cited| options.fields.contains(&cited.field())),
             "`fields` names the layers",
         ),
         (
-            &[("min_papers", options.min_papers.is_some())],
+            &[("min_papers", options.min_papers.is_some_and(|least| least != AUTO_MIN_PAPERS))],
             !met.export || options.unit != Unit::Papers,
             "each node is one paper",
         ),

@@ -69,6 +69,10 @@ pub(crate) const COUNTS: Rule = rule(
 );
 
 // These follow once the links are read.
+pub(crate) const BESIDE_MEASUREMENTS: Rule = rule(
+    Kind::Measurements,
+    "It has a value for each node and feature, and stands beside other measurements.",
+);
 pub(crate) const ASKED_MODES: Rule = rule(Kind::Links, "`one_mode` or `two_mode` asks for it.");
 pub(crate) const LISTED_SIMILARITIES: Rule =
     rule(Kind::Similarities, "Its links are symmetric, have fractions, and include every loop.");

@@ -25,6 +25,9 @@ const ON_BY_DEFAULT: [(&str, &str); 9] = [
     ("max_iter", "give a number"),
 ];
 
+/// The preset `auto` chooses these unless they are set, so false stands for their value `none`.
+const OFF_AS_NONE: [&str; 2] = ["reduce", "transform"];
+
 impl Settings {
     /// The name of every setting.
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -54,8 +57,9 @@ impl Settings {
         {
             return Err(Error::Setting(format!("`{name}` cannot be false; {way_out}")));
         }
-        // False switches off a setting that is no switch, unless it can be a header's "no".
-        let is_off = value.is_null() || (value == false && name != "header");
+        let value = if value == false && OFF_AS_NONE.contains(&name) { vec!["none"].into() } else { value };
+        // False switches off a setting that is no switch, unless it is a value of its own there.
+        let is_off = value.is_null() || (value == false && name != "header" && name != "unscaled");
         let mut changed = self.with(name, if is_off { default.clone() } else { value.clone() });
         if changed.is_err()
             && let Some(read) =
@@ -74,7 +78,7 @@ impl Settings {
         Self::deserialize(MapDeserializer::new(all.into_iter().map(|(name, value)| (name, Given(value)))))
     }
 
-    fn to_map(&self) -> Map<String, Value> {
+    pub(super) fn to_map(&self) -> Map<String, Value> {
         match serde_json::to_value(self) {
             Ok(Value::Object(map)) => map,
             // Only a path that is no Unicode fails, and JSON could not hold it.

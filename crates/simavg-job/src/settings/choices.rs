@@ -15,6 +15,9 @@ pub enum Preset {
     Default,
     /// Those of [`Pipeline::robust`](simavg::Pipeline::robust).
     Robust,
+    /// Those of [`Pipeline::auto`](simavg::Pipeline::auto), with transforms, reductions, fields and `min_papers` chosen
+    /// from the data. Later releases may choose better, so a summary's options hold what was chosen.
+    Auto,
 }
 
 /// The search for communities.
@@ -36,7 +39,8 @@ pub enum Communities {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum RouteChoice {
-    /// With matrices if they fit; else by rows for a linear metric, and by a subspace for the others.
+    /// With matrices if they fit; else by rows for a linear metric, and by a subspace for the others. Under
+    /// [`Preset::Auto`], with matrices only if that is quick.
     #[default]
     Auto,
     /// With matrices.
@@ -93,6 +97,31 @@ pub(super) fn bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option
     match size {
         Some(size) if size >= 1.0 => Ok(Some(size as u64)),
         _ => Err(D::Error::custom("expected a size such as 512M or 4G")),
+    }
+}
+
+/// A number, or the word `auto`.
+pub(super) mod min_papers {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use serde_json::Value;
+    use simavg_io::AUTO_MIN_PAPERS;
+
+    pub(crate) fn serialize<S: Serializer>(least: &Option<usize>, serializer: S) -> Result<S::Ok, S::Error> {
+        if *least == Some(AUTO_MIN_PAPERS) {
+            "auto".serialize(serializer)
+        } else {
+            least.serialize(serializer)
+        }
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<usize>, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::String(word) if word == "auto" => Ok(Some(AUTO_MIN_PAPERS)),
+            other => {
+                Option::deserialize(other).map_err(|_| D::Error::custom("expected a whole number or auto"))
+            }
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod by_name;
 mod choices;
+mod chosen;
+mod columns;
 mod given;
 mod pipeline;
 mod reading;
@@ -13,10 +15,10 @@ use std::path::PathBuf;
 
 pub use choices::{Communities, Decimal, Header, Names, Preset, RouteChoice, WeightChoice};
 use serde::{Deserialize, Serialize};
-use simavg::Pipeline;
 use simavg::graph::{Direction, NodeSet, Projection};
 use simavg::metric::Ridge;
 use simavg::network::{Clustering, TopK};
+use simavg::{Edges, Pipeline};
 use simavg_io::{Cited, Field, Format, Selection, Unit, Years};
 
 /// The settings of a run, as plain data. Start from `Settings::default()`.
@@ -27,7 +29,7 @@ use simavg_io::{Cited, Field, Format, Selection, Unit, Years};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {
-    /// What `weights` and `top_k` are unless they are set.
+    /// What the settings are that are not set.
     pub preset: Preset,
     /// Similarities with commas between: `NAME` for the layers that it suits, or `LAYER=NAME` for one.
     /// Default `cosine`, which leaves `gaussian` to layers of features.
@@ -124,7 +126,7 @@ pub struct Settings {
     pub features: Selection,
     /// Matrices of distances between nodes. A layer goes by its source's name.
     pub distances: Selection,
-    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm` or `rank`.
+    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm`, `rank` or `none`.
     pub transform: Vec<String>,
     /// Two-mode layers and tables of features whose rows and columns trade places.
     pub swap: Selection,
@@ -144,7 +146,9 @@ pub struct Settings {
     pub fields: Vec<Field>,
     /// Only its papers of these years count.
     pub years: Option<Years>,
-    /// Its nodes with fewer papers are left out.
+    /// Its nodes with fewer papers are left out. It is also read from `auto`, which is
+    /// [`AUTO_MIN_PAPERS`](simavg_io::AUTO_MIN_PAPERS).
+    #[serde(with = "choices::min_papers")]
     pub min_papers: Option<usize>,
     /// Merges that are not made in it: `records`, all of a field, or that of one name.
     pub keep_apart: Vec<String>,
@@ -152,6 +156,12 @@ pub struct Settings {
     pub match_initials: bool,
     /// Layers that become one, each written `NAME=FIRST+SECOND`.
     pub pool: Vec<String>,
+    /// What the weights of the edges are.
+    pub edges: Option<Edges>,
+    /// The principal components that replace layers of measurements, each written `K` or `LAYER=K`. K may be `none`.
+    pub reduce: Vec<String>,
+    /// Layers of measurements whose columns are taken as they are. The lone name `none` stands for no layer.
+    pub unscaled: Option<Selection>,
 }
 
 impl Default for Settings {
@@ -220,6 +230,9 @@ impl Default for Settings {
             keep_apart: Vec::new(),
             match_initials: false,
             pool: Vec::new(),
+            edges: None,
+            reduce: Vec::new(),
+            unscaled: None,
         }
     }
 }

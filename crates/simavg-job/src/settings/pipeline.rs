@@ -7,7 +7,7 @@ use simavg::metric::Ridge;
 use simavg::network::{Clustering, Method, TopK};
 use simavg::{Pipeline, Registry, Route, Table};
 
-use super::{Communities, Preset, RouteChoice, Settings, WeightChoice, similarities, weights};
+use super::{Communities, Preset, RouteChoice, Settings, WeightChoice, columns, similarities, weights};
 use crate::Error;
 
 impl Settings {
@@ -19,8 +19,12 @@ impl Settings {
                 return Err(Error::Setting(format!("`{name}` must be at least 1")));
             }
         }
-        let mut pipeline =
-            if self.preset == Preset::Robust { Pipeline::robust() } else { Pipeline::default() };
+        columns::check(self)?;
+        let mut pipeline = match self.preset {
+            Preset::Default => Pipeline::default(),
+            Preset::Robust => Pipeline::robust(),
+            Preset::Auto => Pipeline::auto(),
+        };
         pipeline.registry = registry.clone();
         similarities::choose(&self.similarity, &mut pipeline)?;
         pipeline.metric = registry.metrics.get(&self.metric)?;
@@ -31,6 +35,7 @@ impl Settings {
         pipeline.max_iter = self.max_iter;
         pipeline.normalize = !self.no_normalize;
         pipeline.top_k = self.top_k.unwrap_or(pipeline.top_k);
+        pipeline.edges = self.edges.or(pipeline.edges);
         pipeline.clustering = self.clustering();
         pipeline.bootstrap = self.bootstrap;
         pipeline.null = self.null;
@@ -54,16 +59,22 @@ impl Settings {
 
     /// The pipeline for these layers.
     pub(crate) fn pipeline_for(&self, registry: &Arc<Registry>, layers: &[Layer]) -> Result<Pipeline, Error> {
-        let pipeline = self.pipeline(registry, &layers.iter().map(Layer::name).collect::<Vec<_>>())?;
+        let mut pipeline = self.pipeline(registry, &layers.iter().map(Layer::name).collect::<Vec<_>>())?;
         similarities::check(&self.similarity, &pipeline, layers)?;
+        pipeline.columns = self.columns(layers)?.by_layer;
         Ok(pipeline)
     }
 
-    /// A pipeline that has only the similarities and the projection of these settings.
-    pub(crate) fn similarity_pipeline(&self, registry: &Arc<Registry>) -> Result<Pipeline, Error> {
+    /// A pipeline that has only what makes the matrices of these layers.
+    pub(crate) fn similarity_pipeline(
+        &self,
+        registry: &Arc<Registry>,
+        layers: &[Layer],
+    ) -> Result<Pipeline, Error> {
         let mut pipeline = Pipeline::default();
         pipeline.registry = registry.clone();
         pipeline.projection = self.projection;
+        pipeline.columns = self.columns(layers)?.by_layer;
         similarities::choose(&self.similarity, &mut pipeline)?;
         Ok(pipeline)
     }

@@ -3,7 +3,7 @@
 use simavg::graph::Alignment;
 use simavg_io::{ReadOptions, Source, read_merge_table, read_node_list, read_thesaurus};
 
-use super::{Decimal, Header, Settings};
+use super::{Decimal, Header, Preset, Settings};
 use crate::Error;
 
 impl Settings {
@@ -62,6 +62,7 @@ impl Settings {
         options.keep_apart.clone_from(&self.keep_apart);
         options.match_initials = self.match_initials;
         options.pool.clone_from(&self.pool);
+        options.is_auto = self.preset == Preset::Auto;
         options.delimiter = self.delimiter.map(|mark| mark as u8);
         options.decimal_comma = self.decimal.map(|mark| mark == Decimal::Comma);
         options.header = self.header.map(|header| header == Header::Yes);

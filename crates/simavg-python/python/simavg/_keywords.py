@@ -13,7 +13,15 @@ ColumnName = str | int | None
 class Keywords(TypedDict, total=False):
     """The settings that are not spelled out in a signature. `None` always stands for the default."""
 
-    preset: Annotated[Literal["default", "robust"] | None, "Robust: corroborated weights, adaptive top_k."]
+    preset: Annotated[
+        Literal["auto", "default", "robust"] | None,
+        "Start with auto, which chooses from the data. Robust is corroborated weights and adaptive top_k.",
+    ]
+    reduce: Annotated[
+        int | str | Iterable[str] | Mapping[str, int | str] | None,
+        'Principal components in place of all layers of measurements, or in a dict by layer; or "none".',
+    ]
+    unscaled: Annotated[Layers, "Take the columns of all measurements, or of the layers named, as they are."]
     projection: Annotated[
         Literal["g", "f"] | None, "Count shared items (g, the default) or shared neighbours (f)."
     ]
@@ -23,6 +31,10 @@ class Keywords(TypedDict, total=False):
     no_normalize: Annotated[bool | None, "The same as normalize=False, as a summary's options have it."]
     top_k: Annotated[
         int | Literal["auto", "adaptive", "all"] | None, "The neighbours that each node keeps. Default auto."
+    ]
+    edges: Annotated[
+        Literal["similarity", "local"] | None,
+        "Weigh edges by the mean's entries (the default), or by the share that each node gives them.",
     ]
     communities: Annotated[
         Literal["leiden", "louvain", "none"] | None, "The search for communities. Default leiden."
@@ -81,7 +93,7 @@ class Keywords(TypedDict, total=False):
     distances: Annotated[Layers, "Read all matrices, or those named, as distances between the nodes."]
     transform: Annotated[
         str | Iterable[str] | Mapping[str, str] | None,
-        'For all layers of features, or in a dict by layer: "log", "log-cpm" or "rank".',
+        'For all layers of features, or in a dict by layer: "log", "log-cpm", "rank" or "none".',
     ]
     swap: Annotated[Layers, "Swap nodes with items or features in all layers, or in those named."]
     direction: Annotated[
@@ -100,7 +112,9 @@ class Keywords(TypedDict, total=False):
     years: Annotated[
         str | int | tuple[int | None, int | None] | None, 'Keep its papers of these years: "2001-2010".'
     ]
-    min_papers: Annotated[int | None, "Keep its nodes with at least this many papers."]
+    min_papers: Annotated[
+        int | Literal["auto"] | None, "Keep its nodes with at least this many papers. Auto leaves a few hundred."
+    ]
     keep_apart: Annotated[Iterable[str] | None, "Merges not to make: records, a field, or a single name."]
     cited: Annotated[Literal["journals", "references"] | None, "The items of its default layer of citations."]
     match_initials: Annotated[

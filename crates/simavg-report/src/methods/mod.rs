@@ -6,7 +6,7 @@ mod plan;
 use simavg::graph::{LayerKind, Measure, NodeSet, Projection};
 use simavg::message::count;
 use simavg::network::TopK;
-use simavg::{Aggregate, LayerReport};
+use simavg::{Aggregate, Edges, LayerReport};
 
 use crate::Report;
 use crate::text::{label, number, shortened};
@@ -78,7 +78,15 @@ fn selection(result: &Aggregate) -> Option<String> {
 fn similarities(result: &Aggregate) -> String {
     let describe = |layer: &LayerReport| {
         let Some(name) = &layer.similarity else { return "given as a matrix".into() };
+        if let Some(components) = layer.components {
+            return format!(
+                "{} on {} of the unscaled features",
+                label(name),
+                count(components, "leading principal component")
+            );
+        }
         let basis = match layer.kind {
+            _ if layer.unscaled => "unscaled features",
             _ if layer.measure == Some(Measure::Coordinates) => {
                 "the principal coordinates of given distances"
             }
@@ -181,8 +189,14 @@ fn network(result: &Aggregate) -> String {
     let kept = result.top_k().map_or("every positive entry".into(), |k| {
         format!("the positive entries among each node's {k} largest")
     });
+    let weights = if result.edges() == Edges::Local {
+        ". Each node spread one unit over those, in proportion to how far each exceeded the last, and an edge's weight was \
+         the sum from its two ends"
+    } else {
+        ""
+    };
     format!(
-        "{scaled} the mean to a unit diagonal, we kept {kept}, which gave {} edges.{chosen}",
+        "{scaled} the mean to a unit diagonal, we kept {kept}{weights}, which gave {} edges.{chosen}",
         result.network().edges().len()
     )
 }

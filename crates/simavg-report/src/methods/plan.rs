@@ -20,8 +20,13 @@ fn words(decision: &Decision) -> Option<String> {
         | ("diagnostics", "exact")
         | ("explanations", _) => return None,
         // The sentences on the mean, the network and the number of landmarks have these.
-        ("route", "subspace" | "low-rank") | ("top_k", _) | ("backend", "landmarks") => return None,
+        ("route", "subspace" | "low-rank") | ("top_k" | "edges", _) | ("backend", "landmarks") => {
+            return None;
+        }
         ("route", "rows") => "The mean was computed exactly, row by row.".into(),
+        ("components", _) => {
+            "The principal components of large layers were approximated by a block Krylov method.".into()
+        }
         ("landmarks", count) => {
             format!("Each layer's similarities were approximated through up to {count} landmarks.")
         }

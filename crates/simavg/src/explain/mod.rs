@@ -3,6 +3,7 @@
 mod centred;
 pub(crate) mod cohesion;
 pub(crate) mod contribution;
+pub(crate) mod hubs;
 pub(crate) mod neighbours;
 pub(crate) mod remarks;
 pub(crate) mod shared_items;

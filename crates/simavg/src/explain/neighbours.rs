@@ -9,7 +9,7 @@ use crate::SharedItems;
 use crate::planning::choices::Samples;
 use crate::routes::similarities::Similarities;
 
-/// A node's strongest neighbours in the network, the strongest first.
+/// A node's strongest neighbours in the mean, the strongest first.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -49,15 +49,14 @@ pub(crate) fn most_values(nodes: usize, layers: usize, samples: &Samples) -> usi
     (nodes.min(samples.explained_nodes) * MOST_NEIGHBOURS.min(nodes) * layers).min(samples.explained_values)
 }
 
+/// Explains these nodes, by the network of the mean's strongest entries.
 pub(crate) fn explain(
     multiplex: &Multiplex,
     network: &Network,
-    partition: &Partition,
+    nodes: Vec<usize>,
     similarities: &Similarities,
-    sizes: Option<&[f64]>,
     samples: &Samples,
 ) -> Vec<Explanation> {
-    let nodes = featured(network, partition, sizes, samples.explained_nodes);
     let count = (samples.explained_values / (nodes.len() * similarities.layers())).clamp(1, MOST_NEIGHBOURS);
     let mut nearest: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes()];
     let mut is_featured = vec![false; network.nodes()];
@@ -101,7 +100,12 @@ fn keep_strongest(neighbours: &mut Vec<(usize, f64)>, count: usize) {
 }
 
 /// Up to `most` nodes: the same share of the largest, or else the strongest, from every community.
-fn featured(network: &Network, partition: &Partition, sizes: Option<&[f64]>, most: usize) -> Vec<usize> {
+pub(crate) fn featured(
+    network: &Network,
+    partition: &Partition,
+    sizes: Option<&[f64]>,
+    most: usize,
+) -> Vec<usize> {
     let mut nodes = network.nodes_by_size(sizes);
     let mut seen = vec![0.0; partition.count()];
     let mut depth = vec![0.0; nodes.len()];

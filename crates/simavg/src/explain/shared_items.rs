@@ -1,6 +1,6 @@
 //! What two nodes have in common in one layer.
 
-use simavg_graph::{Incidence, Layer, LayerKind};
+use simavg_graph::{Incidence, Layer, LayerKind, Standardization};
 
 /// The items that two nodes both hold. In a layer of features, those on which both are at least
 /// half a standard deviation above the mean, or both below.
@@ -20,7 +20,7 @@ const STANDS_OUT: f64 = 0.5;
 
 pub(crate) enum Finder<'a> {
     Items { layer: &'a Layer, holders: Vec<usize> },
-    Features { layer: &'a Layer, scores: Incidence },
+    Features { layer: &'a Layer, standard: Standardization<'a> },
     Nothing,
 }
 
@@ -36,12 +36,7 @@ impl<'a> Finder<'a> {
     pub(crate) fn new(layer: &'a Layer) -> Self {
         match layer.kind() {
             _ if !layer.has_own_items() => Self::Nothing,
-            LayerKind::Features => {
-                let scores = layer
-                    .standard_scores()
-                    .map(|_, _, score| if score.abs() >= STANDS_OUT { score } else { 0.0 });
-                Self::Features { layer, scores }
-            }
+            LayerKind::Features => Self::Features { layer, standard: layer.standardization() },
             _ => Self::Items { layer, holders: layer.incidence().column_counts() },
         }
     }
@@ -57,8 +52,10 @@ impl<'a> Finder<'a> {
                 });
                 best(ranked.collect(), layer, most)
             }
-            Self::Features { layer, scores } => {
-                let alike = common(scores, pair).filter(|(_, [a, b])| a * b > 0.0);
+            Self::Features { layer, standard } => {
+                let scores = common(layer.incidence(), pair)
+                    .map(|(feature, values)| (feature, values.map(|value| standard.score(feature, value))));
+                let alike = scores.filter(|(_, [a, b])| a * b > 0.0 && a.abs().min(b.abs()) >= STANDS_OUT);
                 let ranked = alike.map(|(item, [a, b])| Shared {
                     item,
                     rank: -a.abs().min(b.abs()),

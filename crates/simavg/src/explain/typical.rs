@@ -1,7 +1,7 @@
 //! The items that are common inside a community and rare outside it.
 
 use rayon::prelude::*;
-use simavg_graph::{Incidence, Layer, LayerKind, Measure, Multiplex, Standardization};
+use simavg_graph::{Layer, LayerKind, Measure, Multiplex, Standardization};
 use simavg_network::Partition;
 
 /// An item or a feature that sets a community apart. Only nodes that the layer has are counted.
@@ -67,7 +67,12 @@ impl Tally {
         Self { sums: vec![Sums::default(); layer.items().len()], held: Vec::new(), present: 0 }
     }
 
-    fn count(&mut self, nodes: impl Iterator<Item = usize>, layer: &Layer, scores: Option<&Incidence>) {
+    fn count(
+        &mut self,
+        nodes: impl Iterator<Item = usize>,
+        layer: &Layer,
+        standard: Option<&Standardization<'_>>,
+    ) {
         for item in self.held.drain(..) {
             self.sums[item] = Sums::default();
         }
@@ -80,10 +85,8 @@ impl Tally {
                 }
                 self.sums[item].holders += 1;
                 self.sums[item].values += value;
-            }
-            if let Some(scores) = scores {
-                for (item, score) in scores.row(node) {
-                    self.sums[item].scores += score;
+                if let Some(standard) = standard {
+                    self.sums[item].scores += standard.score(item, value);
                 }
             }
         }
@@ -92,11 +95,10 @@ impl Tally {
 
 fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalItem> {
     let standard = if layer.kind() == LayerKind::Features { Some(layer.standardization()) } else { None };
-    let scores = standard.as_ref().map(Standardization::scores);
     let mut all = Tally::new(layer);
     let mut own = Tally::new(layer);
     let mut typical = Vec::new();
-    all.count(0..layer.nodes().len(), layer, scores.as_ref());
+    all.count(0..layer.nodes().len(), layer, standard.as_ref());
     let of_zero = match &standard {
         Some(standard) if layer.measure() == Measure::Sparse => Some(standard.scores_of_zero()),
         _ => None,
@@ -111,8 +113,8 @@ fn of_layer(place: usize, layer: &Layer, members: &[Vec<usize>]) -> Vec<TypicalI
         }
     };
     for (community, nodes) in members.iter().enumerate() {
-        own.count(nodes.iter().copied(), layer, scores.as_ref());
-        let contrast = |item: usize| match scores {
+        own.count(nodes.iter().copied(), layer, standard.as_ref());
+        let contrast = |item: usize| match standard {
             Some(_) => of_feature(with_zeros(&own, item), with_zeros(&all, item)),
             None => of_item([own.sums[item].holders, all.sums[item].holders], [own.present, all.present]),
         };

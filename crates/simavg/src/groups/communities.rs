@@ -2,14 +2,15 @@
 
 use simavg_graph::Multiplex;
 use simavg_message::Message;
-use simavg_network::{Grouping, NetworkError, Partition, Search, TopK};
+use simavg_network::{Grouping, Network, NetworkError, Partition, Search, TopK};
 
+use super::edges::MOST_LOCAL_NEIGHBOURS;
 use super::refine::{self, Count};
 use crate::notes::Note;
 use crate::planning::choices::Choices;
 use crate::progress::reach;
 use crate::routes::Averaged;
-use crate::{Error, Pipeline, Progress, Refinement};
+use crate::{Edges, Error, Pipeline, Progress, Refinement};
 
 /// Searches on real sets agree more than this, and those on noise less.
 const LOW_SEED_AGREEMENT: f64 = 0.5;
@@ -23,7 +24,7 @@ pub(crate) struct Communities {
 }
 
 impl Communities {
-    /// Thins the network first, if the number of neighbours is to follow the communities.
+    /// Gives the network its final edges first.
     pub(crate) fn find(
         pipeline: &Pipeline,
         multiplex: &Multiplex,
@@ -32,17 +33,8 @@ impl Communities {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         reach(progress, "communities", 0.0)?;
-        let mut top_k = choices.top_k;
-        if pipeline.top_k == TopK::Adaptive {
-            let clustering = pipeline.clustering.unwrap_or_default();
-            let k = clustering.fitting_top_k_under(
-                &pipeline.thresholds.network,
-                averaged.network.nodes(),
-                |k| averaged.strongest(k),
-            )?;
-            averaged.network = averaged.strongest(k);
-            top_k = Some(k);
-        }
+        choices.settle_edges(multiplex, averaged.weights.values());
+        let top_k = finish_network(pipeline, choices, averaged)?;
         let network = &averaged.network;
         choices.settle_network(top_k, network.edges().len());
         let mut messages = Vec::new();
@@ -91,4 +83,33 @@ impl Communities {
         }
         Ok(Self { partition, resolution: Some(found.resolution), seed_agreement, refinement, messages })
     }
+}
+
+/// Thins the network if the number of neighbours is to follow the communities, and makes its edges local if they are
+/// to be. Returns that number.
+fn finish_network(
+    pipeline: &Pipeline,
+    choices: &Choices,
+    averaged: &mut Averaged,
+) -> Result<Option<usize>, Error> {
+    let is_local = choices.edges == Edges::Local;
+    let mut top_k = choices.top_k;
+    if pipeline.top_k == TopK::Adaptive {
+        let first_network = |k: usize| -> Network {
+            if is_local { averaged.strongest(k).local(k) } else { averaged.strongest(k) }
+        };
+        let clustering = pipeline.clustering.unwrap_or_default();
+        let nodes = averaged.network.nodes();
+        let mut k = clustering.fitting_top_k_under(&pipeline.thresholds.network, nodes, first_network)?;
+        if is_local {
+            k = k.min(MOST_LOCAL_NEIGHBOURS);
+        }
+        averaged.network = averaged.strongest(k);
+        top_k = Some(k);
+    }
+    if is_local {
+        let local = averaged.network.local(top_k.unwrap_or(usize::MAX));
+        averaged.entries = Some(std::mem::replace(&mut averaged.network, local));
+    }
+    Ok(top_k)
 }

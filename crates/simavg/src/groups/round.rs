@@ -13,7 +13,7 @@ use super::communities::Communities;
 use super::spread::Spread;
 use crate::matrices::of_layers::Cache;
 use crate::planning::choices::Choices;
-use crate::{Aggregate, Bootstrap, Error, Null, Pipeline, Progress, Route};
+use crate::{Aggregate, Bootstrap, Edges, Error, Null, Pipeline, Progress, Route};
 
 /// Other data move the mean far more than an error of this size does.
 const LOOSE_TOL: f64 = 1e-3;
@@ -25,6 +25,8 @@ pub struct Round {
     data: Data,
     number: usize,
     route: Route,
+    #[cfg_attr(feature = "serde", serde(default))]
+    edges: Edges,
     /// The state in which its random numbers begin.
     seed: u64,
 }
@@ -102,7 +104,8 @@ impl Round {
     ) -> Result<RoundResult, Error> {
         // A rank-limited mean's residual is a square, so there the same number is much looser.
         let loose = if given.rank.is_some() { LOOSE_TOL * LOOSE_TOL } else { LOOSE_TOL };
-        let mut pipeline = Pipeline { tol: given.tol.max(loose), is_round: true, ..given.clone() };
+        let mut pipeline =
+            Pipeline { tol: given.tol.max(loose), edges: Some(self.edges), is_round: true, ..given.clone() };
         let mut random = fastrand::Rng::with_seed(self.seed);
         let mut matrices = Cache::default();
         let (layers, search_seed) = match &self.data {
@@ -116,7 +119,7 @@ impl Round {
             Data::WithoutGroups { top_k, weights } => {
                 pipeline.top_k = top_k.map_or(TopK::All, TopK::Count);
                 pipeline.weighting = Some(Arc::new(Given::new(weights.clone())?));
-                let spread = kept(&cache.spread, || Ok(Spread::of(multiplex)))?;
+                let spread = kept(&cache.spread, || Ok(Spread::of(given, multiplex)))?;
                 let measure = spread.draw(multiplex, &mut random);
                 let layers = multiplex.scrambled(&mut below(&mut random), &measure);
                 (layers, random.u64(..))
@@ -175,18 +178,19 @@ impl Aggregate {
     pub fn rounds(&self, multiplex: &Multiplex) -> Vec<Round> {
         let pipeline = self.pipeline();
         let route = self.route();
+        let edges = self.edges();
         let seed = pipeline.clustering.unwrap_or_default().seed;
         let mut rounds = Vec::new();
         // The rounds of a bootstrap share one stream, so each begins where the draws of the last one end.
         let mut stream = fastrand::Rng::with_seed(seed);
         for number in 0..pipeline.bootstrap {
-            rounds.push(Round { data: Data::Resampled, number, route, seed: stream.get_seed() });
+            rounds.push(Round { data: Data::Resampled, number, route, edges, seed: stream.get_seed() });
             draw_bootstrap(multiplex, &mut stream);
         }
         let mut seeds = fastrand::Rng::with_seed(!seed);
         for number in 0..pipeline.null {
             let data = Data::WithoutGroups { top_k: self.top_k(), weights: self.weights().values().into() };
-            rounds.push(Round { data, number, route, seed: seeds.u64(..) });
+            rounds.push(Round { data, number, route, edges, seed: seeds.u64(..) });
         }
         rounds
     }

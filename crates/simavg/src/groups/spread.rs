@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use simavg_graph::{Incidence, Layer, LayerKind, Measure, Multiplex};
 use simavg_metric::faer::{Mat, MatMut};
 
+use crate::Pipeline;
 use crate::routes::blocks::product;
 
 /// The covariance of all layers' features together, so that a gradient through them survives.
@@ -20,7 +21,7 @@ fn is_drawn(layer: &Layer) -> bool {
 }
 
 impl Spread {
-    pub(super) fn of(multiplex: &Multiplex) -> Self {
+    pub(super) fn of(pipeline: &Pipeline, multiplex: &Multiplex) -> Self {
         let n = multiplex.nodes().len();
         let mut columns = 0;
         let mut first_columns = Vec::new();
@@ -32,7 +33,11 @@ impl Spread {
         for (layer, first) in
             multiplex.layers().iter().zip(&first_columns).filter(|(layer, _)| is_drawn(layer))
         {
-            let own = layer.standard_scores();
+            let own = if pipeline.columns_of(layer).are_scaled() {
+                layer.standard_scores()
+            } else {
+                layer.clone().unscaled().standard_scores()
+            };
             for node in 0..n {
                 for (feature, score) in own.row(node) {
                     scores[(node, first + feature)] = score / (n as f64).sqrt();

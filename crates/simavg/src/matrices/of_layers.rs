@@ -9,7 +9,7 @@ use simavg_metric::{MetricError, check_matrices};
 use simavg_similarity::{Similarity, SimilarityError};
 
 use crate::progress::reach;
-use crate::{Error, Pipeline, Progress, Route};
+use crate::{Columns, Error, Pipeline, Progress, Route};
 
 /// The matrices that consecutive runs on the same layers share.
 #[derive(Clone, Default)]
@@ -22,6 +22,7 @@ struct Cached {
     /// The very value that made it: two similarities may differ, yet have one name.
     similarity: Arc<dyn Similarity>,
     projection: Projection,
+    columns: Columns,
     matrix: Arc<Mat<f64>>,
 }
 
@@ -38,13 +39,16 @@ impl Cache {
     fn matrix(&mut self, pipeline: &Pipeline, layer: &Layer) -> Result<Arc<Mat<f64>>, Error> {
         let similarity = pipeline.similarity_of(layer).clone();
         let projection = pipeline.projection;
-        let is_current =
-            |it: &Cached| Arc::ptr_eq(&it.similarity, &similarity) && it.projection == projection;
+        let columns = pipeline.columns_of(layer);
+        let is_current = |it: &Cached| {
+            Arc::ptr_eq(&it.similarity, &similarity) && (it.projection, it.columns) == (projection, columns)
+        };
         let matrix = match self.by_layer.remove(layer.name()).filter(is_current) {
             Some(cached) => cached.matrix,
             None => Arc::new(pipeline.layer_matrix(layer)?),
         };
-        self.by_layer.insert(layer.name().into(), Cached { similarity, projection, matrix: matrix.clone() });
+        self.by_layer
+            .insert(layer.name().into(), Cached { similarity, projection, columns, matrix: matrix.clone() });
         Ok(matrix)
     }
 
@@ -70,6 +74,7 @@ impl Pipeline {
     /// If the similarity fails, or returns a matrix that is not symmetric, finite and of the right order.
     pub fn layer_matrix(&self, layer: &Layer) -> Result<Mat<f64>, Error> {
         self.check_similarity(layer)?;
+        self.check_columns(layer)?;
         let n = layer.nodes().len();
         let similarity = self.similarity_of(layer);
         if layer.kind() == LayerKind::Similarity {

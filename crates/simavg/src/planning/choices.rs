@@ -7,8 +7,9 @@ use simavg_graph::{LayerKind, Multiplex};
 use simavg_network::{Placement, Search, TopK};
 
 use super::thresholds::Thresholds;
+use crate::groups::edges::{MOST_LOCAL_NEIGHBOURS, has_points};
 use crate::routes::sparse::has_factors;
-use crate::{Pipeline, Route};
+use crate::{Edges, Pipeline, Route};
 
 /// The range of single precision needs diagonal entries between this and its inverse.
 const LEAST_FOR_SINGLE: f64 = 1e-12;
@@ -96,6 +97,9 @@ pub(crate) struct Choices {
     /// The neighbours that each node keeps, or `None` for all. An adaptive number is the highest possible one
     /// until it is settled.
     pub(crate) top_k: Option<usize>,
+    pub(crate) edges: Edges,
+    /// Whether the components of some layer are only approximate.
+    pub(crate) has_rough_components: bool,
     pub(crate) search: Option<Search>,
     pub(crate) placement: Placement,
     pub(crate) rounds_side_by_side: bool,
@@ -109,6 +113,8 @@ pub(super) struct Grounds {
     pub(super) nodes: usize,
     pub(super) given_directions: Option<usize>,
     pub(super) given_top_k: TopK,
+    pub(super) given_edges: Option<Edges>,
+    pub(super) is_auto: bool,
     /// Whether the network's edges have been counted.
     pub(super) has_network: bool,
 }
@@ -118,7 +124,7 @@ impl Choices {
         let thresholds = pipeline.thresholds;
         let nodes = multiplex.nodes().len();
         let layers = multiplex.layers().len();
-        let top_k = pipeline.top_k.resolve(nodes);
+        let top_k = most_neighbours(pipeline, multiplex);
         let backend = backend(pipeline, multiplex, route);
         let all_pairs = nodes.saturating_mul(nodes.saturating_sub(1)) / 2;
         let expected_edges = top_k.map_or(all_pairs, |k| k.saturating_mul(nodes).min(all_pairs));
@@ -131,6 +137,11 @@ impl Choices {
             landmarks: landmarks(&thresholds, nodes, top_k),
             samples: samples(&thresholds, route, layers),
             top_k,
+            edges: pipeline.edges.unwrap_or_else(|| Edges::suiting(multiplex, &vec![1.0; layers])),
+            has_rough_components: multiplex
+                .layers()
+                .iter()
+                .any(|layer| pipeline.reduction_of(layer).is_some_and(|it| !it.is_exact)),
             search: pipeline.clustering.map(|_| thresholds.network.search(nodes, expected_edges)),
             placement: thresholds.network.placement(nodes),
             rounds_side_by_side: nodes <= thresholds.rounds_side_by_side && pipeline.metric.is_reentrant(),
@@ -139,6 +150,8 @@ impl Choices {
                 nodes,
                 given_directions: pipeline.subspace,
                 given_top_k: pipeline.top_k,
+                given_edges: pipeline.edges,
+                is_auto: pipeline.is_auto,
                 has_network: false,
             },
         }
@@ -168,6 +181,11 @@ impl Choices {
         }
     }
 
+    /// Takes the layers' weights.
+    pub(crate) fn settle_edges(&mut self, multiplex: &Multiplex, weights: &[f64]) {
+        self.edges = self.grounds.given_edges.unwrap_or_else(|| Edges::suiting(multiplex, weights));
+    }
+
     /// Takes the neighbours that each node kept, and the edges that came of them.
     pub(crate) fn settle_network(&mut self, top_k: Option<usize>, edges: usize) {
         self.top_k = top_k;
@@ -175,6 +193,17 @@ impl Choices {
             *search = self.grounds.thresholds.network.search(self.grounds.nodes, edges);
         }
         self.grounds.has_network = true;
+    }
+}
+
+/// An adaptive number is lower under local edges. Beside other layers those depend on the weights, and a run that names
+/// them must select as one that waits for the weights does.
+fn most_neighbours(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<usize> {
+    let are_local = pipeline.edges != Some(Edges::Similarity) && multiplex.layers().iter().all(has_points);
+    if pipeline.top_k == TopK::Adaptive && are_local {
+        Some(MOST_LOCAL_NEIGHBOURS)
+    } else {
+        pipeline.top_k.resolve(multiplex.nodes().len())
     }
 }
 

@@ -7,10 +7,12 @@ use simavg_network::{Placement, Search, TopK};
 
 use super::choices::{Backend, Choices, Precision, WhyDouble};
 use super::route::{Route, RouteCause};
+use crate::Edges;
 
 /// The route first, and then the others in the order of the work.
 pub(super) fn all(cause: RouteCause, choices: &Choices) -> Vec<Decision> {
     let mut decisions = vec![route(choices.route, cause)];
+    decisions.extend(components(choices));
     decisions.extend(backend(choices));
     if choices.route == Route::Subspace {
         if choices.backend == Backend::Landmarks {
@@ -19,6 +21,7 @@ pub(super) fn all(cause: RouteCause, choices: &Choices) -> Vec<Decision> {
         decisions.extend([subspace(choices), precision(choices), candidates(choices)]);
     }
     decisions.push(top_k(choices));
+    decisions.extend(edges(choices));
     decisions.extend(search(choices));
     decisions.extend([layout(choices), diagnostics(choices), explanations(choices)]);
     decisions
@@ -35,8 +38,36 @@ pub(crate) fn route(route: Route, cause: RouteCause) -> Decision {
         RouteCause::NoSmallerRoute => {
             "The matrices do not fit in memory, but no other route takes these layers in less."
         }
+        RouteCause::Quick => "The exact mean takes seconds at most. `route` overrules.",
+        RouteCause::Slow => "The exact mean would be slow. `route=dense` overrules.",
+        RouteCause::NoFasterRoute => "No other route is faster for these layers. `route` overrules.",
     };
-    Decision::new("route", route.as_str(), reason)
+    let decision = Decision::new("route", route.as_str(), reason);
+    let is_by_preset = matches!(cause, RouteCause::Quick | RouteCause::Slow | RouteCause::NoFasterRoute);
+    if is_by_preset { decision.by_preset() } else { decision }
+}
+
+fn components(choices: &Choices) -> Option<Decision> {
+    let most = choices.grounds.thresholds.exact_components;
+    let reason = format!(
+        "A reduced layer has more than {most} nodes and features, so its weakest components are only approximate."
+    );
+    if choices.has_rough_components { Some(Decision::new("components", "approximate", reason)) } else { None }
+}
+
+/// The mean's entries need no decision, unless the preset chose them.
+fn edges(choices: &Choices) -> Option<Decision> {
+    let decision = |reason: &str| Decision::new("edges", choices.edges.as_str(), reason);
+    match (choices.grounds.given_edges, choices.edges) {
+        (Some(_), Edges::Similarity) if !choices.grounds.is_auto => None,
+        (Some(_), _) => Some(decision("`edges` asks for them.")),
+        (None, Edges::Similarity) => Some(
+            decision("At most half of the weight is on measurements. `edges=local` overrules.").by_preset(),
+        ),
+        (None, _) => {
+            Some(decision("Most of the weight is on measurements. `edges=similarity` overrules.").by_preset())
+        }
+    }
 }
 
 fn backend(choices: &Choices) -> Option<Decision> {

@@ -3,7 +3,7 @@
 use simavg_graph::{Layer, LayerKind, Multiplex};
 use simavg_similarity::Similarity;
 
-use super::choices::{Backend, has_features, suit_landmarks};
+use super::choices::{Backend, Choices, has_features, suit_landmarks};
 use crate::routes::sparse::{self, ByRows};
 use crate::{Pipeline, Plan, Route};
 
@@ -27,14 +27,17 @@ impl Pipeline {
         let threads = rayon::current_num_threads() as f64;
         let speed = threads.min(2.0 * threads.sqrt());
         let runs = (1 + self.bootstrap + self.null) as f64;
-        let seconds = runs * self.seconds_on_one_core(multiplex, plan, LONG_RUN * speed / runs)? / speed;
+        let seconds =
+            runs * self.seconds_on_one_core(multiplex, &plan.choices, LONG_RUN * speed / runs)? / speed;
         if seconds <= LONG_RUN {
             return None;
         }
         let rounds = if runs > 1.0 { ", with all its rounds" } else { "" };
         let faster = self.faster_way(multiplex, plan.route()).map_or(String::new(), |way| format!("; {way}"));
+        let preset =
+            if self.is_auto { "" } else { " `preset=auto` chooses settings that suit the size of the data." };
         Some(format!(
-            "The {} mean of {} nodes will take roughly {} on the {} route{rounds}{faster}.",
+            "The {} mean of {} nodes will take roughly {} on the {} route{rounds}{faster}.{preset}",
             self.metric.name(),
             multiplex.nodes().len(),
             duration(seconds),
@@ -43,14 +46,23 @@ impl Pipeline {
     }
 
     /// The time of one run, unless that grows only with the links, or is surely below `short`.
-    fn seconds_on_one_core(&self, multiplex: &Multiplex, plan: &Plan, short: f64) -> Option<f64> {
+    pub(super) fn seconds_on_one_core(
+        &self,
+        multiplex: &Multiplex,
+        choices: &Choices,
+        short: f64,
+    ) -> Option<f64> {
         let layers = multiplex.layers();
         let pairs = |layer: &Layer| {
-            let features = if layer.kind() == LayerKind::Features { layer.items().len() } else { 0 };
-            layer.projection_size() as f64 * (1.0 + features as f64 / FEATURES_PER_PAIR)
+            let (pairs, features) = match self.reduction_of(layer) {
+                Some(reduction) => (layer.nodes().len().pow(2), reduction.components),
+                None if layer.kind() == LayerKind::Features => (layer.projection_size(), layer.items().len()),
+                None => (layer.projection_size(), 0),
+            };
+            pairs as f64 * (1.0 + features as f64 / FEATURES_PER_PAIR)
         };
         let by_pairs = |passes: f64| passes * SECONDS_PER_PAIR * layers.iter().map(pairs).sum::<f64>();
-        match (plan.route(), plan.choices.backend) {
+        match (choices.route, choices.backend) {
             (Route::Dense, _) if layers.len() > 1 => {
                 let decompositions = self.metric.work(layers.len()) as f64;
                 Some(decompositions * SECONDS_PER_CUBE * (multiplex.nodes().len() as f64).powi(3))

@@ -11,5 +11,6 @@ pub(crate) mod free_memory;
 mod large_paths;
 mod need;
 pub(crate) mod plan;
+mod quick;
 pub(crate) mod route;
 pub(crate) mod thresholds;

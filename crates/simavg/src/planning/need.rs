@@ -1,6 +1,6 @@
 //! The memory that a run needs.
 
-use simavg_graph::{Layer, LayerKind, Multiplex, Projection};
+use simavg_graph::{Layer, LayerKind, Measure, Multiplex, Projection};
 use simavg_metric::faer::MatRef;
 
 use super::choices::{Choices, Samples};
@@ -28,6 +28,9 @@ const PER_EXPLANATION: f64 = 200.0;
 const ALWAYS_FREE: f64 = (4 << 20) as f64;
 /// Node-by-rank matrices that the rank-limited solver holds, its history included.
 const FACTOR_COPIES: f64 = 22.0;
+/// The copies of a dense layer, and the vectors for each component, that the search for principal components holds.
+const COPIES_OF_DENSE: f64 = 3.0;
+const VECTORS_PER_COMPONENT: usize = 32;
 
 impl Pipeline {
     /// Fails unless there is room to weigh these matrices, and for so many more of their order.
@@ -72,12 +75,25 @@ impl Pipeline {
         }
     }
 
+    /// The values of a layer that its similarity sees.
+    pub(crate) fn values_seen(&self, layer: &Layer) -> usize {
+        self.reduction_of(layer).map_or(layer.incidence().entries(), |it| it.components * layer.nodes().len())
+    }
+
+    fn bytes_to_reduce(&self, layer: &Layer) -> f64 {
+        let Some(reduction) = self.reduction_of(layer) else { return 0.0 };
+        let copies = if layer.measure() == Measure::Sparse { 1.0 } else { COPIES_OF_DENSE };
+        let shorter_side = layer.nodes().len().min(layer.items().len());
+        copies * PER_HELD_LINK * layer.incidence().entries() as f64
+            + 8.0 * (VECTORS_PER_COMPONENT * reduction.components * shorter_side) as f64
+    }
+
     pub(super) fn bytes_needed(&self, multiplex: &Multiplex, choices: &Choices) -> f64 {
         let n = multiplex.nodes().len();
         let layers = multiplex.layers();
         let links_of = |layer: &Layer| match layer.kind() {
             LayerKind::TwoMode if self.projection == Projection::F => layer.projection_size() as f64,
-            _ => layer.incidence().entries() as f64,
+            _ => self.values_seen(layer) as f64,
         };
         let links = PER_LINK * layers.iter().map(links_of).sum::<f64>();
         let network = PER_NEIGHBOUR * n as f64 * choices.top_k.map_or(n, |k| k.min(n)) as f64;
@@ -104,10 +120,15 @@ impl Pipeline {
                 links + subspace::bytes_needed(self, multiplex, choices, network.min(PER_NEIGHBOUR * sharing))
             }
         };
+        let reducing = layers.iter().map(|layer| self.bytes_to_reduce(layer)).sum::<f64>();
+        let of_run = of_run.max(reducing);
         if self.bootstrap + self.null == 0 {
             return of_run;
         }
         // The result is kept while the rounds of a bootstrap or a null model run.
+        let of_reduced =
+            |layer: &Layer| self.reduction_of(layer).map(|_| PER_LINK * layer.incidence().entries() as f64);
+        let links = links + layers.iter().filter_map(of_reduced).sum::<f64>();
         let kept = links + network + if choices.route == Route::Dense { dense(1) } else { 0.0 };
         let communities_of_rounds = (size_of::<u32>() * n) as f64 * self.bootstrap as f64;
         kept + communities_of_rounds + of_run

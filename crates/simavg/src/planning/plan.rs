@@ -89,6 +89,13 @@ impl Pipeline {
         if let Some(route) = self.route_asked_for(multiplex)? {
             return Ok(self.plan_on(route, multiplex, available));
         }
+        if self.is_auto {
+            let (route, cause) = self.quick_route(multiplex);
+            let quick = Plan { cause, ..self.plan_on(route, multiplex, available) };
+            if quick.needed <= available || route != Route::Dense {
+                return Ok(quick);
+            }
+        }
         let dense = self.plan_on(Route::Dense, multiplex, available);
         if dense.needed <= available {
             return Ok(dense);
@@ -135,6 +142,7 @@ impl Pipeline {
     fn check_layers(&self, multiplex: &Multiplex) -> Result<(), Error> {
         for layer in multiplex.layers() {
             self.check_similarity(layer)?;
+            self.check_columns(layer)?;
         }
         if self.bootstrap > 0 {
             Bootstrap::check(multiplex)?;

@@ -36,4 +36,7 @@ pub(crate) enum RouteCause {
     MatricesFit,
     MatricesDoNotFit,
     NoSmallerRoute,
+    Quick,
+    Slow,
+    NoFasterRoute,
 }

@@ -3,6 +3,19 @@
 /// Tests lower these, so that a few hundred nodes take the paths of a large network.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Thresholds {
+    /// Under the preset `auto`, the dense route takes up to this many nodes in up to so many layers. More layers get
+    /// fewer nodes, for the same work. The nodes may be as many as the third number, if the layers span only so many
+    /// directions.
+    pub(crate) quick_nodes: usize,
+    pub(crate) quick_layers: usize,
+    pub(crate) quick_nodes_in_narrow_span: usize,
+    pub(crate) narrow_span: usize,
+
+    /// Up to this many nodes or features, a layer's principal components are exact.
+    pub(crate) exact_components: usize,
+    /// With more, they are sought in as many directions as the layer's values fit into this number.
+    pub(crate) work_on_components: usize,
+
     /// The directions that each layer gives to the subspace, unless all would then give more than the second
     /// number. The small mean costs their cube.
     pub(crate) directions: usize,
@@ -60,6 +73,12 @@ pub(crate) struct Thresholds {
 impl Default for Thresholds {
     fn default() -> Self {
         Self {
+            quick_nodes: 2000,
+            quick_layers: 4,
+            quick_nodes_in_narrow_span: 4000,
+            narrow_span: 1000,
+            exact_components: 1000,
+            work_on_components: 4_000_000_000,
             directions: 64,
             shared_directions: 512,
             single_precision: 10_000,

@@ -71,6 +71,7 @@ pub(crate) fn run(
         factor: None,
         approximation: None,
         near_ties: None,
+        entries: None,
         ridge,
         log_determinant,
         determinant_shift: shift,

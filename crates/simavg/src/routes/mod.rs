@@ -10,7 +10,7 @@ pub(crate) mod similarities;
 pub(crate) mod sparse;
 pub(crate) mod subspace;
 mod survey;
-mod tall;
+pub(crate) mod tall;
 
 use simavg_message::Message;
 use simavg_metric::Convergence;
@@ -36,6 +36,8 @@ pub(crate) struct Averaged {
     pub(crate) contributions: Vec<f64>,
     pub(crate) embedding: Option<Embedding>,
     pub(crate) network: Network,
+    /// Once that has local edges, the mean's strongest entries that they came from.
+    pub(crate) entries: Option<Network>,
     pub(crate) negatives: Negatives,
     pub(crate) matrix: Option<Mat<f64>>,
     pub(crate) factor: Option<Mat<f64>>,

@@ -30,9 +30,9 @@ const SPARE_DIRECTIONS: usize = 64;
 const SHORTEST_ROW: usize = 10;
 
 /// What the factors, the points and the search take.
-pub(crate) fn bytes_needed(multiplex: &Multiplex, choices: &Choices) -> f64 {
+pub(crate) fn bytes_needed(pipeline: &Pipeline, multiplex: &Multiplex, choices: &Choices) -> f64 {
     let n = multiplex.nodes().len();
-    let values: usize = multiplex.layers().iter().map(|layer| layer.incidence().entries()).sum();
+    let values: usize = multiplex.layers().iter().map(|layer| pipeline.values_seen(layer)).sum();
     let rank = choices.directions.saturating_add(SPARE_DIRECTIONS).min(choices.landmarks.count);
     8.0 * (multiplex.layers().len() * rank * n + 2 * values) as f64
 }

@@ -35,7 +35,10 @@ pub(crate) fn bytes_needed(
     let order = (dimension + error_vectors).min(n) as f64;
     let small_matrices = error::samples_at_once(n, error_vectors) * (2 * m + pipeline.metric.workspace(m));
     let small = 8.0 * small_matrices as f64 * order * order;
-    let factors =
-        if choices.backend == Backend::Landmarks { landmarks::bytes_needed(multiplex, choices) } else { 0.0 };
+    let factors = if choices.backend == Backend::Landmarks {
+        landmarks::bytes_needed(pipeline, multiplex, choices)
+    } else {
+        0.0
+    };
     (factors + vectors + SELECTION_SHARE * network + product.max(small)).max(network)
 }

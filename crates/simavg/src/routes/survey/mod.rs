@@ -107,6 +107,7 @@ impl Survey {
             factor: None,
             approximation: None,
             near_ties: None,
+            entries: None,
             ridge: 0.0,
             log_determinant: None,
             determinant_shift: 0.0,

@@ -1,0 +1,114 @@
+//! A layer's leading principal components, by a block Krylov method (Musco and Musco, 2015).
+//!
+//! They come from the leading eigenvectors of `G = M'M`, for the [`Centred`] measurements `M`:
+//!
+//! 1. `Q` is an orthonormal basis of `B, G B, G^2 B, ...` for a random block `B`.
+//! 2. The leading eigenvectors of the small matrix `Q'G Q` give those of `G`.
+//!
+//! If the layer has few nodes or few features, `Q` grows to the whole space, and the components are exact.
+
+use simavg_graph::Layer;
+use simavg_metric::eigen;
+use simavg_metric::faer::{Mat, MatRef, RowRef};
+
+use super::centred::Centred;
+use crate::planning::thresholds::Thresholds;
+use crate::routes::blocks::{add_product, product, symmetric};
+
+/// A block has at least this many vectors beyond the components, so that the last of those converge too.
+const SPARE_VECTORS: usize = 10;
+/// However large a layer is, the basis has this many blocks.
+const FEWEST_BLOCKS: usize = 5;
+/// Where less than this share of a vector lies outside the basis, that rest is rounding noise.
+const NOTHING_NEW: f64 = 1e-8;
+
+/// The number of vectors in the basis.
+fn dimension(layer: &Layer, components: usize, thresholds: &Thresholds) -> usize {
+    let whole = layer.nodes().len().min(layer.items().len());
+    let block = components + SPARE_VECTORS;
+    if whole <= thresholds.exact_components {
+        return whole;
+    }
+    let affordable = thresholds.work_on_components / layer.incidence().entries().max(whole);
+    let blocks = (affordable.min(thresholds.exact_components / 2) / block).max(FEWEST_BLOCKS);
+    whole.min(blocks * block)
+}
+
+pub(super) fn are_exact(layer: &Layer, components: usize, thresholds: &Thresholds) -> bool {
+    dimension(layer, components, thresholds) == layer.nodes().len().min(layer.items().len())
+}
+
+/// The layer of the nodes' scores on so many components, in a unit of their own.
+pub(super) fn leading(layer: &Layer, components: usize, thresholds: &Thresholds) -> Layer {
+    let matrix = Centred::new(layer);
+    let (basis, small) =
+        krylov(&matrix, components + SPARE_VECTORS, dimension(layer, components, thresholds));
+    let last = small.nrows().saturating_sub(1);
+    let components = components.min(small.nrows());
+    let Ok((variances, vectors)) = eigen(small.as_ref()) else {
+        // Only values that are not finite get here. Their scores are none either, and so the similarity refuses them.
+        return layer.with_components(components, |_, _| f64::NAN);
+    };
+    let mix = Mat::from_fn(components, small.nrows(), |component, at| vectors[(at, last - component)]);
+    let mut scores = product(mix.as_ref(), basis.as_ref());
+    if matrix.has_nodes_in_rows {
+        scores = matrix.times(&scores);
+    } else {
+        for (component, row) in scores.row_iter_mut().enumerate() {
+            let length = variances[last - component].max(0.0).sqrt();
+            for score in row.iter_mut() {
+                *score *= length;
+            }
+        }
+    }
+    // Each component's sign is open, and `correlation` would depend on it. The long tail is the positive one.
+    let sign = |row: RowRef<'_, f64>| row.iter().map(|x| x.powi(3)).sum::<f64>().signum();
+    let signs: Vec<f64> = scores.row_iter().map(sign).collect();
+    layer.with_components(components, |node, component| signs[component] * scores[(component, node)])
+}
+
+/// `Q` with a vector in each row, and `Q'G Q`.
+fn krylov(matrix: &Centred<'_>, block: usize, dimension: usize) -> (Mat<f64>, Mat<f64>) {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut basis = Mat::zeros(dimension, matrix.columns());
+    let mut small = Mat::zeros(dimension, dimension);
+    let mut next = Mat::from_fn(block, matrix.columns(), |_, _| random.f64() - 0.5);
+    for first in (0..dimension).step_by(block) {
+        let count = block.min(dimension - first);
+        let vectors = orthonormal_beyond(basis.subrows(0, first), next.subrows(0, count), &mut random);
+        basis.subrows_mut(first, count).copy_from(&vectors);
+        next = matrix.gram_times(&vectors);
+        let products = product(next.as_ref(), basis.subrows(0, first + count).transpose());
+        small.submatrix_mut(0, first, first + count, count).copy_from(products.transpose());
+        small.submatrix_mut(first, 0, count, first + count).copy_from(&products);
+    }
+    (basis, symmetric(small.as_ref()))
+}
+
+/// Orthonormal vectors for what these add to the basis. A random one takes the place of each that adds nothing.
+fn orthonormal_beyond(
+    basis: MatRef<'_, f64>,
+    vectors: MatRef<'_, f64>,
+    random: &mut fastrand::Rng,
+) -> Mat<f64> {
+    let outside = |mut vectors: Mat<f64>| {
+        let inside = product(vectors.as_ref(), basis.transpose());
+        add_product(vectors.as_mut(), -1.0, inside.as_ref(), basis);
+        vectors
+    };
+    let noise = NOTHING_NEW * vectors.norm_l2();
+    let first_try = outside(vectors.to_owned()).transpose().qr();
+    let mut found = first_try.compute_thin_Q().transpose().to_owned();
+    for (place, row) in found.row_iter_mut().enumerate() {
+        if first_try.thin_R()[(place, place)].abs() <= noise {
+            for entry in row.iter_mut() {
+                *entry = random.f64() - 0.5;
+            }
+        }
+    }
+    // Further rounds remove what rounding, or a random vector, has left inside the basis.
+    for _ in 0..2 {
+        found = outside(found).transpose().qr().compute_thin_Q().transpose().to_owned();
+    }
+    found
+}
