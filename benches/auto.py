@@ -22,7 +22,7 @@ SYLLABLES = ["ba", "de", "fi", "go", "ku", "la", "me", "ni", "po", "ru"]
 CELLS, GENES = (300, 400) if QUICK else (50_000, 20_000)
 ANTIBODIES, CELL_TYPES, COMPONENTS, PEER_NEIGHBOURS = 30, 20, 30, 15
 # With this many molecules in a typical cell, 5% of the genes' counts are above 0.
-MOLECULES = GENES // 14
+MOLECULES = GENES // 17
 CELLS_AT_ONCE = 1000
 
 
@@ -40,7 +40,7 @@ def write_corpus(path: Path, papers: int) -> None:
 
     def record(paper: int) -> dict[str, object]:
         topic = paper % TOPICS
-        works = drawn(topic, 45, 200 * papers)
+        works = drawn(topic, random.integers(10, 80), 200 * papers)
         cited = (f"{word(it)} A, {1980 + it % 40}, J {word(it % 9000)}, V{1 + it % 90}, P{1 + it}" for it in works)
         return {
             "PT": "J",

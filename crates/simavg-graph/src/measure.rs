@@ -1,5 +1,7 @@
 //! What the numbers in a layer of features stand for.
 
+use rayon::prelude::*;
+
 use crate::{Incidence, Layer, LayerKind};
 
 const MOST_IN_NARROW_LAYER: usize = 200;
@@ -62,6 +64,16 @@ impl Layer {
         2 * self.incidence.values.iter().filter(|&&value| value != 0.0).count() < cells
     }
 
+    /// The same measurements with every 0 stored, if the layer is sparse and has so few features that this costs little.
+    pub fn filled_if_narrow(&self) -> Option<Self> {
+        let features = self.items.len();
+        if self.measure != Measure::Sparse || features > MOST_IN_NARROW_LAYER {
+            return None;
+        }
+        let values = self.filled_with(features, |node, feature| self.incidence.get(node, feature));
+        Some(Self { measure: Measure::Numbers, ..self.with_incidence(values) })
+    }
+
     /// The same layer, whose features share one unit. Their [standard scores](Self::standard_scores) then keep the
     /// proportions of their deviations.
     #[must_use]
@@ -77,18 +89,23 @@ impl Layer {
     /// The nodes that this layer has, with the unscaled features `value(node, component)` in place of its items.
     #[must_use]
     pub fn with_components(&self, components: usize, value: impl Fn(usize, usize) -> f64) -> Self {
-        let value = &value;
-        let row = |node| {
-            let own = if self.lacks(node) { 0 } else { components };
-            (0..own).map(move |component| (component, value(node, component)))
-        };
         Self {
             kind: LayerKind::Features,
             measure: Measure::Numbers,
             items: (1..=components).map(|number| format!("PC{number}")).collect(),
             is_unscaled: true,
-            ..self.with_incidence(Incidence::with_zeros(components, (0..self.nodes.len()).map(row)))
+            ..self.with_incidence(self.filled_with(components, value))
         }
+    }
+
+    /// So many values for each node that the layer has.
+    fn filled_with(&self, columns: usize, value: impl Fn(usize, usize) -> f64) -> Incidence {
+        let value = &value;
+        let row = |node| {
+            let own = if self.lacks(node) { 0 } else { columns };
+            (0..own).map(move |column| (column, value(node, column)))
+        };
+        Incidence::with_zeros(columns, (0..self.nodes.len()).map(row))
     }
 
     /// The same layer of features with each stored value replaced by `value(node, feature, old)`.
@@ -97,6 +114,19 @@ impl Layer {
         let value = &value;
         let row = |node| self.incidence.row(node).map(move |(item, old)| (item, value(node, item, old)));
         self.with_incidence(Incidence::with_zeros(self.items.len(), (0..self.nodes.len()).map(row)))
+    }
+
+    /// As [`with_values`](Self::with_values), in place and on all threads.
+    pub fn change_values(&mut self, value: impl Fn(usize, usize, f64) -> f64 + Sync) {
+        let Incidence { offsets, indices, values, .. } = &mut self.incidence;
+        let mut rest = &mut values[..];
+        let rows: Vec<_> =
+            offsets.windows(2).filter_map(|span| rest.split_off_mut(..span[1] - span[0])).collect();
+        rows.into_par_iter().enumerate().for_each(|(node, row)| {
+            for (old, &feature) in row.iter_mut().zip(&indices[offsets[node]..]) {
+                *old = value(node, feature as usize, *old);
+            }
+        });
     }
 
     pub(crate) fn with_incidence(&self, incidence: Incidence) -> Self {

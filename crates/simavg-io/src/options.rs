@@ -150,7 +150,7 @@ pub struct ReadOptions {
     pub features: Selection,
     /// Matrices of distances  between nodes.
     pub distances: Selection,
-    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm`, `rank` or `none`.
+    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm`, `log-depth`, `rank` or `none`.
     pub transform: Vec<String>,
     /// Two-mode layers and tables of features whose rows and columns trade places.
     pub swap: Selection,

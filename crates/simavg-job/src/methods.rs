@@ -126,8 +126,11 @@ fn origin(corpus: &Description, input: &Input) -> String {
 
 /// A sentence for each transform that changed values, with the layers that got it.
 fn transforms(input: &Input) -> Vec<String> {
-    let (chosen, asked): (Vec<&Decision>, Vec<&Decision>) =
-        input.plan.iter().filter(|decision| decision.setting() == "transform").partition(|it| it.is_by_preset());
+    let (chosen, asked): (Vec<&Decision>, Vec<&Decision>) = input
+        .plan
+        .iter()
+        .filter(|decision| decision.setting() == "transform")
+        .partition(|it| it.is_by_preset());
     if chosen.iter().any(|decision| *decision.value() != "none".into()) {
         // The reasons of those say why, and the notes say what was done.
         let notes = input.messages().iter().filter(|message| message.code() == "transformed");

@@ -66,7 +66,7 @@ flags! {
         /// Read all matrices, or those named, as distances between the nodes
         #[arg(long, of_layers())]
         distances: Vec<String> => selection,
-        /// Transform all layers of features, or one: log, log-cpm, rank or none
+        /// Transform all layers of features, or one: log, log-cpm, log-depth, rank or none
         #[arg(long, value_name = "[LAYER=]NAME", value_delimiter = ',')]
         transform: Vec<String>,
         /// Swap nodes with items or features in all layers that have them, or in those named

@@ -60,6 +60,7 @@ pub(crate) fn read(context: &mut Context<'_>, folder: &Path, prefixes: &[String]
     let text = context.companion(matrix.clone())?;
     let mut read =
         matrix_market::parse(context, &text).map_err(|error| error.in_file(&matrix.display().to_string()))?;
+    drop(text);
     if read.shape != (features.len(), nodes.len()) {
         let (rows, columns) = read.shape;
         refuse!(

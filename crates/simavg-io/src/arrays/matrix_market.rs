@@ -1,5 +1,6 @@
 //! Matrix Market. Rows are nodes; a symmetric matrix is a one-mode network.
 
+use rayon::prelude::*;
 use simavg_graph::LayerKind;
 
 use super::sparse::Sparse;
@@ -83,14 +84,18 @@ pub(super) fn parse(context: &mut Context<'_>, text: &str) -> Result<Entries> {
         refuse!("a symmetric matrix cannot be {rows} x {columns}");
     }
     context.declare(rows, 1)?;
+    if u32::try_from(columns.saturating_sub(1)).is_err() {
+        refuse!(TooLarge: "it declares {columns} columns, and the limit is 2^32; number those that are used anew");
+    }
+    let body = text.split_inclusive('\n').take(line).map(str::len).sum();
+    if !dense && let Some(entries) = plain_entries(&text[body..], (rows, columns), expected) {
+        return Ok(Entries { shape: (rows, columns), is_symmetric: symmetric, entries });
+    }
     if lines.clone().count() != expected {
         refuse!(
             "the header declares {expected} entries, but there are {}; the file may be cut short",
             lines.count()
         );
-    }
-    if u32::try_from(columns.saturating_sub(1)).is_err() {
-        refuse!(TooLarge: "it declares {columns} columns, and the limit is 2^32; number those that are used anew");
     }
     let mut entries = Vec::with_capacity(expected);
     let mut places = (0..columns).flat_map(|j| (if symmetric { j } else { 0 }..rows).map(move |i| (i, j)));
@@ -112,4 +117,53 @@ pub(super) fn parse(context: &mut Context<'_>, text: &str) -> Result<Entries> {
         add().map_err(|error: crate::ReadError| error.at(line))?;
     }
     Ok(Entries { shape: (rows, columns), is_symmetric: symmetric, entries })
+}
+
+/// The bytes that one thread reads at a time.
+const PIECE: usize = 1 << 20;
+
+/// The entries, read in parallel, if each line is two indices and a number with one blank between them. That is what
+/// programs write. Any other text, and any fault, is left to the careful reading, which can name the line.
+fn plain_entries(text: &str, shape: (usize, usize), expected: usize) -> Option<Vec<(u32, u32, f64)>> {
+    let mut pieces = Vec::new();
+    let mut rest = text.trim_end();
+    while !rest.is_empty() {
+        let from = rest.ceil_char_boundary(PIECE);
+        let end = rest[from..].find('\n').map_or(rest.len(), |place| from + place);
+        pieces.push(&rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
+    }
+    let count_lines = |piece: &&str| 1 + piece.bytes().filter(|&byte| byte == b'\n').count();
+    let counts: Vec<usize> = pieces.par_iter().map(count_lines).collect();
+    if counts.iter().sum::<usize>() != expected {
+        return None;
+    }
+    let mut entries = vec![(0, 0, 0.0); expected];
+    let mut free = &mut entries[..];
+    let parts: Vec<_> = counts.iter().filter_map(|&count| free.split_off_mut(..count)).collect();
+    parts.into_par_iter().zip(pieces).try_for_each(|(part, mut piece)| {
+        for entry in part {
+            *entry = plain_entry(&mut piece, shape)?;
+        }
+        Some(())
+    })?;
+    entries.retain(|&(_, _, value)| value != 0.0);
+    Some(entries)
+}
+
+/// Takes one line off the text.
+fn plain_entry(text: &mut &str, (rows, columns): (usize, usize)) -> Option<(u32, u32, f64)> {
+    let mut word_before = |end: u8| {
+        let length = text.bytes().position(|byte| byte == end || byte == b'\n').unwrap_or(text.len());
+        let (word, rest) = text.split_at(length);
+        *text = rest.strip_prefix(char::from(end)).unwrap_or(rest);
+        word
+    };
+    let mut place_among = |count: usize| {
+        word_before(b' ').parse::<u32>().ok()?.checked_sub(1).filter(|&place| (place as usize) < count)
+    };
+    let row = place_among(rows)?;
+    let column = place_among(columns)?;
+    let value = word_before(b'\n').parse().ok().filter(|value: &f64| value.is_finite())?;
+    Some((row, column, value))
 }

@@ -28,7 +28,7 @@ fn as_given(draft: &mut Draft, notes: &mut Vec<Message>) -> Layer {
 
 /// The layer under the transform that was asked for or, without one, under that which suits this look.
 fn transformed(
-    layer: Layer,
+    mut layer: Layer,
     draft: &Draft,
     look: Option<Look>,
     notes: &mut Vec<Message>,
@@ -36,13 +36,13 @@ fn transformed(
 ) -> Result<Layer> {
     let Some(transform) = draft.transform.or(look.map(Look::transform)) else { return Ok(layer) };
     let name = &draft.name;
-    let changed = transform.applied_to(&layer).map_err(|error| error.in_file(&draft.file))?;
+    let formula = transform.apply(&mut layer).map_err(|error| error.in_file(&draft.file))?;
     let decision = |reason: String| Decision::new("transform", transform.name(), reason).for_layer(name);
     if let Some(look) = look {
-        let way_out = if changed.is_some() { format!("transform={name}=none") } else { "transform".into() };
+        let way_out = if formula.is_some() { format!("transform={name}=none") } else { "transform".into() };
         plan.push(decision(format!("{} `{way_out}` overrules.", look.reason())).by_preset());
     }
-    let Some((layer, formula)) = changed else { return Ok(layer) };
+    let Some(formula) = formula else { return Ok(layer) };
     notes.push(LayerNote::Transformed { formula }.about(name));
     if look.is_none() {
         plan.push(decision(format!("Each value x became {formula}.")));
@@ -162,7 +162,7 @@ fn advice(layer: &Layer, look: Look) -> Option<LayerNote> {
     let range =
         |values: &[f64]| values.iter().fold([f64::MAX, 0.0], |[low, high], &x| [low.min(x), high.max(x)]);
     match look {
-        Look::UnevenCounts => {
+        Look::UnevenCounts | Look::LowCounts => {
             let mut totals = totals(layer);
             totals.retain(|&total| total > 0.0);
             let [least, most] = range(&totals);

@@ -7,10 +7,13 @@ use simavg_graph::{Layer, Measure};
 use crate::ForLayer;
 use crate::error::{Result, quoted, refuse};
 
+pub(super) const MILLION: f64 = 1e6;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Transform {
     Log,
     LogCpm,
+    LogDepth,
     Rank,
     /// The values stay, whatever the preset would choose.
     Keep,
@@ -31,7 +34,10 @@ impl Transforms {
         }
         for entry in ForLayer::list(&written.join(","), |name| Transform::named(name).is_some()) {
             let Some(transform) = Transform::named(entry.value()) else {
-                refuse!("`transform` cannot be {}; choose log, log-cpm, rank or none", quoted(entry.value()));
+                refuse!(
+                    "`transform` cannot be {}; choose log, log-cpm, log-depth, rank or none",
+                    quoted(entry.value())
+                );
             };
             let earlier = match entry.layer() {
                 Some(layer) => this.by_layer.insert(layer.into(), transform),
@@ -58,7 +64,7 @@ pub(crate) fn cells(layer: &Layer) -> impl Iterator<Item = (usize, usize, f64)> 
 
 impl Transform {
     fn named(name: &str) -> Option<Self> {
-        [Self::Log, Self::LogCpm, Self::Rank, Self::Keep]
+        [Self::Log, Self::LogCpm, Self::LogDepth, Self::Rank, Self::Keep]
             .into_iter()
             .find(|transform| transform.name() == name)
     }
@@ -67,19 +73,20 @@ impl Transform {
         match self {
             Self::Log => "log",
             Self::LogCpm => "log-cpm",
+            Self::LogDepth => "log-depth",
             Self::Rank => "rank",
             Self::Keep => "none",
         }
     }
 
-    /// The transformed layer and what each value became, unless the values stay.
-    pub(crate) fn applied_to(self, layer: &Layer) -> Result<Option<(Layer, &'static str)>> {
+    /// Returns what each value became, unless the values stay.
+    pub(crate) fn apply(self, layer: &mut Layer) -> Result<Option<&'static str>> {
         if self != Self::Keep && !layer.has_measurements() {
             refuse!(
                 "`transform` is for measurements, and this layer holds distances or categories; leave it out"
             );
         }
-        if let (Self::Log | Self::LogCpm, Some((node, feature, value))) =
+        if let (Self::Log | Self::LogCpm | Self::LogDepth, Some((node, feature, value))) =
             (self, cells(layer).find(|&(_, _, value)| value < 0.0))
         {
             refuse!(
@@ -89,19 +96,26 @@ impl Transform {
                 quoted(&layer.items()[feature])
             );
         }
+        let totals = totals(layer);
         Ok(Some(match self {
             Self::Log => {
                 let (logarithm, formula) = logarithm_for(layer);
-                (layer.with_values(|_, _, value| logarithm(value)), formula)
+                layer.change_values(|_, _, value| logarithm(value));
+                formula
             }
             Self::LogCpm => {
-                let totals = totals(layer);
-                (
-                    layer.with_values(|node, _, value| log_per_million(value, totals[node])),
-                    "log2(1 + x per million of its node's total)",
-                )
+                layer.change_values(|node, _, value| log_share(value, totals[node], MILLION));
+                "log2(1 + x per million of its node's total)"
             }
-            Self::Rank => (ranked(layer), "its rank within its feature"),
+            Self::LogDepth => {
+                let depth = median_depth(&totals);
+                layer.change_values(|node, _, value| log_share(value, totals[node], depth));
+                "log2(1 + x times the median total over its node's total)"
+            }
+            Self::Rank => {
+                rank_values(layer);
+                "its rank within its feature"
+            }
             Self::Keep => return Ok(None),
         }))
     }
@@ -111,8 +125,17 @@ fn log2_1p(value: f64) -> f64 {
     value.ln_1p() / std::f64::consts::LN_2
 }
 
-pub(super) fn log_per_million(value: f64, total: f64) -> f64 {
-    if value > 0.0 { log2_1p(1e6 * (value / total)) } else { 0.0 }
+/// The logarithm of the count that a node would have if its total were this depth.
+pub(super) fn log_share(value: f64, total: f64, depth: f64) -> f64 {
+    if value > 0.0 { log2_1p(depth * (value / total)) } else { 0.0 }
+}
+
+/// The median of the positive totals.
+pub(super) fn median_depth(totals: &[f64]) -> f64 {
+    let mut positive: Vec<f64> = totals.iter().copied().filter(|&total| total > 0.0).collect();
+    positive.sort_by(f64::total_cmp);
+    let upper = positive.len() / 2;
+    positive.get(upper).map_or(1.0, |middle| middle.midpoint(positive[positive.len() - 1 - upper]))
 }
 
 /// Adding 1 suits counts and what is made of them, but would swamp small concentrations.
@@ -124,7 +147,7 @@ pub(super) fn logarithm_for(layer: &Layer) -> (fn(f64) -> f64, &'static str) {
 }
 
 /// Ties share their mean rank. In a sparse layer, ranks count from that of 0, which so stays 0.
-fn ranked(layer: &Layer) -> Layer {
+fn rank_values(layer: &mut Layer) {
     let mut sorted = vec![Vec::new(); layer.items().len()];
     for (_, feature, value) in cells(layer) {
         sorted[feature].push(value);
@@ -134,7 +157,7 @@ fn ranked(layer: &Layer) -> Layer {
     }
     let present = layer.nodes().len() - layer.missing_nodes();
     let is_sparse = layer.measure() == Measure::Sparse;
-    layer.with_values(|_, feature, value| {
+    layer.change_values(|_, feature, value| {
         let values = &sorted[feature];
         let rank = |of: f64| {
             (1 + values.partition_point(|&x| x < of) + values.partition_point(|&x| x <= of)) as f64 / 2.0
@@ -144,5 +167,5 @@ fn ranked(layer: &Layer) -> Layer {
             _ if value == 0.0 => 0.0,
             zeros => rank(value) - rank(0.0) + (zeros / 2.0).copysign(value),
         }
-    })
+    });
 }

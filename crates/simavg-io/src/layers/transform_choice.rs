@@ -2,7 +2,7 @@
 
 use simavg_graph::{Layer, Measure};
 
-use super::transform::{Transform, cells, log_per_million, logarithm_for, totals};
+use super::transform::{MILLION, Transform, cells, log_share, logarithm_for, median_depth, totals};
 
 /// Totals differ widely if the ninth decile is this many times the first. Those of shares differ by rounding.
 const UNEVEN: f64 = 2.0;
@@ -17,6 +17,11 @@ const HIGHEST_LOGARITHM: f64 = 30.0;
 const FEWEST_COUNTED: usize = 10;
 /// A deeper sample has more of everything, so the typical feature correlates with the totals, by more than this.
 const FOLLOWS_TOTALS: f64 = 0.15;
+/// Per million, the step from 0 to 1 in a sample with a total below this is more than a factor of ten. Among up to so many
+/// features, the nodes that share such a 0 then pass for a group, if more than this share of all have any.
+const LOW_TOTAL: f64 = 1e5;
+const SMALL_PANEL: usize = 200;
+const SOME_NODES: f64 = 0.01;
 /// The usual mark of a high skewness. A transform is worth it if it takes away at least this share of that.
 const HIGHLY_SKEWED: f64 = 1.0;
 const LEAST_GAIN: f64 = 0.5;
@@ -27,6 +32,8 @@ const SAMPLED_FEATURES: usize = 200;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Look {
     UnevenCounts,
+    /// The same in a small panel, with low totals and some zeros.
+    LowCounts,
     SparseCounts,
     SkewedShares,
     Skewed,
@@ -67,7 +74,7 @@ impl Look {
 
         let features = sampled_features(layer, &totals);
         if are_uneven_counts && typical(&features, correlation_with_totals) > FOLLOWS_TOTALS {
-            return Self::UnevenCounts;
+            return if are_low_counts(layer, &totals) { Self::LowCounts } else { Self::UnevenCounts };
         }
         let skewness_of = |value: &dyn Fn(&Cell) -> f64| {
             typical(&features, |feature| skewness(&feature.iter().map(value).collect::<Vec<_>>()))
@@ -77,7 +84,7 @@ impl Look {
         let (logarithm, _) = logarithm_for(layer);
         if is_mended(skewness_of(&|cell| logarithm(cell.value))) {
             Self::Skewed
-        } else if are_shares && is_mended(skewness_of(&|cell| log_per_million(cell.value, cell.total))) {
+        } else if are_shares && is_mended(skewness_of(&|cell| log_share(cell.value, cell.total, MILLION))) {
             Self::SkewedShares
         } else {
             Self::Plain
@@ -87,6 +94,7 @@ impl Look {
     pub(super) fn transform(self) -> Transform {
         match self {
             Self::UnevenCounts | Self::SparseCounts | Self::SkewedShares => Transform::LogCpm,
+            Self::LowCounts => Transform::LogDepth,
             Self::Skewed => Transform::Log,
             Self::Plain => Transform::Keep,
         }
@@ -95,12 +103,24 @@ impl Look {
     pub(super) fn reason(self) -> &'static str {
         match self {
             Self::UnevenCounts => "It holds counts whose totals differ widely.",
+            Self::LowCounts => "It holds low counts of few features, with uneven totals.",
             Self::SparseCounts => "It holds sparse counts of many features.",
             Self::SkewedShares => "It holds skewed shares of a total.",
             Self::Skewed => "Its values are highly skewed.",
             Self::Plain => "Its values need none.",
         }
     }
+}
+
+fn are_low_counts(layer: &Layer, totals: &[f64]) -> bool {
+    let features = layer.items().len();
+    let has_zero = |&node: &usize| {
+        let (_, values) = layer.incidence().row_slices(node);
+        values.contains(&0.0) || (layer.measure() == Measure::Sparse && (1..features).contains(&values.len()))
+    };
+    features <= SMALL_PANEL
+        && median_depth(totals) < LOW_TOTAL
+        && (0..totals.len()).filter(has_zero).count() as f64 > SOME_NODES * totals.len() as f64
 }
 
 /// The ninth decile of the positive totals over the first.

@@ -126,7 +126,7 @@ pub struct Settings {
     pub features: Selection,
     /// Matrices of distances between nodes. A layer goes by its source's name.
     pub distances: Selection,
-    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm`, `rank` or `none`.
+    /// What is done to layers of features, each written `NAME` or `LAYER=NAME`: `log`, `log-cpm`, `log-depth`, `rank` or `none`.
     pub transform: Vec<String>,
     /// Two-mode layers and tables of features whose rows and columns trade places.
     pub swap: Selection,

@@ -93,7 +93,7 @@ class Keywords(TypedDict, total=False):
     distances: Annotated[Layers, "Read all matrices, or those named, as distances between the nodes."]
     transform: Annotated[
         str | Iterable[str] | Mapping[str, str] | None,
-        'For all layers of features, or in a dict by layer: "log", "log-cpm", "rank" or "none".',
+        'For all layers of features, or in a dict by layer: "log", "log-cpm", "log-depth", "rank" or "none".',
     ]
     swap: Annotated[Layers, "Swap nodes with items or features in all layers, or in those named."]
     direction: Annotated[

@@ -38,7 +38,8 @@ pub(crate) fn warning<'a>(
     for &hub in &hubs {
         is_hub[hub] = true;
     }
-    let of_hubs = entries.edges().iter().filter(|edge| is_hub[edge.source()] || is_hub[edge.target()]).count();
+    let of_hubs =
+        entries.edges().iter().filter(|edge| is_hub[edge.source()] || is_hub[edge.target()]).count();
     if of_hubs as f64 <= SHARE_OF_HUBS * entries.edges().len() as f64 {
         return None;
     }

@@ -11,13 +11,16 @@ use simavg_graph::{Incidence, Layer, Measure};
 use simavg_metric::faer::Mat;
 use simavg_metric::precision::vectorized;
 
-use crate::routes::tall::add_scaled;
-
+/// A product takes this many vectors at a time, whose sums then stay in the processor's registers.
+pub(super) const BAND: usize = 40;
 /// The rows are summed in this many parts, however many threads there are.
 const PARTS: usize = 8;
 /// So many rows pass over so many columns at a time, whose part of a block then stays in a core's cache.
 const ROWS_AT_ONCE: usize = 512;
 const COLUMNS_AT_ONCE: usize = 1024;
+
+/// The entries that some vectors have in one row or column.
+type Band = [f64; BAND];
 
 pub(super) struct Centred<'a> {
     stored: Cow<'a, Incidence>,
@@ -63,79 +66,124 @@ impl<'a> Centred<'a> {
 
     /// `M x` for each vector `x` of a block.
     pub(super) fn times(&self, block: &Mat<f64>) -> Mat<f64> {
-        let along_columns = self.along_columns(block);
-        let of_run = |rows: Range<usize>| self.run_times(rows, block, &along_columns);
-        let runs: Vec<Range<usize>> = runs(0..self.of_rows.len()).collect();
-        let images: Vec<Mat<f64>> = runs.into_par_iter().map(of_run).collect();
-        let entry = |vector: usize, row: usize| images[row / ROWS_AT_ONCE][(vector, row % ROWS_AT_ONCE)];
-        Mat::from_fn(block.nrows(), self.of_rows.len(), entry)
+        by_bands(block, self.of_rows.len(), |vectors| {
+            let along_columns = weighted_sum(&self.of_columns, vectors);
+            let runs: Vec<Range<usize>> = runs(0..self.of_rows.len()).collect();
+            runs.into_par_iter().flat_map_iter(|rows| self.run_times(rows, vectors, &along_columns)).collect()
+        })
     }
 
     /// `M'M x` for each vector `x` of a block.
     pub(super) fn gram_times(&self, block: &Mat<f64>) -> Mat<f64> {
-        let along_columns = self.along_columns(block);
-        let all = self.of_rows.len();
-        let of_part = |part: usize| {
-            let mut sum = Mat::zeros(block.nrows(), self.columns());
-            let mut along_rows = vec![0.0; block.nrows()];
-            for rows in runs(part * all / PARTS..(part + 1) * all / PARTS) {
-                let image = self.run_times(rows.clone(), block, &along_columns);
-                for (place, row) in rows.clone().enumerate() {
-                    add_scaled(&mut along_rows, self.of_rows[row], image.col_as_slice(place));
+        by_bands(block, self.columns(), |vectors| {
+            let all = self.of_rows.len();
+            let of_part =
+                |part: usize| self.gram_of_rows(part * all / PARTS..(part + 1) * all / PARTS, vectors);
+            let parts: Vec<Vec<Band>> = (0..PARTS).into_par_iter().map(of_part).collect();
+            let mut total = vec![[0.0; BAND]; self.columns()];
+            for part in parts {
+                for (sum, term) in total.iter_mut().zip(&part) {
+                    add_scaled(sum, 1.0, term);
                 }
-                self.each_stored(rows, |place, column, value| {
-                    add_scaled(sum.col_as_slice_mut(column), value, image.col_as_slice(place));
-                });
             }
-            for (column, &weight) in self.of_columns.iter().enumerate() {
-                add_scaled(sum.col_as_slice_mut(column), -weight, &along_rows);
-            }
-            sum
-        };
-        let sums: Vec<Mat<f64>> = (0..PARTS).into_par_iter().map(of_part).collect();
-        sums.into_iter().reduce(|total, sum| total + sum).unwrap_or_else(Mat::new)
+            total
+        })
     }
 
-    /// `v'x` for each vector `x` of a block.
-    fn along_columns(&self, block: &Mat<f64>) -> Vec<f64> {
-        let mut sums = vec![0.0; block.nrows()];
-        for (column, &weight) in self.of_columns.iter().enumerate() {
-            add_scaled(&mut sums, weight, block.col_as_slice(column));
+    /// What these rows add to `M'M x`.
+    fn gram_of_rows(&self, rows: Range<usize>, vectors: &[Band]) -> Vec<Band> {
+        let along_columns = weighted_sum(&self.of_columns, vectors);
+        let mut along_rows = [0.0; BAND];
+        let mut sums = vec![[0.0; BAND]; self.columns()];
+        for rows in runs(rows) {
+            let image = self.run_times(rows.clone(), vectors, &along_columns);
+            add_scaled(&mut along_rows, 1.0, &weighted_sum(&self.of_rows[rows.clone()], &image));
+            self.each_piece(
+                rows,
+                #[inline(always)]
+                |place, columns, values| {
+                    let own = image[place];
+                    for (&column, &value) in columns.iter().zip(values) {
+                        add_scaled(&mut sums[column as usize], self.scale * value, &own);
+                    }
+                },
+            );
+        }
+        for (sum, &weight) in sums.iter_mut().zip(&self.of_columns) {
+            add_scaled(sum, -weight, &along_rows);
         }
         sums
     }
 
-    /// These rows of `M x`.
-    fn run_times(&self, rows: Range<usize>, block: &Mat<f64>, along_columns: &[f64]) -> Mat<f64> {
-        let shift = |vector: usize, place: usize| -self.of_rows[rows.start + place] * along_columns[vector];
-        let mut image = Mat::from_fn(block.nrows(), rows.len(), shift);
-        self.each_stored(rows, |place, column, value| {
-            add_scaled(image.col_as_slice_mut(place), value, block.col_as_slice(column));
-        });
+    /// These rows of `M x`, given `v'x`.
+    fn run_times(&self, rows: Range<usize>, vectors: &[Band], along_columns: &Band) -> Vec<Band> {
+        let mut image: Vec<Band> =
+            rows.clone().map(|row| along_columns.map(|x| -self.of_rows[row] * x)).collect();
+        self.each_piece(
+            rows,
+            #[inline(always)]
+            |place, columns, values| {
+                let mut sum = image[place];
+                for (&column, &value) in columns.iter().zip(values) {
+                    add_scaled(&mut sum, self.scale * value, &vectors[column as usize]);
+                }
+                image[place] = sum;
+            },
+        );
         image
     }
 
-    /// Visits the entries of `S` in these rows, each with its row's place among them and its column.
+    /// Visits these rows of `S` piece by piece: the row's place among them, some of its columns, and their values.
     #[inline(always)]
-    fn each_stored(&self, rows: Range<usize>, mut visit: impl FnMut(usize, usize, f64)) {
-        let mut visited = vec![0; rows.len()];
+    fn each_piece(&self, rows: Range<usize>, mut visit: impl FnMut(usize, &[u32], &[f64])) {
+        let mut rests: Vec<_> = rows.map(|row| self.stored.row_slices(row)).collect();
         vectorized(
             #[inline(always)]
             || {
                 for first in (0..self.columns()).step_by(COLUMNS_AT_ONCE) {
-                    for (place, row) in rows.clone().enumerate() {
-                        let (columns, values) = self.stored.row_slices(row);
-                        let mut next = visited[place];
-                        while next < columns.len() && (columns[next] as usize) < first + COLUMNS_AT_ONCE {
-                            visit(place, columns[next] as usize, self.scale * values[next]);
-                            next += 1;
-                        }
-                        visited[place] = next;
+                    for (place, (columns, values)) in rests.iter_mut().enumerate() {
+                        let count = columns
+                            .iter()
+                            .take_while(|&&column| (column as usize) < first + COLUMNS_AT_ONCE)
+                            .count();
+                        visit(place, &columns[..count], &values[..count]);
+                        (*columns, *values) = (&columns[count..], &values[count..]);
                     }
                 }
             },
         );
     }
+}
+
+/// The images of a block's vectors, each of this length, from a product with one band of them at a time.
+fn by_bands(block: &Mat<f64>, length: usize, product: impl Fn(&[Band]) -> Vec<Band>) -> Mat<f64> {
+    let mut images = Mat::zeros(block.nrows(), length);
+    for first in (0..block.nrows()).step_by(BAND) {
+        let count = BAND.min(block.nrows() - first);
+        let mut vectors = vec![[0.0; BAND]; block.ncols()];
+        for (place, band) in vectors.iter_mut().enumerate() {
+            band[..count].copy_from_slice(&block.col_as_slice(place)[first..first + count]);
+        }
+        for (place, band) in product(&vectors).iter().enumerate() {
+            images.col_as_slice_mut(place)[first..first + count].copy_from_slice(&band[..count]);
+        }
+    }
+    images
+}
+
+#[inline(always)]
+fn add_scaled(sum: &mut Band, weight: f64, term: &Band) {
+    for place in 0..BAND {
+        sum[place] += weight * term[place];
+    }
+}
+
+fn weighted_sum(weights: &[f64], terms: &[Band]) -> Band {
+    let mut sum = [0.0; BAND];
+    for (&weight, term) in weights.iter().zip(terms) {
+        add_scaled(&mut sum, weight, term);
+    }
+    sum
 }
 
 fn runs(rows: Range<usize>) -> impl Iterator<Item = Range<usize>> {

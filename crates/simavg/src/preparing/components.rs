@@ -11,7 +11,7 @@ use simavg_graph::Layer;
 use simavg_metric::eigen;
 use simavg_metric::faer::{Mat, MatRef, RowRef};
 
-use super::centred::Centred;
+use super::centred::{BAND, Centred};
 use crate::planning::thresholds::Thresholds;
 use crate::routes::blocks::{add_product, product, symmetric};
 
@@ -22,10 +22,14 @@ const FEWEST_BLOCKS: usize = 5;
 /// Where less than this share of a vector lies outside the basis, that rest is rounding noise.
 const NOTHING_NEW: f64 = 1e-8;
 
+fn block_for(components: usize) -> usize {
+    (components + SPARE_VECTORS).next_multiple_of(BAND)
+}
+
 /// The number of vectors in the basis.
 fn dimension(layer: &Layer, components: usize, thresholds: &Thresholds) -> usize {
     let whole = layer.nodes().len().min(layer.items().len());
-    let block = components + SPARE_VECTORS;
+    let block = block_for(components);
     if whole <= thresholds.exact_components {
         return whole;
     }
@@ -41,8 +45,7 @@ pub(super) fn are_exact(layer: &Layer, components: usize, thresholds: &Threshold
 /// The layer of the nodes' scores on so many components, in a unit of their own.
 pub(super) fn leading(layer: &Layer, components: usize, thresholds: &Thresholds) -> Layer {
     let matrix = Centred::new(layer);
-    let (basis, small) =
-        krylov(&matrix, components + SPARE_VECTORS, dimension(layer, components, thresholds));
+    let (basis, small) = krylov(&matrix, block_for(components), dimension(layer, components, thresholds));
     let last = small.nrows().saturating_sub(1);
     let components = components.min(small.nrows());
     let Ok((variances, vectors)) = eigen(small.as_ref()) else {

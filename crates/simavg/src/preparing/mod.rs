@@ -51,6 +51,10 @@ impl Pipeline {
             _ if self.projection == Projection::F && layer.kind() == LayerKind::TwoMode => {
                 Cow::Owned(layer.neighbourhoods())
             }
+            // Beside components, a few antibodies would be the slow layer. Without any, the released numbers stay.
+            _ if self.columns.values().any(|columns| matches!(columns, Columns::Components(_))) => {
+                layer.filled_if_narrow().map_or(Cow::Borrowed(layer), Cow::Owned)
+            }
             _ => Cow::Borrowed(layer),
         }
     }

@@ -10,7 +10,7 @@ pub(crate) mod similarities;
 pub(crate) mod sparse;
 pub(crate) mod subspace;
 mod survey;
-pub(crate) mod tall;
+mod tall;
 
 use simavg_message::Message;
 use simavg_metric::Convergence;

@@ -209,6 +209,16 @@ impl Best {
     }
 
     fn offer(&mut self, node: usize, others: &[usize], distances: &[f64]) {
+        /// Most runs of so many hold none that is near, and a test without branches shows that fast.
+        const RUN: usize = 16;
+        for (others, distances) in others.chunks(RUN).zip(distances.chunks(RUN)) {
+            if distances.iter().fold(false, |is_any_near, &distance| is_any_near | (distance < self.bar)) {
+                self.take_near(node, others, distances);
+            }
+        }
+    }
+
+    fn take_near(&mut self, node: usize, others: &[usize], distances: &[f64]) {
         for (&other, &distance) in others.iter().zip(distances) {
             if distance < self.bar && other != node {
                 self.held.push(Near { distance, node: other as u32 });
