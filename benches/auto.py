@@ -11,6 +11,7 @@ import pandas
 import scipy.io
 import scipy.sparse
 from common import QUICK, Array, command, print_header, print_row
+from peers import NEAREST
 from sklearn.decomposition import TruncatedSVD
 from sklearn.metrics import adjusted_mutual_info_score
 from sklearn.neighbors import kneighbors_graph
@@ -20,14 +21,14 @@ INVENTED_PAPERS = 300 if QUICK else 25_000
 TOPICS = 12
 SYLLABLES = ["ba", "de", "fi", "go", "ku", "la", "me", "ni", "po", "ru"]
 CELLS, GENES = (300, 400) if QUICK else (50_000, 20_000)
-ANTIBODIES, CELL_TYPES, COMPONENTS, PEER_NEIGHBOURS = 30, 20, 30, 15
+ANTIBODIES, CELL_TYPES, COMPONENTS = 30, 20, 30
 # With this many molecules in a typical cell, 5% of the genes' counts are above 0.
 MOLECULES = GENES // 17
 CELLS_AT_ONCE = 1000
 
 
 def write_corpus(path: Path, papers: int) -> None:
-    """An export as Web of Science writes it. Half of a paper's names are of its topic, and a few are very common."""
+    """An export of Web of Science. Half of a paper's names are of its topic, and a few are very common."""
     random = np.random.default_rng(0)
 
     def word(number: int) -> str:
@@ -40,8 +41,10 @@ def write_corpus(path: Path, papers: int) -> None:
 
     def record(paper: int) -> dict[str, object]:
         topic = paper % TOPICS
-        works = drawn(topic, random.integers(10, 80), 200 * papers)
-        cited = (f"{word(it)} A, {1980 + it % 40}, J {word(it % 9000)}, V{1 + it % 90}, P{1 + it}" for it in works)
+        works = drawn(topic, int(random.integers(10, 80)), 200 * papers)
+        cited = (
+            f"{word(it)} A, {1980 + it % 40}, J {word(it % 9000)}, V{1 + it % 90}, P{1 + it}" for it in works
+        )
         return {
             "PT": "J",
             "UT": f"WOS:{paper}",
@@ -100,7 +103,7 @@ def peer(genes: scipy.sparse.csr_array, antibodies: scipy.sparse.csr_array) -> t
     """The seconds and the communities, from transformed arrays in memory."""
     start = time.perf_counter()
     components = TruncatedSVD(COMPONENTS, random_state=0).fit_transform(genes)
-    near = kneighbors_graph(np.hstack([components, antibodies.toarray()]), PEER_NEIGHBOURS).tocoo()
+    near = kneighbors_graph(np.hstack([components, antibodies.toarray()]), NEAREST).tocoo()
     graph = igraph.Graph(CELLS, np.column_stack([near.row, near.col])).simplify()
     found = graph.community_leiden("modularity").membership
     return time.perf_counter() - start, np.array(found)

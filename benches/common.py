@@ -24,7 +24,8 @@ def labelled_sets(names: Iterable[str] = QUALITY_SETS) -> dict[str, list[Path]]:
     """The layer files of each set, if SIMAVG_DATA names the folder of test data."""
     root = os.environ.get("SIMAVG_DATA")
     chosen = list(names)[: 1 if QUICK else None] if root else []
-    return {name: sorted(Path(root or "", "data").glob(f"*/{name}/*.csv")) for name in chosen}
+    paths = {name: sorted(Path(root or "", "data").glob(f"*/{name}/*")) for name in chosen}
+    return {name: [it for it in own if it.suffix == ".csv" or it.is_dir()] for name, own in paths.items()}
 
 
 def require_data() -> None:

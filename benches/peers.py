@@ -1,16 +1,21 @@
 """Other ways from layers to communities."""
 
 from pathlib import Path
+from typing import Any
 
 import igraph
 import leidenalg
 import numpy as np
 import pandas
+import scipy.io
 from common import NEIGHBOURS, Array
 from scipy.spatial.distance import pdist, squareform
+from sklearn.neighbors import kneighbors_graph
 
 # The fusion's rounds, and the width of its kernel relative to the distances nearby.
 ROUNDS, WIDTH = 20, 0.5
+# As is usual for single cells.
+NEAREST = 15
 
 
 def strongest(matrix: Array, k: int | None) -> Array:
@@ -59,3 +64,38 @@ def fusion_affinity(file: Path, nodes: list[str]) -> Array:
     widths = WIDTH * (near[:, None] + near + distances) / 3
     kernel = pandas.DataFrame(np.exp(-((distances / widths) ** 2) / 2) / widths, table.index, table.index)
     return np.asarray(kernel.reindex(index=nodes, columns=nodes, fill_value=0))
+
+
+def measurements(path: Path) -> pandas.DataFrame:
+    """A table, or a folder in the layout of 10x Genomics."""
+    if not path.is_dir():
+        return pandas.read_csv(path, index_col=0).astype(float)
+    cells = pandas.read_csv(next(path.glob("barcodes.tsv*")), header=None)[0]
+    return pandas.DataFrame(scipy.io.mmread(next(path.glob("matrix.mtx*"))).T.toarray(), cells, dtype=float)
+
+
+def prepared(table: pandas.DataFrame, choices: dict[str, Any]) -> pandas.DataFrame:
+    """The layer as the plan's choices for it say, centred and with a total variance of 1."""
+    totals = table.sum(axis=1)
+    depth = {"log-cpm": 1e6, "log-depth": totals.median()}.get(choices["transform"])
+    if depth:
+        table = np.log1p(table.div(totals, axis=0) * depth)
+    elif choices["transform"] == "log":
+        are_concentrations = table.min(axis=None) > 0 and (table % 1 > 0).any(axis=None)
+        table = np.log(table if are_concentrations else 1 + table)
+    table = table.loc[:, table.std() > 0]
+    table = table - table.mean()
+    if "reduce" in choices:
+        variances, axes = np.linalg.eigh(table.fillna(0) @ table.fillna(0).T)
+        kept = slice(-choices["reduce"], None)
+        table = pandas.DataFrame(axes[:, kept] * np.sqrt(variances[kept]), table.index)
+    elif "unscaled" not in choices:
+        table = table / table.std()
+    return table / np.sqrt(table.var().sum())
+
+
+def nearest_neighbours(points: Array, seed: int) -> list[int]:
+    """Leiden on the unweighted graph of each node's nearest."""
+    near = kneighbors_graph(points, NEAREST).tocoo()
+    graph = igraph.Graph(len(points), np.column_stack([near.row, near.col])).simplify()
+    return list(leidenalg.find_partition(graph, leidenalg.ModularityVertexPartition, seed=seed).membership)

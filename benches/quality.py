@@ -20,12 +20,13 @@ from common import (
     print_table,
     require_data,
 )
-from peers import fusion, fusion_affinity, leiden
+from peers import fusion, fusion_affinity, leiden, measurements, nearest_neighbours, prepared
 from sklearn.cluster import spectral_clustering
 from sklearn.metrics import roc_auc_score
 
 MID_SETS = ["lazega", "newsgroups", "movies617", "reuters", "yelp", "cora"]
 FEATURE_SETS = ["nutrimouse", "nci60", "msrc", "breast", "digits"]
+OMICS_SETS = ["poyet", "snare", "tcga", "cite"]
 SEEDS = [0, 1, 2]
 BOOTSTRAP_ROUNDS = 20
 SETTINGS: dict[str, dict[str, Any]] = {
@@ -126,6 +127,28 @@ def feature_scores(files: list[Path]) -> list[float]:
     return [*robust_scores(files), theirs]
 
 
+def auto_scores(files: list[Path]) -> list[float]:
+    """The peer gets the layers as the preset prepares them, side by side."""
+    result = simavg.aggregate(files, preset="auto", communities="none")
+    layers = []
+    for file in files:
+        choices = {it["setting"]: it["value"] for it in result.summary["plan"] if it["layer"] == file.stem}
+        layers.append(prepared(measurements(file), choices).reindex(result.nodes).fillna(0))
+    theirs = score(files, result.nodes, lambda seed: nearest_neighbours(np.hstack(layers), seed))
+    plain = own_score(files, preset="auto", edges="similarity")
+    return [own_score(files, preset="auto"), plain, own_score(files, preset="robust"), theirs]
+
+
+def print_auto() -> None:
+    for sets in (FEATURE_SETS, OMICS_SETS):
+        columns = ["auto", "auto, but `--edges similarity`", "robust", "nearest neighbours and Leiden"]
+        print_table(columns, sets, auto_scores)
+    presets = ["auto", "robust"]
+    print_table(
+        presets, QUALITY_SETS + MID_SETS, lambda files: [own_score(files, preset=it) for it in presets]
+    )
+
+
 def confidence_scores(files: list[Path]) -> list[float]:
     """AMI, the share of nodes outside their community's commonest class, and the AUC for finding them."""
 
@@ -154,6 +177,7 @@ def null_scores(files: list[Path]) -> list[float]:
 
 def main() -> None:
     require_data()
+    print_auto()
     print_methods()
     robust = ["robust", "robust, `--groups K`"]
     for peer, sets, measure in [

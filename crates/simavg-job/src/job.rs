@@ -88,13 +88,14 @@ impl Job<'_> {
 
     /// The plan of a run, and then how its layers were read and prepared.
     pub(crate) fn spelled_plan(&self, input: &Input, plan: &[Decision]) -> Vec<Decision> {
+        let of_layers = self.plan_of_layers(input);
+        plan.iter().chain(&of_layers).map(|decision| decision.reworded(|reason| self.spell(reason))).collect()
+    }
+
+    pub(crate) fn plan_of_layers(&self, input: &Input) -> Vec<Decision> {
         // Settings that do not suit the layers were refused before there was a plan.
         let of_columns = self.settings.columns(input.multiplex.layers()).unwrap_or_default().decisions;
-        plan.iter()
-            .chain(&input.plan)
-            .chain(&of_columns)
-            .map(|decision| decision.reworded(|reason| self.spell(reason)))
-            .collect()
+        [input.plan.clone(), of_columns].concat()
     }
 
     pub(crate) fn reach(&self, stage: &str, done: f64) -> Result<(), Error> {

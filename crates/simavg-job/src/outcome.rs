@@ -82,9 +82,10 @@ impl Job<'_> {
             let remarks = [doubts, input.remarks()].concat();
             let spell = |note: &str| self.spell(note);
             let colours = colours(&input, result.partition());
+            let plan_of_layers = self.plan_of_layers(&input);
             let report = report
                 .with_notes(&remarks)
-                .with_reading(&input.plan)
+                .with_reading(&plan_of_layers)
                 .with_spelling(&spell)
                 .with_colours(&colours);
 

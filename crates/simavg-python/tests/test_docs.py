@@ -65,7 +65,7 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "name", ["race", "scale", "memory", "quality", "subspace", "corpus", "chance", "features"]
+    "name", ["race", "scale", "memory", "quality", "subspace", "corpus", "chance", "features", "auto"]
 )
 def test_benchmarks_run(name, data):
     done = subprocess.run(

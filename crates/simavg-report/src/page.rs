@@ -44,6 +44,7 @@ struct Page<'a> {
     result: &'a Aggregate,
     notes: Vec<String>,
     plan: Vec<Decision>,
+    has_preset_choices: bool,
     map: Map,
     omissions: String,
     has_terms: bool,
@@ -85,6 +86,7 @@ pub(crate) fn html(report: &Report<'_>) -> String {
             .chain(report.reading.iter().take(200))
             .map(|decision| decision.reworded(spell))
             .collect(),
+        has_preset_choices: result.plan().iter().chain(report.reading).any(Decision::is_by_preset),
         communities: communities(report),
         methods: methods(report),
         scatter: Scatter::of(report),

@@ -167,3 +167,28 @@ fn plain_entry(text: &mut &str, (rows, columns): (usize, usize)) -> Option<(u32,
     let value = word_before(b'\n').parse().ok().filter(|value: &f64| value.is_finite())?;
     Some((row, column, value))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_lines_are_read_across_pieces() {
+        let wanted: Vec<(u32, u32, f64)> = (0..200_000).map(|at| (at % 7, at, f64::from(at) + 0.5)).collect();
+        let text: String = wanted
+            .iter()
+            .map(|(row, column, value)| format!("{} {} {value}\n", row + 1, column + 1))
+            .collect();
+        assert!(text.len() > 2 * PIECE);
+        assert_eq!(plain_entries(&text, (7, 200_000), 200_000), Some(wanted));
+    }
+
+    #[test]
+    fn all_else_is_left_to_the_careful_reading() {
+        for line in
+            ["1 1", "1\t1\t2", "1 1 2 3", "0 1 2", "1 3 2", "1 1 inf", "1 1 1,5", "% 1 2", "", "é 1 2"]
+        {
+            assert_eq!(plain_entries(&format!("{line}\n2 2 1\n"), (2, 2), 2), None, "{line}");
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! Inputs and runs that several tests share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 use simavg_job::{Job, Outcome, Settings, Source};
@@ -18,10 +18,15 @@ pub fn aggregate(sources: &[Source], settings: Value) -> Outcome {
     job.aggregate(job.read(sources).unwrap()).unwrap()
 }
 
-/// The files of a folder in `tests/cases`, in the order of their names.
+pub fn folder_of_case(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name)
+}
+
+/// The layers of a folder in `tests/cases`, in the order of their names.
 pub fn case(name: &str) -> Vec<Source> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name);
+    let folder = folder_of_case(name);
     let mut files: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| !file.ends_with("classes.tsv"));
     files.sort();
     files.iter().map(Source::file).collect()
 }

@@ -1,5 +1,6 @@
 //! The tests of this crate, as one program. Each further one would take its own time to build.
 
+mod auto;
 mod chance;
 mod claims;
 mod common;

@@ -93,6 +93,9 @@ fn every_setting_has_words() {
             json!("log-cpm"),
             "log-cpm to 'counts'. Each value x became log2(1 + x per million",
         ),
+        ("edges", links, json!("local"), "spread one unit"),
+        ("reduce", counts, json!(2), "2 leading principal components"),
+        ("unscaled", counts, json!(true), "on unscaled features"),
         ("swap", links, json!(true), "Rows and columns were exchanged"),
         ("direction", ties, json!("in"), "pointed to it"),
         ("mode_size", links, json!(2), "first 2 vertices"),
@@ -140,4 +143,12 @@ fn the_plan_has_words() {
     assert!(
         methods(&case("batch-pair"), json!({"route": "rows", "metric": "frobenius"})).contains("row by row")
     );
+}
+
+#[test]
+fn the_choices_of_the_preset_have_words() {
+    let paragraph = methods(&case("rare-genes"), json!({"preset": "auto"}));
+    for words in ["log2(1 + x per million", "30 leading principal components", "spread one unit"] {
+        assert!(paragraph.contains(words), "{paragraph}");
+    }
 }

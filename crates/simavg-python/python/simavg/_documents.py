@@ -6,10 +6,14 @@ from typing import Any
 from ._errors import InputError
 
 _LAYERS_SHOWN = 10
+_PREPARING = ["transform", "reduce", "unscaled"]
 
 
 def layers_as_read(summary: dict[str, Any]) -> str:
-    """A line for each layer: what it was read as, its size, and the column of its nodes."""
+    """A line for each layer: what it was read as, its size, the column of its nodes, and how it was prepared.
+
+    A last line has what else the preset chose.
+    """
     plan = {(it["layer"], it["setting"]): it["value"] for it in summary.get("plan", [])}
     lines = []
     for layer in summary["layers"][:_LAYERS_SHOWN]:
@@ -18,9 +22,15 @@ def layers_as_read(summary: dict[str, Any]) -> str:
         line = f"{name}: {plan.get((name, 'kind'), layer.get('kind', 'links'))}, {nodes} x {layer['items']}"
         if (name, "node_column") in plan:
             line += f", nodes from {plan[name, 'node_column']!r}"
+        line += "".join(
+            f", {it}={plan[name, it]}" for it in _PREPARING if plan.get((name, it), "none") != "none"
+        )
         lines.append(line)
     if len(summary["layers"]) > _LAYERS_SHOWN:
         lines.append("...")
+    chosen = [it for it in summary.get("plan", []) if it.get("by_preset") and it["layer"] is None]
+    if chosen:
+        lines.append("chosen: " + ", ".join(f"{it['setting']}={it['value']}" for it in chosen))
     return "".join(f"\n  {line}" for line in lines)
 
 

@@ -66,6 +66,10 @@ class MultiplexClustering:
         vars(self).update(dict.fromkeys(Keywords.__annotations__))
         self.set_params(**keywords)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An estimator from an earlier release lacks the later keywords."""
+        vars(self).update(dict.fromkeys(Keywords.__annotations__) | state)
+
     @property
     def transform(self) -> Any:
         """scikit-learn takes whatever has this attribute for a transformer, so only `get_params` shows it."""

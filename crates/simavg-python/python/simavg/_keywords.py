@@ -113,7 +113,8 @@ class Keywords(TypedDict, total=False):
         str | int | tuple[int | None, int | None] | None, 'Keep its papers of these years: "2001-2010".'
     ]
     min_papers: Annotated[
-        int | Literal["auto"] | None, "Keep its nodes with at least this many papers. Auto leaves a few hundred."
+        int | Literal["auto"] | None,
+        "Keep its nodes with at least this many papers. Auto leaves a few hundred.",
     ]
     keep_apart: Annotated[Iterable[str] | None, "Merges not to make: records, a field, or a single name."]
     cited: Annotated[Literal["journals", "references"] | None, "The items of its default layer of citations."]

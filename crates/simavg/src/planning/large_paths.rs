@@ -1,10 +1,13 @@
 //! A few hundred nodes take each path of a large network, under lowered thresholds, and are compared with the exact path.
 
+use std::sync::Arc;
+
 use simavg_graph::{Alignment, LayerBuilder, Multiplex, Shape};
+use simavg_metric::Frobenius;
 use simavg_network::{Partition, TopK, adjusted_rand_index};
 
 use super::thresholds::Thresholds;
-use crate::{Aggregate, Pipeline, Route, Silent};
+use crate::{Aggregate, Edges, Pipeline, Route, Silent};
 
 const NODES: usize = 360;
 const GROUPS: usize = 4;
@@ -302,4 +305,52 @@ fn short_memory_takes_the_rows_route_to_the_exact_network() {
     assert_eq!([chosen(&by_rows, "route"), chosen(&by_rows, "backend")], ["rows", "factors"]);
     assert!(by_rows.plan()[0].reason().contains("do not fit"));
     assert!(edges_found(&by_rows, &dense) == 1.0 && edge_error(&by_rows, &dense) < 1e-12);
+}
+
+#[test]
+fn the_preset_takes_matrices_only_while_they_are_quick() {
+    let route = |layers: &Multiplex, nodes: usize, in_narrow_span: usize, quick_layers: usize| {
+        let mut pipeline = Pipeline::auto();
+        pipeline.thresholds.quick_nodes = nodes;
+        pipeline.thresholds.quick_nodes_in_narrow_span = in_narrow_span;
+        pipeline.thresholds.quick_layers = quick_layers;
+        pipeline.thresholds.by_landmarks = 0;
+        pipeline.plan(layers).unwrap().route()
+    };
+    assert_eq!(route(&features(), NODES, NODES, 3), Route::Dense);
+    assert_eq!(route(&features(), NODES, NODES, 2), Route::Subspace);
+    assert_eq!(route(&features(), NODES - 1, 2 * NODES, 3), Route::Subspace);
+    // One layer of 160 items spans less than its nodes, and three do not.
+    assert_eq!(route(&links().only_layer(0).unwrap(), NODES - 1, 2 * NODES, 3), Route::Dense);
+    assert_eq!(route(&links(), NODES - 1, 2 * NODES, 3), Route::Subspace);
+}
+
+#[test]
+fn local_edges_are_the_same_on_every_route() {
+    let layers = features();
+    let local = |route| Pipeline {
+        metric: Arc::new(Frobenius),
+        top_k: TopK::Count(8),
+        edges: Some(Edges::Local),
+        route: Some(route),
+        ..Pipeline::default()
+    };
+    let dense = run(local(Route::Dense), &layers, |_| ());
+    let mean = dense.matrix().unwrap();
+    let given = |node: usize, other: usize| {
+        let mut row: Vec<f64> = (0..NODES).filter(|&it| it != node).map(|it| mean[(node, it)]).collect();
+        row.sort_by(|a, b| b.total_cmp(a));
+        (mean[(node, other)] - row[7]).max(0.0) / row[..8].iter().map(|entry| entry - row[7]).sum::<f64>()
+    };
+    for route in [Route::Dense, Route::Rows, Route::Subspace] {
+        let result = run(local(route), &layers, |_| ());
+        let edges = result.network().edges();
+        assert!((edges.iter().map(|edge| edge.weight()).sum::<f64>() - NODES as f64).abs() < 1e-9);
+        for edge in edges {
+            let wanted = given(edge.source(), edge.target()) + given(edge.target(), edge.source());
+            assert!((edge.weight() - wanted).abs() < 1e-3, "{route:?}");
+        }
+        let nearest = &result.explanations()[0].neighbours[0];
+        assert!((nearest.similarity - mean[(0, nearest.node)]).abs() < 1e-9);
+    }
 }

@@ -29,18 +29,18 @@ impl Pipeline {
     fn are_matrices_quick(&self, multiplex: &Multiplex) -> bool {
         let limits = &self.thresholds;
         let layers = multiplex.layers();
-        // The work grows with the layers, and with the cube of the nodes.
+        // The work grows with the layers, and with the cube of the order.
         let surplus = (layers.len() as f64 / limits.quick_layers as f64).max(1.0);
-        let nodes = multiplex.nodes().len() as f64 * surplus.cbrt();
-        if nodes <= limits.quick_nodes as f64 {
+        let work = |order: usize, most: usize| surplus * (order as f64 / most as f64).powi(3);
+        let nodes = multiplex.nodes().len();
+        if work(nodes, limits.quick_nodes) <= 1.0 {
             return true;
         }
         // The mean is solved in the span of the layers, and a factor has a column for each item.
-        let has_items = |layer: &Layer| matches!(layer.kind(), LayerKind::TwoMode | LayerKind::OneMode);
-        nodes <= limits.quick_nodes_in_narrow_span as f64
+        let span = layers.iter().map(Layer::item_count).sum();
+        work(span, limits.quick_nodes) + work(nodes, limits.quick_nodes_in_narrow_span) <= 1.0
             && self.projection == Projection::G
-            && layers.iter().all(has_items)
-            && layers.iter().map(Layer::item_count).sum::<usize>() <= limits.narrow_span
+            && layers.iter().all(|layer| layer.kind() != LayerKind::Similarity)
             && has_factors(self, multiplex)
     }
 }

@@ -4,12 +4,10 @@
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Thresholds {
     /// Under the preset `auto`, the dense route takes up to this many nodes in up to so many layers. More layers get
-    /// fewer nodes, for the same work. The nodes may be as many as the third number, if the layers span only so many
-    /// directions.
+    /// fewer nodes, for the same work. Layers that span next to no directions may have the third number of nodes.
     pub(crate) quick_nodes: usize,
     pub(crate) quick_layers: usize,
     pub(crate) quick_nodes_in_narrow_span: usize,
-    pub(crate) narrow_span: usize,
 
     /// Up to this many nodes or features, a layer's principal components are exact.
     pub(crate) exact_components: usize,
@@ -76,7 +74,6 @@ impl Default for Thresholds {
             quick_nodes: 2000,
             quick_layers: 4,
             quick_nodes_in_narrow_span: 4000,
-            narrow_span: 1000,
             exact_components: 1000,
             work_on_components: 4_000_000_000,
             directions: 64,

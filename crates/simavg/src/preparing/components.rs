@@ -115,3 +115,103 @@ fn orthonormal_beyond(
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use simavg_graph::{LayerBuilder, Measure, Shape};
+
+    use super::*;
+
+    /// Four groups, each high in a quarter of the features. A third of the values are stored, and node 1 has none.
+    fn layer(nodes: usize, features: usize, measure: Measure, unit: f64) -> Layer {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut builder = LayerBuilder::new();
+        for node in 0..nodes {
+            builder.add_node(&node.to_string());
+            for feature in 0..features {
+                let level = if feature % 4 == node % 4 { 4.0 + (node % 4) as f64 } else { 1.0 };
+                if node != 1 && (feature == 0 || random.f64() < 0.33) {
+                    builder.measure(&node.to_string(), &feature.to_string(), unit * level * random.f64());
+                }
+            }
+        }
+        builder.build("layer", Shape::Features).measured_as(measure)
+    }
+
+    /// The nodes' inner products on the leading components, from the singular values of the dense, centred table.
+    fn by_definition(layer: &Layer, components: usize) -> Mat<f64> {
+        let by_feature = layer.incidence().transposed();
+        let mut table = Mat::<f64>::zeros(layer.nodes().len(), layer.items().len());
+        for feature in 0..table.ncols() {
+            let nodes: Vec<usize> = match layer.measure() {
+                Measure::Sparse => (0..table.nrows()).filter(|&node| !layer.lacks(node)).collect(),
+                _ => by_feature.row(feature).map(|(node, _)| node).collect(),
+            };
+            let mean = by_feature.row(feature).map(|(_, value)| value).sum::<f64>() / nodes.len() as f64;
+            for node in nodes {
+                table[(node, feature)] = by_feature.get(feature, node) - mean;
+            }
+        }
+        let svd = table.thin_svd().unwrap();
+        normalised_products(&Mat::from_fn(table.nrows(), components, |node, k| {
+            svd.U()[(node, k)] * svd.S()[k]
+        }))
+    }
+
+    fn normalised_products(scores: &Mat<f64>) -> Mat<f64> {
+        let products = scores * scores.transpose();
+        &products / products.norm_l2()
+    }
+
+    fn error(layer: &Layer, wanted: &Mat<f64>, components: usize, thresholds: &Thresholds) -> f64 {
+        let reduced = leading(layer, components, thresholds);
+        assert!(reduced.lacks(1) && reduced.missing_nodes() == 1);
+        let scores =
+            Mat::from_fn(layer.nodes().len(), components, |node, k| reduced.incidence().get(node, k));
+        (normalised_products(&scores) - wanted).norm_l2()
+    }
+
+    #[test]
+    fn small_layers_get_exact_components_in_any_unit() {
+        for (nodes, features, components) in [(90, 130, 5), (130, 90, 45), (700, 12, 12), (7, 1100, 5)] {
+            for measure in [Measure::Sparse, Measure::Numbers] {
+                let wanted = by_definition(&layer(nodes, features, measure, 1.0), components);
+                for unit in [1.0, 1e200, 1e-200] {
+                    let error = error(
+                        &layer(nodes, features, measure, unit),
+                        &wanted,
+                        components,
+                        &Thresholds::default(),
+                    );
+                    assert!(error < 1e-9, "{nodes} x {features}, {measure:?}, {unit}: {error}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn large_layers_get_their_strong_components_from_a_few_blocks() {
+        let thresholds = Thresholds { exact_components: 0, ..Thresholds::default() };
+        for (nodes, features) in [(400, 1200), (1200, 400)] {
+            let layer = layer(nodes, features, Measure::Sparse, 1.0);
+            assert!(!are_exact(&layer, 3, &thresholds));
+            let error = error(&layer, &by_definition(&layer, 3), 3, &thresholds);
+            assert!(error < 1e-4, "{error}");
+        }
+    }
+
+    #[test]
+    fn a_layer_of_low_rank_or_without_variation_gets_finite_scores() {
+        for step in [0.0, 1.0] {
+            let plain = layer(100, 100, Measure::Numbers, 1.0)
+                .with_components(100, |node, _| 1.0 + step * (node % 2) as f64);
+            let reduced = leading(&plain, 30, &Thresholds::default());
+            let distance = |other: usize| {
+                (0..30)
+                    .map(|k| (reduced.incidence().get(0, k) - reduced.incidence().get(other, k)).powi(2))
+                    .sum::<f64>()
+            };
+            assert!(distance(2) < 1e-12 && (distance(3) > 1.0) == (step > 0.0), "{}", distance(2));
+        }
+    }
+}
