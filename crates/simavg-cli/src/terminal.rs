@@ -67,6 +67,7 @@ pub(crate) enum Volume {
 pub(crate) struct Console {
     volume: Volume,
     said: RefCell<HashSet<Message>>,
+    choices: RefCell<HashSet<String>>,
 }
 
 /// Without `--verbose`, this many guesses of one kind stand for all.
@@ -75,7 +76,7 @@ const MOST_WEIGHTS: usize = 12;
 
 impl Console {
     pub(crate) fn new(volume: Volume) -> Self {
-        Self { volume, said: RefCell::default() }
+        Self { volume, said: RefCell::default(), choices: RefCell::default() }
     }
 
     /// Says a part of the result.
@@ -95,7 +96,9 @@ impl Console {
     pub(crate) fn plan(&self, of: Option<&str>, decisions: &[Decision]) {
         let of = of.map_or(String::new(), |run| format!(" ({run})"));
         for decision in decisions {
-            if decision.is_by_preset() || self.volume == Volume::Verbose {
+            let is_new_choice =
+                decision.is_by_preset() && self.choices.borrow_mut().insert(decision.to_string());
+            if is_new_choice || self.volume == Volume::Verbose {
                 self.tell(format!("plan{of}: {decision}"));
             }
         }

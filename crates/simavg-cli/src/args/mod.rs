@@ -19,7 +19,7 @@ use crate::terminal::Volume;
 
 /// Turns a multiplex network into one network, by averaging the similarity matrices of its layers
 #[derive(Parser)]
-#[command(name = "simavg", bin_name = "simavg", version, max_term_width = 100, after_help = EXAMPLES)]
+#[command(name = "simavg", bin_name = "simavg", version, max_term_width = 100, before_help = START, after_help = EXAMPLES)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -41,6 +41,10 @@ impl Cli {
     }
 }
 
+const START: &str = "\
+Start with: simavg aggregate FILE... --preset auto --out result
+For the paper's own method, leave out the preset and add --top-k all --communities louvain.";
+
 const EXAMPLES: &str = "\
 Examples:
   simavg aggregate scopus.csv --preset auto --unit keywords --out result
@@ -57,7 +61,7 @@ Exit status: 0 done; 2 bad usage or input, nothing written; 3 not converged, res
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Average the layers; write the mean, its network, its communities and a report
-    #[command(after_help = EXAMPLES)]
+    #[command(before_help = START, after_help = EXAMPLES)]
     Aggregate(Aggregate),
     /// Average ready matrices
     #[command(

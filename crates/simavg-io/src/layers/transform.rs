@@ -35,7 +35,7 @@ impl Transforms {
         for entry in ForLayer::list(&written.join(","), |name| Transform::named(name).is_some()) {
             let Some(transform) = Transform::named(entry.value()) else {
                 refuse!(
-                    "`transform` cannot be {}; choose log, log-cpm, log-depth, rank or none",
+                    "`transform` cannot be {}; choose log, log-cpm or rank, log-depth for low counts, or none",
                     quoted(entry.value())
                 );
             };

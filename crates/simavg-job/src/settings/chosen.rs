@@ -19,7 +19,7 @@ impl Settings {
             match (decision.setting(), decision.layer(), decision.value()) {
                 ("min_papers", _, &Chosen::Count(least)) => self.min_papers = Some(least),
                 ("fields", ..) => {
-                    self.fields = input.corpus.iter().flat_map(|it| it.fields.clone()).collect()
+                    self.fields = input.corpus.iter().flat_map(|it| it.fields.clone()).collect();
                 }
                 ("kind", Some(layer), _) => add(&mut self.features, layer),
                 ("unscaled", Some(layer), _) => add(self.unscaled.get_or_insert_default(), layer),

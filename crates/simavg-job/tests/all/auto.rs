@@ -156,6 +156,13 @@ fn edges_follow_the_weight_of_the_measurements() {
 }
 
 #[test]
+fn copies_of_nodes_do_not_become_communities() {
+    let copies =
+        table("x", 8, |node, feature| noise(node % 15, feature) + f64::from(feature % 3 == node % 3) * 6.0);
+    assert_eq!(auto(&[copies], json!({})).summary().community_sizes, [20; 3]);
+}
+
+#[test]
 fn with_every_choice_overruled_it_is_robust() {
     let sources = [case("rare-genes"), case("whitened-pcs")];
     for (sources, off) in sources.iter().zip([json!("none"), json!(false)]) {
@@ -186,6 +193,15 @@ fn a_corpus_gets_a_threshold_and_words() {
     assert_eq!(choices(&auto(&corpus(false), json!({}))), [":min_papers=1", ":fields=authors,words"]);
     let by_flag = aggregate(&corpus(true), json!({"unit": "authors", "min_papers": "auto"}));
     assert_eq!((by_flag.nodes(), by_flag.summary().options.min_papers), (authors.nodes(), Some(2)));
+}
+
+#[test]
+fn the_chosen_words_are_those_of_abstracts_too() {
+    let record = |number: usize| {
+        format!("TY  - JOUR\nTI  - {}\nAB  - About {}.\nER  - \n", word(number), word(900 + number % 2))
+    };
+    let sources = [Source::bytes("papers.ris", (0..8).map(record).collect::<String>().into())];
+    assert_eq!(auto(&sources, json!({"unit": "papers"})).summary().community_sizes, [4, 4]);
 }
 
 #[test]

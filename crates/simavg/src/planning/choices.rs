@@ -7,7 +7,7 @@ use simavg_graph::{LayerKind, Multiplex};
 use simavg_network::{Placement, Search, TopK};
 
 use super::thresholds::Thresholds;
-use crate::groups::edges::{MOST_LOCAL_NEIGHBOURS, has_points};
+use crate::groups::edges::{MOST_LOCAL_NEIGHBOURS, are_mostly_copies, are_mostly_on_points, has_points};
 use crate::routes::sparse::has_factors;
 use crate::{Edges, Pipeline, Route};
 
@@ -39,6 +39,13 @@ pub(crate) enum WhyDouble {
     NoFactors,
     ExtremeValues,
     NearlyExact,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum WhyEdges {
+    Asked,
+    Copies,
+    Weights,
 }
 
 /// The work that the subspace route spends on the neighbours of one node.
@@ -113,7 +120,7 @@ pub(super) struct Grounds {
     pub(super) nodes: usize,
     pub(super) given_directions: Option<usize>,
     pub(super) given_top_k: TopK,
-    pub(super) given_edges: Option<Edges>,
+    pub(super) why_edges: WhyEdges,
     pub(super) is_auto: bool,
     /// Whether the network's edges have been counted.
     pub(super) has_network: bool,
@@ -124,7 +131,8 @@ impl Choices {
         let thresholds = pipeline.thresholds;
         let nodes = multiplex.nodes().len();
         let layers = multiplex.layers().len();
-        let top_k = most_neighbours(pipeline, multiplex);
+        let (edges, why_edges) = edges(pipeline, multiplex);
+        let top_k = most_neighbours(pipeline, multiplex, edges);
         let backend = backend(pipeline, multiplex, route);
         let all_pairs = nodes.saturating_mul(nodes.saturating_sub(1)) / 2;
         let expected_edges = top_k.map_or(all_pairs, |k| k.saturating_mul(nodes).min(all_pairs));
@@ -137,7 +145,7 @@ impl Choices {
             landmarks: landmarks(&thresholds, nodes, top_k),
             samples: samples(&thresholds, route, layers),
             top_k,
-            edges: pipeline.edges.unwrap_or_else(|| Edges::suiting(multiplex, &vec![1.0; layers])),
+            edges,
             has_rough_components: multiplex
                 .layers()
                 .iter()
@@ -150,7 +158,7 @@ impl Choices {
                 nodes,
                 given_directions: pipeline.subspace,
                 given_top_k: pipeline.top_k,
-                given_edges: pipeline.edges,
+                why_edges,
                 is_auto: pipeline.is_auto,
                 has_network: false,
             },
@@ -183,7 +191,9 @@ impl Choices {
 
     /// Takes the layers' weights.
     pub(crate) fn settle_edges(&mut self, multiplex: &Multiplex, weights: &[f64]) {
-        self.edges = self.grounds.given_edges.unwrap_or_else(|| Edges::suiting(multiplex, weights));
+        if self.grounds.why_edges == WhyEdges::Weights {
+            self.edges = edges_by_weights(multiplex, weights);
+        }
     }
 
     /// Takes the neighbours that each node kept, and the edges that came of them.
@@ -196,11 +206,26 @@ impl Choices {
     }
 }
 
+/// Until the weights are known, all layers count alike.
+fn edges(pipeline: &Pipeline, multiplex: &Multiplex) -> (Edges, WhyEdges) {
+    match pipeline.edges {
+        Some(asked) => (asked, WhyEdges::Asked),
+        None if multiplex.layers().iter().any(has_points) && are_mostly_copies(multiplex) => {
+            (Edges::Similarity, WhyEdges::Copies)
+        }
+        None => (edges_by_weights(multiplex, &vec![1.0; multiplex.layers().len()]), WhyEdges::Weights),
+    }
+}
+
+fn edges_by_weights(multiplex: &Multiplex, weights: &[f64]) -> Edges {
+    if are_mostly_on_points(multiplex, weights) { Edges::Local } else { Edges::Similarity }
+}
+
 /// An adaptive number is lower under local edges. Beside other layers those depend on the weights, and a run that names
 /// them must select as one that waits for the weights does.
-fn most_neighbours(pipeline: &Pipeline, multiplex: &Multiplex) -> Option<usize> {
-    let are_local = pipeline.edges != Some(Edges::Similarity) && multiplex.layers().iter().all(has_points);
-    if pipeline.top_k == TopK::Adaptive && are_local {
+fn most_neighbours(pipeline: &Pipeline, multiplex: &Multiplex, edges: Edges) -> Option<usize> {
+    if pipeline.top_k == TopK::Adaptive && edges == Edges::Local && multiplex.layers().iter().all(has_points)
+    {
         Some(MOST_LOCAL_NEIGHBOURS)
     } else {
         pipeline.top_k.resolve(multiplex.nodes().len())

@@ -5,7 +5,7 @@
 use simavg_message::Decision;
 use simavg_network::{Placement, Search, TopK};
 
-use super::choices::{Backend, Choices, Precision, WhyDouble};
+use super::choices::{Backend, Choices, Precision, WhyDouble, WhyEdges};
 use super::route::{Route, RouteCause};
 use crate::Edges;
 
@@ -58,16 +58,14 @@ fn components(choices: &Choices) -> Option<Decision> {
 /// The mean's entries need no decision, unless the preset chose them.
 fn edges(choices: &Choices) -> Option<Decision> {
     let decision = |reason: &str| Decision::new("edges", choices.edges.as_str(), reason);
-    match (choices.grounds.given_edges, choices.edges) {
-        (Some(_), Edges::Similarity) if !choices.grounds.is_auto => None,
-        (Some(_), _) => Some(decision("`edges` asks for them.")),
-        (None, Edges::Similarity) => Some(
-            decision("At most half of the weight is on measurements. `edges=local` overrules.").by_preset(),
-        ),
-        (None, _) => {
-            Some(decision("Most of the weight is on measurements. `edges=similarity` overrules.").by_preset())
-        }
-    }
+    let reason = match (choices.grounds.why_edges, choices.edges) {
+        (WhyEdges::Asked, Edges::Similarity) if !choices.grounds.is_auto => return None,
+        (WhyEdges::Asked, _) => return Some(decision("`edges` asks for them.")),
+        (WhyEdges::Copies, _) => "Most nodes have the same values as another. `edges=local` overrules.",
+        (_, Edges::Similarity) => "At most half of the weight is on measurements. `edges=local` overrules.",
+        _ => "Most of the weight is on measurements. `edges=similarity` overrules.",
+    };
+    Some(decision(reason).by_preset())
 }
 
 fn backend(choices: &Choices) -> Option<Decision> {

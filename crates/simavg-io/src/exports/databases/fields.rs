@@ -42,7 +42,8 @@ pub(super) struct Plain {
 }
 
 pub(crate) fn wants_abstracts(options: &ReadOptions) -> bool {
-    options.fields.contains(&Field::Words)
+    // The preset may still choose them.
+    options.fields.contains(&Field::Words) || (options.is_auto && options.fields.is_empty())
 }
 
 impl<'a> Fields<'a> {
