@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use simavg_graph::Attribute;
 
+use crate::fields::Role;
 use crate::index::Index;
 use crate::papers::Paper;
 use crate::{Description, Field, Totals};
@@ -34,7 +35,7 @@ pub(crate) fn of(
         columns.extend([column("papers", |papers| papers.len().to_string()), column("mean_year", mean_year)]);
     }
     // The papers of a reference are those that cite it, and their citations are not its own.
-    if unit != Field::References {
+    if unit.row().role != Role::Cited {
         columns.push(column("citations", citations));
     }
     if description.databases.len() > 1 {

@@ -1,5 +1,6 @@
 //! From records to layers.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
@@ -7,15 +8,18 @@ use rayon::prelude::*;
 use simavg_graph::{Attribute, LayerBuilder, Origin};
 use simavg_message::{Decision, Message};
 
+use crate::fields::{Material, Role};
 use crate::index::{Index, Merged};
 use crate::matching::records::Copies;
+use crate::matching::words;
 use crate::merges::Overrulings;
 use crate::notes::Note;
+use crate::overview::{Catalogue, listed_fields};
 use crate::papers::Paper;
 use crate::text::plain;
 use crate::{
     Aliases, CorpusError, Description, Field, Merge, Options, Papers, Record, Years, attributes, doubts,
-    fields, links,
+    layers, links,
 };
 
 /// The layers of some records, and what was decided on the way.
@@ -75,18 +79,23 @@ impl Corpus {
             .filter(|&(_, &is_chosen)| is_chosen)
             .map(|(paper, _)| paper)
             .collect();
-        let fields = fields::of_layers(papers, options);
+        let mut options = Cow::Borrowed(options);
+        if let Some(decision) = layers::own_keywords_as_unit(papers, &options) {
+            options.to_mut().unit = Field::AuthorKeywords;
+            this.plan.push(decision);
+        }
+        let options = &*options;
+        let fields = layers::fields(papers, options);
         this.describe(records, &chosen, options);
 
         let wanted: BTreeSet<Field> = fields.iter().copied().chain([options.unit]).collect();
         doubts::about(&chosen, &wanted, options, &mut this.messages);
-        let (mut indexes, mut for_names) = rayon::join(
-            || fields::indexes(&copies, &wanted, options, &overrulings, &mut this.messages),
-            || fields::indexes_for_names(papers, &wanted, options),
-        );
+        let listed = listed_fields(layers::telling_keywords(papers));
+        let (mut indexes, others) =
+            all_indexes(&Material::new(&copies, options, &overrulings), &wanted, &listed);
+        this.note_matching(&mut indexes, &others, &is_chosen);
         for (&field, index) in &mut indexes {
-            let key = if field == Field::CitedJournals { plain } else { str::to_lowercase };
-            this.replaced.extend(index.apply_thesaurus(&options.thesaurus, key));
+            this.replaced.extend(apply_thesaurus(field, index, options));
             this.record_merges(field, index);
         }
         if !wanted.contains(&Field::Papers) && papers.iter().any(|paper| paper.copies.len() > 1) {
@@ -96,9 +105,9 @@ impl Corpus {
         this.note_unlisted_merges(options);
         let units = &indexes[&options.unit];
         let nodes = links::Nodes::choose(units, &is_chosen, options, &mut this)?;
-        let layers: Vec<_> =
+        let of_fields: Vec<_> =
             fields.par_iter().map(|&field| nodes.linked_to(field, &indexes[&field])).collect();
-        for (&field, links) in fields.iter().zip(layers) {
+        for (&field, links) in fields.iter().zip(of_fields) {
             match links? {
                 links if links.link_count() > 0 => this.layers.push((field, links)),
                 _ => this.note(Note::EmptyField { field }),
@@ -109,7 +118,7 @@ impl Corpus {
         }
         this.description.fields = this.layers.iter().map(|&(field, _)| field).collect();
         if options.is_auto && options.fields.is_empty() {
-            this.plan.push(fields::decision(&this.description.fields));
+            this.plan.push(layers::decision(&this.description.fields));
         }
         if options.fields.is_empty()
             && this.description.fields == [Field::Authors]
@@ -123,8 +132,11 @@ impl Corpus {
         }
         this.attributes = attributes::of(units, &with_papers, papers, &this.description);
         this.aliases = Aliases::new(&units.labels, units.names());
-        indexes.append(&mut for_names);
-        this.papers = Papers::new(options.unit, papers, &with_papers, &indexes);
+        let for_names = others.iter().filter(|&(&field, _)| naming_fields(options.unit).contains(&field));
+        let with_terms = indexes.iter().chain(for_names).map(|(&field, index)| (field, index)).collect();
+        this.papers = Papers::new(options.unit, papers, &with_papers, &with_terms);
+        indexes.extend(others);
+        this.papers.catalogue = Catalogue::new(papers, &is_chosen, listed, indexes);
         let [apart, rows] = overrulings.into_unmet();
         if !apart.is_empty() {
             this.note(Note::NothingToKeepApart { names: apart });
@@ -137,6 +149,32 @@ impl Corpus {
 
     fn note(&mut self, note: Note<'_>) {
         self.messages.push(note.into());
+    }
+
+    /// Says what the matching of the unit and the layers found, and how many papers have an address. For the other fields
+    /// that is a routine note.
+    fn note_matching(
+        &mut self,
+        indexes: &mut BTreeMap<Field, Index>,
+        others: &BTreeMap<Field, Index>,
+        is_chosen: &[bool],
+    ) {
+        for index in indexes.values_mut().rev() {
+            self.messages.extend(index.note.take().map(Message::from));
+        }
+        let all = self.description.papers;
+        let with_any = |index: &Index| {
+            (0..is_chosen.len())
+                .filter(|&paper| is_chosen[paper] && index.as_nodes(paper).next().is_some())
+                .count()
+        };
+        for field in [Field::Countries, Field::Institutions] {
+            match (indexes.get(&field).map(with_any), others.get(&field).map(with_any)) {
+                (Some(papers), _) => self.note(Note::Addresses { field, papers, all }),
+                (_, Some(papers @ 1..)) => self.note(Note::AddressesOfOverview { field, papers, all }),
+                _ => {}
+            }
+        }
     }
 
     /// Whether each paper is from the years that were asked for.
@@ -224,4 +262,35 @@ impl Corpus {
         }
         self.merges.extend(merges);
     }
+}
+
+/// Keywords and the words of titles name the communities, unless the nodes are such terms themselves.
+fn naming_fields(unit: Field) -> &'static [Field] {
+    if unit.row().role == Role::Subject { &[] } else { &[Field::Keywords, Field::Words] }
+}
+
+/// The indexes of the unit and the layers, and those that only the names and the overview need.
+fn all_indexes(
+    material: &Material<'_>,
+    wanted: &BTreeSet<Field>,
+    listed: &[Field],
+) -> (BTreeMap<Field, Index>, BTreeMap<Field, Index>) {
+    let options = material.options;
+    let mut needed: BTreeSet<Field> = naming_fields(options.unit).iter().chain(listed).copied().collect();
+    let needs_titles = needed.remove(&Field::Words) && !wanted.contains(&Field::Words);
+    let of_titles =
+        || if needs_titles { Some(words::of_titles(material.papers, material.overrulings)) } else { None };
+    let (mut indexes, titles) = rayon::join(|| material.indexes(&(&needed | wanted)), of_titles);
+    let mut others: BTreeMap<Field, Index> =
+        indexes.extract_if(.., |field, _| !wanted.contains(field)).collect();
+    others.extend(titles.map(|index| (Field::Words, index)));
+    for (&field, index) in &mut others {
+        apply_thesaurus(field, index, options);
+    }
+    (indexes, others)
+}
+
+fn apply_thesaurus(field: Field, index: &mut Index, options: &Options) -> Vec<(String, String)> {
+    let key = if field == Field::CitedJournals { plain } else { str::to_lowercase };
+    index.apply_thesaurus(&options.thesaurus, key)
 }

@@ -20,6 +20,7 @@ pub(crate) struct Named<'a> {
 }
 
 /// A row in which a name is no spelling's. It may be a label, so it is left to the thesaurus.
+#[derive(Clone)]
 pub(crate) struct Renamed {
     pub(crate) name: String,
     /// The spellings that have this name.

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 use simavg_message::Message;
 
+use crate::fields::Role;
 use crate::matching::works;
 use crate::notes::Note;
 use crate::papers::Paper;
@@ -73,7 +74,7 @@ pub(crate) fn about(
         messages.push(Note::CutAuthors { records }.into());
     }
     let mut odd_names = Vec::new();
-    if fields.contains(&Field::References) || fields.contains(&Field::CitedJournals) {
+    if fields.iter().any(|field| field.row().role == Role::Cited) {
         messages.extend(cut_references(papers).map(Message::from));
         let of_record = |record: &Record| {
             let cited =

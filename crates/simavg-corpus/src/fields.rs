@@ -1,125 +1,145 @@
-//! Which fields a run needs, and the index of each.
+//! The table of fields. A new one is a variant of [`Field`], a line here, and a file in `matching`.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
-use simavg_message::{Decision, Message};
 
+use crate::Field::{
+    self, AuthorKeywords, Authors, CitedAuthors, CitedJournals, Countries, IndexKeywords, Institutions,
+    Journals, Keywords, Papers, References, Words,
+};
+use crate::Options;
 use crate::index::Index;
 use crate::matching::records::Copies;
 use crate::matching::works::Works;
-use crate::matching::{journals, keywords, people, words};
+use crate::matching::{cited_authors, countries, institutions, journals, keywords, people, words};
 use crate::merges::Overrulings;
 use crate::notes::Note;
 use crate::papers::Paper;
-use crate::{Field, Options};
 
-pub(crate) fn of_layers(papers: &[Paper<'_>], options: &Options) -> Vec<Field> {
-    if !options.fields.is_empty() {
-        let mut seen = BTreeSet::new();
-        return options.fields.iter().copied().filter(|&field| seen.insert(field)).collect();
-    }
-    let references = || papers.iter().flat_map(Paper::references).map(|reference| reference.citation());
-    // OpenAlex, Lens and PubMed cite by ids, which name no journal.
-    let names_journals = references().any(|cited| !cited.source.is_empty())
-        || references().all(|cited| cited.id.is_empty() && cited.doi.is_empty());
-    let cited = if options.unit == Field::Journals && names_journals {
-        Field::CitedJournals
-    } else {
-        Field::References
-    };
-    let mut fields = vec![Field::Authors, options.cited.unwrap_or(cited), Field::Keywords];
-    let has_subject = |paper: &&Paper<'_>| {
-        paper.references().next().is_some() || paper.copies.iter().any(|copy| !copy.keywords.is_empty())
-    };
-    if options.is_auto && 2 * papers.iter().filter(has_subject).count() <= papers.len() {
-        fields.push(Field::Words);
-    }
-    fields
+/// What the things of a field are to a paper.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Own,
+    /// They say what it is about, and so name their communities themselves.
+    Subject,
+    /// It cites them, so its citations are not theirs.
+    Cited,
 }
 
-/// Takes the fields that the preset chose, and that gave a layer.
-pub(crate) fn decision(fields: &[Field]) -> Decision {
-    let reason = if fields.contains(&Field::Words) {
-        "Most papers have no references and no keywords, so their words count. `fields` overrules."
-    } else {
-        "These are the usual layers that the records have. `fields` overrules."
-    };
-    let names: Vec<&str> = fields.iter().map(|field| field.as_str()).collect();
-    Decision::new("fields", names.join(",").as_str(), reason).by_preset()
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub(crate) field: Field,
+    pub(crate) name: &'static str,
+    pub(crate) role: Role,
+    /// The usual layers if it is the unit. The references among them stand for the layer of citations.
+    pub(crate) layers: [Field; 3],
+    index: fn(&Material<'_>) -> Index,
 }
 
-/// Takes the papers of all years, so that a thing has one label whichever years are chosen.
-pub(crate) fn indexes(
-    copies: &Copies<'_>,
-    wanted: &BTreeSet<Field>,
-    options: &Options,
-    overrulings: &Overrulings<'_>,
-    messages: &mut Vec<Message>,
-) -> BTreeMap<Field, Index> {
-    let papers = &copies.papers;
-    let of_works = || {
-        let mut found = Vec::new();
-        if wanted.contains(&Field::References) || wanted.contains(&Field::CitedJournals) {
-            let works = Works::new(papers, overrulings);
-            if wanted.contains(&Field::CitedJournals) {
-                let (index, references) = journals::cited::index(&works, overrulings);
-                let note = if references > 0 { Some(Note::UnnamedJournals { references }) } else { None };
-                found.push((Field::CitedJournals, index, note));
-            }
-            if wanted.contains(&Field::References) {
-                found.push((Field::References, works.into_index(options), None));
-            }
-        }
-        found
-    };
-    let of_other = |&field: &Field| {
-        let mut note = None;
-        let index = match field {
-            Field::Authors => {
-                let (index, names) = people::index(papers, options, overrulings);
-                if names > 0 {
-                    note = Some(Note::Namesakes { names });
-                }
-                index
-            }
-            Field::Keywords => keywords::index(papers, overrulings),
-            Field::Journals => journals::own::index(papers, overrulings),
-            Field::Papers => copies.index(),
-            Field::Words => words::index(papers, overrulings),
-            Field::References | Field::CitedJournals => return None,
+const fn row(
+    field: Field,
+    name: &'static str,
+    role: Role,
+    layers: [Field; 3],
+    index: fn(&Material<'_>) -> Index,
+) -> Row {
+    Row { field, name, role, layers, index }
+}
+
+const USUAL: [Field; 3] = [Authors, References, Keywords];
+/// Shared papers are collaboration, or co-citation. They tell large nodes apart, which hold nearly every other item.
+const COLLABORATION: [Field; 3] = [Papers, References, Keywords];
+const CO_CITATION: [Field; 3] = [Papers, Authors, Keywords];
+const CO_OCCURRENCE: [Field; 3] = [Papers, Authors, References];
+
+/// In the order of the variants.
+#[rustfmt::skip]
+pub(crate) const TABLE: [Row; 12] = [
+    row(Authors, "authors", Role::Own, USUAL, of_authors),
+    row(Keywords, "keywords", Role::Subject, USUAL, |it| keywords::index(it, Keywords, |record| &record.keywords)),
+    row(References, "references", Role::Cited, USUAL, |it| it.works().index(it.options)),
+    row(CitedJournals, "cited-journals", Role::Cited, CO_CITATION, of_cited_journals),
+    row(Journals, "journals", Role::Own, USUAL, |it| journals::own::index(it.papers, it.overrulings)),
+    row(Papers, "papers", Role::Own, USUAL, |it| it.copies.index()),
+    row(Words, "words", Role::Subject, CO_OCCURRENCE, |it| words::index(it.papers, it.overrulings)),
+    row(Countries, "countries", Role::Own, COLLABORATION, countries::index),
+    row(Institutions, "institutions", Role::Own, COLLABORATION, institutions::index),
+    row(CitedAuthors, "cited-authors", Role::Cited, CO_CITATION, cited_authors::index),
+    row(AuthorKeywords, "author-keywords", Role::Subject, CO_OCCURRENCE, |it| keywords::index(it, AuthorKeywords, |record| &record.author_keywords)),
+    row(IndexKeywords, "index-keywords", Role::Subject, CO_OCCURRENCE, |it| keywords::index(it, IndexKeywords, |record| &record.index_keywords)),
+];
+
+impl Field {
+    pub(crate) fn row(self) -> Row {
+        TABLE[self as usize]
+    }
+}
+
+/// What the indexes are made from. It has the papers of all years, so that a thing has one label whichever are chosen.
+pub(crate) struct Material<'a> {
+    copies: &'a Copies<'a>,
+    pub(crate) papers: &'a [Paper<'a>],
+    pub(crate) options: &'a Options,
+    pub(crate) overrulings: &'a Overrulings<'a>,
+    works: OnceLock<Works<'a>>,
+}
+
+impl<'a> Material<'a> {
+    pub(crate) fn new(
+        copies: &'a Copies<'a>,
+        options: &'a Options,
+        overrulings: &'a Overrulings<'a>,
+    ) -> Self {
+        Self { copies, papers: &copies.papers, options, overrulings, works: OnceLock::new() }
+    }
+
+    pub(crate) fn works(&self) -> &Works<'a> {
+        self.works.get_or_init(|| Works::new(self.papers, self.overrulings))
+    }
+
+    pub(crate) fn indexes(&self, fields: &BTreeSet<Field>) -> BTreeMap<Field, Index> {
+        let (cited, others): (Vec<Field>, Vec<Field>) =
+            fields.iter().partition(|field| field.row().role == Role::Cited);
+        let of_all = |fields: &[Field]| -> BTreeMap<_, _> {
+            fields.par_iter().map(|&field| (field, (field.row().index)(self))).collect()
         };
-        Some((field, index, note))
-    };
-    let (cited, others) =
-        rayon::join(of_works, || wanted.par_iter().filter_map(of_other).collect::<Vec<_>>());
-    let mut indexes = BTreeMap::new();
-    for (field, index, note) in cited.into_iter().chain(others) {
-        messages.extend(note.map(Message::from));
-        indexes.insert(field, index);
+        let of_cited = || {
+            // The works come first, since a thread that waited for them could be holding up a part of that very work.
+            if !cited.is_empty() {
+                self.works();
+            }
+            of_all(&cited)
+        };
+        let (mut indexes, mut rest) = rayon::join(of_cited, || of_all(&others));
+        indexes.append(&mut rest);
+        indexes
     }
-    indexes
 }
 
-/// Keywords and the words of titles name the communities, so they get an index even where they are no layers.
-pub(crate) fn indexes_for_names(
-    papers: &[Paper<'_>],
-    wanted: &BTreeSet<Field>,
-    options: &Options,
-) -> BTreeMap<Field, Index> {
-    // Communities of keywords are named by their members alone.
-    if options.unit == Field::Keywords {
-        return BTreeMap::new();
+fn of_authors(material: &Material<'_>) -> Index {
+    let (mut index, names) = people::index(material.papers, material.options, material.overrulings);
+    if names > 0 {
+        index.note = Some(Note::Namesakes { names });
     }
-    let overrulings = Overrulings::new(&options.keep_apart, &options.merge_table);
-    let of_field = |&field: &Field| {
-        let mut index = if field == Field::Keywords {
-            keywords::index(papers, &overrulings)
-        } else {
-            words::of_titles(papers, &overrulings)
-        };
-        index.apply_thesaurus(&options.thesaurus, str::to_lowercase);
-        (field, index)
-    };
-    [Field::Keywords, Field::Words].par_iter().filter(|field| !wanted.contains(field)).map(of_field).collect()
+    index
+}
+
+fn of_cited_journals(material: &Material<'_>) -> Index {
+    let (mut index, references) = journals::cited::index(material.works(), material.overrulings);
+    if references > 0 {
+        index.note = Some(Note::UnnamedJournals { references });
+    }
+    index
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_is_in_the_order_of_the_variants() {
+        assert!(Field::ALL.iter().enumerate().all(|(place, &field)| field as usize == place));
+    }
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use crate::corrections::Renamed;
 use crate::grouping::Evidence;
+use crate::notes::Note;
 use crate::things::Things;
 
 /// A name that fits more things than this says too little to stand for each of them.
@@ -28,6 +29,8 @@ pub(crate) struct Index {
     /// Labels for a figure. The list may be empty, and so may an entry.
     pub(crate) short_labels: Vec<String>,
     pub(crate) merged: Vec<Merged>,
+    /// What its matching has to say, if the field is the unit or a layer.
+    pub(crate) note: Option<Note<'static>>,
     /// Other names that a thing goes by.
     pub(crate) also_known: Vec<(String, u32)>,
     of_paper: Vec<Vec<u32>>,

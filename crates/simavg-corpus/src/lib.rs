@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod addresses;
 mod attributes;
 mod author;
 mod corpus;
@@ -10,11 +11,13 @@ mod error;
 mod fields;
 mod grouping;
 mod index;
+mod layers;
 mod links;
 mod matching;
 mod merges;
 mod notes;
 mod options;
+mod overview;
 mod papers;
 mod record;
 mod reference;
@@ -25,12 +28,14 @@ mod things;
 mod threshold;
 mod totals;
 
+pub use addresses::Address;
 pub use author::Author;
 pub use corpus::Corpus;
 pub use description::Description;
 pub use error::CorpusError;
 pub use merges::{Aliases, Merge};
 pub use options::{Field, MergeRow, Options, Years};
+pub use overview::{Leader, Overview, Ranking};
 pub use record::Record;
 pub use reference::{Citation, Reference};
 pub use terms::TypicalTerm;

@@ -8,6 +8,14 @@ pub(crate) fn noun(field: Field) -> String {
     field.as_str().replace('-', " ")
 }
 
+fn with_address(field: Field, papers: usize, all: usize) -> String {
+    let what = if field == Field::Countries { "a country" } else { "an institution" };
+    format!(
+        "{papers} of the {all} papers ({:.0}%) have an address that gives {what}.",
+        100.0 * papers as f64 / all as f64
+    )
+}
+
 notes! {
     pub(crate) enum Note<'a> {
         Note "records" Records { records: usize, papers: usize } => match records - papers {
@@ -32,6 +40,8 @@ notes! {
         Note "unnamed-journals" UnnamedJournals { references: usize } => format!(
             "Left out {} without a certain journal; `cited=references` keeps them.", count(references, "reference")
         ),
+        Guess "addresses" Addresses { field: Field, papers: usize, all: usize } => with_address(field, papers, all),
+        Note "overview-addresses" AddressesOfOverview { field: Field, papers: usize, all: usize } => with_address(field, papers, all),
         Guess "cut-authors" CutAuthors { records: usize } =>
             format!("The database has cut the list of authors short in {}.", count(records, "record")),
         Note "other-years" OtherYears { years: Years, outside: usize, undated: usize } => format!(
@@ -50,7 +60,10 @@ notes! {
             "The records give no layer '{}'; {}.",
             field.as_str(),
             match field {
-                Field::References | Field::CitedJournals =>
+                Field::AuthorKeywords | Field::IndexKeywords =>
+                    "export that field, and not as RIS, which does not say who gave a keyword",
+                Field::Countries | Field::Institutions => "export the addresses or affiliations to have it",
+                Field::References | Field::CitedJournals | Field::CitedAuthors =>
                     "for that, export Web of Science as plain text with cited references, Scopus as CSV with references, \
                      or OpenAlex as JSON",
                 _ => "export that field to have it",

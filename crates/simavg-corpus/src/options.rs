@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::fields::TABLE;
+
 /// Something that records have, and that can be the nodes or the items of a layer.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
@@ -23,31 +25,33 @@ pub enum Field {
     Papers,
     /// The words of titles and abstracts, without stop words.
     Words,
+    /// Where their authors work.
+    Countries,
+    /// For whom those work.
+    Institutions,
+    /// The first authors of the works that they cite.
+    CitedAuthors,
+    /// The keywords that their authors gave.
+    AuthorKeywords,
+    /// Those that the database gave.
+    IndexKeywords,
 }
 
 impl Field {
     /// Every field.
-    pub const ALL: &'static [Self] = &[
-        Self::Authors,
-        Self::Keywords,
-        Self::References,
-        Self::CitedJournals,
-        Self::Journals,
-        Self::Papers,
-        Self::Words,
-    ];
+    pub const ALL: &'static [Self] = &{
+        let mut all = [Self::Authors; TABLE.len()];
+        let mut place = 0;
+        while place < all.len() {
+            all[place] = TABLE[place].field;
+            place += 1;
+        }
+        all
+    };
 
     /// Its name in settings, which is also that of its layer.
     pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Authors => "authors",
-            Self::Keywords => "keywords",
-            Self::References => "references",
-            Self::CitedJournals => "cited-journals",
-            Self::Journals => "journals",
-            Self::Papers => "papers",
-            Self::Words => "words",
-        }
+        self.row().name
     }
 }
 
@@ -156,9 +160,9 @@ impl MergeRow {
 pub struct Options {
     /// The nodes.
     pub unit: Field,
-    /// The layers. Empty takes authors, citations and keywords.
+    /// The layers. Empty takes those that suit the unit.
     pub fields: Vec<Field>,
-    /// The layer of citations among those three. `None` takes cited journals for journals, else references.
+    /// The layer of citations among those. `None` takes cited journals for journals, else references.
     pub cited: Option<Field>,
     /// Only papers of these years count.
     pub years: Option<Years>,
@@ -172,6 +176,6 @@ pub struct Options {
     pub keep_apart: Vec<String>,
     /// Merges that are undone, changed or added. A row that says what was found anyway changes nothing.
     pub merge_table: Vec<MergeRow>,
-    /// Whether empty `fields` are chosen from what the papers have, as under the preset `auto`.
+    /// Whether empty `fields` and the kind of keywords are chosen from what the papers have, as under the preset `auto`.
     pub is_auto: bool,
 }

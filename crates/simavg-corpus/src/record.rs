@@ -1,6 +1,6 @@
 //! One bibliographic record, whichever database it came from.
 
-use crate::{Author, Reference};
+use crate::{Address, Author, Reference};
 
 /// A record as one export has it. Start from `Record::default()`; what is unknown stays empty.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ pub struct Record {
     pub lacks_authors: bool,
     /// What it cites.
     pub references: Vec<Reference>,
-    /// Its keywords.
+    /// All its keywords, whoever gave them.
     pub keywords: Vec<String>,
     /// Its abstract, which only the field of words needs.
     pub abstract_text: String,
@@ -42,4 +42,24 @@ pub struct Record {
     pub issue: String,
     /// The last page.
     pub last_page: String,
+    /// Those of its keywords that are known to be the authors' own.
+    pub author_keywords: Vec<String>,
+    /// Those that are known to be the database's.
+    pub index_keywords: Vec<String>,
+    /// Where its authors work.
+    pub addresses: Vec<Address>,
+}
+
+impl Record {
+    /// Adds keywords that the authors gave.
+    pub fn add_author_keywords(&mut self, keywords: Vec<String>) {
+        self.keywords.extend_from_slice(&keywords);
+        self.author_keywords.extend(keywords);
+    }
+
+    /// Adds keywords that the database gave.
+    pub fn add_index_keywords(&mut self, keywords: Vec<String>) {
+        self.keywords.extend_from_slice(&keywords);
+        self.index_keywords.extend(keywords);
+    }
 }

@@ -155,6 +155,7 @@ fn divergence(p: f64, q: f64) -> f64 {
 
 /// The commonest members of communities of keywords. Each keyword comes with its community and its number of papers.
 pub(crate) fn leading_keywords(
+    field: Field,
     mut keywords: Vec<(usize, &String, usize)>,
     members: &Members,
 ) -> Vec<TypicalTerm> {
@@ -164,7 +165,7 @@ pub(crate) fn leading_keywords(
         for &(community, label, papers) in own.iter().take(MOST_TERMS) {
             leaders.push(TypicalTerm {
                 community,
-                field: Field::Keywords,
+                field,
                 term: label.clone(),
                 share_inside: papers as f64 / members.of_community[community].len() as f64,
                 share_overall: papers as f64 / members.papers as f64,

@@ -9,6 +9,7 @@ use crate::grouping::{Evidence, Groups, Link, Sets};
 use crate::merges::Overrulings;
 
 /// Things are numbered in the order of their first spellings.
+#[derive(Clone)]
 pub(crate) struct Things {
     pub(crate) of_spelling: Vec<u32>,
     /// For each thing, the spelling that stands for it.

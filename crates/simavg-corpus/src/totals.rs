@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
+use crate::fields::Role;
 use crate::index::Index;
+use crate::overview::{Catalogue, Overview};
 use crate::papers::Paper;
 use crate::terms::{Members, Terms, leading_keywords};
 use crate::{Field, TypicalTerm};
@@ -21,6 +23,8 @@ pub struct Papers {
     unit: Field,
     #[cfg_attr(feature = "serde", serde(default))]
     terms: Vec<Terms>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) catalogue: Catalogue,
 }
 
 /// Some papers, each counted once.
@@ -41,10 +45,10 @@ impl Papers {
         unit: Field,
         papers: &[Paper<'_>],
         nodes: &[(usize, Vec<usize>)],
-        indexes: &BTreeMap<Field, Index>,
+        indexes: &BTreeMap<Field, &Index>,
     ) -> Self {
         let facts = |paper: &Paper<'_>| {
-            (paper.year(), if unit == Field::References { None } else { paper.citations() })
+            (paper.year(), if unit.row().role == Role::Cited { None } else { paper.citations() })
         };
         let mut has_node = vec![false; papers.len()];
         for &paper in nodes.iter().flat_map(|(_, own)| own) {
@@ -52,17 +56,22 @@ impl Papers {
         }
         let labels = &indexes[&unit].labels;
         let with_terms = indexes.par_iter().filter(|&(&field, _)| field != Field::Papers);
+        let mut terms: Vec<Terms> =
+            with_terms.map(|(&field, index)| Terms::new(field, index, &has_node)).collect();
+        // Nodes that are subjects name their communities before any other terms do.
+        terms.sort_by_key(|terms| !(terms.field == unit && unit.row().role == Role::Subject));
         Self {
             facts: papers.iter().map(facts).collect(),
             of_node: nodes.iter().map(|(node, own)| (labels[*node].to_lowercase(), own.clone())).collect(),
             unit,
-            terms: with_terms.map(|(&field, index)| Terms::new(field, index, &has_node)).collect(),
+            terms,
+            catalogue: Catalogue::default(),
         }
     }
 
     /// What the papers of each community have in common, for nodes with these labels and communities. The terms are
-    /// in order of community, then of field, and the best first. Where the nodes are keywords, a community's keywords
-    /// are its own commonest members.
+    /// in order of community, then of field, and the best first. Where the nodes are keywords or words, those of a
+    /// community are its own commonest members.
     ///
     /// `None` if no node has a paper, or if release 0.2 stored the papers.
     pub fn typical_terms(&self, labels: &[String], communities: &[usize]) -> Option<Vec<TypicalTerm>> {
@@ -78,15 +87,37 @@ impl Papers {
         let members = Members::new(nodes.iter().map(|&(community, _, own)| (community, own.as_slice())));
         let mut found = Vec::new();
         for terms in &self.terms {
-            if self.unit == Field::Keywords && terms.field == Field::Keywords {
+            if terms.field == self.unit && self.unit.row().role == Role::Subject {
                 let keywords = nodes.iter().map(|&(community, label, own)| (community, label, own.len()));
-                found.extend(leading_keywords(keywords.collect(), &members));
+                found.extend(leading_keywords(self.unit, keywords.collect(), &members));
             } else {
                 found.extend(terms.typical(&members));
             }
         }
         found.sort_by_key(|term| term.community);
         Some(found)
+    }
+
+    /// The overview of all papers, and then that of each community's own, for nodes with these labels and communities.
+    /// A paper is a community's own if it has one of its nodes. Each ranking has up to `most` rows.
+    ///
+    /// It is empty without a corpus, or if release 0.2 stored the papers.
+    pub fn overviews(&self, labels: &[String], communities: &[usize], most: usize) -> Vec<Overview> {
+        let all = self.catalogue.chosen_papers();
+        if all.is_empty() {
+            return Vec::new();
+        }
+        let mut of_community: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+        for (label, &community) in labels.iter().zip(communities) {
+            of_community
+                .entry(community)
+                .or_default()
+                .extend(self.of_node.get(&label.to_lowercase()).into_iter().flatten());
+        }
+        let mut scopes = vec![(None, all)];
+        scopes
+            .extend(of_community.into_iter().map(|(community, own)| (Some(community), Vec::from_iter(own))));
+        scopes.par_iter().map(|(community, own)| self.catalogue.overview(*community, own, most)).collect()
     }
 
     /// The totals of the papers that any of these nodes has.

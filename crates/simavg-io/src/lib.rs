@@ -33,7 +33,8 @@ pub use nodes::thesaurus::{read_merge_table, read_thesaurus};
 pub use notes::changes_values;
 pub use options::{Cited, ReadOptions, Selection, Unit};
 pub use simavg_corpus::{
-    AUTO_MIN_PAPERS, Aliases, Description, Field, MergeRow, Papers, Totals, TypicalTerm, Years,
+    AUTO_MIN_PAPERS, Aliases, Description, Field, Leader, MergeRow, Overview, Papers, Ranking, Totals,
+    TypicalTerm, Years,
 };
 pub use simavg_graph::Direction;
 pub use source::Source;

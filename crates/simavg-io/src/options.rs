@@ -85,6 +85,20 @@ pub enum Unit {
     Keywords,
     /// The works that they cite.
     References,
+    /// The journals in which those appeared.
+    CitedJournals,
+    /// The words of their titles and abstracts.
+    Words,
+    /// Where their authors work.
+    Countries,
+    /// For whom those work.
+    Institutions,
+    /// The first authors of the works that they cite.
+    CitedAuthors,
+    /// The keywords that their authors gave.
+    AuthorKeywords,
+    /// Those that the database gave.
+    IndexKeywords,
 }
 
 /// What the items of the citation layer are.
@@ -166,7 +180,7 @@ pub struct ReadOptions {
     pub unit: Unit,
     /// Its citation layer. `None` takes journals for journals, and references otherwise.
     pub cited: Option<Cited>,
-    /// Its layers. Empty takes authors, citations and keywords.
+    /// Its layers. Empty takes those that suit the unit.
     pub fields: Vec<Field>,
     /// Only its papers of these years count.
     pub years: Option<Years>,

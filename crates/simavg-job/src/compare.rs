@@ -116,7 +116,7 @@ impl Job<'_> {
             let doubts = self.spelled(
                 [
                     confounding::with_databases(&input, first.partition()),
-                    confounding::with_cited_journals(&input, first.null()),
+                    confounding::with_related_fields(&input, first.null()),
                     surplus_names(&input, first),
                 ]
                 .into_iter()

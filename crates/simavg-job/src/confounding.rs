@@ -19,6 +19,15 @@ const BEYOND_CHANCE: f64 = 10.0;
 /// With fewer nodes outside the commonest class, a match may be chance.
 const FEWEST_OTHERS: usize = 3;
 
+/// A reference gives its journal and its author, an author has an institution in a country, and each kind of keywords is a
+/// part of all.
+const RELATED_FIELDS: [&[Field]; 4] = [
+    &[Field::References, Field::CitedJournals, Field::CitedAuthors],
+    &[Field::Authors, Field::Institutions, Field::Countries],
+    &[Field::Keywords, Field::AuthorKeywords],
+    &[Field::Keywords, Field::IndexKeywords],
+];
+
 pub(crate) fn with_databases(input: &Input, partition: &Partition) -> Option<Note<'static>> {
     let databases = &input.corpus.as_ref()?.databases;
     let column = input.attributes.iter().find(|column| column.name() == "database")?;
@@ -49,15 +58,15 @@ pub(crate) fn with_presence<'a>(
     })
 }
 
-/// A reference gives its journal, but the null model rewires the two fields apart, and so takes that for a finding.
-pub(crate) fn with_cited_journals(input: &Input, null: Option<&Null>) -> Option<Note<'static>> {
+/// The null model rewires related fields apart, and so takes their relation for a finding.
+pub(crate) fn with_related_fields(input: &Input, null: Option<&Null>) -> Option<Note<'static>> {
     let unit = input.corpus.as_ref()?.unit;
     let has = |field: Field| unit == field || input.layer_names().contains(&field.as_str());
-    if null?.is_exceeded && has(Field::References) && has(Field::CitedJournals) {
-        Some(Note::RelatedFields)
-    } else {
-        None
-    }
+    let used = |related: &[Field]| {
+        related.iter().copied().filter(|&field| has(field)).map(Field::as_str).collect::<Vec<_>>()
+    };
+    let fields = RELATED_FIELDS.into_iter().map(used).find(|fields| fields.len() > 1)?;
+    if null?.is_exceeded { Some(Note::RelatedFields { fields }) } else { None }
 }
 
 /// Goodman and Kruskal's tau of the classes given the communities, less what chance explains. Nodes without a class,

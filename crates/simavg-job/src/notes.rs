@@ -40,9 +40,11 @@ notes! {
              that. Keep the nodes of all layers with `nodes=intersection`, or leave the layer out with `only_layers`.",
             quoted(layer), 100.0 * share
         ),
-        Warning "related-fields" RelatedFields =>
-            "Even random papers may pass the test of `null` here, since it does not know that the cited journals follow \
-             from the references. Test without the cited journals, as in `fields=authors,references,keywords`.",
+        Warning "related-fields" RelatedFields { fields: Vec<&'static str> } => format!(
+            "Even random papers may pass the test of `null` here, since it does not know that the {} follow from each \
+             other. Test with `fields` that leave only one of them among the unit and the layers.",
+            fields.join(" and the ").replace('-', " ")
+        ),
         Warning "surplus-names" SurplusNames { highest: usize, communities: usize } => format!(
             "`names` has a community {highest}, but this run has {communities}. The numbers belong to one run; check that these are its own."
         ),

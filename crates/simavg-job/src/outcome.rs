@@ -71,7 +71,7 @@ impl Job<'_> {
             let doubts = [
                 difference,
                 confounding::with_databases(&input, result.partition()),
-                confounding::with_cited_journals(&input, result.null()),
+                confounding::with_related_fields(&input, result.null()),
                 surplus_names(&input, &result),
             ];
             let doubt = self.spelled(

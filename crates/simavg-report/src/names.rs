@@ -12,12 +12,14 @@ use crate::text::shortened;
 pub(crate) const MOST_COMMUNITIES: usize = 60;
 pub(crate) const PARTS_OF_NAME: &str = " · ";
 /// The fields of a corpus, from those that name a community best. Words fill a name for which there are too few keywords.
-const NAMING_FIELDS: [&[Field]; 6] = [
-    &[Field::Keywords, Field::Words],
+pub(crate) const NAMING_FIELDS: [&[Field]; 8] = [
+    &[Field::Keywords, Field::AuthorKeywords, Field::IndexKeywords, Field::Words],
     &[Field::CitedJournals],
     &[Field::Journals],
     &[Field::References],
-    &[Field::Authors],
+    &[Field::Authors, Field::CitedAuthors],
+    &[Field::Institutions],
+    &[Field::Countries],
     &[Field::Papers],
 ];
 /// Indexers give these to most medical papers, whatever they are about.

@@ -1,10 +1,10 @@
 //! What a page shows as typical of a community.
 
 use simavg::TypicalItem;
-use simavg_corpus::{Field, TypicalTerm};
+use simavg_corpus::TypicalTerm;
 
 use crate::Report;
-use crate::names::{is_feature, is_of_corpus, item_name, terms_of, typical_of};
+use crate::names::{NAMING_FIELDS, is_feature, is_of_corpus, item_name, terms_of, typical_of};
 use crate::text::{label, number};
 
 const TERMS_SHOWN: usize = 10;
@@ -31,7 +31,7 @@ pub(crate) fn groups(report: &Report<'_>, community: usize) -> Vec<Group> {
     let of_term = |it: &TypicalTerm| [label(&it.term), percent(it.share_inside), percent(it.share_overall)];
     for terms in terms.chunk_by(|a, b| a.field == b.field) {
         let TypicalTerm { field, share_inside, share_overall, .. } = terms[0];
-        let is_naming = matches!(field, Field::Keywords | Field::Words);
+        let is_naming = NAMING_FIELDS[0].contains(&field);
         groups.push(Group {
             heading: field.as_str().into(),
             columns: ["its papers", "all papers"],

@@ -112,10 +112,10 @@ flags! {
     #[command(next_help_heading = "Bibliographic exports")]
     struct CorpusArgs {
         /// The nodes [default: journals]
-        #[arg(long, value_parser = word::<Unit>(["journals", "papers", "authors", "keywords", "references"]))]
+        #[arg(long, value_parser = word::<Unit>(field_names()))]
         unit: Unit,
-        /// The layers [default: authors, citations and keywords]
-        #[arg(long, value_name = "FIELD,...", value_delimiter = ',', value_parser = word::<Field>(PossibleValuesParser::new(Field::ALL.iter().map(|field| field.as_str()))))]
+        /// The layers [default: three that suit the unit]
+        #[arg(long, value_name = "FIELD,...", value_delimiter = ',', value_parser = word::<Field>(field_names()))]
         fields: Vec<Field>,
         /// Keep only the papers of these years, as in 2001-2010, 2001- or -2010
         #[arg(long, value_name = "A-B", allow_hyphen_values = true)]
@@ -133,4 +133,8 @@ flags! {
         #[arg(long, value_name = "KIND|NAME")]
         keep_apart: Vec<String>,
     }
+}
+
+fn field_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(Field::ALL.iter().map(|field| field.as_str()))
 }

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use crate::Field;
 use crate::corrections::Named;
+use crate::fields::Material;
 use crate::grouping::{Comparison, Evidence, Strength, candidates, group};
 use crate::index::Index;
 use crate::merges::Overrulings;
@@ -13,6 +13,7 @@ use crate::papers::Paper;
 use crate::spellings::Spellings;
 use crate::text::unaccented;
 use crate::things::Things;
+use crate::{Field, Record};
 
 /// Without their last letter, these would be other words.
 const NO_PLURALS: &[&str] = &[
@@ -52,13 +53,14 @@ const SHORTEST_SINGULAR: usize = 3;
 const SPELLING: Evidence =
     Evidence::new(Strength::Strong, "the same but for hyphens, blanks, accents or a plural");
 
-pub(crate) fn index(papers: &[Paper<'_>], overrulings: &Overrulings<'_>) -> Index {
+/// The index of the keywords that `listed` gives of a record.
+pub(crate) fn index(material: &Material<'_>, field: Field, listed: fn(&Record) -> &[String]) -> Index {
     let of_paper = |paper: &Paper<'_>| {
         let keywords =
-            paper.copies.iter().flat_map(|copy| &copy.keywords).filter(|keyword| !keyword.is_empty());
+            paper.copies.iter().flat_map(|copy| listed(copy)).filter(|keyword| !keyword.is_empty());
         keywords.map(|keyword| keyword.to_lowercase()).collect()
     };
-    of_terms(Spellings::of(papers.par_iter().map(of_paper).collect()), Field::Keywords, overrulings)
+    of_terms(Spellings::of(material.papers.par_iter().map(of_paper).collect()), field, material.overrulings)
 }
 
 /// The commonest spelling stands for all.

@@ -1,5 +1,8 @@
 //! Who is who, and what is what: the candidates, the evidence and the conflicts of each field.
 
+pub(crate) mod cited_authors;
+pub(crate) mod countries;
+pub(crate) mod institutions;
 pub(crate) mod journals;
 pub(crate) mod keywords;
 mod names;

@@ -89,7 +89,7 @@ impl<'a> Works<'a> {
     }
 
     /// Short labels and other names are made only where they are needed.
-    pub(crate) fn into_index(self, options: &Options) -> Index {
+    pub(crate) fn index(&self, options: &Options) -> Index {
         let Self { spellings: Spellings { all, mentions, of_paper }, things, .. } = self;
         let citation = |place: u32| all[place as usize].citation();
         let mut labels: Vec<String> =
@@ -110,8 +110,9 @@ impl<'a> Works<'a> {
                 also_known.extend(names.map(|name| (name, things.of_spelling[place as usize])));
             }
         }
-        let mut index =
-            Index::of_spellings(labels, things, of_paper, &mentions, &|place| citation(place).spelled_out());
+        let mut index = Index::of_spellings(labels, things.clone(), of_paper.clone(), mentions, &|place| {
+            citation(place).spelled_out()
+        });
         index.also_known.append(&mut also_known);
         index.short_labels = short_labels;
         index

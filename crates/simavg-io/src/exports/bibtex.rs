@@ -234,7 +234,7 @@ impl Entry<'_> {
         };
         let field = |name: &'static str| {
             let markup = self.fields.get(name).or_else(|| inherited(name))?;
-            Some(if name == "cited-references" {
+            Some(if name == "cited-references" || name == "affiliation" {
                 clean(&latex::to_text(markup)).into_owned()
             } else {
                 on_one_line(markup)
@@ -250,6 +250,7 @@ impl Entry<'_> {
             Fields::new(&field, options),
             self.kind,
             names.iter().filter_map(|name| author(name)).collect(),
+            &names.iter().map(|name| on_one_line(name)).collect::<Vec<_>>(),
         );
         record.lacks_authors = names.last().is_some_and(|name| name == "others");
         record

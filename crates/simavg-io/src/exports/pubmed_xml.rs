@@ -43,6 +43,7 @@ const TAGS: &[(&str, &str, &str)] = &[
     ("PubDate", "MedlineDate", "DP"),
     ("Pagination", "MedlinePgn", "PG"),
     ("Abstract", "AbstractText", "AB"),
+    ("AffiliationInfo", "Affiliation", "AD"),
     ("KeywordList", "Keyword", "OT"),
     ("MeshHeading", "DescriptorName", "MH"),
 ];
@@ -122,6 +123,8 @@ impl Article {
                 return Some(record);
             }
             "Author" if is_editor => {}
+            "Affiliation"
+                if self.open.iter().any(|(name, kind)| name == "Investigator" || kind == "editors") => {}
             "Author" if !part("LastName").is_empty() => {
                 let given = if part("ForeName").is_empty() { part("Initials") } else { part("ForeName") };
                 self.add("FAU", format!("{}, {given}", part("LastName")).trim_end_matches([',', ' ']));

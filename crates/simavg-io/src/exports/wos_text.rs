@@ -103,7 +103,7 @@ fn plain_text<'a>(
                 let field = fields.entry(tag).or_default();
                 let joint = if field.is_empty() {
                     ""
-                } else if ["AU", "AF", "CR"].contains(&tag) {
+                } else if ["AU", "AF", "CR", "C1"].contains(&tag) {
                     "; "
                 } else {
                     " "

@@ -26,6 +26,13 @@ pub(crate) fn of(records: Vec<Record>, reading: &ReadOptions) -> Result<Corpus> 
         Unit::Authors => Field::Authors,
         Unit::Keywords => Field::Keywords,
         Unit::References => Field::References,
+        Unit::CitedJournals => Field::CitedJournals,
+        Unit::Words => Field::Words,
+        Unit::Countries => Field::Countries,
+        Unit::Institutions => Field::Institutions,
+        Unit::CitedAuthors => Field::CitedAuthors,
+        Unit::AuthorKeywords => Field::AuthorKeywords,
+        Unit::IndexKeywords => Field::IndexKeywords,
     };
     options.cited = reading.cited.map(Cited::field);
     options.is_auto = reading.is_auto;

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use simavg::graph::Layer;
 use simavg::message::{Chosen, Decision};
 use simavg::{Aggregate, Route};
-use simavg_io::Selection;
+use simavg_io::{Selection, Unit};
 
 use super::columns::NONE;
 use super::{Preset, RouteChoice, Settings};
@@ -21,6 +21,7 @@ impl Settings {
                 ("fields", ..) => {
                     self.fields = input.corpus.iter().flat_map(|it| it.fields.clone()).collect();
                 }
+                ("unit", ..) => self.unit = Unit::AuthorKeywords,
                 ("kind", Some(layer), _) => add(&mut self.features, layer),
                 ("unscaled", Some(layer), _) => add(self.unscaled.get_or_insert_default(), layer),
                 ("transform", ..) => self.transform.push(entry(decision)),

@@ -142,7 +142,7 @@ pub struct Settings {
     pub unit: Unit,
     /// Its citation layer. `None` takes journals for journals, and references otherwise.
     pub cited: Option<Cited>,
-    /// Its layers. Empty takes authors, citations and keywords.
+    /// Its layers. Empty takes those that suit the unit.
     pub fields: Vec<Field>,
     /// Only its papers of these years count.
     pub years: Option<Years>,

@@ -102,12 +102,14 @@ class Keywords(TypedDict, total=False):
     mode_size: Annotated[int | None, "The size of the first mode, for a Pajek file that does not state it."]
     ignore_case: Annotated[bool | None, "Merge labels that differ only in letter case."]
     unit: Annotated[
-        Literal["journals", "papers", "authors", "keywords", "references"] | None,
-        "The nodes of a bibliographic corpus. Default journals.",
+        str | None,
+        "The nodes of a bibliographic corpus: journals (the default), papers, authors, countries, "
+        "institutions, keywords, author-keywords, index-keywords, words, references, cited-journals or "
+        "cited-authors.",
     ]
     fields: Annotated[
         Iterable[str] | None,
-        "Its layers, from authors, keywords, references, cited-journals, journals, papers and words.",
+        "Its layers, by the same names. Default three that suit the unit.",
     ]
     years: Annotated[
         str | int | tuple[int | None, int | None] | None, 'Keep its papers of these years: "2001-2010".'

@@ -1,9 +1,9 @@
 //! The records of Dimensions, Lens, IEEE Xplore, Embase, Zotero, Publish or Perish and the Cochrane Library.
 
-use simavg_corpus::{Author, Citation, Record, Reference};
+use simavg_corpus::{Address, Author, Citation, Record, Reference};
 
 use super::fields::{Fields, Plain, first_page, id, reference_by_id, values};
-use super::subjects;
+use super::{addresses, subjects};
 
 pub(crate) fn dimensions(fields: Fields<'_>) -> Record {
     let names = Plain {
@@ -26,7 +26,21 @@ pub(crate) fn dimensions(fields: Fields<'_>) -> Record {
     record.authors = fields.authors(&["Authors"], ";");
     record.references =
         fields.first(&["Cited references"]).split(";[").filter_map(cited_in_dimensions).collect();
-    record.keywords = fields.keywords(&["MeSH terms", "Fields of Research (ANZSRC 2020)"], ";");
+    record.add_index_keywords(fields.keywords(&["MeSH terms", "Fields of Research (ANZSRC 2020)"], ";"));
+    record.addresses = addresses::unified(&fields.first(&[
+        "Research Organizations - standardized",
+        "Authors Affiliations - Name of Research organization",
+    ]));
+    if record.addresses.is_empty() {
+        record.addresses =
+            addresses::of_dimensions(&fields.first(&["Authors Affiliations", "Authors (Raw Affiliation)"]));
+    }
+    let countries = fields.first(&[
+        "Country of standardized research organization",
+        "Country of Research organization",
+        "Authors Affiliations - Country of Research organization",
+    ]);
+    record.addresses.extend(values(&countries, ";").map(|country| Address::default().in_country(&country)));
     record
 }
 
@@ -73,7 +87,8 @@ pub(crate) fn lens(fields: Fields<'_>) -> Record {
     record.references = values(&fields.first(&["References"]), ";")
         .filter_map(|work| reference_by_id("lens", &work))
         .collect();
-    record.keywords = fields.keywords(&["Keywords", "Fields of Study", "MeSH Terms"], ";");
+    record.add_author_keywords(fields.keywords(&["Keywords"], ";"));
+    record.add_index_keywords(fields.keywords(&["Fields of Study", "MeSH Terms"], ";"));
     record
 }
 
@@ -95,13 +110,14 @@ pub(crate) fn ieee(fields: Fields<'_>) -> Record {
     };
     let mut record = fields.record("IEEE Xplore", names);
     record.authors = fields.authors(&["Authors"], ";");
-    record.keywords = fields.keywords(&["Author Keywords", "IEEE Terms"], ";");
+    record.add_author_keywords(fields.keywords(&["Author Keywords"], ";"));
+    record.add_index_keywords(fields.keywords(&["IEEE Terms"], ";"));
+    record.addresses = addresses::written(&fields.first(&["Author Affiliations"]));
     record
 }
 
 pub(crate) fn embase(fields: Fields<'_>) -> Record {
     const TERMS: &[&str] = &[
-        "Author Keywords",
         "Emtree Medical Index Terms (Major Focus)",
         "Emtree Medical Index Terms",
         "Emtree Drug Index Terms (Major Focus)",
@@ -125,10 +141,12 @@ pub(crate) fn embase(fields: Fields<'_>) -> Record {
     let mut record = fields.record("Embase", names);
     record.ids.splice(..0, id("embase", &fields.first(&["PUI"])));
     record.authors = fields.authors(&["Author Names"], ",");
-    for &name in TERMS {
+    let terms_in = |name: &'static str| {
         let terms = without_qualifiers(&fields.first(&[name]));
-        record.keywords.extend(values(&terms, ", ").map(|term| subjects::term(&term).to_owned()));
-    }
+        values(&terms, ", ").map(|term| subjects::term(&term).to_owned()).collect::<Vec<_>>()
+    };
+    record.add_author_keywords(terms_in("Author Keywords"));
+    record.add_index_keywords(TERMS.iter().flat_map(|&name| terms_in(name)).collect());
     record
 }
 
@@ -211,6 +229,6 @@ pub(crate) fn cochrane(fields: Fields<'_>) -> Record {
     record.ids.extend(id("cochrane", &fields.first(&["ID"])));
     record.ids.extend(id("pmid", fields.first(&["PM"]).trim_start_matches(|c: char| !c.is_ascii_digit())));
     record.authors = fields.authors(&["AU"], "\n");
-    record.keywords = fields.keywords(&["KY"], ";");
+    record.add_index_keywords(fields.keywords(&["KY"], ";"));
     record
 }

@@ -6,8 +6,8 @@ use percent_encoding::percent_decode_str;
 use simavg_corpus::{Author, Citation, Field, Record, Reference, doi_in};
 
 use super::subjects;
-use crate::ReadOptions;
 use crate::text::{clean, is_missing};
+use crate::{ReadOptions, Unit};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fields<'a> {
@@ -42,8 +42,10 @@ pub(super) struct Plain {
 }
 
 pub(crate) fn wants_abstracts(options: &ReadOptions) -> bool {
-    // The preset may still choose them.
-    options.fields.contains(&Field::Words) || (options.is_auto && options.fields.is_empty())
+    // The preset may still choose the words.
+    options.fields.contains(&Field::Words)
+        || options.unit == Unit::Words
+        || (options.is_auto && options.fields.is_empty())
 }
 
 impl<'a> Fields<'a> {

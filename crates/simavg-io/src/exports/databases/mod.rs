@@ -1,5 +1,6 @@
 //! From each database's fields to a record.
 
+mod addresses;
 pub(super) mod catalogues;
 pub(super) mod fields;
 pub(super) mod openalex;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
-use simavg_corpus::{Author, Record, Reference};
+use simavg_corpus::{Address, Author, Record, Reference};
 
 use super::fields::{Fields, Plain, doi, id, issns, reference_by_id, values, year};
 use crate::exports::python_literal;
@@ -55,6 +55,8 @@ struct Place {
 struct Authorship {
     author: Option<Entity>,
     raw_author_name: Option<String>,
+    institutions: Option<Vec<Entity>>,
+    countries: Option<Vec<Option<String>>>,
 }
 
 #[derive(Default, Deserialize)]
@@ -62,6 +64,7 @@ struct Entity {
     id: Option<String>,
     display_name: Option<String>,
     issn_l: Option<String>,
+    country_code: Option<String>,
 }
 
 /// `W123` of `https://openalex.org/W123`, or nothing for a placeholder.
@@ -95,6 +98,20 @@ fn journal_ids(id: &str, issn: &str) -> Vec<String> {
 }
 
 impl Authorship {
+    fn take_addresses(&mut self) -> Vec<Address> {
+        let institution = |it: Entity| {
+            Address::of_institution(&text(it.display_name), short(&text(it.id)))
+                .in_country(&text(it.country_code))
+        };
+        let countries = self
+            .countries
+            .take()
+            .into_iter()
+            .flatten()
+            .map(|code| Address::default().in_country(&text(code)));
+        self.institutions.take().into_iter().flatten().map(institution).chain(countries).collect()
+    }
+
     fn into_author(self) -> Option<Author> {
         let Entity { id, display_name, .. } = self.author.unwrap_or_default();
         let id = text(id);
@@ -144,11 +161,13 @@ impl Work {
         record.issue = scalar(place.issue);
         record.page = scalar(place.first_page);
         record.last_page = scalar(place.last_page);
-        record.authors = self.authorships.into_iter().flatten().filter_map(Authorship::into_author).collect();
+        let mut authorships = self.authorships.unwrap_or_default();
+        record.addresses = authorships.iter_mut().flat_map(Authorship::take_addresses).collect();
+        record.authors = authorships.into_iter().filter_map(Authorship::into_author).collect();
         record.lacks_authors = self.is_authors_truncated.unwrap_or_default();
         record.references =
             self.referenced_works.iter().flatten().filter_map(|work| reference(work)).collect();
-        record.keywords = subjects.map(|subject| text(subject.display_name)).collect();
+        record.add_index_keywords(subjects.map(|subject| text(subject.display_name)).collect());
         record.citations = scalar(self.cited_by_count).parse().ok();
         if let Some(index) = self.abstract_inverted_index {
             record.abstract_text = abstract_text(&index);
@@ -200,10 +219,27 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         &["keywords.display_name", "Keyword"][..],
         &["topics.display_name", "primary_topic.display_name", "Topic"],
     ] {
-        record.keywords.extend(list(&fields.first(subjects)));
+        record.add_index_keywords(list(&fields.first(subjects)));
     }
+    record.addresses = addresses(fields);
     add_nested(fields, &mut record);
     record
+}
+
+fn addresses(fields: Fields<'_>) -> Vec<Address> {
+    let names = list(&fields.first(&["authorships.institutions.display_name", "Institution"]));
+    let mut ids = list(&fields.first(&["authorships.institutions.id", "Institution IDs"]));
+    if ids.len() != names.len() {
+        ids = vec![String::new(); names.len()];
+    }
+    let institutions = names.iter().zip(&ids).map(|(name, id)| Address::of_institution(name, short(id)));
+    // Among codes, NA is Namibia and no gap.
+    let countries = fields.first(&["authorships.countries", "Country"]);
+    let codes = countries.split(['|', ',', '[', ']', '\'', '"']);
+    institutions
+        .chain(codes.map(|code| Address::default().in_country(code)))
+        .filter(|it| *it != Address::default())
+        .collect()
 }
 
 /// The entries of `a|b` or of `['a', 'b']`, with a gap as an empty one.
@@ -225,7 +261,8 @@ fn add_nested(fields: Fields<'_>, record: &mut Record) {
         ..Work::default()
     };
     let nested = work.into_record();
-    record.keywords.extend(nested.keywords);
+    record.add_index_keywords(nested.keywords);
+    record.addresses.extend(nested.addresses);
     if record.authors.is_empty() {
         record.authors = nested.authors;
     }

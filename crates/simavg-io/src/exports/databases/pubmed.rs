@@ -2,6 +2,7 @@
 
 use simavg_corpus::{Author, Record, doi_in};
 
+use super::addresses;
 use super::fields::{Fields, Plain, values};
 
 pub(crate) fn from_table(fields: Fields<'_>) -> Record {
@@ -39,13 +40,10 @@ pub(crate) fn from_medline(fields: Fields<'_>) -> Record {
     let ids = [fields.first(&["AID"]), fields.first(&["LID"])].join("\n");
     record.doi = ids.lines().filter(|id| id.ends_with("[doi]")).find_map(doi_in).unwrap_or_default().into();
     record.authors = fields.authors(&["FAU", "AU"], "\n");
-    let headings =
-        fields.keywords(&["MH"], "\n").into_iter().map(|heading| heading.split('/').take(1).collect());
-    record.keywords = fields
-        .keywords(&["OT"], ";")
-        .into_iter()
-        .chain(headings)
-        .map(|term: String| term.replace('*', ""))
-        .collect();
+    let unmarked = |term: &str| term.replace('*', "");
+    record.add_author_keywords(fields.keywords(&["OT"], ";").iter().map(|term| unmarked(term)).collect());
+    let heading = |term: &String| unmarked(term.split('/').next().unwrap_or_default());
+    record.add_index_keywords(fields.keywords(&["MH"], "\n").iter().map(heading).collect());
+    record.addresses = addresses::written(&fields.first(&["AD"]));
     record
 }

@@ -1,9 +1,9 @@
 //! Records in RIS and BibTeX, which databases and reference managers both write.
 
-use simavg_corpus::{Author, Record};
+use simavg_corpus::{Address, Author, Record};
 
 use super::fields::{Fields, Plain, id, is_part_of_series};
-use super::{scopus, scopus_references, wos, wos_references};
+use super::{addresses, scopus, scopus_references, wos, wos_references};
 use crate::text::plain;
 
 /// Sets what both formats say in passing: the database, the id, and the count in a note such as `Cited By :12`.
@@ -70,6 +70,14 @@ pub(crate) fn ris(fields: Fields<'_>) -> Record {
     record.references =
         cited.iter().flat_map(|note| scopus_references::parse(&note["References:".len()..])).collect();
     record.keywords = fields.keywords(&["KW"], ";");
+    let listed = fields.first(&["AD"]);
+    record.addresses = if record.database == wos::NAME {
+        let mut own = addresses::of_wos(&listed, Address::with_institution_first);
+        own.extend(addresses::unified(&fields.first(&["C3"])));
+        own
+    } else {
+        addresses::written(&listed)
+    };
     record
 }
 
@@ -89,8 +97,14 @@ fn journal_tags(fields: Fields<'_>) -> &'static [&'static str] {
     }
 }
 
-/// The lines of `cited-references` stay apart, and those of every other field are run together.
-pub(crate) fn bibtex(fields: Fields<'_>, kind: &str, authors: Vec<Author>) -> Record {
+/// The lines of `cited-references` and `affiliation` stay apart, and those of every other field are run together. The authors
+/// come with their names as they are written.
+pub(crate) fn bibtex(
+    fields: Fields<'_>,
+    kind: &str,
+    authors: Vec<Author>,
+    written_names: &[String],
+) -> Record {
     let names = Plain {
         title: &["title"],
         year: &["year", "date"],
@@ -119,10 +133,26 @@ pub(crate) fn bibtex(fields: Fields<'_>, kind: &str, authors: Vec<Author>) -> Re
     record.references.extend(
         cited.split(".\n").filter_map(|line| wos_references::parse(line.trim().trim_end_matches('.'))),
     );
-    for name in [&["author_keywords"], &["keywords"], &["keywords-plus"]] {
-        // The databases put semicolons between keywords, and most other programs commas.
-        let has_semicolons = is_of_scopus || !accession.is_empty() || fields.first(name).contains(';');
-        record.keywords.extend(fields.keywords(name, if has_semicolons { ";" } else { "," }));
+    let is_of_database = is_of_scopus || !accession.is_empty();
+    // The databases put semicolons between keywords, and most other programs commas.
+    let keywords = |name: &'static [&'static str]| {
+        fields.keywords(name, if is_of_database || fields.first(name).contains(';') { ";" } else { "," })
+    };
+    record.add_author_keywords(keywords(&["author_keywords"]));
+    if record.database == scopus::NAME || !record.author_keywords.is_empty() {
+        record.add_index_keywords(keywords(&["keywords"]));
+    } else if record.database == wos::NAME {
+        record.add_author_keywords(keywords(&["keywords"]));
+    } else {
+        record.keywords.extend(keywords(&["keywords"]));
+    }
+    record.add_index_keywords(keywords(&["keywords-plus"]));
+    if record.database == wos::NAME {
+        record.addresses = addresses::of_wos_bibtex(&fields.first(&["affiliation"]), written_names);
+        record.addresses.extend(addresses::unified(&fields.first(&["affiliations"])));
+    } else {
+        record.addresses =
+            addresses::written(&fields.first(&["affiliation", "affiliations"]).replace('\n', " "));
     }
     record
 }

@@ -3,7 +3,7 @@
 use simavg_corpus::{Author, Record};
 
 use super::fields::{Fields, Plain, id, values};
-use super::scopus_references;
+use super::{addresses, scopus_references};
 
 pub(super) const NAME: &str = "Scopus";
 
@@ -41,7 +41,9 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
         &fields.first(&["Author(s) ID"]),
     );
     record.references = scopus_references::parse(&fields.first(&["References"]));
-    record.keywords = fields.keywords(&["Author Keywords", "Index Keywords", "Indexed Keywords"], ";");
+    record.add_author_keywords(fields.keywords(&["Author Keywords"], ";"));
+    record.add_index_keywords(fields.keywords(&["Index Keywords", "Indexed Keywords"], ";"));
+    record.addresses = addresses::written(&fields.first(&["Affiliations"]));
     record
 }
 

@@ -1,9 +1,9 @@
 //! Web of Science's records, and bibliometrix's, which uses its tags for any database.
 
-use simavg_corpus::{Author, Record, Reference};
+use simavg_corpus::{Address, Author, Record, Reference};
 
 use super::fields::{Fields, Plain, id, values};
-use super::{scopus, scopus_references, wos_references};
+use super::{addresses, scopus, scopus_references, wos_references};
 use crate::text::starts_with_ignoring_case;
 
 pub(super) const NAME: &str = "Web of Science";
@@ -49,14 +49,27 @@ pub(crate) fn record(fields: Fields<'_>) -> Record {
     record.authors =
         authors(&fields.first(&["AU", "AF", "Authors"]), &fields.first(&["AF", "Author Full Names"]));
     record.references = references(&fields.first(&["CR", "Cited References"]));
-    record.keywords = fields.keywords(&["DE", "Author Keywords", "ID", "Keywords Plus"], ";");
+    record.add_author_keywords(keywords(fields, &["DE", "Author Keywords"]));
+    record.add_index_keywords(keywords(fields, &["ID", "Keywords Plus"]));
+    let read = if other.is_none() { Address::with_institution_first } else { Address::written };
+    record.addresses = addresses::of_wos(&fields.first(&["C1", "Addresses"]), read);
+    // For other databases, bibliometrix fills these fields with other things.
+    if other.is_none() {
+        record.addresses.extend(addresses::of_wos(&fields.first(&["RP", "Reprint Addresses"]), read));
+        record.addresses.extend(addresses::unified(&fields.first(&["C3", "Affiliations"])));
+    }
+    record
+}
+
+fn keywords(fields: Fields<'_>, names: &'static [&'static str]) -> Vec<String> {
+    let mut keywords = fields.keywords(names, ";");
     // The database takes the point in `Industry 4.0` for the end of a keyword.
-    record.keywords.dedup_by(|later, earlier| {
+    keywords.dedup_by(|later, earlier| {
         let is_cut = later == "0" && earlier.ends_with(|c: char| c.is_ascii_digit());
         earlier.push_str(if is_cut { ".0" } else { "" });
         is_cut
     });
-    record
+    keywords
 }
 
 /// The number is one whether `WOS:`, `ISI:` or `WOS` stands before it. A search of all databases gives the
