@@ -49,6 +49,8 @@ pub struct Overview {
     pub community: Option<usize>,
     /// The number of the papers.
     pub papers: usize,
+    /// Whether a paper has one node at most, as among journals, and so belongs to one community at most.
+    pub has_one_node_at_most: bool,
     /// How many of them appeared in each year.
     pub years: BTreeMap<u16, usize>,
     /// A ranking for each field that the corpus has, and last one of the papers.
@@ -108,7 +110,13 @@ impl Catalogue {
     }
 
     /// With up to `most` rows in each ranking.
-    pub(crate) fn overview(&self, community: Option<usize>, papers: &[usize], most: usize) -> Overview {
+    pub(crate) fn overview(
+        &self,
+        unit: Field,
+        community: Option<usize>,
+        papers: &[usize],
+        most: usize,
+    ) -> Overview {
         let entries = || papers.iter().filter_map(|&paper| self.entries.get(paper));
         let mut years = BTreeMap::new();
         for year in entries().filter_map(|entry| entry.year) {
@@ -125,7 +133,8 @@ impl Catalogue {
                 leaders: leaders(rows.collect(), most),
             });
         }
-        Overview { community, papers: papers.len(), years, rankings }
+        let has_one_node_at_most = matches!(unit, Field::Papers | Field::Journals);
+        Overview { community, has_one_node_at_most, papers: papers.len(), years, rankings }
     }
 
     fn ranking(&self, listing: &Listing, papers: &[usize], most: usize) -> Ranking {

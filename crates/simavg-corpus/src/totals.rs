@@ -117,7 +117,10 @@ impl Papers {
         let mut scopes = vec![(None, all)];
         scopes
             .extend(of_community.into_iter().map(|(community, own)| (Some(community), Vec::from_iter(own))));
-        scopes.par_iter().map(|(community, own)| self.catalogue.overview(*community, own, most)).collect()
+        scopes
+            .par_iter()
+            .map(|(community, own)| self.catalogue.overview(self.unit, *community, own, most))
+            .collect()
     }
 
     /// The totals of the papers that any of these nodes has.

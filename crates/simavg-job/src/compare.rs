@@ -89,6 +89,11 @@ impl Job<'_> {
         what: &ComparisonSettings,
         classes: Option<HashMap<String, String>>,
     ) -> Result<Compared, Error> {
+        if !self.colour_name(&input)?.is_empty() {
+            return Err(Error::Setting(
+                "a comparison's colours show its communities; leave out `color_by`".into(),
+            ));
+        }
         let jobs: Vec<_> = what.metrics.iter().map(|metric| self.with_metric(metric)).collect();
         // With one value for all, the runs share its matrices.
         let shared = input.with_own_similarities(

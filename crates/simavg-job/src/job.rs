@@ -71,6 +71,7 @@ impl Job<'_> {
     pub(crate) fn pipeline(&self, input: &Input) -> Result<Pipeline, Error> {
         let mut pipeline = self.settings.pipeline_for(&self.registry, input.multiplex.layers())?;
         pipeline.sizes = self.sizes(input)?.map(|sizes| sizes.values.into());
+        self.colour_name(input)?;
         input.with_own_similarities(pipeline)
     }
 

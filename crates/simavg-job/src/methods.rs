@@ -46,10 +46,10 @@ fn words(name: &str, value: &Value, settings: &Settings) -> Words {
         "threads" | "max_memory" => Words::NoEffect,
         "preset" | "similarity" | "projection" | "metric" | "weights" | "ridge" | "tol" | "max_iter"
         | "no_normalize" | "top_k" | "communities" | "resolution" | "groups" | "bootstrap" | "null"
-        | "refine" | "embedding" | "size_by" | "names" | "seed" | "rank" | "route" | "subspace" | "nodes"
-        | "node_list" | "min_node_links" | "min_item_nodes" | "weighted" | "one_mode" | "two_mode"
-        | "features" | "distances" | "transform" | "unit" | "cited" | "fields" | "years" | "min_papers"
-        | "edges" | "reduce" | "unscaled" => Words::Elsewhere,
+        | "refine" | "embedding" | "size_by" | "color_by" | "names" | "seed" | "rank" | "route"
+        | "subspace" | "nodes" | "node_list" | "min_node_links" | "min_item_nodes" | "weighted"
+        | "one_mode" | "two_mode" | "features" | "distances" | "transform" | "unit" | "cited" | "fields"
+        | "years" | "min_papers" | "edges" | "reduce" | "unscaled" => Words::Elsewhere,
 
         "format" => reading(&format!("the format {text}")),
         "encoding" => reading(&format!("the encoding {text}")),

@@ -5,12 +5,14 @@ use simavg::faer::{Mat, MatRef};
 use simavg::graph::Attribute;
 use simavg::network::{Layout, Network, Partition};
 use simavg::{Aggregate, Embedding, TypicalItem};
+use simavg_io::Overview;
 use simavg_report::Report;
 
 use crate::presentation::{figure_labels, surplus_names, with_labels};
 use crate::{Error, Input, Job, Summary, confounding};
 
 const LEADERS: usize = 5;
+const ROWS_IN_REPORT: usize = 10;
 
 /// A finished run. It is plain data, so it can be stored with serde and saved later.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -83,7 +85,12 @@ impl Job<'_> {
             let spell = |note: &str| self.spell(note);
             let colours = colours(&input, result.partition());
             let plan_of_layers = self.plan_of_layers(&input);
+            let colour_name = self.colour_name(&input)?;
+            let overviews =
+                input.papers.overviews(result.nodes(), result.partition().labels(), ROWS_IN_REPORT);
             let report = report
+                .with_colour_by(&colour_name)
+                .with_overviews(&overviews)
                 .with_notes(&remarks)
                 .with_reading(&plan_of_layers)
                 .with_spelling(&spell)
@@ -142,6 +149,12 @@ impl Outcome {
     /// The items that set each community apart.
     pub fn typical_items(&self) -> &[TypicalItem] {
         &self.typical_items
+    }
+
+    /// The whole [overviews](simavg_io::Papers::overviews) of a corpus: that of all papers, and then each community's. Other
+    /// data have none.
+    pub fn overviews(&self) -> Vec<Overview> {
+        self.input.papers.overviews(self.nodes(), self.partition.labels(), usize::MAX)
     }
 
     /// Each node's confidence, after a bootstrap.

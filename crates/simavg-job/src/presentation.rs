@@ -10,6 +10,7 @@ use crate::notes::Note;
 use crate::{Error, Input, Job, Names, methods};
 
 const STRENGTH: &str = "strength";
+const COMMUNITY: &str = "community";
 const SHORT_LABEL: &str = "short_label";
 
 /// What a report borrows.
@@ -64,6 +65,31 @@ impl Job<'_> {
         )))
     }
 
+    /// The attribute that the colours follow, as it spells its name. It is empty if they follow the communities.
+    pub(crate) fn colour_name(&self, input: &Input) -> Result<String, Error> {
+        let Some(wanted) = self.settings.color_by.as_deref().filter(|&name| name != COMMUNITY) else {
+            return Ok(String::new());
+        };
+        let with_values =
+            input.attributes.iter().filter(|column| column.values().iter().any(|value| !value.is_empty()));
+        let mut usable: Vec<&str> = with_values.map(Attribute::name).collect();
+        for (name, is_found) in
+            [("confidence", self.settings.bootstrap > 0), ("membership", self.settings.refine)]
+        {
+            if is_found {
+                usable.push(name);
+            }
+        }
+        match usable.iter().find(|name| name.eq_ignore_ascii_case(wanted)) {
+            Some(&name) => Ok(name.into()),
+            None => Err(Error::Setting(format!(
+                "`color_by` needs an attribute, and {} is none; choose from {}, or add one with `attributes`",
+                quoted(wanted),
+                quoted_list([COMMUNITY].into_iter().chain(usable), 30)
+            ))),
+        }
+    }
+
     pub(crate) fn read_names(&self, input: &mut Input) -> Result<(), Error> {
         let rows: Vec<[String; 2]> = match &self.settings.names {
             None => return Ok(()),
@@ -74,16 +100,7 @@ impl Job<'_> {
             }
         };
         for [number, name] in rows.into_iter().filter(|row| !row[1].is_empty()) {
-            // A column with a gap comes back from pandas as 1.0, 2.0 and so on.
-            let whole =
-                number.split_once(['.', ',']).filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'));
-            let Ok(community @ 1..) = whole.map_or(&*number, |(whole, _)| whole).parse::<usize>() else {
-                return Err(Error::Setting(format!(
-                    "`names` gives {} as a community; write its number, from 1",
-                    quoted(&number)
-                )));
-            };
-            input.names.push((community, name));
+            input.names.push((community_number(&number)?, name));
         }
         input.names.sort_unstable();
         input.names.dedup();
@@ -111,6 +128,19 @@ impl Job<'_> {
             terms: typical_terms(input, result),
             names,
         })
+    }
+}
+
+/// The number that a table of names gives for a community.
+pub(crate) fn community_number(written: &str) -> Result<usize, Error> {
+    // A column with a gap comes back from pandas as 1.0, 2.0 and so on.
+    let whole = written.split_once(['.', ',']).filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'));
+    match whole.map_or(written, |(whole, _)| whole).parse() {
+        Ok(community @ 1..) => Ok(community),
+        _ => Err(Error::Setting(format!(
+            "`names` gives {} as a community; write its number, from 1",
+            quoted(written)
+        ))),
     }
 }
 

@@ -272,10 +272,12 @@ impl Job<'_> {
             (File::Communities, _) => sheets::communities(outcome).csv(out),
             (File::Memberships, _) => sheets::memberships(outcome).csv(out),
             (File::Merges, _) => merges::sheet(&outcome.input).csv(out),
-            (File::Workbook, _) => workbook(
-                out,
-                &[drawing.nodes_sheet(), sheets::communities(outcome), sheets::typical_items(outcome)],
-            ),
+            (File::Workbook, _) => {
+                let mut all =
+                    vec![drawing.nodes_sheet(), sheets::communities(outcome), sheets::typical_items(outcome)];
+                all.extend(sheets::overviews(outcome));
+                workbook(out, &all)
+            }
             (File::PajekAttribute(at), _) => drawing.pajek_attribute(out, &columns[at]),
             (File::Gexf, _) => drawing.gexf(out),
             (File::Svg, _) => out.write_all(outcome.svg().as_bytes()),

@@ -1,13 +1,19 @@
-//! The communities, their typical items and the memberships as tables.
+//! The communities, their typical items, the memberships and the overview of a corpus as tables.
 
 use simavg::TypicalItem;
 use simavg::graph::Attribute;
-use simavg_io::Totals;
 use simavg_io::write::Sheet;
+use simavg_io::{Field, Leader, Overview, Totals};
 
 use crate::Outcome;
 
 impl Outcome {
+    /// The [overviews](Self::overviews) as one table, with the columns `community`, `table`, `name`, `papers` and `citations`. The
+    /// community counts from 1, and is empty for all papers.
+    pub fn overview_columns(&self) -> Vec<Attribute> {
+        long_table(&self.overviews())
+    }
+
     /// The columns of `communities.csv` after `community`, `name` and `nodes`, each where it is known: `papers`, `citations`,
     /// `mean_year`, `stability` and `leading_members`.
     pub fn community_columns(&self) -> Vec<Attribute> {
@@ -80,4 +86,73 @@ pub(crate) fn typical_items(outcome: &Outcome) -> Sheet {
         .with_numbers("mean_inside", items().map(|it| it.mean_inside))
         .with_numbers("mean_outside", items().map(|it| it.mean_outside))
         .with_numbers("score", items().map(|it| it.score))
+}
+
+/// The years and each ranking of all papers, and then one sheet with the same for each community.
+pub(crate) fn overviews(outcome: &Outcome) -> Vec<Sheet> {
+    let overviews = outcome.overviews();
+    let Some((all, of_communities)) = overviews.split_first() else { return Vec::new() };
+    let years = Sheet::new("years").with_counts("year", all.years.keys().map(|&year| year.into()));
+    let mut sheets = vec![years.with_counts("papers", all.years.values().copied())];
+    for ranking in &all.rankings {
+        let mut sheet = Sheet::new(table_name(ranking.field))
+            .with_texts("name", ranking.leaders.iter().map(|it| &it.label));
+        if ranking.field != Field::Papers {
+            sheet = sheet.with_counts("papers", ranking.leaders.iter().map(|it| it.papers));
+        }
+        if ranking.leaders.iter().any(|it| it.citations.is_some()) {
+            sheet = sheet.with_attribute(&citations(ranking.leaders.iter().map(|it| it.citations)));
+        }
+        sheets.push(sheet);
+    }
+    let mut by_community = Sheet::new("by community");
+    for column in long_table(of_communities) {
+        by_community = match column.name() {
+            name @ ("table" | "name") => by_community.with_texts(name, column.values()),
+            _ => by_community.with_attribute(&column),
+        };
+    }
+    sheets.push(by_community);
+    sheets
+}
+
+fn table_name(field: Field) -> &'static str {
+    match field {
+        Field::References => "cited works",
+        Field::AuthorKeywords => "author keywords",
+        _ => field.as_str(),
+    }
+}
+
+fn citations(counts: impl Iterator<Item = Option<u64>>) -> Attribute {
+    Attribute::new(
+        "citations",
+        counts.map(|count| count.map(|it| it.to_string()).unwrap_or_default()).collect(),
+    )
+}
+
+fn long_table(overviews: &[Overview]) -> Vec<Attribute> {
+    let mut columns: [Vec<String>; 4] = Default::default();
+    let mut cited = Vec::new();
+    for overview in overviews {
+        let community = overview.community.map(|it| (it + 1).to_string()).unwrap_or_default();
+        let mut add = |table: &str, name: String, papers: usize, citations: Option<u64>| {
+            for (column, cell) in
+                columns.iter_mut().zip([community.clone(), table.into(), name, papers.to_string()])
+            {
+                column.push(cell);
+            }
+            cited.push(citations);
+        };
+        for (year, &papers) in &overview.years {
+            add("years", year.to_string(), papers, None);
+        }
+        for ranking in &overview.rankings {
+            for Leader { label, papers, citations, .. } in &ranking.leaders {
+                add(table_name(ranking.field), label.clone(), *papers, *citations);
+            }
+        }
+    }
+    let named = ["community", "table", "name", "papers"].into_iter().zip(columns);
+    named.map(|(name, cells)| Attribute::new(name, cells)).chain([citations(cited.into_iter())]).collect()
 }

@@ -101,6 +101,11 @@ impl Run {
         self.0.community_columns().iter().map(column).collect()
     }
 
+    /// The same for the overview of a corpus.
+    fn overview_columns(&self) -> Vec<Column> {
+        self.0.overview_columns().iter().map(column).collect()
+    }
+
     fn memberships(&self) -> Option<Vec<Vec<(usize, f64)>>> {
         self.0.memberships().map(Vec::from)
     }

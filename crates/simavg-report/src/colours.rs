@@ -17,6 +17,13 @@ pub(crate) fn colour(places: &[usize], community: usize, size: usize) -> Option<
     Some(format!("#{r:02x}{g:02x}{b:02x}"))
 }
 
+/// Whether white text is easier to read on `#rrggbb` than black.
+pub(crate) fn is_dark(colour: &str) -> bool {
+    let [_, r, g, b] =
+        u32::from_str_radix(colour.trim_start_matches('#'), 16).unwrap_or(u32::MAX).to_be_bytes();
+    0.299 * f64::from(r) + 0.587 * f64::from(g) + 0.114 * f64::from(b) < 128.0
+}
+
 /// A place in the palette for each of `count` communities that follow some others. `earlier` has the places of
 /// those, and `shared` how much an earlier and a later one have in common. A community that goes on keeps its colour,
 /// and a new one takes a colour that no earlier one had, as long as there is one.

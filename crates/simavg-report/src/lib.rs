@@ -8,6 +8,8 @@ mod heat_map;
 mod methods;
 mod names;
 mod outputs;
+mod overlay;
+mod overview;
 mod page;
 mod report;
 mod scatter;

@@ -70,14 +70,22 @@ pub(crate) fn by_terms(result: &Aggregate, terms: &[TypicalTerm]) -> Vec<String>
                 return name;
             }
         }
-        let is_of_other_file = |item: &&TypicalItem| !is_of_corpus(&result.layers()[item.layer]);
+        let is_of_other_file = |item: &&TypicalItem| !is_of_corpus(&result.layers()[item.layer], terms);
         name_of(naming_items(result, typical_of(result, community).iter().filter(is_of_other_file).collect()))
     };
     result.partition().sizes().iter().enumerate().map(name).collect()
 }
 
-pub(crate) fn is_of_corpus(layer: &LayerReport) -> bool {
-    layer.from_papers || Field::ALL.iter().any(|field| field.as_str() == layer.name)
+/// A table beside the corpus may well be called `countries`, so those names count only if the corpus has such terms.
+pub(crate) fn is_of_corpus(layer: &LayerReport, terms: &[TypicalTerm]) -> bool {
+    let is_its_field = |field: &Field| field.as_str() == layer.name;
+    let is_common_name = [Field::Countries, Field::Institutions].iter().any(is_its_field);
+    layer.from_papers
+        || if is_common_name {
+            terms.iter().any(|term| is_its_field(&term.field))
+        } else {
+            Field::ALL.iter().any(is_its_field)
+        }
 }
 
 /// The first few of these parts that say different things.

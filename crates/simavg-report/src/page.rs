@@ -48,6 +48,7 @@ struct Page<'a> {
     map: Map,
     omissions: String,
     has_terms: bool,
+    has_overview: bool,
     /// Whether several layers come from the same papers.
     shares_papers: bool,
     /// The layers of the table of cohesion.
@@ -99,6 +100,7 @@ pub(crate) fn html(report: &Report<'_>) -> String {
         data: script_data(report, &scene.drawn),
         omissions: legend::omissions(report, &map),
         map,
+        has_overview: !report.overviews.is_empty(),
         has_terms: report.terms.is_some(),
         shares_papers: result.layers().iter().filter(|layer| layer.from_papers).count() > 1,
         holding: names.iter().take(MOST_HOLDING).cloned().collect(),

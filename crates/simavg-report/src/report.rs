@@ -3,7 +3,7 @@
 use simavg::Aggregate;
 use simavg::graph::Attribute;
 use simavg::message::Decision;
-use simavg_corpus::TypicalTerm;
+use simavg_corpus::{Overview, TypicalTerm};
 
 use crate::colours;
 use crate::names::{self, NodeNames};
@@ -17,6 +17,8 @@ pub struct Report<'a> {
     pub(crate) spell: &'a dyn Fn(&str) -> String,
     pub(crate) attributes: &'a [Attribute],
     pub(crate) size_name: &'a str,
+    pub(crate) colour_name: &'a str,
+    pub(crate) overviews: &'a [Overview],
     pub(crate) origin: &'a str,
     pub(crate) terms: Option<&'a [TypicalTerm]>,
     pub(crate) names: &'a [String],
@@ -39,6 +41,8 @@ impl<'a> Report<'a> {
             spell: &str::to_owned,
             attributes: &[],
             size_name: "the given values",
+            colour_name: "",
+            overviews: &[],
             origin: "",
             terms: None,
             names: &[],
@@ -75,6 +79,19 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn with_size_name(self, size_name: &'a str) -> Self {
         Self { size_name, ..self }
+    }
+
+    /// Colours the nodes by the attribute of this name, or by `confidence` or `membership` if the run has those. Without
+    /// such an attribute, the colours are those of the communities.
+    #[must_use]
+    pub fn with_colour_by(self, colour_name: &'a str) -> Self {
+        Self { colour_name, ..self }
+    }
+
+    /// Shows these [overviews](simavg_corpus::Papers::overviews) of a corpus below the map.
+    #[must_use]
+    pub fn with_overviews(self, overviews: &'a [Overview]) -> Self {
+        Self { overviews, ..self }
     }
 
     /// Starts the methods with these sentences on where the data come from.

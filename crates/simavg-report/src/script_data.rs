@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 use serde_json::{Value, json};
-use simavg::graph::Attribute;
 use simavg::{Explanation, Neighbour};
 
 use crate::figure::legend;
 use crate::names::MOST_COMMUNITIES;
-use crate::text::{label, number, shortened};
+use crate::overlay::{NO_VALUE, Overlay, RAMP};
+use crate::text::{for_script, label, number, shortened};
 use crate::typical::{self, Group};
-use crate::{Report, heat_map};
+use crate::{Report, heat_map, overview};
 
 /// The bytes for the labels of nodes that are only there to be found.
 const ROOM_FOR_LABELS: usize = 2 << 20;
@@ -58,12 +58,15 @@ pub(crate) fn script_data(report: &Report<'_>, drawn: &[&Explanation]) -> String
         "sizeRemark": legend::size_remark(report),
         "strengths": drawn.iter().map(|it| number(strengths[it.node])).collect::<Vec<_>>(),
         "attributes": attributes(report, drawn),
+        "colourName": label(report.colour_name),
+        "ramp": RAMP,
+        "noValue": NO_VALUE,
+        "overview": overview::data(report),
         "mean": heat_map::of_mean(report),
         "dcor": heat_map::of_layers(result.dcor()),
         "rv": heat_map::of_layers(result.rv()),
     });
-    // Nothing inside a script element may look like a tag.
-    serde_json::to_string(&Data { neighbours, rest }).unwrap_or_default().replace('<', "\\u003c")
+    for_script(&Data { neighbours, rest })
 }
 
 /// The drawn nodes, their neighbours, and then as many others as there is room for, the largest first.
@@ -134,21 +137,12 @@ fn communities(report: &Report<'_>) -> Value {
     (0..count).map(community).collect()
 }
 
-/// The confidence and the attributes of the drawn nodes.
-fn attributes(report: &Report<'_>, drawn: &[&Explanation]) -> Value {
-    let rounded = |values: &[f64]| values.iter().map(|value| format!("{value:.2}")).collect();
-    let confidence =
-        report.result.bootstrap().map(|it| Attribute::new("confidence", rounded(&it.confidence)));
-    let attribute = |attribute: &Attribute| {
-        let value = |it: &&Explanation| {
-            attribute.values().get(it.node).map_or(String::new(), |text| shortened(text, LONGEST_NAME))
-        };
-        let values: Vec<String> = drawn.iter().map(value).collect();
-        json!({"name": label(attribute.name()), "numeric": attribute.numbers().is_some(), "values": values})
-    };
-    let certainty = report.result.refinement().map(|it| {
-        Attribute::new("membership", rounded(&it.memberships.iter().map(|own| own[0].1).collect::<Vec<_>>()))
-    });
-    let given = report.attributes.iter().filter(|attribute| attribute.name() != "short_label");
-    confidence.iter().chain(&certainty).chain(given).take(MOST_ATTRIBUTES).map(attribute).collect()
+/// The first attributes, and the one that the colours follow.
+fn attributes(report: &Report<'_>, drawn: &[&Explanation]) -> Vec<Overlay> {
+    let all = Overlay::attributes(report);
+    let shown = all
+        .iter()
+        .enumerate()
+        .filter(|(place, it)| *place < MOST_ATTRIBUTES || it.name() == report.colour_name);
+    shown.map(|(_, attribute)| Overlay::new(attribute, drawn)).collect()
 }

@@ -60,6 +60,11 @@ pub(crate) fn render(template: &impl Template) -> String {
     template.render().unwrap_or_default()
 }
 
+/// JSON for a script element, inside which nothing may look like a tag.
+pub(crate) fn for_script(data: &impl serde::Serialize) -> String {
+    serde_json::to_string(data).unwrap_or_default().replace('<', "\\u003c")
+}
+
 /// A table whose first column names the rows.
 #[derive(Template)]
 #[template(path = "table.html")]

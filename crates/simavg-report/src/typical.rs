@@ -45,7 +45,7 @@ pub(crate) fn groups(report: &Report<'_>, community: usize) -> Vec<Group> {
     };
     for items in typical_of(result, community).chunk_by(|a, b| a.layer == b.layer) {
         let layer = &result.layers()[items[0].layer];
-        if report.terms.is_none() || !is_of_corpus(layer) {
+        if report.terms.is_none_or(|terms| !is_of_corpus(layer, terms)) {
             groups.push(Group {
                 heading: label(&layer.name),
                 columns: ["inside", "outside"],

@@ -18,6 +18,7 @@ function fill(...children) {
 
 function clear() {
   highlight([]);
+  chooseScope(null);
   fill(element("h2", "Why are two nodes together?"),
     hint("Click a node, or search for one, to see its nearest neighbours and what it shares with each in every layer. Click a community in the legend to see its members, or to rename it."));
 }
@@ -73,6 +74,7 @@ function showCommunity(number) {
   const members = [...data.labels.keys()].filter((place) => data.membership[place] === number).sort((a, b) => radius(b) - radius(a));
   const { name = "", size = members.length, stability, typical = [] } = data.communities[number - 1] ?? {};
   highlight(members.filter(isDrawn));
+  chooseScope(number);
   const heading = element("h2", `Community ${number}` + (name && `: ${name}`));
   const field = Object.assign(element("input"), { id: "rename", value: name });
   field.oninput = () => {

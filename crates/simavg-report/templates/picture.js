@@ -13,8 +13,6 @@ function visibleFrame() {
   return [[view[0] + (view[2] - width * unit) / 2, view[1] + (view[3] - height * unit) / 2, width * unit, height * unit], unit];
 }
 
-const labelled = () => focused.length ? focused : bySize;
-
 // Dots and edges grow more slowly than the distances, so that zooming pulls them apart.
 function show(next = view) {
   view = next;
@@ -23,7 +21,7 @@ function show(next = view) {
   dots.forEach(({ place, radius }) => circles[place].setAttribute("r", String(radius * shrink)));
   edges.forEach((edge) => edge.setAttribute("stroke-width", String(Number(edge.dataset.width ??= edge.getAttribute("stroke-width")) * shrink)));
   const [frame, unit] = visibleFrame();
-  placeLabels(labelled(), frame, LABEL_PIXELS * unit);
+  placeLabels(focused.length ? (visible) => focused.filter(visible) : inTurns, frame, LABEL_PIXELS * unit);
 }
 new ResizeObserver(() => show()).observe(svg);
 

@@ -82,7 +82,10 @@ flags! {
         /// The attribute that a node's size follows [default: papers or citations in a corpus, else strength]
         #[arg(long, value_name = "NAME")]
         size_by: String,
-        /// Your own names for the communities: a table with the columns community and name
+        /// The attribute that a node's colour follows, such as mean_year [default: community]
+        #[arg(long, value_name = "NAME")]
+        color_by: String,
+        /// Your own names for the communities: a table with the columns community and name, and for evolve period
         #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
         names: std::path::PathBuf => Names::File,
         /// The seed of the search for communities, and of the resampling [default: 0]

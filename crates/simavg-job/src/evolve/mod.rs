@@ -2,6 +2,7 @@
 
 mod evolution;
 mod linking;
+mod names;
 mod periods;
 
 use std::collections::HashSet;
@@ -17,7 +18,7 @@ use self::linking::Belonging;
 pub use self::linking::LinkedBy;
 pub use self::periods::Periods;
 use crate::notes::Note;
-use crate::{Error, Heading, Input, Job, Repeat, Settings};
+use crate::{Error, Heading, Input, Job, Names, Repeat, Settings};
 
 /// The flows so far, and what the next period is compared with.
 #[derive(Default)]
@@ -60,9 +61,6 @@ impl Job<'_> {
         }
         let refusal = |cause: &str| Err(Error::Setting(cause.into()));
         match (folders.len(), periods) {
-            _ if self.settings.names.is_some() => refusal(
-                "`names` is for one run; give each period its own with aggregate, and then evolve those folders",
-            ),
             (0, Some(periods)) => self.evolve_corpus(sources, periods),
             (0, None) => refusal(
                 "say which periods, as in `periods=3` or `periods=2001-2010,2011-2020`, or give a result folder for each",
@@ -95,7 +93,9 @@ impl Job<'_> {
             }
             Periods::Spans(spans) => Ok(spans.clone()),
             Periods::Count(count) => {
-                let papers = self.read_corpus(sources)?.corpus.unwrap_or_default().papers_by_year;
+                let mut without_names = self.clone();
+                without_names.settings.names = None;
+                let papers = without_names.read_corpus(sources)?.corpus.unwrap_or_default().papers_by_year;
                 let spans = periods::of_equal_size(&papers, *count)?;
                 said.push(Note::Periods {
                     chosen: spans.iter().map(Years::to_string).collect::<Vec<_>>().join(", "),
@@ -108,12 +108,15 @@ impl Job<'_> {
     fn evolve_corpus(&self, sources: &[Source], periods: &Periods) -> Result<Evolution, Error> {
         let mut said = Vec::new();
         let spans = self.spans(sources, periods, &mut said)?;
-        let job_of = |&years: &Years| {
+        let names = self.names_by_period(&spans.iter().map(Years::to_string).collect::<Vec<_>>())?;
+        let mut jobs = Vec::new();
+        for (&years, own) in spans.iter().zip(names) {
             let mut job = self.clone();
-            job.settings = Settings { years: Some(years), ..job.settings };
-            job
-        };
-        let jobs: Vec<Job<'_>> = spans.iter().map(job_of).collect();
+            job.settings.years = Some(years);
+            let by_number = own.into_iter().map(|(number, name)| (number.to_string(), name));
+            job.settings.names = job.settings.names.map(|_| Names::Given(by_number.collect()));
+            jobs.push(job);
+        }
         let inputs: Vec<Input> = jobs.iter().map(|job| job.read_corpus(sources)).collect::<Result<_, _>>()?;
         for (job, input) in jobs.iter().zip(&inputs) {
             job.forecast(input, None)?;
@@ -152,11 +155,18 @@ impl Job<'_> {
             .map(|(years, outcome)| (years.to_string(), outcome.summary.clone()))
             .collect();
         let summary = self.summarize(named, outcomes[0].input.arguments.clone(), &chain, linked_by, said);
-        Ok(Evolution { summary, flows: chain.flows, inputs: outcomes[0].input.files.clone(), outcomes })
+        let inputs = outcomes[0].input.files.iter().cloned().chain(self.file_of_names()).collect();
+        Ok(Evolution { summary, flows: chain.flows, inputs, outcomes })
     }
 
     fn evolve_folders(&self, folders: &[&Path]) -> Result<Evolution, Error> {
-        if self.settings != (Settings { threads: self.settings.threads, ..Settings::default() }) {
+        if self.settings
+            != (Settings {
+                threads: self.settings.threads,
+                names: self.settings.names.clone(),
+                ..Settings::default()
+            })
+        {
             return Err(Error::Setting(
                 "result folders are taken as they are, so no setting of a run applies; leave those out"
                     .into(),
@@ -169,11 +179,21 @@ impl Job<'_> {
             folders.iter().filter_map(last_name).collect::<HashSet<_>>().len() == folders.len();
         let names =
             if are_distinct { folders.iter().filter_map(last_name).collect() } else { arguments.clone() };
+        let mut said = Vec::new();
         let mut named = Vec::new();
-        for (name, folder) in names.into_iter().zip(folders) {
+        for ((own, name), folder) in self.names_by_period(&names)?.into_iter().zip(names).zip(folders) {
             let not_a_result =
                 || Error::Setting(format!("{}: this is no folder that aggregate wrote", folder.display()));
-            named.push((name, Repeat::read(folder)?.earlier.ok_or_else(not_a_result)?));
+            let mut summary = Repeat::read(folder)?.earlier.ok_or_else(not_a_result)?;
+            for (number, given) in own {
+                match summary.community_names.get_mut(number - 1) {
+                    Some(automatic) => *automatic = given,
+                    None => {
+                        said.push(Note::SurplusNames { highest: number, communities: summary.communities })
+                    }
+                }
+            }
+            named.push((name, summary));
         }
         let nodes: Vec<_> =
             folders.iter().map(|folder| linking::read_nodes(folder)).collect::<Result<_, _>>()?;
@@ -194,13 +214,13 @@ impl Job<'_> {
             };
             chain.add(belonging, &summary.community_sizes);
         }
-        let mut said = Vec::new();
         if linked_by == LinkedBy::Items {
             said.push(Note::LinkedByItems { are_typical: true });
         }
         let inputs = folders
             .iter()
             .filter_map(|folder| folder.join(crate::folder::SUMMARY).canonicalize().ok())
+            .chain(self.file_of_names())
             .collect();
         Ok(Evolution {
             summary: self.summarize(named, arguments, &chain, linked_by, said),

@@ -162,6 +162,8 @@ pub struct Settings {
     pub reduce: Vec<String>,
     /// Layers of measurements whose columns are taken as they are. The lone name `none` stands for no layer.
     pub unscaled: Option<Selection>,
+    /// The attribute that a node's colour follows in the figure and the report. `None` is its community.
+    pub color_by: Option<String>,
 }
 
 impl Default for Settings {
@@ -233,6 +235,7 @@ impl Default for Settings {
             edges: None,
             reduce: Vec::new(),
             unscaled: None,
+            color_by: None,
         }
     }
 }

@@ -2,9 +2,11 @@
 
 mod anchors;
 mod forces;
+mod spacing;
 
 use self::anchors::Anchors;
-use self::forces::{GAP, PULLING_EDGES, SIDE, by_forces, sunflower};
+use self::forces::{PULLING_EDGES, SIDE, by_forces};
+use self::spacing::{separate, spread_leaders};
 use crate::ties::coarsened;
 use crate::{Network, NetworkError, Partition, Placement, Thresholds};
 
@@ -22,7 +24,6 @@ const MOVES: usize = 2_000_000;
 /// large network, so there the discs need less care.
 const SEPARATING_VISITS: usize = 400_000;
 const SEPARATING_VISITS_WITH_ANCHORS: usize = 100_000;
-const MOST_SEPARATING_SWEEPS: usize = 100;
 
 /// Okabe and Ito's seven colours, and then each time the one farthest from all before it, for normal sight and for
 /// each of the three kinds of colour blindness.
@@ -77,7 +78,9 @@ impl Layout {
                 (anchors.positions(network, partition, &strengths, &radii), SEPARATING_VISITS_WITH_ANCHORS)
             }
         };
-        separate(&mut positions, &radii, visits);
+        let is_leader =
+            if values.is_some() { spread_leaders(&mut positions, &radii) } else { vec![false; radii.len()] };
+        separate(&mut positions, &radii, &is_leader, visits);
         Ok(Self { positions, radii })
     }
 
@@ -145,39 +148,4 @@ fn by_strength(strengths: &[f64]) -> Vec<f64> {
         .iter()
         .map(|strength| largest * (0.08 + 0.92 * coarsened(strength / strongest)).sqrt())
         .collect()
-}
-
-/// Pushes overlapping discs apart, sweeping from left to right.
-fn separate(positions: &mut [[f64; 2]], radii: &[f64], visits: usize) {
-    let widest = 2.0 * GAP * radii.iter().copied().fold(0.0, f64::max);
-    let mut order: Vec<usize> = (0..positions.len()).collect();
-    for _ in 0..(visits / positions.len().max(1)).min(MOST_SEPARATING_SWEEPS) {
-        order.sort_by(|&a, &b| positions[a][0].total_cmp(&positions[b][0]));
-        let mut moved = false;
-        for (rank, &a) in order.iter().enumerate() {
-            for &b in &order[rank + 1..] {
-                let dx = positions[b][0] - positions[a][0];
-                let dy = positions[b][1] - positions[a][1];
-                if dx > widest {
-                    break;
-                }
-                let squared = dx * dx + dy * dy;
-                let needed = GAP * (radii[a] + radii[b]);
-                if squared < 0.98 * needed * needed {
-                    let distance = squared.sqrt();
-                    let away =
-                        if distance > 1e-9 { [dx / distance, dy / distance] } else { sunflower(b, 1.0) };
-                    for (axis, away) in away.into_iter().enumerate() {
-                        let push = away * (needed - distance) / 2.0;
-                        positions[a][axis] = (positions[a][axis] - push).clamp(-SIDE / 2.0, SIDE / 2.0);
-                        positions[b][axis] = (positions[b][axis] + push).clamp(-SIDE / 2.0, SIDE / 2.0);
-                    }
-                    moved = true;
-                }
-            }
-        }
-        if !moved {
-            break;
-        }
-    }
 }

@@ -48,6 +48,7 @@ class Keywords(TypedDict, total=False):
     refine: Annotated[bool | None, "Let the layers' items correct the communities, with soft memberships."]
     embedding: Annotated[bool | None, "Find the mean's leading principal coordinates, and plot them."]
     size_by: Annotated[str | None, 'The attribute that the size of a node follows, or "strength".']
+    color_by: Annotated[str | None, 'The attribute that the colour of a node follows, such as "mean_year".']
     names: Annotated[
         str | os.PathLike[str] | Mapping[int, str] | None,
         "Your own names for the communities: a dict by number, or a table of community and name.",

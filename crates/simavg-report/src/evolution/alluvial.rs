@@ -1,33 +1,44 @@
 //! A column of communities for each period, with ribbons for what they pass on.
+//!
+//! Ribbons run only between the columns. A name stands in its block, or above one that is too low for it.
 
 use askama::Template;
 
 use super::data::{Flow, Period};
-use crate::colours::{GREY, colour};
+use crate::colours::{GREY, colour, is_dark};
 use crate::figure::{FONT, WIDTH};
 use crate::names::PARTS_OF_NAME;
 use crate::text::{label, shortened, width, wrapped};
 
-const MOST_COMMUNITIES: usize = 14;
-const BLOCK: f64 = 16.0;
+pub(super) const MOST_COMMUNITIES: usize = 14;
 const PADDING: f64 = 12.0;
 const TOP: f64 = 44.0;
 const GAP: f64 = 10.0;
 const LINE: f64 = 1.2 * FONT;
 /// The height of the blocks of the largest period, together.
 const TALLEST: f64 = 520.0;
-/// More periods than fit at this width make the figure wider.
-const NARROWEST_COLUMN: f64 = 160.0;
+/// The blocks take this share of the way from one column to the next, within these widths.
+const BLOCK_SHARE: f64 = 0.55;
+const BLOCK_WIDTHS: [f64; 2] = [150.0, 260.0];
+/// More periods than fit with ribbons of this length make the figure wider.
+const SHORTEST_RIBBON: f64 = 60.0;
+/// Between a name and the side of its block.
+const INSET: f64 = 6.0;
+/// Each name has room for this many lines, so that the report can put a longer one there.
+const FEWEST_LINES: usize = 2;
+const DARK: &str = "#1c2127";
 
 struct Block {
     community: usize,
     corner: [f64; 2],
+    width: f64,
     height: f64,
     /// How many it has of what the flows count.
     whole: usize,
     colour: String,
     title: String,
     lines: Vec<String>,
+    has_name_inside: bool,
 }
 
 struct Ribbon {
@@ -52,8 +63,19 @@ impl Block {
         self.corner[1] + self.height / 2.0
     }
 
+    /// The height that its name may take.
+    fn room(&self) -> f64 {
+        if self.has_name_inside { self.height } else { self.lines.len().max(FEWEST_LINES) as f64 * LINE }
+    }
+
     fn baseline(&self, line: &usize) -> f64 {
-        self.middle() + (*line as f64 - (self.lines.len() as f64 - 1.0) / 2.0) * LINE + 0.35 * FONT
+        let text = self.lines.len() as f64 * LINE;
+        let top = if self.has_name_inside { self.middle() - text / 2.0 } else { self.corner[1] - text };
+        top + (*line as f64 + 0.5) * LINE + 0.35 * FONT
+    }
+
+    fn text_colour(&self) -> &'static str {
+        if self.has_name_inside && is_dark(&self.colour) { "#fff" } else { DARK }
     }
 }
 
@@ -63,7 +85,10 @@ fn shown(period: &Period) -> usize {
 
 impl Alluvial {
     pub(super) fn new(periods: &[Period], flows: &[Flow], what: &str) -> Self {
-        let step = ((WIDTH - PADDING) / periods.len().max(1) as f64).max(NARROWEST_COLUMN);
+        let gaps = periods.len().saturating_sub(1) as f64;
+        let room = WIDTH - 2.0 * PADDING;
+        let block_width = (BLOCK_SHARE * room / (gaps + BLOCK_SHARE)).clamp(BLOCK_WIDTHS[0], BLOCK_WIDTHS[1]);
+        let step = ((room - block_width) / gaps.max(1.0)).max(block_width + SHORTEST_RIBBON);
         let most = periods
             .iter()
             .map(|period| period.sizes[..shown(period)].iter().sum::<usize>())
@@ -91,14 +116,10 @@ impl Alluvial {
                 &order,
                 PADDING + place as f64 * step,
                 TALLEST / most.max(1) as f64,
-                step,
+                block_width,
             ));
         }
-        let extent = |blocks: &[Block]| {
-            blocks
-                .last()
-                .map_or(TOP, |last| last.middle() + last.height.max(last.lines.len() as f64 * LINE) / 2.0)
-        };
+        let extent = |blocks: &[Block]| blocks.last().map_or(TOP, |last| last.corner[1] + last.height);
         let bottom = columns.iter().map(|blocks| extent(blocks)).fold(TOP, f64::max);
         for blocks in &mut columns {
             let shift = (bottom - extent(blocks)) / 2.0;
@@ -111,7 +132,7 @@ impl Alluvial {
             .enumerate()
             .flat_map(|(period, pair)| ribbons(pair, &after(period), what))
             .collect();
-        let total = PADDING + step * periods.len() as f64;
+        let total = WIDTH.max(2.0 * PADDING + step * gaps + block_width);
         let remarks = format!(
             "A block's height shows its number of nodes, given in brackets. A ribbon covers the share of its {what} that it has in \
              common with a community of the next or the previous period, and the rest of the block is left empty. Communities \
@@ -151,35 +172,39 @@ fn block(column: &[Block], community: usize) -> Option<&Block> {
     column.iter().find(|block| block.community == community)
 }
 
-fn column(period: &Period, order: &[usize], left: f64, per_node: f64, step: f64) -> Vec<Block> {
-    let ems = (step - BLOCK - 2.0 * PADDING) / FONT;
+fn column(period: &Period, order: &[usize], left: f64, per_node: f64, block_width: f64) -> Vec<Block> {
+    let ems = (block_width - 2.0 * INSET) / FONT;
     let mut top = TOP;
-    let block = |&community: &usize| {
+    let mut blocks = Vec::new();
+    for &community in order {
         let nodes = period.sizes[community];
         let name = label(period.names.get(community).map_or("", String::as_str));
         let height = (nodes as f64 * per_node).max(2.0);
         let mut parts = name.split(PARTS_OF_NAME);
         let mut lines =
             wrapped(&format!("{}. {} ({nodes})", community + 1, parts.next().unwrap_or_default()), ems);
-        let room = ((height + GAP) / LINE) as usize;
-        lines.extend(
-            parts.filter(|part| width(part) <= ems).take(room.saturating_sub(lines.len())).map(String::from),
-        );
-        let slot = height.max(lines.len() as f64 * LINE - GAP / 2.0);
-        let corner = [left, top + (slot - height) / 2.0];
-        top += slot + GAP;
-        let colour = colour(&period.colours, community, nodes).unwrap_or(GREY.into());
-        Block {
+        let lines_inside = (height / LINE) as usize;
+        let has_name_inside = lines_inside >= lines.len().max(FEWEST_LINES);
+        let spare_lines = lines_inside.max(FEWEST_LINES).saturating_sub(lines.len());
+        lines.extend(parts.filter(|part| width(part) <= ems).take(spare_lines).map(String::from));
+        let mut block = Block {
             community,
-            corner,
+            corner: [left, top],
+            width: block_width,
             height,
             whole: period.items.get(community).copied().unwrap_or(nodes),
-            colour,
+            colour: colour(&period.colours, community, nodes).unwrap_or(GREY.into()),
             title: format!("{}. {name}: {nodes} nodes", community + 1),
             lines,
+            has_name_inside,
+        };
+        if !has_name_inside {
+            block.corner[1] += block.room();
         }
-    };
-    order.iter().map(block).collect()
+        top = block.corner[1] + height + GAP;
+        blocks.push(block);
+    }
+    blocks
 }
 
 fn ribbons(pair: &[Vec<Block>], flows: &[Flow], what: &str) -> Vec<Ribbon> {
@@ -206,7 +231,7 @@ fn ribbons(pair: &[Vec<Block>], flows: &[Flow], what: &str) -> Vec<Ribbon> {
         let (flow, [from, to]) = end;
         let (start, low_start) = top_and_bottom(0, end);
         let (finish, low_finish) = top_and_bottom(1, end);
-        let left = from.corner[0] + BLOCK;
+        let left = from.corner[0] + from.width;
         let right = to.corner[0];
         let half = (left + right) / 2.0;
         Ribbon {

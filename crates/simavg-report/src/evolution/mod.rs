@@ -5,11 +5,12 @@ mod data;
 mod trends;
 
 use askama::Template;
+use serde_json::json;
 
-use self::alluvial::Alluvial;
+use self::alluvial::{Alluvial, MOST_COMMUNITIES};
 pub use self::data::{Flow, Period};
 use self::trends::Trend;
-use crate::text::{Table, communities_in_words, label, number, optional, render, shortened};
+use crate::text::{Table, communities_in_words, for_script, label, number, optional, render, shortened};
 
 /// Periods and the flows between them, as a figure and as a page.
 #[derive(Debug, Clone, Copy)]
@@ -26,6 +27,7 @@ struct Page<'a> {
     alluvial: Alluvial,
     periods: &'a [Period],
     table: Table,
+    data: String,
     trends: [(&'static str, Trend); 2],
 }
 
@@ -51,9 +53,15 @@ impl<'a> Timeline<'a> {
                 optional(period.seed_agreement),
             ]
         };
+        let names = |period: &Period| {
+            let own: Vec<String> =
+                period.names.iter().take(MOST_COMMUNITIES).map(|name| shortened(name, usize::MAX)).collect();
+            json!({"period": period.name, "names": own, "sizes": &period.sizes[..own.len().min(period.sizes.len())]})
+        };
         render(&Page {
             notes: notes.iter().take(400).map(|note| shortened(note, 1000)).collect(),
             alluvial: Alluvial::new(self.periods, self.flows, self.what),
+            data: for_script(&json!({"periods": self.periods.iter().map(names).collect::<Vec<_>>()})),
             periods: self.periods,
             table: Table::new(
                 ["Period", "Nodes", "Found", "Modularity", "Seed agreement"],

@@ -8,11 +8,15 @@ use super::{FONT, WIDTH};
 use crate::Report;
 use crate::colours::GREY;
 use crate::names::PARTS_OF_NAME;
+use crate::overlay::{NO_VALUE, Overlay, Scale, ramp};
 use crate::text::{label, width, wrapped};
 
 const ROW: f64 = 1.5 * FONT;
 const INDENT: f64 = 24.0;
 const PADDING: f64 = 12.0;
+/// A colour bar is drawn in slices, since not every program knows gradients.
+const BAR: [f64; 2] = [480.0, 16.0];
+const SLICES: usize = 96;
 
 pub(crate) struct Entry {
     /// From 1, unless it stands for several.
@@ -29,10 +33,18 @@ struct Row {
     is_remark: bool,
 }
 
+/// Each slice and each tick has its distance from the left.
+struct Bar {
+    top: f64,
+    slices: Vec<(f64, String)>,
+    ticks: Vec<(f64, String)>,
+}
+
 #[derive(Template)]
 #[template(path = "legend.svg")]
 pub(crate) struct Legend {
     rows: Vec<Row>,
+    bar: Option<Bar>,
     pub(crate) height: f64,
 }
 
@@ -101,26 +113,87 @@ impl Legend {
     /// Each community with its number of nodes in brackets, in two columns if there is room, and then the remarks.
     pub(crate) fn new(report: &Report<'_>, whole_width: f64, remarks: String) -> Self {
         let entries = entries(report);
-        let columns = if whole_width >= WIDTH && entries.len() > 3 { 2 } else { 1 };
+        let mut this = Self { rows: Vec::new(), bar: None, height: 0.0 };
+        this.add_keys(entries.len(), whole_width, |place, ems| {
+            (entries[place].colour.clone(), entries[place].lines(ems))
+        });
+        this.with_remarks(&remarks, whole_width)
+    }
+
+    /// The attribute's name, its colour bar or its classes, and then the remarks.
+    pub(crate) fn of_overlay(overlay: &Overlay, whole_width: f64, remarks: String) -> Self {
+        let title = Row {
+            corner: [PADDING - INDENT, 0.0],
+            colour: None,
+            text: format!("Colour: {}", overlay.name),
+            is_remark: false,
+        };
+        let mut this = Self { rows: vec![title], bar: None, height: ROW };
+        let mut keys = Vec::new();
+        match &overlay.scale {
+            Scale::Classes(classes) => {
+                keys.extend(classes.iter().map(|(colour, value)| (colour.clone(), label(value))))
+            }
+            Scale::Ticks(ticks) => {
+                let at = |share: f64| PADDING + 2.0 * INDENT + share * BAR[0];
+                let slice = |place: usize| {
+                    (at(place as f64 / SLICES as f64), ramp((place as f64 + 0.5) / SLICES as f64))
+                };
+                let tick =
+                    |place: usize| (at(place as f64 / (ticks.len() - 1) as f64), ticks[place].text.clone());
+                this.bar = Some(Bar {
+                    top: ROW + 2.0,
+                    slices: (0..SLICES).map(slice).collect(),
+                    ticks: (0..ticks.len()).map(tick).collect(),
+                });
+                this.height += BAR[1] + 1.3 * ROW;
+            }
+        }
+        keys.extend(overlay.rest().map(|meaning| (NO_VALUE.into(), meaning.into())));
+        this.add_keys(keys.len(), whole_width, |place, ems| {
+            let (colour, text) = &keys[place];
+            (colour.clone(), wrapped(text, ems))
+        });
+        this.with_remarks(&remarks, whole_width)
+    }
+
+    /// `key` gives the colour of each, and its lines for a column of so many ems.
+    fn add_keys(
+        &mut self,
+        count: usize,
+        whole_width: f64,
+        key: impl Fn(usize, f64) -> (String, Vec<String>),
+    ) {
+        let columns = if whole_width >= WIDTH && count > 3 { 2 } else { 1 };
         let column_width = (whole_width - 2.0 * PADDING) / columns as f64;
-        let mut rows = Vec::new();
-        let mut bottom = 0.0_f64;
-        for (column, own) in entries.chunks(entries.len().div_ceil(columns).max(1)).enumerate() {
-            let mut corner = [PADDING + column as f64 * column_width, 0.0];
-            for entry in own {
-                let mut colour = Some(entry.colour.clone());
-                for text in entry.lines((column_width - INDENT) / FONT) {
-                    rows.push(Row { corner, colour: colour.take(), text, is_remark: false });
+        let top = self.height;
+        let per_column = count.div_ceil(columns);
+        for column in 0..columns {
+            let mut corner = [PADDING + column as f64 * column_width, top];
+            for place in column * per_column..count.min((column + 1) * per_column) {
+                let (colour, lines) = key(place, (column_width - INDENT) / FONT);
+                let mut colour = Some(colour);
+                for text in lines {
+                    self.rows.push(Row { corner, colour: colour.take(), text, is_remark: false });
                     corner[1] += ROW;
                 }
+                self.height = self.height.max(corner[1] + ROW / 3.0);
             }
-            bottom = bottom.max(corner[1] + ROW / 3.0);
         }
-        for text in wrapped(&remarks, (whole_width - 2.0 * PADDING) / FONT) {
-            rows.push(Row { corner: [PADDING - INDENT, bottom], colour: None, text, is_remark: true });
-            bottom += ROW;
+    }
+
+    fn with_remarks(mut self, remarks: &str, whole_width: f64) -> Self {
+        for text in wrapped(remarks, (whole_width - 2.0 * PADDING) / FONT) {
+            self.rows.push(Row {
+                corner: [PADDING - INDENT, self.height],
+                colour: None,
+                text,
+                is_remark: true,
+            });
+            self.height += ROW;
         }
-        Self { rows, height: bottom + PADDING }
+        self.height += PADDING;
+        self
     }
 }
 

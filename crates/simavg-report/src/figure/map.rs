@@ -95,6 +95,16 @@ impl Map {
         Self { lines: lines(scene, report, &dots, most_edges, width), dots, size, is_interactive: false }
     }
 
+    /// Gives the drawn nodes these colours. The edges turn grey, since theirs were those of communities.
+    pub(crate) fn recolour(&mut self, colours: Vec<String>) {
+        for (dot, colour) in self.dots.iter_mut().zip(colours) {
+            dot.colour = colour;
+        }
+        for line in &mut self.lines {
+            line.colour = BETWEEN_COMMUNITIES.into();
+        }
+    }
+
     pub(crate) fn counts(&self) -> (usize, usize) {
         (self.dots.len(), self.lines.len())
     }

@@ -4,12 +4,14 @@ pub(crate) mod legend;
 pub(crate) mod map;
 mod placement;
 mod short_labels;
+mod turns;
 
 use askama::Template;
 
 use self::legend::Legend;
 use self::map::{Map, Scene};
 use crate::Report;
+use crate::overlay::Overlay;
 
 pub(crate) const WIDTH: f64 = 1000.0;
 pub(crate) const FONT: f64 = 15.0;
@@ -20,12 +22,23 @@ pub(crate) const MOST_EDGES: usize = 1000;
 pub(crate) struct Figure {
     map: Map,
     legend: Legend,
+    coloured_by: String,
 }
 
 impl Figure {
     pub(crate) fn new(report: &Report<'_>) -> Self {
         let scene = Scene::new(report);
-        let map = Map::new(&scene, report, WIDTH, MOST_EDGES);
-        Self { legend: Legend::new(report, WIDTH, legend::remarks(report, &map)), map }
+        let overlay = Overlay::chosen(report, &scene.drawn);
+        let mut map = Map::new(&scene, report, WIDTH, MOST_EDGES);
+        let remarks = legend::remarks(report, &map);
+        let Some(overlay) = overlay else {
+            return Self {
+                legend: Legend::new(report, WIDTH, remarks),
+                map,
+                coloured_by: "community".into(),
+            };
+        };
+        map.recolour(overlay.colours());
+        Self { legend: Legend::of_overlay(&overlay, WIDTH, remarks), map, coloured_by: overlay.name }
     }
 }

@@ -1,8 +1,8 @@
-//! Chooses labels that do not collide, from the largest node down.
+//! Chooses labels that do not collide, and that each plainly belong to one node.
 
-use std::collections::HashSet;
-
+use super::turns::Turns;
 use super::{FONT, WIDTH};
+use crate::text::width;
 
 #[derive(Clone)]
 pub(crate) struct Dot {
@@ -17,8 +17,6 @@ pub(crate) struct Dot {
     pub(super) colour: String,
 }
 
-use crate::text::width;
-
 /// The largest nodes get their label even if it must stand off, at the end of a line.
 const ALWAYS_LABELLED: usize = 10;
 const LARGEST_FONT: f64 = 21.0;
@@ -27,6 +25,11 @@ const LINE: f64 = 1.25;
 const COVERED_SHARE: f64 = 0.3;
 const CROWD: usize = 500;
 const COVERED_IN_CROWD: f64 = 0.17;
+/// A label keeps this many ems from each rival of its node: one that is labelled too, or is large and has this share of
+/// its radius. A large node has this many times the radius of the smallest.
+const CLEARANCE: f64 = 0.4;
+const RIVAL_SHARE: f64 = 0.6;
+const LARGE: f64 = 1.8;
 const DIRECTIONS: [[f64; 2]; 8] =
     [[0.0, -1.0], [0.0, 1.0], [1.0, 0.0], [-1.0, 0.0], [0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
 
@@ -48,27 +51,25 @@ impl Area {
     fn meets(&self, centre: [f64; 2], size: [f64; 2]) -> bool {
         (0..2).all(|axis| 2.0 * (self.centre[axis] - centre[axis]).abs() < self.size[axis] + size[axis])
     }
+
+    fn is_near(&self, dot: &Dot, clearance: f64) -> bool {
+        let [x, y] = [0, 1]
+            .map(|axis| ((dot.centre[axis] - self.centre[axis]).abs() - self.size[axis] / 2.0).max(0.0));
+        x.hypot(y) < dot.radius + clearance
+    }
 }
 
-pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
-    let mut order: Vec<usize> = (0..dots.len()).collect();
-    order.sort_by_key(|&place| dots[place].rank);
-    let always = (ALWAYS_LABELLED as f64 * frame[0] / WIDTH) as usize;
-    // After the largest, each community gets a turn. Labels that had to be cut come last.
-    let mut seen = HashSet::new();
-    let leads: HashSet<usize> = order
-        .iter()
-        .copied()
-        .filter(|&place| seen.len() < 2 * always && seen.insert(dots[place].community))
-        .collect();
-    order.sort_by_key(|place| {
-        (
-            dots[*place].rank >= always,
-            dots[*place].rank >= always && dots[*place].short.contains('…'),
-            dots[*place].rank >= always && !leads.contains(place),
-        )
-    });
+/// The labels so far.
+struct Page<'a> {
+    dots: &'a [Dot],
+    frame: [f64; 2],
+    smallest: f64,
+    placed: Vec<(usize, Label)>,
+}
 
+/// The largest nodes come first, and then the communities take turns.
+pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
+    let always = (ALWAYS_LABELLED as f64 * frame[0] / WIDTH) as usize;
     let radii = || dots.iter().map(|dot| dot.radius);
     let smallest = radii().fold(f64::MAX, f64::min);
     let largest = radii().fold(0.0, f64::max);
@@ -76,80 +77,84 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
     let mut room = frame[0]
         * frame[1]
         * if dots.len() > CROWD || frame[0] < WIDTH { COVERED_IN_CROWD } else { COVERED_SHARE };
-    let mut placed: Vec<(usize, Label)> = Vec::new();
-    for place in order {
+    let mut page = Page { dots, frame, smallest, placed: Vec::new() };
+    let mut turns = Turns::new(dots, always);
+    while let Some(place) = turns.next_node() {
         let font = (FONT + growth * (dots[place].radius / largest).powi(2)).round();
-        if let Some(label) = best_label(dots, place, font, frame, &placed, always) {
+        let insists = dots[place].rank < always || turns.is_first_of_sizeable(&dots[place]);
+        if let Some(label) = page.best_label(place, font, insists) {
             room -= label.area.size[0] * label.area.size[1];
-            placed.push((place, label));
+            page.placed.push((place, label));
+            turns.count_label(&dots[place]);
         }
-        if room < 0.0 && placed.len() >= always {
+        if room < 0.0 && page.placed.len() >= always {
             break;
         }
     }
-    for (place, label) in placed {
+    for (place, label) in page.placed {
         dots[place].label = Some(label);
     }
 }
 
-/// Of the free places at a node, the one that hides least of the others. For the first `always` nodes by rank it
-/// looks farther.
-fn best_label(
-    dots: &[Dot],
-    place: usize,
-    font: f64,
-    frame: [f64; 2],
-    placed: &[(usize, Label)],
-    always: usize,
-) -> Option<Label> {
-    const FARTHEST: usize = 12;
-    let dot = &dots[place];
-    let insists = dot.rank < always;
-    let size = [width(&dot.short) * font, LINE * font];
-    let beside = |direction: &[f64; 2], gap: f64| {
-        let tip = [0, 1].map(|axis| dot.centre[axis] + direction[axis] * (dot.radius + gap));
-        let side = |axis: usize| {
-            if direction[axis] == 0.0 { 0.0 } else { direction[axis].signum() * size[axis] / 2.0 }
-        };
-        let mut centre = [0, 1].map(|axis| tip[axis] + side(axis));
-        if direction[0] == 0.0 {
-            centre[0] = centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0);
+impl Page<'_> {
+    /// Of the free places at a node, the one that hides least of the others. If it insists, it looks farther.
+    fn best_label(&self, place: usize, font: f64, insists: bool) -> Option<Label> {
+        const FARTHEST: usize = 12;
+        let Self { dots, frame, .. } = *self;
+        let dot = &dots[place];
+        // A node at another's label could be taken for its owner.
+        let is_at_other_label = self.placed.iter().any(|(_, its)| its.area.is_near(dot, CLEARANCE * FONT));
+        if is_at_other_label && !insists {
+            return None;
         }
-        Label { area: Area { centre, size }, font, pointer: if gap > 0.0 { Some(tip) } else { None } }
-    };
-    let is_free = |label: &Label| {
+        let size = [width(&dot.short) * font, LINE * font];
+        let beside = |direction: &[f64; 2], gap: f64| {
+            let tip = [0, 1].map(|axis| dot.centre[axis] + direction[axis] * (dot.radius + gap));
+            let side = |axis: usize| {
+                if direction[axis] == 0.0 { 0.0 } else { direction[axis].signum() * size[axis] / 2.0 }
+            };
+            let mut centre = [0, 1].map(|axis| tip[axis] + side(axis));
+            if direction[0] == 0.0 {
+                centre[0] = centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0);
+            }
+            Label { area: Area { centre, size }, font, pointer: if gap > 0.0 { Some(tip) } else { None } }
+        };
+        let hidden = |label: &Label| {
+            let covered = dots
+                .iter()
+                .filter(|other| other.rank != dot.rank && label.area.meets(other.centre, [other.radius; 2]));
+            covered.map(|other| other.radius.powi(2)).sum::<f64>()
+        };
+        // A label on its node cannot be taken for a neighbour's.
+        let centre = [dot.centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0), dot.centre[1]];
+        let on_top = Label { area: Area { centre, size }, font, pointer: None };
+        if dot.radius > 0.8 * font && self.is_free(&on_top, dot) {
+            return Some(on_top);
+        }
+        (0..if insists { FARTHEST } else { 1 }).find_map(|ring| {
+            let around = DIRECTIONS[..if insists && ring > 0 { 8 } else { 4 }]
+                .iter()
+                .map(|direction| beside(direction, ring as f64 * font));
+            let free = around.filter(|label| self.is_free(label, dot)).zip(0..);
+            let cost =
+                |(label, order): &(Label, u8)| hidden(label) + f64::from(*order) * 0.15 * dot.radius.powi(2);
+            free.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|(label, _)| label)
+        })
+    }
+
+    fn is_free(&self, label: &Label, owner: &Dot) -> bool {
+        let area = &label.area;
         let is_inside = (0..2).all(|axis| {
-            (label.area.centre[axis] - frame[axis] / 2.0).abs() <= (frame[axis] - size[axis]) / 2.0 + 0.01
+            (area.centre[axis] - self.frame[axis] / 2.0).abs()
+                <= (self.frame[axis] - area.size[axis]) / 2.0 + 0.01
         });
+        let is_near = |other: &Dot| other.rank != owner.rank && area.is_near(other, CLEARANCE * FONT);
+        let least_rival = (RIVAL_SHARE * owner.radius).max(LARGE * self.smallest);
+        let is_rival = |other: &&Dot| other.radius >= least_rival;
         is_inside
-            && placed.iter().all(|(other, its)| {
-                !label.area.meets(its.area.centre, its.area.size)
-                    && !label.area.meets(dots[*other].centre, [dots[*other].radius; 2])
+            && self.placed.iter().all(|(other, its)| {
+                !area.meets(its.area.centre, its.area.size) && !is_near(&self.dots[*other])
             })
-    };
-    let hidden = |label: &Label| {
-        let covered = dots
-            .iter()
-            .filter(|other| other.rank != dot.rank && label.area.meets(other.centre, [other.radius; 2]));
-        covered.map(|other| other.radius.powi(2)).sum::<f64>()
-    };
-    // A small node that lies under another's label cannot be told from it.
-    if !insists && placed.iter().any(|(_, its)| its.area.meets(dot.centre, [0.0; 2])) {
-        return None;
+            && !self.dots.iter().filter(is_rival).any(is_near)
     }
-    // A label on its node cannot be taken for a neighbour's.
-    let centre = [dot.centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0), dot.centre[1]];
-    let on_top = Label { area: Area { centre, size }, font, pointer: None };
-    if dot.radius > 0.8 * font && is_free(&on_top) {
-        return Some(on_top);
-    }
-    (0..if insists { FARTHEST } else { 1 }).find_map(|ring| {
-        let around = DIRECTIONS[..if insists { 8 } else { 4 }]
-            .iter()
-            .map(|direction| beside(direction, ring as f64 * font));
-        let free = around.filter(is_free).zip(0..);
-        let cost =
-            |(label, order): &(Label, u8)| hidden(label) + f64::from(*order) * 0.15 * dot.radius.powi(2);
-        free.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|(label, _)| label)
-    })
 }

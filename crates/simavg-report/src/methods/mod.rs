@@ -208,5 +208,10 @@ fn embedding(result: &Aggregate) -> Option<String> {
 
 fn figure(report: &Report<'_>) -> String {
     let size = if report.result.pipeline().sizes.is_some() { report.size_name } else { "strength" };
-    format!("The figure was laid out by ForceAtlas2, with the nodes sized by {}.", label(size))
+    let colours = if report.colour_name.is_empty() {
+        String::new()
+    } else {
+        format!(" and coloured by {}", label(report.colour_name))
+    };
+    format!("The figure was laid out by ForceAtlas2, with the nodes sized by {}{colours}.", label(size))
 }

@@ -1,0 +1,52 @@
+//! The overview of a corpus, as the page's script needs it.
+
+use serde_json::{Value, json};
+use simavg_corpus::{Field, Overview, Ranking, title_case};
+
+use crate::Report;
+use crate::names::MOST_COMMUNITIES;
+use crate::text::shortened;
+
+const LONGEST_LEADER: usize = 160;
+
+/// That of all papers and those of the larger communities, or null without a corpus.
+pub(crate) fn data(report: &Report<'_>) -> Value {
+    let Some((all, of_communities)) = report.overviews.split_first() else { return Value::Null };
+    let is_described = |overview: &&Overview| {
+        overview.papers > 0
+            && overview
+                .community
+                .is_some_and(|it| it < MOST_COMMUNITIES && report.result.partition().sizes()[it] > 1)
+    };
+    let scope = |overview: &Overview| {
+        json!({
+            "community": overview.community.map(|community| community + 1),
+            "colour": overview.community.and_then(|community| report.colour(community)),
+            "papers": overview.papers,
+            "years": Vec::from_iter(&overview.years),
+            "rankings": overview.rankings.iter().map(ranking).collect::<Vec<_>>(),
+        })
+    };
+    let mut scopes = vec![scope(all)];
+    scopes.extend(of_communities.iter().filter(is_described).map(scope));
+    json!({"scopes": scopes, "isPartition": all.has_one_node_at_most})
+}
+
+fn ranking(ranking: &Ranking) -> Value {
+    let heading = match ranking.field {
+        Field::References => "cited works".into(),
+        Field::AuthorKeywords => "authors' keywords".into(),
+        field => field.as_str().replace('-', " "),
+    };
+    // Web of Science writes some fields in capitals.
+    let shown = |label: &str| match label.split_once(", ") {
+        Some((author, title)) if ranking.field == Field::Papers => format!("{author}, {}", title_case(title)),
+        _ if ranking.field == Field::Authors || !label.contains(' ') => label.into(),
+        _ => title_case(label),
+    };
+    let rows = ranking
+        .leaders
+        .iter()
+        .map(|it| json!([shortened(&shown(&it.label), LONGEST_LEADER), it.papers, it.citations]));
+    json!({"field": ranking.field.as_str(), "heading": heading, "papers": ranking.papers, "rows": rows.collect::<Vec<_>>()})
+}
