@@ -16,7 +16,9 @@ from sklearn.decomposition import TruncatedSVD
 from sklearn.metrics import adjusted_mutual_info_score
 from sklearn.neighbors import kneighbors_graph
 
-UNITS = ["papers", "journals", "authors", "keywords", "references"]
+UNITS = ["papers", "journals", "authors", "keywords", "references", "cited-authors", "cited-journals"]
+# The invented corpus has no addresses and no abstracts.
+OTHER_UNITS = ["countries", "institutions", "words"]
 INVENTED_PAPERS = 300 if QUICK else 25_000
 TOPICS = 12
 SYLLABLES = ["ba", "de", "fi", "go", "ku", "la", "me", "ni", "po", "ru"]
@@ -59,14 +61,14 @@ def write_corpus(path: Path, papers: int) -> None:
     pandas.DataFrame(map(record, range(papers))).to_csv(path, index=False)
 
 
-def print_units(name: str, export: Path, folder: Path) -> None:
+def print_units(name: str, export: Path, folder: Path, units: list[str]) -> None:
     def run(*flags: str) -> tuple[float, int]:
         seconds, _ = command("aggregate", export, *flags, "--out", folder / "out")
         return seconds, len(pandas.read_csv(folder / "out/nodes.csv"))
 
     base, nodes = run("--unit=papers", "--route=subspace")
     print_row(name, "`--unit papers --route subspace`", nodes, f"{base:.1f}", "")
-    for unit in UNITS:
+    for unit in units:
         seconds, nodes = run("--preset=auto", f"--unit={unit}")
         print_row(name, f"`--preset auto --unit {unit}`", nodes, f"{seconds:.1f}", f"{seconds / base:.2f}")
 
@@ -129,9 +131,9 @@ def main() -> None:
         print_header("corpus", "run", "nodes", "seconds", "over the first")
         data = os.environ.get("SIMAVG_DATA")
         if data and not QUICK:
-            print_units("wos-large", Path(data, "data/exports/wos-large.bib.gz"), folder)
+            print_units("wos-large", Path(data, "data/exports/wos-large.bib.gz"), folder, UNITS + OTHER_UNITS)
         write_corpus(folder / "invented.csv", INVENTED_PAPERS)
-        print_units("invented", folder / "invented.csv", folder)
+        print_units("invented", folder / "invented.csv", folder, UNITS)
         print()
         print_cells(folder)
 

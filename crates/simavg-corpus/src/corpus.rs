@@ -266,7 +266,7 @@ impl Corpus {
 
 /// Keywords and the words of titles name the communities, unless the nodes are such terms themselves.
 fn naming_fields(unit: Field) -> &'static [Field] {
-    if unit.row().role == Role::Subject { &[] } else { &[Field::Keywords, Field::Words] }
+    if unit.row().role == Role::Naming { &[] } else { &[Field::Keywords, Field::Words] }
 }
 
 /// The indexes of the unit and the layers, and those that only the names and the overview need.

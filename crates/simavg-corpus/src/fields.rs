@@ -17,13 +17,14 @@ use crate::matching::{cited_authors, countries, institutions, journals, keywords
 use crate::merges::Overrulings;
 use crate::notes::Note;
 use crate::papers::Paper;
+use crate::text::title_case;
 
 /// What the things of a field are to a paper.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     Own,
-    /// They say what it is about, and so name their communities themselves.
-    Subject,
+    /// They are so well known, or say so well what it is about, that they name their communities themselves.
+    Naming,
     /// It cites them, so its citations are not theirs.
     Cited,
 }
@@ -58,17 +59,17 @@ const CO_OCCURRENCE: [Field; 3] = [Papers, Authors, References];
 #[rustfmt::skip]
 pub(crate) const TABLE: [Row; 12] = [
     row(Authors, "authors", Role::Own, USUAL, of_authors),
-    row(Keywords, "keywords", Role::Subject, USUAL, |it| keywords::index(it, Keywords, |record| &record.keywords)),
+    row(Keywords, "keywords", Role::Naming, USUAL, |it| keywords::index(it, Keywords, |record| &record.keywords)),
     row(References, "references", Role::Cited, USUAL, |it| it.works().index(it.options)),
     row(CitedJournals, "cited-journals", Role::Cited, CO_CITATION, of_cited_journals),
     row(Journals, "journals", Role::Own, USUAL, |it| journals::own::index(it.papers, it.overrulings)),
     row(Papers, "papers", Role::Own, USUAL, |it| it.copies.index()),
-    row(Words, "words", Role::Subject, CO_OCCURRENCE, |it| words::index(it.papers, it.overrulings)),
-    row(Countries, "countries", Role::Own, COLLABORATION, countries::index),
+    row(Words, "words", Role::Naming, CO_OCCURRENCE, |it| words::index(it.papers, it.overrulings)),
+    row(Countries, "countries", Role::Naming, COLLABORATION, countries::index),
     row(Institutions, "institutions", Role::Own, COLLABORATION, institutions::index),
     row(CitedAuthors, "cited-authors", Role::Cited, CO_CITATION, cited_authors::index),
-    row(AuthorKeywords, "author-keywords", Role::Subject, CO_OCCURRENCE, |it| keywords::index(it, AuthorKeywords, |record| &record.author_keywords)),
-    row(IndexKeywords, "index-keywords", Role::Subject, CO_OCCURRENCE, |it| keywords::index(it, IndexKeywords, |record| &record.index_keywords)),
+    row(AuthorKeywords, "author-keywords", Role::Naming, CO_OCCURRENCE, |it| keywords::index(it, AuthorKeywords, |record| &record.author_keywords)),
+    row(IndexKeywords, "index-keywords", Role::Naming, CO_OCCURRENCE, |it| keywords::index(it, IndexKeywords, |record| &record.index_keywords)),
 ];
 
 impl Field {
@@ -130,6 +131,9 @@ fn of_cited_journals(material: &Material<'_>) -> Index {
     let (mut index, references) = journals::cited::index(material.works(), material.overrulings);
     if references > 0 {
         index.note = Some(Note::UnnamedJournals { references });
+    }
+    if material.options.unit == CitedJournals {
+        index.short_labels = index.labels.iter().map(|label| title_case(&label.to_uppercase())).collect();
     }
     index
 }

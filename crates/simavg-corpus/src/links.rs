@@ -54,7 +54,7 @@ impl<'a> Nodes<'a> {
         let least = match options.min_papers {
             _ if unit == Field::Papers => 1,
             AUTO_MIN_PAPERS => {
-                let (least, decision) = threshold::choose(&counts, unit);
+                let (least, decision) = threshold::choose(&counts, options);
                 corpus.plan.push(decision);
                 least
             }

@@ -10,9 +10,10 @@ pub(crate) fn noun(field: Field) -> String {
 
 fn with_address(field: Field, papers: usize, all: usize) -> String {
     let what = if field == Field::Countries { "a country" } else { "an institution" };
+    // Rounded down, so that 100% means all.
     format!(
-        "{papers} of the {all} papers ({:.0}%) have an address that gives {what}.",
-        100.0 * papers as f64 / all as f64
+        "{papers} of the {all} papers ({}%) have an address that gives {what}.",
+        100 * papers / all.max(1)
     )
 }
 

@@ -58,8 +58,8 @@ impl Papers {
         let with_terms = indexes.par_iter().filter(|&(&field, _)| field != Field::Papers);
         let mut terms: Vec<Terms> =
             with_terms.map(|(&field, index)| Terms::new(field, index, &has_node)).collect();
-        // Nodes that are subjects name their communities before any other terms do.
-        terms.sort_by_key(|terms| !(terms.field == unit && unit.row().role == Role::Subject));
+        // Nodes that name their communities come before any other terms.
+        terms.sort_by_key(|terms| !(terms.field == unit && unit.row().role == Role::Naming));
         Self {
             facts: papers.iter().map(facts).collect(),
             of_node: nodes.iter().map(|(node, own)| (labels[*node].to_lowercase(), own.clone())).collect(),
@@ -70,7 +70,7 @@ impl Papers {
     }
 
     /// What the papers of each community have in common, for nodes with these labels and communities. The terms are
-    /// in order of community, then of field, and the best first. Where the nodes are keywords or words, those of a
+    /// in order of community, then of field, and the best first. Where the nodes are keywords, words or countries, those of a
     /// community are its own commonest members.
     ///
     /// `None` if no node has a paper, or if release 0.2 stored the papers.
@@ -87,7 +87,7 @@ impl Papers {
         let members = Members::new(nodes.iter().map(|&(community, _, own)| (community, own.as_slice())));
         let mut found = Vec::new();
         for terms in &self.terms {
-            if terms.field == self.unit && self.unit.row().role == Role::Subject {
+            if terms.field == self.unit && self.unit.row().role == Role::Naming {
                 let keywords = nodes.iter().map(|&(community, label, own)| (community, label, own.len()));
                 found.extend(leading_keywords(self.unit, keywords.collect(), &members));
             } else {

@@ -1,10 +1,11 @@
 //! Real files. These tests are skipped unless `SIMAVG_DATA` says where those are.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use libtest_mimic::{Arguments, Trial};
 use simavg_graph::{Alignment, Multiplex};
-use simavg_io::{ReadOptions, Reading, Source, Unit, read_layers};
+use simavg_io::{Field, ReadOptions, Reading, Source, Unit, read_layers};
 
 /// The usual harness cannot skip a test by what it finds when it runs.
 fn main() -> std::process::ExitCode {
@@ -20,6 +21,7 @@ fn main() -> std::process::ExitCode {
     let trials = vec![
         trial("networks_have_their_nodes_layers_and_items", "formats", networks),
         trial("exports_have_their_papers", "exports", exports),
+        trial("two_databases_give_a_paper_the_same_countries", "exports", countries),
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
@@ -73,4 +75,33 @@ fn exports(root: &Path) {
             "{name}"
         );
     }
+}
+
+fn countries_by_doi(file: PathBuf) -> BTreeMap<String, BTreeSet<String>> {
+    let mut options = ReadOptions::default();
+    options.unit = Unit::Papers;
+    options.fields = vec![Field::Countries];
+    let found = read_layers(&[Source::file(file)], &options).unwrap();
+    let layer = &found.layers[0];
+    let mut columns = Vec::new();
+    found.attributes.attach(layer.nodes(), &mut columns).unwrap();
+    let dois = columns.iter().find(|column| column.name() == "doi").unwrap().values();
+    let mut countries = BTreeMap::new();
+    for (paper, doi) in dois.iter().enumerate() {
+        let own: BTreeSet<_> =
+            layer.incidence().row(paper).map(|(item, _)| layer.items()[item].clone()).collect();
+        if !doi.is_empty() && !own.is_empty() {
+            countries.insert(doi.to_lowercase(), own);
+        }
+    }
+    countries
+}
+
+fn countries(root: &Path) {
+    let [scopus, wos] =
+        ["dropout-scopus.bib", "dropout-wos.bib"].map(|name| countries_by_doi(root.join(name)));
+    let both: Vec<_> = scopus.iter().filter_map(|(doi, own)| Some((own, wos.get(doi)?))).collect();
+    let different: Vec<_> = both.iter().filter(|(first, second)| first != second).collect();
+    println!("{} of {} differ: {different:?}", different.len(), both.len());
+    assert!(both.len() > 50 && 20 * different.len() <= both.len());
 }

@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -6,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[3]
 SAMPLE = sorted((ROOT / "docs/sample").glob("*.csv"))
@@ -27,6 +29,37 @@ def ctrl_c():
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, previous)
+
+
+@pytest.fixture
+def show(tmp_path):
+    """Opens a result's report, which must raise no error and hold none of the user's markup."""
+    with sync_playwright() as playwright:
+        page, faults = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(), []
+        for event in ["console", "pageerror", "dialog"]:
+            page.on(event, lambda fault: faults.append(fault))
+
+        def opened(result):
+            result.save(tmp_path)
+            page.goto((tmp_path / "report.html").as_uri())
+            return page
+
+        yield opened
+        assert not faults and page.locator("img, i").count() == 0
+
+
+def boxes(page, selector):
+    script = "texts => texts.map(text => [text.textContent, text.getBoundingClientRect().toJSON()])"
+    return [(text, box) for text, box in page.eval_on_selector_all(selector, script) if box["width"]]
+
+
+def meet(a, b):
+    return (
+        a["left"] < b["right"]
+        and b["left"] < a["right"]
+        and a["top"] < b["bottom"]
+        and b["top"] < a["bottom"]
+    )
 
 
 def layer_files(data, name):

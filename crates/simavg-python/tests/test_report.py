@@ -1,31 +1,12 @@
 """The report in headless Chromium."""
 
 import itertools
-import shutil
 from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
 import simavg
-from conftest import HOSTILE, ROOT
-from playwright.sync_api import sync_playwright
-
-
-@pytest.fixture
-def show(tmp_path):
-    """Opens a result's report, which must raise no error and hold none of the user's markup."""
-    with sync_playwright() as playwright:
-        page, faults = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(), []
-        for event in ["console", "pageerror", "dialog"]:
-            page.on(event, lambda fault: faults.append(fault))
-
-        def opened(result):
-            result.save(tmp_path)
-            page.goto((tmp_path / "report.html").as_uri())
-            return page
-
-        yield opened
-        assert not faults and page.locator("img, i").count() == 0
+from conftest import HOSTILE, ROOT, boxes, meet
 
 
 def links(rows):
@@ -100,20 +81,6 @@ def test_search_finds_a_node_that_is_not_drawn(show):
     assert page.inner_text("#details h2") == missing and "not drawn" in page.inner_text("#details")
     page.fill("#search", "nobody")
     assert page.inner_text("#details h2") == "No node matches"
-
-
-def boxes(page, selector):
-    script = "texts => texts.map(text => [text.textContent, text.getBoundingClientRect().toJSON()])"
-    return [(text, box) for text, box in page.eval_on_selector_all(selector, script) if box["width"]]
-
-
-def meet(a, b):
-    return (
-        a["left"] < b["right"]
-        and b["left"] < a["right"]
-        and a["top"] < b["bottom"]
-        and b["top"] < a["bottom"]
-    )
 
 
 @pytest.mark.parametrize(("unit", "size"), [("journals", "papers"), ("papers", "citations")])

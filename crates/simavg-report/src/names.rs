@@ -62,7 +62,10 @@ pub(crate) fn by_terms(result: &Aggregate, terms: &[TypicalTerm]) -> Vec<String>
             return String::new();
         }
         let own = terms_of(terms, community);
-        for fields in NAMING_FIELDS {
+        // The terms of countries come first where they are the nodes.
+        let has_countries_first = own.first().is_some_and(|it| it.field == Field::Countries);
+        let tiers: &[&[Field]] = if has_countries_first { &[&[Field::Countries]] } else { &NAMING_FIELDS };
+        for fields in tiers {
             let fits =
                 |it: &&TypicalTerm| fields.contains(&it.field) && !CHECK_TAGS.contains(&it.term.as_str());
             let name = name_of(own.iter().filter(fits).map(|it| it.term.clone()));

@@ -88,8 +88,8 @@ impl Overlay {
         let values: Vec<String> = drawn.iter().map(value).collect();
         let numeric = attribute.numbers().is_some();
         let distinct: BTreeSet<&String> = values.iter().filter(|value| !value.is_empty()).collect();
-        // A few small whole numbers are likelier the codes of classes.
-        let is_quantity = numeric && distinct.len() > 1 && distinct.iter().any(|value| value.len() > 1);
+        // Two digits, such as 0 and 1, are likelier the codes of classes.
+        let is_quantity = numeric && (distinct.len() > 2 || distinct.iter().any(|value| value.len() > 1));
         let mut numbers: Vec<f64> = values.iter().filter_map(|value| value.parse().ok()).collect();
         numbers.sort_by(f64::total_cmp);
         let scale = match ticks(&numbers).filter(|_| is_quantity) {

@@ -32,21 +32,24 @@ pub(crate) fn data(report: &Report<'_>) -> Value {
     json!({"scopes": scopes, "isPartition": all.has_one_node_at_most})
 }
 
+/// Web of Science writes some fields in capitals.
+fn readable(label: &str, field: Field) -> String {
+    match (field, label.split_once(", "), label.rsplit_once(' ')) {
+        (Field::Papers, Some((author, title)), _) => format!("{author}, {}", title_case(title)),
+        (Field::Authors, None, Some((surname, initials))) => format!("{} {initials}", title_case(surname)),
+        (Field::Institutions, _, None) => label.into(),
+        _ => title_case(label),
+    }
+}
+
 fn ranking(ranking: &Ranking) -> Value {
     let heading = match ranking.field {
         Field::References => "cited works".into(),
         Field::AuthorKeywords => "authors' keywords".into(),
         field => field.as_str().replace('-', " "),
     };
-    // Web of Science writes some fields in capitals.
-    let shown = |label: &str| match label.split_once(", ") {
-        Some((author, title)) if ranking.field == Field::Papers => format!("{author}, {}", title_case(title)),
-        _ if ranking.field == Field::Authors || !label.contains(' ') => label.into(),
-        _ => title_case(label),
-    };
-    let rows = ranking
-        .leaders
-        .iter()
-        .map(|it| json!([shortened(&shown(&it.label), LONGEST_LEADER), it.papers, it.citations]));
+    let rows = ranking.leaders.iter().map(|it| {
+        json!([shortened(&readable(&it.label, ranking.field), LONGEST_LEADER), it.papers, it.citations])
+    });
     json!({"field": ranking.field.as_str(), "heading": heading, "papers": ranking.papers, "rows": rows.collect::<Vec<_>>()})
 }

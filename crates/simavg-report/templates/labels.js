@@ -85,7 +85,11 @@ function placeLabels(order, frame, font) {
     const found = free(centres).find((box) => isPlain(box, dot)) ?? (insists ? free([[x, y], ...centres])[0] : undefined);
     if (!found) continue;
     boxes.set(dot, found);
-    Object.entries({ x: found[0], y: found[1], display: "inline" }).forEach(([name, value]) => texts[place].setAttribute(name, String(value)));
+    // The width is only estimated, so a label at the side is held by the end that faces its node.
+    const side = Math.sign(found[0] - x);
+    const anchor = ["end", "middle", "start"][side + 1];
+    const attributes = { x: found[0] - side * (width / 2 - 0.2 * font), y: found[1], "text-anchor": anchor, display: "inline" };
+    Object.entries(attributes).forEach(([name, value]) => texts[place].setAttribute(name, String(value)));
     circles[place].setAttribute("stroke", "#1c2127");
     if ((room -= width * height) < 0) break;
   }

@@ -142,9 +142,10 @@ pub(super) fn at_end_of(parts: &[&str]) -> &'static str {
     }
 }
 
-/// `MA` or `MA 01003`, and not Australia's `WA 6845`.
+/// `MA`, `MA 01003` or `Amherst MA 01003`, and not Australia's `WA 6845`.
 fn is_state_with_zip_code(part: &str) -> bool {
-    let (state, code) = part.split_once(' ').unwrap_or((part, ""));
+    let (state, code) = part.rsplit_once(' ').unwrap_or((part, ""));
+    let state = state.rsplit(' ').next().unwrap_or(state);
     let digits = code.split('-').next().unwrap_or_default();
     let is_zip_code = digits.len() == ZIP_CODE_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
     (code.is_empty() || is_zip_code) && words(STATE_CODES).any(|known| known == state)

@@ -60,6 +60,7 @@ const DEPARTMENT: [&str; 20] = [
     "state key lab",
     "professor",
 ];
+const LEGAL_FORMS: [&str; 4] = ["llc", "ltd", "inc", "gmbh"];
 const STREET: [&str; 9] = ["road", "rd", "street", "avenue", "ave", "drive", "blvd", "boulevard", "park"];
 /// The campuses of these are institutions of their own, and follow after a comma.
 const SYSTEMS: [&str; 16] = [
@@ -146,6 +147,7 @@ pub(super) fn first_of(parts: &[&str], country: &str) -> String {
     let is_department_or_number =
         |word: &str| word == "dept" || word.bytes().all(|byte| byte.is_ascii_digit());
     match before(parts, country) {
+        [form, name, _, ..] if LEGAL_FORMS.contains(&folded(form).as_str()) => format!("{name} {form}"),
         [only] if rank(only, true) != Rank::None => (*only).into(),
         [first, _, ..] if !words(&folded(first)).next().is_some_and(is_department_or_number) => {
             (*first).into()

@@ -61,6 +61,7 @@ mod tests {
         for (text, country) in [
             ("Univ Moss, Amherst, MA 01003 USA.", "United States"),
             ("MOSS COLL,CHICAGO,IL 60637", "United States"),
+            ("Moss Inc., Milpitas CA 95035", "United States"),
             ("MOSS COLL,CHICAGO,IL.", "United States"),
             ("Moss Lab, Santa Fe, New Mexico 87501", "United States"),
             ("Moss Lab, Princeton, New Jersey", "United States"),

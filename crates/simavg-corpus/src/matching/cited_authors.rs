@@ -22,6 +22,8 @@ const ONE_NAME: Evidence = Evidence::new(Strength::Strong, "the same surname and
 const SAME_WORKS: Evidence =
     Evidence::new(Strength::Fair, "fewer initials, and mostly cited for the same works");
 
+const MOST_INITIALS: usize = 3;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Name {
     surname: String,
@@ -36,13 +38,18 @@ impl Name {
             return None;
         }
         let given = author.split_once(surname).map_or("", |(_, after)| after.trim_matches([',', ' ']));
-        let person =
-            Author::named(&if given.is_empty() { author.into() } else { format!("{surname}, {given}") });
+        // In `LANDIS JR` the letters are initials, and no suffix.
+        let are_initials = !given.contains(char::is_lowercase) && squeezed(given).len() <= MOST_INITIALS;
+        let initials = if are_initials {
+            squeezed(given)
+        } else {
+            Author::named(&format!("{surname}, {given}")).initials
+        };
         // Without initials it is a body, as the World Bank is, or a person whose given name is spelled out.
-        let is_whole = given.is_empty();
+        let is_one_word = given.is_empty() && !surname.contains(' ');
         Some(Self {
-            surname: if is_whole && !surname.contains(' ') { surname.into() } else { title_case(surname) },
-            initials: if is_whole { String::new() } else { person.initials.to_uppercase() },
+            surname: if is_one_word { surname.into() } else { title_case(surname) },
+            initials: initials.to_uppercase(),
         })
     }
 

@@ -15,7 +15,7 @@ use crate::grouping::{Comparison, Evidence, Likeness, Link, Strength, candidates
 use crate::index::{Index, repeated};
 use crate::papers::Paper;
 use crate::spellings::Spellings;
-use crate::text::{main_words, words};
+use crate::text::{main_words, title_case, words};
 use crate::things::Things;
 use crate::{Address, Field};
 
@@ -94,7 +94,15 @@ pub(crate) fn index(material: &Material<'_>) -> Index {
     let named = Named { field: Field::Institutions, count: all.len(), name: &name };
     let things = Things::new(groups, &named, material.overrulings, rank);
     let labels = labels(&all, &things, &mentions);
-    Index::of_spellings(labels, things, of_paper, &mentions, &name)
+    let mut index = Index::of_spellings(labels, things, of_paper, &mentions, &name);
+    index.short_labels = index.labels.iter().map(|label| readable(label)).collect();
+    index
+}
+
+/// Some exports are in capitals. A name of one word is likely an acronym, and stays.
+fn readable(label: &str) -> String {
+    let (name, country) = label.split_at(label.find(" (").unwrap_or(label.len()));
+    if name.contains(' ') { title_case(name) + country } else { label.into() }
 }
 
 /// How lists of merges name it.

@@ -8,3 +8,4 @@ mod methods;
 mod plan;
 mod runs;
 mod settings;
+mod study;

@@ -60,6 +60,7 @@ fn every_setting_has_words() {
         ("refine", links, json!(true), "refinement"),
         ("embedding", links, json!(true), "principal coordinate"),
         ("size_by", corpus, json!("citations"), "sized by citations"),
+        ("color_by", corpus, json!("mean_year"), "coloured by mean_year"),
         ("names", links, json!({"1": "Mine"}), "names of 1 community ourselves"),
         ("seed", links, json!(7), "seed 7"),
         ("rank", links, json!(2), "limited to 2"),

@@ -18,8 +18,8 @@ const LINE: f64 = 1.2 * FONT;
 /// The height of the blocks of the largest period, together.
 const TALLEST: f64 = 520.0;
 /// The blocks take this share of the way from one column to the next, within these widths.
-const BLOCK_SHARE: f64 = 0.55;
-const BLOCK_WIDTHS: [f64; 2] = [150.0, 260.0];
+const BLOCK_SHARE: f64 = 0.68;
+const BLOCK_WIDTHS: [f64; 2] = [180.0, 280.0];
 /// More periods than fit with ribbons of this length make the figure wider.
 const SHORTEST_RIBBON: f64 = 60.0;
 /// Between a name and the side of its block.

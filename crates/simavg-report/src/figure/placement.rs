@@ -21,6 +21,8 @@ pub(crate) struct Dot {
 const ALWAYS_LABELLED: usize = 10;
 const LARGEST_FONT: f64 = 21.0;
 const LINE: f64 = 1.25;
+/// In ems.
+const GAP_TO_NODE: f64 = 0.2;
 /// Labels stop once they cover this share of the map, or a smaller one if the nodes are many or the map is small.
 const COVERED_SHARE: f64 = 0.3;
 const CROWD: usize = 500;
@@ -37,8 +39,27 @@ const DIRECTIONS: [[f64; 2]; 8] =
 pub(crate) struct Label {
     pub(crate) area: Area,
     pub(crate) font: f64,
-    /// Where the line from its node ends, if it stands off.
-    pub(crate) pointer: Option<[f64; 2]>,
+    /// The line from the rim of its node, if it stands off.
+    pub(crate) pointer: Option<[[f64; 2]; 2]>,
+    /// -1 to the left of its node, 1 to the right, and else 0.
+    side: f64,
+}
+
+impl Label {
+    /// The width of a text is only estimated, so it is held by the end that faces its node.
+    pub(crate) fn anchor(&self) -> &'static str {
+        if self.side == 0.0 {
+            "middle"
+        } else if self.side > 0.0 {
+            "start"
+        } else {
+            "end"
+        }
+    }
+
+    pub(crate) fn x(&self) -> f64 {
+        self.area.centre[0] - self.side * (self.area.size[0] / 2.0 - GAP_TO_NODE * self.font)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -109,15 +130,14 @@ impl Page<'_> {
         }
         let size = [width(&dot.short) * font, LINE * font];
         let beside = |direction: &[f64; 2], gap: f64| {
-            let tip = [0, 1].map(|axis| dot.centre[axis] + direction[axis] * (dot.radius + gap));
-            let side = |axis: usize| {
-                if direction[axis] == 0.0 { 0.0 } else { direction[axis].signum() * size[axis] / 2.0 }
-            };
-            let mut centre = [0, 1].map(|axis| tip[axis] + side(axis));
+            let at = |gap: f64| [0, 1].map(|axis| dot.centre[axis] + direction[axis] * (dot.radius + gap));
+            let sides = direction.map(|part| if part == 0.0 { 0.0 } else { part.signum() });
+            let mut centre = [0, 1].map(|axis| at(gap)[axis] + sides[axis] * size[axis] / 2.0);
             if direction[0] == 0.0 {
                 centre[0] = centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0);
             }
-            Label { area: Area { centre, size }, font, pointer: if gap > 0.0 { Some(tip) } else { None } }
+            let pointer = if gap > 0.0 { Some([at(0.0), at(gap)]) } else { None };
+            Label { area: Area { centre, size }, font, pointer, side: sides[0] }
         };
         let hidden = |label: &Label| {
             let covered = dots
@@ -127,7 +147,7 @@ impl Page<'_> {
         };
         // A label on its node cannot be taken for a neighbour's.
         let centre = [dot.centre[0].min(frame[0] - size[0] / 2.0).max(size[0] / 2.0), dot.centre[1]];
-        let on_top = Label { area: Area { centre, size }, font, pointer: None };
+        let on_top = Label { area: Area { centre, size }, font, pointer: None, side: 0.0 };
         if dot.radius > 0.8 * font && self.is_free(&on_top, dot) {
             return Some(on_top);
         }
