@@ -1,4 +1,4 @@
-"""Countries against an independent count, and the overview, the overlay and the alluvial diagram in Chromium."""
+"""Countries against an independent count, and the overview and the figures in Chromium."""
 
 import collections
 import itertools

@@ -58,6 +58,7 @@ function placeLabels(order, frame, font) {
   const large = dots.filter(({ place }) => radii[place] >= leastRival);
   const isInFrame = ([x, y, width, height]) =>
     x - width / 2 >= frame[0] && x + width / 2 <= frame[0] + frame[2] && y - height / 2 >= frame[1] && y + height / 2 <= frame[1] + frame[3];
+  /** @type {(box: number[], dot: Dot) => boolean} */
   const isNear = ([x, y, width, height], dot) =>
     Math.hypot(Math.max(Math.abs(dot.x - x) - width / 2, 0), Math.max(Math.abs(dot.y - y) - height / 2, 0)) < radii[dot.place] + CLEARANCE * font;
   const meet = (a, b) => 2 * Math.abs(a[0] - b[0]) < a[2] + b[2] && 2 * Math.abs(a[1] - b[1]) < a[3] + b[3];

@@ -90,8 +90,7 @@ enum Rank {
     University,
 }
 
-/// `may_be_town` says that no part stands between this one and the country.
-fn rank(part: &str, may_be_town: bool) -> Rank {
+fn rank(part: &str) -> Rank {
     let name = folded(part);
     let has_word =
         |starts: &[&str]| words(&name).any(|word| starts.iter().any(|start| word.starts_with(start)));
@@ -107,7 +106,7 @@ fn rank(part: &str, may_be_town: bool) -> Rank {
         Rank::None
     } else if has_word(&BODY) {
         Rank::Body
-    } else if may_be_town || part.contains(|c: char| c.is_ascii_digit()) {
+    } else if part.contains(|c: char| c.is_ascii_digit()) {
         Rank::None
     } else {
         Rank::Unknown
@@ -125,7 +124,10 @@ pub(super) fn among(parts: &[&str], country: &str) -> String {
     // An American or Canadian town has its state after it.
     let is_state_or_postcode = |part: &&&str| part.len() <= 3 || part.contains(|c: char| c.is_ascii_digit());
     let town = parts.len().saturating_sub(1 + parts.iter().rev().take_while(is_state_or_postcode).count());
-    let ranks: Vec<Rank> = parts.iter().enumerate().map(|(place, part)| rank(part, place >= town)).collect();
+    let mut ranks: Vec<Rank> = parts.iter().map(|part| rank(part)).collect();
+    for rank in ranks[town..].iter_mut().filter(|rank| **rank == Rank::Unknown) {
+        *rank = Rank::None;
+    }
     let best = ranks.iter().copied().max().unwrap_or(Rank::None);
     let place = match best {
         Rank::None => None,
@@ -133,7 +135,7 @@ pub(super) fn among(parts: &[&str], country: &str) -> String {
         Rank::Unknown | Rank::University => ranks.iter().position(|&rank| rank == best),
     };
     let Some(place) = place else { return String::new() };
-    let is_campus = |part: &&&str| rank(part, false) == Rank::Unknown;
+    let is_campus = |part: &&&str| rank(part) == Rank::Unknown;
     match parts[place + 1..].iter().find(is_campus) {
         Some(campus) if SYSTEMS.contains(&main_words(parts[place]).as_str()) => {
             format!("{}, {campus}", parts[place])
@@ -148,7 +150,7 @@ pub(super) fn first_of(parts: &[&str], country: &str) -> String {
         |word: &str| word == "dept" || word.bytes().all(|byte| byte.is_ascii_digit());
     match before(parts, country) {
         [form, name, _, ..] if LEGAL_FORMS.contains(&folded(form).as_str()) => format!("{name} {form}"),
-        [only] if rank(only, true) != Rank::None => (*only).into(),
+        [only] if rank(only) > Rank::Unknown => (*only).into(),
         [first, _, ..] if !words(&folded(first)).next().is_some_and(is_department_or_number) => {
             (*first).into()
         }

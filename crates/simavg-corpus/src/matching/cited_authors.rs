@@ -107,7 +107,8 @@ pub(crate) fn index(material: &Material<'_>) -> Index {
         Comparison::of([Likeness::by(first, second, |a, b| a.starts_with(b) || b.starts_with(a))])
     };
     let groups = group(all.len(), links, &compare);
-    let rank = |place: u32| (mentions[place as usize], Reverse(name(place)));
+    let rank =
+        |place: u32| (mentions[place as usize], all[place as usize].initials.len(), Reverse(name(place)));
     let named = Named { field: Field::CitedAuthors, count: all.len(), name: &name };
     let things = Things::new(groups, &named, material.overrulings, rank);
     let labels = things.leaders.iter().map(|&place| name(place)).collect();

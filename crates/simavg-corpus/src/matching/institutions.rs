@@ -87,9 +87,10 @@ pub(crate) fn index(material: &Material<'_>) -> Index {
     }
 
     let groups = group(all.len(), links, &|a, b| Comparison::of(likeness(a, b)));
+    // A name in full comes before its abbreviation.
     let rank = |place: u32| {
-        let address = all[place as usize];
-        (address.is_unified, mentions[place as usize], address.institution.len())
+        let place = place as usize;
+        (all[place].is_unified, names[place].len(), mentions[place], all[place].institution.len())
     };
     let named = Named { field: Field::Institutions, count: all.len(), name: &name };
     let things = Things::new(groups, &named, material.overrulings, rank);

@@ -189,7 +189,7 @@ impl Job<'_> {
                 match summary.community_names.get_mut(number - 1) {
                     Some(automatic) => *automatic = given,
                     None => {
-                        said.push(Note::SurplusNames { highest: number, communities: summary.communities })
+                        said.push(Note::SurplusNames { highest: number, communities: summary.communities });
                     }
                 }
             }

@@ -99,7 +99,8 @@ fn each_kind_of_values_gets_its_transform() {
             |feature: usize| if (node + feature).is_multiple_of(29) { 0.0 } else { skewed(node, feature) };
         own(feature) / (0..20).map(own).sum::<f64>()
     };
-    let kinds: [(&dyn Fn(usize, usize) -> f64, &str); 8] = [
+    type Values<'a> = &'a dyn Fn(usize, usize) -> f64;
+    let kinds: [(Values<'_>, &str); 8] = [
         (&|node, feature| (500.0 * depth(node) * spread(node, feature)).round(), "log-cpm"),
         (&|node, feature| (depth(node) * skewed(node, feature).sqrt()).floor(), "log-depth"),
         (&|node, feature| 1e-9 * skewed(node, feature), "log"),
@@ -173,12 +174,12 @@ fn with_every_choice_overruled_it_is_robust() {
     }
 }
 
-fn corpus(has_keywords: bool) -> Vec<Source> {
+fn corpus(keywords_of_paper: usize) -> Vec<Source> {
     let paper = |number: usize| Paper {
         title: format!("{} {}", word(900 + number % 3), word(910 + number % 9)),
         journal: number % 9,
         authors: vec![number % 330, 330 + number],
-        keywords: if has_keywords { vec![word(number % 3)] } else { Vec::new() },
+        keywords: vec![word(number % 3); keywords_of_paper],
         ..Paper::default()
     };
     export((0..660).map(paper))
@@ -187,11 +188,11 @@ fn corpus(has_keywords: bool) -> Vec<Source> {
 #[test]
 fn a_corpus_gets_a_threshold_and_words() {
     let choices = |outcome: &Outcome| chosen(outcome, &["min_papers", "fields"]);
-    let authors = auto(&corpus(true), json!({"unit": "authors"}));
+    let authors = auto(&corpus(1), json!({"unit": "authors"}));
     assert_eq!(choices(&authors), [":min_papers=2", ":fields=authors,keywords"]);
     assert_eq!(authors.nodes().len(), 330);
-    assert_eq!(choices(&auto(&corpus(false), json!({}))), [":min_papers=1", ":fields=authors,words"]);
-    let by_flag = aggregate(&corpus(true), json!({"unit": "authors", "min_papers": "auto"}));
+    assert_eq!(choices(&auto(&corpus(0), json!({}))), [":min_papers=1", ":fields=authors,words"]);
+    let by_flag = aggregate(&corpus(1), json!({"unit": "authors", "min_papers": "auto"}));
     assert_eq!((by_flag.nodes(), by_flag.summary().options.min_papers), (authors.nodes(), Some(2)));
 }
 
@@ -210,7 +211,7 @@ fn the_options_repeat_the_run_without_any_choice_left() {
         (case("rare-genes"), json!({"bootstrap": 2})),
         (case("whitened-pcs"), json!({"route": "subspace"})),
         (vec![sparse_counts(), levels()], json!({"transform": "levels=rank"})),
-        (corpus(false), json!({"unit": "authors"})),
+        (corpus(0), json!({"unit": "authors"})),
     ];
     for (sources, settings) in runs {
         let first = auto(&sources, settings.clone());

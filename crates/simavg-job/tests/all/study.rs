@@ -191,8 +191,8 @@ fn the_overview_counts_each_paper_once_with_its_largest_count_of_citations() {
 #[test]
 fn numbers_get_a_colour_bar_and_an_unknown_attribute_is_refused() {
     let coloured = aggregate(&[scopus()], json!({"unit": "author-keywords", "color_by": "mean_year"}));
-    assert!(coloured.svg().contains("Colour: mean_year") && coloured.svg().contains("linearGradient"));
-    assert!(!aggregate(&[scopus()], json!({"unit": "author-keywords"})).svg().contains("linearGradient"));
+    assert!(coloured.svg().contains("Colour: mean_year") && coloured.svg().contains("colour-bar"));
+    assert!(!aggregate(&[scopus()], json!({"unit": "author-keywords"})).svg().contains("colour-bar"));
 
     let job = job(json!({"color_by": "mean_age"}));
     let refusal = job.read(&[scopus()]).and_then(|input| job.aggregate(input)).unwrap_err().to_string();

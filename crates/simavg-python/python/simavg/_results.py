@@ -107,7 +107,7 @@ class Aggregate:
         return self._run.factor()
 
     def to_pandas(self, table: str = "nodes", nodes: Iterable[Any] | None = None) -> Any:
-        """The table of "nodes", "edges", "communities", "typical-items", "memberships", "overview" or "matrix".
+        """One of "nodes", "edges", "communities", "typical-items", "memberships", "overview" or "matrix".
 
         With `nodes`, such as a layer's index, the table of nodes or the matrix has that index.
         """
@@ -138,7 +138,10 @@ class Aggregate:
             layers = [self.summary["layers"][place]["name"] for place in items["layer"]]
             return items.assign(community=items["community"] + 1, layer=layers)
         if table == "overview" and "corpus" in self.summary:
-            columns = {name: _attribute(texts, name not in ("table", "name")) for name, texts, _ in self._run.overview_columns()}
+            columns = {
+                name: _attribute(texts, name not in ("table", "name"))
+                for name, texts, _ in self._run.overview_columns()
+            }
             return pandas.DataFrame(columns).astype({"community": "Int64", "citations": "Int64"})
         if table == "memberships" and (memberships := self._run.memberships()) is not None:
             pairs = zip(self.nodes, memberships, strict=True)

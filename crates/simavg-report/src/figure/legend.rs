@@ -132,7 +132,7 @@ impl Legend {
         let mut keys = Vec::new();
         match &overlay.scale {
             Scale::Classes(classes) => {
-                keys.extend(classes.iter().map(|(colour, value)| (colour.clone(), label(value))))
+                keys.extend(classes.iter().map(|(colour, value)| (colour.clone(), label(value))));
             }
             Scale::Ticks(ticks) => {
                 let at = |share: f64| PADDING + 2.0 * INDENT + share * BAR[0];

@@ -19,6 +19,7 @@ pub(crate) struct Dot {
 
 /// The largest nodes get their label even if it must stand off, at the end of a line.
 const ALWAYS_LABELLED: usize = 10;
+const FARTHEST_RING: usize = 11;
 const LARGEST_FONT: f64 = 21.0;
 const LINE: f64 = 1.25;
 /// In ems.
@@ -103,7 +104,7 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
     while let Some(place) = turns.next_node() {
         let font = (FONT + growth * (dots[place].radius / largest).powi(2)).round();
         let insists = dots[place].rank < always || turns.is_first_of_sizeable(&dots[place]);
-        if let Some(label) = page.best_label(place, font, insists) {
+        if let Some(label) = page.best_label(place, font, if insists { FARTHEST_RING } else { 0 }) {
             room -= label.area.size[0] * label.area.size[1];
             page.placed.push((place, label));
             turns.count_label(&dots[place]);
@@ -118,14 +119,13 @@ pub(super) fn place(dots: &mut [Dot], frame: [f64; 2]) {
 }
 
 impl Page<'_> {
-    /// Of the free places at a node, the one that hides least of the others. If it insists, it looks farther.
-    fn best_label(&self, place: usize, font: f64, insists: bool) -> Option<Label> {
-        const FARTHEST: usize = 12;
+    /// Of the free places at a node, the one that hides least of the others. It may stand off by up to `rings` ems.
+    fn best_label(&self, place: usize, font: f64, rings: usize) -> Option<Label> {
         let Self { dots, frame, .. } = *self;
         let dot = &dots[place];
         // A node at another's label could be taken for its owner.
         let is_at_other_label = self.placed.iter().any(|(_, its)| its.area.is_near(dot, CLEARANCE * FONT));
-        if is_at_other_label && !insists {
+        if is_at_other_label && rings == 0 {
             return None;
         }
         let size = [width(&dot.short) * font, LINE * font];
@@ -151,8 +151,8 @@ impl Page<'_> {
         if dot.radius > 0.8 * font && self.is_free(&on_top, dot) {
             return Some(on_top);
         }
-        (0..if insists { FARTHEST } else { 1 }).find_map(|ring| {
-            let around = DIRECTIONS[..if insists && ring > 0 { 8 } else { 4 }]
+        (0..=rings).find_map(|ring| {
+            let around = DIRECTIONS[..if ring > 0 { 8 } else { 4 }]
                 .iter()
                 .map(|direction| beside(direction, ring as f64 * font));
             let free = around.filter(|label| self.is_free(label, dot)).zip(0..);
