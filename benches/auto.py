@@ -20,6 +20,7 @@ UNITS = ["papers", "journals", "authors", "keywords", "references", "cited-autho
 # The invented corpus has no addresses and no abstracts.
 OTHER_UNITS = ["countries", "institutions", "words"]
 INVENTED_PAPERS = 300 if QUICK else 25_000
+REPEATS = 1 if QUICK else 3
 TOPICS = 12
 SYLLABLES = ["ba", "de", "fi", "go", "ku", "la", "me", "ni", "po", "ru"]
 CELLS, GENES = (300, 400) if QUICK else (50_000, 20_000)
@@ -63,7 +64,8 @@ def write_corpus(path: Path, papers: int) -> None:
 
 def print_units(name: str, export: Path, folder: Path, units: list[str]) -> None:
     def run(*flags: str) -> tuple[float, int]:
-        seconds, _ = command("aggregate", export, *flags, "--out", folder / "out")
+        runs = [command("aggregate", export, *flags, "--out", folder / "out") for _ in range(REPEATS)]
+        seconds = min(seconds for seconds, _ in runs)
         return seconds, len(pandas.read_csv(folder / "out/nodes.csv"))
 
     base, nodes = run("--unit=papers", "--route=subspace")

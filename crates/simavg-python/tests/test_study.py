@@ -102,7 +102,9 @@ def test_the_figure_and_the_page_colour_by_an_attribute_alike(show, tmp_path):
     assert page.locator("#colour option:checked").inner_text() == "mean_year"
     assert "Colour: mean_year" in texts_in(download(page, page.locator("#save-svg"), tmp_path / "saved.svg"))
     page.goto((tmp_path / "network.svg").as_uri())
-    assert page.eval_on_selector_all(".nodes circle", fills) == on_page and len(set(on_page)) > 20
+    assert page.eval_on_selector_all(".nodes circle", fills) == on_page
+    # Classes would have eleven colours at most.
+    assert len(set(on_page)) > 11
 
 
 @pytest.mark.parametrize("name", ["management.csv.gz", "wos-large.bib.gz"])
