@@ -73,9 +73,11 @@ impl Job<'_> {
         let with_values =
             input.attributes.iter().filter(|column| column.values().iter().any(|value| !value.is_empty()));
         let mut usable: Vec<&str> = with_values.map(Attribute::name).collect();
-        for (name, is_found) in
-            [("confidence", self.settings.bootstrap > 0), ("membership", self.settings.refine)]
-        {
+        for (name, is_found) in [
+            (STRENGTH, true),
+            ("confidence", self.settings.bootstrap > 0),
+            ("membership", self.settings.refine),
+        ] {
             if is_found {
                 usable.push(name);
             }

@@ -15,6 +15,7 @@ use crate::text::{label, shortened};
 pub(crate) const RAMP: [[u8; 3]; 5] =
     [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 220, 30]];
 pub(crate) const NO_VALUE: &str = "#d0d4d9";
+const STRENGTH: &str = "strength";
 const MOST_CLASSES: usize = 10;
 const LONGEST_VALUE: usize = 300;
 /// This share of the nodes may lie beyond each end of a scale, so that a few far values do not leave all others in one colour.
@@ -46,7 +47,7 @@ pub(crate) struct Tick {
 }
 
 impl Overlay {
-    /// The confidence, the share of each node's own community, and the attributes.
+    /// The confidence, the share of each node's own community, the strength if it was asked for, and the attributes.
     pub(crate) fn attributes(report: &Report<'_>) -> Vec<Attribute> {
         let rounded = |name: &str, values: &mut dyn Iterator<Item = f64>| {
             Attribute::new(name, values.map(|value| format!("{value:.2}")).collect())
@@ -60,6 +61,9 @@ impl Overlay {
                 "membership",
                 &mut refinement.memberships.iter().filter_map(|own| own.first()).map(|&(_, share)| share),
             ));
+        }
+        if report.colour_name == STRENGTH && report.attributes.iter().all(|it| it.name() != STRENGTH) {
+            all.push(rounded(STRENGTH, &mut report.result.network().strengths().into_iter()));
         }
         all.extend(
             report

@@ -193,6 +193,7 @@ fn numbers_get_a_colour_bar_and_an_unknown_attribute_is_refused() {
     let coloured = aggregate(&[scopus()], json!({"unit": "author-keywords", "color_by": "mean_year"}));
     assert!(coloured.svg().contains("Colour: mean_year") && coloured.svg().contains("colour-bar"));
     assert!(!aggregate(&[scopus()], json!({"unit": "author-keywords"})).svg().contains("colour-bar"));
+    assert!(aggregate(&[scopus()], json!({"color_by": "strength"})).svg().contains("Colour: strength"));
 
     let job = job(json!({"color_by": "mean_age"}));
     let refusal = job.read(&[scopus()]).and_then(|input| job.aggregate(input)).unwrap_err().to_string();
