@@ -109,32 +109,38 @@ impl Catalogue {
         (0..self.entries.len()).filter(|&paper| self.entries[paper].is_chosen).collect()
     }
 
-    /// With up to `most` rows in each ranking.
-    pub(crate) fn overview(
+    /// One for each community with its papers, and with up to `most` rows in each ranking.
+    pub(crate) fn overviews(
         &self,
         unit: Field,
-        community: Option<usize>,
-        papers: &[usize],
+        scopes: &[(Option<usize>, Vec<usize>)],
         most: usize,
-    ) -> Overview {
-        let entries = || papers.iter().filter_map(|&paper| self.entries.get(paper));
-        let mut years = BTreeMap::new();
-        for year in entries().filter_map(|entry| entry.year) {
-            *years.entry(year).or_default() += 1;
-        }
-        let mut rankings: Vec<Ranking> =
-            self.listings.par_iter().map(|listing| self.ranking(listing, papers, most)).collect();
-        if self.entries.iter().any(|entry| entry.citations.is_some()) {
-            let rows =
-                entries().map(|entry| Tally { label: &entry.label, papers: 1, citations: entry.citations });
-            rankings.push(Ranking {
-                field: Field::Papers,
-                papers: papers.len(),
-                leaders: leaders(rows.collect(), most),
-            });
-        }
+    ) -> Vec<Overview> {
+        let has_citations = self.entries.iter().any(|entry| entry.citations.is_some());
         let has_one_node_at_most = matches!(unit, Field::Papers | Field::Journals);
-        Overview { community, has_one_node_at_most, papers: papers.len(), years, rankings }
+        let of_scope = |(community, papers): &(Option<usize>, Vec<usize>)| {
+            let entries = || papers.iter().filter_map(|&paper| self.entries.get(paper));
+            let mut years = BTreeMap::new();
+            for year in entries().filter_map(|entry| entry.year) {
+                *years.entry(year).or_default() += 1;
+            }
+            let mut rankings: Vec<Ranking> =
+                self.listings.par_iter().map(|listing| self.ranking(listing, papers, most)).collect();
+            if has_citations {
+                let rows = entries().map(|entry| Tally {
+                    label: &entry.label,
+                    papers: 1,
+                    citations: entry.citations,
+                });
+                rankings.push(Ranking {
+                    field: Field::Papers,
+                    papers: papers.len(),
+                    leaders: leaders(rows.collect(), most),
+                });
+            }
+            Overview { community: *community, has_one_node_at_most, papers: papers.len(), years, rankings }
+        };
+        scopes.par_iter().map(of_scope).collect()
     }
 
     fn ranking(&self, listing: &Listing, papers: &[usize], most: usize) -> Ranking {

@@ -117,10 +117,7 @@ impl Papers {
         let mut scopes = vec![(None, all)];
         scopes
             .extend(of_community.into_iter().map(|(community, own)| (Some(community), Vec::from_iter(own))));
-        scopes
-            .par_iter()
-            .map(|(community, own)| self.catalogue.overview(self.unit, *community, own, most))
-            .collect()
+        self.catalogue.overviews(self.unit, &scopes, most)
     }
 
     /// The totals of the papers that any of these nodes has.

@@ -44,9 +44,10 @@ fn readable(label: &str, field: Field) -> String {
 
 fn ranking(ranking: &Ranking) -> Value {
     let heading = match ranking.field {
-        Field::References => "cited works".into(),
-        Field::AuthorKeywords => "authors' keywords".into(),
-        field => field.as_str().replace('-', " "),
+        Field::References => "Most cited works".into(),
+        Field::Papers => "Most cited papers".into(),
+        Field::AuthorKeywords => "Leading authors' keywords".into(),
+        field => format!("Leading {}", field.as_str().replace('-', " ")),
     };
     let rows = ranking.leaders.iter().map(|it| {
         json!([shortened(&readable(&it.label, ranking.field), LONGEST_LEADER), it.papers, it.citations])

@@ -73,7 +73,6 @@ function rankingOf({ field, heading, papers, rows }, scope) {
   const isOfPapers = field === "papers";
   const hasCitations = rows.some(([, , citations]) => citations !== null);
   const countName = field === "references" ? "Citing papers" : "Papers";
-  const title = isOfPapers ? "Most cited papers" : field === "references" ? "Most cited works" : `Leading ${heading}`;
   const bars = rows.map(([label, count, citations]) => {
     const cited = citations === null ? "" : `${grouped(citations)} citation${citations === 1 ? "" : "s"}`;
     const counted = `${grouped(count)} ${countName.toLowerCase().slice(0, count === 1 ? -1 : undefined)}`;
@@ -88,7 +87,7 @@ function rankingOf({ field, heading, papers, rows }, scope) {
   };
   const header = element("tr", ...columns("", countName, "Citations").map((text) => element("th", text)));
   const part = element("div.ranking",
-    savingHeading(title, field, scope, (width, font) => barChart(bars, scopeColour(scope), width, font)),
+    savingHeading(heading, field, scope, (width, font) => barChart(bars, scopeColour(scope), width, font)),
     element("table", element("thead", header), element("tbody", ...rows.map(row))),
     papers < scope.papers ? element("p.hint", `Known for ${grouped(papers)} of the ${grouped(scope.papers)} papers.`) : "");
   part.dataset.field = field;

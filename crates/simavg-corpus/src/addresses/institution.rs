@@ -90,6 +90,11 @@ enum Rank {
     University,
 }
 
+fn is_of_university_rank(part: &str) -> bool {
+    let name = main_words(part);
+    OF_UNIVERSITY_RANK.iter().any(|phrase| name.contains(phrase))
+}
+
 fn rank(part: &str) -> Rank {
     let name = folded(part);
     let has_word =
@@ -98,9 +103,7 @@ fn rank(part: &str) -> Rank {
         || words(&name).next_back().is_some_and(|last| STREET.contains(&last))
     {
         Rank::None
-    } else if has_word(&UNIVERSITY)
-        || OF_UNIVERSITY_RANK.iter().any(|phrase| main_words(part).contains(phrase))
-    {
+    } else if has_word(&UNIVERSITY) || is_of_university_rank(part) {
         Rank::University
     } else if DEPARTMENT.iter().any(|start| name.starts_with(start)) {
         Rank::None
@@ -135,13 +138,12 @@ pub(super) fn among(parts: &[&str], country: &str) -> String {
         Rank::Unknown | Rank::University => ranks.iter().position(|&rank| rank == best),
     };
     let Some(place) = place else { return String::new() };
-    let is_campus = |part: &&&str| rank(part) == Rank::Unknown;
-    match parts[place + 1..].iter().find(is_campus) {
-        Some(campus) if SYSTEMS.contains(&main_words(parts[place]).as_str()) => {
-            format!("{}, {campus}", parts[place])
-        }
-        _ => parts[place].into(),
+    if SYSTEMS.contains(&main_words(parts[place]).as_str())
+        && let Some(campus) = parts[place + 1..].iter().find(|part| rank(part) == Rank::Unknown)
+    {
+        return format!("{}, {campus}", parts[place]);
     }
+    parts[place].into()
 }
 
 /// An address that has only a department, a street or a town names none.

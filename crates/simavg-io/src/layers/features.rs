@@ -4,7 +4,7 @@ use simavg_graph::{Layer, Measure, Shape};
 use simavg_message::{Decision, Message};
 
 use super::draft::{Draft, Nodes};
-use super::transform::{Transform, cells, totals};
+use super::transform::{Transform, cells, sorted_positive, totals};
 use super::transform_choice::Look;
 use crate::error::{Result, quoted};
 use crate::notes::LayerNote;
@@ -163,9 +163,7 @@ fn advice(layer: &Layer, look: Look) -> Option<LayerNote> {
         |values: &[f64]| values.iter().fold([f64::MAX, 0.0], |[low, high], &x| [low.min(x), high.max(x)]);
     match look {
         Look::UnevenCounts | Look::LowCounts => {
-            let mut totals = totals(layer);
-            totals.retain(|&total| total > 0.0);
-            let [least, most] = range(&totals);
+            let [least, most] = range(&sorted_positive(&totals(layer)));
             Some(LayerNote::UnevenTotals { least, most, layer: name })
         }
         Look::Skewed => {

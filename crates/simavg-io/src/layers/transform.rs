@@ -96,7 +96,6 @@ impl Transform {
                 quoted(&layer.items()[feature])
             );
         }
-        let totals = totals(layer);
         Ok(Some(match self {
             Self::Log => {
                 let (logarithm, formula) = logarithm_for(layer);
@@ -104,10 +103,12 @@ impl Transform {
                 formula
             }
             Self::LogCpm => {
+                let totals = totals(layer);
                 layer.change_values(|node, _, value| log_share(value, totals[node], MILLION));
                 "log2(1 + x per million of its node's total)"
             }
             Self::LogDepth => {
+                let totals = totals(layer);
                 let depth = median_depth(&totals);
                 layer.change_values(|node, _, value| log_share(value, totals[node], depth));
                 "log2(1 + x times the median total over its node's total)"
@@ -130,10 +131,15 @@ pub(super) fn log_share(value: f64, total: f64, depth: f64) -> f64 {
     if value > 0.0 { log2_1p(depth * (value / total)) } else { 0.0 }
 }
 
-/// The median of the positive totals.
-pub(super) fn median_depth(totals: &[f64]) -> f64 {
+pub(super) fn sorted_positive(totals: &[f64]) -> Vec<f64> {
     let mut positive: Vec<f64> = totals.iter().copied().filter(|&total| total > 0.0).collect();
     positive.sort_by(f64::total_cmp);
+    positive
+}
+
+/// The median of the positive totals.
+pub(super) fn median_depth(totals: &[f64]) -> f64 {
+    let positive = sorted_positive(totals);
     let upper = positive.len() / 2;
     positive.get(upper).map_or(1.0, |middle| middle.midpoint(positive[positive.len() - 1 - upper]))
 }

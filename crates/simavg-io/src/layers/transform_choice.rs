@@ -2,7 +2,9 @@
 
 use simavg_graph::{Layer, Measure};
 
-use super::transform::{MILLION, Transform, cells, log_share, logarithm_for, median_depth, totals};
+use super::transform::{
+    MILLION, Transform, cells, log_share, logarithm_for, median_depth, sorted_positive, totals,
+};
 
 /// Totals differ widely if the ninth decile is this many times the first. Those of shares differ by rounding.
 const UNEVEN: f64 = 2.0;
@@ -125,8 +127,7 @@ fn are_low_counts(layer: &Layer, totals: &[f64]) -> bool {
 
 /// The ninth decile of the positive totals over the first.
 fn spread_of(totals: &[f64]) -> f64 {
-    let mut positive: Vec<f64> = totals.iter().copied().filter(|&total| total > 0.0).collect();
-    positive.sort_by(f64::total_cmp);
+    let positive = sorted_positive(totals);
     let decile = positive.len() / 10;
     positive.iter().nth_back(decile).map_or(f64::NAN, |high| high / positive[decile])
 }
