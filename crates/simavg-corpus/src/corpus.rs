@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use simavg_graph::{Attribute, LayerBuilder, Origin};
 use simavg_message::{Decision, Message};
 
+use crate::corrections::BY_TABLE;
 use crate::fields::{Material, Role};
 use crate::index::{Index, Merged};
 use crate::matching::records::Copies;
@@ -18,8 +19,8 @@ use crate::overview::{Catalogue, listed_fields};
 use crate::papers::Paper;
 use crate::text::plain;
 use crate::{
-    Aliases, CorpusError, Description, Field, Merge, Options, Papers, Record, Years, attributes, doubts,
-    layers, links,
+    Aliases, CorpusError, Description, Field, Merge, MergeRow, Options, Papers, Record, Years, attributes,
+    doubts, layers, links,
 };
 
 /// The layers of some records, and what was decided on the way.
@@ -135,6 +136,7 @@ impl Corpus {
         let for_names = others.iter().filter(|&(&field, _)| naming_fields(options.unit).contains(&field));
         let with_terms = indexes.iter().chain(for_names).map(|(&field, index)| (field, index)).collect();
         this.papers = Papers::new(options.unit, papers, &with_papers, &with_terms);
+        this.papers.census = nodes.census;
         indexes.extend(others);
         this.papers.catalogue = Catalogue::new(papers, &is_chosen, listed, indexes);
         let [apart, rows] = overrulings.into_unmet();
@@ -199,6 +201,9 @@ impl Corpus {
         for year in papers.iter().filter_map(|paper| paper.year()) {
             *by_year.entry(year).or_default() += 1;
         }
+        let with = |has: fn(&Record) -> bool| {
+            papers.iter().filter(|paper| paper.copies.iter().any(|copy| has(copy))).count()
+        };
         self.description = Description {
             databases,
             records: records.len(),
@@ -208,12 +213,25 @@ impl Corpus {
             fields: Vec::new(),
             years: options.years,
             min_papers: options.min_papers.max(1),
+            papers_with: BTreeMap::from([
+                ("references".into(), with(|record| !record.references.is_empty())),
+                ("keywords".into(), with(|record| !record.keywords.is_empty())),
+                ("abstracts".into(), with(|record| !record.abstract_text.is_empty())),
+            ]),
         };
     }
 
     /// Deleting a row from a table of merges undoes nothing, which a user may not expect.
     fn note_unlisted_merges(&mut self, options: &Options) {
-        if options.merge_table.is_empty() {
+        // A table that repeats no merge that was found holds corrections alone, and lacks nothing.
+        let found: HashSet<_> = self
+            .merges
+            .iter()
+            .filter(|merge| !options.merge_table.is_empty() && merge.evidence != BY_TABLE.text)
+            .map(|merge| (merge.field, merge.name.as_str(), merge.joins.as_str()))
+            .collect();
+        let is_found = |row: &MergeRow| row.is_made && found.contains(&(row.field, &row.name, &row.joins));
+        if !options.merge_table.iter().any(is_found) {
             return;
         }
         let listed: HashSet<_> = options

@@ -25,4 +25,7 @@ pub struct Description {
     pub years: Option<Years>,
     /// The fewest papers that a node had to have.
     pub min_papers: usize,
+    /// How many of the papers have `references`, `keywords` and `abstracts`. An older description does not say.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub papers_with: BTreeMap<String, usize>,
 }

@@ -3,6 +3,7 @@
 mod addresses;
 mod attributes;
 mod author;
+mod census;
 mod corpus;
 mod corrections;
 mod description;
@@ -30,6 +31,7 @@ mod totals;
 
 pub use addresses::Address;
 pub use author::Author;
+pub use census::Census;
 pub use corpus::Corpus;
 pub use description::Description;
 pub use error::CorpusError;

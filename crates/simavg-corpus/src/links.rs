@@ -8,7 +8,7 @@ use simavg_graph::{LayerBuilder, Origin};
 
 use crate::index::Index;
 use crate::notes::Note;
-use crate::{AUTO_MIN_PAPERS, Corpus, CorpusError, Field, Options, threshold};
+use crate::{AUTO_MIN_PAPERS, Census, Corpus, CorpusError, Field, Options, threshold};
 
 /// A layer with more links than this, some 3 GB of them, is taken for a mistake.
 const MOST_LINKS: usize = 200_000_000;
@@ -19,6 +19,7 @@ pub(crate) struct Nodes<'a> {
     of_paper: Vec<Vec<u32>>,
     /// The chosen papers that have a thing of the index, even if that is no node.
     holders: Vec<usize>,
+    pub(crate) census: Census,
 }
 
 /// Which things the papers have in each field, so that the layers can be built anew.
@@ -88,7 +89,7 @@ impl<'a> Nodes<'a> {
         for own in &mut of_paper {
             own.retain(|&node| counts[node as usize] >= least);
         }
-        Ok(Self { unit, index, of_paper, holders })
+        Ok(Self { unit, index, of_paper, holders, census: Census::new(&index.labels, &counts) })
     }
 
     /// Each node's place in the index, with those of its papers.

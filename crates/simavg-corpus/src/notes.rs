@@ -27,7 +27,7 @@ notes! {
             ),
         },
         Note "names-merged" NamesMerged { field: Field, names: usize, name: &'a str, label: &'a str } => format!(
-            "Among the {}, {} joined another, as {} did {}. simavg inspect gives the evidence, `export=merges` a table to edit, and `keep_apart` overrules.",
+            "Among the {}, {} joined another, as {} did {}. `export=merges` lists them with the evidence, and `keep_apart` overrules.",
             noun(field), count(names, "spelling"), quoted(name), quoted(label)
         ),
         Note "ambiguous-names" AmbiguousNames { field: Field, names: usize } => format!(
@@ -97,7 +97,7 @@ notes! {
             quoted_list(names, 8)
         ),
         Warning "nothing-to-keep-apart" NothingToKeepApart { names: Vec<String> } => format!(
-            "`keep_apart` has no effect on {}. Give a name as simavg inspect lists it, or the name of a field.",
+            "`keep_apart` has no effect on {}. Give a name as `export=merges` lists it, or the name of a field.",
             quoted_list(names, 8)
         ),
     }

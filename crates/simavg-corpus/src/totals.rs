@@ -9,7 +9,7 @@ use crate::index::Index;
 use crate::overview::{Catalogue, Overview};
 use crate::papers::Paper;
 use crate::terms::{Members, Terms, leading_keywords};
-use crate::{Field, TypicalTerm};
+use crate::{Census, Field, TypicalTerm};
 
 /// The papers of a corpus's nodes.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub struct Papers {
     terms: Vec<Terms>,
     #[cfg_attr(feature = "serde", serde(default))]
     pub(crate) catalogue: Catalogue,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) census: Census,
 }
 
 /// Some papers, each counted once.
@@ -40,6 +42,11 @@ pub struct Totals {
 }
 
 impl Papers {
+    /// The things that could have been nodes.
+    pub fn census(&self) -> &Census {
+        &self.census
+    }
+
     /// `nodes` gives each node's place in the index of the unit, and its papers.
     pub(crate) fn new(
         unit: Field,
@@ -66,6 +73,7 @@ impl Papers {
             unit,
             terms,
             catalogue: Catalogue::default(),
+            census: Census::default(),
         }
     }
 

@@ -25,6 +25,7 @@ pub use arrays::ready::{Remarks, prepare_matrices, read_matrices, read_matrices_
 pub use detect::format::Format;
 pub use error::{ReadError, ReadErrorKind};
 pub use for_layer::ForLayer;
+pub use layers::contents::SourceContents;
 pub use layers::merges::MergeDetail;
 pub use layers::reading::{Reading, read_layers, read_layers_observed};
 pub use nodes::attributes::{Attributes, read_attributes};
@@ -33,8 +34,8 @@ pub use nodes::thesaurus::{read_merge_table, read_thesaurus};
 pub use notes::changes_values;
 pub use options::{Cited, ReadOptions, Selection, Unit};
 pub use simavg_corpus::{
-    AUTO_MIN_PAPERS, Aliases, Description, Field, Leader, MergeRow, Overview, Papers, Ranking, Totals,
-    TypicalTerm, Years,
+    AUTO_MIN_PAPERS, Aliases, Census, Description, Field, Leader, MergeRow, Overview, Papers, Ranking,
+    Totals, TypicalTerm, Years,
 };
 pub use simavg_graph::Direction;
 pub use source::Source;

@@ -107,6 +107,12 @@ impl Source {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// Looks for a file with a relative path from this folder.
+    #[must_use]
+    pub fn in_folder(self, folder: &Path) -> Self {
+        if self.path().is_some() { Self { path: folder.join(&self.path), ..self } } else { self }
+    }
+
     /// Says that the values of a table, an array or a sparse matrix are measurements, whatever they look like. An option
     /// that names its layer still overrules that.
     #[must_use]

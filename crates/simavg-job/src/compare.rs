@@ -73,9 +73,9 @@ impl Job<'_> {
     /// As [`aggregate`](Self::aggregate), and if the classes cannot be read or name no nodes.
     pub fn compare(&self, mut input: Input, what: &ComparisonSettings) -> Result<Compared, Error> {
         let options = self.settings.text_options();
-        let classes =
-            what.classes.as_ref().map(|path| read_classes(&Source::file(path), &options)).transpose()?;
-        input.files.extend(what.classes.clone());
+        let path = what.classes.as_ref().map(|path| self.located(path));
+        let classes = path.as_ref().map(|path| read_classes(&Source::file(path), &options)).transpose()?;
+        input.files.extend(path);
         self.compare_with_classes(input, what, classes)
     }
 

@@ -1,5 +1,6 @@
 //! From sources to a multiplex.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
@@ -8,8 +9,8 @@ use simavg::Pipeline;
 use simavg::graph::{Attribute, Layer, Multiplex};
 use simavg::message::{Decision, Message, Messages};
 use simavg_io::{
-    Aliases, Description, Field, MergeDetail, MergeRow, Papers, ReadErrorKind, Source, read_attributes,
-    read_layers_observed,
+    Aliases, Description, Field, MergeDetail, MergeRow, Papers, ReadErrorKind, Source, SourceContents,
+    read_attributes, read_layers_observed,
 };
 
 use crate::notes::Note;
@@ -44,6 +45,8 @@ pub struct Input {
     pub(crate) corpus: Option<Description>,
     #[serde(default)]
     pub(crate) attributes: Vec<Attribute>,
+    #[serde(default)]
+    pub(crate) contents: Vec<SourceContents>,
     /// The files, which no output may replace.
     pub(crate) files: Vec<PathBuf>,
     /// The arguments that name them.
@@ -149,14 +152,22 @@ impl Job<'_> {
     }
 
     fn read_sources(&self, sources: &[Source], order: SourceOrder) -> Result<(Input, Vec<String>), Error> {
-        let settings = &self.settings;
+        let mut settings = self.settings.clone();
+        for path in [&mut settings.thesaurus, &mut settings.node_list, &mut settings.attributes] {
+            *path = path.as_deref().map(|path| self.located(path));
+        }
+        let located: Cow<'_, [Source]> = if self.folder.as_os_str().is_empty() {
+            sources.into()
+        } else {
+            sources.iter().map(|source| source.clone().in_folder(&self.folder)).collect()
+        };
         let pipeline = settings.pipeline(&self.registry, &[])?;
         settings.on_threads(|| {
             let observer = |done: f64| self.progress.update("reading", done);
             let mut options = settings.read_options()?;
             options.categories = with_categories(&pipeline);
             options.keeps_source_order = order == SourceOrder::Kept;
-            let reading = read_layers_observed(sources, &options, &observer).map_err(|cause| {
+            let reading = read_layers_observed(&located, &options, &observer).map_err(|cause| {
                 if cause.kind() == ReadErrorKind::Cancelled {
                     simavg::Error::Cancelled.into()
                 } else {
@@ -192,6 +203,7 @@ impl Job<'_> {
                 aliases: reading.aliases,
                 corpus: reading.corpus,
                 papers: reading.papers,
+                contents: reading.contents,
                 names: Vec::new(),
                 arguments: sources.iter().filter_map(Source::to_argument).collect(),
             };
@@ -215,7 +227,7 @@ impl Job<'_> {
         let notes = read_attributes(table, &options)?
             .with_aliases(&input.aliases)
             .attach(input.multiplex.nodes(), &mut input.attributes)?;
-        input.messages.extend(notes);
+        input.messages.extend(self.spelled(notes));
         input.files.extend(table.path().and_then(|path| path.canonicalize().ok()));
         Ok(())
     }

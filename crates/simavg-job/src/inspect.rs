@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use simavg::Route;
-use simavg::graph::{Layer, LayerKind};
+use simavg::graph::{Layer, LayerKind, Multiplex};
 use simavg::message::Decision;
-use simavg_io::MergeDetail;
+use simavg_io::{Census, MergeDetail, SourceContents};
 
 use crate::{Error, Heading, Input, Job, LayerCounts};
 
@@ -36,6 +36,15 @@ pub struct Inspection {
     pub merge_details: Vec<MergeDetail>,
     /// What will be announced before the run, or why it will be refused.
     pub forecast: Vec<String>,
+    /// What each source held, in their order.
+    #[serde(default)]
+    pub sources: Vec<SourceContents>,
+    /// For a corpus: numbers of papers, each with how many nodes have that many before `min_papers` applies.
+    #[serde(default)]
+    pub nodes_by_papers: Vec<(usize, usize)>,
+    /// The largest nodes, up to 1,000: with their papers before `min_papers` applies, or without a corpus with their links.
+    #[serde(default)]
+    pub largest_nodes: Vec<(String, usize)>,
 }
 
 /// One layer as it was read.
@@ -86,11 +95,25 @@ impl Job<'_> {
             merges: input.merges.clone(),
             merge_kinds: input.merge_kinds.clone(),
             merge_details: input.merge_details.clone(),
+            sources: input.contents.clone(),
+            nodes_by_papers: input.papers.census().nodes_by_papers.clone(),
+            largest_nodes: match input.corpus {
+                Some(_) => input.papers.census().largest.clone(),
+                None => with_most_links(&input.multiplex),
+            },
             forecast: self
                 .forecast(input, None)
                 .unwrap_or_else(|refusal| vec![self.spell(&refusal.to_string())]),
         })
     }
+}
+
+/// Measurements are no links, and count for nothing.
+fn with_most_links(multiplex: &Multiplex) -> Vec<(String, usize)> {
+    let of_links = || multiplex.layers().iter().filter(|layer| layer.kind() != LayerKind::Features);
+    let links = |node: usize| of_links().map(|layer| layer.incidence().row(node).len()).sum();
+    let counts: Vec<usize> = (0..multiplex.nodes().len()).map(links).collect();
+    Census::largest_of(multiplex.nodes(), &counts)
 }
 
 fn describe(layer: &Layer) -> InspectedLayer {

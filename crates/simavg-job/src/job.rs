@@ -1,4 +1,5 @@
 use std::ops::ControlFlow;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
 use simavg::message::{Decision, Message};
@@ -15,6 +16,8 @@ pub struct Job<'a> {
     pub(crate) spelling: Option<Spelling>,
     pub(crate) repeats: Option<Arc<Repeat>>,
     pub(crate) executor: Option<Arc<dyn Executor>>,
+    /// Where relative paths start. It is empty for the folder of the process.
+    pub(crate) folder: PathBuf,
 }
 
 impl Job<'static> {
@@ -27,6 +30,7 @@ impl Job<'static> {
             spelling: None,
             repeats: None,
             executor: None,
+            folder: PathBuf::new(),
         }
     }
 }
@@ -42,6 +46,13 @@ impl Job<'_> {
     #[must_use]
     pub fn with_spelling(self, spelling: Spelling) -> Self {
         Self { spelling: Some(spelling), ..self }
+    }
+
+    /// Looks for the files that sources and settings name from this folder. Summaries, notes and warnings name them as
+    /// if the process ran there.
+    #[must_use]
+    pub fn in_folder(self, folder: &Path) -> Self {
+        Self { folder: std::path::absolute(folder).unwrap_or_else(|_| folder.into()), ..self }
     }
 
     /// Makes this the repetition of an earlier run: it warns, and records, where its input or its
@@ -60,6 +71,7 @@ impl Job<'_> {
             spelling: self.spelling,
             repeats: self.repeats.clone(),
             executor: self.executor.clone(),
+            folder: self.folder.clone(),
         }
     }
 
@@ -75,8 +87,18 @@ impl Job<'_> {
         input.with_own_similarities(pipeline)
     }
 
-    pub(crate) fn spell(&self, text: &str) -> String {
-        self.spelling.map_or_else(|| text.into(), |spelling| respell(text, spelling))
+    pub(crate) fn located(&self, path: &Path) -> PathBuf {
+        self.folder.join(path)
+    }
+
+    /// A text, such as that of an error, in the words of this job's messages: with their spelling of settings, and with
+    /// paths that start from [its folder](Self::in_folder).
+    pub fn spell(&self, text: &str) -> String {
+        let spelled = self.spelling.map_or_else(|| text.into(), |spelling| respell(text, spelling));
+        if self.folder.as_os_str().is_empty() {
+            return spelled;
+        }
+        spelled.replace(&format!("{}{MAIN_SEPARATOR}", self.folder.display()), "")
     }
 
     pub(crate) fn spell_all<'a>(&self, texts: impl IntoIterator<Item = &'a String>) -> Vec<String> {

@@ -32,7 +32,7 @@ notes! {
         Warning "follows-databases" FollowsDatabases { share: f64 } => format!(
             "The communities mostly follow the database that a node came from: they explain {:.0}% of it. Unless the databases \
              cover different subjects, their names or references do not match. Choose layers that all of them have with `fields`, \
-             and see what simavg inspect merged.",
+             and check the merges, which `export=merges` lists.",
             100.0 * share
         ),
         Warning "follows-presence" FollowsPresence { layer: &'a str, missing: usize, share: f64 } => format!(

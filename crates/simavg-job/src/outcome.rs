@@ -146,6 +146,11 @@ impl Outcome {
         &self.partition
     }
 
+    /// How many of them the setting `groups` counts. One more or less than this asks for more or fewer communities.
+    pub fn groups(&self) -> usize {
+        self.network.groups_in(&self.partition)
+    }
+
     /// The items that set each community apart.
     pub fn typical_items(&self) -> &[TypicalItem] {
         &self.typical_items

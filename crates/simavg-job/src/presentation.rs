@@ -93,10 +93,12 @@ impl Job<'_> {
     }
 
     pub(crate) fn read_names(&self, input: &mut Input) -> Result<(), Error> {
+        input.names.clear();
         let rows: Vec<[String; 2]> = match &self.settings.names {
             None => return Ok(()),
             Some(Names::Given(names)) => names.clone().into_iter().map(Into::into).collect(),
             Some(Names::File(path)) => {
+                let path = self.located(path);
                 input.files.extend(path.canonicalize().ok());
                 read_columns(&Source::file(path), &self.settings.text_options(), ["community", "name"])?
             }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use simavg::Route;
 use simavg::message::Message;
 use simavg_io::write::Folder;
@@ -33,7 +33,7 @@ pub struct Repeat {
 
 impl Repeat {
     /// Reads a `summary.json` of this or any earlier release, the folder that holds one, or a JSON
-    /// object of settings.
+    /// object of settings, which may list its files under `inputs`.
     ///
     /// # Errors
     /// [`Error::Setting`] if the file cannot be read, is none of these, or is from a later release.
@@ -55,7 +55,11 @@ impl Repeat {
 
     fn from_document(mut document: serde_json::Map<String, Value>) -> Result<Self, Error> {
         if document.get("program").is_none_or(|program| program != PROGRAM) {
-            return Ok(Self { settings: settings_from(document)?, ..Self::default() });
+            let inputs = serde_json::from_value(document.shift_remove("inputs").unwrap_or_else(|| json!([])))
+                .map_err(|_| {
+                    Error::Setting("its inputs must be a list of texts, each PATH or NAME=PATH".into())
+                })?;
+            return Ok(Self { settings: settings_from(document)?, inputs, ..Self::default() });
         }
         if document.get("format_version").and_then(Value::as_u64) > Some(FORMAT_VERSION.into()) {
             return Err(Error::Setting(
@@ -90,6 +94,11 @@ impl Repeat {
     /// change the metric, the similarity or the layers, which those choices may not suit.
     pub fn given_settings(&self) -> &Settings {
         self.given.as_ref().unwrap_or(&self.settings)
+    }
+
+    /// The summary that was read, unless the file held settings alone.
+    pub fn summary(&self) -> Option<&Summary> {
+        self.earlier.as_ref()
     }
 
     /// How the input differs from that of the run that is repeated, if it does: the files may

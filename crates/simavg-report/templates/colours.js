@@ -49,5 +49,8 @@ data.attributes.forEach(({ name, numeric, values }, place) => {
   byId("colour").append(Object.assign(element("option", name), { value: place, selected }));
   byId("colouring").hidden = false;
 });
-byId("colour").onchange = applyColours;
+byId("colour").onchange = () => {
+  applyColours();
+  announce({ color_by: byId("colour").selectedOptions[0].text });
+};
 applyColours();

@@ -6,7 +6,7 @@ const MEMBERS_AT_ONCE = 200;
 const hint = (...text) => element("p.hint", ...text);
 const link = (text, onclick) => Object.assign(element("button.link", text), { onclick });
 const nodeLink = (place) => link(data.labels[place], () => showNode(place));
-const doiLink = (doi) => Object.assign(element("a", doi), { href: `https://doi.org/${doi.replace(/^.*doi\.org\//, "").split("/").map(encodeURIComponent).join("/")}`, target: "_blank", rel: "noopener" });
+const doiLink = (doi) => Object.assign(element("a", doi), { href: `https://doi.org/${doi.replace(/^.*doi\.org\//, "").split("/").map(encodeURIComponent).join("/")}`, target: "_blank", rel: "noopener noreferrer" });
 const nodeEntry = (place) => element("li", nodeLink(place), isDrawn(place) ? "" : " (not drawn)");
 const withItsArrow = (item) => item.replace(/ ([↑↓])$/, "\u00a0$1");
 const scrolling = (rows) => element("div.scroll", element("table", ...rows));

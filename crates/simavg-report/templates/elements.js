@@ -5,6 +5,15 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 
+/**
+ * Tells a page that shows this one in a frame what the reader chose.
+ * @param {Record<string, string | number>} detail
+ * @returns {boolean} Whether that page keeps the choice.
+ */
+function announce(detail) {
+  return !document.dispatchEvent(new CustomEvent("choice", { detail, cancelable: true }));
+}
+
 // Labels only ever reach the page as text nodes. `kind` is a tag, or tag.class.
 function element(kind, ...children) {
   const [tag, className] = kind.split(".");

@@ -24,7 +24,7 @@ function rename(number, typed) {
   showName(number, typed);
   showLegend();
   showOverview();
-  storeNames(STORAGE_KEY, data.communities.map(({ name }) => name));
+  if (!announce({ community: number, name: printable(typed) })) storeNames(STORAGE_KEY, data.communities.map(({ name }) => name));
 }
 
 for (const [place, name] of storedNames(STORAGE_KEY).entries()) {

@@ -19,5 +19,8 @@ function applySizes() {
 }
 
 quantities.forEach(({ name }, value) => byId("size").append(Object.assign(element("option", name), { value, selected: name === data.sizeName })));
-byId("size").onchange = applySizes;
+byId("size").onchange = () => {
+  applySizes();
+  announce({ size_by: byId("size").selectedOptions[0].text });
+};
 applySizes();

@@ -9,14 +9,15 @@ use simavg_network::{Clustering, TopK};
 use simavg_similarity::{Cosine, Gaussian, Gower, Similarity};
 use simavg_weights::Weighting;
 
-use crate::groups::communities::Communities;
 use crate::matrices::of_layers::Cache;
 use crate::planning::choices::Choices;
 use crate::planning::thresholds::Thresholds;
-use crate::progress::reach;
 use crate::routes::{self, Averaged};
 use crate::weighing::corroboration::Robust;
-use crate::{Aggregate, Columns, Edges, Error, Plan, Progress, Registry, Route};
+use crate::{Aggregate, Columns, Edges, Error, Progress, Registry, Route};
+
+/// More rounds than this would take days, and their list alone could exhaust the memory.
+const MOST_ROUNDS: usize = 1_000_000;
 
 /// The way from layers to a network. Start from `Pipeline::default()`, [`Pipeline::robust`] or [`Pipeline::auto`].
 #[derive(Debug, Clone)]
@@ -186,6 +187,11 @@ impl Pipeline {
                     "`{setting}` needs at least 2 rounds; 20 is a good start"
                 )));
             }
+            if rounds > MOST_ROUNDS {
+                return Err(Error::Conflict(format!(
+                    "`{setting}` can have at most {MOST_ROUNDS} rounds; 20 is a good start"
+                )));
+            }
         }
         for (setting, is_set) in
             [("bootstrap", self.bootstrap > 0), ("null", self.null > 0), ("refine", self.refine)]
@@ -222,7 +228,8 @@ impl Pipeline {
         multiplex: &Multiplex,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        let (result, _) = self.run_once(multiplex, &mut Cache::default(), progress)?;
+        let mean = self.mean_cached(multiplex, &mut Cache::default(), progress)?;
+        let (result, _) = self.finish(mean, multiplex, progress)?;
         Ok(result)
     }
 
@@ -232,27 +239,13 @@ impl Pipeline {
         cache: &mut Cache,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        let (result, plan) = self.run_once(multiplex, cache, progress)?;
+        let mean = self.mean_cached(multiplex, cache, progress)?;
+        let (result, plan) = self.finish(mean, multiplex, progress)?;
         if self.bootstrap + self.null > 0 {
             // The rounds need the memory.
             *cache = Cache::default();
         }
         result.after_own_rounds(multiplex, plan.rounds_at_once(), progress)
-    }
-
-    fn run_once(
-        &self,
-        multiplex: &Multiplex,
-        cache: &mut Cache,
-        progress: &dyn Progress,
-    ) -> Result<(Aggregate, Plan), Error> {
-        self.check()?;
-        let mut plan = self.plan(multiplex)?;
-        plan.ensure_it_fits()?;
-        let mut averaged = self.averaged(multiplex, &mut plan.choices, cache, progress)?;
-        let communities = Communities::find(self, multiplex, &mut plan.choices, &mut averaged, progress)?;
-        reach(progress, "layout", 0.0)?;
-        Ok((Aggregate::new(self, multiplex, &plan, averaged, communities)?, plan))
     }
 
     pub(crate) fn averaged(

@@ -1,5 +1,6 @@
 //! From what the files gave to layers: named, picked, merged and shaped.
 
+pub(crate) mod contents;
 pub(crate) mod corpus;
 mod decisions;
 pub(crate) mod draft;

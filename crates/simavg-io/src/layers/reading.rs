@@ -8,6 +8,7 @@ use simavg_corpus::{Aliases, Corpus, Description, Field, Papers};
 use simavg_graph::{Layer, LayerKind};
 use simavg_message::{Decision, Message, Messages};
 
+use super::contents::SourceContents;
 use super::draft::{Draft, Nodes, Optional, Orientation};
 use super::merges::{MergeDetail, Merges};
 use super::regroup::Pool;
@@ -64,6 +65,9 @@ pub struct Reading {
     /// What a bibliographic corpus knows about its nodes.
     #[cfg_attr(feature = "serde", serde(default))]
     pub attributes: Attributes,
+    /// What each source held, in their order.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub contents: Vec<SourceContents>,
 }
 
 /// Reads every layer of the sources.
@@ -96,10 +100,13 @@ pub fn read_layers_observed(
     let pools = Pool::parse(&options.pool)?;
     let mut found = Found::default();
     found.names_of_corpus = names_of_corpus(sources, options);
+    let mut contents = Vec::new();
     for (done, source) in sources.iter().enumerate() {
         reach(PARSING * done as f64 / sources.len() as f64)?;
+        let earlier_records = found.records.len();
         dispatch::read(&mut Context::new(options, source, &mut found))
             .map_err(|error| error.in_file(&source.shown()))?;
+        contents.push(SourceContents::of_records(&found.records[earlier_records..]));
     }
     let Found { mut drafts, records, listed_nodes, messages: mut notes, companions, mut met, .. } = found;
     // A muxViz configuration reads edge files that may have been named as well.
@@ -114,6 +121,9 @@ pub fn read_layers_observed(
         refuse!("the files hold no layer. {}", notes.iter().map(Message::text).collect::<Vec<_>>().join(" "));
     }
     name_apart(&mut drafts, &mut notes);
+    for draft in drafts.iter().filter(|draft| !draft.is_of_corpus) {
+        contents[draft.source].layers.push(draft.name.clone());
+    }
     let is_free = |group: &&str| drafts.iter().all(|draft| draft.name != *group);
     let wishes: Vec<Wishes<'_>> = drafts
         .iter()
@@ -194,6 +204,7 @@ pub fn read_layers_observed(
         merge_details,
         source_order,
         files,
+        contents,
         attributes: Attributes::of_corpus(corpus.attributes),
         aliases: corpus.aliases,
         papers: corpus.papers,

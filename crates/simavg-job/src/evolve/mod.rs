@@ -6,7 +6,7 @@ mod names;
 mod periods;
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::PathBuf;
 
 use simavg::message::{Level, Message};
 use simavg::network::Partition;
@@ -53,9 +53,10 @@ impl Job<'_> {
     /// As [`read`](Self::read) and [`aggregate`](Self::aggregate) for any period, and if the sources are neither a
     /// corpus with `periods` nor at least two result folders.
     pub fn evolve(&self, sources: &[Source], periods: Option<&Periods>) -> Result<Evolution, Error> {
-        let is_result = |path: &&Path| path.is_dir() && path.join(crate::folder::SUMMARY).exists();
-        let folders: Vec<&Path> = sources.iter().filter_map(Source::path).filter(is_result).collect();
-        if let Some(absent) = sources.iter().find(|source| source.path().is_some_and(|path| !path.exists())) {
+        let path_of = |source: &Source| Some(self.located(source.path()?));
+        let is_result = |path: &PathBuf| path.is_dir() && path.join(crate::folder::SUMMARY).exists();
+        let folders: Vec<PathBuf> = sources.iter().filter_map(path_of).filter(is_result).collect();
+        if let Some(absent) = sources.iter().find(|source| path_of(source).is_some_and(|it| !it.exists())) {
             // Reading says best what is wrong with it.
             self.read(std::slice::from_ref(absent))?;
         }
@@ -159,7 +160,7 @@ impl Job<'_> {
         Ok(Evolution { summary, flows: chain.flows, inputs, outcomes })
     }
 
-    fn evolve_folders(&self, folders: &[&Path]) -> Result<Evolution, Error> {
+    fn evolve_folders(&self, folders: &[PathBuf]) -> Result<Evolution, Error> {
         if self.settings
             != (Settings {
                 threads: self.settings.threads,
@@ -173,8 +174,9 @@ impl Job<'_> {
             ));
         }
         let last_name =
-            |folder: &&Path| Some(folder.canonicalize().ok()?.file_name()?.to_string_lossy().into_owned());
-        let arguments: Vec<String> = folders.iter().map(|folder| folder.display().to_string()).collect();
+            |folder: &PathBuf| Some(folder.canonicalize().ok()?.file_name()?.to_string_lossy().into_owned());
+        let arguments: Vec<String> =
+            folders.iter().map(|folder| self.spell(&folder.display().to_string())).collect();
         let are_distinct =
             folders.iter().filter_map(last_name).collect::<HashSet<_>>().len() == folders.len();
         let names =

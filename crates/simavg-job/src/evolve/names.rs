@@ -17,7 +17,7 @@ impl Job<'_> {
         let mut names = vec![NamesOfPeriod::new(); periods.len()];
         let path = match &self.settings.names {
             None => return Ok(names),
-            Some(Names::File(path)) => path,
+            Some(Names::File(path)) => self.located(path),
             Some(_) => {
                 return Err(Error::Setting(
                     "here `names` needs a table with the columns period, community and name".into(),
@@ -51,7 +51,7 @@ impl Job<'_> {
     /// The file of those names, which no output may replace.
     pub(super) fn file_of_names(&self) -> Option<std::path::PathBuf> {
         match &self.settings.names {
-            Some(Names::File(path)) => path.canonicalize().ok(),
+            Some(Names::File(path)) => self.located(path).canonicalize().ok(),
             _ => None,
         }
     }

@@ -139,7 +139,7 @@ impl Pipeline {
     }
 
     /// Fails if a setting does not suit these layers, on any route.
-    fn check_layers(&self, multiplex: &Multiplex) -> Result<(), Error> {
+    pub(crate) fn check_layers(&self, multiplex: &Multiplex) -> Result<(), Error> {
         for layer in multiplex.layers() {
             self.check_similarity(layer)?;
             self.check_columns(layer)?;

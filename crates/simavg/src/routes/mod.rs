@@ -24,6 +24,7 @@ use crate::planning::choices::Choices;
 use crate::{Approximation, Embedding, Pipeline};
 
 /// What every route gives.
+#[derive(Clone)]
 pub(crate) struct Averaged {
     pub(crate) similarities: Similarities,
     pub(crate) weighting: String,
@@ -74,7 +75,7 @@ impl Averaged {
 }
 
 /// How one layer relates to the mean.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Fit {
     pub(crate) correlation: Option<f64>,
     pub(crate) distance: Option<f64>,

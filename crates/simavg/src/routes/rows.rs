@@ -42,7 +42,7 @@ pub(crate) fn run(
     };
     let embedding = mean.embedding(pipeline, progress)?;
     let weights = weights.to_vec();
-    let averaged = survey.finish(Similarities::Sparse(layers), network, fits, Convergence::exact());
+    let averaged = survey.finish(Similarities::Sparse(layers.into()), network, fits, Convergence::exact());
     Ok(Averaged { embedding, ..averaged }.with_contributions(pipeline, choices, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {
             entry(node, other, weighted(&weights, |layer| by_layer[layer][at]))

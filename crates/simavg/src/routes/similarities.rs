@@ -6,14 +6,15 @@ use simavg_metric::faer::Mat;
 
 use super::sparse::SparseLayer;
 
+#[derive(Clone)]
 pub(crate) enum Similarities {
     Dense(Vec<Arc<Mat<f64>>>),
-    Sparse(Vec<Box<dyn SparseLayer>>),
+    Sparse(Arc<[Box<dyn SparseLayer>]>),
 }
 
 impl Similarities {
     pub(super) fn sparse(layers: Vec<impl SparseLayer + 'static>) -> Self {
-        Self::Sparse(boxed(layers))
+        Self::Sparse(boxed(layers).into())
     }
 
     pub(crate) fn layers(&self) -> usize {

@@ -164,7 +164,8 @@ fn in_subspace<T: Real>(
 
     let Corrected { weights, basis, change, .. } = mean;
     let convergence = small_mean.convergence().clone();
-    let mut averaged = survey.finish(Similarities::Sparse(layers), (network, negatives), fits, convergence);
+    let mut averaged =
+        survey.finish(Similarities::Sparse(layers.into()), (network, negatives), fits, convergence);
     averaged.messages.extend(notes.into_iter().map(Into::into));
     let averaged = averaged.with_contributions(pipeline, choices, |node, others, by_layer| {
         let of_pair = |(at, &other): (usize, &usize)| {

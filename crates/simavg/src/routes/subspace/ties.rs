@@ -11,6 +11,7 @@ use super::correction::Corrected;
 use crate::routes::Similarities;
 
 /// What the linear mean needs besides the layers.
+#[derive(Clone)]
 pub(crate) struct NearTies {
     weights: Vec<f64>,
     /// What each node's row and column are multiplied by.
