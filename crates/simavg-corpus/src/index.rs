@@ -36,7 +36,7 @@ pub(crate) struct Index {
     of_paper: Vec<Vec<u32>>,
     meanings: BTreeMap<u32, Vec<u32>>,
     /// Entries of a thesaurus for this field alone.
-    renamed: Vec<(String, String)>,
+    pub(crate) renamed: Vec<(String, String)>,
 }
 
 impl Index {

@@ -1,5 +1,6 @@
-//! The countries of the papers. Each has one name already, so there is nothing to merge.
+//! The countries of the papers. Each has one name already, so only the user merges any.
 
+use crate::Field;
 use crate::fields::Material;
 use crate::index::Index;
 use crate::papers::Paper;
@@ -15,5 +16,8 @@ pub(crate) fn index(material: &Material<'_>) -> Index {
         own.sort_unstable();
         own.dedup();
     }
-    Index::of_things(all.into_iter().map(String::from).collect(), of_paper)
+    let mut index = Index::of_things(all.into_iter().map(String::from).collect(), of_paper);
+    let rows = material.overrulings.rows_of(Field::Countries).filter(|row| row.is_made);
+    index.renamed.extend(rows.map(|row| (row.name.clone(), row.joins.clone())));
+    index
 }

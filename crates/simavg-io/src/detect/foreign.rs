@@ -30,6 +30,8 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
     (0, b"\x80\x04\x95", "a Python pickle", "load it in Python, and pass the object to simavg.aggregate"),
     (0, b"\x80\x05\x95", "a Python pickle", "load it in Python, and pass the object to simavg.aggregate"),
     (0, b"%PDF-", "a PDF document", "export the data as CSV"),
+    (0, b"\x89PNG\r\n", "a picture", "give the data that it shows"),
+    (0, b"\xff\xd8\xff", "a picture", "give the data that it shows"),
     (4, b"1AY&SY", "a bzip2 archive", UNPACK),
     (0, b"\xfd7zXZ\0", "an xz archive", UNPACK),
     (0, b"\x28\xb5\x2f\xfd", "a Zstandard archive", UNPACK),
@@ -100,6 +102,11 @@ pub(crate) fn refuse_text(text: &str) -> Result<()> {
     }
     if begins_with(first, &[], &["digraph", "graph", "strict "]) && first.contains('{') {
         refuse!(Unsupported: "this is a Graphviz file, which simavg does not read; write the network as GraphML or GML");
+    }
+    let after_declaration = text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    let markup = after_declaration.map_or(first, |(_, rest)| first_line(rest, &[]));
+    if begins_with(markup, &[], &["<svg", "<!doctype svg", "<html", "<!doctype html"]) {
+        refuse!(Unsupported: "this is a picture or a web page, which simavg does not read; give the data that it shows");
     }
     if begins_with(first, &[], &["nodedef>"]) {
         refuse!(Unsupported: "this is a GDF file, which simavg does not read; write the network as GEXF");
