@@ -441,3 +441,42 @@ fn verbose_prints_the_plan_with_its_settings_as_flags() {
         );
     }
 }
+
+#[test]
+fn every_command_on_layers_starts_from_a_file_of_settings() {
+    let place = Place::new();
+    place.write("given.json", r#"{"inputs": ["first=one.csv", "two.csv"], "similarity": "jaccard"}"#);
+    for command in ["inspect --json", "verify --json", "compare --out compared"] {
+        let from_flags = place.run(0, &format!("{command} first=one.csv two.csv --similarity jaccard")).0;
+        assert_eq!(place.run(0, &format!("{command} --settings given.json")).0, from_flags);
+    }
+    place.write("empty.json", "{}");
+    assert!(place.run(2, "evolve --settings empty.json --periods 2 --out none").1.contains("name no input"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_page_prints_its_address_first_and_leaves_nothing_behind() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::fs::PermissionsExt;
+
+    let place = Place::new();
+    let temporary = tempfile::tempdir().unwrap();
+    let mut command = place.command("app one.csv --no-open --quiet");
+    let mut page =
+        command.env("TMPDIR", temporary.path()).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let address = BufReader::new(page.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let port = address.strip_prefix("http://127.0.0.1:").unwrap().split('/').next().unwrap();
+    let folder = temporary.path().read_dir().unwrap().next().unwrap().unwrap();
+    let mode = folder.metadata().unwrap().permissions().mode();
+    let second = place.command(&format!("app --no-open --port {port}")).output().unwrap();
+
+    // A test that was started in the background ignores Ctrl-C, and so would the page.
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", page.id())]).status().unwrap();
+    assert_eq!(page.wait().unwrap().code(), Some(130));
+    assert_eq!((mode & 0o777, temporary.path().read_dir().unwrap().count()), (0o700, 0));
+    assert!(
+        second.status.code() == Some(2) && String::from_utf8_lossy(&second.stderr).contains("another port")
+    );
+    assert!(place.run(2, "app absent.csv --no-open").1.contains("absent.csv: cannot be read"));
+}

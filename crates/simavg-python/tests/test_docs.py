@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import urllib.request
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,16 @@ def blocks(page):
     return re.findall(r"^```(\w+)(?: (\S+))?\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+def assert_serves_the_page(line, **place):
+    line = f"exec {line}" + ("" if "--no-open" in line else " --no-open")
+    with subprocess.Popen(line, shell=True, stdout=subprocess.PIPE, text=True, **place) as server:
+        try:
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            assert b"Drop files" in direct.open(server.stdout.readline().strip()).read()
+        finally:
+            server.terminate()
+
+
 def slow_lines():
     lines = (
         line for page in PAGES for block in blocks(page) if block[0] == "sh" for line in block[2].splitlines()
@@ -39,6 +50,9 @@ def slow_lines():
 @pytest.mark.parametrize("line", slow_lines())
 def test_slow_commands_run(line, tmp_path):
     environment = {**os.environ, "SIMAVG_QUICK": "1", "PLACE": str(tmp_path)}
+    if "-- app" in line:
+        assert_serves_the_page(line, cwd=ROOT)
+        return
     subprocess.run(line, shell=True, check=True, cwd=ROOT, env=environment)
     if "install" in line:
         sample = [tmp_path / "bin/simavg", "aggregate", *SAMPLE, "--out", tmp_path / "out"]
@@ -61,7 +75,10 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
             if not line.startswith((*TESTS, *SLOW)):
                 line = line.replace(OPTIMISED, "cargo run")
                 line = line.replace("cargo run", f"cargo run --manifest-path {ROOT / 'Cargo.toml'}")
-                subprocess.run(line, shell=True, check=True)
+                if re.search(r"(simavg|--) app\b", line):
+                    assert_serves_the_page(line)
+                else:
+                    subprocess.run(line, shell=True, check=True)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,9 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 
+// The page of `simavg app` has a heading of its own, and less room.
+if (window.name === "simavg-app") document.body.classList.add("framed");
+
 /**
  * Tells a page that shows this one in a frame what the reader chose.
  * @param {Record<string, string | number>} detail

@@ -43,6 +43,7 @@ impl Cli {
 
 const START: &str = "\
 Start with: simavg aggregate FILE... --preset auto --out result
+Or work on a page in your browser: simavg app
 For the paper's own method, leave out the preset and add --top-k all --communities louvain.";
 
 const EXAMPLES: &str = "\
@@ -60,6 +61,9 @@ Exit status: 0 done; 2 bad usage or input, nothing written; 3 not converged, res
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Open a page in the browser: drop files on it, and get a map
+    #[command(after_help = "Example:\n  simavg app scopus.csv savedrecs.txt")]
+    App(App),
     /// Average the layers; write the mean, its network, its communities and a report
     #[command(before_help = START, after_help = EXAMPLES)]
     Aggregate(Aggregate),
@@ -100,10 +104,26 @@ pub(crate) enum Command {
 }
 
 #[derive(Args)]
+pub(crate) struct App {
+    /// Files or folders to start with, each PATH or NAME=PATH
+    #[arg(value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
+    pub(crate) files: Vec<OsString>,
+    /// Only print the address, and do not open the browser
+    #[arg(long)]
+    pub(crate) no_open: bool,
+    /// The port on this computer [default: any that is free]
+    #[arg(long, value_name = "N")]
+    pub(crate) port: Option<u16>,
+}
+
+#[derive(Args)]
 pub(crate) struct Layers {
     /// PATH or NAME=PATH; a file may hold many layers, and - is standard input
-    #[arg(value_name = "LAYER", required = true, value_hint = clap::ValueHint::FilePath)]
+    #[arg(value_name = "LAYER", required_unless_present = "settings", value_hint = clap::ValueHint::FilePath)]
     pub(crate) files: Vec<OsString>,
+    /// Start from the layers and settings of a summary.json, or of a JSON object; flags and layers overrule it
+    #[arg(long, value_name = "FILE")]
+    pub(crate) settings: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -216,10 +236,10 @@ pub(crate) struct Compare {
 }
 
 #[derive(Args)]
+#[command(mut_arg("files", |files| files.help("The files of a corpus, or a result folder for each period").value_hint(clap::ValueHint::AnyPath)))]
 pub(crate) struct Evolve {
-    /// The files of a corpus, or a result folder for each period
-    #[arg(value_name = "LAYER", required = true, value_hint = clap::ValueHint::AnyPath)]
-    pub(crate) files: Vec<OsString>,
+    #[command(flatten)]
+    pub(crate) layers: Layers,
     #[command(flatten)]
     pub(crate) destination: Destination,
     /// Spans of years, as in 2001-2010,2011-2020; or a number of periods of about equal size

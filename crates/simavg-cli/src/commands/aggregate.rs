@@ -3,7 +3,7 @@ use simavg::Registry;
 use simavg::message::count;
 use simavg_job::{Export, Input, Job, Outcome, Preset, Repeat};
 
-use super::{job, read};
+use super::{NO_INPUTS, job, read};
 use crate::args::Aggregate;
 use crate::interrupt::while_writing;
 use crate::terminal::{Console, say};
@@ -50,7 +50,7 @@ pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> R
 }
 
 fn read_again(job: &Job<'_>, console: &Console, earlier: &Repeat) -> Result<Input> {
-    ensure!(!earlier.inputs.is_empty(), "the settings name no input files; give the layers as arguments");
+    ensure!(!earlier.inputs.is_empty(), NO_INPUTS);
     if earlier.inputs.iter().any(|input| input == "-" || input.ends_with("=-")) {
         say("warning: The earlier run read standard input, so this one waits for the same there.");
     }

@@ -1,8 +1,8 @@
 use anyhow::Result;
 use simavg::Registry;
-use simavg_job::{ComparedResult, ComparisonSettings, ComparisonSummary, Settings};
+use simavg_job::{ComparedResult, ComparisonSettings, ComparisonSummary};
 
-use super::{job, read};
+use super::{job, read, settings_and_files};
 use crate::args::Compare;
 use crate::interrupt::while_writing;
 use crate::terminal::{Console, print, table};
@@ -20,12 +20,12 @@ pub(super) fn run(args: &Compare, registry: &Registry, console: &Console) -> Res
         .map_or(args.metrics.clone(), |list| list.split(',').map(String::from).collect());
     what.classes = args.classes.clone();
     what.sensitivity = args.sensitivity;
-    let mut settings = args.run.over(Settings::default());
+    let (mut settings, files) = settings_and_files(&args.layers, &args.run)?;
     settings.metric = what.metrics.first().cloned().unwrap_or_default();
     let job = job(settings, registry);
     let output = args.destination.output();
 
-    let input = read(&job, console, &args.layers.files)?;
+    let input = read(&job, console, &files)?;
     console.announce(&job.forecast_comparison(&input, &what, &output)?);
     let compared = job.with_progress(&console.bar("similarities")).compare(input, &what)?;
     let all = compared.summary();

@@ -1,9 +1,9 @@
 use anyhow::Result;
 use simavg::Registry;
 use simavg::message::count;
-use simavg_job::{Export, PeriodSummary, Periods, Settings, Source};
+use simavg_job::{Export, PeriodSummary, Periods, Source};
 
-use super::{expanded, job};
+use super::{expanded, job, settings_and_files};
 use crate::args::Evolve;
 use crate::interrupt::while_writing;
 use crate::terminal::Console;
@@ -13,11 +13,11 @@ pub(super) fn run(args: &Evolve, registry: &Registry, console: &Console) -> Resu
     let mut output = args.destination.output();
     output.export = args.files_of_result.export.clone().unwrap_or_default();
     output.no_matrix = args.files_of_result.no_matrix.unwrap_or_default();
-    let mut settings = args.run.over(Settings::default());
-    settings.embedding = output.export.contains(&Export::Embedding);
+    let (mut settings, files) = settings_and_files(&args.layers, &args.run)?;
+    settings.embedding |= output.export.contains(&Export::Embedding);
     let job = job(settings, registry);
 
-    let sources: Vec<Source> = expanded(&args.files).iter().map(Source::argument).collect();
+    let sources: Vec<Source> = expanded(&files).iter().map(Source::argument).collect();
     let evolution = job.with_progress(&console.bar("reading")).evolve(&sources, periods.as_ref())?;
     let all = evolution.summary();
     console.messages(&all.heading.messages);

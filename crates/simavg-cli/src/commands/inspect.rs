@@ -1,9 +1,9 @@
 use anyhow::Result;
 use simavg::graph::LayerKind;
 use simavg::{Registry, format_bytes};
-use simavg_job::{InspectedLayer, Inspection, Settings};
+use simavg_job::{InspectedLayer, Inspection};
 
-use super::{job, read};
+use super::{job, read, settings_and_files};
 use crate::args::Query;
 use crate::terminal::{Console, print, print_json, table};
 
@@ -12,8 +12,9 @@ const NODES_SHOWN: usize = 5;
 const MERGES_SHOWN: usize = 10;
 
 pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Result<bool> {
-    let job = job(args.run.over(Settings::default()), registry);
-    let input = read(&job, console, &args.layers.files)?;
+    let (settings, files) = settings_and_files(&args.layers, &args.run)?;
+    let job = job(settings, registry);
+    let input = read(&job, console, &files)?;
     let found = job.inspect(&input)?;
     console.plan(None, &found.plan);
     if args.json {

@@ -1,6 +1,7 @@
 //! One file for each command. Each returns whether all went well.
 
 mod aggregate;
+mod app;
 mod check;
 mod compare;
 mod evolve;
@@ -8,23 +9,26 @@ mod inspect;
 mod mean;
 mod verify;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use simavg::Registry;
 use simavg::message::count;
-use simavg_job::{Input, Job, Settings, Source};
+use simavg_job::{Input, Job, Repeat, Settings, Source};
 
-use crate::args::{Command, as_flag, definition};
+use crate::args::{Command, Layers, RunArgs, as_flag, definition};
 use crate::terminal::{Console, print};
 
 /// The exit status of evidence that fails its check, and of a mean that did not converge.
 const FAILS: u8 = 1;
 const NOT_CONVERGED: u8 = 3;
+const NO_INPUTS: &str = "the settings name no input files; give the layers as arguments";
 
 /// Returns the exit status.
 pub(crate) fn run(command: &Command, registry: &Registry, console: &Console) -> Result<u8> {
     let converged = match command {
+        Command::App(args) => return app::run(args, registry, console),
         Command::Aggregate(args) => aggregate::run(args, registry, console)?,
         Command::Mean(args) => mean::run(args, registry, console)?,
         Command::Inspect(args) => inspect::run(args, registry, console)?,
@@ -43,6 +47,17 @@ pub(crate) fn run(command: &Command, registry: &Registry, console: &Console) -> 
 
 fn job(settings: Settings, registry: &Registry) -> Job<'static> {
     Job::new(settings).with_registry(registry.clone()).with_spelling(as_flag)
+}
+
+/// The settings and the files of a command, which may both start from `--settings`.
+fn settings_and_files(layers: &Layers, flags: &RunArgs) -> Result<(Settings, Vec<OsString>)> {
+    let earlier = layers.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
+    let mut files = layers.files.clone();
+    if files.is_empty() {
+        files.extend(earlier.inputs.iter().map(OsString::from));
+    }
+    ensure!(!files.is_empty(), NO_INPUTS);
+    Ok((flags.over(earlier.given_settings().clone()), files))
 }
 
 /// Reads the layers that the arguments name, and says what was read.

@@ -1,8 +1,8 @@
 use anyhow::Result;
 use simavg::Registry;
-use simavg_job::{Judgement, Settings};
+use simavg_job::Judgement;
 
-use super::{job, read};
+use super::{job, read, settings_and_files};
 use crate::args::Verify;
 use crate::interrupt::while_writing;
 use crate::terminal::{Console, print, print_json, say, table};
@@ -12,8 +12,9 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let job = job(args.run.over(Settings::default()), registry);
-    let input = read(&job, console, &args.layers.files)?;
+    let (settings, files) = settings_and_files(&args.layers, &args.run)?;
+    let job = job(settings, registry);
+    let input = read(&job, console, &files)?;
     let (found, certificates) = job.with_progress(&console.bar("similarities")).verify(&input)?;
     console.messages(&found.heading.messages);
     if let Some(file) = file {

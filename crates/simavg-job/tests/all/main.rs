@@ -4,6 +4,7 @@ mod auto;
 mod chance;
 mod claims;
 mod common;
+mod kept;
 mod methods;
 mod plan;
 mod runs;

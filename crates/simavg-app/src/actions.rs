@@ -1,0 +1,292 @@
+//! What the page can ask for. Each request changes one thing, so two tabs do not undo each other.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+use simavg_job::io::Field;
+use simavg_job::simavg::message::quoted;
+use simavg_job::{Periods, Source};
+
+use crate::corrections::{self, Correction};
+use crate::entries::{self, Entry, Role};
+use crate::recipe::RESULT;
+use crate::refusal::Refusal;
+use crate::study::{Shared, Study, Task};
+use crate::uploads::{Upload, check_count};
+use crate::{controls, restore};
+
+const SAMPLE: &[u8] = include_bytes!("../page/sample.csv");
+/// The rounds of the test against chance.
+const ROUNDS: usize = 20;
+/// A larger file is not opened to see whether it is a thesaurus.
+const LARGEST_THESAURUS: u64 = 16 << 20;
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "do", rename_all = "snake_case", deny_unknown_fields)]
+pub(crate) enum Action {
+    Add { uploads: Vec<u64> },
+    Discard { uploads: Vec<u64> },
+    Sample,
+    Remove { file: String },
+    Use { file: String, role: Role },
+    StartOver,
+    Set { settings: Map<String, Value> },
+    Correct { correction: Correction },
+    Uncorrect { kind: Option<Field>, label: String },
+    Run,
+    Cancel,
+    Regroup { groups: Option<usize> },
+    Test,
+    Periods { periods: String },
+    Compare,
+    Rename { run: u64, community: usize, name: String },
+    Restyle { color_by: Option<String>, size_by: Option<String> },
+}
+
+pub(crate) fn perform(shared: &Shared, action: Action) -> Result<(), Refusal> {
+    let uploads = match action {
+        Action::Add { uploads } => {
+            let mut study = shared.study();
+            uploads.iter().filter_map(|number| study.staged.remove(number)).collect()
+        }
+        Action::Sample => vec![shared.store.copy("invented-sample.csv", 0, SAMPLE)?],
+        other => return shared.change(|study| study.perform(other)),
+    };
+    add(shared, uploads)
+}
+
+/// Adds files that were dropped together.
+pub(crate) fn add(shared: &Shared, dropped: Vec<Upload>) -> Result<(), Refusal> {
+    if dropped.is_empty() {
+        return Ok(());
+    }
+    let mut uploads = Vec::new();
+    for upload in dropped {
+        uploads.extend(shared.store.unpacked(upload)?);
+        check_count(uploads.len())?;
+    }
+    let awaited = restore::summary_among(&mut uploads)?;
+    let mut entries = entries::of(&uploads);
+    if entries.is_empty() {
+        return Err(Refusal::new("There is no file in that, except hidden ones."));
+    }
+    let known = shared.study().recipe.entries.clone();
+    check_count(known.len() + entries.len())?;
+    let mut fresh: Vec<(Entry, Option<Vec<Correction>>)> = Vec::new();
+    for entry in entries.drain(..) {
+        let earlier = known.iter().chain(fresh.iter().map(|(entry, _)| entry));
+        if !earlier.filter(|other| other.name == entry.name).any(|other| other.has_contents_of(&entry)) {
+            let is_small = entry.lone_file().is_some_and(|file| file.bytes() <= LARGEST_THESAURUS);
+            let rows = if is_small { rows_of(&entry).ok() } else { None };
+            fresh.push((entry, rows));
+        }
+    }
+    shared.change(|study| {
+        if awaited.is_some() {
+            study.recipe.entries.retain(|entry| entry.role != Role::Summary);
+            study.awaited = awaited;
+        }
+        for (entry, rows) in fresh {
+            study.add(entry, rows);
+        }
+        study.after_change_of_files();
+        restore::resume(study)
+    })
+}
+
+/// The rows of a thesaurus.
+pub(crate) fn rows_of(entry: &Entry) -> Result<Vec<Correction>, Refusal> {
+    let file = entry.lone_file().ok_or_else(|| Refusal::new("A folder cannot be a thesaurus."))?;
+    let source = Source::bytes(&entry.name, std::fs::read(file.path())?);
+    Ok(corrections::read(&source, &entry.name).map_err(simavg_job::Error::from)?)
+}
+
+impl Study {
+    fn perform(&mut self, action: Action) -> Result<(), Refusal> {
+        match action {
+            Action::Add { .. } | Action::Sample => {}
+            Action::Discard { uploads } => self.staged.retain(|number, _| !uploads.contains(number)),
+            Action::Remove { file } => {
+                self.remove(&file);
+                self.after_change_of_files();
+            }
+            Action::Use { file, role } => {
+                self.give_role(&file, role, "You chose this.")?;
+                self.after_change_of_files();
+            }
+            Action::StartOver => self.start_over(),
+            Action::Set { settings } => self.set(settings)?,
+            Action::Correct { correction } => {
+                self.uncorrect(correction.kind, &correction.label);
+                Arc::make_mut(&mut self.recipe.corrections).push(correction);
+            }
+            Action::Uncorrect { kind, label } => self.uncorrect(kind, &label),
+            Action::Run => self.run(Task::Map)?,
+            Action::Cancel => self.stop(),
+            Action::Regroup { groups } => {
+                self.end_test();
+                self.recipe.settings.groups = groups;
+                self.run(Task::Map)?;
+            }
+            Action::Test => {
+                self.recipe.settings.null = ROUNDS;
+                self.is_tested_once = true;
+                self.run(Task::Map)?;
+            }
+            Action::Periods { periods } => {
+                periods.parse::<Periods>()?;
+                self.periods_wanted = periods.split_whitespace().collect::<String>().replace('\u{2013}', "-");
+                self.run(Task::Periods)?;
+            }
+            Action::Compare => self.run(Task::Comparison)?,
+            Action::Rename { run, community, name } => self.rename(run, community, name.trim())?,
+            Action::Restyle { color_by, size_by } => {
+                let settings = &mut self.recipe.settings;
+                settings.color_by = color_by.or(settings.color_by.take()).filter(|name| name != "community");
+                settings.size_by = size_by.or(settings.size_by.take());
+                self.ask_for(Task::Redraw);
+            }
+        }
+        Ok(())
+    }
+
+    /// A file that could not be read gives way to another of its name, which is likely its mended copy.
+    fn add(&mut self, mut entry: Entry, rows_as_thesaurus: Option<Vec<Correction>>) {
+        if self.fault.as_ref().is_some_and(|fault| fault.file.as_ref() == Some(&entry.name)) {
+            self.remove(&entry.name);
+        }
+        let taken: Vec<String> = self.recipe.entries.iter().map(|known| known.name.to_lowercase()).collect();
+        entry.name_apart(|name| name.to_lowercase() == RESULT || taken.contains(&name.to_lowercase()));
+        if let Some(rows) = rows_as_thesaurus {
+            entry.role = Role::Thesaurus;
+            entry.reason =
+                Some("It has the columns “label” and “replace by”. Its rows are under “Merged names”.");
+            let named = rows.into_iter().map(|row| Correction { file: Some(entry.name.clone()), ..row });
+            Arc::make_mut(&mut self.recipe.corrections).extend(named);
+        } else if self.awaited.as_ref().is_some_and(|awaited| awaited.is_in(&entry)) {
+            entry.role = Role::Summary;
+        }
+        self.recipe.entries.push(entry);
+    }
+
+    fn remove(&mut self, file: &str) {
+        if self.recipe.with_role(Role::Summary).any(|entry| entry.name == file) {
+            self.awaited = None;
+        }
+        self.recipe.entries.retain(|entry| entry.name != file);
+        self.contents.remove(file);
+        self.drop_rows_of(file);
+    }
+
+    fn drop_rows_of(&mut self, file: &str) {
+        Arc::make_mut(&mut self.recipe.corrections).retain(|row| row.file.as_deref() != Some(file));
+    }
+
+    pub(crate) fn give_role(&mut self, file: &str, role: Role, reason: &'static str) -> Result<(), Refusal> {
+        let entry = self.recipe.entries.iter().find(|entry| entry.name == file);
+        let entry =
+            entry.ok_or_else(|| Refusal::new(format!("There is no file {} any more.", quoted(file))))?;
+        if role == Role::Summary || entry.role == Role::Summary {
+            return Err(Refusal::new("A summary is known by its contents, and has no other use."));
+        }
+        let rows = if role == Role::Thesaurus { rows_of(entry)? } else { Vec::new() };
+        self.drop_rows_of(file);
+        Arc::make_mut(&mut self.recipe.corrections).extend(rows);
+        for entry in &mut self.recipe.entries {
+            if entry.name == file {
+                entry.role = role;
+                entry.reason = Some(reason);
+            } else if entry.role == role && [Role::Attributes, Role::NodeList].contains(&role) {
+                entry.role = Role::Unused;
+                entry.reason =
+                    Some("Another file has taken its place, since a study has only one of that kind.");
+            }
+        }
+        Ok(())
+    }
+
+    fn after_change_of_files(&mut self) {
+        if self.recipe.entries.is_empty() {
+            return self.start_over();
+        }
+        // They may name a column that has gone.
+        self.recipe.settings.color_by = None;
+        self.recipe.settings.size_by = None;
+        self.after_change_of_layers();
+    }
+
+    fn after_change_of_layers(&mut self) {
+        self.recipe.repeats = None;
+        self.end_test();
+        self.read_again();
+    }
+
+    fn end_test(&mut self) {
+        if std::mem::take(&mut self.is_tested_once) {
+            self.recipe.settings.null = 0;
+        }
+    }
+
+    /// All of the settings change, or none does.
+    fn set(&mut self, given: Map<String, Value>) -> Result<(), Refusal> {
+        let mut settings = self.recipe.settings.clone();
+        if self.is_tested_once {
+            settings.null = 0;
+        }
+        let names_unit = given.contains_key("unit");
+        for (name, value) in given {
+            if !controls::is_settable(&name) {
+                return Err(Refusal::new(format!("The page has no setting {}.", quoted(&name))));
+            }
+            settings.set(&name, value)?;
+        }
+        self.is_unit_chosen |= names_unit;
+        self.is_tested_once = false;
+        self.recipe.settings = settings;
+        self.after_change_of_layers();
+        Ok(())
+    }
+
+    fn uncorrect(&mut self, kind: Option<Field>, label: &str) {
+        Arc::make_mut(&mut self.recipe.corrections).retain(|row| !row.is_about(kind, label));
+        self.after_change_of_layers();
+    }
+
+    fn run(&mut self, task: Task) -> Result<(), Refusal> {
+        if self.recipe.sources().is_empty() || self.awaited.is_some() {
+            return Err(Refusal::new("Add the files first."));
+        }
+        self.ask_for(task);
+        Ok(())
+    }
+
+    /// The map that is shown stays, and so its number of communities and its test come back.
+    fn stop(&mut self) {
+        self.cancel(|task| task != Task::Read && task != Task::Redraw);
+        if let Some(map) = &self.map {
+            let mut before = self.recipe.clone();
+            before.settings.groups = map.recipe.settings.groups;
+            before.settings.null = map.recipe.settings.null;
+            if before.without_looks() == map.recipe.without_looks() {
+                self.recipe = before;
+            }
+        }
+    }
+
+    fn rename(&mut self, run: u64, community: usize, name: &str) -> Result<(), Refusal> {
+        let is_meant = |map: &Arc<crate::study::Map>| {
+            map.run == run && (1..=map.outcome.partition().count()).contains(&community)
+        };
+        let map = self.map.clone().filter(is_meant);
+        let map = map.ok_or_else(|| Refusal::new("The map has changed. Give the name again."))?;
+        let names = self.names_for(&map.recipe);
+        if name.is_empty() {
+            names.remove(&community.to_string());
+        } else {
+            names.insert(community.to_string(), name.into());
+        }
+        self.ask_for(Task::Redraw);
+        Ok(())
+    }
+}

@@ -1,0 +1,182 @@
+//! A study from its `summary.json` and its files.
+//!
+//! The paths in a summary are never opened. Their last parts only say which of the entries are meant.
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::Value;
+use simavg_job::{Names, Repeat};
+
+use crate::entries::{Entry, Role};
+use crate::recipe::{RESULT, THESAURUS};
+use crate::refusal::Refusal;
+use crate::study::{Study, Task};
+use crate::uploads::{Stored, Upload, plain_name};
+
+/// A summary names its program within so many bytes.
+const START: u64 = 200;
+
+pub(crate) struct Awaited {
+    repeat: Repeat,
+    stored: Arc<Stored>,
+}
+
+/// A file that a summary names.
+struct Needed {
+    role: Role,
+    /// As the summary has it, which for a layer may be `NAME=PATH`.
+    written: String,
+}
+
+/// Finds a summary, and takes the other files of its result folder out of the uploads.
+pub(crate) fn summary_among(uploads: &mut Vec<Upload>) -> Result<Option<Awaited>, Refusal> {
+    let outermost = uploads.iter().filter(|upload| is_summary(upload)).min_by_key(|upload| upload.path.len());
+    let Some(upload) = outermost else { return Ok(None) };
+    let repeat = Repeat::read(upload.stored.path()).map_err(|cause| {
+        let stored = upload.stored.path().display().to_string();
+        Refusal::new(Refusal::from(cause).text.replace(&stored, upload.name()))
+    })?;
+    let (folder, stored) = (upload.folder().to_vec(), upload.stored.clone());
+    let written = repeat.summary().map(|summary| summary.files.clone()).unwrap_or_default();
+    let awaited = Awaited { repeat, stored };
+    let needed = awaited.needed();
+    uploads.retain(|other| {
+        let Some(inner) = other.path.strip_prefix(&folder[..]) else { return true };
+        let inner = inner.join("/");
+        if other.stored == awaited.stored {
+            true
+        } else if folder.last().is_some_and(|name| name == RESULT) {
+            format!("{RESULT}/{inner}") == THESAURUS
+        } else {
+            !written.contains(&inner) || needed.iter().any(|file| file.is_met_by(other.name()))
+        }
+    });
+    Ok(Some(awaited))
+}
+
+fn is_summary(upload: &Upload) -> bool {
+    let mut start = Vec::new();
+    upload.name().ends_with(".json")
+        && std::fs::File::open(upload.stored.path())
+            .and_then(|file| file.take(START).read_to_end(&mut start))
+            .is_ok()
+        && String::from_utf8_lossy(&start)
+            .replace(' ', "")
+            .contains(&format!("\"program\":{}", Value::from("simavg")))
+}
+
+impl Needed {
+    /// The name of the file, and the name that was given to its layer.
+    fn readings(&self) -> Vec<(String, Option<&str>)> {
+        let last = |path: &str| {
+            plain_name(path.split(['/', '\\']).rfind(|part| !part.is_empty()).unwrap_or_default())
+        };
+        let mut readings = Vec::new();
+        if let Some((name, path)) = self.written.split_once('=')
+            && self.role == Role::Layers
+            && !name.contains(['/', '\\'])
+        {
+            readings.push((last(path), Some(name)));
+        }
+        readings.push((last(&self.written), None));
+        readings
+    }
+
+    fn is_met_by(&self, name: &str) -> bool {
+        self.readings().iter().any(|(file, _)| file == name)
+    }
+}
+
+impl Awaited {
+    pub(crate) fn is_in(&self, entry: &Entry) -> bool {
+        entry.lone_file() == Some(&self.stored)
+    }
+
+    fn needed(&self) -> Vec<Needed> {
+        let settings = &self.repeat.settings;
+        let layers =
+            self.repeat.inputs.iter().map(|input| Needed { role: Role::Layers, written: input.clone() });
+        let others = [
+            (Role::Attributes, settings.attributes.as_deref()),
+            (Role::NodeList, settings.node_list.as_deref()),
+            (Role::Thesaurus, settings.thesaurus.as_deref()),
+        ];
+        let other =
+            |(role, path): (Role, Option<&Path>)| Some(Needed { role, written: path?.display().to_string() });
+        layers.chain(others.into_iter().filter_map(other)).collect()
+    }
+
+    /// The entries that the summary names, in its order and with their roles, and the names of the files that are missing.
+    pub(crate) fn matched(&self, entries: &[Entry]) -> (Vec<Entry>, Vec<String>) {
+        let mut found: Vec<Entry> = Vec::new();
+        let mut missing = Vec::new();
+        for needed in self.needed() {
+            let readings = needed.readings();
+            let entry_of = |(file, layer_name): &(String, Option<&str>)| {
+                // Files of one name from several folders have got numbers.
+                let mut entry = entries.first()?.clone();
+                entry.name.clone_from(file);
+                entry.name_apart(|name| found.iter().any(|taken| taken.name == name));
+                entry = entries.iter().find(|known| known.name == entry.name)?.clone();
+                entry.layer_name = layer_name.map(String::from);
+                entry.role = needed.role;
+                Some(entry)
+            };
+            match readings.iter().rev().find_map(entry_of) {
+                Some(entry) => found.push(entry),
+                None => missing.extend(readings.into_iter().next().map(|(file, _)| file)),
+            }
+        }
+        (found, missing)
+    }
+}
+
+/// Restores the study and runs it, if a summary has all its files.
+pub(crate) fn resume(study: &mut Study) -> Result<(), Refusal> {
+    let entries = study.recipe.entries.clone();
+    let Some(awaited) = study
+        .awaited
+        .take_if(|awaited| matches!(awaited.matched(&entries), (_, missing) if missing.is_empty()))
+    else {
+        return Ok(());
+    };
+    let (mut ordered, _) = awaited.matched(&entries);
+    for mut entry in entries {
+        if ordered.iter().all(|named| named.name != entry.name) {
+            entry.role = if entry.role == Role::Summary { Role::Summary } else { Role::Unused };
+            ordered.push(entry);
+        }
+    }
+    study.recipe.corrections = Arc::default();
+    study.recipe.entries = ordered.clone();
+    for entry in ordered.iter().filter(|entry| entry.role != Role::Summary) {
+        let reason =
+            if entry.role == Role::Unused { "The summary does not name it." } else { "The summary says so." };
+        study.give_role(&entry.name, entry.role, reason)?;
+    }
+
+    let Awaited { repeat, .. } = awaited;
+    // This release makes the same choices again, so they can stay open to change. A later one might choose otherwise.
+    let is_own = repeat.summary().is_some_and(|summary| summary.heading.version == env!("CARGO_PKG_VERSION"));
+    let mut settings = if is_own { repeat.given_settings().clone() } else { repeat.settings.clone() };
+    settings.attributes = None;
+    settings.node_list = None;
+    settings.thesaurus = None;
+    let names = match (settings.names.take(), repeat.summary()) {
+        (Some(Names::Given(names)), _) => names,
+        (Some(_), Some(summary)) => {
+            (1..).map(|number: usize| number.to_string()).zip(summary.community_names.clone()).collect()
+        }
+        _ => Default::default(),
+    };
+    study.is_unit_chosen = true;
+    study.is_tested_once = settings.null > 0;
+    study.recipe.settings = settings;
+    study.recipe.repeats = Some(Arc::new(repeat));
+    *study.names_for(&study.recipe.clone()) = names;
+    study.read_again();
+    study.ask_for(Task::Map);
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! The server on loopback, asked as a browser would ask it.
+
+mod client;
+mod guards;
+mod studies;
