@@ -38,10 +38,12 @@ export function checkbox(id, checked, choose) {
   return made;
 }
 
-/** @type {(id: string, value: string, placeholder: string, choose: (text: string) => void) => any} */
+/** @type {(id: string, value: string, placeholder: string, choose: (text: string) => Promise<boolean>) => any} */
 export function textBox(id, value, placeholder, choose) {
   const made = element("input", { id, type: "text", defaultValue: value, placeholder, autocomplete: "off", spellcheck: false });
-  made.onchange = () => choose(made.value.trim());
+  made.onchange = async () => {
+    if (!await choose(made.value.trim())) made.value = value;
+  };
   return made;
 }
 

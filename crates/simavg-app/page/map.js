@@ -8,7 +8,7 @@ import { act, controls, set, state, valueOf } from "./server.js";
 /** @import { Decision } from "./types.js" */
 
 const GROUPS = ["Mean", "Network and communities", "Nodes and layers", "Exports", "Solver"];
-/** The screen shows these in any case. */
+/** The screen shows these in any case, if there is a corpus. */
 const IN_PLAIN_SIGHT = ["unit", "years", "min_papers"];
 const MOST_LAYERS_LISTED = 12;
 
@@ -39,7 +39,7 @@ function ownChoice(setting) {
 
 function choices() {
   const { reading, settings } = state.study;
-  const own = Object.keys(settings).filter((name) => name !== "preset" && !IN_PLAIN_SIGHT.includes(name));
+  const own = Object.keys(settings).filter((name) => name !== "preset" && !(reading?.corpus && IN_PLAIN_SIGHT.includes(name)));
   if (settings.preset !== "auto") own.push("preset");
   const chosen = reading?.plan.filter((it) => it.by_preset && !(it.setting === "min_papers" && typeof settings.min_papers === "number")) ?? [];
   // What concerns the data comes before what concerns the solver.

@@ -41,7 +41,8 @@ export function showNodes() {
   byId("nodes").hidden = !reading?.largest_nodes.length;
   if (byId("nodes").hidden) return;
   showText("nodes-heading", kind() === "papers" ? "Papers" : `Largest ${noun()}`);
-  showText("nodes-hint", `Untick one to leave it out, or merge it with another. ${kind() === "papers" ? "" : `The numbers are ${kind() ? "papers" : "links"}.`}`);
+  const remark = { papers: "", none: "The numbers are links. An item of the same name is changed too." }[kind() ?? "none"] ?? "The numbers are papers.";
+  showText("nodes-hint", `Untick one to leave it out, or merge it with another. ${remark}`);
   const own = new Map(dropped.filter((it) => it.kind === kind()).map(({ label, size }) => [label, size]));
   const all = [...new Map([...reading.largest_nodes, ...own])].map(([label, size]) => ({ label, size, isKept: !own.has(label) }));
   const query = byId("node-search").value.trim().toLowerCase();

@@ -64,7 +64,7 @@ export function showProgress() {
 
 export async function run() {
   // A setting that was typed just now may have been refused, and the user must see that first.
-  if (!await settled() && byId("alerts").firstChild) return;
+  if (!await settled()) return;
   const before = state.study.map?.run ?? null;
   if (!await act("run")) return;
   runBefore = before;

@@ -145,6 +145,8 @@ async function download() {
 for (const view of VIEWS) {
   byId(`view-${view}`).onclick = () => {
     if (!state.study[view] && !state.pending.some((task) => task === view)) startView(view);
+    // The frame may have gone on to the report of one period.
+    if (view === "periods") framed = "";
     go(`result/${view}`);
   };
 }

@@ -33,6 +33,7 @@ export const state = await json("state");
 /** @type {(() => void)[]} */
 export const observers = [];
 let lastAction = Promise.resolve(true);
+let unanswered = 0;
 let nextPoll = 0;
 
 export function render() {
@@ -72,6 +73,7 @@ export function pollSoon() {
  * @returns {Promise<boolean>} Whether it was carried out.
  */
 export function act(name, details = {}) {
+  unanswered += 1;
   lastAction = lastAction.then(async () => {
     const body = JSON.stringify({ do: name, ...typeof details === "function" ? details() : details });
     try {
@@ -83,13 +85,15 @@ export function act(name, details = {}) {
     } catch (fault) {
       alertOf(fault.message);
       return false;
+    } finally {
+      unanswered -= 1;
     }
   });
   return lastAction;
 }
 
 /** @type {() => Promise<boolean>} Waits for the actions that are on their way, and tells whether the last succeeded. */
-export const settled = () => lastAction;
+export const settled = async () => !unanswered || lastAction;
 
 /** @type {(settings: Record<string, any>) => Promise<boolean>} */
 export const set = (settings) => act("set", { settings });

@@ -13,6 +13,7 @@ use crate::entries::{self, Entry, Role};
 use crate::recipe::RESULT;
 use crate::refusal::Refusal;
 use crate::study::{Shared, Study, Task};
+use crate::suggestions::UnitChoice;
 use crate::uploads::{Upload, check_count};
 use crate::{controls, restore};
 
@@ -67,14 +68,19 @@ pub(crate) fn add(shared: &Shared, dropped: Vec<Upload>) -> Result<(), Refusal> 
         check_count(uploads.len())?;
     }
     let awaited = restore::summary_among(&mut uploads)?;
-    let mut entries = entries::of(&uploads);
+    let entries = entries::of(&uploads);
     if entries.is_empty() {
         return Err(Refusal::new("There is no file in that, except hidden ones."));
     }
-    let known = shared.study().recipe.entries.clone();
+    let mut known = shared.study().recipe.entries.clone();
+    // A summary means the files that came with it, and not others of their names.
+    let names: Vec<String> = entries.iter().map(|entry| entry.name.clone()).collect();
+    let is_replaced =
+        |entry: &mut Entry| awaited.is_some() && (entry.role == Role::Summary || names.contains(&entry.name));
+    let replaced: Vec<Entry> = known.extract_if(.., is_replaced).collect();
     check_count(known.len() + entries.len())?;
     let mut fresh: Vec<(Entry, Option<Vec<Correction>>)> = Vec::new();
-    for entry in entries.drain(..) {
+    for entry in entries {
         let earlier = known.iter().chain(fresh.iter().map(|(entry, _)| entry));
         if !earlier.filter(|other| other.name == entry.name).any(|other| other.has_contents_of(&entry)) {
             let is_small = entry.lone_file().is_some_and(|file| file.bytes() <= LARGEST_THESAURUS);
@@ -83,8 +89,10 @@ pub(crate) fn add(shared: &Shared, dropped: Vec<Upload>) -> Result<(), Refusal> 
         }
     }
     shared.change(|study| {
+        for entry in replaced {
+            study.remove(&entry.name);
+        }
         if awaited.is_some() {
-            study.recipe.entries.retain(|entry| entry.role != Role::Summary);
             study.awaited = awaited;
         }
         for (entry, rows) in fresh {
@@ -210,6 +218,9 @@ impl Study {
         if self.recipe.entries.is_empty() {
             return self.start_over();
         }
+        if self.unit_choice == UnitChoice::Suggested {
+            self.unit_choice = UnitChoice::Open;
+        }
         // They may name a column that has gone.
         self.recipe.settings.color_by = None;
         self.recipe.settings.size_by = None;
@@ -241,7 +252,10 @@ impl Study {
             }
             settings.set(&name, value)?;
         }
-        self.is_unit_chosen |= names_unit;
+        self.keep_unit();
+        if names_unit {
+            self.unit_choice = UnitChoice::Kept;
+        }
         self.is_tested_once = false;
         self.recipe.settings = settings;
         self.after_change_of_layers();
@@ -250,6 +264,7 @@ impl Study {
 
     fn uncorrect(&mut self, kind: Option<Field>, label: &str) {
         Arc::make_mut(&mut self.recipe.corrections).retain(|row| !row.is_about(kind, label));
+        self.keep_unit();
         self.after_change_of_layers();
     }
 

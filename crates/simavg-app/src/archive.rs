@@ -35,20 +35,26 @@ pub(crate) fn command_of(task: Task, saved: &Saved) -> String {
     format!("simavg {} --settings {RESULT}/{folder}/settings.json --out {folder}-again", saved.command)
 }
 
+/// Numbers hardly shrink further at a higher level, which takes several times as long.
+fn quick_compression() -> SimpleFileOptions {
+    SimpleFileOptions::default().compression_level(Some(1))
+}
+
 struct Archive {
     zip: ZipWriter<BufWriter<File>>,
 }
 
 impl Archive {
     fn start(&mut self, name: &str) -> io::Result<&mut dyn Write> {
-        // Numbers hardly shrink further at a higher level, which takes several times as long.
-        let options = SimpleFileOptions::default().compression_level(Some(1)).large_file(false);
-        self.zip.start_file(name, options)?;
+        self.zip.start_file(name, quick_compression())?;
         Ok(&mut self.zip)
     }
 
     fn copy(&mut self, name: &str, from: &Path) -> io::Result<()> {
-        io::copy(&mut File::open(from)?, self.start(name)?).map(|_| ())
+        let mut file = File::open(from)?;
+        let is_large = file.metadata()?.len() > u64::from(u32::MAX);
+        self.zip.start_file(name, quick_compression().large_file(is_large))?;
+        io::copy(&mut file, &mut self.zip).map(|_| ())
     }
 
     fn add_result(&mut self, name: &str, folder: &Path, files: &[String], recipe: &Recipe) -> io::Result<()> {

@@ -6,13 +6,15 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use serde_json::Value;
-use simavg_job::{Names, Repeat};
+use simavg_job::simavg::Pipeline;
+use simavg_job::simavg::metric::Ridge;
+use simavg_job::{Names, Preset, Repeat, Settings, WeightChoice};
 
 use crate::entries::{Entry, Role};
 use crate::recipe::{RESULT, THESAURUS};
 use crate::refusal::Refusal;
 use crate::study::{Study, Task};
+use crate::suggestions::UnitChoice;
 use crate::uploads::{Stored, Upload, plain_name};
 
 /// A summary names its program within so many bytes.
@@ -32,7 +34,10 @@ struct Needed {
 
 /// Finds a summary, and takes the other files of its result folder out of the uploads.
 pub(crate) fn summary_among(uploads: &mut Vec<Upload>) -> Result<Option<Awaited>, Refusal> {
-    let outermost = uploads.iter().filter(|upload| is_summary(upload)).min_by_key(|upload| upload.path.len());
+    let outermost = uploads
+        .iter()
+        .filter(|upload| is_summary(upload))
+        .min_by_key(|upload| (upload.path.len(), !upload.folder().ends_with(&[RESULT.into()])));
     let Some(upload) = outermost else { return Ok(None) };
     let repeat = Repeat::read(upload.stored.path()).map_err(|cause| {
         let stored = upload.stored.path().display().to_string();
@@ -62,9 +67,7 @@ fn is_summary(upload: &Upload) -> bool {
         && std::fs::File::open(upload.stored.path())
             .and_then(|file| file.take(START).read_to_end(&mut start))
             .is_ok()
-        && String::from_utf8_lossy(&start)
-            .replace(' ', "")
-            .contains(&format!("\"program\":{}", Value::from("simavg")))
+        && String::from_utf8_lossy(&start).replace(' ', "").contains(r#""program":"simavg""#)
 }
 
 impl Needed {
@@ -133,6 +136,19 @@ impl Awaited {
     }
 }
 
+/// A summary writes out what was in force, and the page would list that as the user's own choices.
+fn left_open(mut settings: Settings) -> Settings {
+    if settings.preset != Preset::Default {
+        let of_preset = Pipeline::robust();
+        let weights = of_preset.weighting.map(|rule| WeightChoice::Rule(rule.name()));
+        settings.weights.take_if(|given| Some(&*given) == weights.as_ref());
+        settings.top_k.take_if(|given| *given == of_preset.top_k);
+    }
+    settings.ridge.take_if(|given| *given == Ridge::Auto);
+    settings.threads = None;
+    settings
+}
+
 /// Restores the study and runs it, if a summary has all its files.
 pub(crate) fn resume(study: &mut Study) -> Result<(), Refusal> {
     let entries = study.recipe.entries.clone();
@@ -160,7 +176,8 @@ pub(crate) fn resume(study: &mut Study) -> Result<(), Refusal> {
     let Awaited { repeat, .. } = awaited;
     // This release makes the same choices again, so they can stay open to change. A later one might choose otherwise.
     let is_own = repeat.summary().is_some_and(|summary| summary.heading.version == env!("CARGO_PKG_VERSION"));
-    let mut settings = if is_own { repeat.given_settings().clone() } else { repeat.settings.clone() };
+    let mut settings =
+        if is_own { left_open(repeat.given_settings().clone()) } else { repeat.settings.clone() };
     settings.attributes = None;
     settings.node_list = None;
     settings.thesaurus = None;
@@ -171,7 +188,7 @@ pub(crate) fn resume(study: &mut Study) -> Result<(), Refusal> {
         }
         _ => Default::default(),
     };
-    study.is_unit_chosen = true;
+    study.unit_choice = UnitChoice::Kept;
     study.is_tested_once = settings.null > 0;
     study.recipe.settings = settings;
     study.recipe.repeats = Some(Arc::new(repeat));

@@ -14,6 +14,7 @@ use crate::entries::Role;
 use crate::guard::new_secret;
 use crate::recipe::Recipe;
 use crate::restore::Awaited;
+use crate::suggestions::UnitChoice;
 use crate::uploads::{Store, Upload};
 
 pub(crate) struct Shared {
@@ -112,7 +113,7 @@ pub(crate) struct Study {
     pub(crate) staged: HashMap<u64, Upload>,
     /// A summary whose files have not all arrived.
     pub(crate) awaited: Option<Awaited>,
-    pub(crate) is_unit_chosen: bool,
+    pub(crate) unit_choice: UnitChoice,
     /// Whether `null` was set for the communities that are shown, and for no others.
     pub(crate) is_tested_once: bool,
     /// The user's names, with the recipes of the communities that they were given to.
@@ -143,9 +144,10 @@ impl Study {
         {
             work.is_cancelled = true;
         }
-        if !self.queue.contains(&task) {
-            self.queue.push_back(task);
-        }
+        self.queue.retain(|&waiting| waiting != task);
+        // A reading may change the recipe that the other tasks work from.
+        let place = if task == Task::Read { 0 } else { self.queue.len() };
+        self.queue.insert(place, task);
     }
 
     /// To be called after each change of the recipe that a reading may see.

@@ -13,19 +13,48 @@ const AS_CLASSES: &str =
 
 const NAMES_OF_CLASSES: [&str; 4] = ["classes", "labels", "attributes", "metadata"];
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum UnitChoice {
+    /// The files have changed, and the next reading decides.
+    #[default]
+    Open,
+    Suggested,
+    /// The user has chosen it, or has worked with it.
+    Kept,
+}
+
 impl Study {
     /// Takes the reading of the study's present recipe, and returns whether that has changed.
     pub(crate) fn follow_suggestions(&mut self, inspection: &Inspection) -> bool {
         if let Some(file) = file_of_classes(&self.recipe, inspection) {
             return self.give_role(&file, Role::Attributes, AS_CLASSES).is_ok();
         }
+        if self.unit_choice != UnitChoice::Open && inspection.heading.corpus.is_some() {
+            return false;
+        }
         let unit = first_unit(inspection);
-        !self.is_unit_chosen && std::mem::replace(&mut self.recipe.settings.unit, unit) != unit
+        let has_changed = std::mem::replace(&mut self.recipe.settings.unit, unit) != unit;
+        if !has_changed {
+            self.unit_choice = UnitChoice::Suggested;
+        }
+        has_changed
     }
 
     /// After a reading has failed. Returns whether a suggestion may have been the cause.
     pub(crate) fn withdraw_suggestions(&mut self) -> bool {
-        !self.is_unit_chosen && std::mem::take(&mut self.recipe.settings.unit) != Unit::default()
+        if self.unit_choice != UnitChoice::Open || self.recipe.settings.unit == Unit::default() {
+            return false;
+        }
+        self.recipe.settings.unit = Unit::default();
+        self.unit_choice = UnitChoice::Suggested;
+        true
+    }
+
+    /// A threshold or a correction was meant for the nodes that were shown.
+    pub(crate) fn keep_unit(&mut self) {
+        if self.reading.as_ref().is_some_and(|reading| reading.inspection.heading.corpus.is_some()) {
+            self.unit_choice = UnitChoice::Kept;
+        }
     }
 }
 

@@ -51,6 +51,10 @@ pub(crate) fn work(shared: &Shared) {
         let Some(task) = study.queue.pop_front().filter(|_| !study.is_closed) else { return };
         study.work =
             Some(Work { task, stage: String::new(), done: 0.0, forecast: Vec::new(), is_cancelled: false });
+        if study.map.is_none() && task == Task::Read {
+            // A new study has no use for the mean of the last.
+            kept = Kept::default();
+        }
         let recipe = study.recipe_for(task);
         let turn = Turn { shared, task, recipe: &recipe, run: study.revision };
         drop(study);
@@ -190,7 +194,7 @@ impl Turn<'_> {
                     study.contents.insert(entry.name.clone(), contents.clone());
                 }
                 if study.follow_suggestions(&reading.inspection) {
-                    study.queue.push_front(Task::Read);
+                    study.ask_for(Task::Read);
                 } else {
                     study.reading = Some(reading);
                 }
@@ -199,10 +203,10 @@ impl Turn<'_> {
             Ok(Done::Saved(saved)) if self.task == Task::Periods => study.periods = Some(saved),
             Ok(Done::Saved(saved)) => study.comparison = Some(saved),
             Err(fault) if self.task == Task::Read && fault.file.is_none() && study.withdraw_suggestions() => {
-                study.queue.push_front(Task::Read);
+                study.ask_for(Task::Read);
             }
             Err(fault) => {
-                if self.task == Task::Read && !study.queue.contains(&Task::Read) {
+                if self.task == Task::Read {
                     // They would fail in the same way.
                     study.queue.retain(|&task| task == Task::Redraw);
                 }

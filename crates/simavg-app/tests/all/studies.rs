@@ -51,6 +51,23 @@ fn the_first_reading_says_what_any_threshold_leaves() {
 }
 
 #[test]
+fn a_fault_in_a_setting_does_not_change_the_nodes() {
+    let server = with_sample();
+    let study =
+        server.act(json!({"do": "set", "settings": {"min_papers": 9, "years": "2020-", "metric": "none"}}));
+    assert_eq!((&study["fault"]["task"], &study["settings"]["unit"]), (&json!("read"), &json!("keywords")));
+
+    let study =
+        server.act(json!({"do": "set", "settings": {"min_papers": null, "years": null, "metric": null}}));
+    server.drop_files(&[("one.csv", ONE)]);
+    let of_table = server.act(json!({"do": "remove", "file": study["files"][0]["name"]}));
+    assert_eq!(
+        (&of_table["settings"], &of_table["reading"]["nodes"]),
+        (&json!({"preset": "auto"}), &json!(6))
+    );
+}
+
+#[test]
 fn nodes_of_every_unit_can_be_dropped_and_merged_in_a_chain() {
     let mut export =
         "Authors,Title,Year,Source title,Author Keywords,Index Keywords,References,Affiliations,EID\n"
@@ -134,9 +151,12 @@ fn a_download_or_a_summary_with_its_files_restores_the_study() {
     assert!(nodes.contains("Mine") && !nodes.contains("simulation"));
 
     let from_zip = Server::start();
+    from_zip.drop_files(&[("invented-sample.csv", ONE), ("thesaurus.csv", b"label,replace by\na,b\n")]);
     let study = from_zip.drop_files(&[("study.zip", &server.get("download?inputs=with").body)]);
     assert_eq!(of_files(&study, "role"), ["layers", "thesaurus", "summary"]);
     assert_eq!((from_zip.downloaded("nodes.csv"), &study["map"]["warnings"]), (nodes.clone(), &json!([])));
+
+    assert_eq!(study["settings"], server.study()["settings"]);
 
     let in_parts = Server::start();
     let study = in_parts.drop_files(&[("summary.json", summary.as_bytes()), ("other.csv", ONE)]);

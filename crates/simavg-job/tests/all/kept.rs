@@ -3,13 +3,27 @@
 use serde_json::json;
 use simavg_job::{Kept, Source};
 
-use crate::common::{case, folder_of_case, job, saved};
+use crate::common::{Paper, case, export, folder_of_case, job, saved, word};
 
 #[test]
 fn what_is_kept_changes_no_result() {
     let mut kept = Kept::default();
-    for (name, route) in [("rare-type", "dense"), ("rare-type", "subspace"), ("batch-pair", "subspace")] {
-        let mut settings = json!({"preset": "auto", "route": route});
+    let paper = |number: usize| Paper {
+        authors: vec![number % 30, number * 7 % 30],
+        keywords: vec![word(number % 6), word(6 + number % 20)],
+        references: vec![number % 3, 3 + number % 15],
+        ..Paper::default()
+    };
+    let papers = export((0..90).map(paper));
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut row = |node: usize| {
+        format!("n{node},{},{},-{}\n", (node % 3) as f64 + random.f64(), random.f64(), random.f64())
+    };
+    let tables = ["a.csv", "b.csv"].map(|name| {
+        Source::bytes(name, format!("node,x,y,z\n{}", (0..45).map(&mut row).collect::<String>()).into())
+    });
+    for (sources, route) in [(&papers[..], "dense"), (&tables, "dense"), (&papers, "subspace")] {
+        let mut settings = json!({"preset": "auto", "route": route, "unit": "authors"});
         for (setting, value) in [
             ("seed", json!(0)),
             ("groups", json!(5)),
@@ -20,11 +34,11 @@ fn what_is_kept_changes_no_result() {
         ] {
             settings[setting] = value;
             let job = job(settings.clone());
-            let input = job.read(&case(name)).unwrap();
+            let input = job.read(sources).unwrap();
             let anew = job.aggregate(input.clone()).unwrap();
             let from_kept = job.aggregate_keeping(input, &mut kept).unwrap();
-            assert_eq!(from_kept.summary(), anew.summary(), "{name} {settings}");
-            assert!(from_kept.report() == anew.report(), "{name} {settings}");
+            assert_eq!(from_kept.summary(), anew.summary(), "{settings}");
+            assert!(from_kept.report() == anew.report(), "{settings}");
         }
     }
 }
