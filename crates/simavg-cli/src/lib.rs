@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod for_r;
 mod interrupt;
 mod terminal;
 
@@ -9,7 +10,7 @@ use std::ffi::OsString;
 
 use simavg::Registry;
 
-use crate::terminal::Console;
+use crate::terminal::{Console, Volume};
 
 /// Runs the command line, whose first argument is the program, with the names of a registry.
 ///
@@ -28,6 +29,10 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>, registry: &Regis
     match commands::run(&cli.command, registry, &Console::new(cli.volume())) {
         Ok(status) => status,
         Err(_) if interrupt::requested() => interrupt::STATUS,
+        Err(error) if cli.volume() == Volume::ForR => {
+            for_r::send_error(&error);
+            2
+        }
         Err(error) => {
             terminal::say(format!("error: {}", simavg_job::respell(&error.to_string(), args::as_flag)));
             2

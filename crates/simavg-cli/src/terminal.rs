@@ -9,10 +9,14 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::json;
 use simavg::LayerReport;
 use simavg::Progress;
 use simavg::message::{Decision, Level, Message, count};
-use simavg_job::{Iteration, WAITING};
+use simavg_job::{Iteration, Spelling, WAITING};
+
+use crate::args::as_flag;
+use crate::for_r;
 
 /// Labels come from files, and must not steer the terminal.
 fn printable(text: impl Display) -> String {
@@ -61,6 +65,8 @@ pub(crate) enum Volume {
     Quiet,
     Usual,
     Verbose,
+    /// Every message, as an event.
+    ForR,
 }
 
 /// Says as much as was asked for, and no message twice.
@@ -79,16 +85,33 @@ impl Console {
         Self { volume, said: RefCell::default(), choices: RefCell::default() }
     }
 
+    pub(crate) fn is_for_r(&self) -> bool {
+        self.volume == Volume::ForR
+    }
+
+    pub(crate) fn spelling(&self) -> Spelling {
+        if self.is_for_r() { for_r::as_argument } else { as_flag }
+    }
+
+    /// Says what is no message of the run's, and no part of its result.
+    pub(crate) fn remark(&self, code: &str, text: String) {
+        if self.is_for_r() {
+            for_r::send_message(&Message::new(code, Level::Guess, text));
+        } else {
+            self.tell(text);
+        }
+    }
+
     /// Says a part of the result.
     pub(crate) fn tell(&self, line: impl Display) {
-        if self.volume != Volume::Quiet {
+        if self.volume != Volume::Quiet && !self.is_for_r() {
             say(line);
         }
     }
 
     pub(crate) fn announce(&self, forecast: &[String]) {
         for line in forecast {
-            self.tell(format!("note: {line}"));
+            self.remark("forecast", format!("note: {line}"));
         }
     }
 
@@ -99,7 +122,7 @@ impl Console {
             let is_new_choice =
                 decision.is_by_preset() && self.choices.borrow_mut().insert(decision.to_string());
             if is_new_choice || self.volume == Volume::Verbose {
-                self.tell(format!("plan{of}: {decision}"));
+                self.remark("plan", format!("plan{of}: {decision}"));
             }
         }
     }
@@ -108,11 +131,17 @@ impl Console {
         let least = match self.volume {
             Volume::Quiet => Level::Warning,
             Volume::Usual => Level::Guess,
-            Volume::Verbose => Level::Note,
+            Volume::Verbose | Volume::ForR => Level::Note,
         };
         let mut said = self.said.borrow_mut();
         let fresh =
             messages.iter().filter(|&message| message.level() >= least && said.insert(message.clone()));
+        if self.is_for_r() {
+            for message in fresh {
+                for_r::send_message(message);
+            }
+            return;
+        }
         let (warnings, notes): (Vec<_>, Vec<_>) =
             fresh.partition(|message| message.level() == Level::Warning);
         let mut shown = HashMap::new();
@@ -155,7 +184,7 @@ impl Console {
     pub(crate) fn convergence(&self, metric: &str, report: &Iteration) {
         let steps = count(report.iterations, "step");
         let residual = report.residual;
-        if !report.converged {
+        if !report.converged && !self.is_for_r() {
             let stop = report.stop.as_str();
             say(format!(
                 "warning: the {metric} mean did not converge ({stop} after {steps}, residual {residual:.1e})."
@@ -169,7 +198,8 @@ impl Console {
 
     /// A bar for a step of the job.
     pub(crate) fn bar(&self, stage: &'static str) -> Bar {
-        let bar = Bar::new(stage);
+        let mut bar = Bar::new(stage);
+        bar.is_for_r = self.is_for_r();
         if self.volume == Volume::Quiet {
             bar.drawn.set_draw_target(indicatif::ProgressDrawTarget::hidden());
         }
@@ -180,6 +210,7 @@ impl Console {
 /// A progress bar, drawn only on a terminal and cleared when dropped.
 pub(crate) struct Bar {
     drawn: ProgressBar,
+    is_for_r: bool,
 }
 
 impl Bar {
@@ -193,13 +224,18 @@ impl Bar {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(120));
         }
-        Self { drawn: bar }
+        Self { drawn: bar, is_for_r: false }
     }
 }
 
 impl Progress for Bar {
     fn update(&self, stage: &str, done: f64) -> ControlFlow<()> {
-        if stage == WAITING && self.drawn.message() != WAITING {
+        let percent = (100.0 * done) as u64;
+        if self.is_for_r {
+            if self.drawn.message() != stage || self.drawn.position() / 10 != percent {
+                for_r::send(&json!({ "stage": stage, "percent": percent }));
+            }
+        } else if stage == WAITING && self.drawn.message() != WAITING {
             self.drawn
                 .suspend(|| say("Waiting for another run that writes to this folder. Ctrl-C gives up."));
         }

@@ -202,7 +202,7 @@ fn flags_overrule_a_summary() {
 fn every_setting_has_a_flag_whose_choices_it_takes() {
     let help = Place::new().run(0, "aggregate --help").0.split_whitespace().collect::<Vec<_>>().join(" ");
     // This one setting is a choice of `--export`.
-    assert!(help.contains("xlsx, embedding]"));
+    assert!(help.contains("xlsx, embedding,"));
     for name in simavg_job::Settings::names().filter(|&name| name != "embedding") {
         let entry = help
             .split_once(&format!(" --{} <", name.replace('_', "-")))

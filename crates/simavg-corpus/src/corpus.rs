@@ -53,10 +53,13 @@ impl Corpus {
     ///
     /// # Errors
     /// If the options leave no node or no link.
-    pub fn new(mut records: Vec<Record>, options: &Options) -> Result<Self, CorpusError> {
-        records
-            .par_sort_unstable_by(|a, b| b.references.len().cmp(&a.references.len()).then_with(|| a.cmp(b)));
-        let corpus = Self::of_sorted(&records, options);
+    pub fn new(records: Vec<Record>, options: &Options) -> Result<Self, CorpusError> {
+        let mut placed: Vec<(Record, usize)> = records.into_iter().zip(0..).collect();
+        placed.par_sort_unstable_by(|(a, place), (b, other_place)| {
+            b.references.len().cmp(&a.references.len()).then_with(|| (a, place).cmp(&(b, other_place)))
+        });
+        let (records, places): (Vec<Record>, Vec<usize>) = placed.into_iter().unzip();
+        let corpus = Self::of_sorted(&records, &places, options);
         // Freeing millions of texts takes a while, and nothing need wait for it.
         rayon::spawn(move || drop(records));
         corpus
@@ -67,7 +70,8 @@ impl Corpus {
         Some(self.sources.as_ref()?.origin(fields))
     }
 
-    fn of_sorted(records: &[Record], options: &Options) -> Result<Self, CorpusError> {
+    /// `places` says where each record stood before.
+    fn of_sorted(records: &[Record], places: &[usize], options: &Options) -> Result<Self, CorpusError> {
         let overrulings = Overrulings::new(&options.keep_apart, &options.merge_table);
         let mut this = Self::default();
         let copies = Copies::unite(records, &overrulings);
@@ -136,6 +140,12 @@ impl Corpus {
         let for_names = others.iter().filter(|&(&field, _)| naming_fields(options.unit).contains(&field));
         let with_terms = indexes.iter().chain(for_names).map(|(&field, index)| (field, index)).collect();
         this.papers = Papers::new(options.unit, papers, &with_papers, &with_terms);
+        if options.unit == Field::Papers {
+            this.papers.of_record = vec![0; records.len()];
+            for (&place, &paper) in places.iter().zip(copies.paper_of_record()) {
+                this.papers.of_record[place] = paper;
+            }
+        }
         this.papers.census = nodes.census;
         indexes.extend(others);
         this.papers.catalogue = Catalogue::new(papers, &is_chosen, listed, indexes);

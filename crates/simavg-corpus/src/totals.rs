@@ -27,6 +27,9 @@ pub struct Papers {
     pub(crate) catalogue: Catalogue,
     #[cfg_attr(feature = "serde", serde(default))]
     pub(crate) census: Census,
+    /// The paper of each record as it was given, if the nodes are papers.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) of_record: Vec<u32>,
 }
 
 /// Some papers, each counted once.
@@ -74,6 +77,7 @@ impl Papers {
             terms,
             catalogue: Catalogue::default(),
             census: Census::default(),
+            of_record: Vec::new(),
         }
     }
 
@@ -126,6 +130,18 @@ impl Papers {
         scopes
             .extend(of_community.into_iter().map(|(community, own)| (Some(community), Vec::from_iter(own))));
         self.catalogue.overviews(self.unit, &scopes, most)
+    }
+
+    /// For each record in the order in which they were given, the place among these labels of the paper that it describes.
+    /// It is empty unless the nodes are papers.
+    pub fn nodes_of_records(&self, labels: &[String]) -> Vec<Option<usize>> {
+        let mut node_of_paper = vec![None; self.facts.len()];
+        for (node, label) in labels.iter().enumerate() {
+            for &paper in self.of_node.get(&label.to_lowercase()).into_iter().flatten() {
+                node_of_paper[paper] = Some(node);
+            }
+        }
+        self.of_record.iter().map(|&paper| node_of_paper[paper as usize]).collect()
     }
 
     /// The totals of the papers that any of these nodes has.

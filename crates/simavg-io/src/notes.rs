@@ -248,6 +248,11 @@ notes! {
             format!("`{setting}` has no effect, since {reason}."),
         Warning "no-effect" NoEffectOnLayer { setting: &'a str, layer: &'a str, reason: &'a str } =>
             format!("`{setting}` has no effect on the layer {}, since {reason}.", quoted(layer)),
+        Note "numbered-rows" NumberedRows { layers: Vec<&'a String> } => format!(
+            "The rows of {} have no labels, so they are matched by position. That is right only if all have the same nodes in \
+             the same order.",
+            quoted_list(layers, 4)
+        ),
         Warning "matched-by-position" MatchedByPosition { layers: Vec<&'a String>, first: usize, are_arrays: bool } => format!(
             "The rows of {} have no labels but their numbers, so they are matched with the other layers by position, as \
              the nodes {first}, {}, ... That is right only if all have the same nodes in the same order. {}.",

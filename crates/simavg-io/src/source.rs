@@ -39,11 +39,19 @@ pub struct Source {
     pub(crate) name: Option<String>,
     pub(crate) is_measured: bool,
     pub(crate) is_numbered: bool,
+    pub(crate) may_be_among_nodes: bool,
 }
 
 impl Source {
     fn new(origin: Origin, path: impl Into<PathBuf>) -> Self {
-        Self { origin, path: path.into(), name: None, is_measured: false, is_numbered: false }
+        Self {
+            origin,
+            path: path.into(),
+            name: None,
+            is_measured: false,
+            is_numbered: false,
+            may_be_among_nodes: false,
+        }
     }
 
     /// A file. The path `-` stands for standard input.
@@ -83,6 +91,12 @@ impl Source {
     pub fn array(matrix: Matrix) -> Self {
         let name = matrix.name().to_owned();
         Self::new(Origin::Array(matrix), name)
+    }
+
+    /// A dense matrix that is judged as one in a file is. Unlike an [`array`](Self::array), a square one may hold
+    /// similarities, or the links of a network.
+    pub fn matrix(matrix: Matrix) -> Self {
+        Self { may_be_among_nodes: true, ..Self::array(matrix) }
     }
 
     /// The source that a command's argument names: `PATH` or `NAME=PATH`. A path that exists is a
@@ -132,7 +146,7 @@ impl Source {
     }
 
     pub(crate) fn is_array(&self) -> bool {
-        matches!(self.origin, Origin::Array(_))
+        matches!(self.origin, Origin::Array(_)) && !self.may_be_among_nodes
     }
 
     /// The name that one of its so many layers wants, given the name that it has inside.

@@ -1,7 +1,7 @@
 use simavg::graph::GraphError;
 use simavg::metric::MetricError;
-use simavg_io::ReadError;
 use simavg_io::write::WriteError;
+use simavg_io::{ReadError, ReadErrorKind};
 use simavg_verify::CheckError;
 
 /// Why a job gave no result. Messages name settings in backticks; see [`respell`](crate::respell).
@@ -32,6 +32,33 @@ pub enum Error {
     /// The results were not written. Earlier ones are intact.
     #[error(transparent)]
     Write(#[from] WriteError),
+}
+
+impl Error {
+    /// What kind of error it is, as a [message's code](simavg::message::Message::code) does. Codes stay from release to release.
+    pub fn code(&self) -> &'static str {
+        use simavg::Error as Run;
+        match self {
+            Self::Setting(_)
+            | Self::Run(Run::UnknownName { .. } | Run::BadParameter { .. } | Run::Conflict(_)) => {
+                "bad-setting"
+            }
+            Self::Read(cause) => match cause.kind() {
+                ReadErrorKind::NotFound => "missing-file",
+                ReadErrorKind::TooLarge => "too-large",
+                _ => "bad-input",
+            },
+            Self::Run(Run::TooLarge { .. }) => "too-large",
+            Self::Run(Run::Cancelled) => "cancelled",
+            Self::Run(Run::Layer { cause, .. } | Run::Metric(cause)) => match cause {
+                MetricError::Singular { .. } => "singular-matrix",
+                MetricError::Indefinite { .. } => "indefinite-matrix",
+                _ => "bad-input",
+            },
+            Self::Write(_) => "not-written",
+            _ => "bad-input",
+        }
+    }
 }
 
 impl From<MetricError> for Error {

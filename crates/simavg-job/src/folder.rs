@@ -53,6 +53,8 @@ pub enum Export {
     Embedding,
     /// `merges.csv`: the names that were merged, as a table that can be edited and given back as the thesaurus
     Merges,
+    /// `records.csv`: the node and the community of each record, if the nodes are papers
+    Records,
 }
 
 impl Output {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 use simavg::Route;
 use simavg::message::Message;
 use simavg_io::write::Folder;
@@ -33,7 +34,7 @@ pub struct Repeat {
 
 impl Repeat {
     /// Reads a `summary.json` of this or any earlier release, the folder that holds one, or a JSON
-    /// object of settings, which may list its files under `inputs`.
+    /// object of settings, which may also have `inputs`, `export` and `no_matrix`.
     ///
     /// # Errors
     /// [`Error::Setting`] if the file cannot be read, is none of these, or is from a later release.
@@ -55,11 +56,7 @@ impl Repeat {
 
     fn from_document(mut document: serde_json::Map<String, Value>) -> Result<Self, Error> {
         if document.get("program").is_none_or(|program| program != PROGRAM) {
-            let inputs = serde_json::from_value(document.shift_remove("inputs").unwrap_or_else(|| json!([])))
-                .map_err(|_| {
-                    Error::Setting("its inputs must be a list of texts, each PATH or NAME=PATH".into())
-                })?;
-            return Ok(Self { settings: settings_from(document)?, inputs, ..Self::default() });
+            return Self::from_settings(document);
         }
         if document.get("format_version").and_then(Value::as_u64) > Some(FORMAT_VERSION.into()) {
             return Err(Error::Setting(
@@ -88,6 +85,13 @@ impl Repeat {
             _ => settings.route,
         };
         Ok(Self { settings, inputs, export, no_matrix, earlier: Some(summary), given: Some(given) })
+    }
+
+    fn from_settings(mut document: serde_json::Map<String, Value>) -> Result<Self, Error> {
+        let inputs = taken(&mut document, "inputs", "a list of texts, each PATH or NAME=PATH")?;
+        let export = taken(&mut document, "export", "a list of kinds of files")?;
+        let no_matrix = taken(&mut document, "no_matrix", "true or false")?;
+        Ok(Self { settings: settings_from(document)?, inputs, export, no_matrix, ..Self::default() })
     }
 
     /// The settings as they were given, which may leave the route and the choices of a preset open. Start from these to
@@ -160,6 +164,19 @@ impl Repeat {
         );
         if before != now { Some(Note::SizeChanged { before, now }) } else { None }
     }
+}
+
+/// Takes a key that is no setting out of a document of settings.
+fn taken<T: DeserializeOwned + Default>(
+    document: &mut serde_json::Map<String, Value>,
+    key: &str,
+    expected: &str,
+) -> Result<T, Error> {
+    let Some(value) = document.shift_remove(key) else { return Ok(T::default()) };
+    serde_json::from_value(value).map_err(|cause| {
+        // Backticks are for settings.
+        Error::Setting(format!("`{key}` must be {expected}: {}", cause.to_string().replace('`', "'")))
+    })
 }
 
 fn settings_from(options: serde_json::Map<String, Value>) -> Result<Settings, Error> {

@@ -29,12 +29,13 @@ enum File {
     Workbook,
     Embedding,
     Merges,
+    Records,
     PajekAttribute(usize),
     Similarity(usize),
 }
 
 /// The files of the network, each with the export that asks for it, if it takes one.
-const NETWORK_FILES: [(&str, File, Option<Export>); 14] = [
+const NETWORK_FILES: [(&str, File, Option<Export>); 15] = [
     ("nodes.csv", File::Nodes, None),
     ("edges.csv", File::Edges, None),
     ("communities.csv", File::Communities, None),
@@ -49,6 +50,7 @@ const NETWORK_FILES: [(&str, File, Option<Export>); 14] = [
     ("result.xlsx", File::Workbook, Some(Export::Xlsx)),
     ("embedding.csv", File::Embedding, Some(Export::Embedding)),
     ("merges.csv", File::Merges, Some(Export::Merges)),
+    ("records.csv", File::Records, Some(Export::Records)),
 ];
 const SIMILARITIES: &str = "similarities/";
 /// The length of an entry in a CSV file, unless it is 0.
@@ -272,6 +274,7 @@ impl Job<'_> {
             (File::Communities, _) => sheets::communities(outcome).csv(out),
             (File::Memberships, _) => sheets::memberships(outcome).csv(out),
             (File::Merges, _) => merges::sheet(&outcome.input).csv(out),
+            (File::Records, _) => sheets::records(outcome).csv(out),
             (File::Workbook, _) => {
                 let mut all =
                     vec![drawing.nodes_sheet(), sheets::communities(outcome), sheets::typical_items(outcome)];

@@ -156,3 +156,21 @@ fn long_table(overviews: &[Overview]) -> Vec<Attribute> {
     let named = ["community", "table", "name", "papers"].into_iter().zip(columns);
     named.map(|(name, cells)| Attribute::new(name, cells)).chain([citations(cited.into_iter())]).collect()
 }
+
+/// Which node each record of an export became. It has no rows unless the nodes are papers.
+pub(crate) fn records(outcome: &Outcome) -> Sheet {
+    let nodes = outcome.input.papers.nodes_of_records(outcome.nodes());
+    let mut origins = Vec::new();
+    for (source, contents) in (1..).zip(&outcome.input.contents) {
+        origins.extend((1..=contents.records.values().sum()).map(|record: usize| (source, record)));
+    }
+    origins.truncate(nodes.len());
+    let of_node = |text: &dyn Fn(usize) -> String| -> Vec<String> {
+        nodes.iter().map(|node| node.map(text).unwrap_or_default()).collect()
+    };
+    Sheet::new("records")
+        .with_counts("source", origins.iter().map(|&(source, _)| source))
+        .with_counts("record", origins.iter().map(|&(_, record)| record))
+        .with_texts("node", of_node(&|node| outcome.nodes()[node].clone()))
+        .with_texts("community", of_node(&|node| (outcome.partition.labels()[node] + 1).to_string()))
+}

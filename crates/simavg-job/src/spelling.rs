@@ -6,7 +6,7 @@ use crate::Settings;
 pub type Spelling = fn(name: &str, value: Option<&str>) -> String;
 
 /// What messages name besides the fields of [`Settings`].
-const OTHER_NAMES: [&str; 7] =
+pub(crate) const OTHER_NAMES: [&str; 7] =
     ["periods", "out", "overwrite", "export", "no_matrix", "labels", "certificates"];
 
 /// The text with each setting that it names spelled anew.

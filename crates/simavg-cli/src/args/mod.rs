@@ -13,7 +13,7 @@ use flags::{Switch, word};
 pub(crate) use reading::TextArgs;
 pub(crate) use settings::{MeanArgs, RunArgs};
 use simavg::Registry;
-use simavg_job::{Export, Output};
+use simavg_job::{Export, Output, Repeat};
 
 use crate::terminal::Volume;
 
@@ -29,11 +29,15 @@ pub(crate) struct Cli {
     /// Also print the plan and the routine notes, which the report and the summary hold in any case
     #[arg(short, long, global = true, help_heading = "Messages")]
     verbose: bool,
+    /// Speak to the R package
+    #[arg(long, hide = true)]
+    for_r: bool,
 }
 
 impl Cli {
     pub(crate) fn volume(&self) -> Volume {
         match (self.quiet, self.verbose) {
+            _ if self.for_r => Volume::ForR,
             (true, _) => Volume::Quiet,
             (_, true) => Volume::Verbose,
             _ => Volume::Usual,
@@ -162,6 +166,16 @@ pub(crate) struct ResultFiles {
     pub(crate) no_matrix: Option<bool>,
 }
 
+impl ResultFiles {
+    /// Where no flag says which files are written, the settings do.
+    pub(crate) fn output(&self, destination: &Destination, earlier: &Repeat) -> Output {
+        let mut output = destination.output();
+        output.export = self.export.clone().unwrap_or_else(|| earlier.export.clone());
+        output.no_matrix = self.no_matrix.unwrap_or(earlier.no_matrix);
+        output
+    }
+}
+
 impl Destination {
     pub(crate) fn output(&self) -> Output {
         let mut output = Output::new(&self.out);
@@ -170,14 +184,17 @@ impl Destination {
     }
 }
 
-const EXPORTS: [&str; 8] =
-    ["graphml", "pajek", "vosviewer", "npy", "similarities", "merges", "xlsx", "embedding"];
+const EXPORTS: [&str; 9] =
+    ["graphml", "pajek", "vosviewer", "npy", "similarities", "merges", "xlsx", "embedding", "records"];
 
 #[derive(Args)]
 pub(crate) struct Mean {
     /// CSV, xlsx or .npy; an array of three dimensions is a stack of matrices
-    #[arg(value_name = "MATRIX", required = true)]
-    pub(crate) files: Vec<PathBuf>,
+    #[arg(value_name = "MATRIX", required_unless_present = "settings")]
+    pub(crate) files: Vec<OsString>,
+    /// Start from the matrices and settings of a JSON object; flags and matrices overrule it
+    #[arg(long, value_name = "FILE")]
+    pub(crate) settings: Option<PathBuf>,
     /// The file for the mean: .npy, or else CSV; - is standard output
     #[arg(short, long, value_name = "FILE")]
     pub(crate) out: PathBuf,

@@ -1,9 +1,9 @@
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 use simavg::Registry;
 use simavg::message::count;
 use simavg_job::{Export, Input, Job, Outcome, Preset, Repeat};
 
-use super::{NO_INPUTS, job, read};
+use super::{job, read, starting_point};
 use crate::args::Aggregate;
 use crate::interrupt::while_writing;
 use crate::terminal::{Console, say};
@@ -11,7 +11,7 @@ use crate::terminal::{Console, say};
 const COMMUNITIES_SHOWN: usize = 10;
 
 pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> Result<bool> {
-    let earlier = args.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
+    let (earlier, files) = starting_point(args.settings.as_deref(), &args.files)?;
     let has_same_layers =
         args.files.is_empty() || args.files.iter().eq(earlier.inputs.iter().map(String::as_str));
     let has_chosen =
@@ -19,20 +19,18 @@ pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> R
     let reads_otherwise = !args.run.over(earlier.settings.clone()).reads_as(&earlier.settings);
     let keeps_choices = has_same_layers && !args.run.may_change_choices() && !(has_chosen && reads_otherwise);
     let base = if keeps_choices { &earlier.settings } else { earlier.given_settings() };
-    let mut output = args.destination.output();
-    output.export = args.files_of_result.export.clone().unwrap_or_else(|| earlier.export.clone());
-    output.no_matrix = args.files_of_result.no_matrix.unwrap_or(earlier.no_matrix);
+    let output = args.files_of_result.output(&args.destination, &earlier);
     let mut settings = args.run.over(base.clone());
     settings.embedding |= output.export.contains(&Export::Embedding);
-    let mut job = job(settings, registry);
+    let mut job = job(settings, registry, console);
     if has_same_layers && job.settings().reads_as(base) {
         job = job.repeating(earlier.clone());
     }
 
-    let input = if args.files.is_empty() {
+    let input = if args.files.is_empty() && earlier.summary().is_some() {
         read_again(&job, console, &earlier)?
     } else {
-        read(&job, console, &args.files)?
+        read(&job, console, &files)?
     };
     console.announce(&job.forecast(&input, Some(&output))?);
     let outcome = job.with_progress(&console.bar("similarities")).aggregate(input)?;
@@ -50,7 +48,6 @@ pub(super) fn run(args: &Aggregate, registry: &Registry, console: &Console) -> R
 }
 
 fn read_again(job: &Job<'_>, console: &Console, earlier: &Repeat) -> Result<Input> {
-    ensure!(!earlier.inputs.is_empty(), NO_INPUTS);
     if earlier.inputs.iter().any(|input| input == "-" || input.ends_with("=-")) {
         say("warning: The earlier run read standard input, so this one waits for the same there.");
     }

@@ -2,7 +2,7 @@ use anyhow::Result;
 use simavg::Registry;
 use simavg_job::{ComparedResult, ComparisonSettings, ComparisonSummary};
 
-use super::{job, read, settings_and_files};
+use super::{job, read, starting_point};
 use crate::args::Compare;
 use crate::interrupt::while_writing;
 use crate::terminal::{Console, print, table};
@@ -20,9 +20,10 @@ pub(super) fn run(args: &Compare, registry: &Registry, console: &Console) -> Res
         .map_or(args.metrics.clone(), |list| list.split(',').map(String::from).collect());
     what.classes = args.classes.clone();
     what.sensitivity = args.sensitivity;
-    let (mut settings, files) = settings_and_files(&args.layers, &args.run)?;
+    let (earlier, files) = starting_point(args.layers.settings.as_deref(), &args.layers.files)?;
+    let mut settings = args.run.over(earlier.given_settings().clone());
     settings.metric = what.metrics.first().cloned().unwrap_or_default();
-    let job = job(settings, registry);
+    let job = job(settings, registry, console);
     let output = args.destination.output();
 
     let input = read(&job, console, &files)?;

@@ -1,23 +1,22 @@
 use anyhow::Result;
 use simavg::Registry;
 use simavg::message::count;
-use simavg_job::{Export, PeriodSummary, Periods, Source};
+use simavg_job::{Export, PeriodSummary, Periods};
 
-use super::{expanded, job, settings_and_files};
+use super::{job, sources, starting_point};
 use crate::args::Evolve;
 use crate::interrupt::while_writing;
 use crate::terminal::Console;
 
 pub(super) fn run(args: &Evolve, registry: &Registry, console: &Console) -> Result<bool> {
     let periods: Option<Periods> = args.periods.as_deref().map(str::parse).transpose()?;
-    let mut output = args.destination.output();
-    output.export = args.files_of_result.export.clone().unwrap_or_default();
-    output.no_matrix = args.files_of_result.no_matrix.unwrap_or_default();
-    let (mut settings, files) = settings_and_files(&args.layers, &args.run)?;
+    let (earlier, files) = starting_point(args.layers.settings.as_deref(), &args.layers.files)?;
+    let output = args.files_of_result.output(&args.destination, &earlier);
+    let mut settings = args.run.over(earlier.given_settings().clone());
     settings.embedding |= output.export.contains(&Export::Embedding);
-    let job = job(settings, registry);
+    let job = job(settings, registry, console);
 
-    let sources: Vec<Source> = expanded(&files).iter().map(Source::argument).collect();
+    let sources = sources(&files, console)?;
     let evolution = job.with_progress(&console.bar("reading")).evolve(&sources, periods.as_ref())?;
     let all = evolution.summary();
     console.messages(&all.heading.messages);

@@ -3,7 +3,7 @@ use simavg::graph::LayerKind;
 use simavg::{Registry, format_bytes};
 use simavg_job::{InspectedLayer, Inspection};
 
-use super::{job, read, settings_and_files};
+use super::{job, read, starting_point};
 use crate::args::Query;
 use crate::terminal::{Console, print, print_json, table};
 
@@ -12,8 +12,9 @@ const NODES_SHOWN: usize = 5;
 const MERGES_SHOWN: usize = 10;
 
 pub(super) fn run(args: &Query, registry: &Registry, console: &Console) -> Result<bool> {
-    let (settings, files) = settings_and_files(&args.layers, &args.run)?;
-    let job = job(settings, registry);
+    let (earlier, files) = starting_point(args.layers.settings.as_deref(), &args.layers.files)?;
+    let settings = args.run.over(earlier.given_settings().clone());
+    let job = job(settings, registry, console);
     let input = read(&job, console, &files)?;
     let found = job.inspect(&input)?;
     console.plan(None, &found.plan);

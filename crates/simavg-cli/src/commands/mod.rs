@@ -17,13 +17,13 @@ use simavg::Registry;
 use simavg::message::count;
 use simavg_job::{Input, Job, Repeat, Settings, Source};
 
-use crate::args::{Command, Layers, RunArgs, as_flag, definition};
+use crate::args::{Command, definition};
+use crate::for_r::objects;
 use crate::terminal::{Console, print};
 
 /// The exit status of evidence that fails its check, and of a mean that did not converge.
 const FAILS: u8 = 1;
 const NOT_CONVERGED: u8 = 3;
-const NO_INPUTS: &str = "the settings name no input files; give the layers as arguments";
 
 /// Returns the exit status.
 pub(crate) fn run(command: &Command, registry: &Registry, console: &Console) -> Result<u8> {
@@ -45,24 +45,35 @@ pub(crate) fn run(command: &Command, registry: &Registry, console: &Console) -> 
     Ok(if converged { 0 } else { NOT_CONVERGED })
 }
 
-fn job(settings: Settings, registry: &Registry) -> Job<'static> {
-    Job::new(settings).with_registry(registry.clone()).with_spelling(as_flag)
+fn job(settings: Settings, registry: &Registry, console: &Console) -> Job<'static> {
+    Job::new(settings).with_registry(registry.clone()).with_spelling(console.spelling())
 }
 
-/// The settings and the files of a command, which may both start from `--settings`.
-fn settings_and_files(layers: &Layers, flags: &RunArgs) -> Result<(Settings, Vec<OsString>)> {
-    let earlier = layers.settings.as_deref().map(Repeat::read).transpose()?.unwrap_or_default();
-    let mut files = layers.files.clone();
+/// What `--settings` gives, and the files of a command, which are those of the settings unless it names any.
+fn starting_point(settings: Option<&Path>, files: &[OsString]) -> Result<(Repeat, Vec<OsString>)> {
+    let earlier = settings.map(Repeat::read).transpose()?.unwrap_or_default();
+    let mut files = files.to_vec();
     if files.is_empty() {
         files.extend(earlier.inputs.iter().map(OsString::from));
     }
-    ensure!(!files.is_empty(), NO_INPUTS);
-    Ok((flags.over(earlier.given_settings().clone()), files))
+    ensure!(!files.is_empty(), "the settings name no input files; give the layers as arguments");
+    Ok((earlier, files))
+}
+
+fn sources(arguments: &[impl AsRef<Path>], console: &Console) -> Result<Vec<Source>> {
+    let source = |path: PathBuf| {
+        if console.is_for_r() && objects::is_object(&path) {
+            objects::source(&path)
+        } else {
+            Ok(Source::argument(path))
+        }
+    };
+    expanded(arguments).into_iter().map(source).collect()
 }
 
 /// Reads the layers that the arguments name, and says what was read.
 fn read(job: &Job<'_>, console: &Console, arguments: &[impl AsRef<Path>]) -> Result<Input> {
-    let sources: Vec<Source> = expanded(arguments).iter().map(Source::argument).collect();
+    let sources = sources(arguments, console)?;
     let input = job.with_progress(&console.bar("reading")).read(&sources)?;
     let layers = input.multiplex().layers();
     let nodes = input.multiplex().nodes().len();

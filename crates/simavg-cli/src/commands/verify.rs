@@ -2,7 +2,7 @@ use anyhow::Result;
 use simavg::Registry;
 use simavg_job::Judgement;
 
-use super::{job, read, settings_and_files};
+use super::{job, read, starting_point};
 use crate::args::Verify;
 use crate::interrupt::while_writing;
 use crate::terminal::{Console, print, print_json, say, table};
@@ -12,8 +12,9 @@ pub(super) fn run(
     registry: &Registry,
     console: &Console,
 ) -> Result<bool> {
-    let (settings, files) = settings_and_files(&args.layers, &args.run)?;
-    let job = job(settings, registry);
+    let (earlier, files) = starting_point(args.layers.settings.as_deref(), &args.layers.files)?;
+    let settings = args.run.over(earlier.given_settings().clone());
+    let job = job(settings, registry, console);
     let input = read(&job, console, &files)?;
     let (found, certificates) = job.with_progress(&console.bar("similarities")).verify(&input)?;
     console.messages(&found.heading.messages);

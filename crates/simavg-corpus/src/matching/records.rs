@@ -57,6 +57,10 @@ impl<'a> Copies<'a> {
         Self { papers, records, things }
     }
 
+    pub(crate) fn paper_of_record(&self) -> &[u32] {
+        &self.things.of_spelling
+    }
+
     pub(crate) fn index(&self) -> Index {
         let Self { papers, records, things, .. } = self;
         let themselves = (0..papers.len() as u32).map(|paper| vec![paper]).collect();

@@ -84,7 +84,8 @@ fn drafts(context: &mut Context<'_>) -> Result<Vec<Draft>> {
             for label in unnamed.row_labels.iter_mut().chain(&mut unnamed.column_labels).flatten() {
                 *label = clean(label).into_owned();
             }
-            return Ok(vec![dense::read(context, unnamed, Form::Array)?]);
+            let form = if source.is_array() { Form::Array } else { Form::Matrix };
+            return Ok(vec![dense::read(context, unnamed, form)?]);
         }
         _ => {}
     }

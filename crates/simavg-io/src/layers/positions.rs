@@ -37,6 +37,8 @@ pub(crate) fn align(drafts: &mut [Draft], notes: &mut Vec<Message>) {
         let are_arrays = used().filter(is_doubtful).all(|draft| draft.is_in_memory);
         let first = if counts_from_zero { 0 } else { 1 };
         notes.push(Note::MatchedByPosition { layers, first, are_arrays }.into());
+    } else if numbered().next().is_some() {
+        notes.push(Note::NumberedRows { layers: numbered().map(|draft| &draft.name).collect() }.into());
     }
     if !counts_from_zero {
         return;

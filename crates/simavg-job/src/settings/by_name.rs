@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 use super::given::{Expected, Given, between_commas};
 use super::{Names, Settings};
 use crate::Error;
+use crate::spelling::OTHER_NAMES;
 
 static DEFAULTS: LazyLock<Map<String, Value>> = LazyLock::new(|| Settings::default().to_map());
 
@@ -28,6 +29,9 @@ const ON_BY_DEFAULT: [(&str, &str); 9] = [
 /// The preset `auto` chooses these unless they are set, so false stands for their value `none`.
 const OFF_AS_NONE: [&str; 2] = ["reduce", "transform"];
 
+/// A name that has this share of its letters in common with a setting's is taken for a slip of the pen.
+const LIKE_A_SLIP: f64 = 0.6;
+
 impl Settings {
     /// The name of every setting.
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -40,18 +44,12 @@ impl Settings {
     }
 
     /// Changes one setting. Null restores its default. A number may be given as text, a list as
-    /// text with commas, similarities as an object by layer, and a column's name as a number.
+    /// text with commas, similarities as an object by layer, a column's name as a number, and years as a list.
     ///
     /// # Errors
     /// [`Error::Setting`] if there is no such setting, or it cannot take the value.
     pub fn set(&mut self, name: &str, value: Value) -> Result<(), Error> {
-        let Some(default) = DEFAULTS.get(name) else {
-            let known: Vec<_> = Self::names().collect();
-            return Err(Error::Setting(format!(
-                "there is no setting '{name}'; the settings are {}",
-                known.join(", ")
-            )));
-        };
+        let default = DEFAULTS.get(name).ok_or_else(|| unknown(name))?;
         if value == false
             && let Some((_, way_out)) = ON_BY_DEFAULT.iter().find(|&&(setting, _)| setting == name)
         {
@@ -102,6 +100,24 @@ impl Settings {
     }
 }
 
+fn unknown(name: &str) -> Error {
+    let likeness = |known: &str| strsim::normalized_damerau_levenshtein(&name.to_lowercase(), known);
+    let others = OTHER_NAMES.into_iter().filter(|&other| other != name);
+    let nearest = Settings::names().chain(others).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let way_out = match nearest.filter(|known| likeness(known) >= LIKE_A_SLIP) {
+        Some(known) => format!("did you mean `{known}`?"),
+        None => format!("the settings are {}", Settings::names().collect::<Vec<_>>().join(", ")),
+    };
+    Error::Setting(format!("there is no setting '{name}'; {way_out}"))
+}
+
+/// `2001-2010` for its two ends, or for all of its years in a row.
+fn as_span(entries: &[Value]) -> Option<Value> {
+    let years: Vec<u64> = entries.iter().map(Value::as_u64).collect::<Option<_>>()?;
+    let is_span = years.len() == 2 || years.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+    if is_span { Some(format!("{}-{}", years.first()?, years.last()?).into()) } else { None }
+}
+
 /// What else a value may stand for.
 fn other_readings(value: &Value) -> Vec<Value> {
     let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
@@ -126,7 +142,7 @@ fn other_readings(value: &Value) -> Vec<Value> {
         Value::Bool(switch) => vec![switch.to_string().into()],
         Value::Array(entries) => {
             let texts: Vec<String> = entries.iter().map(as_text).collect();
-            vec![texts.clone().into(), texts.join(",").into()]
+            [texts.clone().into(), texts.join(",").into()].into_iter().chain(as_span(entries)).collect()
         }
         Value::Object(entries) => {
             let pairs: Vec<String> =

@@ -215,3 +215,21 @@ fn each_period_takes_its_own_names() {
     assert!(first_names[0] != "Late work" && first_names[1] == "Late work");
     assert!(evolve("1999,1,Early work\n").unwrap_err().to_string().contains("2019-2020"));
 }
+
+#[test]
+fn each_record_is_traced_to_its_paper_whatever_file_it_is_in() {
+    let header = "Authors,Title,Year,Source title,DOI,Author Keywords,EID\n";
+    let [rain, soil, old] = [("Rain", 2020, 1), ("Soil", 2021, 2), ("Seed", 1999, 3)]
+        .map(|(title, year, id)| format!("Qa B.,{title},{year},Annals,10.5555/{id},farms,2-s2.0-{id}\n"));
+    let sources = [format!("{header}{soil}{old}{rain}"), format!("{header}{rain}")]
+        .map(|text| simavg_job::Source::bytes("scopus.csv", text.into()));
+    let job = crate::common::job(json!({"unit": "papers", "years": [2020, 2021], "metric": "frobenius"}));
+    let folder = tempfile::tempdir().unwrap();
+    let mut output = simavg_job::Output::new(folder.path());
+    output.export = vec![simavg_job::Export::Records];
+    job.save(&job.aggregate(job.read(&sources).unwrap()).unwrap(), &output).unwrap();
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("records.csv")).unwrap(),
+        "source,record,node,community\n1,1,Qa B. 2021 Soil,1\n1,2,,\n1,3,Qa B. 2020 Rain,1\n2,1,Qa B. 2020 Rain,1\n"
+    );
+}

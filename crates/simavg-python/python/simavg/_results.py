@@ -217,9 +217,10 @@ class Aggregate:
     ) -> list[str]:
         """Writes the files of `simavg aggregate`, and returns their names.
 
-        `export` adds any of "graphml", "pajek", "vosviewer", "xlsx", "npy", "similarities", "merges" and
-        "embedding", for which the run is repeated unless it had `embedding=True`. `matrix=False` leaves out
-        matrix.csv, and `overwrite=True` also replaces files that no earlier run wrote.
+        `export` adds any of "graphml", "pajek", "vosviewer", "xlsx", "npy", "similarities", "merges",
+        "records" and "embedding", for which the run is repeated unless it had `embedding=True`.
+        `matrix=False` leaves out matrix.csv, and `overwrite=True` also replaces files that no earlier run
+        wrote.
         """
         return self._run.save(
             folder,
