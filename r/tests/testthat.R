@@ -1,0 +1,4 @@
+library(testthat)
+library(simavg)
+
+test_check("simavg")

@@ -1,0 +1,46 @@
+test_that("the Riemannian mean of two matrices solves its equation, whatever the order of their rows", {
+  a <- cov(measurements(4, 1))
+  b <- cov(measurements(4, 2))
+  mean <- simavg_mean(list(a = a, b = b[4:1, c(2, 1, 4, 3)]), weights = "uniform", tol = 1e-12)
+  expect_equal(mean %*% solve(a) %*% mean, b, tolerance = 1e-9)
+  expect_identical(attr(mean, "weights"), c(a = 0.5, b = 0.5))
+  expect_equal(c(simavg_mean(array(c(diag(2), 9 * diag(2)), c(2, 2, 2)), weights = c(1, 1))), c(3, 0, 0, 3))
+  expect_equal(unname(diag(simavg_mean(list(a, b), normalize = TRUE))), rep(1, 4))
+  expect_error(simavg_mean(list(matrix(1, 2, 2), diag(2))), "`ridge = \"auto\"`", class = "singular-matrix")
+})
+
+test_that("a comparison scores each metric against the classes", {
+  classes <- stats::setNames(factor(rep(c("x", "y", "z"), each = 10)), paste0("n", 1:30))
+  tables <- lapply(two_tables(), shuffled)
+  compared <- simavg_compare(tables, metrics = c("frobenius", "wasserstein"), classes = rev(classes), quiet = TRUE)
+  expect_identical(compared$scores$metric, c("frobenius", "wasserstein"))
+  expect_equal(compared$scores$ami, c(1, 1))
+  expect_identical(compared$membership$frobenius, unname(simavg(tables, metric = "frobenius", quiet = TRUE)$membership))
+  expect_output(print(compared), "Agreement")
+})
+
+test_that("each period is the fit of its years", {
+  settings <- list(papers(), unit = "keywords", fields = c("papers", "authors"), quiet = TRUE)
+  evolution <- do.call(simavg_evolve, c(settings, list(periods = list(2011:2015, 2016:2020))))
+  expect_named(evolution$periods, c("2011-2015", "2016-2020"))
+  folders <- file.path(withr::local_tempdir(), c("early", "late"))
+  early <- do.call(simavg, c(settings, list(years = c(2011, 2015), out = folders[1])))
+  expect_identical(as.matrix(evolution$periods[[1]]), as.matrix(early))
+  expect_identical(sum(evolution$flows$shared), 8L)
+  expect_output(print(evolution), "2016-2020")
+  expect_false(grepl("report.html", evolution$report, fixed = TRUE))
+
+  do.call(simavg, c(settings, list(years = "2016-", out = folders[2])))
+  expect_identical(simavg_evolve(folders, quiet = TRUE)$flows$shared, evolution$flows$shared)
+})
+
+test_that("the page starts with the files, and leaves nothing when it stops", {
+  expect_message(page <- simavg_app(list(states = USArrests), open = FALSE, wait = FALSE), "http://127.0.0.1:")
+  withr::defer(page$stop())
+  withr::local_envvar(no_proxy = "127.0.0.1")
+  gc()
+  expect_match(readLines(paste0(page$address, "state"), warn = FALSE), "states.csv")
+  page$stop()
+  expect_length(list.files(tempdir(), "^simavg-"), 0)
+  expect_error(simavg_app("absent.csv", open = FALSE), "absent.csv", class = "simavg_error")
+})
