@@ -82,7 +82,7 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "name", ["race", "scale", "memory", "quality", "subspace", "corpus", "chance", "features", "auto"]
+    "name", ["race", "scale", "memory", "quality", "subspace", "corpus", "chance", "features", "auto", "page"]
 )
 def test_benchmarks_run(name, data):
     done = subprocess.run(
