@@ -84,6 +84,7 @@ export function act(name, details = {}) {
       return true;
     } catch (fault) {
       alertOf(fault.message);
+      render();
       return false;
     } finally {
       unanswered -= 1;

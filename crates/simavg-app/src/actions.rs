@@ -135,6 +135,7 @@ impl Study {
             Action::Regroup { groups } => {
                 self.end_test();
                 self.recipe.settings.groups = groups;
+                self.is_regrouped = true;
                 self.run(Task::Map)?;
             }
             Action::Test => {
@@ -221,6 +222,7 @@ impl Study {
         if self.unit_choice == UnitChoice::Suggested {
             self.unit_choice = UnitChoice::Open;
         }
+        self.end_regrouping();
         // They may name a column that has gone.
         self.recipe.settings.color_by = None;
         self.recipe.settings.size_by = None;
@@ -239,13 +241,19 @@ impl Study {
         }
     }
 
+    fn end_regrouping(&mut self) {
+        if std::mem::take(&mut self.is_regrouped) {
+            self.recipe.settings.groups = None;
+        }
+    }
+
     /// All of the settings change, or none does.
     fn set(&mut self, given: Map<String, Value>) -> Result<(), Refusal> {
         let mut settings = self.recipe.settings.clone();
         if self.is_tested_once {
             settings.null = 0;
         }
-        let names_unit = given.contains_key("unit");
+        let [names_unit, names_groups] = ["unit", "groups"].map(|name| given.contains_key(name));
         for (name, value) in given {
             if !controls::is_settable(&name) {
                 return Err(Refusal::new(format!("The page has no setting {}.", quoted(&name))));
@@ -257,7 +265,11 @@ impl Study {
             self.unit_choice = UnitChoice::Kept;
         }
         self.is_tested_once = false;
-        self.recipe.settings = settings;
+        self.is_regrouped &= !names_groups;
+        let before = std::mem::replace(&mut self.recipe.settings, settings);
+        if !before.reads_as(&self.recipe.settings) {
+            self.end_regrouping();
+        }
         self.after_change_of_layers();
         Ok(())
     }

@@ -2,7 +2,6 @@
 //!
 //! The paths in a summary are never opened. Their last parts only say which of the entries are meant.
 
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,8 +16,13 @@ use crate::study::{Study, Task};
 use crate::suggestions::UnitChoice;
 use crate::uploads::{Stored, Upload, plain_name};
 
-/// A summary names its program within so many bytes.
-const START: u64 = 200;
+/// A larger file is an export, and is not opened twice.
+const LARGEST_SUMMARY: u64 = 64 << 20;
+
+#[derive(serde::Deserialize)]
+struct Signed {
+    program: String,
+}
 
 pub(crate) struct Awaited {
     repeat: Repeat,
@@ -53,7 +57,7 @@ pub(crate) fn summary_among(uploads: &mut Vec<Upload>) -> Result<Option<Awaited>
         if other.stored == awaited.stored {
             true
         } else if folder.last().is_some_and(|name| name == RESULT) {
-            format!("{RESULT}/{inner}") == THESAURUS
+            format!("{RESULT}/{inner}") == THESAURUS && needed.iter().any(|file| file.role == Role::Thesaurus)
         } else {
             !written.contains(&inner) || needed.iter().any(|file| file.is_met_by(other.name()))
         }
@@ -62,12 +66,12 @@ pub(crate) fn summary_among(uploads: &mut Vec<Upload>) -> Result<Option<Awaited>
 }
 
 fn is_summary(upload: &Upload) -> bool {
-    let mut start = Vec::new();
-    upload.name().ends_with(".json")
-        && std::fs::File::open(upload.stored.path())
-            .and_then(|file| file.take(START).read_to_end(&mut start))
-            .is_ok()
-        && String::from_utf8_lossy(&start).replace(' ', "").contains(r#""program":"simavg""#)
+    let stored = &upload.stored;
+    if !upload.name().to_lowercase().ends_with(".json") || stored.bytes() > LARGEST_SUMMARY {
+        return false;
+    }
+    let text = std::fs::read_to_string(stored.path()).unwrap_or_default();
+    serde_json::from_str(text.trim_start_matches('\u{feff}')).is_ok_and(|it: Signed| it.program == "simavg")
 }
 
 impl Needed {
@@ -189,6 +193,7 @@ pub(crate) fn resume(study: &mut Study) -> Result<(), Refusal> {
         _ => Default::default(),
     };
     study.unit_choice = UnitChoice::Kept;
+    study.is_regrouped = true;
     study.is_tested_once = settings.null > 0;
     study.recipe.settings = settings;
     study.recipe.repeats = Some(Arc::new(repeat));

@@ -116,6 +116,8 @@ pub(crate) struct Study {
     pub(crate) unit_choice: UnitChoice,
     /// Whether `null` was set for the communities that are shown, and for no others.
     pub(crate) is_tested_once: bool,
+    /// Whether `groups` was set by looking at a map, and so for its nodes alone.
+    pub(crate) is_regrouped: bool,
     /// The user's names, with the recipes of the communities that they were given to.
     names: Vec<(Recipe, BTreeMap<String, String>)>,
     /// As written on the page.

@@ -137,6 +137,12 @@ fn names_stay_with_the_communities_that_they_were_given_to() {
     server.act(json!({"do": "regroup", "groups": null}));
     assert_eq!(server.act(json!({"do": "test"}))["map"]["null"]["rounds"], 20);
     assert!(server.downloaded("communities.csv").contains("\n2,Mine,"));
+
+    // The number and the test were meant for that map.
+    server.act(json!({"do": "regroup", "groups": groups}));
+    server.act(json!({"do": "test"}));
+    let study = server.act(json!({"do": "set", "settings": {"min_papers": 16}}));
+    assert_eq!(study["settings"], json!({"preset": "auto", "unit": "keywords", "min_papers": 16}));
 }
 
 #[test]
