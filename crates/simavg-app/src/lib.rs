@@ -6,6 +6,7 @@ mod assets;
 mod controls;
 mod corrections;
 mod entries;
+mod files;
 mod guard;
 mod local;
 mod recipe;
@@ -72,7 +73,7 @@ impl App {
     /// If one cannot be copied, or is too large. What it holds is judged on the page.
     pub fn add(&self, arguments: &[PathBuf]) -> io::Result<()> {
         let uploads = local::copies(arguments, &self.shared.store)?;
-        actions::add(&self.shared, uploads).map_err(|refusal| io::Error::other(refusal.text))
+        files::add(&self.shared, uploads).map_err(|refusal| io::Error::other(refusal.text))
     }
 
     /// Answers requests until `should_stop` says so, and then removes the private folder.

@@ -192,6 +192,18 @@ fn a_wrong_file_is_named_and_gives_way_to_its_mended_copy() {
 }
 
 #[test]
+fn a_thesaurus_is_known_by_its_columns_and_never_becomes_a_layer() {
+    let server = with_sample();
+    let faulty = server.upload("merges.csv", b"label,replace by,kind,merge\na,b,authors,perhaps\n").json();
+    let refusal = server.ask(json!({"do": "add", "uploads": [faulty]}));
+    assert!(refusal.status == 400 && refusal.text().starts_with("merges.csv, line 2"), "{}", refusal.text());
+
+    let study = server.drop_files(&[("terms.txt", b"Label\tReplace by\nsimulation\t\n")]);
+    assert_eq!((of_files(&study, "role")[1], papers_of(&study, "simulation")), (&json!("thesaurus"), None));
+    assert!(papers_of(&server.act(json!({"do": "remove", "file": "terms.txt"})), "simulation").is_some());
+}
+
+#[test]
 fn a_folder_gives_its_cells_its_tables_and_its_classes() {
     let cells = 0..12;
     let barcodes: String = cells.clone().map(|cell| format!("c{cell}\n")).collect();
