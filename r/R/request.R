@@ -68,17 +68,24 @@ hand_over <- function(layers, folder) {
     handed$inputs <- c(handed$inputs, as_utf8(input))
     handed$names <- c(handed$names, name)
   }
-  check_names(handed)
+  check_names(handed, layers)
   handed
 }
 
 # Numbers are all that rows without names could be matched with.
-check_names <- function(handed) {
+check_names <- function(handed, layers) {
   if (length(handed$unnamed) > 0 && !all(grepl("^[0-9]+$", unlist(handed$labels), useBytes = TRUE))) {
     refuse(
       "matched-by-position", "The rows of '", handed$unnamed[1], "' have no names, so they cannot be matched with ",
       "those of the other layers. Give it row names."
     )
+  }
+  # The command warns of other rows without names, but takes the numbers of vertices for ids.
+  graphs <- intersect(handed$unnamed, handed$names[vapply(layers, inherits, TRUE, "igraph")])
+  if (length(graphs) > 0 && length(layers) > 1) {
+    warning(condition_of("warning", "numbered-rows", paste0(
+      "The vertices of '", graphs[1], "' have no names, so they are matched by position. Set `V(graph)$name`."
+    )))
   }
 }
 

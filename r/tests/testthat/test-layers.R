@@ -17,6 +17,8 @@ test_that("rows without names are never matched silently", {
   expect_error(simavg(list(tables$a, unname(tables$b))), "Give it row names", class = "matched-by-position")
   expect_error(simavg(tables$a[c(1, 1:5), ]), "two rows named 'n1'")
   expect_error(simavg_mean(list(diag(2), cov(tables$a[, 1:2]))), class = "matched-by-position")
+  skip_if_not_installed("igraph")
+  expect_warning(simavg(rep(list(igraph::make_graph("Zachary")), 2), quiet = TRUE), class = "numbered-rows")
 })
 
 test_that("a sparse matrix, a data frame and a graph of the same links give their cosines", {
