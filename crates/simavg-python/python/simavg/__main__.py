@@ -4,9 +4,15 @@ import sys
 
 from . import _native
 
+INTERRUPTED = 130
+
 
 def main() -> None:
-    sys.exit(_native.main(["simavg", *sys.argv[1:]]))
+    try:
+        sys.exit(_native.main(["simavg", *sys.argv[1:]]))
+    except KeyboardInterrupt:
+        # The command has dealt with Ctrl-C already, and Python hears of it only now.
+        sys.exit(INTERRUPTED)
 
 
 if __name__ == "__main__":
