@@ -58,9 +58,10 @@ read_drawing <- function(folder) {
 # The command sorts the nodes, but code in R often counts on the order of its own rows. So the nodes get that order
 # back, and the very strings that named them. Returns those names in the command's order, and the order to take.
 own_order <- function(nodes, labels) {
-  place <- match(nodes, as_utf8(labels))
+  as_sent <- as_utf8(labels)
+  place <- match(nodes, as_sent)
   is_padded <- is.na(place)
-  place[is_padded] <- match(nodes[is_padded], trimws(as_utf8(labels), whitespace = "[\\h\\v]"))
+  place[is_padded] <- match(nodes[is_padded], trimws(as_sent, whitespace = "[\\h\\v]"))
   list(names = ifelse(is.na(place), nodes, labels[place]), order = order(place))
 }
 

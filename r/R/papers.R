@@ -23,9 +23,11 @@ with_papers <- function(fit, layers) {
 
 papers_of <- function(frame, keys, records, source) {
   own <- records[records$source == source, ]
-  # A row with nothing in it is no record.
-  is_record <- Reduce(`|`, lapply(Filter(is.atomic, frame), function(cells) !is.na(cells) & nzchar(trimws(cells))))
-  if (nrow(own) == nrow(frame)) is_record <- rep(TRUE, nrow(frame))
+  is_record <- rep(TRUE, nrow(frame))
+  if (nrow(own) != nrow(frame)) {
+    # A row with nothing in it is no record.
+    is_record <- Reduce(`|`, lapply(Filter(is.atomic, frame), function(cells) !is.na(cells) & nzchar(trimws(cells))))
+  }
   if (nrow(own) != sum(is_record)) {
     refuse("bad-input", "Some rows of the data frame are no records, such as a row that repeats the header. Drop them.")
   }

@@ -130,9 +130,9 @@ write_settings <- function(settings, inputs, folder) {
   if (length(settings) > 0 && (is.null(names(settings)) || !all(nzchar(names(settings))))) {
     refuse("bad-setting", "Settings need their names, as in `metric = \"frobenius\"`. Put several layers in a list.")
   }
-  if (anyDuplicated(c("inputs", names(settings)))) {
-    twice <- c("inputs", names(settings))[anyDuplicated(c("inputs", names(settings)))]
-    refuse("bad-setting", "`", twice, "` is given twice.")
+  keys <- c("inputs", names(settings))
+  if (anyDuplicated(keys)) {
+    refuse("bad-setting", "`", keys[anyDuplicated(keys)], "` is given twice.")
   }
   settings <- Filter(Negate(is.null), settings)
   values <- Map(setting_value, settings, names(settings), MoreArgs = list(folder = folder))

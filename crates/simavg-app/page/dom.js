@@ -20,7 +20,7 @@ export function element(kind, properties = {}, ...children) {
   made.classList.add(...classes);
   made.append(...present(children));
   for (const [name, value] of Object.entries(properties)) {
-    if (name.startsWith("aria-") || name === "list") made.setAttribute(name, value);
+    if (name.startsWith("aria-")) made.setAttribute(name, value);
     else made[name] = value;
   }
   return made;

@@ -12,6 +12,9 @@ const USUAL_PERIODS = "3";
 /** Among many communities, one more or less would not show. */
 const SHARE_PER_CLICK = 0.15;
 
+/** @type {() => boolean} */
+const isWorking = () => state.pending.some((task) => VIEWS.includes(task));
+
 let framed = "";
 /** @type {number | null} The number of communities that was last asked for, while the server works on it. */
 let wantedGroups = null;
@@ -77,11 +80,10 @@ function verdict() {
 function messagesOf(view) {
   const { map, fault } = state.study;
   const shown = state.study[view];
-  const isWorking = state.pending.some((task) => VIEWS.includes(task));
   const link = (words, onclick) => element("button.link", { id: "run-again", onclick }, words);
   const said = [fault && message("error", fault.text)];
-  if (!isWorking && !map.is_current) said.push(message("note", "The study has changed since this map was made. ", link("Run again", run)));
-  else if (!isWorking && !shown) said.push(message("note", "This has not been worked out yet. ", link("Work it out", () => startView(view))));
+  if (!isWorking() && !map.is_current) said.push(message("note", "The study has changed since this map was made. ", link("Run again", run)));
+  else if (!isWorking() && !shown) said.push(message("note", "This has not been worked out yet. ", link("Work it out", () => startView(view))));
   if (view === "map" && map.has_names_set_aside) said.push(message("note", "Your names belong to other communities. They come back if you return to those settings."));
   return [...said, view === "map" && map.null && verdict(), ...warnings(shown?.warnings ?? [])];
 }
@@ -112,8 +114,7 @@ export function showResult() {
   byId("automatic-groups").hidden = valueOf("groups") === null;
   byId("test").disabled = isStale || Boolean(map.null);
   showText("command", (state.study[view] ?? map).command);
-  const isWorking = state.pending.some((task) => VIEWS.includes(task));
-  fill("result-messages", [view, map, state.study[view], fault, isWorking], () => messagesOf(view));
+  fill("result-messages", [view, map, state.study[view], fault, isWorking()], () => messagesOf(view));
   showFrame(view);
 }
 

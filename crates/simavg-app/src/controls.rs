@@ -69,7 +69,7 @@ mod tests {
     fn every_setting_has_a_control_that_takes_its_choices() {
         for name in Settings::names() {
             let control = BY_NAME.get(name).unwrap_or_else(|| panic!("controls.json lacks {name}"));
-            for value in control.choices.keys().filter(|value| !value.is_empty()) {
+            for value in control.choices.keys() {
                 Settings::default().set(name, value.as_str().into()).unwrap();
             }
         }

@@ -58,18 +58,19 @@ impl Entry {
         self.files.keys().eq(other.files.keys())
             && self.files.values().zip(other.files.values()).all(|(own, others)| own.has_contents_of(others))
     }
+}
 
-    /// Numbers the name if it is taken, since a database calls each of its exports the same.
-    pub(crate) fn name_apart(&mut self, is_taken: impl Fn(&str) -> bool) {
-        let wanted = self.name.clone();
-        let without_gz = wanted.strip_suffix(".gz").unwrap_or(&wanted);
-        let (stem, endings) = wanted.split_at(without_gz.rfind('.').unwrap_or(without_gz.len()));
-        let mut number = 1;
-        while is_taken(&self.name) {
-            number += 1;
-            self.name = format!("{stem}-{number}{endings}");
-        }
+/// Numbers the name if it is taken, since a database calls each of its exports the same.
+pub(crate) fn name_apart(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let without_gz = wanted.strip_suffix(".gz").unwrap_or(wanted);
+    let (stem, endings) = wanted.split_at(without_gz.rfind('.').unwrap_or(without_gz.len()));
+    let mut name = wanted.to_owned();
+    let mut number = 1;
+    while is_taken(&name) {
+        number += 1;
+        name = format!("{stem}-{number}{endings}");
     }
+    name
 }
 
 /// The entries of files that were dropped together, in their order. Other folders than 10x's and Parquet's dissolve.

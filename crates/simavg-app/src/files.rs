@@ -87,7 +87,8 @@ impl Study {
             self.remove(&entry.name);
         }
         let taken: Vec<String> = self.recipe.entries.iter().map(|known| known.name.to_lowercase()).collect();
-        entry.name_apart(|name| name.to_lowercase() == RESULT || taken.contains(&name.to_lowercase()));
+        let is_taken = |name: &str| name.to_lowercase() == RESULT || taken.contains(&name.to_lowercase());
+        entry.name = entries::name_apart(&entry.name, is_taken);
         if let Some(rows) = rows_as_thesaurus {
             entry.role = Role::Thesaurus;
             entry.reason =

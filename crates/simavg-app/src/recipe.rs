@@ -83,20 +83,16 @@ impl Recipe {
     pub(crate) fn document(&self) -> Value {
         let mut document = Map::new();
         document.insert("inputs".into(), self.sources().iter().filter_map(Source::to_argument).collect());
-        document.extend(differing(&self.settings_with_files(), &Settings::default()));
+        document.extend(self.settings_with_files().changed());
         document.into()
     }
 
     /// Whether the other gives the same layers. A similarity for categories changes how a table is read.
     pub(crate) fn reads_as(&self, other: &Self) -> bool {
-        self.sources_are_those_of(other)
+        self.entries == other.entries
             && self.corrections == other.corrections
             && self.settings.similarity == other.settings.similarity
             && self.settings.reads_as(&other.settings)
-    }
-
-    pub(crate) fn sources_are_those_of(&self, other: &Self) -> bool {
-        self.entries == other.entries
     }
 
     /// Without what the reader of a map changes in it.
@@ -116,12 +112,4 @@ impl Recipe {
         plain.settings.embedding = false;
         plain
     }
-}
-
-/// The settings that have another value than in `base`, by name.
-pub(crate) fn differing(settings: &Settings, base: &Settings) -> Map<String, Value> {
-    let [own, base] = [settings, base].map(|settings| serde_json::to_value(settings).unwrap_or_default());
-    let Value::Object(mut own) = own else { return Map::new() };
-    own.retain(|name, value| base[name] != *value);
-    own
 }

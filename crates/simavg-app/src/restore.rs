@@ -9,7 +9,7 @@ use simavg_job::simavg::Pipeline;
 use simavg_job::simavg::metric::Ridge;
 use simavg_job::{Names, Preset, Repeat, Settings, WeightChoice};
 
-use crate::entries::{Entry, Role};
+use crate::entries::{Entry, Role, name_apart};
 use crate::recipe::{RESULT, THESAURUS};
 use crate::refusal::Refusal;
 use crate::study::{Study, Task};
@@ -123,10 +123,8 @@ impl Awaited {
             let readings = needed.readings();
             let entry_of = |(file, layer_name): &(String, Option<&str>)| {
                 // Files of one name from several folders have got numbers.
-                let mut entry = entries.first()?.clone();
-                entry.name.clone_from(file);
-                entry.name_apart(|name| found.iter().any(|taken| taken.name == name));
-                entry = entries.iter().find(|known| known.name == entry.name)?.clone();
+                let numbered = name_apart(file, |name| found.iter().any(|taken| taken.name == name));
+                let mut entry = entries.iter().find(|known| known.name == numbered)?.clone();
                 entry.layer_name = layer_name.map(String::from);
                 entry.role = needed.role;
                 Some(entry)
@@ -155,15 +153,13 @@ fn left_open(mut settings: Settings) -> Settings {
 
 /// Restores the study and runs it, if a summary has all its files.
 pub(crate) fn resume(study: &mut Study) -> Result<(), Refusal> {
-    let entries = study.recipe.entries.clone();
-    let Some(awaited) = study
-        .awaited
-        .take_if(|awaited| matches!(awaited.matched(&entries), (_, missing) if missing.is_empty()))
-    else {
+    let Some(awaited) = study.awaited.take() else { return Ok(()) };
+    let (mut ordered, missing) = awaited.matched(&study.recipe.entries);
+    if !missing.is_empty() {
+        study.awaited = Some(awaited);
         return Ok(());
-    };
-    let (mut ordered, _) = awaited.matched(&entries);
-    for mut entry in entries {
+    }
+    for mut entry in study.recipe.entries.clone() {
         if ordered.iter().all(|named| named.name != entry.name) {
             entry.role = if entry.role == Role::Summary { Role::Summary } else { Role::Unused };
             ordered.push(entry);

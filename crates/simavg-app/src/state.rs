@@ -7,7 +7,6 @@ use simavg_job::{Heading, Settings};
 
 use crate::archive;
 use crate::entries::Role;
-use crate::recipe::differing;
 use crate::study::{Map, Reading, Study, Task};
 use crate::uploads::{LARGEST_FILE, MOST_FILES};
 
@@ -62,7 +61,7 @@ fn whole(study: &Study) -> Value {
     json!({
         "files": files,
         "missing": missing,
-        "settings": differing(&recipe.settings, &Settings::default()),
+        "settings": Value::from_iter(recipe.settings.changed()),
         "dropped": dropped.collect::<Vec<_>>(),
         "corrections": recipe.corrections.len(),
         "reading": study.reading.as_deref().map(reading),

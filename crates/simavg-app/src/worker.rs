@@ -22,7 +22,6 @@ enum Done {
 }
 
 /// One task, with what it works from.
-#[derive(Clone, Copy)]
 struct Turn<'a> {
     shared: &'a Shared,
     task: Task,

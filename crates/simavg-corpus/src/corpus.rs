@@ -211,9 +211,7 @@ impl Corpus {
         for year in papers.iter().filter_map(|paper| paper.year()) {
             *by_year.entry(year).or_default() += 1;
         }
-        let with = |has: fn(&Record) -> bool| {
-            papers.iter().filter(|paper| paper.copies.iter().any(|copy| has(copy))).count()
-        };
+        let with = |has: fn(&Record) -> bool| papers.iter().filter(|paper| paper.has(has)).count();
         self.description = Description {
             databases,
             records: records.len(),
@@ -233,11 +231,14 @@ impl Corpus {
 
     /// Deleting a row from a table of merges undoes nothing, which a user may not expect.
     fn note_unlisted_merges(&mut self, options: &Options) {
+        if options.merge_table.is_empty() {
+            return;
+        }
         // A table that repeats no merge that was found holds corrections alone, and lacks nothing.
         let found: HashSet<_> = self
             .merges
             .iter()
-            .filter(|merge| !options.merge_table.is_empty() && merge.evidence != BY_TABLE.text)
+            .filter(|merge| merge.evidence != BY_TABLE.text)
             .map(|merge| (merge.field, merge.name.as_str(), merge.joins.as_str()))
             .collect();
         let is_found = |row: &MergeRow| row.is_made && found.contains(&(row.field, &row.name, &row.joins));

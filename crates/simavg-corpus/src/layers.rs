@@ -8,7 +8,7 @@ use crate::papers::Paper;
 use crate::{Field, Options, Record};
 
 fn have_most(papers: &[Paper<'_>], has: impl Fn(&Record) -> bool) -> bool {
-    2 * papers.iter().filter(|paper| paper.copies.iter().any(|copy| has(copy))).count() > papers.len()
+    2 * papers.iter().filter(|paper| paper.has(&has)).count() > papers.len()
 }
 
 /// The authors' keywords if most papers have some, since index terms such as `human` would lead any list. Else all.

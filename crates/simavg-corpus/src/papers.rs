@@ -40,6 +40,11 @@ pub(crate) fn spelled_out(record: &Record) -> String {
 }
 
 impl<'a> Paper<'a> {
+    /// A paper has what any of its records has.
+    pub(crate) fn has(&self, has: impl Fn(&Record) -> bool) -> bool {
+        self.copies.iter().any(|copy| has(copy))
+    }
+
     pub(crate) fn text(&self, field: impl Fn(&'a Record) -> &'a String) -> &'a str {
         self.copies.iter().map(|copy| field(copy)).find(|text| !text.is_empty()).map_or("", String::as_str)
     }

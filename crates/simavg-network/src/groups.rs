@@ -189,9 +189,6 @@ impl Trials<'_> {
     }
 }
 
-/// A component is tiny if it has less than this share of an average group, and also fewer than
-/// `NEVER_TINY` nodes or less than `NEVER_TINY_SHARE` of all.
-const TINY_SHARE_OF_GROUP: f64 = 0.25;
 impl Network {
     /// The value of [`Clustering::groups`] that stands for as many communities as these: isolated nodes and tiny
     /// components do not count.
@@ -202,6 +199,9 @@ impl Network {
     }
 }
 
+/// A component is tiny if it has less than this share of an average group, and also fewer than
+/// `NEVER_TINY` nodes or less than `NEVER_TINY_SHARE` of all.
+const TINY_SHARE_OF_GROUP: f64 = 0.25;
 const NEVER_TINY: f64 = 10.0;
 const NEVER_TINY_SHARE: f64 = 0.01;
 

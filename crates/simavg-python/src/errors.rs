@@ -1,8 +1,6 @@
 //! The job's errors as Python's exceptions.
 
 use pyo3::prelude::*;
-use simavg::metric::MetricError;
-use simavg_job::io::ReadErrorKind;
 use simavg_job::{Error, respell};
 
 use crate::spelling::as_keyword;
@@ -21,18 +19,15 @@ pub(crate) fn input_error(cause: impl ToString) -> PyErr {
 
 pub(crate) fn exception(error: Error) -> PyErr {
     let message = respell(&error.to_string(), as_keyword);
-    match error {
-        Error::Read(cause) if cause.kind() == ReadErrorKind::NotFound => {
+    match (&error, error.code()) {
+        (Error::Read(cause), "missing-file") => {
             MissingFileError::new_err((message, cause.file().map(String::from)))
         }
-        Error::Read(_) => ReadError::new_err(message),
-        Error::Write(_) => WriteError::new_err(message),
-        Error::Run(simavg::Error::TooLarge { .. }) => TooLargeError::new_err(message),
-        Error::Run(simavg::Error::Layer { cause, .. } | simavg::Error::Metric(cause)) => match cause {
-            MetricError::Singular { .. } => SingularError::new_err(message),
-            MetricError::Indefinite { .. } => IndefiniteError::new_err(message),
-            _ => InputError::new_err(message),
-        },
+        (Error::Read(_), _) => ReadError::new_err(message),
+        (_, "not-written") => WriteError::new_err(message),
+        (_, "too-large") => TooLargeError::new_err(message),
+        (_, "singular-matrix") => SingularError::new_err(message),
+        (_, "indefinite-matrix") => IndefiniteError::new_err(message),
         _ => InputError::new_err(message),
     }
 }

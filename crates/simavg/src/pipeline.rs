@@ -228,7 +228,7 @@ impl Pipeline {
         multiplex: &Multiplex,
         progress: &dyn Progress,
     ) -> Result<Aggregate, Error> {
-        let mean = self.mean_cached(multiplex, &mut Cache::default(), progress)?;
+        let mean = self.kept_mean(multiplex, progress)?;
         let (result, _) = self.finish(mean, multiplex, progress)?;
         Ok(result)
     }

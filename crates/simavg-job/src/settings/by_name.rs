@@ -39,7 +39,7 @@ impl Settings {
     }
 
     /// Each setting that is not at its default, with its value.
-    pub(crate) fn changed(&self) -> impl Iterator<Item = (String, Value)> {
+    pub fn changed(&self) -> impl Iterator<Item = (String, Value)> {
         self.to_map().into_iter().filter(|(name, value)| DEFAULTS.get(name) != Some(value))
     }
 
